@@ -1,0 +1,229 @@
+//! Times are ISO 8601 with the network's offset, such as `2026-03-04T07:58:00+01:00`.
+
+use serde::Serialize;
+
+use crate::network::Mode;
+
+/// The journeys for a request, best first.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Answer {
+    /// Empty when there is no journey.
+    pub journeys: Vec<Journey>,
+    /// Why there is no journey, or none that meets `confidence`, as a sentence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The same, for programs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason_code: Option<ReasonCode>,
+}
+
+/// Why an answer falls short of the request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum ReasonCode {
+    /// No stop lies within a walk of one of the ends.
+    NoStopInReach,
+    /// The timetable does not cover the date.
+    OutsideTimetable,
+    /// Nothing runs between the two places at that time.
+    NoService,
+    /// No journey is as sure as `confidence` asks. The answer holds the surest.
+    ConfidenceNotMet,
+}
+
+/// One way from the origin to the destination.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Journey {
+    /// When to set off.
+    pub departure: String,
+    /// The typical arrival, if every ride is caught.
+    pub arrival: String,
+    /// The arrival, counting missed and cancelled rides too.
+    pub arrival_range: ArrivalRange,
+    /// With `arriveBy`: the chance of arriving by `at`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub on_time_chance: Option<f64>,
+    /// How often the rider changes vehicle.
+    pub changes: u32,
+    /// The terms, weighted by the sliders and summed.
+    pub cost: f64,
+    /// What the cost is made of.
+    pub terms: Terms,
+    /// With the paper's engine: the price that it minimised.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paper_price: Option<f64>,
+    /// The walks and rides, in order.
+    pub legs: Vec<Leg>,
+}
+
+/// The spread of a journey's arrival.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct ArrivalRange {
+    /// 1 time in 10 the rider is there by this time.
+    pub p10: String,
+    /// Half of the time the rider is there by this time.
+    pub p50: String,
+    /// 9 times in 10 the rider is there by this time.
+    pub p90: String,
+    /// 20 equally likely arrivals in rising order, in seconds after the journey's `arrival`.
+    pub outcomes: Vec<i32>,
+    /// The chance that a missed ride leaves no way on. Such days are not among the times above.
+    pub stranded_chance: f64,
+}
+
+/// The unweighted parts of a cost, in seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Terms {
+    /// From `at` to the arrival; for arrive-by, from the departure to `at`.
+    pub time: i32,
+    /// The time that misses and unsteady rides are expected to cost.
+    pub risk: i32,
+    /// 300 for each change.
+    pub transfers: i32,
+    /// The time on foot.
+    pub walking: i32,
+}
+
+/// A part of a journey. Its `mode` tells the two kinds apart.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(untagged)]
+pub enum Leg {
+    /// On foot.
+    Walk(WalkLeg),
+    /// On a vehicle.
+    Ride(Box<RideLeg>),
+}
+
+/// A walk, without the wait after it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct WalkLeg {
+    /// Always `walk`.
+    #[cfg_attr(feature = "wasm", tsify(type = "\"walk\""))]
+    pub mode: &'static str,
+    /// Where it starts.
+    pub from: Location,
+    /// Where it ends.
+    pub to: Location,
+    /// When it starts.
+    pub departure: String,
+    /// When it ends.
+    pub arrival: String,
+    /// Metres.
+    pub distance: u32,
+    /// The way, as an encoded polyline of precision 5.
+    pub path: String,
+}
+
+/// A ride on one trip.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct RideLeg {
+    /// The kind of vehicle.
+    pub mode: Mode,
+    /// The feed's `trip_id`.
+    pub trip_id: String,
+    /// The day that the trip's times count from.
+    pub service_date: String,
+    /// The feed's `route_id`.
+    pub route_id: String,
+    /// The line's name as riders know it.
+    pub route_name: String,
+    /// The line's colour, `#rrggbb`: the feed's, or one chosen for it.
+    pub color: String,
+    /// A colour for text that reads well on `color`.
+    pub text_color: String,
+    /// Where the vehicle says that it is going.
+    pub headsign: String,
+    /// The rider stays on board from the leg before.
+    pub stay_seated: bool,
+    /// Where the rider boards.
+    pub from: Location,
+    /// Where the rider gets off.
+    pub to: Location,
+    /// The time to be at the stop for.
+    pub departure: String,
+    /// The typical arrival.
+    pub arrival: String,
+    /// The timetable's departure.
+    pub scheduled_departure: String,
+    /// The timetable's arrival.
+    pub scheduled_arrival: String,
+    /// How many stops the ride goes.
+    pub stops: u32,
+    /// The chance of catching this ride, if the ones before it were caught.
+    pub catch_chance: f64,
+    /// What to do after missing it. Absent when nothing else gets there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plan_b: Option<PlanB>,
+    /// Where the odds come from.
+    pub basis: Basis,
+    /// The way, as an encoded polyline of precision 5.
+    pub path: String,
+}
+
+/// The ride to take after a miss.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PlanB {
+    /// The feed's `trip_id`.
+    pub trip_id: String,
+    /// The line's name.
+    pub route_name: String,
+    /// Where to board it.
+    pub from: Location,
+    /// When it leaves.
+    pub departure: String,
+    /// The typical arrival at the journey's destination.
+    pub arrival: String,
+}
+
+/// A stop, or a point on the map.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Location {
+    /// The feed's `stop_id`. Absent for a point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stop_id: Option<String>,
+    /// The stop's name, or a point's coordinates.
+    pub name: String,
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+}
+
+/// Where figures for delays come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Basis {
+    /// Learned from recorded history.
+    Observed,
+    /// What is usual for this kind of vehicle.
+    Assumed,
+    /// None: the request was `timetableOnly`.
+    Timetable,
+}

@@ -1,0 +1,162 @@
+//! Reads a [`Request`] field by field. A derived reader would not name the field at fault, and in
+//! JavaScript would pass over a misspelt one.
+
+use std::fmt;
+
+use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+
+use super::Request;
+
+impl<'de> Deserialize<'de> for Request {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(RequestVisitor)
+    }
+}
+
+struct RequestVisitor;
+
+impl<'de> Visitor<'de> for RequestVisitor {
+    type Value = Request;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a request: an object with \"from\" and \"to\"")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Request, A::Error> {
+        let mut request = Request::new("", "");
+        while let Some((name, value)) = map.next_entry::<String, Value>()? {
+            if !matches!(value, Value::Absent) {
+                set(&mut request, &name, value).map_err(de::Error::custom)?;
+            }
+        }
+        Ok(request)
+    }
+}
+
+fn set(request: &mut Request, name: &str, value: Value) -> Result<(), String> {
+    let field = Field { name, value };
+    match name {
+        "from" => request.from = field.text()?,
+        "to" => request.to = field.text()?,
+        "at" => request.at = Some(field.text()?),
+        "arriveBy" => request.arrive_by = field.flag()?,
+        "reliability" => request.reliability = field.number()?,
+        "transfers" => request.transfers = field.number()?,
+        "walking" => request.walking = field.number()?,
+        "walkSpeed" => request.walk_speed = field.number()?,
+        "minChange" => request.min_change = field.count()?,
+        "timetableOnly" => request.timetable_only = field.flag()?,
+        "engine" => request.engine = field.text()?.parse().map_err(|error| format!("{error}"))?,
+        "alternatives" => request.alternatives = field.count()?,
+        "confidence" => request.confidence = Some(field.number()?),
+        "wheelchair" | "breakpoints" => {
+            if field.flag()? {
+                return Err(format!("this version of Surehop cannot plan with {name}"));
+            }
+        }
+        _ => return Err(format!("a request has no field {name:?}")),
+    }
+    Ok(())
+}
+
+struct Field<'a> {
+    name: &'a str,
+    value: Value,
+}
+
+impl Field<'_> {
+    fn text(self) -> Result<String, String> {
+        match self.value {
+            Value::Text(text) => Ok(text),
+            _ => Err(self.must_be("text")),
+        }
+    }
+
+    fn flag(self) -> Result<bool, String> {
+        match self.value {
+            Value::Flag(flag) => Ok(flag),
+            _ => Err(self.must_be("true or false")),
+        }
+    }
+
+    fn number(self) -> Result<f64, String> {
+        match self.value {
+            Value::Number(number) => Ok(number),
+            _ => Err(self.must_be("a number")),
+        }
+    }
+
+    fn count(self) -> Result<u32, String> {
+        match self.value {
+            Value::Number(number) if f64::from(number as u32) == number => Ok(number as u32),
+            _ => Err(self.must_be("a whole number, 0 or more")),
+        }
+    }
+
+    fn must_be(&self, kind: &str) -> String {
+        let found = match &self.value {
+            Value::Absent => "nothing".to_owned(),
+            Value::Flag(flag) => flag.to_string(),
+            Value::Number(number) => number.to_string(),
+            Value::Text(text) => format!("{text:?}"),
+            Value::Nested => "a list or an object".to_owned(),
+        };
+        format!("{} must be {kind}, not {found}", self.name)
+    }
+}
+
+enum Value {
+    Absent,
+    Flag(bool),
+    Number(f64),
+    Text(String),
+    Nested,
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ValueVisitor)
+    }
+}
+
+struct ValueVisitor;
+
+impl<'de> Visitor<'de> for ValueVisitor {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("text, a number, true or false")
+    }
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Absent)
+    }
+
+    fn visit_bool<E>(self, flag: bool) -> Result<Value, E> {
+        Ok(Value::Flag(flag))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
+        Ok(Value::Number(number as f64))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
+        Ok(Value::Number(number as f64))
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
+        Ok(Value::Number(number))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
+        Ok(Value::Text(text.to_owned()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Value, A::Error> {
+        IgnoredAny.visit_seq(items).map(|_| Value::Nested)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<Value, A::Error> {
+        IgnoredAny.visit_map(entries).map(|_| Value::Nested)
+    }
+}

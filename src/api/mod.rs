@@ -1,0 +1,15 @@
+//! What callers send and get back. The command line's JSON and the JavaScript API are these types,
+//! serialised, and the TypeScript declarations are generated from them.
+
+mod answer;
+mod error;
+mod fields;
+mod overview;
+mod request;
+
+pub use answer::{
+    Answer, ArrivalRange, Basis, Journey, Leg, Location, PlanB, ReasonCode, RideLeg, Terms, WalkLeg,
+};
+pub use error::{Error, ErrorCode};
+pub use overview::{Drawing, DrawnLine, DrawnStop, Example, Suggestion, Summary};
+pub use request::{Engine, Request};

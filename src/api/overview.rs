@@ -1,0 +1,106 @@
+//! What a page needs to know about a network besides journeys.
+
+use serde::Serialize;
+
+use super::{Basis, Request};
+use crate::network::Mode;
+
+/// What a snapshot holds.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Summary {
+    /// The names of the agencies.
+    pub agencies: Vec<String>,
+    /// The IANA name of the network's time zone.
+    pub time_zone: String,
+    /// The first day with service, such as `2026-03-04`.
+    pub first_date: String,
+    /// The last day with service.
+    pub last_date: String,
+    /// How many stops and stations there are.
+    pub stops: usize,
+    /// How many lines there are.
+    pub lines: usize,
+    /// How many trips there are.
+    pub trips: usize,
+    /// South, west, north and east, in degrees.
+    pub bounds: [f64; 4],
+    /// Whether any delays were learned from history.
+    pub basis: Basis,
+}
+
+/// A place whose name matches what was typed.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// The name to show.
+    pub name: String,
+    /// The text to give as a request's `from` or `to`.
+    pub place: String,
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+    /// The names of the lines that call there.
+    pub lines: Vec<String>,
+}
+
+/// The whole network, for a map.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Drawing {
+    /// Every line.
+    pub lines: Vec<DrawnLine>,
+    /// One stop for each station or cluster of stops with one name.
+    pub stops: Vec<DrawnStop>,
+}
+
+/// A line on the map.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct DrawnLine {
+    /// The line's name.
+    pub name: String,
+    /// The kind of vehicle.
+    pub mode: Mode,
+    /// `#rrggbb`.
+    pub color: String,
+    /// The stretches that it runs on, as encoded polylines of precision 5.
+    pub paths: Vec<String>,
+}
+
+/// A stop on the map.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct DrawnStop {
+    /// The stop's name.
+    pub name: String,
+    /// The text to give as a request's `from` or `to`.
+    pub place: String,
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+    /// How many lines call there.
+    pub lines: usize,
+}
+
+/// A trip that shows what the sliders do.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Example {
+    /// The origin.
+    pub from: Suggestion,
+    /// The destination.
+    pub to: Suggestion,
+    /// The request, with the sliders at their defaults.
+    pub request: Request,
+    /// The sliders that change its lines when moved alone: all three, where the network allows.
+    pub sliders: Vec<&'static str>,
+}

@@ -1,0 +1,133 @@
+use std::ops::RangeInclusive;
+
+use serde::Serialize;
+
+use super::{Error, ErrorCode};
+
+/// A question for the planner. Only `from` and `to` are required.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Request {
+    /// `stop:ID` (a stop or a station), `LAT,LON`, or a stop's name.
+    pub from: String,
+    /// As `from`.
+    pub to: String,
+    /// `2026-03-04T08:00[:00]` in the network's time zone, or with an offset. Default: now.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at: Option<String>,
+    /// Makes `at` the latest arrival. Default: false.
+    #[serde(default)]
+    pub arrive_by: bool,
+    /// The weight of risk, 0 to 5. Default: 1.
+    #[serde(default)]
+    pub reliability: f64,
+    /// The weight of changes, 0 to 5. Default: 1.
+    #[serde(default)]
+    pub transfers: f64,
+    /// The weight of time on foot, 0 to 5. Default: 1.
+    #[serde(default)]
+    pub walking: f64,
+    /// Metres a second, 0.1 to 10. Default: 1.25.
+    #[serde(default)]
+    pub walk_speed: f64,
+    /// A change takes the longer of its walk and this many seconds, up to 7200. Default: 60.
+    #[serde(default)]
+    pub min_change: u32,
+    /// Plans as if every vehicle kept to the timetable. Default: false.
+    #[serde(default)]
+    pub timetable_only: bool,
+    /// Default: `surehop`.
+    #[serde(default)]
+    pub engine: Engine,
+    /// How many journeys may follow the best, up to 10. Default: 3.
+    #[serde(default)]
+    pub alternatives: u32,
+    /// With `arriveBy`: the least chance of being on time, such as 0.95.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub confidence: Option<f64>,
+}
+
+/// The method that finds the journeys.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Engine {
+    /// The exact search for the least cost.
+    #[default]
+    Surehop,
+    /// The method of Borodinov, Yumaganov and Agafonov (2019), as published.
+    Paper,
+}
+
+impl std::str::FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name.trim().to_ascii_lowercase().as_str() {
+            "surehop" => Ok(Self::Surehop),
+            "paper" => Ok(Self::Paper),
+            _ => Err(ErrorCode::BadRequest
+                .because(format!("engine must be \"surehop\" or \"paper\", not {name:?}"))),
+        }
+    }
+}
+
+impl Request {
+    /// A request to leave now, with every option at its default.
+    pub fn new(from: impl Into<String>, to: impl Into<String>) -> Self {
+        Self {
+            from: from.into(),
+            to: to.into(),
+            at: None,
+            arrive_by: false,
+            reliability: 1.0,
+            transfers: 1.0,
+            walking: 1.0,
+            walk_speed: 1.25,
+            min_change: 60,
+            timetable_only: false,
+            engine: Engine::Surehop,
+            alternatives: 3,
+            confidence: None,
+        }
+    }
+
+    /// Sets `at`.
+    #[must_use]
+    pub fn at(mut self, time: impl Into<String>) -> Self {
+        self.at = Some(time.into());
+        self
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        within("reliability", self.reliability, 0.0..=5.0)?;
+        within("transfers", self.transfers, 0.0..=5.0)?;
+        within("walking", self.walking, 0.0..=5.0)?;
+        within("walkSpeed", self.walk_speed, 0.1..=10.0)?;
+        within("minChange", self.min_change.into(), 0.0..=7200.0)?;
+        within("alternatives", self.alternatives.into(), 0.0..=10.0)?;
+        if let Some(confidence) = self.confidence {
+            within("confidence", confidence, 0.0..=1.0)?;
+            if !self.arrive_by {
+                return Err(ErrorCode::BadRequest.because(
+                    "confidence is the chance of arriving by a time, so it needs arriveBy",
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn within(field: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), Error> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let (least, most) = range.into_inner();
+    Err(ErrorCode::BadRequest
+        .because(format!("{field} must be a number from {least} to {most}, not {value}")))
+}

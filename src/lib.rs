@@ -1,0 +1,7 @@
+//! Surehop plans public transport journeys, and knows that vehicles run late.
+
+mod api;
+mod network;
+
+pub use api::*;
+pub use network::Mode;

@@ -2,6 +2,7 @@
 
 mod api;
 mod network;
+mod snapshot;
 
 pub use api::*;
 pub use network::Mode;

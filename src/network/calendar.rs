@@ -1,0 +1,45 @@
+use super::Day;
+
+/// The days on which a set of trips runs: a weekly rhythm, and exceptions to it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Service {
+    /// Bit 0 is Monday.
+    pub weekdays: u8,
+    pub from: Day,
+    /// Included.
+    pub until: Day,
+    /// The days that differ from the rhythm, in rising order.
+    pub exceptions: Vec<Day>,
+}
+
+impl Service {
+    pub const NEVER: Self =
+        Self { weekdays: 0, from: Day::FIRST, until: Day::FIRST, exceptions: Vec::new() };
+
+    pub fn runs_on(&self, day: Day) -> bool {
+        self.is_regular(day) != self.exceptions.binary_search(&day).is_ok()
+    }
+
+    pub fn is_regular(&self, day: Day) -> bool {
+        (self.from..=self.until).contains(&day) && self.weekdays >> day.weekday() & 1 == 1
+    }
+
+    pub fn first_day(&self) -> Option<Day> {
+        let regular = self.span().find(|&day| self.runs_on(day));
+        regular.into_iter().chain(self.added().next()).min()
+    }
+
+    pub fn last_day(&self) -> Option<Day> {
+        let regular = self.span().rfind(|&day| self.runs_on(day));
+        regular.into_iter().chain(self.added().next_back()).max()
+    }
+
+    fn span(&self) -> impl DoubleEndedIterator<Item = Day> + use<> {
+        let last = if self.weekdays == 0 { self.from.plus(-1) } else { self.until };
+        self.from.through(last)
+    }
+
+    fn added(&self) -> impl DoubleEndedIterator<Item = Day> {
+        self.exceptions.iter().copied().filter(|&day| !self.is_regular(day))
+    }
+}

@@ -1,0 +1,91 @@
+//! Trigonometry goes through `libm`, so that every platform computes the same distances.
+
+pub(crate) type Metres = u32;
+
+pub(super) const EARTH_RADIUS: f64 = 6_371_000.0;
+
+/// How much longer a walk is than the great circle.
+pub(super) const DETOUR: f64 = 1.3;
+
+/// A place on Earth, in millionths of a degree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Point {
+    pub lat: i32,
+    pub lon: i32,
+}
+
+impl Point {
+    pub fn from_degrees(lat: f64, lon: f64) -> Option<Self> {
+        (lat.abs() <= 90.0 && lon.abs() <= 180.0)
+            .then(|| Self { lat: (lat * 1e6).round() as i32, lon: (lon * 1e6).round() as i32 })
+    }
+
+    pub fn degrees(self) -> (f64, f64) {
+        (f64::from(self.lat) / 1e6, f64::from(self.lon) / 1e6)
+    }
+
+    /// Metres along the great circle.
+    pub fn distance(self, other: Self) -> f64 {
+        let ((lat, lon), (other_lat, other_lon)) = (self.radians(), other.radians());
+        let north = libm::sin((other_lat - lat) / 2.0);
+        let east = libm::sin((other_lon - lon) / 2.0);
+        let haversine = north * north + libm::cos(lat) * libm::cos(other_lat) * east * east;
+        2.0 * EARTH_RADIUS * libm::asin(haversine.sqrt().min(1.0))
+    }
+
+    /// The length of a walk, where the streets are not known.
+    pub fn walk_to(self, other: Self) -> Metres {
+        (self.distance(other) * DETOUR).round() as Metres
+    }
+
+    /// Metres from the Earth's centre. Unlike degrees, these have no seam at the date line.
+    pub(super) fn in_space(self) -> [f64; 3] {
+        let (lat, lon) = self.radians();
+        let across = EARTH_RADIUS * libm::cos(lat);
+        [across * libm::cos(lon), across * libm::sin(lon), EARTH_RADIUS * libm::sin(lat)]
+    }
+
+    fn radians(self) -> (f64, f64) {
+        let (lat, lon) = self.degrees();
+        (lat.to_radians(), lon.to_radians())
+    }
+}
+
+/// Google's encoded polyline, of precision 5.
+pub(crate) fn encode_polyline(points: impl IntoIterator<Item = Point>) -> String {
+    let mut text = String::new();
+    let mut before = [0, 0];
+    for point in points {
+        for (micro, before) in [point.lat, point.lon].into_iter().zip(&mut before) {
+            let value = (micro + 5).div_euclid(10);
+            let step = value - std::mem::replace(before, value);
+            let mut bits = ((step << 1) ^ (step >> 31)) as u32;
+            while bits >= 32 {
+                text.push(char::from((bits & 31 | 32) as u8 + 63));
+                bits >>= 5;
+            }
+            text.push(char::from(bits as u8 + 63));
+        }
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn point((lat, lon): (f64, f64)) -> Point {
+        Point::from_degrees(lat, lon).unwrap()
+    }
+
+    #[test]
+    fn a_polyline_matches_the_example_of_its_specification() {
+        let points = [(38.5, -120.2), (40.7, -120.95), (43.252, -126.453)].map(point);
+        assert_eq!(encode_polyline(points), "_p~iF~ps|U_ulLnnqC_mqNvxq`@");
+    }
+
+    #[test]
+    fn a_walk_crosses_the_date_line() {
+        assert_eq!(point((0.0, 179.9995)).walk_to(point((0.0, -179.9995))), 145);
+    }
+}

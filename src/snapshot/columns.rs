@@ -1,0 +1,128 @@
+//! A column is a run of zigzag varints, or of texts that each end in a zero byte.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+use super::document::damaged;
+use crate::api::Error;
+use crate::network::Id;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Columns(BTreeMap<String, ByteBuf>);
+
+impl Columns {
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &[u8])> {
+        self.0.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice()))
+    }
+
+    /// A column that is absent reads as empty.
+    pub fn numbers(&self, name: &'static str) -> Numbers<'_> {
+        Numbers { name, rest: self.0.get(name).map_or(&[], |bytes| bytes), sum: 0 }
+    }
+
+    pub fn texts(&self, name: &'static str) -> Result<impl Iterator<Item = &str>, Error> {
+        let column = self.numbers(name);
+        let text = std::str::from_utf8(column.rest).map_err(|_| column.fault())?;
+        Ok(text.split_terminator('\0'))
+    }
+}
+
+#[cfg(feature = "compile")]
+impl Columns {
+    pub fn put(&mut self, name: &str, numbers: impl IntoIterator<Item = impl Into<i64>>) {
+        let mut bytes = Vec::new();
+        for number in numbers.into_iter().map(Into::into) {
+            let mut bits = ((number << 1) ^ (number >> 63)) as u64;
+            while bits >= 0x80 {
+                bytes.push(bits as u8 | 0x80);
+                bits >>= 7;
+            }
+            bytes.push(bits as u8);
+        }
+        self.0.insert(name.to_owned(), bytes.into());
+    }
+
+    /// Stores each number's step from the one before.
+    pub fn put_steps(&mut self, name: &str, numbers: impl IntoIterator<Item = impl Into<i64>>) {
+        let mut before = 0;
+        let step = |number: i64| number - std::mem::replace(&mut before, number);
+        self.put(name, numbers.into_iter().map(Into::into).map(step));
+    }
+
+    pub fn put_texts<'a>(&mut self, name: &str, texts: impl IntoIterator<Item = &'a str>) {
+        let ended = |text: &'a str| text.bytes().filter(|&byte| byte != 0).chain([0]);
+        let bytes: Vec<u8> = texts.into_iter().flat_map(ended).collect();
+        self.0.insert(name.to_owned(), bytes.into());
+    }
+}
+
+/// Reads a column of numbers, each against the range that its user can bear.
+pub(super) struct Numbers<'a> {
+    name: &'static str,
+    rest: &'a [u8],
+    sum: i64,
+}
+
+impl Numbers<'_> {
+    pub fn has_more(&self) -> bool {
+        !self.rest.is_empty()
+    }
+
+    pub fn next<T: TryFrom<i64> + PartialOrd>(
+        &mut self,
+        range: RangeInclusive<T>,
+    ) -> Result<T, Error> {
+        let number = self.varint()?;
+        self.within(number, range)
+    }
+
+    /// The next number of a column of steps.
+    pub fn step<T: TryFrom<i64> + PartialOrd>(
+        &mut self,
+        range: RangeInclusive<T>,
+    ) -> Result<T, Error> {
+        self.sum = self.sum.saturating_add(self.varint()?);
+        self.within(self.sum, range)
+    }
+
+    /// The next of a column of steps, as an index into a table of `len` items.
+    pub fn id<I: Id>(&mut self, len: usize) -> Result<I, Error> {
+        self.step(0..=len as i64 - 1).map(|index| I::new(index as usize))
+    }
+
+    /// As [`Self::id`], with -1 for none.
+    pub fn optional_id<I: Id>(&mut self, len: usize) -> Result<Option<I>, Error> {
+        self.step(-1..=len as i64 - 1).map(|index| usize::try_from(index).ok().map(I::new))
+    }
+
+    pub fn count(&mut self) -> Result<usize, Error> {
+        self.next(0..=u32::MAX as usize)
+    }
+
+    pub fn fault(&self) -> Error {
+        damaged(&format!("column {} is wrong", self.name))
+    }
+
+    fn within<T: TryFrom<i64> + PartialOrd>(
+        &self,
+        number: i64,
+        range: RangeInclusive<T>,
+    ) -> Result<T, Error> {
+        T::try_from(number).ok().filter(|number| range.contains(number)).ok_or_else(|| self.fault())
+    }
+
+    fn varint(&mut self) -> Result<i64, Error> {
+        let mut bits = 0u64;
+        for (index, &byte) in self.rest.iter().take(10).enumerate() {
+            bits |= u64::from(byte & 0x7f) << (7 * index);
+            if byte < 0x80 {
+                self.rest = &self.rest[index + 1..];
+                return Ok((bits >> 1) as i64 ^ -((bits & 1) as i64));
+            }
+        }
+        Err(self.fault())
+    }
+}

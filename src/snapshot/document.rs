@@ -1,0 +1,128 @@
+//! The envelope around the columns: compression, name, version and checksum.
+
+use std::borrow::Cow;
+use std::io::{ErrorKind, Read};
+
+use flate2::Crc;
+use flate2::bufread::GzDecoder;
+use serde::{Deserialize, Serialize};
+
+use super::columns::Columns;
+use crate::api::{Error, ErrorCode};
+
+const FORMAT: &str = "surehop";
+const VERSION: u32 = 1;
+
+/// New York takes about a thirtieth of this.
+const LARGEST_UNPACKED: u64 = 1 << 30;
+
+/// How every document begins, after the byte that counts its fields.
+const SIGNATURE: &[u8] = b"\xa6format\xa7surehop";
+
+#[derive(Serialize, Deserialize)]
+struct Document {
+    format: String,
+    version: u32,
+    checksum: u32,
+    columns: Columns,
+}
+
+/// The part of a document that every version shares.
+#[derive(Deserialize)]
+struct Heading {
+    version: u32,
+}
+
+#[cfg(feature = "compile")]
+pub(super) fn seal(columns: Columns) -> Vec<u8> {
+    let checksum = checksum(&columns);
+    pack(&Document { format: FORMAT.to_owned(), version: VERSION, checksum, columns })
+}
+
+#[cfg(feature = "compile")]
+fn pack(document: &Document) -> Vec<u8> {
+    let plain = rmp_serde::to_vec_named(document).expect("a document has only plain fields");
+    let mut packed = Vec::new();
+    flate2::bufread::GzEncoder::new(&plain[..], flate2::Compression::best())
+        .read_to_end(&mut packed)
+        .expect("memory can be read and written");
+    packed
+}
+
+pub(super) fn unseal(bytes: &[u8]) -> Result<Columns, Error> {
+    let plain = unpack(bytes)?;
+    if !plain.get(1..).is_some_and(|rest| rest.starts_with(SIGNATURE)) {
+        return Err(not_a_snapshot(&plain));
+    }
+    let Heading { version } = rmp_serde::from_slice(&plain).map_err(|_| cut_off())?;
+    if version > VERSION {
+        return Err(ErrorCode::NewerSnapshot.because(format!(
+            "the snapshot has format version {version}, which is newer than the version {VERSION} \
+             that this Surehop reads: update Surehop, or compile the feed again"
+        )));
+    }
+    let document: Document = rmp_serde::from_slice(&plain).map_err(|_| cut_off())?;
+    if document.format != FORMAT || version == 0 {
+        return Err(damaged("its heading is wrong"));
+    }
+    if document.checksum != checksum(&document.columns) {
+        return Err(damaged("its checksum does not match"));
+    }
+    Ok(document.columns)
+}
+
+pub(super) fn damaged(cause: &str) -> Error {
+    ErrorCode::BadSnapshot
+        .because(format!("the snapshot is damaged ({cause}): fetch or compile it again"))
+}
+
+fn cut_off() -> Error {
+    ErrorCode::BadSnapshot.because("the snapshot is cut off or damaged: fetch or compile it again")
+}
+
+/// Goes by the first bytes, because some hosts unpack gzip in transit.
+fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(bytes.into());
+    }
+    let mut plain = Vec::new();
+    match GzDecoder::new(bytes).take(LARGEST_UNPACKED + 1).read_to_end(&mut plain) {
+        Ok(size) if size as u64 <= LARGEST_UNPACKED => Ok(plain.into()),
+        Ok(_) => Err(damaged("it unpacks to more than the limit of 1 GiB")),
+        Err(error) if error.kind() == ErrorKind::UnexpectedEof => Err(cut_off()),
+        Err(_) => Err(damaged("it cannot be unpacked")),
+    }
+}
+
+fn not_a_snapshot(bytes: &[u8]) -> Error {
+    let hint = match bytes.trim_ascii_start() {
+        [] => ": it is empty",
+        [b'<', ..] => ": it is a web page, as some hosts send for a missing file",
+        [b'P', b'K', ..] => ": it is a zip, and a feed must first go through `surehop compile`",
+        _ => "",
+    };
+    ErrorCode::BadSnapshot.because(format!("this is not a Surehop snapshot{hint}"))
+}
+
+fn checksum(columns: &Columns) -> u32 {
+    let mut crc = Crc::new();
+    for (name, bytes) in columns.iter() {
+        crc.update(name.as_bytes());
+        crc.update(bytes);
+    }
+    crc.sum()
+}
+
+#[cfg(all(test, feature = "compile"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_later_version_is_told_from_damage() {
+        let columns = Columns::default();
+        let later = Document { format: FORMAT.into(), version: VERSION + 1, checksum: 0, columns };
+        let error = unseal(&pack(&later)).err().unwrap();
+        assert_eq!(error.code, ErrorCode::NewerSnapshot);
+        assert!(error.message.contains("update Surehop"), "{error}");
+    }
+}

@@ -1,0 +1,227 @@
+//! The page's map, drawn with Leaflet on the main thread. It knows nothing of the planner but the
+//! shape of its answers. Colours and fonts that are not a line's own are in the page's style sheet.
+
+mod ends;
+mod journeys;
+mod labels;
+mod lines;
+mod shapes;
+mod stops;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use js_sys::{Array, Object, Reflect};
+use leaflet::{
+    LatLng, LatLngBounds, LayerGroup, Map, MapOptions, Point, Popup, PopupOptions, TileLayer,
+    TileLayerOptions,
+};
+use serde::Deserialize;
+use serde_wasm_bindgen::from_value;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlElement;
+
+use ends::Ends;
+use journeys::{Journey, Journeys};
+use lines::{Line, Lines};
+use stops::{Stop, Stops};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+import type { Drawing, Journey } from "./surehop.js";
+export type End = "from" | "to";
+export interface MapListener {
+    /** A click on the map, or on one of its stops. */
+    clicked(lat: number, lon: number, name?: string, place?: string): void;
+    /** An end's marker was dropped. */
+    moved(end: End, lat: number, lon: number): void;
+    /** A click on one of the other journeys. */
+    chose(journey: number): void;
+}
+"#;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(typescript_type = "MapListener")]
+    #[derive(Clone)]
+    pub type Listener;
+
+    #[wasm_bindgen(method)]
+    fn clicked(this: &Listener, lat: f64, lon: f64, name: Option<&str>, place: Option<&str>);
+    #[wasm_bindgen(method)]
+    fn moved(this: &Listener, end: &str, lat: f64, lon: f64);
+    #[wasm_bindgen(method)]
+    fn chose(this: &Listener, journey: usize);
+}
+
+/// From the bottom up, between Leaflet's tiles (200) and its markers (600).
+const PANES: [(&str, &str); 5] = [
+    (lines::PANE, "410"),
+    (stops::PANE, "420"),
+    (journeys::OTHERS_PANE, "430"),
+    (journeys::CHOSEN_PANE, "440"),
+    (labels::PANE, "450"),
+];
+
+#[derive(Deserialize)]
+struct Drawing {
+    lines: Vec<Line>,
+    stops: Vec<Stop>,
+}
+
+/// A map of one network, its journeys and their two ends. Needs Leaflet as the global `L`.
+#[wasm_bindgen]
+pub struct MapView {
+    map: Map,
+    tiles: LayerGroup,
+    lines: Lines,
+    stops: Rc<Stops>,
+    journeys: Journeys,
+    ends: Ends,
+    /// The view that `frame` last chose.
+    framed: Cell<[f64; 3]>,
+}
+
+// No method takes `&mut self`: Leaflet fires events from within calls, and a listener may call back.
+#[wasm_bindgen]
+impl MapView {
+    /// Fills `container`. The titles name the two markers.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        container: &HtmlElement,
+        listener: Listener,
+        from_title: &str,
+        to_title: &str,
+    ) -> Result<Self, JsValue> {
+        console_error_panic_hook::set_once();
+        let options = MapOptions::new();
+        options.set_attribution_control(false);
+        options.set_zoom_control(false);
+        options.set_zoom_snap(0.25);
+        options.set_min_zoom(2.0);
+        options.set_max_zoom(19.0);
+        let map = Map::new_with_element(container, &options)?;
+        map.set_view(&LatLng::new(0.0, 0.0), 2.0);
+        for (name, level) in PANES {
+            map.create_pane_by_name(name).style().set_property("z-index", level)?;
+        }
+
+        let on_click = listener.clone();
+        map.on_mouse_click(Box::new(move |event| {
+            on_click.clicked(event.lat_lng().lat(), event.lat_lng().lng(), None, None);
+        }));
+        Ok(Self {
+            tiles: shapes::group_on(&map),
+            lines: Lines::new(&map),
+            stops: Stops::new(&map, &listener),
+            journeys: Journeys::new(&map, &listener),
+            ends: Ends::new(&map, &listener, from_title, to_title),
+            framed: Cell::default(),
+            map,
+        })
+    }
+
+    /// Lays tiles under the network, or takes them away.
+    #[wasm_bindgen(js_name = showTiles)]
+    pub fn show_tiles(&self, url: Option<String>) {
+        self.tiles.clear_layers();
+        if let Some(url) = url {
+            let options = TileLayerOptions::new();
+            options.set_max_zoom(19.0);
+            // Tile servers ask for a Referer, whatever the host's own policy is.
+            options.set_referrer_policy("strict-origin".into());
+            self.tiles.add_layer(&TileLayer::new_options(&url, &options));
+        }
+    }
+
+    /// Draws a network's lines and stops in place of the last one's.
+    #[wasm_bindgen(js_name = showNetwork)]
+    pub fn show_network(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Drawing")] drawing: JsValue,
+    ) -> Result<(), JsValue> {
+        let drawing: Drawing = from_value(drawing)?;
+        self.lines.draw(drawing.lines);
+        self.stops.set_network(drawing.stops);
+        Ok(())
+    }
+
+    /// Draws the chosen journey in its lines' colours, and the others faintly.
+    #[wasm_bindgen(js_name = showJourneys)]
+    pub fn show_journeys(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Journey[]")] journeys: JsValue,
+        chosen: usize,
+    ) -> Result<(), JsValue> {
+        let journeys: Vec<Journey> = from_value(journeys)?;
+        self.journeys.draw(&journeys, chosen);
+        self.stops.set_journey(journeys.get(chosen).map(Journey::stops).unwrap_or_default());
+        Ok(())
+    }
+
+    /// Places an end's marker, or without a position removes it.
+    #[wasm_bindgen(js_name = showEnd)]
+    pub fn show_end(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "End")] end: &str,
+        lat: Option<f64>,
+        lon: Option<f64>,
+    ) {
+        self.ends.show(end, lat.zip(lon).map(Into::into));
+    }
+
+    /// Opens a popup that holds `content`.
+    #[wasm_bindgen(js_name = showPopup)]
+    pub fn show_popup(&self, lat: f64, lon: f64, content: &HtmlElement) {
+        let options = PopupOptions::new();
+        options.set_close_button(false);
+        let popup = Popup::new_with_lat_lng(&LatLng::new(lat, lon), &options);
+        popup.set_content(content).open_on(&self.map);
+    }
+
+    /// Closes the popup, if there is one.
+    #[wasm_bindgen(js_name = closePopup)]
+    pub fn close_popup(&self) {
+        self.map.close_popup(JsValue::UNDEFINED.unchecked_ref());
+    }
+
+    /// Zooms in by `levels`, or out if they are negative.
+    pub fn zoom(&self, levels: f64) {
+        self.map.zoom_in(levels);
+    }
+
+    /// Fits the journeys and their ends into the view; without them, the network.
+    pub fn frame(&self) -> Result<(), JsValue> {
+        let mut points = self.ends.positions();
+        points.extend(self.journeys.corners());
+        if points.len() < 2 {
+            points.extend(self.stops.positions());
+        }
+        if points.is_empty() {
+            return Ok(());
+        }
+        let size = self.map.get_size();
+        let margin = (size.x().min(size.y()) * 0.12).max(36.0);
+        let options = Object::new();
+        Reflect::set(&options, &"padding".into(), &Point::new(margin, margin))?;
+        Reflect::set(&options, &"maxZoom".into(), &16.into())?;
+        // Leaflet ignores a new view while it is still zooming to the last one.
+        Reflect::set(&options, &"animate".into(), &false.into())?;
+        let bounds = LatLngBounds::new_from_list(&points.iter().collect::<Array>());
+        self.map.fit_bounds_with_options(&bounds, &options);
+        self.framed.set(self.view());
+        Ok(())
+    }
+
+    /// Frames the journeys again if they have left a view that the rider has not moved.
+    pub fn follow(&self) -> Result<(), JsValue> {
+        let bounds = self.map.get_bounds();
+        let have_left = self.journeys.corners().any(|corner| !bounds.contains(&corner));
+        if have_left && self.view() == self.framed.get() { self.frame() } else { Ok(()) }
+    }
+
+    fn view(&self) -> [f64; 3] {
+        let centre = self.map.get_center();
+        [centre.lat(), centre.lng(), self.map.get_zoom()]
+    }
+}

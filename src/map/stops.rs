@@ -1,0 +1,116 @@
+//! The network's stops and their names. Only as many are drawn as the view has room for, the
+//! busiest first, so a large city costs no more than a small one.
+
+use std::cell::RefCell;
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use leaflet::{LatLng, LayerGroup, Map, MouseEvents, TooltipOptions};
+use rustc_hash::FxHashSet;
+use serde::Deserialize;
+
+use super::journeys::Place;
+use super::labels::Labels;
+use super::{Listener, shapes};
+
+pub(super) const PANE: &str = "stops";
+
+/// One stop is drawn in each square of this many pixels.
+const CELL: f64 = 22.0;
+const MOST_DOTS: usize = 700;
+
+#[derive(Clone, Deserialize)]
+pub(super) struct Stop {
+    name: String,
+    place: String,
+    lat: f64,
+    lon: f64,
+    lines: usize,
+}
+
+impl Stop {
+    fn position(&self) -> LatLng {
+        LatLng::new(self.lat, self.lon)
+    }
+}
+
+pub(super) struct Stops {
+    map: Map,
+    listener: Listener,
+    dots: LayerGroup,
+    labels: Labels,
+    network: RefCell<Vec<Stop>>,
+    shown: RefCell<Vec<Place>>,
+    journey: RefCell<Vec<Place>>,
+}
+
+impl Stops {
+    pub fn new(map: &Map, listener: &Listener) -> Rc<Self> {
+        let stops = Rc::new(Self {
+            map: map.clone(),
+            listener: listener.clone(),
+            dots: shapes::group_on(map),
+            labels: Labels::new(map),
+            network: RefCell::default(),
+            shown: RefCell::default(),
+            journey: RefCell::default(),
+        });
+        let after_move = Rc::clone(&stops);
+        map.on_move_end(Box::new(move |_| after_move.draw()));
+        stops
+    }
+
+    pub fn set_network(&self, mut stops: Vec<Stop>) {
+        stops.sort_by_key(|stop| Reverse(stop.lines));
+        self.network.replace(stops);
+        self.draw();
+    }
+
+    /// The chosen journey's stops, which are named before any other.
+    pub fn set_journey(&self, stops: Vec<Place>) {
+        self.journey.replace(stops);
+        self.draw_labels();
+    }
+
+    pub fn positions(&self) -> Vec<LatLng> {
+        self.network.borrow().iter().map(Stop::position).collect()
+    }
+
+    fn draw(&self) {
+        let (view, zoom) = (self.map.get_bounds(), self.map.get_zoom());
+        let (least, most) = (view.get_south_west(), view.get_north_east());
+        let (lats, lons) = (least.lat()..=most.lat(), least.lng()..=most.lng());
+        let mut taken = FxHashSet::default();
+        let has_room = |stop: &&Stop| {
+            let pixel = self.map.project(&stop.position());
+            taken.insert(((pixel.x() / CELL) as i32, (pixel.y() / CELL) as i32))
+        };
+        let network = self.network.borrow();
+        let in_view = network.iter().filter(|at| lats.contains(&at.lat) && lons.contains(&at.lon));
+
+        self.dots.clear_layers();
+        let radius = (zoom * 0.75 - 7.0).clamp(2.0, 5.0);
+        let shown = in_view.filter(has_room).take(MOST_DOTS).map(|stop| {
+            self.draw_dot(stop.clone(), radius);
+            Place { name: stop.name.clone(), lat: stop.lat, lon: stop.lon }
+        });
+        self.shown.replace(shown.collect());
+        self.draw_labels();
+    }
+
+    fn draw_dot(&self, stop: Stop, radius: f64) {
+        let look = shapes::stroke(PANE, "stop", 1.25);
+        look.set_interactive(true);
+        let dot = shapes::dot(&stop.position(), radius, &look);
+        dot.bind_tooltip(&shapes::tooltip(&stop.name, &TooltipOptions::new()));
+        let listener = self.listener.clone();
+        dot.on_click(Box::new(move |_| {
+            listener.clicked(stop.lat, stop.lon, Some(&stop.name), Some(&stop.place));
+        }));
+        self.dots.add_layer(&dot);
+    }
+
+    fn draw_labels(&self) {
+        self.labels.draw(&self.journey.borrow(), &self.shown.borrow());
+    }
+}

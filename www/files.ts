@@ -1,0 +1,27 @@
+import { words } from "./words.ts";
+
+/** Fetches one of the site's own files. The type that the host gives it does not matter. */
+export async function fetchFile(path: string): Promise<Uint8Array<ArrayBuffer>> {
+  const unreachable = () => {
+    const isLocal = location.protocol === "file:";
+    throw new Error(isLocal ? words.faults.needsServer : words.faults.unreachable(path));
+  };
+  const response = await fetch(path, { cache: "no-cache" }).catch(unreachable);
+  if (response.status === 404) throw new Error(words.faults.missing(path));
+  if (!response.ok) throw new Error(words.faults.refused(path, response.status));
+  const bytes = new Uint8Array(await response.arrayBuffer().catch(unreachable));
+  // Some hosts answer for a missing file with a web page and status 200.
+  const start = new TextDecoder().decode(bytes.subarray(0, 256));
+  if (start.trimStart().startsWith("<")) throw new Error(words.faults.missing(path));
+  return bytes;
+}
+
+export async function fetchWasm(path: string): Promise<WebAssembly.Module> {
+  return WebAssembly.compile(await fetchFile(path)).catch(() => {
+    throw new Error(words.faults.damaged(path));
+  });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,37 @@
+import type { Mode } from "../pkg/surehop.js";
+import { svg } from "./dom.ts";
+
+const bus = "M3 4.5a2 2 0 0 1 2-2h6a2 2 0 0 1 2 2V12H3zM3 7.5h10M5 12v2m6-2v2M5.5 9.8h0m5 0h0";
+const tram =
+  "M4 6a2 2 0 0 1 2-2h4a2 2 0 0 1 2 2v6H4zM4 8.5h8M6 12l-1 2.5m5-2.5 1 2.5M8 4V1.5m-2.5 0h5";
+const train =
+  "M3.5 5a3 3 0 0 1 3-3h3a3 3 0 0 1 3 3v5a2 2 0 0 1-2 2h-5a2 2 0 0 1-2-2zm0 2h9M6 12l-2 2.5m6-2.5 2 2.5M8 9.5h0";
+const cabin = "M2 3.5 14 1.5M8 2.5V6M4 8a2 2 0 0 1 2-2h4a2 2 0 0 1 2 2v6H4zm0 2h8";
+
+const modes: Record<Mode, string> = {
+  bus,
+  trolleybus: bus,
+  other: bus,
+  tram,
+  rail: train,
+  funicular: train,
+  gondola: cabin,
+  subway: "M2.5 13 5 3.5l3 7 3-7 2.5 9.5",
+  ferry: "M2 9l6-2 6 2-2 4.5H4zM4.5 8V4.5h7V8M8 4.5V2",
+};
+
+/** Strokes on a grid of 16 by 16. */
+const paths = {
+  ...modes,
+  walk: "M9 2.2a.5.5 0 1 0 .01 0M8.5 5.5 7.5 9.5l2.5 2v3M7.5 9.5 5.5 14.5M5 8.5V7l3.5-1.5L10 8l2 .5",
+  swap: "M5 13V3M2 6l3-3 3 3m3-3v10m-3-3 3 3 3-3",
+  warning: "M8 2 14.5 13.5h-13zM8 6.5v3m0 2h0",
+  chevron: "m4 6 4 4 4-4",
+  plus: "M8 3v10M3 8h10",
+  minus: "M3 8h10",
+};
+
+export function icon(name: keyof typeof paths): SVGElement {
+  const attributes = { class: `icon icon-${name}`, viewBox: "0 0 16 16", "aria-hidden": "true" };
+  return svg("svg", attributes, svg("path", { d: paths[name] }));
+}

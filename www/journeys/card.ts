@@ -1,0 +1,78 @@
+import type { Journey, Request } from "../../pkg/surehop.js";
+import { html } from "../dom.ts";
+import { icon } from "../icons.ts";
+import { Minute } from "../time.ts";
+import { words } from "../words.ts";
+import { isTightChange, ridesOf } from "./legs.ts";
+import { spread } from "./spread.ts";
+import { steps } from "./steps.ts";
+import { strip } from "./strip.ts";
+
+/** A smaller chance of being stranded is not worth a line on the card. */
+const NOTABLE_STRANDING = 0.01;
+
+/** What the cards of one answer share. */
+export interface Context {
+  request: Request;
+  longestSeconds: number;
+  minutesPerBar: number;
+}
+
+/** A journey at a glance. It opens to show the steps. */
+export function card(journey: Journey, context: Context): HTMLDetailsElement {
+  const { strandedChance } = journey.arrivalRange;
+  const stranded = strandedChance >= NOTABLE_STRANDING && words.journey.stranded(strandedChance);
+  const summary = html(
+    "summary",
+    {},
+    headline(journey, context.request),
+    strip(journey, context.longestSeconds),
+    html("span", { class: "outlook" }, ...outlook(journey, context)),
+    stranded && html("span", { class: "caution" }, icon("warning"), stranded),
+  );
+  return html("details", {}, summary, steps(journey));
+}
+
+function headline(journey: Journey, request: Request): HTMLElement {
+  const [leaves, arrives] = [Minute.departure(journey.departure), Minute.arrival(journey.arrival)];
+  const isOtherDay = [leaves, arrives].some((time) => !request.at?.startsWith(time.date));
+  const days = [...new Set([leaves.day, arrives.day])].join(" – ");
+  return html(
+    "span",
+    { class: "headline" },
+    html("strong", { class: "times" }, `${leaves.clock} – ${arrives.clock}`),
+    isOtherDay && html("span", { class: "day" }, days),
+    html("strong", { class: "duration" }, words.duration(arrives.since(leaves))),
+    icon("chevron"),
+  );
+}
+
+function outlook(journey: Journey, { request, minutesPerBar }: Context) {
+  if (ridesOf(journey).length === 0) return [facts(journey)];
+  const arrives = Minute.arrival(journey.arrival);
+  const [chance, by] =
+    journey.onTimeChance !== undefined && request.at
+      ? [journey.onTimeChance, arrives.showing(request.at)]
+      : [0.9, Minute.promise(journey.arrivalRange.p90)];
+  const promise = words.journey.thereBy(chance, by.seenFrom(arrives.date));
+  return [
+    facts(journey),
+    html("span", { class: "promise" }, promise),
+    spread(journey, minutesPerBar, by),
+  ];
+}
+
+function facts(journey: Journey): HTMLElement {
+  const metres = journey.legs.reduce(
+    (sum, leg) => sum + (leg.mode === "walk" ? leg.distance : 0),
+    0,
+  );
+  const isTight = journey.legs.some((leg) => isTightChange(journey, leg));
+  return html(
+    "span",
+    { class: "facts" },
+    ridesOf(journey).length > 0 && html("span", {}, words.journey.changes(journey.changes)),
+    metres > 0 && html("span", {}, words.journey.onFoot(metres)),
+    isTight && html("span", { class: "caution" }, words.journey.tight),
+  );
+}

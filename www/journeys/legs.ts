@@ -1,0 +1,27 @@
+import type { Journey, Leg, RideLeg } from "../../pkg/surehop.js";
+import { html, styled } from "../dom.ts";
+import { icon } from "../icons.ts";
+import { words } from "../words.ts";
+
+/** A change is tight when it is made less often than this. */
+const SAFE_CHANGE = 0.9;
+
+export function ridesOf(journey: Journey): RideLeg[] {
+  return journey.legs.filter((leg) => leg.mode !== "walk");
+}
+
+export function isTightChange(journey: Journey, leg: Leg): boolean {
+  return leg.mode !== "walk" && leg !== ridesOf(journey)[0] && leg.catchChance < SAFE_CHANGE;
+}
+
+/** The line's name, in its colours. */
+export function badge(ride: RideLeg): HTMLElement {
+  const name = `${words.modes[ride.mode]} ${ride.routeName}`;
+  const attributes = { class: "badge", role: "img", "aria-label": name, title: name };
+  const element = html("span", attributes, icon(ride.mode), html("span", {}, ride.routeName));
+  return styled(element, {
+    line: ride.color,
+    "on-line": ride.textColor,
+    letters: ride.routeName.length,
+  });
+}

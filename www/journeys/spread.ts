@@ -1,0 +1,42 @@
+import type { Journey } from "../../pkg/surehop.js";
+import { html, styled } from "../dom.ts";
+import { Minute } from "../time.ts";
+import { words } from "../words.ts";
+
+const BARS = 13;
+
+function arrivals(journey: Journey): Minute[] {
+  return journey.arrivalRange.outcomes.map((seconds) => Minute.arrival(journey.arrival, seconds));
+}
+
+/** One width for all the journeys of an answer, so that their pictures can be compared. */
+export function minutesPerBar(journeys: Journey[]): number {
+  const spans = journeys.map(arrivals).map((all) => all.at(-1)?.since(all[0] as Minute) ?? 0);
+  // One journey that may arrive the next morning must not flatten the others.
+  const widest = Math.min(Math.max(...spans), 5 * (BARS - 1));
+  return Math.max(1, Math.ceil(widest / (BARS - 1)));
+}
+
+/** A histogram of when the rider arrives. Bars after `promised` are marked as late. */
+export function spread(journey: Journey, step: number, promised: Minute): HTMLElement | undefined {
+  const all = arrivals(journey);
+  const [first, last] = [all[0], all.at(-1)];
+  if (!first || !last) return undefined;
+  const barOf = (time: Minute) => Math.min(BARS - 1, Math.floor(time.since(first) / step));
+  const bars = Array.from({ length: BARS }, (_, index) => {
+    const inBar = all.filter((time) => barOf(time) === index);
+    const isLate = inBar.length > 0 && inBar.every((time) => time.since(promised) > 0);
+    const kind = inBar.length === 0 ? "empty" : isLate ? "late" : "";
+    return styled(html("span", { class: kind }), { count: inBar.length });
+  });
+  const tallest = Math.max(...all.map((a) => all.filter((b) => barOf(a) === barOf(b)).length));
+  const end = first.plus(step * (BARS - 1));
+  const endLabel = last.since(end) >= step ? `${end.clock}+` : end.clock;
+  const name = words.journey.spread(first.clock, last.clock);
+  return html(
+    "span",
+    { class: "spread", role: "img", "aria-label": name, title: name },
+    styled(html("span", { class: "bars" }, ...bars), { tallest }),
+    html("span", { class: "axis" }, html("span", {}, first.clock), html("span", {}, endLabel)),
+  );
+}

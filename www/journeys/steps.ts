@@ -1,0 +1,79 @@
+import type { Journey, Location, RideLeg, WalkLeg } from "../../pkg/surehop.js";
+import { type Child, html, styled } from "../dom.ts";
+import { icon } from "../icons.ts";
+import type { End } from "../place.ts";
+import { Minute, secondsBetween } from "../time.ts";
+import { words } from "../words.ts";
+import { badge, isTightChange } from "./legs.ts";
+
+/** A journey from top to bottom: each place with its time, and the way from it to the next. */
+export function steps(journey: Journey): HTMLElement {
+  const rows = journey.legs.flatMap((leg, index) => {
+    const [before, after] = [journey.legs[index - 1], journey.legs[index + 1]];
+    const start = place(Minute.departure(leg.departure), leg.from, "from");
+    const end = place(Minute.arrival(leg.arrival), leg.to, "to");
+    if (leg.mode === "walk") return [!before && start, walk(leg), !after && end];
+
+    const isChangeOnTheSpot = before && before.mode !== "walk" && !leg.staySeated;
+    const staysOn = after && after.mode !== "walk" && after.staySeated;
+    return [
+      isChangeOnTheSpot && wait(before.arrival, leg.departure),
+      start,
+      ride(leg, isTightChange(journey, leg)),
+      !staysOn && end,
+    ];
+  });
+  return html("div", { class: "steps" }, ...rows);
+}
+
+function place(time: Minute, location: Location, end: End): HTMLElement {
+  const name = location.stopId === undefined ? words.steps.points[end] : location.name;
+  return html("div", { class: "step-place" }, html("time", {}, time.clock), html("span", {}, name));
+}
+
+function way(kind: string, ...lines: Child[]): HTMLElement {
+  return html("div", { class: `step-way ${kind}` }, ...lines);
+}
+
+function walk(leg: WalkLeg): HTMLElement {
+  const minutes = Math.max(1, Math.round(secondsBetween(leg.departure, leg.arrival) / 60));
+  return way("on-foot", html("p", {}, icon("walk"), words.steps.walk(minutes, leg.distance)));
+}
+
+function wait(arrival: string, departure: string): HTMLElement {
+  const minutes = Math.max(0, Minute.departure(departure).since(Minute.arrival(arrival)));
+  return way("on-foot", html("p", {}, words.steps.wait(minutes)));
+}
+
+function ride(leg: RideLeg, isTight: boolean): HTMLElement {
+  const minutes = Minute.arrival(leg.arrival).since(Minute.departure(leg.departure));
+  const heading = leg.headsign !== "" && words.steps.towards(leg.headsign);
+  const element = way(
+    "on-board",
+    html("p", { class: "heading" }, badge(leg), heading),
+    html("p", {}, words.steps.ride(leg.stops, minutes)),
+    leg.staySeated ? html("p", {}, words.steps.staySeated) : boarding(leg, isTight),
+  );
+  return styled(element, { line: leg.color });
+}
+
+function boarding(leg: RideLeg, isTight: boolean): HTMLElement {
+  const caught = words.steps.caught(leg.catchChance);
+  return html(
+    "div",
+    { class: isTight ? "boarding tight" : "boarding" },
+    leg.catchChance < 0.99 && html("p", {}, isTight && icon("warning"), caught),
+    html("p", {}, planB(leg)),
+  );
+}
+
+function planB({ planB, from, departure }: RideLeg): string {
+  if (!planB) return words.steps.noPlanB;
+  const leaves = Minute.departure(planB.departure);
+  return words.steps.planB(
+    planB.routeName,
+    leaves.seenFrom(Minute.departure(departure).date),
+    planB.from.name === from.name ? undefined : planB.from.name,
+    Minute.arrival(planB.arrival).seenFrom(leaves.date),
+  );
+}

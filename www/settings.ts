@@ -1,0 +1,130 @@
+// site.json, which whoever hosts the site may edit by hand. See docs/hosting.md.
+
+import { fetchFile, messageOf } from "./files.ts";
+import type { Place } from "./place.ts";
+import { words } from "./words.ts";
+
+const FILE = "site.json";
+const VERSION = 1;
+
+export interface Settings {
+  tiles?: Tiles;
+  networks: Network[];
+}
+
+export interface Tiles {
+  url: string;
+  credit: string;
+  creditUrl?: string;
+}
+
+export interface Network {
+  name: string;
+  snapshot: string;
+  credit?: string;
+  fictional: boolean;
+  example?: Example;
+}
+
+export interface Example {
+  from: Place;
+  to: Place;
+  at: string;
+  arriveBy: boolean;
+}
+
+export async function loadSettings(): Promise<Settings> {
+  const site = new Setting(parse(await fetchFile(FILE)), "");
+  const version = site.get("version");
+  if (version.number() > VERSION) throw new Error(words.faults.newerSettings(FILE));
+  if (version.number() !== VERSION) version.refuse();
+  return {
+    tiles: site.get("tiles").optional(readTiles),
+    networks: site.get("networks").items().map(readNetwork),
+  };
+}
+
+function parse(bytes: Uint8Array): unknown {
+  // Windows editors save "Unicode" as UTF-16, with a mark.
+  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
+  try {
+    return JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+  } catch (error) {
+    throw new Error(words.faults.notJson(FILE, messageOf(error)));
+  }
+}
+
+function readTiles(tiles: Setting): Tiles {
+  return {
+    // Leaflet throws on a placeholder that it does not know.
+    url: tiles.get("url").text(/^([^{}]|\{([zxysr]|-y)\})+$/),
+    credit: tiles.get("credit").text(),
+    creditUrl: tiles.get("creditUrl").optional((url) => url.text(/^https?:\/\//)),
+  };
+}
+
+function readNetwork(network: Setting): Network {
+  return {
+    name: network.get("name").text(/\S/),
+    snapshot: network.get("snapshot").text(/\S/),
+    credit: network.get("credit").optional((credit) => credit.text()),
+    fictional: network.get("fictional").flag(),
+    example: network.get("example").optional((example) => ({
+      from: readPlace(example.get("from")),
+      to: readPlace(example.get("to")),
+      at: example
+        .get("request")
+        .get("at")
+        .text(/^\d{4}-\d\d-\d\dT\d\d:\d\d/),
+      arriveBy: example.get("request").get("arriveBy").flag(),
+    })),
+  };
+}
+
+function readPlace(place: Setting): Place {
+  return {
+    name: place.get("name").text(),
+    place: place.get("place").text(),
+    lat: place.get("lat").number(),
+    lon: place.get("lon").number(),
+  };
+}
+
+/** A value that knows its own name, so that a fault can point to it. */
+class Setting {
+  constructor(
+    private readonly value: unknown,
+    private readonly name: string,
+  ) {}
+
+  get(key: string): Setting {
+    return new Setting(Object(this.value)[key], this.name ? `${this.name}.${key}` : key);
+  }
+
+  optional<T>(read: (setting: Setting) => T): T | undefined {
+    return this.value === undefined || this.value === null ? undefined : read(this);
+  }
+
+  /** At least one. */
+  items(): Setting[] {
+    if (!Array.isArray(this.value) || this.value.length === 0) this.refuse();
+    return this.value.map((item, index) => new Setting(item, `${this.name}[${index}]`));
+  }
+
+  text(form = /^/): string {
+    return typeof this.value === "string" && form.test(this.value) ? this.value : this.refuse();
+  }
+
+  number(): number {
+    return typeof this.value === "number" ? this.value : this.refuse();
+  }
+
+  flag(): boolean {
+    const value = this.value ?? false;
+    return typeof value === "boolean" ? value : this.refuse();
+  }
+
+  refuse(): never {
+    throw new Error(words.faults.badSetting(FILE, this.name));
+  }
+}

@@ -1,0 +1,91 @@
+// The planner gives times with the network's offset. They are shown by that clock, so the device's
+// own time zone is never consulted.
+
+import { locale } from "./words.ts";
+
+const MINUTE = 60_000;
+
+const format = (options: Intl.DateTimeFormatOptions) =>
+  new Intl.DateTimeFormat(locale, { ...options, timeZone: "UTC" });
+const clockFormat = format({ hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
+const dayFormat = format({ weekday: "short", day: "numeric", month: "short" });
+const dateFormat = format({ day: "numeric", month: "short", year: "numeric" });
+
+/** A whole minute on the network's clock. */
+export class Minute {
+  private constructor(
+    private readonly instant: number,
+    private readonly offset: number,
+  ) {}
+
+  /** Rounds down: a rider who keeps to it is not late. */
+  static departure(iso: string): Minute {
+    return Minute.of(iso, Math.floor);
+  }
+
+  static arrival(iso: string, secondsLater = 0): Minute {
+    return Minute.of(iso, (minutes) => Math.round(minutes + secondsLater / 60));
+  }
+
+  /** Rounds up, so that "there by" stays true. */
+  static promise(iso: string): Minute {
+    return Minute.of(iso, Math.ceil);
+  }
+
+  /** The minute at which this clock shows `time`, such as 2026-05-27T08:05. */
+  showing(time: string): Minute {
+    return new Minute(Date.parse(`${time}Z`) / MINUTE - this.offset, this.offset);
+  }
+
+  private static of(iso: string, round: (minutes: number) => number): Minute {
+    const instant = Date.parse(iso);
+    const offset = Date.parse(`${iso.slice(0, 19)}Z`) - instant;
+    return new Minute(round(instant / MINUTE), offset / MINUTE);
+  }
+
+  plus(minutes: number): Minute {
+    return new Minute(this.instant + minutes, this.offset);
+  }
+
+  since(earlier: Minute): number {
+    return this.instant - earlier.instant;
+  }
+
+  /** Such as 08:05. */
+  get clock(): string {
+    return clockFormat.format(this.wall);
+  }
+
+  /** Such as "Tue 27 May". */
+  get day(): string {
+    return dayFormat.format(this.wall);
+  }
+
+  /** Such as 2026-05-27. */
+  get date(): string {
+    return this.wall.toISOString().slice(0, 10);
+  }
+
+  /** The clock, and the day too unless it is `date`. */
+  seenFrom(date: string): string {
+    return this.date === date ? this.clock : `${this.clock} (${this.day})`;
+  }
+
+  private get wall(): Date {
+    return new Date((this.instant + this.offset) * MINUTE);
+  }
+}
+
+export function secondsBetween(earlier: string, later: string): number {
+  return (Date.parse(later) - Date.parse(earlier)) / 1000;
+}
+
+export function longDate(date: string): string {
+  return dateFormat.format(new Date(`${date}T00:00Z`));
+}
+
+/** The present in a time zone, such as 2026-05-27T08:05. */
+export function nowIn(timeZone: string): string {
+  // Swedish writes dates as ISO does.
+  return new Date().toLocaleString("sv", { timeZone }).replace(" ", "T").slice(0, 16);
+}

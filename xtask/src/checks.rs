@@ -1,0 +1,38 @@
+//! Every check, the quick ones first.
+
+use anyhow::Result;
+
+use crate::shell::{Run, cargo, node_tool, root, step, surehop_path};
+use crate::{setup, site};
+
+pub fn run_all() -> Result<()> {
+    setup::rust_linters()?;
+    setup::node_packages()?;
+    let chromium = setup::chromium()?;
+
+    step("rustfmt");
+    cargo("fmt").args(["--all", "--check"]).run()?;
+    step("Biome");
+    node_tool("biome").args(["ci", "--error-on-warnings"]).run()?;
+    step("Clippy");
+    cargo("clippy")
+        .args(["--workspace", "--all-targets", "--all-features", "--", "--deny", "warnings"])
+        .run()?;
+    step("Rust tests");
+    cargo("test").arg("--workspace").run()?;
+
+    // The tests have built the command line, which spares a release build.
+    let (surehop, dist) = (surehop_path("debug"), root().join("dist"));
+    site::build(&surehop, &[], &dist)?;
+    // The page's types are generated with the wasm modules.
+    step("TypeScript");
+    node_tool("tsc").run()?;
+    node_tool("tsc").args(["--project", "tests/browser"]).run()?;
+    step("Browser tests");
+    node_tool("playwright")
+        .arg("test")
+        .env("SUREHOP_SITE", dist)
+        .env("SUREHOP_BIN", surehop)
+        .envs(chromium.map(|path| ("CHROMIUM", path)))
+        .run()
+}

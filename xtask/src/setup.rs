@@ -1,0 +1,137 @@
+//! Installs what a machine with only Rust and Node lacks. Each function does nothing a second time.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::shell::{
+    Run, cargo, command, is_fresh, node_tool, npm, on_path, root, step, target_dir,
+};
+
+pub const WASM_TARGET: &str = "wasm32-unknown-unknown";
+
+pub fn node_packages() -> Result<()> {
+    let installed = root().join("node_modules/.package-lock.json");
+    if is_fresh(&installed, &root().join("package-lock.json")) {
+        return Ok(());
+    }
+    ensure!(npm().arg("--version").works(), "npm was not found: install Node.js 20 or later");
+    step("Installing the npm packages");
+    npm().args(["ci", "--include=dev", "--no-audit", "--no-fund"]).run()
+}
+
+pub fn rust_linters() -> Result<()> {
+    if ["fmt", "clippy"].iter().all(|tool| cargo(tool).arg("--version").works()) {
+        return Ok(());
+    }
+    command("rustup").args(["component", "add", "rustfmt", "clippy"]).run()
+}
+
+/// A browser for the tests, or `None` for Playwright's own.
+pub fn chromium() -> Result<Option<PathBuf>> {
+    let find = || ["chromium", "chromium-browser", "google-chrome"].into_iter().find_map(on_path);
+    if let Some(path) = env::var_os("CHROMIUM").map(PathBuf::from).or_else(find) {
+        return Ok(Some(path));
+    }
+    if is_debian() {
+        apt_install(&["chromium"])?;
+    } else {
+        node_tool("playwright").args(["install", "chromium"]).run()?;
+    }
+    Ok(find())
+}
+
+pub fn pip() -> Result<Command> {
+    let pip = |python: &str| {
+        let mut pip = command(python);
+        pip.args(["-m", "pip"]);
+        pip
+    };
+    let find = || ["python3", "python"].into_iter().find(|name| pip(name).arg("--version").works());
+    if find().is_none() && is_debian() {
+        apt_install(&["python3-pip"])?;
+    }
+    find().map(pip).context("Python's pip was not found")
+}
+
+/// A Rust toolchain that can build WebAssembly.
+pub enum WasmToolchain {
+    /// The usual one, with the wasm32 target.
+    Own,
+    /// Debian's, which builds the standard library from source. For machines where rustup cannot
+    /// fetch the target.
+    Debian,
+}
+
+impl WasmToolchain {
+    pub fn find() -> Result<Self> {
+        let libraries = rustc_print(&["target-libdir", "--target", WASM_TARGET])?;
+        if Path::new(&libraries).is_dir() {
+            return Ok(Self::Own);
+        }
+        if command("dpkg").arg("--status").args(Self::DEBIAN_PACKAGES).works() {
+            return Ok(Self::Debian);
+        }
+        step("Installing Rust's WebAssembly target");
+        if command("rustup").args(["target", "add", WASM_TARGET]).run().is_ok() {
+            return Ok(Self::Own);
+        }
+        ensure!(is_debian(), "Rust lacks a target. Run: rustup target add {WASM_TARGET}");
+        apt_install(&Self::DEBIAN_PACKAGES).map(|()| Self::Debian)
+    }
+
+    const DEBIAN_PACKAGES: [&str; 3] = ["rustc-web", "cargo-web", "rust-web-src"];
+
+    /// Two versions of Rust in one folder would each discard the other's work.
+    pub fn target_dir(&self) -> PathBuf {
+        match self {
+            Self::Own => target_dir(),
+            Self::Debian => target_dir().join("debian"),
+        }
+    }
+
+    /// `cargo rustc` for the wasm32 target.
+    pub fn cargo_rustc(&self) -> Result<Command> {
+        let mut cargo = match self {
+            Self::Own => cargo("rustc"),
+            Self::Debian => {
+                // Debian ships no wasm linker with its Rust, but the usual toolchain has one.
+                let linker = Path::new(&rustc_print(&["target-libdir"])?).with_file_name("bin");
+                let mut cargo = command("/usr/bin/cargo");
+                cargo
+                    .env("RUSTC", "/usr/bin/rustc")
+                    .env("RUSTC_BOOTSTRAP", "1")
+                    .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker.join("rust-lld"))
+                    .args(["rustc", "-Zbuild-std=std,panic_abort"]);
+                cargo
+            }
+        };
+        cargo.env("CARGO_TARGET_DIR", self.target_dir()).args(["--target", WASM_TARGET]);
+        Ok(cargo)
+    }
+}
+
+fn rustc_print(what: &[&str]) -> Result<String> {
+    command("rustc").arg("--print").args(what).read_line()
+}
+
+/// Ubuntu has apt too, but not these packages.
+fn is_debian() -> bool {
+    std::fs::read_to_string("/etc/os-release").is_ok_and(|os| os.lines().any(|l| l == "ID=debian"))
+}
+
+fn apt_install(packages: &[&str]) -> Result<()> {
+    let install = ["install", "-y", "--no-install-recommends"];
+    let names = packages.join(" ");
+    if command("id").arg("-u").read_line()? != "0" {
+        let install = install.join(" ");
+        bail!(
+            "system packages are missing. Run: sudo apt-get update && sudo apt-get {install} {names}"
+        );
+    }
+    step(&format!("Installing {names}"));
+    command("apt-get").arg("update").run()?;
+    command("apt-get").env("DEBIAN_FRONTEND", "noninteractive").args(install).args(packages).run()
+}

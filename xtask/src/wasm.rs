@@ -1,0 +1,76 @@
+//! Builds the WebAssembly modules, with their JavaScript and types, into pkg/.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use wasm_bindgen_cli_support::Bindgen;
+
+use crate::setup::{self, WASM_TARGET, WasmToolchain};
+use crate::shell::{Run, is_fresh, node_tool, root, step};
+
+const PROFILE: &str = "wasm";
+
+struct Module {
+    name: &'static str,
+    feature: &'static str,
+    /// 3 for speed or z for size, as both rustc and wasm-opt spell it.
+    optimisation: char,
+}
+
+const MODULES: [Module; 2] = [
+    Module { name: "surehop", feature: "wasm", optimisation: '3' },
+    Module { name: "surehop_map", feature: "map", optimisation: 'z' },
+];
+
+/// Returns the paths of the finished modules.
+pub fn build() -> Result<Vec<PathBuf>> {
+    setup::node_packages()?;
+    let toolchain = WasmToolchain::find()?;
+    MODULES.iter().map(|module| module.build(&toolchain)).collect()
+}
+
+impl Module {
+    fn file_name(&self) -> String {
+        format!("{}_bg.wasm", self.name)
+    }
+
+    fn build(&self, toolchain: &WasmToolchain) -> Result<PathBuf> {
+        let finished = root().join("pkg").join(self.file_name());
+        // Cargo gives every module the same file, so left to itself it would always build them all.
+        let sources = ["src", "xtask/src", "Cargo.toml", "Cargo.lock"];
+        if sources.iter().all(|source| is_fresh(&finished, &root().join(source))) {
+            return Ok(finished);
+        }
+        step(&format!("Building pkg/{}", self.file_name()));
+        toolchain
+            .cargo_rustc()?
+            .args(["--package", "surehop", "--lib", "--crate-type", "cdylib"])
+            .args(["--no-default-features", "--features", self.feature, "--profile", PROFILE])
+            .args(["--", &format!("-Copt-level={}", self.optimisation)])
+            .run()?;
+        self.bind(&toolchain.target_dir().join(WASM_TARGET).join(PROFILE).join("surehop.wasm"))?;
+        Ok(finished)
+    }
+
+    fn bind(&self, compiled: &Path) -> Result<()> {
+        let (scratch, pkg) = (tempfile::tempdir()?, root().join("pkg"));
+        Bindgen::new()
+            .input_path(compiled)
+            .out_name(self.name)
+            .web(true)?
+            .typescript(true)
+            .omit_default_module_path(false)
+            .generate(scratch.path())?;
+        for file in ["js", "d.ts"].map(|extension| format!("{}.{extension}", self.name)) {
+            fs::copy(scratch.path().join(&file), pkg.join(&file))?;
+        }
+        // Last, because its date marks the whole module as built.
+        node_tool("wasm-opt")
+            .args([&format!("-O{}", self.optimisation), "--strip-producers"])
+            .arg(scratch.path().join(self.file_name()))
+            .arg("-o")
+            .arg(pkg.join(self.file_name()))
+            .run()
+    }
+}

@@ -1,0 +1,30 @@
+import { join } from "node:path";
+import type { Answer } from "../../pkg/surehop.js";
+import { compile, surehop } from "./feeds.ts";
+import { expect, test } from "./rider.ts";
+
+const DATA = process.env.SUREHOP_DATA;
+
+for (const [feed, date, from, to] of [
+  ["vilnius", "2015-10-07", "Stotis", "Saulėtekis"],
+  ["mannheim-rnv", "2016-11-03", "Paradeplatz", "Bismarckplatz"],
+] as const) {
+  test(`in ${feed} the page shows the command line's journeys`, async ({ rider, host, page }) => {
+    test.skip(!DATA, "SUREHOP_DATA names no folder of real feeds");
+    const snapshot = compile(join(`${DATA}`, "feeds", `${feed}.zip`));
+    host.offer(snapshot.bytes);
+    await rider.visit();
+    await expect(rider.notice).toContainText("Where from?");
+    await rider.setTime(date, "08:00");
+    await rider.choose("From", from);
+    await rider.choose("To", to);
+
+    const trip = ["--from", from, "--to", to, "--at", `${date}T08:00`];
+    const { journeys }: Answer = JSON.parse(surehop("plan", snapshot.path, ...trip, "--json"));
+    expect(journeys.length).toBeGreaterThan(0);
+    const departures = journeys.map(({ departure }) => new RegExp(`^${departure.slice(11, 16)}`));
+    await expect(rider.journeys).toHaveText(departures);
+    const rides = journeys.flatMap(({ legs }) => legs.filter((leg) => leg.mode !== "walk"));
+    await expect(page.locator(".strip .badge")).toHaveText(rides.map((ride) => ride.routeName));
+  });
+}

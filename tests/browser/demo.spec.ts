@@ -1,0 +1,53 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import { Host } from "./host.ts";
+import { expect, type Rider, SLIDERS, test } from "./rider.ts";
+
+const networks: { name: string }[] = new Host().settings.networks;
+const town = networks.length - 1;
+
+async function open(rider: Rider, network: number): Promise<void> {
+  await rider.visit();
+  await rider.page.getByRole("combobox", { name: "Network" }).selectOption({ index: network });
+  await expect(rider.page).toHaveTitle(`${networks[network]?.name} · Surehop`);
+  await expect(rider.best).toBeVisible();
+}
+
+for (const [index, { name }] of networks.entries()) {
+  test(`${name} opens on a trip that each slider changes alone`, async ({ rider }) => {
+    await open(rider, index);
+    const atFirst = await rider.bestLines();
+    for (const slider of SLIDERS) {
+      const seen = new Set<string>();
+      for (const value of ["0", "5", "1"]) {
+        await rider.slider(slider).fill(value);
+        seen.add(await rider.bestLines());
+      }
+      expect(seen.size, slider).toBeGreaterThan(1);
+      expect(await rider.bestLines()).toBe(atFirst);
+    }
+  });
+}
+
+test("the town is called fictional, and gets no real map under it", async ({ rider, page }) => {
+  await open(rider, town);
+  await expect(page.getByRole("option", { selected: true, name: /fictional/ })).toBeAttached();
+  await expect(page.getByText("This town and its timetable are fictional.")).toBeVisible();
+  await expect(page.getByRole("link", { name: /OpenStreetMap/ })).toHaveCount(0);
+});
+
+for (const [device, width, height] of [
+  ["a desktop", 1280, 800],
+  ["a small phone", 320, 640],
+] as const) {
+  test(`on ${device} the page fits, and axe finds no fault`, async ({ rider, page }) => {
+    await page.setViewportSize({ width, height });
+    await open(rider, town);
+    await page.getByText("More options").click();
+    await rider.best.locator("summary").click();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    await page.evaluate(() => scrollTo(0, 0));
+    const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+    const { violations } = await new AxeBuilder({ page }).withTags(tags).analyze();
+    expect(violations.flatMap(({ id, nodes }) => nodes.map((n) => `${id}: ${n.html}`))).toEqual([]);
+  });
+}

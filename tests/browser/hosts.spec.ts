@@ -1,0 +1,40 @@
+import { village } from "./feeds.ts";
+import { expect, test } from "./rider.ts";
+
+test("only tiles are asked of another host, and the map reads without", async ({ rider, host }) => {
+  const tiles = { url: "https://tiles.test/{z}/{x}/{y}.png", credit: "Tiles by Test" };
+  host.change({ tiles });
+  await rider.travel();
+  await expect(rider.best).toBeVisible();
+  await expect(rider.page.getByText(tiles.credit)).toBeVisible();
+  expect(new Set(rider.outside.map((url) => new URL(url).host))).toEqual(new Set(["tiles.test"]));
+  expect(host.requested.filter((name) => !host.files.has(name))).toEqual([]);
+
+  await expect(rider.map.getByText("Market Garden")).toBeVisible();
+  const hasLines = (canvas: HTMLCanvasElement) =>
+    canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
+  await expect.poll(() => rider.map.locator("canvas").evaluate(hasLines)).toBe(true);
+});
+
+test("a site with no tiles asks nothing of another host", async ({ rider, host }) => {
+  host.change({ tiles: null });
+  await rider.travel();
+  await expect(rider.best).toBeVisible();
+  expect(rider.outside).toEqual([]);
+});
+
+test("a host may unpack the snapshot in transit", async ({ rider, host }) => {
+  host.headers.set("city.surehop", { "content-encoding": "gzip" });
+  await rider.travel();
+  await expect(rider.best).toBeVisible();
+});
+
+for (const file of ["site.json", "surehop_map_bg.wasm", "surehop_bg.wasm", "worker.js"]) {
+  test(`a missing ${file} is named, though the host sends a page`, async ({ rider, host }) => {
+    host.offer(village());
+    host.files.delete(file);
+    host.hidesMissingFiles = true;
+    await rider.visit();
+    await expect(rider.notice).toContainText(file);
+  });
+}

@@ -72,7 +72,7 @@ impl Journeys {
                 self.ways.add_layer(&journey.whole_way(CHOSEN_PANE, "journey-casing", 11.0));
                 self.draw_details(journey);
             } else {
-                let way = journey.whole_way(OTHERS_PANE, "journey-other", 5.0);
+                let way = journey.whole_way(OTHERS_PANE, "journey-other", 4.5);
                 let listener = self.listener.clone();
                 way.on_click(Box::new(move |_| listener.chose(index)));
                 self.ways.add_layer(&way);

@@ -1,6 +1,7 @@
 //! A city's public transport as plain data. Nothing here knows a file format or a search.
 
 mod calendar;
+mod change;
 mod color;
 mod geo;
 mod mode;
@@ -12,6 +13,7 @@ mod zone;
 use std::ops::Range;
 
 pub(crate) use calendar::Service;
+pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Way};
 pub(crate) use color::Color;
 pub(crate) use geo::{Metres, Point, encode_polyline};
 pub use mode::Mode;
@@ -21,7 +23,8 @@ pub(crate) use time::{Day, Instant, Seconds};
 pub(crate) use zone::Zone;
 
 ids! {
-    StopId, LineId, PatternId, TripId, ServiceId, TimingId, NumberingId, HeadsignId, ShapeId
+    StopId, LineId, PatternId, TripId, ServiceId, TimingId, NumberingId, HeadsignId, ShapeId,
+    SignageId, BlockId, ZoneId
 }
 
 /// The longest walk between two rides, unless it stays within a station.
@@ -31,13 +34,27 @@ pub(crate) const LONGEST_CHANGE_WALK: Metres = 500;
 pub(crate) struct Network {
     pub agencies: Vec<String>,
     pub zone: Zone,
+    /// The zones of stops that lie outside the network's own.
+    pub stop_zones: Table<ZoneId, Zone>,
     pub stops: Table<StopId, Stop>,
     pub stop_ids: Texts<StopId>,
     pub stop_names: Texts<StopId>,
+    /// Empty for most stops.
+    pub platform_codes: Texts<StopId>,
+    /// Between stops that have calls. Each has a twin in the other direction.
     pub walks: Lists<StopId, Walk>,
+    /// Between a station's platforms and entrances, and between indoor platforms and the stops
+    /// near their entrances. No two stops have both a pathway and a walk.
+    pub pathways: Lists<StopId, Pathway>,
+    /// By the stop that they lead to, and then the most specific first.
+    pub changes: Lists<StopId, ChangeRule>,
+    /// Sorted.
+    pub seat_rules: Vec<SeatRule>,
     pub lines: Table<LineId, Line>,
     pub patterns: Table<PatternId, Pattern>,
     pub calls: Lists<PatternId, Call>,
+    /// Empty, unless the pattern is one trip that repeats. These then replace the trip's `start`.
+    pub headways: Lists<PatternId, Headway>,
     /// Grouped by pattern.
     pub trips: Table<TripId, Trip>,
     pub trip_ids: Texts<TripId>,
@@ -47,15 +64,31 @@ pub(crate) struct Network {
     /// The feed's `stop_sequence` numbers, by which history and live data name a call.
     pub numberings: Lists<NumberingId, u32>,
     pub headsigns: Texts<HeadsignId>,
+    /// The positions at which a trip's headsign changes, in rising order, and to what.
+    pub signages: Lists<SignageId, (u32, HeadsignId)>,
     /// The bends between two consecutive stops.
     pub shapes: Lists<ShapeId, Point>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Stop {
     pub point: Point,
     pub is_station: bool,
+    pub is_entrance: bool,
+    /// A platform that is reached from the street only by pathways, through an entrance.
+    pub is_indoors: bool,
     pub station: Option<StopId>,
+    pub step_free: StepFree,
+    pub zone: Option<ZoneId>,
+}
+
+/// Whether a stop or a vehicle can be used in a wheelchair, in the order of GTFS's numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum StepFree {
+    #[default]
+    Unknown,
+    Yes,
+    No,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +111,17 @@ pub(crate) struct Line {
 pub(crate) struct Pattern {
     pub line: LineId,
     pub trips: Range<TripId>,
+    pub step_free: StepFree,
+}
+
+/// Runs that leave the first stop from `start`, `every` so often, until before `end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Headway {
+    pub start: Seconds,
+    pub end: Seconds,
+    pub every: Seconds,
+    /// If not, only the interval is promised.
+    pub is_exact: bool,
 }
 
 /// A pattern's visit to a stop. It is addressed by its position, since a stop may recur.
@@ -107,7 +151,11 @@ pub(crate) struct Trip {
     pub start: Seconds,
     pub timing: TimingId,
     pub numbering: NumberingId,
+    /// At the first call. See [`Network::headsign_at`].
     pub headsign: HeadsignId,
+    pub signage: Option<SignageId>,
+    /// The feed's claim that trips share a vehicle. Some feeds use it as a mere label.
+    pub block: Option<BlockId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,6 +169,16 @@ impl Access {
 
     pub fn is_allowed(self) -> bool {
         self != Self::Banned
+    }
+}
+
+impl StepFree {
+    pub const ALL: [Self; 3] = [Self::Unknown, Self::Yes, Self::No];
+}
+
+impl Headway {
+    pub fn runs(&self) -> u32 {
+        ((self.end - self.start).0 as u32).div_ceil(self.every.0 as u32)
     }
 }
 
@@ -139,6 +197,21 @@ impl Line {
 impl Network {
     /// No time of a trip lies further than this from the start of its service day.
     pub const LATEST_TIME: Seconds = Seconds(21 * Seconds::DAY.0);
+
+    /// No network's headways stand for more runs than this.
+    pub const MOST_HEADWAY_RUNS: u64 = 20_000_000;
+
+    /// The zone whose time the clocks at a stop show.
+    pub fn zone_at(&self, stop: StopId) -> &Zone {
+        self.stops[stop].zone.map_or(&self.zone, |zone| &self.stop_zones[zone])
+    }
+
+    /// What the vehicle shows at a call. It may be empty.
+    pub fn headsign_at(&self, trip: &Trip, position: usize) -> &str {
+        let changes = trip.signage.map_or(&[][..], |signage| &self.signages[signage]);
+        let latest = changes.iter().rfind(|&&(from, _)| from as usize <= position);
+        &self.headsigns[latest.map_or(trip.headsign, |&(_, headsign)| headsign)]
+    }
 
     pub fn line_of(&self, pattern: PatternId) -> &Line {
         &self.lines[self.patterns[pattern].line]

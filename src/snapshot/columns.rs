@@ -98,6 +98,14 @@ impl Numbers<'_> {
         self.step(-1..=len as i64 - 1).map(|index| usize::try_from(index).ok().map(I::new))
     }
 
+    pub fn flag(&mut self) -> Result<bool, Error> {
+        self.next(0..=1).map(|flag| flag == 1)
+    }
+
+    pub fn one_of<T: Copy>(&mut self, options: &[T]) -> Result<T, Error> {
+        self.next(0..=options.len() - 1).map(|index| options[index])
+    }
+
     pub fn count(&mut self) -> Result<usize, Error> {
         self.next(0..=u32::MAX as usize)
     }

@@ -6,14 +6,16 @@ use super::columns::{Columns, Numbers};
 use super::document::damaged;
 use crate::api::Error;
 use crate::network::{
-    Access, Call, CallTime, Color, Day, Id, Instant, Line, Lists, Network, Pattern, Point, Seconds,
-    Service, Stop, Trip, TripId, Walk,
+    Access, Call, CallTime, ChangeKind, ChangeRule, Color, Day, Headway, Id, Instant, Line, LineId,
+    Lists, Metres, Network, Pathway, Pattern, PatternId, Point, Scope, SeatRule, Seconds, Service,
+    StepFree, Stop, Trip, TripId, Walk, Way, Zone,
 };
 
 type Outcome = Result<(), Error>;
 
 const DAYS: RangeInclusive<i32> = Day::FIRST.0..=Day::LAST.0;
 const TIMES: RangeInclusive<i32> = 0..=Network::LATEST_TIME.0;
+const LONGEST_WALK: Metres = 100_000;
 
 pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     let mut network = Network {
@@ -21,8 +23,10 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
         headsigns: columns.texts("headsigns")?.collect(),
         ..Network::default()
     };
-    for part in [zone, stops, walks, lines, services, shapes, timings, numberings, patterns, trips]
-    {
+    let places = [zones, stops, walks, pathways];
+    let shared = [lines, services, shapes, timings, numberings, signages];
+    let timetable = [patterns, headways, trips, changes, seat_rules];
+    for part in places.iter().chain(&shared).chain(&timetable) {
         part(columns, &mut network)?;
     }
     if network.trips.is_empty() || network.days().is_none() {
@@ -31,41 +35,55 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     Ok(network)
 }
 
-fn zone(columns: &Columns, network: &mut Network) -> Outcome {
-    let zone = &mut network.zone;
-    let (mut changes, mut offsets) =
-        (columns.numbers("zone.change"), columns.numbers("zone.offset"));
-    let mut offset = || offsets.next(-Seconds::DAY.0..=Seconds::DAY.0).map(Seconds);
-    zone.name = columns.texts("zone.name")?.collect();
-    zone.first_offset = offset()?;
-    while changes.has_more() {
-        let earliest = zone.changes.last().map_or(i64::MIN, |(at, _)| at.0);
-        zone.changes.push((Instant(changes.step(earliest..=i64::MAX)?), offset()?));
-    }
+fn zones(columns: &Columns, network: &mut Network) -> Outcome {
+    const OFFSETS: RangeInclusive<i32> = -Seconds::DAY.0..=Seconds::DAY.0;
+    let [mut first_offsets, mut counts, mut instants, mut offsets] =
+        ["zones.firstOffset", "zones.count", "zones.change", "zones.offset"]
+            .map(|c| columns.numbers(c));
+    let mut zones = columns.texts("zones.name")?.map(|name| {
+        let changes = several(&mut counts, || {
+            Ok((Instant(instants.step(i64::MIN..=i64::MAX)?), Seconds(offsets.next(OFFSETS)?)))
+        })?;
+        let first_offset = Seconds(first_offsets.next(OFFSETS)?);
+        let zone = Zone { name: name.to_owned(), first_offset, changes };
+        if zone.changes.is_sorted() { Ok(zone) } else { Err(instants.fault()) }
+    });
+    network.zone = zones.next().ok_or_else(|| damaged("it has no time zone"))??;
+    network.stop_zones = zones.collect::<Result<_, _>>()?;
     Ok(())
 }
 
 fn stops(columns: &Columns, network: &mut Network) -> Outcome {
     network.stop_ids = columns.texts("stops.id")?.collect();
     network.stop_names = columns.texts("stops.name")?.collect();
+    network.platform_codes = columns.texts("stops.platform")?.collect();
     let count = network.stop_ids.len();
-    if network.stop_names.len() != count {
+    if network.stop_names.len() != count || network.platform_codes.len() != count {
         return Err(damaged("stops and their names differ in number"));
     }
-    let [mut lat, mut lon, mut is_station, mut station] =
-        ["stops.lat", "stops.lon", "stops.isStation", "stops.station"].map(|c| columns.numbers(c));
+    let [mut lat, mut lon, mut station, mut step_free, mut zone] =
+        ["stops.lat", "stops.lon", "stops.station", "stops.stepFree", "stops.zone"]
+            .map(|c| columns.numbers(c));
+    let [mut is_station, mut is_entrance, mut is_indoors] =
+        ["stops.isStation", "stops.isEntrance", "stops.isIndoors"].map(|c| columns.numbers(c));
     for _ in 0..count {
         network.stops.push(Stop {
             point: point(&mut lat, &mut lon, 1)?,
-            is_station: is_station.next(0..=1)? == 1,
+            is_station: is_station.flag()?,
+            is_entrance: is_entrance.flag()?,
+            is_indoors: is_indoors.flag()?,
             station: station.optional_id(count)?,
+            step_free: step_free.one_of(&StepFree::ALL)?,
+            zone: zone.optional_id(network.stop_zones.len())?,
         });
     }
-    Ok(())
+    let is_misplaced = |stop: &Stop| {
+        stop.station.is_some_and(|station| stop.is_station || !network.stops[station].is_station)
+    };
+    if network.stops.iter().any(is_misplaced) { Err(station.fault()) } else { Ok(()) }
 }
 
 fn walks(columns: &Columns, network: &mut Network) -> Outcome {
-    const LONGEST: i64 = 100_000;
     let stops = &network.stops;
     let [mut counts, mut targets, mut excesses] =
         ["walks.count", "walks.to", "walks.excess"].map(|name| columns.numbers(name));
@@ -74,11 +92,35 @@ fn walks(columns: &Columns, network: &mut Network) -> Outcome {
         for _ in 0..counts.count()? {
             let to = targets.id(stops.len())?;
             let estimate = i64::from(stops[from].point.walk_to(stops[to].point));
-            let distance = (estimate + excesses.next(-estimate..=LONGEST - estimate)?) as u32;
+            let distance =
+                (estimate + excesses.next(-estimate..=i64::from(LONGEST_WALK) - estimate)?) as u32;
             pairs.extend([(from, Walk { to, distance }), (to, Walk { to: from, distance })]);
         }
     }
     network.walks = Lists::grouped(stops.len(), &pairs);
+    Ok(())
+}
+
+fn pathways(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut counts, mut targets, mut has_step_free] =
+        ["pathways.count", "pathways.to", "pathways.hasStepFree"].map(|name| columns.numbers(name));
+    let [mut distances, mut paced, mut fixed] =
+        ["ways.distance", "ways.paced", "ways.fixed"].map(|name| columns.numbers(name));
+    let mut way = || {
+        let distance = distances.next(0..=LONGEST_WALK)?;
+        let fixed = Seconds(fixed.next(0..=Seconds::DAY.0)?);
+        Ok::<_, Error>(Way { distance, paced: paced.next(0..=distance)?, fixed })
+    };
+    for _ in network.stops.ids() {
+        network.pathways.push(several(&mut counts, || {
+            let (to, quickest) = (targets.id(network.stops.len())?, way()?);
+            Ok(Pathway {
+                to,
+                quickest,
+                step_free: has_step_free.flag()?.then(&mut way).transpose()?,
+            })
+        })?);
+    }
     Ok(())
 }
 
@@ -157,17 +199,30 @@ fn numberings(columns: &Columns, network: &mut Network) -> Outcome {
     Ok(())
 }
 
+fn signages(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut counts, mut positions, mut headsigns] =
+        ["signages.count", "signages.position", "signages.headsign"].map(|c| columns.numbers(c));
+    while counts.has_more() {
+        network.signages.push(several(&mut counts, || {
+            Ok((positions.step(0..=u32::MAX)?, headsigns.id(network.headsigns.len())?))
+        })?);
+    }
+    Ok(())
+}
+
 fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut lines, mut trip_counts, mut call_counts] =
         ["patterns.line", "patterns.trips", "patterns.calls"].map(|name| columns.numbers(name));
     let [mut stops, mut accesses, mut shapes] =
         ["calls.stop", "calls.access", "calls.shape"].map(|name| columns.numbers(name));
     network.trip_ids = columns.texts("trips.id")?.collect();
+    let mut step_free = columns.numbers("patterns.stepFree");
     let mut first = 0;
     while lines.has_more() {
         let end = first + trip_counts.next(1..=network.trip_ids.len() - first)?;
         let trips = TripId::new(std::mem::replace(&mut first, end))..TripId::new(end);
-        network.patterns.push(Pattern { line: lines.id(network.lines.len())?, trips });
+        let (line, step_free) = (lines.id(network.lines.len())?, step_free.one_of(&StepFree::ALL)?);
+        network.patterns.push(Pattern { line, trips, step_free });
         let calls = several(&mut call_counts, || {
             let access = accesses.next(0..=15usize)?;
             Ok(Call {
@@ -185,10 +240,31 @@ fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
     if first == network.trip_ids.len() { Ok(()) } else { Err(trip_counts.fault()) }
 }
 
+fn headways(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut counts, mut starts, mut spans, mut every, mut is_exact] =
+        ["headways.count", "headways.start", "headways.span", "headways.every", "headways.isExact"]
+            .map(|name| columns.numbers(name));
+    for pattern in network.patterns.ids() {
+        let headways = several(&mut counts, || {
+            let start = Seconds(starts.step(TIMES)?);
+            let end = start + Seconds(spans.next(1..=(Network::LATEST_TIME - start).0)?);
+            let every = Seconds(every.next(1..=Network::LATEST_TIME.0)?);
+            Ok(Headway { start, end, every, is_exact: is_exact.flag()? })
+        })?;
+        if !headways.is_empty() && network.trips_of(pattern).count() > 1 {
+            return Err(counts.fault());
+        }
+        network.headways.push(headways);
+    }
+    let runs = network.headways.items().iter().map(|headway| u64::from(headway.runs()));
+    if runs.sum::<u64>() > Network::MOST_HEADWAY_RUNS { Err(every.fault()) } else { Ok(()) }
+}
+
 fn trips(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut services, mut starts, mut timings, mut numberings, mut headsigns] =
         ["trips.service", "trips.start", "trips.timing", "trips.numbering", "trips.headsign"]
             .map(|name| columns.numbers(name));
+    let [mut signages, mut blocks] = ["trips.signage", "trips.block"].map(|c| columns.numbers(c));
     for pattern in network.patterns.ids() {
         let calls = network.calls[pattern].len();
         for _ in network.trips_of(pattern) {
@@ -199,6 +275,8 @@ fn trips(columns: &Columns, network: &mut Network) -> Outcome {
                 timing: timings.id(network.timings.len())?,
                 numbering: numberings.id(network.numberings.len())?,
                 headsign: headsigns.id(network.headsigns.len())?,
+                signage: signages.optional_id(network.signages.len())?,
+                block: blocks.optional_id(network.trip_ids.len())?,
             };
             if network.timings[trip.timing].len() != calls
                 || network.numberings[trip.numbering].len() != calls
@@ -209,6 +287,51 @@ fn trips(columns: &Columns, network: &mut Network) -> Outcome {
         }
     }
     Ok(())
+}
+
+fn changes(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut counts, mut targets, mut scopes, mut kinds] =
+        ["changes.count", "changes.to", "changes.scope", "changes.kind"]
+            .map(|c| columns.numbers(c));
+    let known = -(network.lines.len() as i64)..=network.patterns.len() as i64;
+    let mut scope = || {
+        scopes.next(known.clone()).map(|code| match code {
+            0 => Scope::Any,
+            ..0 => Scope::Line(LineId::new((-1 - code) as usize)),
+            1.. => Scope::Pattern(PatternId::new(code as usize - 1)),
+        })
+    };
+    for _ in network.stops.ids() {
+        let rules = several(&mut counts, || {
+            let kind = match kinds.next(-3..=Seconds::DAY.0)? {
+                -3 => ChangeKind::Forbidden,
+                -2 => ChangeKind::Timed,
+                -1 => ChangeKind::Usual,
+                time => ChangeKind::AtLeast(Seconds(time)),
+            };
+            Ok(ChangeRule {
+                to: targets.id(network.stops.len())?,
+                from: scope()?,
+                onto: scope()?,
+                kind,
+            })
+        })?;
+        if !rules.is_sorted_by_key(|rule| rule.to) {
+            return Err(targets.fault());
+        }
+        network.changes.push(rules);
+    }
+    Ok(())
+}
+
+fn seat_rules(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut from, mut to, mut is_allowed] =
+        ["seats.from", "seats.to", "seats.isAllowed"].map(|name| columns.numbers(name));
+    while from.has_more() {
+        let (from, to) = (from.id(network.trips.len())?, to.id(network.trips.len())?);
+        network.seat_rules.push(SeatRule { from, to, is_allowed: is_allowed.flag()? });
+    }
+    if network.seat_rules.is_sorted() { Ok(()) } else { Err(from.fault()) }
 }
 
 /// A list whose length is next in `counts`. It grows as it is read, so a false count costs nothing.

@@ -1,25 +1,30 @@
 //! A network as columns. `decode.rs` mirrors this file, function for function.
 
 use super::columns::Columns;
-use crate::network::{Color, Id, Lists, Network, Seconds};
+use crate::network::{ChangeKind, Color, Id, Lists, Network, Scope, Seconds};
 
 pub(super) fn network(network: &Network) -> Columns {
     let mut columns = Columns::default();
     columns.put_texts("agencies", network.agencies.iter().map(String::as_str));
     columns.put_texts("headsigns", network.headsigns.iter());
-    for part in [zone, stops, walks, lines, services, shapes, timings, numberings, patterns, trips]
-    {
+    let places = [zones, stops, walks, pathways];
+    let shared = [lines, services, shapes, timings, numberings, signages];
+    let timetable = [patterns, headways, trips, changes, seat_rules];
+    for part in places.iter().chain(&shared).chain(&timetable) {
         part(network, &mut columns);
     }
     columns
 }
 
-fn zone(network: &Network, columns: &mut Columns) {
-    let zone = &network.zone;
-    columns.put_texts("zone.name", [zone.name.as_str()]);
-    columns.put_steps("zone.change", zone.changes.iter().map(|(at, _)| at.0));
-    let later = zone.changes.iter().map(|(_, offset)| offset.0);
-    columns.put("zone.offset", [zone.first_offset.0].into_iter().chain(later));
+/// The network's own comes first.
+fn zones(network: &Network, columns: &mut Columns) {
+    let zones = || [&network.zone].into_iter().chain(network.stop_zones.iter());
+    let changes = || zones().flat_map(|zone| &zone.changes);
+    columns.put_texts("zones.name", zones().map(|zone| zone.name.as_str()));
+    columns.put("zones.firstOffset", zones().map(|zone| zone.first_offset.0));
+    columns.put("zones.count", zones().map(|zone| zone.changes.len() as i64));
+    columns.put_steps("zones.change", changes().map(|(at, _)| at.0));
+    columns.put("zones.offset", changes().map(|(_, offset)| offset.0));
 }
 
 fn stops(network: &Network, columns: &mut Columns) {
@@ -28,7 +33,12 @@ fn stops(network: &Network, columns: &mut Columns) {
     columns.put_texts("stops.name", network.stop_names.iter());
     columns.put_steps("stops.lat", stops().map(|stop| stop.point.lat));
     columns.put_steps("stops.lon", stops().map(|stop| stop.point.lon));
+    columns.put_texts("stops.platform", network.platform_codes.iter());
     columns.put("stops.isStation", stops().map(|stop| stop.is_station));
+    columns.put("stops.isEntrance", stops().map(|stop| stop.is_entrance));
+    columns.put("stops.isIndoors", stops().map(|stop| stop.is_indoors));
+    columns.put("stops.stepFree", stops().map(|stop| stop.step_free as u8));
+    columns.put_steps("stops.zone", stops().map(|stop| stop.zone.map_or(-1, index)));
     columns.put_steps("stops.station", stops().map(|stop| stop.station.map_or(-1, index)));
 }
 
@@ -45,6 +55,18 @@ fn walks(network: &Network, columns: &mut Columns) {
             i64::from(walk.distance) - i64::from(estimate)
         }),
     );
+}
+
+fn pathways(network: &Network, columns: &mut Columns) {
+    let pathways = || network.pathways.items().iter();
+    let ways =
+        || pathways().flat_map(|pathway| [Some(pathway.quickest), pathway.step_free]).flatten();
+    columns.put("pathways.count", lengths(&network.pathways));
+    columns.put_steps("pathways.to", pathways().map(|pathway| index(pathway.to)));
+    columns.put("pathways.hasStepFree", pathways().map(|pathway| pathway.step_free.is_some()));
+    columns.put("ways.distance", ways().map(|way| way.distance));
+    columns.put("ways.paced", ways().map(|way| way.paced));
+    columns.put("ways.fixed", ways().map(|way| way.fixed.0));
 }
 
 fn lines(network: &Network, columns: &mut Columns) {
@@ -88,16 +110,33 @@ fn numberings(network: &Network, columns: &mut Columns) {
     columns.put_steps("numberings.number", network.numberings.items().iter().copied());
 }
 
+fn signages(network: &Network, columns: &mut Columns) {
+    let signs = || network.signages.items().iter();
+    columns.put("signages.count", lengths(&network.signages));
+    columns.put_steps("signages.position", signs().map(|&(position, _)| position));
+    columns.put_steps("signages.headsign", signs().map(|&(_, headsign)| index(headsign)));
+}
+
 fn patterns(network: &Network, columns: &mut Columns) {
     let patterns = || network.patterns.iter();
     let calls = || network.calls.items().iter();
     columns.put_steps("patterns.line", patterns().map(|pattern| index(pattern.line)));
     let trips = patterns().map(|pattern| index(pattern.trips.end) - index(pattern.trips.start));
     columns.put("patterns.trips", trips);
+    columns.put("patterns.stepFree", patterns().map(|pattern| pattern.step_free as u8));
     columns.put("patterns.calls", lengths(&network.calls));
     columns.put_steps("calls.stop", calls().map(|call| index(call.stop)));
     columns.put("calls.access", calls().map(|call| call.boarding as u8 * 4 + call.alighting as u8));
     columns.put_steps("calls.shape", calls().map(|call| call.shape.map_or(-1, index)));
+}
+
+fn headways(network: &Network, columns: &mut Columns) {
+    let headways = || network.headways.items().iter();
+    columns.put("headways.count", lengths(&network.headways));
+    columns.put_steps("headways.start", headways().map(|headway| headway.start.0));
+    columns.put("headways.span", headways().map(|headway| (headway.end - headway.start).0));
+    columns.put("headways.every", headways().map(|headway| headway.every.0));
+    columns.put("headways.isExact", headways().map(|headway| headway.is_exact));
 }
 
 fn trips(network: &Network, columns: &mut Columns) {
@@ -108,6 +147,34 @@ fn trips(network: &Network, columns: &mut Columns) {
     columns.put_steps("trips.timing", trips().map(|trip| index(trip.timing)));
     columns.put_steps("trips.numbering", trips().map(|trip| index(trip.numbering)));
     columns.put_steps("trips.headsign", trips().map(|trip| index(trip.headsign)));
+    columns.put_steps("trips.signage", trips().map(|trip| trip.signage.map_or(-1, index)));
+    columns.put_steps("trips.block", trips().map(|trip| trip.block.map_or(-1, index)));
+}
+
+fn changes(network: &Network, columns: &mut Columns) {
+    let rules = || network.changes.items().iter();
+    let scope = |scope| match scope {
+        Scope::Any => 0,
+        Scope::Line(line) => -1 - index(line),
+        Scope::Pattern(pattern) => 1 + index(pattern),
+    };
+    let kind = |kind| match kind {
+        ChangeKind::Forbidden => -3,
+        ChangeKind::Timed => -2,
+        ChangeKind::Usual => -1,
+        ChangeKind::AtLeast(Seconds(time)) => time,
+    };
+    columns.put("changes.count", lengths(&network.changes));
+    columns.put_steps("changes.to", rules().map(|rule| index(rule.to)));
+    columns.put("changes.scope", rules().flat_map(|rule| [rule.from, rule.onto].map(scope)));
+    columns.put("changes.kind", rules().map(|rule| kind(rule.kind)));
+}
+
+fn seat_rules(network: &Network, columns: &mut Columns) {
+    let rules = || network.seat_rules.iter();
+    columns.put_steps("seats.from", rules().map(|rule| index(rule.from)));
+    columns.put_steps("seats.to", rules().map(|rule| index(rule.to)));
+    columns.put("seats.isAllowed", rules().map(|rule| rule.is_allowed));
 }
 
 fn index(id: impl Id) -> i64 {

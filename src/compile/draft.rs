@@ -1,0 +1,157 @@
+//! A network while feeds are being added to it.
+
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, Hash};
+
+use jiff::tz::TimeZone;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{walks, zones};
+use crate::api::{Error, ErrorCode};
+use crate::network::{
+    CallTime, HeadsignId, Id, Lists, Network, NumberingId, Pathway, Point, Service, ServiceId,
+    ShapeId, SignageId, StopId, Texts, TimingId,
+};
+
+#[derive(Default)]
+pub(super) struct Draft {
+    pub network: Network,
+    /// The network's own, and then those of stops.
+    pub zones: Vec<TimeZone>,
+    pub timings: SharedLists<TimingId, CallTime>,
+    pub numberings: SharedLists<NumberingId, u32>,
+    pub signages: SharedLists<SignageId, (u32, HeadsignId)>,
+    pub shapes: SharedLists<ShapeId, Point>,
+    /// Those within stations.
+    pub pathways: Vec<(StopId, Pathway)>,
+    /// The platforms that pathways lead to or from.
+    pub mapped_platforms: BTreeSet<StopId>,
+    pub blocks: usize,
+    headsigns: FxHashMap<String, HeadsignId>,
+    services: FxHashMap<Service, ServiceId>,
+    feeds: Vec<FeedStart>,
+}
+
+/// Where a feed's stops, lines and trips begin.
+struct FeedStart {
+    label: String,
+    stop: usize,
+    line: usize,
+    trip: usize,
+}
+
+impl Draft {
+    pub fn start_feed(&mut self, name: &str) {
+        let is_taken = |label: &String| self.feeds.iter().any(|feed| feed.label == *label);
+        let mut labels = [name.to_owned()].into_iter().chain((2..).map(|n| format!("{name}{n}")));
+        self.feeds.push(FeedStart {
+            label: labels.find(|label| !is_taken(label)).unwrap_or_default(),
+            stop: self.network.stops.len(),
+            line: self.network.lines.len(),
+            trip: self.network.trips.len(),
+        });
+    }
+
+    pub fn headsign(&mut self, text: &str) -> HeadsignId {
+        self.headsigns.get(text).copied().unwrap_or_else(|| {
+            let id = self.network.headsigns.push(text);
+            self.headsigns.insert(text.to_owned(), id);
+            id
+        })
+    }
+
+    pub fn service(&mut self, service: Service) -> ServiceId {
+        let entry = self.services.entry(service);
+        *entry.or_insert_with_key(|service| self.network.services.push(service.clone()))
+    }
+
+    pub fn finish(mut self) -> Result<Network, Error> {
+        if self.feeds.len() > 1 {
+            self.prefix_clashing_ids();
+        }
+        let mut network = Network {
+            timings: self.timings.lists,
+            numberings: self.numberings.lists,
+            signages: self.signages.lists,
+            shapes: self.shapes.lists,
+            ..self.network
+        };
+        // A station that trips call at has become a stop, and holds no entrances any more.
+        for id in network.stops.ids() {
+            let station = network.stops[id].station;
+            network.stops[id].station =
+                station.filter(|&station| network.stops[station].is_station);
+        }
+        let days = network.days().ok_or_else(|| ErrorCode::BadFeed.because("no trip ever runs"))?;
+        let mut zones = self.zones.iter().map(|zone| zones::tabulate(zone, days));
+        network.zone = zones.next().unwrap_or_default();
+        network.stop_zones = zones.collect();
+        walks::connect(&mut network, self.pathways, &self.mapped_platforms)?;
+        Ok(network)
+    }
+
+    fn prefix_clashing_ids(&mut self) {
+        let (network, feeds) = (&mut self.network, &self.feeds);
+        network.stop_ids = prefixed(&network.stop_ids, feeds, |feed| feed.stop);
+        network.trip_ids = prefixed(&network.trip_ids, feeds, |feed| feed.trip);
+        let line_ids = network.lines.iter().map(|line| line.id.as_str()).collect();
+        for (line, id) in prefixed(&line_ids, feeds, |feed| feed.line).entries() {
+            network.lines[line].id = id.to_owned();
+        }
+    }
+}
+
+/// An id that several feeds use gets each feed's label before it.
+fn prefixed<I: Id>(
+    ids: &Texts<I>,
+    feeds: &[FeedStart],
+    start: fn(&FeedStart) -> usize,
+) -> Texts<I> {
+    let feed_of = |index| feeds.partition_point(|feed| start(feed) <= index) - 1;
+    let mut owners: FxHashMap<&str, Option<usize>> = FxHashMap::default();
+    for (index, id) in ids.iter().enumerate() {
+        let feed = Some(feed_of(index));
+        owners
+            .entry(id)
+            .and_modify(|owner| *owner = feed.filter(|_| *owner == feed))
+            .or_insert(feed);
+    }
+    let mut renamed = Texts::default();
+    for (index, id) in ids.iter().enumerate() {
+        let mut id = id.to_owned();
+        if owners[id.as_str()].is_none() {
+            while owners.contains_key(id.as_str()) {
+                id = format!("{}:{id}", feeds[feed_of(index)].label);
+            }
+        }
+        renamed.push(&id);
+    }
+    renamed
+}
+
+/// Lists that are stored once, however often they are added.
+pub(super) struct SharedLists<I, T> {
+    pub lists: Lists<I, T>,
+    by_hash: FxHashMap<u64, I>,
+}
+
+impl<I: Id, T: Copy + Eq + Hash> SharedLists<I, T> {
+    pub fn add(&mut self, list: &[T]) -> I {
+        let mut key = FxBuildHasher.hash_one(list);
+        while let Some(&id) = self.by_hash.get(&key) {
+            if self.lists[id] == *list {
+                return id;
+            }
+            key = key.wrapping_add(1);
+        }
+        let id = self.lists.push(list.iter().copied());
+        self.by_hash.insert(key, id);
+        id
+    }
+}
+
+impl<I, T> Default for SharedLists<I, T> {
+    fn default() -> Self {
+        Self { lists: Lists::default(), by_hash: FxHashMap::default() }
+    }
+}

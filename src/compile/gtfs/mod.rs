@@ -1,0 +1,162 @@
+//! Reads one GTFS feed into a draft. There is a file for each table, and `patterns` ties them up.
+
+mod agency;
+mod calendar;
+mod course;
+mod fitting;
+mod frequencies;
+mod pathways;
+mod patterns;
+mod routes;
+mod shapes;
+mod stations;
+mod stop_times;
+mod stops;
+mod transfers;
+mod trips;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::archive::{Archive, File};
+use super::draft::Draft;
+use super::source::Source;
+use super::table::{Column, Flaw, Row, Table, Tables};
+use crate::api::{Error, ErrorCode};
+
+const REQUIRED: [&str; 5] = ["agency", "stops", "routes", "trips", "stop_times"];
+const OPTIONAL: [&str; 6] =
+    ["calendar", "calendar_dates", "frequencies", "transfers", "pathways", "shapes"];
+
+/// The tables in one folder of a source.
+#[derive(Default)]
+pub(super) struct Feed {
+    pub size: u64,
+    /// What clashing ids are prefixed with.
+    label: String,
+    files: BTreeMap<&'static str, usize>,
+}
+
+pub(super) fn open(source: Source) -> Result<Archive, Error> {
+    let is_timetable =
+        |file: &File| matches!(file.table().as_deref(), Some("stop_times" | "trips"));
+    Archive::open(source, ErrorCode::BadFeed, is_timetable)
+}
+
+/// Some publishers put several feeds side by side in one zip.
+pub(super) fn find(archive: &Archive) -> Result<Vec<Feed>, Error> {
+    let mut folders: BTreeMap<&str, Feed> = BTreeMap::new();
+    for (index, file) in archive.files.iter().enumerate() {
+        let table = file.table();
+        if let Some(name) =
+            REQUIRED.into_iter().chain(OPTIONAL).find(|&n| Some(n) == table.as_deref())
+        {
+            let feed = folders.entry(file.folder()).or_default();
+            // Of `stops.csv` and `stops.txt`, the second is the one that GTFS names.
+            if !feed.files.contains_key(name) || file.path.ends_with(&format!("{name}.txt")) {
+                feed.files.insert(name, index);
+            }
+        }
+    }
+    let fullest = folders.iter().max_by_key(|(_, feed)| feed.files.len());
+    let Some((&fullest, _)) = fullest else {
+        return Err(archive.error("this is not a GTFS feed: expected a zip or a folder with stops.txt, trips.txt and stop_times.txt"));
+    };
+    let depth = |folder: &str| folder.matches('/').count();
+    let has_times = |feed: &Feed| feed.files.contains_key("stop_times");
+    match folders.iter().filter(|(_, feed)| has_times(feed)).map(|(name, _)| depth(name)).min() {
+        Some(top) => folders.retain(|folder, feed| has_times(feed) && depth(folder) == top),
+        None => folders.retain(|&folder, _| folder == fullest),
+    }
+    let is_alone = folders.len() == 1;
+    let checked = folders.into_iter().map(|(folder, mut feed)| {
+        let lacks = |name: &&str| !feed.files.contains_key(name);
+        let mut missing: Vec<_> = REQUIRED.into_iter().filter(lacks).collect();
+        if lacks(&"calendar") && lacks(&"calendar_dates") {
+            missing.push("calendar.txt or calendar_dates");
+        }
+        if !missing.is_empty() {
+            return Err(
+                archive.error(format!("the feed has no {folder}{}.txt", missing.join(".txt, no ")))
+            );
+        }
+        let path = if is_alone { &archive.name } else { folder };
+        let name = path.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or_default();
+        feed.label = name.split('.').find(|part| !part.is_empty()).unwrap_or("feed").to_owned();
+        let sizes = feed.files.values().map(|&file| archive.files[file].size);
+        feed.size = sizes.fold(0, u64::saturating_add);
+        Ok(feed)
+    });
+    checked.collect()
+}
+
+pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Result<(), Error> {
+    tables.sample(feed.files.values().copied());
+    draft.start_feed(&feed.label);
+    let files = &mut Files { tables, feed };
+    let zone = agency::read(files, draft)?;
+    let services = calendar::read(files)?;
+    let stops = stops::read(files, &zone, draft)?;
+    let lines = routes::read(files, draft)?;
+    let mut trips = trips::read(files, &lines, &services)?;
+    stop_times::read(files, &stops, &mut trips, draft)?;
+    frequencies::read(files, &mut trips, draft)?;
+    let transfers = transfers::read(files, &stops, &lines, &mut trips)?;
+    pathways::read(files, &stops, draft)?;
+    let shapes = shapes::read(files, &trips.shapes)?;
+    let placed = patterns::add(&trips, &services, &shapes, &zone, draft);
+    transfers.add(&placed, draft).map_err(|cause| files.error(cause))
+}
+
+struct Files<'a, 't> {
+    tables: &'a mut Tables<'t>,
+    feed: &'a Feed,
+}
+
+impl Files<'_, '_> {
+    fn required(&mut self, name: &str, columns: &[&str]) -> Result<Table<'_>, Error> {
+        self.tables.open(self.feed.files[name], columns)
+    }
+
+    fn optional(&mut self, name: &str, columns: &[&str]) -> Result<Option<Table<'_>>, Error> {
+        self.feed.files.get(name).map(|&file| self.tables.open(file, columns)).transpose()
+    }
+
+    fn error(&self, cause: impl std::fmt::Display) -> Error {
+        self.tables.archive.error(cause)
+    }
+
+    /// An error that ends with the commonest reasons for which rows were dropped.
+    fn error_with_causes(&self, summary: &str) -> Error {
+        let mut findings = self.tables.log.findings();
+        findings.retain(|finding| finding.action != super::Action::Mended);
+        findings.sort_by_key(|finding| (finding.action, std::cmp::Reverse(finding.count)));
+        let mut error = self.error(summary);
+        error.message.extend(findings.iter().take(6).map(|finding| format!("\n  {finding}")));
+        error
+    }
+}
+
+/// What a feed's own ids stand for.
+type ById<T> = FxHashMap<Box<str>, T>;
+
+/// What a cell refers to in another table.
+fn look_up<T: Copy>(row: &Row, column: Column, known: &ById<T>) -> Result<T, Flaw> {
+    match row.text(column) {
+        "" => Err(row.flaw(column, "is empty")),
+        id => known
+            .get(id)
+            .copied()
+            .ok_or_else(|| row.flaw(column, "is unknown, or its row was dropped")),
+    }
+}
+
+/// Rows by their ids, in an order that does not depend on the file's. The first of an id stands.
+fn insert_new<T>(all: &mut BTreeMap<Box<str>, T>, id: &str, item: T) -> Result<(), Flaw> {
+    if all.contains_key(id) {
+        return Err(Flaw::skipped("an earlier row has the same id", id));
+    }
+    all.insert(id.into(), item);
+    Ok(())
+}

@@ -1,0 +1,145 @@
+//! Reduces the corridors, stairs and lifts of stations to the quickest ways between their platforms
+//! and entrances.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use super::Files;
+use super::stops::Stops;
+use crate::api::Error;
+use crate::compile::draft::Draft;
+use crate::compile::limits;
+use crate::compile::table::{Column, Flaw, Row};
+use crate::compile::walks::{effort, joined};
+use crate::network::{Network, Pathway, Point, Seconds, StepFree, StopId, Way};
+
+const STAIRS: u8 = 2;
+const ESCALATOR: u8 = 4;
+const LIFT: u8 = 5;
+
+/// The steepest ramp that GTFS expects a wheelchair to manage.
+const STEEPEST_SLOPE: f64 = 0.083;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Stop(StopId),
+    Node(usize),
+}
+
+struct Link {
+    to: Place,
+    way: Way,
+    is_step_free: bool,
+}
+
+type Links = BTreeMap<Place, Vec<Link>>;
+
+pub(super) fn read(files: &mut Files, stops: &Stops, draft: &mut Draft) -> Result<(), Error> {
+    let links = links(files, stops, &draft.network)?;
+    let mut work = 0;
+    for &start in links.keys() {
+        let Place::Stop(from) = start else { continue };
+        let all = quickest(&links, start, |_| true, &mut work);
+        let step_free = quickest(&links, start, |link| link.is_step_free, &mut work);
+        if work > limits::PATHWAY_STEPS {
+            let limit = limits::PATHWAY_STEPS;
+            return Err(files.error(format!("pathways.txt joins so many places that searching it passes the limit of {limit} steps")));
+        }
+        let is_entrance = |stop| draft.network.stops[stop].is_entrance;
+        for (&place, &quickest) in &all {
+            if let Place::Stop(to) = place
+                && to != from
+                && !(is_entrance(from) && is_entrance(to))
+            {
+                let step_free = step_free.get(&place).copied();
+                draft.pathways.push((from, Pathway { to, quickest, step_free }));
+                draft.mapped_platforms.extend([from, to].into_iter().filter(|&s| !is_entrance(s)));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn links(files: &mut Files, stops: &Stops, network: &Network) -> Result<Links, Error> {
+    let mut links = Links::new();
+    let names = ["from_stop_id", "to_stop_id", "pathway_mode", "is_bidirectional"];
+    let Some(table) = files.optional("pathways", &names)? else { return Ok(links) };
+    let [from, to, mode, both_ways] = table.columns(names);
+    let [length, time, stairs, slope] =
+        table.columns(["length", "traversal_time", "stair_count", "max_slope"]);
+    table.each_row(|row| {
+        let ends = [place(row, from, stops, network)?, place(row, to, stops, network)?];
+        let mode = row.option(mode, 7).unwrap_or(1);
+        let steps =
+            row.or_empty(row.whole::<i16>(stairs)).map_or(0, |count| i32::from(count).abs());
+        let direct = ends[0].1.zip(ends[1].1).map_or(0.0, |(a, b)| a.distance(b));
+        let metres = row.or_empty(row.decimal(length)).filter(|&metres| metres >= 0.0);
+        let distance = metres.unwrap_or(direct).min(1e6).round() as u32;
+        let way = match row.or_empty(row.whole::<u16>(time)) {
+            Some(time) => Way { distance, paced: 0, fixed: Seconds(time.into()) },
+            None => Way { distance, paced: distance, fixed: usual_delay(mode, steps) },
+        };
+        let is_barred = |&(place, _): &(Place, _)| {
+            matches!(place, Place::Stop(stop)
+                if network.stops[stop].is_entrance && network.stops[stop].step_free == StepFree::No)
+        };
+        let is_step_free = !matches!(mode, STAIRS | ESCALATOR)
+            && (steps == 0 || mode == LIFT)
+            && row.or_empty(row.decimal(slope)).is_none_or(|slope| slope.abs() <= STEEPEST_SLOPE)
+            && !ends.iter().any(is_barred);
+        let [(from, _), (to, _)] = ends;
+        links.entry(from).or_default().push(Link { to, way, is_step_free });
+        if row.option(both_ways, 1) != Some(0) {
+            links.entry(to).or_default().push(Link { to: from, way, is_step_free });
+        }
+        Ok(())
+    })?;
+    Ok(links)
+}
+
+/// What a link takes beyond its length, where the feed gives no time.
+fn usual_delay(mode: u8, steps: i32) -> Seconds {
+    Seconds(match mode {
+        LIFT => 60,
+        STAIRS | ESCALATOR if steps == 0 => 20,
+        _ => steps,
+    })
+}
+
+fn place(
+    row: &Row,
+    column: Column,
+    stops: &Stops,
+    network: &Network,
+) -> Result<(Place, Option<Point>), Flaw> {
+    if let Some(&(node, point)) = stops.nodes.get(row.text(column)) {
+        return Ok((Place::Node(node), point));
+    }
+    let stop = super::look_up(row, column, &stops.by_id)?;
+    if network.stops[stop].is_station {
+        return Err(row.flaw(column, "is a station, not a place within one"));
+    }
+    Ok((Place::Stop(stop), Some(network.stops[stop].point)))
+}
+
+/// Dijkstra's algorithm.
+fn quickest(
+    links: &Links,
+    start: Place,
+    is_open: fn(&Link) -> bool,
+    work: &mut u64,
+) -> BTreeMap<Place, Way> {
+    let mut settled = BTreeMap::new();
+    let mut queue = BinaryHeap::from([Reverse((0, Way::default(), start))]);
+    while let Some(Reverse((_, way, place))) = queue.pop() {
+        *work += 1;
+        if settled.contains_key(&place) {
+            continue;
+        }
+        settled.insert(place, way);
+        for link in links.get(&place).into_iter().flatten().filter(|link| is_open(link)) {
+            queue.extend(joined(way, link.way).map(|way| Reverse((effort(way), way, link.to))));
+        }
+    }
+    settled
+}

@@ -1,0 +1,143 @@
+//! Groups a feed's trips into patterns, and adds them to the network.
+
+use std::cmp::Reverse;
+
+use jiff::tz::TimeZone;
+use rustc_hash::FxHashMap;
+
+use super::calendar::Services;
+use super::course::Course;
+use super::fitting::Fitter;
+use super::trips::{TripRow, TripRowId, Trips};
+use crate::compile::draft::Draft;
+use crate::compile::zones::Conversion;
+use crate::network::{
+    BlockId, Call, Headway, Id, Lists, Network, Pattern, PatternId, Point, Seconds, ServiceId,
+    Trip, TripId,
+};
+
+/// A trip in the network's zone. One from another zone may need several.
+struct Placement<'a> {
+    id: TripRowId,
+    row: &'a TripRow,
+    course: Course,
+    service: ServiceId,
+    /// What to add to its times.
+    shift: Seconds,
+}
+
+impl Placement<'_> {
+    fn pattern_key(&self) -> impl Ord + use<> {
+        let is_alone = self.row.is_named_by_rule || !self.row.headways.is_empty();
+        let own = is_alone.then_some((self.id, self.shift));
+        (self.row.line, self.course.calls, self.row.step_free as u8, own)
+    }
+
+    /// The first departure of its first run.
+    fn start(&self) -> Seconds {
+        first_start(self.row, self.course) + self.shift
+    }
+}
+
+fn first_start(row: &TripRow, course: Course) -> Seconds {
+    row.headways.first().map_or(course.start, |headway| headway.start)
+}
+
+/// Gives the network's trips for each of the feed's.
+pub(super) fn add(
+    trips: &Trips,
+    services: &Services,
+    shapes: &[Vec<Point>],
+    zone: &TimeZone,
+    draft: &mut Draft,
+) -> Lists<TripRowId, TripId> {
+    let mut placements = place(trips, services, zone, draft);
+    placements.sort_by_key(|trip| (trip.pattern_key(), trip.service, trip.start()));
+    let (mut fitter, mut fitted) = (Fitter::default(), FxHashMap::default());
+    let (mut placed, mut blocks) = (Vec::new(), FxHashMap::default());
+    for members in placements.chunk_by(|a, b| a.pattern_key() == b.pattern_key()) {
+        let Placement { row, course, shift, .. } = members[0];
+        let shape = commonest_shape(members);
+        let calls: &Vec<Call> = fitted.entry((course.calls, shape)).or_insert_with(|| {
+            let shape = shape.map_or(&[][..], |shape| &shapes[shape as usize]);
+            with_shapes(&trips.calls.lists[course.calls], shape, &mut fitter, draft)
+        });
+        let network = &mut draft.network;
+        let pattern: PatternId = network.calls.push(calls.iter().copied());
+        let first = network.trips.len();
+        let range = TripId::new(first)..TripId::new(first + members.len());
+        network.patterns.push(Pattern { line: row.line, trips: range, step_free: row.step_free });
+        let shifted = |h: &Headway| Headway { start: h.start + shift, end: h.end + shift, ..*h };
+        network.headways.push(row.headways.iter().map(shifted));
+        for member in members {
+            let Course { timing, numbering, headsign, signage, .. } = member.course;
+            let next_block = BlockId::new(draft.blocks + blocks.len());
+            let block = member.row.block.map(|block| *blocks.entry(block).or_insert(next_block));
+            let (service, start) = (member.service, member.start());
+            let trip =
+                Trip { pattern, service, start, timing, numbering, headsign, signage, block };
+            network.trip_ids.push(&member.row.id);
+            placed.push((member.id, network.trips.push(trip)));
+        }
+    }
+    draft.blocks += blocks.len();
+    Lists::grouped(trips.rows.len(), &placed)
+}
+
+fn place<'a>(
+    trips: &'a Trips,
+    services: &Services,
+    zone: &TimeZone,
+    draft: &mut Draft,
+) -> Vec<Placement<'a>> {
+    let first = services.all.iter().filter_map(|service| service.first_day()).min();
+    let last = services.all.iter().filter_map(|service| service.last_day()).max();
+    let conversion =
+        first.zip(last).and_then(|days| Conversion::between(zone, &draft.zones[0], days));
+    let (mut placements, mut known) = (Vec::new(), FxHashMap::default());
+    for (id, row) in trips.rows.entries() {
+        let (Some(course), Some(service)) = (row.course, row.service) else { continue };
+        let start = conversion.as_ref().map(|_| Conversion::key(first_start(row, course)));
+        let parts: &Vec<_> = known.entry((service, start)).or_insert_with(|| {
+            let service = &services.all[service];
+            let parts = match conversion.as_ref().zip(start) {
+                Some((conversion, start)) => conversion.split(service, start),
+                None => vec![(service.clone(), Seconds::ZERO)],
+            };
+            parts.into_iter().map(|(service, shift)| (draft.service(service), shift)).collect()
+        });
+        let latest = row.headways.iter().map(|headway| headway.end).max().unwrap_or(course.start);
+        let fitting = parts.iter().filter(|&&(_, shift)| latest + shift <= Network::LATEST_TIME);
+        placements.extend(fitting.map(|&(service, shift)| Placement {
+            id,
+            row,
+            course,
+            service,
+            shift,
+        }));
+    }
+    placements
+}
+
+/// A pattern is drawn one way, though its trips may differ between stops.
+fn commonest_shape(members: &[Placement]) -> Option<u32> {
+    let mut counts = FxHashMap::default();
+    for (order, shape) in members.iter().filter_map(|member| member.row.shape).enumerate() {
+        counts.entry(shape).or_insert((0, Reverse(order))).0 += 1;
+    }
+    counts.into_iter().max_by_key(|&(_, count)| count).map(|(shape, _)| shape)
+}
+
+fn with_shapes(
+    calls: &[Call],
+    shape: &[Point],
+    fitter: &mut Fitter,
+    draft: &mut Draft,
+) -> Vec<Call> {
+    let stops: Vec<Point> = calls.iter().map(|call| draft.network.stops[call.stop].point).collect();
+    let mut calls = calls.to_vec();
+    for (call, bends) in calls[1..].iter_mut().zip(fitter.hops(&stops, shape)) {
+        call.shape = (!bends.is_empty()).then(|| draft.shapes.add(&bends));
+    }
+    calls
+}

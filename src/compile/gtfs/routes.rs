@@ -1,0 +1,41 @@
+use std::collections::BTreeMap;
+
+use super::{ById, Files, insert_new};
+use crate::api::Error;
+use crate::compile::draft::Draft;
+use crate::compile::table::{Column, Row};
+use crate::network::{Color, Line, LineId};
+
+/// The extended route type "miscellaneous".
+const UNKNOWN_TYPE: u16 = 1700;
+
+pub(super) fn read(files: &mut Files, draft: &mut Draft) -> Result<ById<LineId>, Error> {
+    let table = files.required("routes", &["route_id"])?;
+    let [id, short_name, long_name, kind] =
+        table.columns(["route_id", "route_short_name", "route_long_name", "route_type"]);
+    let [background, text] = table.columns(["route_color", "route_text_color"]);
+    let mut lines = BTreeMap::new();
+    table.each_row(|row| {
+        let names = [row.name(short_name)?, row.name(long_name)?, row.name(id)?];
+        let route_type = row.whole(kind).and_then(|code| row.needs(kind, code).map(Some));
+        let line = Line {
+            id: row.id(id)?.to_owned(),
+            name: names.into_iter().find(|name| !name.is_empty()).unwrap_or_default().into_owned(),
+            route_type: row.or_empty(route_type).unwrap_or(UNKNOWN_TYPE),
+            color: color(row, background),
+            text_color: color(row, text),
+        };
+        insert_new(&mut lines, row.text(id), line)
+    })?;
+    Ok(lines.into_iter().map(|(id, line)| (id, draft.network.lines.push(line))).collect())
+}
+
+fn color(row: &Row, column: Column) -> Option<Color> {
+    row.or_empty(row.parsed(column, "is not a colour such as 0072BC", |text| {
+        let hex = text.strip_prefix('#').unwrap_or(text);
+        // A spreadsheet takes a colour without letters for a number, and drops its leading zeros.
+        let is_number = hex.len() < 6 && text.bytes().all(|byte| byte.is_ascii_digit());
+        let is_whole = hex.len() == 6 && hex.bytes().all(|byte| byte.is_ascii_hexdigit());
+        u32::from_str_radix(hex, 16).ok().filter(|_| is_whole || is_number).map(Color)
+    }))
+}

@@ -1,0 +1,146 @@
+//! The one table that runs to millions of rows. They may come in any order, so all are held, small,
+//! until the end of the file.
+
+use super::course::{Plotter, StopTime};
+use super::stops::Stops;
+use super::trips::{self, TripRowId, Trips};
+use super::{ById, Files, look_up};
+use crate::api::Error;
+use crate::compile::draft::Draft;
+use crate::compile::limits;
+use crate::compile::report::Action;
+use crate::compile::table::{Column, Flaw, Row, Tally};
+use crate::network::{Access, Lists, StopId, Table};
+
+/// The file's rows, and the stretches of them that belong to each trip.
+struct Rows {
+    file: String,
+    all: Vec<StopTime>,
+    stretches: Lists<TripRowId, (u32, u32)>,
+    is_on_demand: Table<TripRowId, bool>,
+    headsigns: Vec<Box<str>>,
+    tally: Tally,
+}
+
+pub(super) fn read(
+    files: &mut Files,
+    stops: &Stops,
+    trips: &mut Trips,
+    draft: &mut Draft,
+) -> Result<(), Error> {
+    let log = files.tables.log;
+    let rows = read_rows(files, stops, trips, draft)?;
+    let plotter = Plotter::new(&rows.headsigns, &rows.file, log);
+    let (mut kept, mut lost, mut own) = (0, trips.dropped, Vec::new());
+    for id in trips.rows.ids() {
+        let trip = &mut trips.rows[id];
+        let note = |action, reason| log.add((&trips.file, trip.row), action, reason, &trip.id);
+        if trip.service.is_none() {
+            note(Action::Skipped, "the trip runs on no day");
+            continue;
+        }
+        own.clear();
+        for &(start, end) in &rows.stretches[id] {
+            own.extend_from_slice(&rows.all[start as usize..end as usize]);
+        }
+        if own.len() < 2 && rows.is_on_demand[id] {
+            note(Action::Skipped, "the trip runs on demand");
+            continue;
+        }
+        match plotter.plot(trip, &mut own, &mut trips.calls, draft) {
+            Ok(course) => (trip.course, kept) = (Some(course), kept + 1),
+            Err((line, reason)) => {
+                let place = line.map_or((&*trips.file, trip.row), |line| (&rows.file, line));
+                log.add(place, Action::Dropped, reason, &trip.id);
+                lost += 1;
+            }
+        }
+    }
+    let Tally { kept: good_rows, dropped: bad_rows } = rows.tally;
+    let summary = if kept == 0 {
+        "the feed has no trip that can be used".to_owned()
+    } else if lost > kept {
+        format!("most of the feed would be lost: {lost} of {} trips", lost + kept)
+    } else if bad_rows > good_rows {
+        format!("most of the feed would be lost: {bad_rows} of {} stop times", bad_rows + good_rows)
+    } else {
+        return Ok(());
+    };
+    Err(files.error_with_causes(&summary))
+}
+
+fn read_rows(
+    files: &mut Files,
+    stops: &Stops,
+    trips: &Trips,
+    draft: &mut Draft,
+) -> Result<Rows, Error> {
+    let mut table = files.required("stop_times", &["trip_id", "stop_sequence"])?;
+    table.most_rows = limits::ROWS_OF_LONG_TABLE;
+    let [trip_id, sequence, stop_id, arrival, departure] =
+        table.columns(["trip_id", "stop_sequence", "stop_id", "arrival_time", "departure_time"]);
+    let [pickup, drop_off, distance, headsign] =
+        table.columns(["pickup_type", "drop_off_type", "shape_dist_traveled", "stop_headsign"]);
+    let flex = table.columns(["start_pickup_drop_off_window", "location_id", "location_group_id"]);
+
+    let (file, mut all, mut headsigns) = (table.file.clone(), Vec::new(), ById::default());
+    let mut stretches: Vec<(TripRowId, (u32, u32))> = Vec::new();
+    let mut is_on_demand = Table::filled(false, trips.rows.len());
+    let tally = table.each_row(|row| {
+        let latest = stretches.last().map(|&(trip, _)| trip);
+        let same = latest.filter(|&trip| *trips.rows[trip].id == *row.text(trip_id));
+        let trip = same.map_or_else(|| look_up(row, trip_id, &trips.by_id), Ok)?;
+        if flex.iter().any(|&column| !row.text(column).is_empty()) {
+            is_on_demand[trip] = true;
+            return Err(Flaw::skipped("the call is on demand (GTFS-Flex)", row.text(trip_id)));
+        }
+        let (arrival, departure) = (row.time(arrival)?, row.time(departure)?);
+        let access = |column| Access::ALL[usize::from(row.option(column, 3).unwrap_or(0))];
+        all.push(StopTime {
+            line: row.line,
+            sequence: row.needs(sequence, row.whole(sequence)?)?,
+            stop: stop(row, stop_id, stops, draft)?,
+            arrival: arrival.or(departure).unwrap_or(StopTime::BLANK),
+            departure: departure.or(arrival).unwrap_or(StopTime::BLANK),
+            distance: row.or_empty(row.decimal(distance)).map_or(f32::NAN, |far| far as f32),
+            headsign: trips::number(&row.name(headsign)?, &mut headsigns).unwrap_or(u32::MAX),
+            boarding: access(pickup),
+            alighting: access(drop_off),
+        });
+        let end = all.len() as u32;
+        match stretches.last_mut().filter(|_| same.is_some()) {
+            Some((_, stretch)) => stretch.1 = end,
+            None => stretches.push((trip, (end - 1, end))),
+        }
+        Ok(())
+    })?;
+    let mut headsigns: Vec<_> = headsigns.into_iter().collect();
+    headsigns.sort_unstable_by_key(|&(_, number)| number);
+    let headsigns = headsigns.into_iter().map(|(text, _)| text).collect();
+    let stretches = Lists::grouped(trips.rows.len(), &stretches);
+    Ok(Rows { file, all, stretches, is_on_demand, headsigns, tally })
+}
+
+/// Vehicles call at platforms, but some feeds name the station.
+fn stop(row: &Row, column: Column, stops: &Stops, draft: &mut Draft) -> Result<StopId, Flaw> {
+    let id = look_up(row, column, &stops.by_id)?;
+    let all = &mut draft.network.stops;
+    if all[id].is_entrance {
+        return Err(row.flaw(column, "is an entrance"));
+    }
+    if all[id].is_station {
+        if let Some(platforms) = stops.platforms.get(&id) {
+            row.mend(
+                "stop_id is a station, so the call is put at its first platform",
+                row.text(column),
+            );
+            return Ok(platforms[0]);
+        }
+        row.mend(
+            "stop_id is a station with no platforms, and is taken as a stop",
+            row.text(column),
+        );
+        all[id].is_station = false;
+    }
+    Ok(id)
+}

@@ -1,0 +1,103 @@
+//! Turns GTFS feeds into a snapshot. Sources in memory need no file system, clock or thread.
+
+mod archive;
+mod draft;
+mod gtfs;
+mod limits;
+mod progress;
+mod report;
+mod source;
+mod table;
+mod walks;
+mod zones;
+
+pub use progress::Progress;
+pub use report::{Action, Finding, FlawedRow, Report};
+pub use source::Source;
+
+use crate::api::{Error, ErrorCode};
+use crate::snapshot;
+use draft::Draft;
+use progress::{Listener, Meter};
+use report::Log;
+use table::Tables;
+
+/// Compiles feeds into one snapshot. The same input always gives the same bytes.
+///
+/// ```no_run
+/// use surehop::{Compiler, Source};
+///
+/// let compiled = Compiler::new().feed(Source::path("gtfs.zip")).run()?;
+/// std::fs::write("city.surehop", compiled.snapshot)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Default)]
+#[must_use]
+pub struct Compiler {
+    feeds: Vec<Source>,
+    listener: Option<Listener>,
+}
+
+/// What [`Compiler::run`] gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// The snapshot file's content.
+    pub snapshot: Vec<u8>,
+    /// What was kept, dropped and mended.
+    pub report: Report,
+}
+
+impl Compiler {
+    /// A compiler with no feeds yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a GTFS feed. Several are merged, in the time zone of the first.
+    pub fn feed(mut self, source: Source) -> Self {
+        self.feeds.push(source);
+        self
+    }
+
+    /// Calls `listener` many times a second while the compiler runs.
+    pub fn on_progress(mut self, listener: impl FnMut(Progress) + 'static) -> Self {
+        self.listener = Some(Box::new(listener));
+        self
+    }
+
+    /// Reads the feeds. Bad rows are dropped and reported; losing most of a feed is an error.
+    pub fn run(self) -> Result<Compiled, Error> {
+        let (log, meter) = (Log::default(), Meter::new(self.listener));
+        let is_merger = self.feeds.len() > 1;
+        let mut sources = Vec::new();
+        for source in self.feeds {
+            let mut tables = Tables::new(gtfs::open(source)?, &log, &meter);
+            tables.names_source = is_merger;
+            let feeds = gtfs::find(&tables.archive)?;
+            meter.expect(feeds.iter().map(|feed| feed.size).fold(0, u64::saturating_add));
+            sources.push((tables, feeds));
+        }
+        if sources.is_empty() {
+            return Err(ErrorCode::BadFeed.because("there is no feed to compile"));
+        }
+        let mut draft = Draft::default();
+        for (mut tables, feeds) in sources {
+            for feed in feeds {
+                gtfs::read(&mut tables, &feed, &mut draft)?;
+            }
+        }
+        meter.advance("finding walks", 0);
+        let network = draft.finish()?;
+        meter.advance("packing", 0);
+        let report = Report {
+            stops: network.stops.len(),
+            lines: network.lines.len(),
+            trips: network.trips.len(),
+            findings: log.findings(),
+        };
+        let snapshot = snapshot::write(&network);
+        debug_assert_eq!(snapshot::read(&snapshot).map(|read| read == network), Ok(true));
+        Ok(Compiled { snapshot, report })
+    }
+}

@@ -1,0 +1,43 @@
+use std::fmt;
+use std::path::PathBuf;
+
+/// Where the compiler finds a set of tables.
+#[derive(Clone)]
+pub struct Source {
+    pub(super) name: String,
+    pub(super) content: Content,
+}
+
+#[derive(Clone)]
+pub(super) enum Content {
+    Path(PathBuf),
+    Bytes(Vec<u8>),
+    Files(Vec<(String, Vec<u8>)>),
+}
+
+impl Source {
+    /// A file or a folder on disk.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        Self { name: path.display().to_string(), content: Content::Path(path) }
+    }
+
+    /// A file in memory, usually a zip. The name appears in messages.
+    pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), content: Content::Bytes(bytes.into()) }
+    }
+
+    /// Tables in memory, each with its file name.
+    pub fn files<N: Into<String>, B: Into<Vec<u8>>>(
+        files: impl IntoIterator<Item = (N, B)>,
+    ) -> Self {
+        let files = files.into_iter().map(|(name, bytes)| (name.into(), bytes.into()));
+        Self { name: "feed".to_owned(), content: Content::Files(files.collect()) }
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("Source").field(&self.name).finish()
+    }
+}

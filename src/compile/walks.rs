@@ -1,0 +1,131 @@
+//! The walks that a change may take.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::limits;
+use crate::api::{Error, ErrorCode};
+use crate::network::{
+    LONGEST_CHANGE_WALK, Lists, Nearby, Network, Pathway, Seconds, StopId, Table, Walk, Way,
+};
+
+/// Fills in `walks`, `pathways` and `is_indoors`, given the pathways within stations and the
+/// platforms that they cover.
+pub(super) fn connect(
+    network: &mut Network,
+    mut pathways: Vec<(StopId, Pathway)>,
+    mapped: &BTreeSet<StopId>,
+) -> Result<(), Error> {
+    let count = network.stops.len();
+    let mut is_served = Table::filled(false, count);
+    for call in network.calls.items() {
+        is_served[call.stop] = true;
+    }
+    let doors = Doors::new(network, &pathways);
+    for &stop in mapped {
+        network.stops[stop].is_indoors =
+            !doors.exits[stop].is_empty() || !doors.entries[stop].is_empty();
+    }
+    let stops = &network.stops;
+    let served = || stops.entries().filter(|&(id, _)| is_served[id]);
+    let in_stations: Vec<_> = served().filter_map(|(id, stop)| Some((stop.station?, id))).collect();
+    let platforms = Lists::grouped(count, &in_stations);
+    let nearby = Nearby::new(served().map(|(id, stop)| (id, stop.point)));
+
+    let (mut walks, mut near) = (Vec::new(), Vec::new());
+    for (from, stop) in served() {
+        near.clear();
+        near.extend(nearby.walks(stop.point, LONGEST_CHANGE_WALK).map(|walk| walk.to));
+        near.extend(stop.station.iter().flat_map(|&station| &platforms[station]));
+        near.sort_unstable();
+        near.dedup();
+        if near.len() > limits::STOPS_AT_ONE_SPOT || walks.len() + pathways.len() > limits::WALKS {
+            return Err(ErrorCode::BadFeed.because(format!(
+                "too many stops lie at one spot, around stop {:?}: the limits are {} stops within \
+                 {LONGEST_CHANGE_WALK} m or in one station, and {} walks in all",
+                &network.stop_ids[from],
+                limits::STOPS_AT_ONE_SPOT,
+                limits::WALKS,
+            )));
+        }
+        for &to in near.iter().filter(|&&to| to != from) {
+            let is_one_station = stop.station.is_some() && stop.station == stops[to].station;
+            if is_one_station && mapped.contains(&from) && mapped.contains(&to) {
+                continue;
+            }
+            if !is_one_station && (stop.is_indoors || stops[to].is_indoors) {
+                pathways.extend(doors.pathway(network, from, to).map(|pathway| (from, pathway)));
+            } else {
+                walks.push((from, Walk { to, distance: stop.point.walk_to(stops[to].point) }));
+            }
+        }
+    }
+    // A feed may itself join two stations by pathways, and then knows the way better.
+    let mut unique = BTreeMap::new();
+    for (from, pathway) in pathways {
+        unique.entry((from, pathway.to)).or_insert((from, pathway));
+    }
+    walks.retain(|&(from, Walk { to, .. })| {
+        !unique.contains_key(&(from, to)) && !unique.contains_key(&(to, from))
+    });
+    network.walks = Lists::grouped(count, &walks);
+    network.pathways = Lists::grouped(count, &unique.into_values().collect::<Vec<_>>());
+    Ok(())
+}
+
+/// For each platform, the pathways to and from the street. `to` is the entrance in both.
+struct Doors {
+    exits: Lists<StopId, Pathway>,
+    entries: Lists<StopId, Pathway>,
+}
+
+impl Doors {
+    fn new(network: &Network, pathways: &[(StopId, Pathway)]) -> Self {
+        let (mut exits, mut entries) = (Vec::new(), Vec::new());
+        for &(from, pathway) in pathways {
+            match [from, pathway.to].map(|stop| network.stops[stop].is_entrance) {
+                [false, true] => exits.push((from, pathway)),
+                [true, false] => entries.push((pathway.to, Pathway { to: from, ..pathway })),
+                _ => {}
+            }
+        }
+        let count = network.stops.len();
+        Self { exits: Lists::grouped(count, &exits), entries: Lists::grouped(count, &entries) }
+    }
+
+    /// Out of one stop, along the street, and into the other.
+    fn pathway(&self, network: &Network, from: StopId, to: StopId) -> Option<Pathway> {
+        let doors = |stop, all: &Lists<StopId, Pathway>| match network.stops[stop].is_indoors {
+            true => all[stop].to_vec(),
+            false => vec![Pathway {
+                to: stop,
+                quickest: Way::default(),
+                step_free: Some(Way::default()),
+            }],
+        };
+        let (exits, entries) = (doors(from, &self.exits), doors(to, &self.entries));
+        let best = |way: fn(&Pathway) -> Option<Way>| {
+            let pairs =
+                exits.iter().flat_map(|exit| entries.iter().map(move |entry| (exit, entry)));
+            let ways = pairs.filter_map(|(exit, entry)| {
+                let distance = network.stops[exit.to].point.walk_to(network.stops[entry.to].point);
+                let street = Way { distance, paced: distance, fixed: Seconds::ZERO };
+                joined(joined(way(exit)?, street)?, way(entry)?)
+            });
+            ways.min_by_key(|&way| effort(way))
+        };
+        let quickest = best(|pathway| Some(pathway.quickest))?;
+        Some(Pathway { to, quickest, step_free: best(|pathway| pathway.step_free) })
+    }
+}
+
+/// Fifths of a second, at the default walking speed.
+pub(super) fn effort(way: Way) -> u32 {
+    way.fixed.0 as u32 * 5 + way.paced * 4
+}
+
+/// One way after another, unless that is more than anyone would walk.
+pub(super) fn joined(a: Way, b: Way) -> Option<Way> {
+    let (distance, fixed) = (a.distance + b.distance, a.fixed + b.fixed);
+    let way = Way { distance, paced: a.paced + b.paced, fixed };
+    (distance <= 10_000 && fixed.0 <= 2 * Seconds::HOUR.0).then_some(way)
+}

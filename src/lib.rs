@@ -10,5 +10,8 @@ mod snapshot;
 
 pub use api::*;
 #[cfg(feature = "compile")]
-pub use compile::{Action, Compiled, Compiler, Finding, FlawedRow, Progress, Report, Source};
+pub use compile::{
+    Action, Compiled, Compiler, Finding, FlawedRow, HistoryReport, Progress, Report, Source,
+    Unmatched,
+};
 pub use network::Mode;

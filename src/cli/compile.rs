@@ -14,6 +14,9 @@ pub struct Args {
     /// The snapshot to write, such as city.surehop
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// Recorded history to learn delays from: a file or a folder, plain or gzipped
+    #[arg(long, value_name = "PATH")]
+    observed: Vec<PathBuf>,
     /// Print the report as JSON, with the lines of dropped rows
     #[arg(long)]
     json: bool,
@@ -36,6 +39,7 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
             shown.set_message(progress.step.to_owned());
         }
     });
+    let compiler = args.observed.iter().map(Source::path).fold(compiler, Compiler::observed);
     let compiled = args.feeds.iter().map(Source::path).fold(compiler, Compiler::feed).run();
     bar.finish_and_clear();
     let Compiled { snapshot, report, .. } = compiled?;
@@ -48,18 +52,22 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     for finding in &report.findings {
         eprintln!("{finding}");
     }
+    if let Some(history) = &report.history {
+        eprintln!("{history}");
+    }
     let [stops, lines, trips] =
         [report.stops, report.lines, report.trips].map(|n| HumanCount(n as u64));
     let size = HumanBytes(snapshot.len() as u64);
     Ok(writeln!(out, "{}: {stops} stops, {lines} lines, {trips} trips, {size}", output.display())?)
 }
 
-fn check_output(Args { feeds, output, .. }: &Args) -> Result<(), String> {
+fn check_output(Args { feeds, observed, output, .. }: &Args) -> Result<(), String> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
     if !target.is_file() {
         Err(format!("cannot write {output:?}: it is not a file"))
-    } else if feeds.iter().any(|feed| feed.canonicalize().is_ok_and(|feed| feed == target)) {
-        Err(format!("cannot write {output:?}: it is the feed itself"))
+    } else if feeds.iter().chain(observed).any(|it| it.canonicalize().is_ok_and(|it| it == target))
+    {
+        Err(format!("cannot write {output:?}: it is one of the inputs"))
     } else {
         Ok(())
     }

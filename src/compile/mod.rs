@@ -3,6 +3,7 @@
 mod archive;
 mod draft;
 mod gtfs;
+pub(crate) mod history;
 mod limits;
 mod progress;
 mod report;
@@ -11,6 +12,7 @@ mod table;
 mod walks;
 mod zones;
 
+pub use history::{HistoryReport, Unmatched};
 pub use progress::Progress;
 pub use report::{Action, Finding, FlawedRow, Report};
 pub use source::Source;
@@ -35,6 +37,7 @@ use table::Tables;
 #[must_use]
 pub struct Compiler {
     feeds: Vec<Source>,
+    observed: Vec<Source>,
     listener: Option<Listener>,
 }
 
@@ -57,6 +60,13 @@ impl Compiler {
     /// Adds a GTFS feed. Several are merged, in the time zone of the first.
     pub fn feed(mut self, source: Source) -> Self {
         self.feeds.push(source);
+        self
+    }
+
+    /// Adds recorded history to learn delays from: TIDES `stop_visits`, or a CSV file of date,
+    /// trip, stop and actual time. It may be gzipped, or a folder or zip of such files.
+    pub fn observed(mut self, source: Source) -> Self {
+        self.observed.push(source);
         self
     }
 
@@ -89,12 +99,17 @@ impl Compiler {
         }
         meter.advance("finding walks", 0);
         let network = draft.finish()?;
+        let history = match self.observed.as_slice() {
+            [] => None,
+            sources => Some(history::read_metered(sources, &network, &meter, |_run| {})?),
+        };
         meter.advance("packing", 0);
         let report = Report {
             stops: network.stops.len(),
             lines: network.lines.len(),
             trips: network.trips.len(),
             findings: log.findings(),
+            history,
         };
         let snapshot = snapshot::write(&network);
         debug_assert_eq!(snapshot::read(&snapshot).map(|read| read == network), Ok(true));

@@ -21,6 +21,9 @@ pub struct Report {
     pub trips: usize,
     /// What was dropped or mended, by file and reason.
     pub findings: Vec<Finding>,
+    /// What became of the recorded history, if there was any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub history: Option<super::HistoryReport>,
 }
 
 /// The rows of one file that share a flaw.

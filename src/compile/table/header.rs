@@ -65,9 +65,9 @@ impl Header {
         }
     }
 
+    /// `a|b` is the column `a`, or failing that `b`.
     pub fn position(&self, name: &str) -> Option<usize> {
-        let name = plain(name);
-        self.names.iter().position(|own| *own == name)
+        name.split('|').map(plain).find_map(|name| self.names.iter().position(|own| *own == name))
     }
 
     pub fn width(&self) -> usize {

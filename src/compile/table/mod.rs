@@ -112,6 +112,11 @@ impl Table<'_> {
         names.map(|name| Column { name, position: self.header.position(name) })
     }
 
+    /// The first rows, undecoded.
+    pub fn sample(&self) -> &[u8] {
+        self.records.ahead()
+    }
+
     /// Calls `read` with each row that holds anything, and logs the flaws that it returns.
     pub fn each_row(
         mut self,

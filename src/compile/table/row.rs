@@ -11,6 +11,12 @@ pub(crate) struct Column {
     pub(super) position: Option<usize>,
 }
 
+impl Column {
+    pub fn exists(&self) -> bool {
+        self.position.is_some()
+    }
+}
+
 /// Why a row cannot be used.
 pub(crate) enum Flaw {
     Row {

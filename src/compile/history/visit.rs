@@ -1,0 +1,64 @@
+use crate::network::{Day, Id, Seconds, TripId};
+
+/// What one row says of one run. In order, the visits of a run follow each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Visit {
+    pub day: Day,
+    pub trip: TripId,
+    pub kind: Kind,
+    pub position: u32,
+    /// The delay against the call at `position`.
+    pub arrival: Option<Seconds>,
+    pub departure: Option<Seconds>,
+}
+
+/// In the order in which they are believed. A row that names only a stop at which the trip calls
+/// more than once is about *some* call there, and has the position of the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Kind {
+    Call,
+    SomeCall,
+    SkippedCall,
+    SomeSkippedCall,
+    CancelledRun,
+}
+
+impl Kind {
+    pub const ALL: [Self; 5] =
+        [Self::Call, Self::SomeCall, Self::SkippedCall, Self::SomeSkippedCall, Self::CancelledRun];
+}
+
+const NO_TIME: i32 = i32::MIN;
+
+impl Visit {
+    pub const BYTES: usize = 24;
+
+    pub fn without_times(day: Day, trip: TripId, kind: Kind, position: usize) -> Self {
+        Self { day, trip, kind, position: position as u32, arrival: None, departure: None }
+    }
+
+    pub fn to_bytes(self) -> [u8; Self::BYTES] {
+        let [arrival, departure] =
+            [self.arrival, self.departure].map(|time| time.map_or(NO_TIME, |time| time.0));
+        let (trip, position) = (self.trip.index() as i32, self.position as i32);
+        let words = [self.day.0, trip, self.kind as i32, position, arrival, departure];
+        let mut bytes = [0; Self::BYTES];
+        bytes.copy_from_slice(words.map(i32::to_le_bytes).as_flattened());
+        bytes
+    }
+
+    pub fn from_bytes(bytes: &[u8; Self::BYTES]) -> Self {
+        let words = bytes.as_chunks().0;
+        let [day, trip, kind, position, arrival, departure] =
+            std::array::from_fn(|index| i32::from_le_bytes(words[index]));
+        let time = |word| (word != NO_TIME).then_some(Seconds(word));
+        Self {
+            day: Day(day),
+            trip: TripId::new(trip as usize),
+            kind: Kind::ALL[kind as usize],
+            position: position as u32,
+            arrival: time(arrival),
+            departure: time(departure),
+        }
+    }
+}

@@ -15,12 +15,13 @@ pub(crate) const COLUMNS: usize = 1024;
 pub(crate) const TEXT_BYTES: usize = 1024;
 /// In `stop_times.txt` or `shapes.txt`.
 pub(crate) const ROWS_OF_LONG_TABLE: u64 = 100_000_000;
-pub(crate) const ROWS: u64 = 20_000_000;
+pub(crate) const ROWS: u64 = 10_000_000;
 pub(crate) const CALLS_OF_TRIP: usize = 10_000;
 /// Served stops within a change's walk of one stop, or in one station.
 pub(crate) const STOPS_AT_ONE_SPOT: usize = 2_000;
-pub(crate) const WALKS: usize = 30_000_000;
+/// Summed over the services of a feed whose times must be restated in another zone.
+pub(crate) const CONVERTED_DAYS: u64 = 20_000_000;
 /// After stations are expanded to their platforms.
 pub(crate) const CHANGE_RULES: usize = 10_000_000;
-/// Places visited in the search for the quickest ways through stations.
+/// Links followed in the search for the quickest ways through stations.
 pub(crate) const PATHWAY_STEPS: u64 = 20_000_000;

@@ -111,7 +111,7 @@ impl Compiler {
             findings: log.findings(),
             history,
         };
-        let snapshot = snapshot::write(&network);
+        let snapshot = snapshot::write(&network)?;
         debug_assert_eq!(snapshot::read(&snapshot).map(|read| read == network), Ok(true));
         Ok(Compiled { snapshot, report })
     }

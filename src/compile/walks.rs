@@ -31,20 +31,23 @@ pub(super) fn connect(
     let platforms = Lists::grouped(count, &in_stations);
     let nearby = Nearby::new(served().map(|(id, stop)| (id, stop.point)));
 
-    let (mut walks, mut near) = (Vec::new(), Vec::new());
+    let (mut walks, mut near, mut ways_tried) = (Vec::new(), Vec::new(), 0usize);
     for (from, stop) in served() {
         near.clear();
         near.extend(nearby.walks(stop.point, LONGEST_CHANGE_WALK).map(|walk| walk.to));
         near.extend(stop.station.iter().flat_map(|&station| &platforms[station]));
         near.sort_unstable();
         near.dedup();
-        if near.len() > limits::STOPS_AT_ONE_SPOT || walks.len() + pathways.len() > limits::WALKS {
+        let entries = near.iter().map(|&to| doors.entries[to].len().max(1)).sum::<usize>();
+        ways_tried =
+            ways_tried.saturating_add(entries.saturating_mul(doors.exits[from].len().max(1)));
+        if near.len() > limits::STOPS_AT_ONE_SPOT || ways_tried > Network::MOST_WALKS {
             return Err(ErrorCode::BadFeed.because(format!(
                 "too many stops lie at one spot, around stop {:?}: the limits are {} stops within \
                  {LONGEST_CHANGE_WALK} m or in one station, and {} walks in all",
                 &network.stop_ids[from],
                 limits::STOPS_AT_ONE_SPOT,
-                limits::WALKS,
+                Network::MOST_WALKS,
             )));
         }
         for &to in near.iter().filter(|&&to| to != from) {

@@ -201,6 +201,9 @@ impl Network {
     /// No network's headways stand for more runs than this.
     pub const MOST_HEADWAY_RUNS: u64 = 20_000_000;
 
+    /// No network has more walks than this.
+    pub const MOST_WALKS: usize = 20_000_000;
+
     /// The zone whose time the clocks at a stop show.
     pub fn zone_at(&self, stop: StopId) -> &Zone {
         self.stops[stop].zone.map_or(&self.zone, |zone| &self.stop_zones[zone])

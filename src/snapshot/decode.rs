@@ -91,6 +91,9 @@ fn walks(columns: &Columns, network: &mut Network) -> Outcome {
     for from in stops.ids() {
         for _ in 0..counts.count()? {
             let to = targets.id(stops.len())?;
+            if to <= from || pairs.len() >= Network::MOST_WALKS {
+                return Err(targets.fault());
+            }
             let estimate = i64::from(stops[from].point.walk_to(stops[to].point));
             let distance =
                 (estimate + excesses.next(-estimate..=i64::from(LONGEST_WALK) - estimate)?) as u32;

@@ -13,8 +13,8 @@ use crate::api::{Error, ErrorCode};
 const FORMAT: &str = "surehop";
 const VERSION: u32 = 1;
 
-/// New York takes about a thirtieth of this.
-const LARGEST_UNPACKED: u64 = 1 << 30;
+/// New York takes about a seventeenth of this.
+const LARGEST_UNPACKED: u64 = 256 << 20;
 
 /// How every document begins, after the byte that counts its fields.
 const SIGNATURE: &[u8] = b"\xa6format\xa7surehop";
@@ -34,9 +34,13 @@ struct Heading {
 }
 
 #[cfg(feature = "compile")]
-pub(super) fn seal(columns: Columns) -> Vec<u8> {
+pub(super) fn seal(columns: Columns) -> Result<Vec<u8>, Error> {
+    // The margin covers the names and the envelope.
+    if columns.iter().map(|(_, bytes)| bytes.len() as u64 + 100).sum::<u64>() > LARGEST_UNPACKED {
+        return Err(too_large(ErrorCode::BadFeed));
+    }
     let checksum = checksum(&columns);
-    pack(&Document { format: FORMAT.to_owned(), version: VERSION, checksum, columns })
+    Ok(pack(&Document { format: FORMAT.to_owned(), version: VERSION, checksum, columns }))
 }
 
 #[cfg(feature = "compile")]
@@ -51,9 +55,7 @@ fn pack(document: &Document) -> Vec<u8> {
 
 pub(super) fn unseal(bytes: &[u8]) -> Result<Columns, Error> {
     let plain = unpack(bytes)?;
-    if !plain.get(1..).is_some_and(|rest| rest.starts_with(SIGNATURE)) {
-        return Err(not_a_snapshot(&plain));
-    }
+    check_signature(&plain)?;
     let Heading { version } = rmp_serde::from_slice(&plain).map_err(|_| cut_off())?;
     if version > VERSION {
         return Err(ErrorCode::NewerSnapshot.because(format!(
@@ -85,23 +87,35 @@ fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(bytes.into());
     }
-    let mut plain = Vec::new();
-    match GzDecoder::new(bytes).take(LARGEST_UNPACKED + 1).read_to_end(&mut plain) {
-        Ok(size) if size as u64 <= LARGEST_UNPACKED => Ok(plain.into()),
-        Ok(_) => Err(damaged("it unpacks to more than the limit of 1 GiB")),
-        Err(error) if error.kind() == ErrorKind::UnexpectedEof => Err(cut_off()),
-        Err(_) => Err(damaged("it cannot be unpacked")),
+    let (mut packed, mut plain) = (GzDecoder::new(bytes), Vec::new());
+    // First the start alone, so that any other gzipped file is refused at once.
+    for most in [64, LARGEST_UNPACKED] {
+        packed.by_ref().take(most).read_to_end(&mut plain).map_err(|error| match error.kind() {
+            ErrorKind::UnexpectedEof => cut_off(),
+            _ => damaged("it cannot be unpacked"),
+        })?;
+        check_signature(&plain)?;
     }
+    if plain.len() as u64 > LARGEST_UNPACKED {
+        return Err(too_large(ErrorCode::BadSnapshot));
+    }
+    Ok(plain.into())
 }
 
-fn not_a_snapshot(bytes: &[u8]) -> Error {
-    let hint = match bytes.trim_ascii_start() {
+fn too_large(code: ErrorCode) -> Error {
+    let limit = LARGEST_UNPACKED >> 20;
+    code.because(format!("the snapshot unpacks to more than the limit of {limit} MiB"))
+}
+
+fn check_signature(plain: &[u8]) -> Result<(), Error> {
+    let hint = match plain.trim_ascii_start() {
+        _ if plain.get(1..).is_some_and(|rest| rest.starts_with(SIGNATURE)) => return Ok(()),
         [] => ": it is empty",
         [b'<', ..] => ": it is a web page, as some hosts send for a missing file",
         [b'P', b'K', ..] => ": it is a zip, and a feed must first go through `surehop compile`",
         _ => "",
     };
-    ErrorCode::BadSnapshot.because(format!("this is not a Surehop snapshot{hint}"))
+    Err(ErrorCode::BadSnapshot.because(format!("this is not a Surehop snapshot{hint}")))
 }
 
 fn checksum(columns: &Columns) -> u32 {

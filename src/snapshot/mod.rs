@@ -10,7 +10,7 @@ use crate::api::Error;
 use crate::network::Network;
 
 #[cfg(feature = "compile")]
-pub(crate) fn write(network: &Network) -> Vec<u8> {
+pub(crate) fn write(network: &Network) -> Result<Vec<u8>, Error> {
     document::seal(encode::network(network))
 }
 

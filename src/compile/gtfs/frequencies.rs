@@ -24,7 +24,8 @@ pub(super) fn read(files: &mut Files, trips: &mut Trips, draft: &Draft) -> Resul
         if !(Seconds(1)..=Network::LATEST_TIME).contains(&every) {
             return Err(row.flaw(interval, "is not a whole number in its range"));
         }
-        if end < start && start < Seconds::DAY && (start - end).0 > Seconds::DAY.0 / 2 {
+        let is_far_back = end == Seconds::ZERO || (start - end).0 > Seconds::DAY.0 / 2;
+        if end < start && start < Seconds::DAY && is_far_back {
             row.mend(
                 "end_time is before start_time, and is read as past 24:00",
                 row.text(end_time),

@@ -15,6 +15,7 @@ mod stops;
 mod transfers;
 mod trips;
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -22,7 +23,7 @@ use rustc_hash::FxHashMap;
 use super::archive::{Archive, File};
 use super::draft::Draft;
 use super::source::Source;
-use super::table::{Column, Flaw, Row, Table, Tables};
+use super::table::{Column, Flaw, Row, Table, Tables, Tally, spelling};
 use crate::api::{Error, ErrorCode};
 
 const REQUIRED: [&str; 5] = ["agency", "stops", "routes", "trips", "stop_times"];
@@ -96,17 +97,36 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     draft.start_feed(&feed.label);
     let files = &mut Files { tables, feed };
     let zone = agency::read(files, draft)?;
-    let services = calendar::read(files)?;
+    let mut services = calendar::read(files)?;
     let stops = stops::read(files, &zone, draft)?;
     let lines = routes::read(files, draft)?;
-    let mut trips = trips::read(files, &lines, &services)?;
-    stop_times::read(files, &stops, &mut trips, draft)?;
+    let mut trips = trips::read(files, &lines, &mut services)?;
+    services.report_unused(files.tables.log);
+    let stop_times = stop_times::read(files, &stops, &mut trips, draft)?;
     frequencies::read(files, &mut trips, draft)?;
+    check_losses(files, &trips, stop_times)?;
     let transfers = transfers::read(files, &stops, &lines, &mut trips)?;
     pathways::read(files, &stops, draft)?;
     let shapes = shapes::read(files, &trips.shapes)?;
     let placed = patterns::add(&trips, &services, &shapes, &zone, draft);
-    transfers.add(&placed, draft).map_err(|cause| files.error(cause))
+    placed.and_then(|placed| transfers.add(&placed, draft)).map_err(|cause| files.error(cause))
+}
+
+/// A planner that knows a minority of the trips would mislead more than it helps.
+fn check_losses(files: &Files, trips: &trips::Trips, stop_times: Tally) -> Result<(), Error> {
+    let kept = trips.rows.iter().filter(|trip| trip.course.is_some()).count() as u64;
+    if kept == 0 {
+        return Err(files.error_with_causes("the feed has no trip that can be used"));
+    }
+    let trips = Tally { kept, dropped: trips.dropped };
+    for (Tally { kept, dropped }, what) in [(trips, "trips"), (stop_times, "stop times")] {
+        if dropped > kept {
+            let all = kept + dropped;
+            let summary = format!("most of the feed would be lost: {dropped} of {all} {what}");
+            return Err(files.error_with_causes(&summary));
+        }
+    }
+    Ok(())
 }
 
 struct Files<'a, 't> {
@@ -127,13 +147,18 @@ impl Files<'_, '_> {
         self.tables.archive.error(cause)
     }
 
-    /// An error that ends with the commonest reasons for which rows were dropped.
+    /// An error that ends with the reasons for which rows were dropped.
     fn error_with_causes(&self, summary: &str) -> Error {
         let mut findings = self.tables.log.findings();
         findings.retain(|finding| finding.action != super::Action::Mended);
-        findings.sort_by_key(|finding| (finding.action, std::cmp::Reverse(finding.count)));
+        // The commonest reasons are mostly consequences, so each table comes before those that use it.
+        let order = ["agency", "calendar", "stops", "routes", "trips", "stop_times", "frequencies"];
+        findings.sort_by_key(|finding| {
+            let name = finding.file.rsplit('/').next().unwrap_or_default().to_lowercase();
+            (order.iter().position(|table| name.starts_with(table)), Reverse(finding.count))
+        });
         let mut error = self.error(summary);
-        error.message.extend(findings.iter().take(6).map(|finding| format!("\n  {finding}")));
+        error.message.extend(findings.iter().take(12).map(|finding| format!("\n  {finding}")));
         error
     }
 }
@@ -145,10 +170,10 @@ type ById<T> = FxHashMap<Box<str>, T>;
 fn look_up<T: Copy>(row: &Row, column: Column, known: &ById<T>) -> Result<T, Flaw> {
     match row.text(column) {
         "" => Err(row.flaw(column, "is empty")),
-        id => known
-            .get(id)
-            .copied()
-            .ok_or_else(|| row.flaw(column, "is unknown, or its row was dropped")),
+        id => {
+            let found = known.get(id).or_else(|| known.get(spelling::unfloated(id)));
+            found.copied().ok_or_else(|| row.flaw(column, "is unknown, or its row was dropped"))
+        }
     }
 }
 

@@ -132,12 +132,12 @@ fn quickest(
     let mut settled = BTreeMap::new();
     let mut queue = BinaryHeap::from([Reverse((0, Way::default(), start))]);
     while let Some(Reverse((_, way, place))) = queue.pop() {
-        *work += 1;
         if settled.contains_key(&place) {
             continue;
         }
         settled.insert(place, way);
         for link in links.get(&place).into_iter().flatten().filter(|link| is_open(link)) {
+            *work += 1;
             queue.extend(joined(way, link.way).map(|way| Reverse((effort(way), way, link.to))));
         }
     }

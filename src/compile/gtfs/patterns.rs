@@ -1,6 +1,7 @@
 //! Groups a feed's trips into patterns, and adds them to the network.
 
 use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
 
 use jiff::tz::TimeZone;
 use rustc_hash::FxHashMap;
@@ -50,8 +51,8 @@ pub(super) fn add(
     shapes: &[Vec<Point>],
     zone: &TimeZone,
     draft: &mut Draft,
-) -> Lists<TripRowId, TripId> {
-    let mut placements = place(trips, services, zone, draft);
+) -> Result<Lists<TripRowId, TripId>, String> {
+    let mut placements = place(trips, services, zone, draft)?;
     placements.sort_by_key(|trip| (trip.pattern_key(), trip.service, trip.start()));
     let (mut fitter, mut fitted) = (Fitter::default(), FxHashMap::default());
     let (mut placed, mut blocks) = (Vec::new(), FxHashMap::default());
@@ -81,7 +82,7 @@ pub(super) fn add(
         }
     }
     draft.blocks += blocks.len();
-    Lists::grouped(trips.rows.len(), &placed)
+    Ok(Lists::grouped(trips.rows.len(), &placed))
 }
 
 fn place<'a>(
@@ -89,26 +90,36 @@ fn place<'a>(
     services: &Services,
     zone: &TimeZone,
     draft: &mut Draft,
-) -> Vec<Placement<'a>> {
+) -> Result<Vec<Placement<'a>>, String> {
     let first = services.all.iter().filter_map(|service| service.first_day()).min();
     let last = services.all.iter().filter_map(|service| service.last_day()).max();
-    let conversion =
+    let mut conversion =
         first.zip(last).and_then(|days| Conversion::between(zone, &draft.zones[0], days));
     let (mut placements, mut known) = (Vec::new(), FxHashMap::default());
     for (id, row) in trips.rows.entries() {
         let (Some(course), Some(service)) = (row.course, row.service) else { continue };
-        let start = conversion.as_ref().map(|_| Conversion::key(first_start(row, course)));
-        let parts: &Vec<_> = known.entry((service, start)).or_insert_with(|| {
-            let service = &services.all[service];
-            let parts = match conversion.as_ref().zip(start) {
-                Some((conversion, start)) => conversion.split(service, start),
-                None => vec![(service.clone(), Seconds::ZERO)],
-            };
-            parts.into_iter().map(|(service, shift)| (draft.service(service), shift)).collect()
-        });
+        let start = first_start(row, course);
+        let start = conversion.as_ref().map_or(Seconds::ZERO, |it| it.earliest_alike(start));
+        let parts: &Vec<_> = match known.entry((service, start)) {
+            Entry::Occupied(parts) => parts.into_mut(),
+            Entry::Vacant(place) => {
+                let parts = match &mut conversion {
+                    Some(conversion) => conversion.split(&services.all[service], start)?,
+                    None => vec![(services.all[service].clone(), Seconds::ZERO)],
+                };
+                place.insert(
+                    parts.into_iter().map(|(part, shift)| (draft.service(part), shift)).collect(),
+                )
+            }
+        };
         let latest = row.headways.iter().map(|headway| headway.end).max().unwrap_or(course.start);
-        let fitting = parts.iter().filter(|&&(_, shift)| latest + shift <= Network::LATEST_TIME);
-        placements.extend(fitting.map(|&(service, shift)| Placement {
+        if parts.iter().any(|&(_, shift)| latest + shift > Network::LATEST_TIME) {
+            return Err(format!(
+                "in the first feed's time zone, trip {:?} passes the limit of 21 days",
+                row.id
+            ));
+        }
+        placements.extend(parts.iter().map(|&(service, shift)| Placement {
             id,
             row,
             course,
@@ -116,7 +127,7 @@ fn place<'a>(
             shift,
         }));
     }
-    placements
+    Ok(placements)
 }
 
 /// A pattern is drawn one way, though its trips may differ between stops.

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use super::{ById, Files, insert_new};
 use crate::api::Error;
 use crate::compile::draft::Draft;
-use crate::compile::table::{Column, Row};
+use crate::compile::table::{Column, Row, spelling};
 use crate::network::{Color, Line, LineId};
 
 /// The extended route type "miscellaneous".
@@ -32,6 +32,7 @@ pub(super) fn read(files: &mut Files, draft: &mut Draft) -> Result<ById<LineId>,
 
 fn color(row: &Row, column: Column) -> Option<Color> {
     row.or_empty(row.parsed(column, "is not a colour such as 0072BC", |text| {
+        let text = spelling::unfloated(text);
         let hex = text.strip_prefix('#').unwrap_or(text);
         // A spreadsheet takes a colour without letters for a number, and drops its leading zeros.
         let is_number = hex.len() < 6 && text.bytes().all(|byte| byte.is_ascii_digit());

@@ -1,10 +1,11 @@
 //! Makes the hierarchy of `stops.txt` sound: every parent exists and is of the right kind, and every
 //! stop, station and entrance has a place.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::stops::{Kind, Location};
 use crate::compile::report::{Action, Log};
+use crate::compile::table::spelling;
 use crate::network::StepFree;
 
 /// Metres. Some feeds use `parent_station` for a whole town, whose stops do not connect on foot.
@@ -16,6 +17,7 @@ pub(super) fn mend(locations: &mut Locations, file: &str, log: &Log) {
     let note = |at: &Location, action, reason: &'static str, id: &str| {
         log.add((file, at.line), action, reason, id);
     };
+    respell_parents(locations);
     for (id, station) in implied_stations(locations) {
         note(
             &station,
@@ -51,6 +53,17 @@ pub(super) fn mend(locations: &mut Locations, file: &str, log: &Log) {
             } else {
                 locations.insert(id.clone(), location);
             }
+        }
+    }
+}
+
+/// Exporters write `NULL` for no parent, and `12.0` for `12` in a column with gaps.
+fn respell_parents(locations: &mut Locations) {
+    let ids: BTreeSet<Box<str>> = locations.keys().cloned().collect();
+    for location in locations.values_mut() {
+        if let Some(unknown) = location.parent.take_if(|parent| !ids.contains(parent)) {
+            location.parent =
+                (!spelling::is_nothing(&unknown)).then(|| spelling::unfloated(&unknown).into());
         }
     }
 }

@@ -27,11 +27,11 @@ pub(super) fn read(
     stops: &Stops,
     trips: &mut Trips,
     draft: &mut Draft,
-) -> Result<(), Error> {
+) -> Result<Tally, Error> {
     let log = files.tables.log;
     let rows = read_rows(files, stops, trips, draft)?;
     let plotter = Plotter::new(&rows.headsigns, &rows.file, log);
-    let (mut kept, mut lost, mut own) = (0, trips.dropped, Vec::new());
+    let mut own = Vec::new();
     for id in trips.rows.ids() {
         let trip = &mut trips.rows[id];
         let note = |action, reason| log.add((&trips.file, trip.row), action, reason, &trip.id);
@@ -48,25 +48,15 @@ pub(super) fn read(
             continue;
         }
         match plotter.plot(trip, &mut own, &mut trips.calls, draft) {
-            Ok(course) => (trip.course, kept) = (Some(course), kept + 1),
+            Ok(course) => trip.course = Some(course),
             Err((line, reason)) => {
                 let place = line.map_or((&*trips.file, trip.row), |line| (&rows.file, line));
                 log.add(place, Action::Dropped, reason, &trip.id);
-                lost += 1;
+                trips.dropped += 1;
             }
         }
     }
-    let Tally { kept: good_rows, dropped: bad_rows } = rows.tally;
-    let summary = if kept == 0 {
-        "the feed has no trip that can be used".to_owned()
-    } else if lost > kept {
-        format!("most of the feed would be lost: {lost} of {} trips", lost + kept)
-    } else if bad_rows > good_rows {
-        format!("most of the feed would be lost: {bad_rows} of {} stop times", bad_rows + good_rows)
-    } else {
-        return Ok(());
-    };
-    Err(files.error_with_causes(&summary))
+    Ok(rows.tally)
 }
 
 fn read_rows(

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 use super::{ById, Files, agency, insert_new, stations};
 use crate::api::Error;
 use crate::compile::draft::Draft;
-use crate::compile::table::{Column, Flaw, Row};
+use crate::compile::table::{Column, Flaw, Row, spelling};
 use crate::network::{Id, Point, StepFree, Stop, StopId, ZoneId};
 
 /// GTFS's location types, in the order of their numbers.
@@ -59,7 +59,7 @@ pub(super) fn read(
             name: row.name(name)?.into_owned(),
             point: point(row, lat, lon)?,
             parent: Some(row.short_text(parent)?).filter(|id| !id.is_empty()).map(Box::from),
-            platform_code: row.name(code)?.into_owned(),
+            platform_code: spelling::unfloated(&row.name(code)?).to_owned(),
             step_free: step_free(row, wheelchair),
             zone: row.or_empty(agency::zone(row, zone)),
         };

@@ -39,7 +39,7 @@ pub(super) struct Trips {
 pub(super) fn read(
     files: &mut Files,
     lines: &ById<LineId>,
-    services: &Services,
+    services: &mut Services,
 ) -> Result<Trips, Error> {
     let names = ["trip_id", "route_id", "service_id"];
     let table = files.required("trips", &names)?;
@@ -53,7 +53,7 @@ pub(super) fn read(
             id: row.id(id)?.into(),
             row: row.line,
             line: look_up(row, route, lines)?,
-            service: look_up(row, service, &services.by_id)?,
+            service: services.take_up(row, service)?,
             headsign: row.name(headsign)?.into(),
             block: number(row.short_text(block)?, &mut blocks),
             shape: number(row.short_text(shape)?, &mut shapes),

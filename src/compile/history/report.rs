@@ -156,7 +156,8 @@ impl fmt::Display for HistoryReport {
             write!(f, "\n  {repeated} of them repeat another")?;
         }
         self.unmatched.iter().try_for_each(|unmatched| write!(f, "\n  {unmatched}"))?;
-        let (listed, rest) = self.ignored_files.split_at(self.ignored_files.len().min(LISTED_FILES));
+        let (listed, rest) =
+            self.ignored_files.split_at(self.ignored_files.len().min(LISTED_FILES));
         listed.iter().try_for_each(|why| write!(f, "\n  ignored: {why}"))?;
         if !rest.is_empty() {
             write!(f, "\n  ignored: {} more, which the JSON report lists", rest.len())?;

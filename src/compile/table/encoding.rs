@@ -1,11 +1,14 @@
 //! Gzip, UTF-16, UTF-32 and legacy code pages.
 
+use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
+use jiff::tz::TimeZone;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::compile::archive::{Bounded, unpacked_limit};
 
@@ -40,50 +43,55 @@ fn peek(mut input: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
 #[derive(Default)]
 pub(super) struct Guesser {
     sample: Vec<u8>,
+    /// As a top-level domain. It settles the guess when there is little text.
+    country: Option<String>,
     guess: Option<&'static Encoding>,
 }
 
 impl Guesser {
     const ENOUGH: usize = 256 << 10;
 
+    /// Takes in a file's legacy text, and the country of the first time zone that it names.
     pub fn learn(&mut self, text: &[u8]) {
-        for line in foreign_lines(text).filter(|line| !is_utf8(line)) {
-            self.learn_line(line);
+        let lines = text.split(|&byte| byte == b'\n' || byte == b'\r');
+        for line in lines.filter(|line| !line.is_ascii() && !is_mostly_utf8(line)) {
+            if self.sample.len() < Self::ENOUGH {
+                self.sample.extend(line.iter().chain(b"\n"));
+            }
         }
+        let start = &text[..text.len().min(4096)];
+        let mut words = start.split(|byte| !byte.is_ascii_alphabetic() && !b"/_-".contains(byte));
+        self.country = self.country.take().or_else(|| words.find_map(country_of_zone));
     }
 
-    fn learn_line(&mut self, line: &[u8]) {
-        if self.sample.len() < Self::ENOUGH {
-            self.sample.extend(line.iter().chain(b"\n"));
-        }
-    }
-
-    fn guess(&mut self, line: &[u8]) -> &'static Encoding {
-        if self.sample.is_empty() {
-            self.learn_line(line);
-        }
+    fn guess(&mut self, cell: &[u8]) -> &'static Encoding {
         self.guess.get_or_insert_with(|| {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            detector.feed(&self.sample, true);
-            detector.guess(None, Utf8Detection::Deny)
+            detector.feed(if self.sample.is_empty() { cell } else { &self.sample }, true);
+            detector.guess(self.country.as_ref().map(String::as_bytes), Utf8Detection::Deny)
         })
     }
 }
 
-/// The lines with more than ASCII in them.
-fn foreign_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_ascii())
+fn country_of_zone(word: &[u8]) -> Option<String> {
+    let name = str::from_utf8(word).ok().filter(|name| name.contains('/'))?;
+    Some(TimeZone::get(name).ok()?.location()?.country().to_ascii_lowercase())
 }
 
-/// A sample may end in the middle of a character.
-fn is_utf8(line: &[u8]) -> bool {
-    str::from_utf8(line).map_or_else(|error| error.error_len().is_none(), |_| true)
+/// Legacy text is valid UTF-8 only here and there, and UTF-8 survives a stray byte.
+fn is_mostly_utf8(text: &[u8]) -> bool {
+    let (mut sound, mut broken) = (0, 0);
+    for chunk in text.utf8_chunks() {
+        sound += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        broken += usize::from(!chunk.invalid().is_empty());
+    }
+    sound >= 2 * broken
 }
 
-/// Turns a table's cells into UTF-8.
+/// Turns a table's cells into UTF-8, with accents composed.
 pub(super) struct Decoder<'a> {
     guesser: &'a mut Guesser,
-    /// In a legacy file, a row that happens to be valid UTF-8 is still legacy.
+    /// In a legacy file, a cell that happens to be valid UTF-8 is still legacy.
     is_legacy: bool,
     text: String,
     ends: Vec<usize>,
@@ -92,11 +100,12 @@ pub(super) struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub fn new(sample: &[u8], guesser: &'a mut Guesser) -> Self {
-        let votes = foreign_lines(sample).map(|line| if is_utf8(line) { -1 } else { 1 });
-        let is_legacy = votes.sum::<i32>() > 0;
         if guesser.sample.is_empty() {
             guesser.learn(sample);
         }
+        // The sample may end in the middle of a character.
+        let whole = sample.iter().rposition(u8::is_ascii).unwrap_or(0);
+        let is_legacy = !is_mostly_utf8(&sample[..whole]);
         Self { guesser, is_legacy, text: String::new(), ends: Vec::new(), first_guess: None }
     }
 
@@ -106,29 +115,37 @@ impl<'a> Decoder<'a> {
         line: u32,
     ) -> (&'r str, &'r [usize]) {
         if let Ok(text) = str::from_utf8(bytes)
-            && (text.is_ascii()
-                || !self.is_legacy && ends.iter().all(|&end| text.is_char_boundary(end)))
+            && text.is_ascii()
         {
             return (text, ends);
         }
-        let encoding = self.guesser.guess(bytes);
         self.text.clear();
         self.ends.clear();
         let mut start = 0;
         for &end in ends {
-            let cell = encoding.decode_without_bom_handling(&bytes[start..end]).0;
-            if self.first_guess.is_none() && !cell.is_ascii() {
-                self.first_guess = Some((encoding.name(), line, cell.to_string()));
+            match self.cell(&bytes[start..end], line) {
+                cell if is_nfc(&cell) => self.text.push_str(&cell),
+                cell => self.text.extend(cell.nfc()),
             }
-            self.text.push_str(&cell);
             self.ends.push(self.text.len());
             start = end;
         }
         (&self.text, &self.ends)
     }
 
-    /// The code page, and the first cell that was read in it, with its line.
+    /// The first cell that was not UTF-8: what it was read as, its line and its text.
     pub fn first_guess(&self) -> Option<(&str, u32, &str)> {
         self.first_guess.as_ref().map(|(encoding, line, text)| (*encoding, *line, text.as_str()))
+    }
+
+    fn cell<'c>(&mut self, bytes: &'c [u8], line: u32) -> Cow<'c, str> {
+        let encoding = match str::from_utf8(bytes) {
+            Ok(text) if !self.is_legacy || text.is_ascii() => return text.into(),
+            _ if !self.is_legacy && is_mostly_utf8(bytes) => UTF_8,
+            _ => self.guesser.guess(bytes),
+        };
+        let text = encoding.decode_without_bom_handling(bytes).0;
+        self.first_guess.get_or_insert_with(|| (encoding.name(), line, text.to_string()));
+        text
     }
 }

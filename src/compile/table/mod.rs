@@ -158,8 +158,11 @@ impl Table<'_> {
             }
         }
         if let Some((encoding, line, text)) = self.decoder.first_guess() {
-            let reason = format!("the text is not UTF-8, and is read as {encoding}");
+            let reason = format!("the text is not valid UTF-8, and is read as {encoding}");
             self.log.add((&self.file, line), Action::Mended, reason, &excerpt(text));
+        }
+        if self.header.width() == 0 {
+            self.log.add((&self.file, 1), Action::Skipped, "the file is empty", "");
         }
         Ok(tally)
     }

@@ -76,7 +76,9 @@ impl<'a> Records<'a> {
                 ReadRecordResult::OutputEndsFull => Next::Broken("the row has too many cells"),
                 _ => match paragraph(ahead) {
                     Some((length, with_end, lines))
-                        if self.splitter.split(&ahead[..length]) == ReadRecordResult::Record
+                        if !self.begins_with_two_rows(ahead)
+                            && self.splitter.split(&ahead[..length])
+                                == ReadRecordResult::Record
                             && self.splitter.count <= self.width =>
                     {
                         (taken, self.next_line) = (with_end, self.line.saturating_add(lines));
@@ -89,6 +91,15 @@ impl<'a> Records<'a> {
         };
         self.at += taken;
         Ok(next)
+    }
+
+    /// Two stray quotes would otherwise swallow the rows between them.
+    fn begins_with_two_rows(&self, text: &[u8]) -> bool {
+        let is_row = |text: &[u8]| {
+            let line = &text[..first_line(text).0];
+            memchr::memchr_iter(self.splitter.separator, line).count() + 1 >= self.width
+        };
+        is_row(text) && is_row(&text[first_line(text).1..])
     }
 
     fn fill(&mut self) -> io::Result<()> {

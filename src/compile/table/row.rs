@@ -84,7 +84,7 @@ impl<'a> Row<'a> {
     }
 
     pub fn whole<T: TryFrom<i64>>(&self, column: Column) -> Result<Option<T>, Flaw> {
-        let parse = |text| T::try_from(spelling::whole(text)?).ok();
+        let parse = |text: &str| T::try_from(spelling::whole(text)?).ok();
         self.parsed(column, "is not a whole number in its range", parse)
     }
 
@@ -98,7 +98,8 @@ impl<'a> Row<'a> {
     }
 
     pub fn date(&self, column: Column) -> Result<Option<Day>, Flaw> {
-        match self.text(column) {
+        let narrowed = spelling::narrowed(self.text(column));
+        match narrowed.as_deref().unwrap_or(self.text(column)) {
             text if spelling::is_nothing(text) => Ok(None),
             text => spelling::date(text, self.date_order).map(Some).map_err(|fault| match fault {
                 DateFault::Invalid => self.flaw(column, "is not a date"),
@@ -113,7 +114,8 @@ impl<'a> Row<'a> {
 
     /// One of GTFS's numbered options. Any other value is reported, and read as empty.
     pub fn option(&self, column: Column, last: u8) -> Option<u8> {
-        let parse = |text| u8::try_from(spelling::whole(text)?).ok().filter(|&code| code <= last);
+        let parse =
+            |text: &str| u8::try_from(spelling::whole(text)?).ok().filter(|&code| code <= last);
         self.or_empty(self.parsed(column, "is none of its options", parse))
     }
 
@@ -133,11 +135,11 @@ impl<'a> Row<'a> {
         &self,
         column: Column,
         complaint: &str,
-        parse: impl FnOnce(&'a str) -> Option<T>,
+        parse: impl Fn(&str) -> Option<T>,
     ) -> Result<Option<T>, Flaw> {
         match self.text(column) {
             "" => Ok(None),
-            text => match parse(text) {
+            text => match parse(text).or_else(|| parse(&spelling::narrowed(text)?)) {
                 None if !spelling::is_nothing(text) => Err(self.flaw(column, complaint)),
                 value => Ok(value),
             },

@@ -1,6 +1,7 @@
 //! Numbers, times and dates, in the spellings of standards, people and spreadsheets.
 
 use jiff::civil::Date;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::network::{Day, Network, Seconds};
 
@@ -11,14 +12,39 @@ pub(crate) fn is_nothing(text: &str) -> bool {
         .any(|nothing| text.eq_ignore_ascii_case(nothing))
 }
 
+/// With the full-width digits and marks of East Asian keyboards as ASCII, if there may be any.
+pub(super) fn narrowed(text: &str) -> Option<String> {
+    (!text.is_ascii()).then(|| text.nfkc().collect())
+}
+
 pub(crate) fn whole(text: &str) -> Option<i64> {
     text.parse().ok().or_else(|| match text.to_ascii_lowercase().as_str() {
         "true" | "yes" => Some(1),
         "false" | "no" => Some(0),
-        // "1,200" and "1.200" are a thousand and more to some, and a fraction to others.
-        _ if text.rsplit_once([',', '.']).is_some_and(|(_, end)| end.len() == 3) => None,
+        // "2.000" is two thousand to some and two to others, but "1.200" is whole in one way only.
+        _ if is_grouped(text) => match text.split_once([',', '.']) {
+            Some(("0", "000")) => Some(0),
+            Some(("0", _) | (_, "000")) => None,
+            _ => text.replace(GROUP_MARKS, "").parse().ok(),
+        },
         _ => decimal(text).filter(|n| n.fract() == 0.0 && n.abs() < 1e15).map(|n| n as i64),
     })
+}
+
+const GROUP_MARKS: [char; 4] = [',', '.', ' ', '\''];
+
+fn is_grouped(text: &str) -> bool {
+    let mut groups = text.split(GROUP_MARKS);
+    let is_group = |group: &str| digits(group, 3).is_some();
+    let has_one_mark = GROUP_MARKS.iter().filter(|&&mark| text.contains(mark)).count() == 1;
+    has_one_mark
+        && groups.next().is_some_and(is_group)
+        && groups.all(|g| g.len() == 3 && is_group(g))
+}
+
+/// Without the `.0` that a program adds when it takes an id or a code for a number.
+pub(crate) fn unfloated(text: &str) -> &str {
+    text.strip_suffix(".0").filter(|rest| rest.bytes().all(|b| b.is_ascii_digit())).unwrap_or(text)
 }
 
 /// With a decimal point or a decimal comma.
@@ -99,9 +125,12 @@ impl DateOrder {
 /// `20260304`, `2026-03-04`, `4.3.2026`, `4 Mar 2026`, or `04/03/2026` in a known order. A time of
 /// day after it is ignored. The day may lie outside [`Day::FIRST`] to [`Day::LAST`].
 pub(crate) fn date(text: &str, order: Option<DateOrder>) -> Result<Day, DateFault> {
+    if let Some(all @ 10_000_000..=99_999_999) = whole(text) {
+        return day_of((all / 10_000) as i32, (all / 100 % 100) as i32, (all % 100) as i32);
+    }
     let text = match text.find(':') {
         Some(colon) => text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()),
-        None => text.strip_suffix(".0").unwrap_or(text),
+        None => text,
     };
     let text = text.strip_suffix('T').unwrap_or(text);
     let mut words = text.split(['-', '/', '.', ' ', ',']).filter(|word| !word.is_empty());
@@ -133,6 +162,10 @@ pub(crate) fn date(text: &str, order: Option<DateOrder>) -> Result<Day, DateFaul
         },
         _ => return Err(DateFault::Invalid),
     };
+    day_of(year, month, day)
+}
+
+fn day_of(year: i32, month: i32, day: i32) -> Result<Day, DateFault> {
     Date::new(year as i16, month as i8, day as i8).map(Day::of).map_err(|_| DateFault::Invalid)
 }
 

@@ -3,10 +3,20 @@
 mod api;
 #[cfg(feature = "compile")]
 mod compile;
+mod delay;
 #[cfg(feature = "map")]
 mod map;
 mod network;
+mod odds;
+mod place;
+mod planner;
+mod route;
 mod snapshot;
+mod spelling;
+mod timetable;
+mod walk;
+#[cfg(feature = "wasm")]
+mod wasm;
 
 pub use api::*;
 #[cfg(feature = "compile")]
@@ -15,3 +25,6 @@ pub use compile::{
     Unmatched,
 };
 pub use network::Mode;
+pub use planner::Planner;
+#[doc(hidden)]
+pub use planner::{CallFigures, DelayFigures};

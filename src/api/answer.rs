@@ -1,4 +1,4 @@
-//! Times are ISO 8601 with the network's offset, such as `2026-03-04T07:58:00+01:00`.
+//! Times are ISO 8601 with the offset of the place where they happen, such as `2026-03-04T07:58:00+01:00`.
 
 use serde::Serialize;
 
@@ -60,6 +60,9 @@ pub struct Journey {
     /// With the paper's engine: the price that it minimised.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub paper_price: Option<f64>,
+    /// With the paper's engine: the arrival that it forecast, from mean delays.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paper_arrival: Option<String>,
     /// The walks and rides, in order.
     pub legs: Vec<Leg>,
 }
@@ -103,7 +106,7 @@ pub struct Terms {
 #[serde(untagged)]
 pub enum Leg {
     /// On foot.
-    Walk(WalkLeg),
+    Walk(Box<WalkLeg>),
     /// On a vehicle.
     Ride(Box<RideLeg>),
 }
@@ -166,6 +169,18 @@ pub struct RideLeg {
     pub scheduled_departure: String,
     /// The timetable's arrival.
     pub scheduled_arrival: String,
+    /// Where no departure is promised: the seconds between vehicles. The times are then estimates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub headway: Option<u32>,
+    /// What the rider must do to be picked up, if anything.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boarding: Option<Arrangement>,
+    /// What the rider must do to be set down, if anything.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alighting: Option<Arrangement>,
+    /// Whether the vehicle and both stops take a wheelchair. Absent where the feed does not say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step_free: Option<bool>,
     /// How many stops the ride goes.
     pub stops: u32,
     /// The chance of catching this ride, if the ones before it were caught.
@@ -177,6 +192,18 @@ pub struct RideLeg {
     pub basis: Basis,
     /// The way, as an encoded polyline of precision 5.
     pub path: String,
+}
+
+/// A call that is made only on request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Arrangement {
+    /// Phone the agency beforehand.
+    PhoneAgency,
+    /// Ask the driver.
+    AskDriver,
 }
 
 /// The ride to take after a miss.
@@ -208,6 +235,9 @@ pub struct Location {
     pub stop_id: Option<String>,
     /// The stop's name, or a point's coordinates.
     pub name: String,
+    /// The feed's `platform_code`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub platform: Option<String>,
     /// Degrees north.
     pub lat: f64,
     /// Degrees east.

@@ -49,7 +49,14 @@ fn set(request: &mut Request, name: &str, value: Value) -> Result<(), String> {
         "engine" => request.engine = field.text()?.parse().map_err(|error| format!("{error}"))?,
         "alternatives" => request.alternatives = field.count()?,
         "confidence" => request.confidence = Some(field.number()?),
-        "wheelchair" | "breakpoints" => {
+        "wheelchair" => request.wheelchair = field.flag()?,
+        "via" => request.via = Some(field.text()?),
+        "avoidLines" => request.avoid_lines = field.texts()?,
+        "avoidModes" => {
+            let modes = field.texts()?.iter().map(|name| name.parse()).collect::<Result<_, _>>();
+            request.avoid_modes = modes.map_err(|error: super::Error| error.message)?;
+        }
+        "breakpoints" => {
             if field.flag()? {
                 return Err(format!("this version of Surehop cannot plan with {name}"));
             }
@@ -69,6 +76,15 @@ impl Field<'_> {
         match self.value {
             Value::Text(text) => Ok(text),
             _ => Err(self.must_be("text")),
+        }
+    }
+
+    fn texts(self) -> Result<Vec<String>, String> {
+        match self.value {
+            Value::List(items) => {
+                items.into_iter().map(|value| Field { value, ..self }.text()).collect()
+            }
+            _ => Err(self.must_be("a list of texts")),
         }
     }
 
@@ -99,7 +115,8 @@ impl Field<'_> {
             Value::Flag(flag) => flag.to_string(),
             Value::Number(number) => number.to_string(),
             Value::Text(text) => format!("{text:?}"),
-            Value::Nested => "a list or an object".to_owned(),
+            Value::List(_) => "a list".to_owned(),
+            Value::Object => "an object".to_owned(),
         };
         format!("{} must be {kind}, not {found}", self.name)
     }
@@ -110,7 +127,8 @@ enum Value {
     Flag(bool),
     Number(f64),
     Text(String),
-    Nested,
+    List(Vec<Value>),
+    Object,
 }
 
 impl<'de> Deserialize<'de> for Value {
@@ -152,11 +170,13 @@ impl<'de> Visitor<'de> for ValueVisitor {
         Ok(Value::Text(text.to_owned()))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Value, A::Error> {
-        IgnoredAny.visit_seq(items).map(|_| Value::Nested)
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
+        std::iter::from_fn(|| items.next_element().transpose())
+            .collect::<Result<_, _>>()
+            .map(Value::List)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<Value, A::Error> {
-        IgnoredAny.visit_map(entries).map(|_| Value::Nested)
+        IgnoredAny.visit_map(entries).map(|_| Value::Object)
     }
 }

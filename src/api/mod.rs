@@ -8,7 +8,8 @@ mod overview;
 mod request;
 
 pub use answer::{
-    Answer, ArrivalRange, Basis, Journey, Leg, Location, PlanB, ReasonCode, RideLeg, Terms, WalkLeg,
+    Answer, Arrangement, ArrivalRange, Basis, Journey, Leg, Location, PlanB, ReasonCode, RideLeg,
+    Terms, WalkLeg,
 };
 pub use error::{Error, ErrorCode};
 pub use overview::{Drawing, DrawnLine, DrawnStop, Example, Suggestion, Summary};

@@ -29,6 +29,8 @@ pub struct Summary {
     pub bounds: [f64; 4],
     /// Whether any delays were learned from history.
     pub basis: Basis,
+    /// How many days of history they were learned from.
+    pub learned_days: usize,
 }
 
 /// A place whose name matches what was typed.
@@ -93,6 +95,7 @@ pub struct DrawnStop {
 
 /// A trip that shows what the sliders do.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Example {
     /// The origin.

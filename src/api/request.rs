@@ -3,6 +3,7 @@ use std::ops::RangeInclusive;
 use serde::Serialize;
 
 use super::{Error, ErrorCode};
+use crate::network::Mode;
 
 /// A question for the planner. Only `from` and `to` are required.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -45,6 +46,19 @@ pub struct Request {
     /// How many journeys may follow the best, up to 10. Default: 3.
     #[serde(default)]
     pub alternatives: u32,
+    /// Avoids stops, vehicles and ways that are known to have steps. Default: false.
+    #[serde(default)]
+    pub wheelchair: bool,
+    /// A stop, given as `from` is, at which one of the rides must call.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub via: Option<String>,
+    /// Kinds of vehicle not to ride.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub avoid_modes: Vec<Mode>,
+    /// Lines not to ride, each by its name or by the feed's `route_id`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub avoid_lines: Vec<String>,
     /// With `arriveBy`: the least chance of being on time, such as 0.95.
     #[cfg_attr(feature = "wasm", tsify(optional))]
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -77,6 +91,19 @@ impl std::str::FromStr for Engine {
     }
 }
 
+impl std::str::FromStr for Mode {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.into_iter().find(|mode| mode.name().eq_ignore_ascii_case(name.trim())).ok_or_else(
+            || {
+                let known = Self::ALL.map(Self::name).join(", ");
+                ErrorCode::BadRequest.because(format!("avoidModes takes {known}, not {name:?}"))
+            },
+        )
+    }
+}
+
 impl Request {
     /// A request to leave now, with every option at its default.
     pub fn new(from: impl Into<String>, to: impl Into<String>) -> Self {
@@ -93,6 +120,10 @@ impl Request {
             timetable_only: false,
             engine: Engine::Surehop,
             alternatives: 3,
+            wheelchair: false,
+            via: None,
+            avoid_modes: Vec::new(),
+            avoid_lines: Vec::new(),
             confidence: None,
         }
     }
@@ -118,6 +149,10 @@ impl Request {
                     "confidence is the chance of arriving by a time, so it needs arriveBy",
                 ));
             }
+        }
+        if self.engine == Engine::Paper && (self.via.is_some() || self.confidence.is_some()) {
+            return Err(ErrorCode::BadRequest
+                .because("the paper's engine knows neither via nor confidence"));
         }
         Ok(())
     }

@@ -1,25 +1,54 @@
+mod batch;
 mod compile;
+mod inspect;
+mod plan;
+mod show;
+mod terminal;
 
+use std::io::ErrorKind;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
+use surehop::Planner;
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 /// Plans public transport journeys, and knows that vehicles run late
 #[derive(Parser)]
 #[command(version)]
 enum Command {
     Compile(compile::Args),
+    Plan(Box<plan::Args>),
+    Inspect(inspect::Args),
+    Example(inspect::ExampleArgs),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Compile(args) => compile::run(args),
+        Command::Plan(args) => plan::run(*args),
+        Command::Inspect(args) => inspect::run(args),
+        Command::Example(args) => inspect::example(args),
     };
-    outcome.map_or_else(
-        |error| {
-            eprintln!("error: {error}");
+    match outcome {
+        // Whoever closes the pipe has read enough.
+        Err(error)
+            if !error
+                .downcast_ref()
+                .is_some_and(|error: &std::io::Error| error.kind() == ErrorKind::BrokenPipe) =>
+        {
+            eprintln!("error: {}", terminal::harmless(&error.to_string()));
             ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn read(path: &Path) -> Outcome<Vec<u8>> {
+    Ok(std::fs::read(path).map_err(|cause| format!("cannot read {path:?}: {cause}"))?)
+}
+
+fn open(snapshot: &Path) -> Outcome<Planner> {
+    Ok(Planner::open(&read(snapshot)?).map_err(|cause| format!("{snapshot:?}: {cause}"))?)
 }

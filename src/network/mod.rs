@@ -3,6 +3,7 @@
 mod calendar;
 mod change;
 mod color;
+mod delays;
 mod geo;
 mod mode;
 mod nearby;
@@ -15,6 +16,7 @@ use std::ops::Range;
 pub(crate) use calendar::Service;
 pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Way};
 pub(crate) use color::Color;
+pub(crate) use delays::{Delays, Distribution, LearnedCall};
 pub(crate) use geo::{Metres, Point, encode_polyline};
 pub use mode::Mode;
 pub(crate) use nearby::Nearby;
@@ -24,7 +26,7 @@ pub(crate) use zone::Zone;
 
 ids! {
     StopId, LineId, PatternId, TripId, ServiceId, TimingId, NumberingId, HeadsignId, ShapeId,
-    SignageId, BlockId, ZoneId
+    SignageId, BlockId, ZoneId, HabitId, DistributionId
 }
 
 /// The longest walk between two rides, unless it stays within a station.
@@ -68,6 +70,7 @@ pub(crate) struct Network {
     pub signages: Lists<SignageId, (u32, HeadsignId)>,
     /// The bends between two consecutive stops.
     pub shapes: Lists<ShapeId, Point>,
+    pub delays: Delays,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -228,6 +231,15 @@ impl Network {
     /// From a trip's first departure to its last.
     pub fn duration(&self, trip: &Trip) -> Seconds {
         self.timings[trip.timing].last().map_or(Seconds::ZERO, |last| last.departure)
+    }
+
+    /// Whether each stop has a call.
+    pub fn served_stops(&self) -> Table<StopId, bool> {
+        let mut is_served = Table::filled(false, self.stops.len());
+        for call in self.calls.items() {
+            is_served[call.stop] = true;
+        }
+        is_served
     }
 
     /// The first and the last day with service.

@@ -27,6 +27,18 @@ pub enum Mode {
 }
 
 impl Mode {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Tram,
+        Self::Subway,
+        Self::Rail,
+        Self::Bus,
+        Self::Trolleybus,
+        Self::Ferry,
+        Self::Gondola,
+        Self::Funicular,
+        Self::Other,
+    ];
+
     /// The mode of a GTFS route type, basic or extended.
     pub(crate) fn of_route_type(route_type: u16) -> Self {
         match route_type {

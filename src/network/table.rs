@@ -43,6 +43,13 @@ impl<I: Id, T> Table<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    pub fn extend(&mut self, items: &[T])
+    where
+        T: Clone,
+    {
+        self.0.extend_from_slice(items);
+    }
+
     pub fn clear(&mut self) {
         self.0.clear();
     }

@@ -22,6 +22,8 @@ impl Seconds {
     pub const ZERO: Self = Self(0);
     pub const HOUR: Self = Self(3600);
     pub const DAY: Self = Self(86_400);
+    /// Longer than any journey, yet a few of these can be added.
+    pub const FOREVER: Self = Self(1 << 28);
 }
 
 impl Day {

@@ -3,14 +3,14 @@
 use std::io;
 
 use super::row::{Layout, Row, Subject, TRIP};
-use super::stamp;
 use crate::api::{Error, ErrorCode};
 use crate::compile::Source;
 use crate::compile::archive::Archive;
 use crate::compile::progress::Meter;
 use crate::compile::report::{Log, excerpt, printable};
-use crate::compile::table::spelling::DateOrder;
 use crate::compile::table::{Flaw, Tables};
+use crate::spelling::DateOrder;
+use crate::spelling::stamp;
 
 pub(super) struct Files {
     /// Each source, with its files that are history.

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::performed::Performed;
 use super::report::Fault;
 use super::row::{Row, present};
-use super::stamp::{self, Stamp};
 use super::visit::{Kind, Visit};
-use crate::compile::table::spelling::{self, DateOrder};
 use crate::network::{Call, Day, Instant, Network, Seconds, StopId, Trip, TripId};
+use crate::spelling::stamp::{self, Stamp};
+use crate::spelling::{self, DateOrder};
 
 const PLAUSIBLE_DELAYS: std::ops::RangeInclusive<i64> = -3 * 3600..=20 * 3600;
 const DAY: i64 = Seconds::DAY.0 as i64;

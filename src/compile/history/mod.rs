@@ -10,7 +10,6 @@ mod report;
 mod row;
 mod run;
 mod sorter;
-mod stamp;
 mod visit;
 
 pub use report::{HistoryReport, Unmatched};

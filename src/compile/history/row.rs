@@ -1,6 +1,7 @@
 //! The columns of history, under the names that they go by.
 
-use crate::compile::table::{self, Column, Table, spelling};
+use crate::compile::table::{self, Column, Table};
+use crate::spelling;
 
 /// The cells of a row. One that is absent, or written as a missing value, is empty.
 #[derive(Clone, Copy)]

@@ -10,7 +10,6 @@ mod encoding;
 mod header;
 mod records;
 mod row;
-pub(crate) mod spelling;
 
 use std::io::Read;
 
@@ -21,10 +20,10 @@ use super::limits;
 use super::progress::{Meter, Metered};
 use super::report::{Action, Log, excerpt, printable};
 use crate::api::{Error, ErrorCode};
+use crate::spelling::DateOrder;
 use encoding::{Decoder, Guesser};
 use header::Header;
 use records::{Next, Records};
-use spelling::DateOrder;
 
 /// The tables of one source.
 pub(crate) struct Tables<'a> {

@@ -1,9 +1,9 @@
 use std::borrow::Cow;
 
-use super::spelling::{self, DateFault, DateOrder};
 use crate::compile::limits;
 use crate::compile::report::{Action, Log, excerpt};
 use crate::network::{Day, Seconds};
+use crate::spelling::{self, DateFault, DateOrder};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Column {

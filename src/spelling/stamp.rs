@@ -1,11 +1,11 @@
 //! Dates and times as vehicle systems, databases and spreadsheets write them.
 
-use crate::compile::table::spelling::{self, DateFault, DateOrder};
 use crate::network::{Day, Instant, Seconds};
+use crate::spelling::{self, DateFault, DateOrder};
 
 /// A recorded time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stamp {
+pub(crate) enum Stamp {
     Exact(Instant),
     Local(Day, Seconds),
     /// It may pass 24:00.
@@ -13,7 +13,7 @@ pub(super) enum Stamp {
 }
 
 /// Whether any date in a stretch of a table may have its day or its month first.
-pub(super) fn needs_order(sample: &[u8]) -> bool {
+pub(crate) fn needs_order(sample: &[u8]) -> bool {
     let words = sample.split(|byte| !byte.is_ascii_digit() && !b"/-".contains(byte));
     let dates = words.filter(|word| {
         (6..=10).contains(&word.len()) && word[1..3].iter().any(u8::is_ascii_punctuation)
@@ -24,7 +24,7 @@ pub(super) fn needs_order(sample: &[u8]) -> bool {
 }
 
 /// The orders that fit the date with which `text` begins. None does if it needs no order.
-pub(super) fn possible_orders(text: &str) -> [Option<DateOrder>; 2] {
+pub(crate) fn possible_orders(text: &str) -> [Option<DateOrder>; 2] {
     match spelling::date(text, None) {
         Err(DateFault::Ambiguous) => [Some(DateOrder::DayFirst), Some(DateOrder::MonthFirst)],
         Err(DateFault::Invalid) => [None; 2],
@@ -33,11 +33,11 @@ pub(super) fn possible_orders(text: &str) -> [Option<DateOrder>; 2] {
 }
 
 /// A time after the date is passed over.
-pub(super) fn day(text: &str, order: Option<DateOrder>) -> Option<Day> {
+pub(crate) fn day(text: &str, order: Option<DateOrder>) -> Option<Day> {
     spelling::date(text, order).ok().filter(|day| (Day::FIRST..=Day::LAST).contains(day))
 }
 
-pub(super) fn stamp(text: &str, order: Option<DateOrder>) -> Option<Stamp> {
+pub(crate) fn stamp(text: &str, order: Option<DateOrder>) -> Option<Stamp> {
     if let Some(instant) = unix_time(text) {
         return Some(Stamp::Exact(instant));
     }

@@ -1,9 +1,12 @@
 //! Numbers, times and dates, in the spellings of standards, people and spreadsheets.
 
+pub(crate) mod stamp;
+
 use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::network::{Day, Network, Seconds};
+pub(crate) use stamp::{Stamp, stamp};
 
 /// What programs write for a missing value.
 pub(crate) fn is_nothing(text: &str) -> bool {

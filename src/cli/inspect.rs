@@ -1,0 +1,53 @@
+use std::path::PathBuf;
+
+use indicatif::HumanCount;
+
+use crate::{Outcome, open, terminal};
+
+/// Describe a snapshot
+#[derive(clap::Args)]
+pub struct Args {
+    /// A file that `surehop compile` wrote
+    snapshot: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// Find a trip on which each slider changes the route, and print it as JSON
+#[derive(clap::Args)]
+pub struct ExampleArgs {
+    /// A file that `surehop compile` wrote
+    snapshot: PathBuf,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let summary = open(&args.snapshot)?.summary();
+    if args.json {
+        return Ok(terminal::print_json(&summary)?);
+    }
+    let [south, west, north, east] = summary.bounds;
+    let rows = [
+        ("Agencies", summary.agencies.join(", ")),
+        ("Time zone", summary.time_zone),
+        ("Timetable", format!("{} to {}", summary.first_date, summary.last_date)),
+        ("Stops", HumanCount(summary.stops as u64).to_string()),
+        ("Lines", HumanCount(summary.lines as u64).to_string()),
+        ("Trips", HumanCount(summary.trips as u64).to_string()),
+        ("Area", format!("{south:.4},{west:.4} to {north:.4},{east:.4}")),
+        (
+            "Delays",
+            match summary.learned_days {
+                0 => "assumed".to_owned(),
+                1 => "observed on 1 day".to_owned(),
+                days => format!("observed on {days} days"),
+            },
+        ),
+    ];
+    Ok(terminal::print(rows.map(|(name, value)| format!("{name:<10} {value}")))?)
+}
+
+pub fn example(args: ExampleArgs) -> Outcome {
+    let example = open(&args.snapshot)?.example().ok_or("no trip that was tried has a ride")?;
+    Ok(terminal::print_json(&example)?)
+}

@@ -1,0 +1,123 @@
+//! An answer as text for people.
+
+use surehop::{Answer, Arrangement, Basis, Journey, Leg, Location, RideLeg};
+
+/// Below this chance, a boarding is shown with its plan B.
+const SURE: f64 = 0.97;
+
+pub fn answer(answer: &Answer) -> Vec<String> {
+    let mut lines = Vec::from_iter(answer.reason.clone());
+    for journey in &answer.journeys {
+        if !lines.is_empty() {
+            lines.push(String::new());
+        }
+        lines.push(heading(journey));
+        lines.extend(journey.legs.iter().flat_map(leg));
+        lines.extend(odds(journey));
+    }
+    lines
+}
+
+fn heading(journey: &Journey) -> String {
+    let changes = match journey.changes {
+        0 => "no change".to_owned(),
+        1 => "1 change".to_owned(),
+        many => format!("{many} changes"),
+    };
+    let (departure, arrival) = (&journey.departure, &journey.arrival);
+    let other_day = if date(departure) == date(arrival) {
+        String::new()
+    } else {
+        format!("{} ", date(arrival))
+    };
+    format!(
+        "{} {} to {other_day}{}, {changes}, cost {:.0}",
+        date(departure),
+        clock(departure),
+        clock(arrival),
+        journey.cost
+    )
+}
+
+fn leg(leg: &Leg) -> Vec<String> {
+    match leg {
+        Leg::Walk(walk) => vec![format!(
+            "  {}  walk {} m to {}",
+            clock(&walk.departure),
+            walk.distance,
+            place(&walk.to)
+        )],
+        Leg::Ride(ride) => {
+            let how = if ride.stay_seated { "stay on board: " } else { "" };
+            let (mode, line, headsign) = (ride.mode.name(), &ride.route_name, &ride.headsign);
+            let mut lines = vec![format!(
+                "  {}  {}: {how}{mode} {line} toward {headsign}",
+                clock(&ride.departure),
+                place(&ride.from)
+            )];
+            lines.extend(notes(ride).map(|note| format!("         {note}")));
+            lines.push(format!("  {}  {}", clock(&ride.arrival), place(&ride.to)));
+            lines
+        }
+    }
+}
+
+fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
+    let arrange = |how, what| match how {
+        Arrangement::PhoneAgency => format!("phone the agency to {what}"),
+        _ => format!("ask the driver to {what}"),
+    };
+    let risk = (ride.catch_chance < SURE).then(|| {
+        let plan_b = ride.plan_b.as_ref().map_or("no other way".to_owned(), |plan| {
+            format!(
+                "else {} at {}, there at {}",
+                plan.route_name,
+                clock(&plan.departure),
+                clock(&plan.arrival)
+            )
+        });
+        format!("{:.0} % chance of catching it; {plan_b}", 100.0 * ride.catch_chance)
+    });
+    [
+        ride.headway.map(|seconds| format!("every {} min", seconds.div_ceil(60))),
+        ride.boarding.map(|how| arrange(how, "be picked up")),
+        ride.alighting.map(|how| arrange(how, "be set down")),
+        risk,
+    ]
+    .into_iter()
+    .flatten()
+}
+
+fn odds(journey: &Journey) -> Option<String> {
+    let has = |basis| {
+        journey.legs.iter().any(|leg| matches!(leg, Leg::Ride(ride) if ride.basis == basis))
+    };
+    let basis = match (has(Basis::Observed), has(Basis::Assumed)) {
+        (true, false) => "observed",
+        (true, true) => "partly observed",
+        (false, true) => "assumed",
+        (false, false) => return None,
+    };
+    let on_time =
+        journey.on_time_chance.map(|chance| format!("; {:.0} % on time", (100.0 * chance).floor()));
+    Some(format!(
+        "  9 times in 10 there by {}{} (delays {basis})",
+        clock(&journey.arrival_range.p90),
+        on_time.unwrap_or_default()
+    ))
+}
+
+fn place(location: &Location) -> String {
+    location
+        .platform
+        .as_ref()
+        .map_or(location.name.clone(), |platform| format!("{}, platform {platform}", location.name))
+}
+
+fn date(time: &str) -> &str {
+    time.split_once('T').map_or(time, |(date, _)| date)
+}
+
+fn clock(time: &str) -> &str {
+    time.split_once('T').and_then(|(_, clock)| clock.get(..5)).unwrap_or(time)
+}

@@ -1,0 +1,35 @@
+//! Keeps the text of feeds and requests from acting on a terminal.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+/// Control characters, and those that reorder the text around them.
+fn is_active(letter: char) -> bool {
+    letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+pub fn harmless(text: &str) -> String {
+    text.replace(is_active, "\u{fffd}")
+}
+
+pub fn print(lines: impl IntoIterator<Item = String>) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    lines.into_iter().try_for_each(|line| writeln!(out, "{}", harmless(&line)))
+}
+
+/// One line of JSON, which escapes more than JSON has to.
+pub fn json(value: &impl Serialize) -> io::Result<String> {
+    let text = serde_json::to_string(value)?;
+    if !text.contains(is_active) {
+        return Ok(text);
+    }
+    let escape = |letter| {
+        if is_active(letter) { format!("\\u{:04x}", letter as u32) } else { letter.into() }
+    };
+    Ok(text.chars().map(escape).collect())
+}
+
+pub fn print_json(value: &impl Serialize) -> io::Result<()> {
+    print([json(value)?])
+}

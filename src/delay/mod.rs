@@ -1,0 +1,116 @@
+//! How late vehicles run: learned where there is history, and assumed elsewhere.
+
+mod prior;
+
+use rustc_hash::FxHashMap;
+
+use crate::api::Basis;
+use crate::network::{
+    Day, Delays, Distribution, DistributionId, HabitId, Id, LearnedCall, Lists, Network, PatternId,
+    Seconds, Table, TripId,
+};
+use prior::Prior;
+
+/// λ: the share of a segment's standard deviation that counts as risk.
+const UNSTEADINESS_SHARE: f64 = 0.2;
+
+/// Keeps the sums of a search far from overflow, whatever a snapshot holds.
+const MOST_UNSTEADINESS: Seconds = Seconds::DAY;
+
+/// Every habit that a run can have, with the figures that a search needs worked out.
+pub(crate) struct DelayModel {
+    pub distributions: Table<DistributionId, Distribution>,
+    pub habits: Table<HabitId, Habit>,
+    pub calls: Lists<HabitId, CallDelay>,
+    assumed: Table<PatternId, HabitId>,
+    /// Keeps to the timetable, and is long enough for any pattern.
+    pub punctual: HabitId,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Habit {
+    pub basis: Basis,
+    /// In thousandths.
+    pub cancellations: u16,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct CallDelay {
+    pub distribution: DistributionId,
+    pub median: Seconds,
+    pub spread: Seconds,
+    pub early: Seconds,
+    /// The standard deviation of the running time from the call before.
+    pub deviation: Seconds,
+    /// λ times the deviations so far.
+    pub unsteadiness: Seconds,
+}
+
+impl DelayModel {
+    pub fn new(network: &Network) -> Self {
+        let learned = &network.delays;
+        let mut model = Self {
+            distributions: learned.distributions.clone(),
+            habits: Table::default(),
+            calls: Lists::default(),
+            assumed: Table::default(),
+            punctual: HabitId::new(0),
+        };
+        for (calls, &cancellations) in learned.habits.iter().zip(learned.cancellations.iter()) {
+            model.add(Habit { basis: Basis::Observed, cancellations }, calls);
+        }
+        model.add_assumed(network);
+
+        let distribution = model.distributions.push(Distribution::default());
+        let on_time = LearnedCall { distribution, deviation: Seconds::ZERO, early: Seconds::ZERO };
+        let longest = network.calls.iter().map(<[_]>::len).max().unwrap_or(0);
+        let habit = Habit { basis: Basis::Timetable, cancellations: 0 };
+        model.punctual = model.add(habit, &vec![on_time; longest]);
+        model
+    }
+
+    pub fn habit(&self, network: &Network, trip: TripId, day: Day) -> HabitId {
+        let learned = network.delays.trips.get(trip.index());
+        learned
+            .and_then(|habits| habits[Delays::kind_of(day)])
+            .unwrap_or(self.assumed[network.trips[trip].pattern])
+    }
+
+    fn add_assumed(&mut self, network: &Network) {
+        let mut known = FxHashMap::default();
+        for (pattern, calls) in network.calls.entries() {
+            let prior = Prior::of(network.line_of(pattern).mode());
+            let calls: Vec<_> = prior
+                .along(network, calls)
+                .map(|call| LearnedCall {
+                    distribution: *known
+                        .entry(call.distribution)
+                        .or_insert_with(|| self.distributions.push(call.distribution)),
+                    deviation: call.deviation,
+                    early: call.early,
+                })
+                .collect();
+            let habit = Habit { basis: Basis::Assumed, cancellations: prior.cancellations };
+            let habit = self.add(habit, &calls);
+            self.assumed.push(habit);
+        }
+    }
+
+    fn add(&mut self, habit: Habit, calls: &[LearnedCall]) -> HabitId {
+        let mut unsteadiness = Seconds::ZERO;
+        self.calls.push(calls.iter().map(|call| {
+            let share = Seconds((f64::from(call.deviation.0) * UNSTEADINESS_SHARE + 0.5) as i32);
+            unsteadiness = (unsteadiness + share).min(MOST_UNSTEADINESS);
+            let distribution = &self.distributions[call.distribution];
+            CallDelay {
+                distribution: call.distribution,
+                median: distribution.median(),
+                spread: distribution.spread(),
+                early: call.early,
+                deviation: call.deviation,
+                unsteadiness,
+            }
+        }));
+        self.habits.push(habit)
+    }
+}

@@ -1,0 +1,67 @@
+//! What history has taught about a network's delays.
+
+use super::{Day, DistributionId, HabitId, Lists, Seconds, Table, TripId};
+
+/// Empty for a network without history.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Delays {
+    /// In rising order.
+    pub learned_days: Vec<Day>,
+    /// Calls that behave alike share one distribution.
+    pub distributions: Table<DistributionId, Distribution>,
+    /// A habit is how some trips of one pattern run: one entry for each call.
+    pub habits: Lists<HabitId, LearnedCall>,
+    /// In thousandths.
+    pub cancellations: Table<HabitId, u16>,
+    /// Each trip's habit on a weekday and at the weekend, where history bears on it.
+    pub trips: Table<TripId, [Option<HabitId>; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LearnedCall {
+    /// Of the arrival's delay; at the first call, of the departure's.
+    pub distribution: DistributionId,
+    /// The standard deviation of the running time from the call before.
+    pub deviation: Seconds,
+    /// How early the vehicle may leave.
+    pub early: Seconds,
+}
+
+/// The delays at [`Self::LEVELS`], with straight lines between them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Distribution(pub [Seconds; 16]);
+
+impl Distribution {
+    /// Dense in the late tail, which decides whether a change is made.
+    pub const LEVELS: [f64; 16] =
+        [0.0, 0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.995, 1.0];
+
+    pub fn median(&self) -> Seconds {
+        self.0[6]
+    }
+
+    /// The 90th percentile less the median.
+    pub fn spread(&self) -> Seconds {
+        self.0[11] - self.median()
+    }
+
+    pub fn mean(&self) -> f64 {
+        let pieces = Self::LEVELS.windows(2).zip(self.0.windows(2));
+        pieces.map(|(level, at)| (level[1] - level[0]) * f64::from(at[0].0 + at[1].0) / 2.0).sum()
+    }
+
+    /// The delay that is not exceeded with this chance.
+    pub fn quantile(&self, level: f64) -> Seconds {
+        let upper = 1 + Self::LEVELS[1..15].iter().filter(|&&known| known <= level).count();
+        let (from, to) = (Self::LEVELS[upper - 1], Self::LEVELS[upper]);
+        let rise = f64::from((self.0[upper] - self.0[upper - 1]).0);
+        self.0[upper - 1] + Seconds((rise * (level - from) / (to - from) + 0.5) as i32)
+    }
+}
+
+impl Delays {
+    /// Which of a trip's two habits holds on a day.
+    pub fn kind_of(day: Day) -> usize {
+        usize::from(day.weekday() >= 5)
+    }
+}

@@ -1,0 +1,126 @@
+//! From what a rider types to stops.
+
+mod fold;
+mod names;
+mod suggest;
+
+use std::cell::OnceCell;
+
+use crate::api::{Error, ErrorCode, Suggestion};
+use crate::network::{Lists, Network, Point, StopId};
+use crate::walk::Spot;
+pub(crate) use names::Names;
+
+/// One end of a journey.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Place {
+    Point(Point),
+    /// A stop, a station's platforms, or neighbours with one name. Never empty.
+    Stops(Vec<StopId>),
+}
+
+/// The indexes that find places in a network.
+pub(crate) struct Places {
+    platforms: Lists<StopId, StopId>,
+    /// Built on first use, since a program that plans by ids has no need of it.
+    names: OnceCell<Names>,
+}
+
+impl Place {
+    pub fn spots(&self, network: &Network) -> Vec<Spot> {
+        match self {
+            Self::Point(point) => vec![Spot { point: *point, stop: None }],
+            Self::Stops(stops) => stops.iter().map(|&stop| Spot::at(network, stop)).collect(),
+        }
+    }
+}
+
+impl Places {
+    pub fn new(network: &Network) -> Self {
+        let is_served = network.served_stops();
+        let served = network.stops.entries().filter(|&(id, _)| is_served[id]);
+        let platforms: Vec<_> = served.filter_map(|(id, stop)| Some((stop.station?, id))).collect();
+        Self { platforms: Lists::grouped(network.stops.len(), &platforms), names: OnceCell::new() }
+    }
+
+    pub fn names(&self, network: &Network) -> &Names {
+        self.names.get_or_init(|| Names::new(network))
+    }
+
+    /// `field` is the request's name for the place.
+    pub fn find(&self, network: &Network, field: &str, text: &str) -> Result<Place, Error> {
+        let text = text.trim();
+        if text.is_empty() {
+            let message = format!("{field} is missing: give a stop's name, stop:ID or LAT,LON");
+            return Err(ErrorCode::BadRequest.because(message));
+        }
+        if let Some(id) = stop_id(text) {
+            let stop = network.stop_ids.entries().find(|&(_, known)| known == id);
+            let unknown = || ErrorCode::UnknownPlace.because(format!("no stop has the id {id:?}"));
+            return Ok(self.stop(stop.ok_or_else(unknown)?.0));
+        }
+        if let Some((lat, lon)) = coordinates(text) {
+            return Point::from_degrees(lat, lon).map(Place::Point).ok_or_else(|| {
+                ErrorCode::BadRequest.because(format!(
+                    "{field} is {text:?}, but a latitude lies within ±90 and a longitude within ±180"
+                ))
+            });
+        }
+        self.names(network).find(network, text).map(Place::Stops)
+    }
+
+    pub fn suggest(&self, network: &Network, text: &str, limit: usize) -> Vec<Suggestion> {
+        let names = self.names(network);
+        names.matching(text, limit).map(|group| group.suggestion(network)).collect()
+    }
+
+    fn stop(&self, stop: StopId) -> Place {
+        match &self.platforms[stop] {
+            [] => Place::Stops(vec![stop]),
+            platforms => Place::Stops(platforms.to_vec()),
+        }
+    }
+}
+
+fn stop_id(text: &str) -> Option<&str> {
+    let (prefix, id) = text.split_once(':')?;
+    prefix.eq_ignore_ascii_case("stop").then(|| id.trim())
+}
+
+/// `50.1,8.5`, `50.1 8.5`, or with decimal commas `50,1; 8,5` and `50,1, 8,5`.
+fn coordinates(text: &str) -> Option<(f64, f64)> {
+    let text = text.trim_matches(['(', ')']).replace('°', "").replace('\u{2212}', "-");
+    let number = |part: &str| {
+        let part = part.trim().replace(',', ".");
+        part.parse().ok().filter(|_| part.ends_with(|last: char| last.is_ascii_digit()))
+    };
+    [";", ", ", ",", " "].iter().find_map(|separator| {
+        let (lat, lon) = text.split_once(separator)?;
+        // Two bare whole numbers may well be a stop's name.
+        let is_clear = *separator != " " || lat.contains(['.', ',']);
+        number(lat).zip(number(lon)).filter(|_| is_clear)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn coordinates_have_many_spellings() {
+        for text in [
+            "50.1,8.5",
+            "50.1, 8.5",
+            "50.1 8.5",
+            "50,1; 8,5",
+            "50,1, 8,5",
+            "50,1 8,5",
+            "(50.1°, 8.5°)",
+        ] {
+            assert_eq!(coordinates(text), Some((50.1, 8.5)), "{text}");
+        }
+        for text in ["5 7", "Market, 5", "nan,inf", "50.1"] {
+            assert_eq!(coordinates(text), None, "{text}");
+        }
+    }
+}

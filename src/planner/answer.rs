@@ -1,0 +1,66 @@
+//! Chooses the routes of an answer.
+
+use std::cmp::Reverse;
+
+use super::describe::Describer;
+use super::question::Question;
+use crate::api::{Answer, Engine, ReasonCode};
+use crate::odds::{self, Odds};
+use crate::route::{Limits, Memory, Route, Router, Weights, paper, with_alternatives};
+use crate::timetable::Timetable;
+
+impl<'a> Question<'a> {
+    pub fn answer(&self, timetable: &'a Timetable, memory: &'a mut Memory) -> Answer {
+        let mut router = Router::new(self.query(timetable), memory);
+        let weights = Weights::of(self.request);
+        let routes = self.routes(&mut router, weights);
+        // Outside the timetable a walk is the best only because the rides are unknown.
+        if routes
+            .first()
+            .is_none_or(|best| best.itinerary.rides.is_empty() && self.is_outside_timetable())
+        {
+            return self.no_journey();
+        }
+        let journeys: Vec<_> = routes
+            .iter()
+            .map(|route| {
+                let plans_b = odds::plans_b(&mut router, weights, route);
+                Describer { query: &router.query }.journey(route, weights, &plans_b)
+            })
+            .collect();
+        let shortfall = self
+            .request
+            .confidence
+            .zip(journeys[0].on_time_chance)
+            .filter(|(asked, best)| best < asked);
+        let reason = shortfall.map(|(asked, best)| {
+            let percent = |chance: f64| (chance * 1000.0).floor() / 10.0;
+            format!(
+                "No journey is on time with a chance of {} %. The best chance is {} %.",
+                percent(asked),
+                percent(best)
+            )
+        });
+        Answer { journeys, reason, reason_code: shortfall.map(|_| ReasonCode::ConfidenceNotMet) }
+    }
+
+    fn routes(&self, router: &mut Router, weights: Weights) -> Vec<Route> {
+        if self.request.engine == Engine::Paper {
+            return Vec::from_iter(paper::route(&router.query, self.request));
+        }
+        let best = match self.request.confidence {
+            Some(confidence) => odds::surest_departure(router, weights, confidence),
+            None => router.best(weights, Limits::NONE),
+        };
+        let Some(best) = best else { return Vec::new() };
+        let mut routes =
+            with_alternatives(router, weights, best, self.request.alternatives as usize);
+        if let Some(confidence) = self.request.confidence {
+            let (query, best) = (&router.query, routes[0].clone());
+            let is_sure = |route: &Route| Odds::of(query, route).chance_by(query.at) >= confidence;
+            routes.retain(|route| *route == best || is_sure(route));
+            routes.sort_by_cached_key(|route| Reverse((is_sure(route), route.departure)));
+        }
+        routes
+    }
+}

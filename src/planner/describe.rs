@@ -1,0 +1,212 @@
+//! Turns a route into a journey, with names, local times and paths.
+
+use crate::api::{self, Arrangement, ArrivalRange, Journey, Leg, Location, RideLeg, WalkLeg};
+use crate::network::{Access, Seconds, StepFree, StopId, encode_polyline};
+use crate::odds::{Odds, PlanB};
+use crate::route::{Approach, Query, Ride, Route, Weights};
+use crate::walk::{EndWalk, Ends, Spot, Stroll};
+
+const OUTCOMES: u8 = 20;
+
+pub(super) struct Describer<'a> {
+    pub query: &'a Query<'a>,
+}
+
+impl Describer<'_> {
+    pub fn journey(&self, route: &Route, weights: Weights, plans_b: &[Option<PlanB>]) -> Journey {
+        let (query, odds) = (self.query, Odds::of(self.query, route));
+        let [origin, destination] = self.ends(route);
+        let arriving = |time| self.time(time, destination);
+        let outcome =
+            |index| odds.arrival((f64::from(index) + 0.5) / f64::from(OUTCOMES)) - route.arrival;
+        Journey {
+            departure: self.time(route.departure, origin),
+            arrival: arriving(route.arrival),
+            arrival_range: ArrivalRange {
+                p10: arriving(odds.arrival(0.1)),
+                p50: arriving(odds.arrival(0.5)),
+                p90: arriving(odds.arrival(0.9)),
+                outcomes: (0..OUTCOMES).map(|index| outcome(index).0).collect(),
+                stranded_chance: odds.stranded_chance,
+            },
+            on_time_chance: query.arrive_by.then(|| odds.chance_by(query.at)),
+            changes: route.itinerary.changes() as u32,
+            cost: route.cost(weights).in_seconds(),
+            terms: route.terms,
+            paper_price: route.paper.map(|forecast| forecast.price),
+            paper_arrival: route.paper.map(|forecast| arriving(forecast.arrival)),
+            legs: self.legs(route, &odds, plans_b),
+        }
+    }
+
+    fn legs(&self, route: &Route, odds: &Odds, plans_b: &[Option<PlanB>]) -> Vec<Leg> {
+        let (transit, itinerary) = (self.query.transit, &route.itinerary);
+        let [mut here, destination] = self.ends(route);
+        let (mut legs, mut now) = (Vec::new(), route.departure);
+        for (index, ride) in itinerary.rides.iter().enumerate() {
+            let [on, off] = self.stops(ride).map(|stop| Spot::at(transit.network, stop));
+            let walk = ride.approach.walk();
+            if ride.approach != Approach::Seated && is_a_walk(here, on, walk) {
+                legs.push(self.walk(here, on, now, walk));
+            }
+            // A vehicle that waits for the rider, or carries the rider on, may leave after its time.
+            let schedule = transit.schedule(ride.vehicle);
+            let departure = schedule.departure(ride.on).max(now + walk.time);
+            (here, now) = (off, schedule.typical_arrival(ride.off).max(departure));
+            legs.push(Leg::Ride(Box::new(RideLeg {
+                departure: self.time(departure, on),
+                arrival: self.time(now, off),
+                catch_chance: odds.catch_chances[index],
+                plan_b: plans_b[index].as_ref().map(|plan| self.plan_b(plan, destination)),
+                ..self.published(ride)
+            })));
+        }
+        if legs.is_empty() || is_a_walk(here, destination, itinerary.last_walk) {
+            legs.push(self.walk(here, destination, now, itinerary.last_walk));
+        }
+        legs
+    }
+
+    /// A ride as the timetable has it.
+    fn published(&self, ride: &Ride) -> RideLeg {
+        let transit = self.query.transit;
+        let (network, schedule) = (transit.network, transit.schedule(ride.vehicle));
+        let (run, line) = (schedule.run, &network.lines[ride.line(transit)]);
+        let trip = &network.trips[run.trip];
+        let calls = &network.calls[trip.pattern];
+        let [on, off] = self.stops(ride).map(|stop| Spot::at(network, stop));
+        let (departure, arrival) = (
+            self.time(schedule.departure(ride.on), on),
+            self.time(schedule.arrival(ride.off), off),
+        );
+        let (color, text_color) = line.colors();
+        let headsign =
+            Some(network.headsign_at(trip, ride.on)).filter(|headsign| !headsign.is_empty());
+        let [on_access, off_access] = self.stops(ride).map(|stop| network.stops[stop].step_free);
+        RideLeg {
+            mode: line.mode(),
+            trip_id: network.trip_ids[run.trip].to_owned(),
+            service_date: run.day.to_string(),
+            route_id: line.id.clone(),
+            route_name: line.name.clone(),
+            color: color.to_string(),
+            text_color: text_color.to_string(),
+            headsign: headsign
+                .unwrap_or(&network.stop_names[calls[calls.len() - 1].stop])
+                .to_owned(),
+            stay_seated: ride.approach == Approach::Seated,
+            from: self.location(on),
+            to: self.location(off),
+            scheduled_departure: departure.clone(),
+            scheduled_arrival: arrival.clone(),
+            departure,
+            arrival,
+            headway: (!schedule.is_promised()).then_some(run.headway.0 as u32),
+            boarding: arrangement(calls[ride.on].boarding),
+            alighting: arrangement(calls[ride.off].alighting),
+            step_free: all_step_free([
+                on_access,
+                network.patterns[trip.pattern].step_free,
+                off_access,
+            ]),
+            stops: (ride.off - ride.on) as u32,
+            catch_chance: 1.0,
+            plan_b: None,
+            basis: transit.delays.habits[run.habit].basis,
+            path: encode_polyline(network.path(&calls[ride.on..=ride.off])),
+        }
+    }
+
+    fn plan_b(&self, PlanB { first_ride: ride, arrival }: &PlanB, destination: Spot) -> api::PlanB {
+        let transit = self.query.transit;
+        let (network, schedule) = (transit.network, transit.schedule(ride.vehicle));
+        let on = Spot::at(network, self.stops(ride)[0]);
+        api::PlanB {
+            trip_id: network.trip_ids[schedule.run.trip].to_owned(),
+            route_name: network.lines[ride.line(transit)].name.clone(),
+            from: self.location(on),
+            departure: self.time(schedule.departure(ride.on), on),
+            arrival: self.time(*arrival, destination),
+        }
+    }
+
+    fn walk(&self, from: Spot, to: Spot, start: Seconds, walk: Stroll) -> Leg {
+        Leg::Walk(Box::new(WalkLeg {
+            mode: "walk",
+            from: self.location(from),
+            to: self.location(to),
+            departure: self.time(start, from),
+            arrival: self.time(start + walk.time, to),
+            distance: walk.distance,
+            path: encode_polyline(self.query.footways.path(from, to)),
+        }))
+    }
+
+    fn ends(&self, route: &Route) -> [Spot; 2] {
+        let (ends, rides) = (&self.query.ends, &route.itinerary.rides);
+        let spot = |walks: &[EndWalk], stop| Ends::find(walks, stop).map(|end| end.spot);
+        let spots = match rides.first().zip(rides.last()) {
+            Some((first, last)) => spot(&ends.from_origin, self.stops(first)[0])
+                .zip(spot(&ends.to_destination, self.stops(last)[1]))
+                .map(<[Spot; 2]>::from),
+            None => ends.all_the_way.map(|(_, spots)| spots),
+        };
+        spots.expect("a route starts and ends with walks of its query")
+    }
+
+    fn stops(&self, ride: &Ride) -> [StopId; 2] {
+        let transit = self.query.transit;
+        [ride.boarding(transit), ride.alighting(transit)].map(|call| transit.timetable.stop(call))
+    }
+
+    fn location(&self, spot: Spot) -> Location {
+        let (network, (lat, lon)) = (self.query.transit.network, spot.point.degrees());
+        Location {
+            stop_id: spot.stop.map(|stop| network.stop_ids[stop].to_owned()),
+            name: spot.stop.map_or_else(
+                || format!("{lat:.5}, {lon:.5}"),
+                |stop| network.stop_names[stop].to_owned(),
+            ),
+            platform: spot
+                .stop
+                .map(|stop| network.platform_codes[stop].to_owned())
+                .filter(|code| !code.is_empty()),
+            lat,
+            lon,
+        }
+    }
+
+    /// A point has the time zone of a stop near it.
+    fn time(&self, time: Seconds, spot: Spot) -> String {
+        let (transit, ends) = (self.query.transit, &self.query.ends);
+        let near = || {
+            ends.from_origin
+                .iter()
+                .chain(&ends.to_destination)
+                .find(|end| end.spot == spot)
+                .map(|end| end.stop)
+        };
+        let zone = spot
+            .stop
+            .or_else(near)
+            .map_or(&transit.network.zone, |stop| transit.network.zone_at(stop));
+        zone.format(transit.timetable.origin + time)
+    }
+}
+
+fn is_a_walk(from: Spot, to: Spot, walk: Stroll) -> bool {
+    walk != Stroll::default() || (from.stop.zip(to.stop)).is_some_and(|(from, to)| from != to)
+}
+
+fn arrangement(access: Access) -> Option<Arrangement> {
+    match access {
+        Access::ByPhone => Some(Arrangement::PhoneAgency),
+        Access::AskDriver => Some(Arrangement::AskDriver),
+        Access::Regular | Access::Banned => None,
+    }
+}
+
+fn all_step_free(parts: [StepFree; 3]) -> Option<bool> {
+    let has = |kind| parts.contains(&kind);
+    (has(StepFree::No) || !has(StepFree::Unknown)).then_some(!has(StepFree::No))
+}

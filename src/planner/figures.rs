@@ -1,0 +1,44 @@
+//! The delay model's own figures, from which tests work out what a journey should cost.
+
+use super::Planner;
+
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct DelayFigures {
+    pub cancelled: f64,
+    pub calls: Vec<CallFigures>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CallFigures {
+    pub median: i32,
+    pub spread: i32,
+    pub early: i32,
+    /// Of the segment that ends here.
+    pub deviation: i32,
+    /// λ times that.
+    pub unsteadiness: i32,
+}
+
+impl Planner {
+    /// For Surehop's own tests. It is no part of the API, and may change in any version.
+    #[doc(hidden)]
+    pub fn delay_figures(&self, trip_id: &str, service_date: &str) -> Option<DelayFigures> {
+        let (network, model) = (&self.city.network, &self.city.delays);
+        let (trip, _) = network.trip_ids.entries().find(|&(_, id)| id == trip_id)?;
+        let habit = model.habit(network, trip, crate::spelling::date(service_date, None).ok()?);
+        let mut so_far = 0;
+        let calls = model.calls[habit].iter().map(|call| CallFigures {
+            median: call.median.0,
+            spread: call.spread.0,
+            early: call.early.0,
+            deviation: call.deviation.0,
+            unsteadiness: call.unsteadiness.0 - std::mem::replace(&mut so_far, call.unsteadiness.0),
+        });
+        Some(DelayFigures {
+            calls: calls.collect(),
+            cancelled: f64::from(model.habits[habit].cancellations) / 1000.0,
+        })
+    }
+}

@@ -1,0 +1,164 @@
+//! Reads a request against a network.
+
+use super::City;
+use crate::api::{Answer, Engine, Error, ErrorCode, ReasonCode, Request};
+use crate::network::{Day, Instant, Line, LineId, Network, Seconds, StopId, Table, Zone};
+use crate::place::Place;
+use crate::route::{Query, paper};
+use crate::spelling::{self, DateFault, Stamp};
+use crate::timetable::{Timetable, Transit};
+use crate::walk::{Ends, Gait, LONGEST_END_WALK};
+
+/// No trip and no horizon reaches this many days past the ends of a calendar.
+const FAR: i32 = 90;
+
+pub(super) struct Question<'a> {
+    pub city: &'a City,
+    pub request: &'a Request,
+    pub at: Instant,
+    pub day: Day,
+    gait: Gait,
+    ends: Ends,
+    via: Vec<StopId>,
+    is_avoided: Table<LineId, bool>,
+}
+
+impl<'a> Question<'a> {
+    pub fn read(city: &'a City, request: &'a Request) -> Result<Self, Error> {
+        request.check()?;
+        let network = &city.network;
+        let from = city.places.find(network, "from", &request.from)?;
+        let to = city.places.find(network, "to", &request.to)?;
+        let at =
+            request.at.as_deref().map_or_else(|| Ok(now()), |at| instant(&network.zone, at))?;
+        let speed =
+            if request.engine == Engine::Paper { paper::WALK_SPEED } else { request.walk_speed };
+        let gait = Gait { speed, is_step_free: request.wheelchair };
+        Ok(Self {
+            city,
+            request,
+            at,
+            day: network.zone.clock(at).0,
+            gait,
+            ends: city.footways.ends(network, gait, &from.spots(network), &to.spots(network)),
+            via: via_stops(city, request, [&from, &to])?,
+            is_avoided: avoided_lines(network, request)?,
+        })
+    }
+
+    pub fn query(&self, timetable: &'a Timetable) -> Query<'a> {
+        let City { network, delays, footways, connections, .. } = self.city;
+        Query {
+            transit: Transit { network, delays, timetable },
+            footways,
+            connections,
+            at: self.at - timetable.origin,
+            arrive_by: self.request.arrive_by,
+            ends: self.ends.clone(),
+            gait: self.gait,
+            min_change: Seconds(self.request.min_change as i32),
+            is_avoided: self.is_avoided.clone(),
+            via: self.via.clone(),
+        }
+    }
+
+    pub fn is_outside_timetable(&self) -> bool {
+        self.city.days.is_none_or(|(first, last)| !(first..=last).contains(&self.day))
+    }
+
+    pub fn is_far_outside_timetable(&self) -> bool {
+        self.city
+            .days
+            .is_none_or(|(first, last)| !(first.plus(-FAR)..=last.plus(FAR)).contains(&self.day))
+    }
+
+    pub fn no_journey(&self) -> Answer {
+        let Request { from, to, arrive_by, .. } = self.request;
+        let out_of_reach = [(&self.ends.from_origin, from), (&self.ends.to_destination, to)];
+        let (code, reason) = if self.is_outside_timetable() {
+            let covered = self
+                .city
+                .days
+                .map_or("no day".to_owned(), |(first, last)| format!("{first} to {last}"));
+            (
+                ReasonCode::OutsideTimetable,
+                format!("{} lies outside the timetable, which covers {covered}.", self.day),
+            )
+        } else if let Some((_, place)) = out_of_reach.iter().find(|(walks, _)| walks.is_empty()) {
+            (
+                ReasonCode::NoStopInReach,
+                format!("No stop lies within a walk of {LONGEST_END_WALK} m of {place:?}."),
+            )
+        } else {
+            let is_narrowed =
+                self.gait.is_step_free || !self.via.is_empty() || self.is_avoided.contains(&true);
+            let options = if is_narrowed { " that meets these options" } else { "" };
+            let side = if *arrive_by { "before" } else { "after" };
+            (
+                ReasonCode::NoService,
+                format!("No service{options} joins these places in the 24 hours {side} this time."),
+            )
+        };
+        Answer { journeys: Vec::new(), reason: Some(reason), reason_code: Some(code) }
+    }
+}
+
+fn instant(zone: &Zone, text: &str) -> Result<Instant, Error> {
+    match spelling::stamp(text.trim(), None) {
+        Some(Stamp::Exact(instant)) => Ok(instant),
+        Some(Stamp::Local(day, time)) => Ok(zone.instant(day, time)),
+        Some(Stamp::TimeOfDay(time)) => Ok(zone.instant(zone.clock(now()).0, time)),
+        None => Err(ErrorCode::BadRequest.because(match spelling::date(text, None) {
+            Err(DateFault::Ambiguous) => format!("at is {text:?}, which may have its day or its month first; write it as 2026-03-04T08:00"),
+            _ => format!("at must be a date from 1970 to 2199 and a time, such as 2026-03-04T08:00, not {text:?}"),
+        })),
+    }
+}
+
+#[cfg(all(target_arch = "wasm32", feature = "wasm"))]
+fn now() -> Instant {
+    Instant((js_sys::Date::now() / 1000.0) as i64)
+}
+
+#[cfg(not(all(target_arch = "wasm32", feature = "wasm")))]
+fn now() -> Instant {
+    Instant(std::time::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs() as i64))
+}
+
+/// None if the journey starts or ends there anyway.
+fn via_stops(city: &City, request: &Request, ends: [&Place; 2]) -> Result<Vec<StopId>, Error> {
+    let Some(via) = &request.via else { return Ok(Vec::new()) };
+    let Place::Stops(stops) = city.places.find(&city.network, "via", via)? else {
+        return Err(
+            ErrorCode::BadRequest.because(format!("via must be a stop, not the point {via:?}"))
+        );
+    };
+    let is_there = |end: &&Place| matches!(end, Place::Stops(own) if own.iter().any(|stop| stops.contains(stop)));
+    Ok(if ends.iter().any(is_there) { Vec::new() } else { stops })
+}
+
+fn avoided_lines(network: &Network, request: &Request) -> Result<Table<LineId, bool>, Error> {
+    let mut is_avoided: Table<_, _> =
+        network.lines.iter().map(|line| request.avoid_modes.contains(&line.mode())).collect();
+    for text in &request.avoid_lines {
+        let matching = |is_meant: &dyn Fn(&Line) -> bool| {
+            network
+                .lines
+                .entries()
+                .filter(|(_, line)| is_meant(line))
+                .map(|(id, _)| id)
+                .collect::<Vec<_>>()
+        };
+        // A name goes first, since one line's id may be another's name.
+        let mut lines = matching(&|line| line.name.eq_ignore_ascii_case(text.trim()));
+        if lines.is_empty() {
+            lines = matching(&|line| line.id == text.trim());
+        }
+        if lines.is_empty() {
+            return Err(ErrorCode::BadRequest
+                .because(format!("avoidLines has {text:?}, but no line has that name or id")));
+        }
+        lines.into_iter().for_each(|line| is_avoided[line] = true);
+    }
+    Ok(is_avoided)
+}

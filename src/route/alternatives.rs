@@ -1,0 +1,113 @@
+//! Routes that really differ from the best: the best for other preferences, then without its lines.
+
+use super::{Cost, Limits, Ride, Route, Router, Weights};
+use crate::network::{LineId, Seconds};
+use crate::timetable::Transit;
+
+/// An alternative may cost this much more than the best, or half as much again if that is more.
+const LEAST_ALLOWANCE: Seconds = Seconds(1200);
+/// What a further line must save, in one term, to be worth showing.
+const WORTHWHILE: i32 = 120;
+
+/// The best route and up to `count` others, by cost.
+pub(crate) fn with_alternatives(
+    router: &mut Router,
+    weights: Weights,
+    best: Route,
+    count: usize,
+) -> Vec<Route> {
+    let under_way = best.cost(weights).in_seconds() as i32 - best.terms.time
+        + (best.arrival - best.departure).0;
+    let most_cost = best.cost(weights) + Cost::of_time(Seconds(under_way / 2).max(LEAST_ALLOWANCE));
+    let mut choice = Choice { router, weights, most_cost, routes: vec![best] };
+
+    for other in other_preferences(weights) {
+        if choice.routes.len() <= count && other != weights {
+            let known = choice.routes.iter().map(|route| route.cost(other)).min();
+            choice.try_best_for(other, known.unwrap_or(Cost::ENDLESS));
+        }
+    }
+    let avoided = choice.router.query.is_avoided.clone();
+    choice.add_without_main_lines(count);
+    choice.router.query.is_avoided = avoided;
+
+    choice.routes[1..].sort_by_key(|route| route.cost(weights));
+    choice.routes
+}
+
+fn other_preferences(weights: Weights) -> [Weights; 4] {
+    let reliability = if weights.reliability == 0 { 0 } else { Weights::MOST };
+    [
+        Weights { transfers: Weights::MOST, ..weights },
+        Weights::NONE,
+        Weights { walking: Weights::MOST, ..weights },
+        Weights { reliability, ..weights },
+    ]
+}
+
+struct Choice<'a, 'b> {
+    router: &'a mut Router<'b>,
+    weights: Weights,
+    most_cost: Cost,
+    routes: Vec<Route>,
+}
+
+impl Choice<'_, '_> {
+    fn add_without_main_lines(&mut self, count: usize) {
+        let transit = self.router.query.transit;
+        let mut found = Some(self.routes[0].clone());
+        for _ in 0..2 * count {
+            let Some(line) = found.and_then(|route| main_line(transit, &route)) else { return };
+            if self.routes.len() > count {
+                return;
+            }
+            self.router.query.is_avoided[line] = true;
+            found = self.try_best_for(self.weights, self.most_cost);
+        }
+    }
+
+    /// Keeps the best route for these weights if it is worth showing, and returns it either way.
+    fn try_best_for(&mut self, weights: Weights, most_cost: Cost) -> Option<Route> {
+        let limits = Limits { most_cost, ..Limits::NONE };
+        let mut route = self.router.cheapest(weights, limits)?;
+        if self.is_worth_showing(&route) {
+            route = self.router.latest_like(route, weights, limits);
+            if self.is_worth_showing(&route) {
+                self.routes.push(route.clone());
+            }
+        }
+        Some(route)
+    }
+
+    fn is_worth_showing(&self, route: &Route) -> bool {
+        let transit = self.router.query.transit;
+        route.cost(self.weights) <= self.most_cost
+            && self.routes.iter().all(|shown| differs(transit, route, shown))
+    }
+}
+
+fn differs(transit: Transit, route: &Route, shown: &Route) -> bool {
+    let (lines, shown_lines) = (line_names(transit, route), line_names(transit, shown));
+    let (own, other) = (route.terms, shown.terms);
+    let saving =
+        (other.time - own.time).max(other.risk - own.risk).max(other.walking - own.walking);
+    let only_adds_lines = shown_lines.iter().all(|line| lines.contains(line));
+    lines != shown_lines && (!only_adds_lines || saving >= WORTHWHILE)
+}
+
+/// By name, because feeds split what riders know as one line.
+fn line_names<'a>(transit: Transit<'a>, route: &Route) -> Vec<&'a str> {
+    let rides = route.itinerary.rides.iter();
+    let mut names: Vec<_> =
+        rides.map(|ride| transit.network.lines[ride.line(transit)].name.as_str()).collect();
+    names.dedup();
+    names
+}
+
+fn main_line(transit: Transit, route: &Route) -> Option<LineId> {
+    let length = |ride: &&Ride| {
+        let schedule = transit.schedule(ride.vehicle);
+        schedule.arrival(ride.off) - schedule.departure(ride.on)
+    };
+    route.itinerary.rides.iter().max_by_key(length).map(|ride| ride.line(transit))
+}

@@ -1,0 +1,90 @@
+//! The sliders as exact integers, so that equal costs are equal on every platform.
+
+use std::ops::Add;
+
+use crate::api::{Request, Terms};
+use crate::network::Seconds;
+
+/// What a change counts in `terms.transfers`.
+pub(crate) const CHANGE: Seconds = Seconds(300);
+
+/// A weight of 1.
+const UNIT: i64 = 10_000;
+const WALKING_BITS: u32 = 17;
+const RIDE_BITS: u32 = 7;
+
+/// A cost and its tie-breaks, in one number: from the top, the cost, the rides and the walking.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cost(i64);
+
+/// The weights of the terms, in ten-thousandths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Weights {
+    pub reliability: i64,
+    pub transfers: i64,
+    pub walking: i64,
+}
+
+impl Cost {
+    pub const ENDLESS: Self = Self(i64::MAX);
+    pub const RIDE: Self = Self(1 << WALKING_BITS);
+
+    pub fn of_time(time: Seconds) -> Self {
+        Self::weighted(time, UNIT)
+    }
+
+    pub fn in_seconds(self) -> f64 {
+        (self.0 >> (WALKING_BITS + RIDE_BITS)) as f64 / UNIT as f64
+    }
+
+    fn weighted(term: Seconds, weight: i64) -> Self {
+        Self((i64::from(term.0) * weight) << (WALKING_BITS + RIDE_BITS))
+    }
+}
+
+impl Add for Cost {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(self.0.saturating_add(other.0))
+    }
+}
+
+impl Weights {
+    pub const NONE: Self = Self { reliability: 0, transfers: 0, walking: 0 };
+    pub const MOST: i64 = 5 * UNIT;
+
+    pub fn of(request: &Request) -> Self {
+        let exact = |slider: f64| (slider * UNIT as f64).round() as i64;
+        Self {
+            reliability: if request.timetable_only { 0 } else { exact(request.reliability) },
+            transfers: exact(request.transfers),
+            walking: exact(request.walking),
+        }
+    }
+
+    pub fn risk(self, risk: Seconds) -> Cost {
+        Cost::weighted(risk, self.reliability)
+    }
+
+    pub fn change(self) -> Cost {
+        Cost::weighted(CHANGE, self.transfers)
+    }
+
+    pub fn walk(self, time: Seconds) -> Cost {
+        Cost::weighted(time, self.walking) + Cost(time.0.into())
+    }
+
+    pub fn total(self, terms: Terms, rides: usize) -> Cost {
+        Cost::of_time(Seconds(terms.time))
+            + self.risk(Seconds(terms.risk))
+            + Cost::weighted(Seconds(terms.transfers), self.transfers)
+            + self.walk(Seconds(terms.walking))
+            + Cost(Cost::RIDE.0 * rides as i64)
+    }
+
+    /// Rounded down, for lower bounds.
+    pub fn at_least(term: Seconds, weight: i64) -> Seconds {
+        Seconds((i64::from(term.0) * weight / UNIT) as i32)
+    }
+}

@@ -1,0 +1,21 @@
+//! Finds itineraries on a timetable. Nothing here knows names, dates or the shape of an answer.
+
+mod alternatives;
+mod bags;
+mod bounds;
+mod changes;
+mod cost;
+mod itinerary;
+pub(crate) mod paper;
+mod query;
+mod risk;
+mod router;
+mod search;
+
+pub(crate) use alternatives::with_alternatives;
+pub(crate) use changes::{Change, Connections};
+pub(crate) use cost::{Cost, Weights};
+pub(crate) use itinerary::{Approach, Itinerary, Ride, Route};
+pub(crate) use query::Query;
+pub(crate) use router::Router;
+pub(crate) use search::{Limits, Memory};

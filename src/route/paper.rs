@@ -1,0 +1,234 @@
+//! The method of Borodinov, Yumaganov and Agafonov (2019), as published: Dijkstra's algorithm with
+//! one price and one time for each node. See `docs/method.md`.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::{Approach, Change, Itinerary, Query, Ride, Route};
+use crate::api::Request;
+use crate::network::{PatternId, Seconds, StopId, Table, ids};
+use crate::timetable::{CallAt, Position, Vehicle};
+use crate::walk::{Ends, Stroll};
+
+const WAIT_ON_BOARD: f64 = 30.0;
+const GET_OFF: Seconds = Seconds(10);
+pub(crate) const WALK_SPEED: f64 = 1.0;
+
+/// What the paper's method makes of its own route.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Forecast {
+    pub price: f64,
+    pub arrival: Seconds,
+}
+
+/// The query's walks must be at [`WALK_SPEED`].
+pub(crate) fn route(query: &Query, request: &Request) -> Option<Route> {
+    let query = Query { min_change: Seconds::ZERO, ..query.clone() };
+    let alpha = [request.reliability, 1.0 + request.transfers, 1.0 + request.walking];
+    let leaving_at = |time| Dijkstra::new(&query, alpha).run(time);
+    if !query.arrive_by {
+        return leaving_at(query.at);
+    }
+
+    // The method knows only a time to leave, so this steps back until it is in time, then bisects.
+    let in_time =
+        |ahead| leaving_at(query.at - Seconds(ahead)).filter(|route| route.arrival <= query.at);
+    let horizon = query.transit.timetable.horizon.0;
+    let (mut too_little, mut enough) = (-1, 600);
+    let mut best = loop {
+        match in_time(enough) {
+            Some(route) => break route,
+            None if enough == horizon => return None,
+            None => (too_little, enough) = (enough, horizon.min(2 * enough)),
+        }
+    };
+    while enough - too_little > 1 {
+        let between = too_little.midpoint(enough);
+        match in_time(between) {
+            Some(route) => (best, enough) = (route, between),
+            None => too_little = between,
+        }
+    }
+    Some(best)
+}
+
+ids! { LabelId }
+
+/// The paper's stop node is split in two, so that walks do not chain.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Node {
+    Waiting(StopId, Option<PatternId>),
+    Departure(usize),
+    Arrival(usize),
+    Alighted(StopId),
+    Destination,
+}
+
+#[derive(Clone, Copy)]
+struct Label {
+    node: Node,
+    price: f64,
+    time: f64,
+    /// The ride so far; at a stop, the last one.
+    ride: Option<Ride>,
+    /// The label at which the ride before that one ended.
+    before: Option<LabelId>,
+    /// The walk since the last ride.
+    approach: Approach,
+}
+
+struct Dijkstra<'a> {
+    query: &'a Query<'a>,
+    alpha: [f64; 3],
+    labels: Table<LabelId, Label>,
+    best: FxHashMap<Node, LabelId>,
+    /// The bits of a price that is not negative sort as the price does.
+    queue: BinaryHeap<Reverse<(u64, LabelId)>>,
+}
+
+impl<'a> Dijkstra<'a> {
+    fn new(query: &'a Query<'a>, alpha: [f64; 3]) -> Self {
+        let (labels, best, queue) = Default::default();
+        Self { query, alpha, labels, best, queue }
+    }
+
+    fn run(mut self, start: Seconds) -> Option<Route> {
+        let ends = &self.query.ends;
+        let origin = Label {
+            node: Node::Destination,
+            price: 0.0,
+            time: start.0.into(),
+            ride: None,
+            before: None,
+            approach: Approach::Seated,
+        };
+        let stops = ends.from_origin.iter().map(|end| (Node::Waiting(end.stop, None), end.walk));
+        for (node, walk) in stops.chain(ends.all_the_way.map(|(walk, _)| (Node::Destination, walk)))
+        {
+            self.walk(Label { node, approach: Approach::Origin(walk), ..origin }, walk);
+        }
+        while let Some(Reverse((_, id))) = self.queue.pop() {
+            let label = self.labels[id];
+            match (label.node, label.ride) {
+                _ if self.best[&label.node] != id => {}
+                (Node::Destination, _) => return Some(self.trace(label)),
+                (Node::Waiting(stop, onto), _) => self.wait_to_board(id, stop, onto),
+                (Node::Departure(index), Some(ride)) => self.move_between_stops(label, index, ride),
+                (Node::Arrival(index), Some(ride)) => self.stay_or_get_off(label, index, ride),
+                (Node::Alighted(stop), Some(ride)) => self.walk_on(label, stop, ride),
+                (_, None) => unreachable!("only a ride leads to these nodes"),
+            }
+        }
+        None
+    }
+
+    /// Follows an edge to `label.node`.
+    fn relax(&mut self, mut label: Label, price: f64, time: f64) {
+        label.price += price;
+        label.time += time;
+        if self.best.get(&label.node).is_none_or(|&known| label.price < self.labels[known].price) {
+            let id = self.labels.push(label);
+            self.best.insert(label.node, id);
+            self.queue.push(Reverse((label.price.to_bits(), id)));
+        }
+    }
+
+    fn walk(&mut self, label: Label, walk: Stroll) {
+        let time = f64::from(walk.time.0);
+        self.relax(label, self.alpha[2] * time, time);
+    }
+
+    fn wait_to_board(&mut self, id: LabelId, stop: StopId, onto: Option<PatternId>) {
+        let (transit, label) = (self.query.transit, self.labels[id]);
+        let ready = Seconds(label.time.ceil() as i32);
+        for &call in
+            transit.timetable.boardings[stop].iter().filter(|_| self.query.can_use_stop(stop))
+        {
+            let (on, pattern) = (call.position(), transit.timetable.lanes[call.lane].pattern);
+            let next = transit
+                .first_leaving(call, ready)
+                .and_then(|it| transit.first_catchable(it, on, ready));
+            let Some(vehicle) = next
+                .filter(|_| self.query.can_use(call.lane) && onto.is_none_or(|it| it == pattern))
+            else {
+                continue;
+            };
+            let due = transit.schedule(vehicle).departure(on);
+            if self.query.is_within_horizon(due) {
+                let wait = (self.forecast(vehicle, on, due) - label.time).max(0.0);
+                let ride = Some(Ride { approach: label.approach, vehicle, on, off: on });
+                let node = Node::Departure(transit.timetable.index(call));
+                self.relax(
+                    Label { node, ride, before: Some(id), ..label },
+                    self.alpha[1] * wait,
+                    wait,
+                );
+            }
+        }
+    }
+
+    fn move_between_stops(&mut self, label: Label, index: usize, ride: Ride) {
+        let ride = Ride { off: ride.off + 1, ..ride };
+        let mean = self.time_to(ride.vehicle, ride.off, label.time);
+        let deviation = self.query.transit.schedule(ride.vehicle).delays[ride.off].deviation;
+        let label = Label { node: Node::Arrival(index + 1), ride: Some(ride), ..label };
+        self.relax(label, mean + self.alpha[0] * f64::from(deviation.0), mean);
+    }
+
+    fn stay_or_get_off(&mut self, label: Label, index: usize, ride: Ride) {
+        let CallAt { lane, .. } = ride.alighting(self.query.transit);
+        let calls = &self.query.transit.timetable.calls[lane];
+        if calls[ride.off].can_alight && self.query.can_use_stop(calls[ride.off].stop) {
+            let time = GET_OFF.0.into();
+            self.relax(Label { node: Node::Alighted(calls[ride.off].stop), ..label }, time, time);
+        }
+        if ride.off + 1 < calls.len() {
+            let wait = WAIT_ON_BOARD.min(self.time_to(ride.vehicle, ride.off + 1, label.time));
+            self.relax(Label { node: Node::Departure(index), ..label }, wait, wait);
+        }
+    }
+
+    fn walk_on(&mut self, label: Label, stop: StopId, ride: Ride) {
+        let query = self.query;
+        if let Some(walk) = Ends::find(&query.ends.to_destination, stop).map(|end| end.walk) {
+            self.walk(
+                Label { node: Node::Destination, approach: Approach::Origin(walk), ..label },
+                walk,
+            );
+        }
+        let lane = &query.transit.timetable.lanes[ride.alighting(query.transit).lane];
+        query.each_change(stop, lane, |change| {
+            let approach = Approach::Change(Change { takes: change.takes + GET_OFF, ..change });
+            let (walk, takes) = (f64::from(change.walk.time.0), f64::from(change.takes.0));
+            let price = self.alpha[2] * walk + self.alpha[1] * (takes - walk).max(0.0);
+            self.relax(
+                Label { node: Node::Waiting(change.to, change.onto), approach, ..label },
+                price,
+                takes,
+            );
+        });
+    }
+
+    fn forecast(&self, vehicle: Vehicle, position: Position, due: Seconds) -> f64 {
+        let transit = self.query.transit;
+        f64::from(due.0) + transit.distribution(&transit.schedule(vehicle), position).mean()
+    }
+
+    /// μ, less what the clock has already counted at the stop, so that it keeps to the forecast.
+    fn time_to(&self, vehicle: Vehicle, position: Position, now: f64) -> f64 {
+        let due = self.query.transit.schedule(vehicle).arrival(position);
+        (self.forecast(vehicle, position, due) - now).max(0.0)
+    }
+
+    fn trace(&self, end: Label) -> Route {
+        let labels =
+            std::iter::successors(Some(end), |label| label.before.map(|id| self.labels[id]));
+        let mut rides: Vec<Ride> = labels.filter_map(|label| label.ride).collect();
+        rides.reverse();
+        let route = Itinerary { rides, last_walk: end.approach.walk() }.appraise(self.query);
+        let forecast = Forecast { price: end.price, arrival: Seconds(end.time.round() as i32) };
+        Route { paper: Some(forecast), ..route }
+    }
+}

@@ -1,0 +1,236 @@
+//! A* over the states of a rider. See `docs/method.md`.
+
+mod boarding;
+mod label;
+mod riding;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::bags::Bags;
+use super::bounds::Bounds;
+use super::risk::Readiness;
+use super::{Approach, Cost, Itinerary, Query, Ride, Weights};
+use crate::network::{Id, Seconds, StopId, Table};
+use crate::timetable::{Position, RunId, Transit, Vehicle};
+use crate::walk::{EndWalk, Stroll};
+use label::{AtStop, Label, LabelId, OnBoard, State};
+
+/// What a search allocates, kept for the next.
+#[derive(Default)]
+pub(crate) struct Memory {
+    labels: Table<LabelId, Label>,
+    queue: BinaryHeap<Reverse<(Cost, Seconds, LabelId)>>,
+    alighted: Bags<AtStop>,
+    ready: Bags<AtStop>,
+    aboard: Bags<OnBoard>,
+    /// The least penalty with which a rider has stayed on board into each run.
+    seated: FxHashMap<(RunId, bool), Cost>,
+    last_walks: FxHashMap<StopId, Stroll>,
+}
+
+/// Narrows a search. All limits are inclusive.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub most_cost: Cost,
+    pub earliest_departure: Seconds,
+    pub latest_departure: Seconds,
+    pub latest_arrival: Seconds,
+}
+
+impl Limits {
+    pub const NONE: Self = Self {
+        most_cost: Cost::ENDLESS,
+        earliest_departure: Seconds(-Seconds::FOREVER.0),
+        latest_departure: Seconds::FOREVER,
+        latest_arrival: Seconds::FOREVER,
+    };
+}
+
+/// The bounds that steer a search.
+#[derive(Clone, Copy)]
+pub(super) struct Guide<'a> {
+    pub cost: &'a Bounds,
+    /// A deadline, and the time that each state needs before it.
+    pub time: Option<(Seconds, &'a Bounds)>,
+}
+
+struct Search<'a> {
+    query: &'a Query<'a>,
+    transit: Transit<'a>,
+    weights: Weights,
+    guide: Guide<'a>,
+    limits: Limits,
+    memory: &'a mut Memory,
+    best: Option<Finish>,
+}
+
+#[derive(Clone, Copy)]
+struct Finish {
+    cost: Cost,
+    arrival: Seconds,
+    aboard: LabelId,
+    off: Position,
+    walk: Stroll,
+}
+
+/// The cheapest itinerary with a ride, and of equal ones the first to arrive.
+pub(super) fn cheapest(
+    query: &Query,
+    weights: Weights,
+    guide: Guide,
+    limits: Limits,
+    memory: &mut Memory,
+) -> Option<Itinerary> {
+    memory.reset(query);
+    let transit = query.transit;
+    let mut search = Search { query, transit, weights, guide, limits, memory, best: None };
+    search.start();
+    search.run();
+    search.best.map(|finish| search.trace(finish))
+}
+
+impl Memory {
+    fn reset(&mut self, query: &Query) {
+        let layers = if query.via.is_empty() { 1 } else { 2 };
+        let stops = query.transit.network.stops.len();
+        self.labels.clear();
+        self.queue.clear();
+        self.alighted.reset(stops * layers);
+        self.ready.reset(stops * layers);
+        self.aboard.reset(query.transit.timetable.calls.items().len() * layers);
+        self.seated.clear();
+        self.last_walks.clear();
+        let walks = query.ends.to_destination.iter();
+        self.last_walks.extend(walks.map(|end| (end.stop, end.walk)));
+    }
+}
+
+impl Search<'_> {
+    fn start(&mut self) {
+        let query = self.query;
+        for &EndWalk { stop, walk, .. } in
+            query.ends.from_origin.iter().filter(|end| query.can_use_stop(end.stop))
+        {
+            let time = match self.query.arrive_by {
+                true => self.query.at - self.transit.timetable.horizon,
+                false => self.query.at + walk.time,
+            };
+            let (rider, approach) = (Readiness::sure(time), Approach::Origin(walk));
+            let label = Label {
+                state: State::Ready { stop, rider, approach },
+                parent: None,
+                penalty: self.weights.walk(walk.time),
+                has_passed_via: self.query.via.is_empty(),
+                is_evicted: false,
+            };
+            // Not put in a bag: limits on the departure can bar it from what it would cover.
+            if self.query.arrive_by {
+                let id = self.memory.labels.push(label);
+                self.offer_last_vehicles(id, stop, walk);
+            } else if let Some(estimate) =
+                self.estimate(label.penalty, time, |left| left.ready[stop])
+            {
+                self.queue(label, estimate, time);
+            }
+        }
+    }
+
+    fn run(&mut self) {
+        while let Some(Reverse((estimate, _, id))) = self.memory.queue.pop() {
+            let label = self.memory.labels[id];
+            if estimate > self.limits.most_cost {
+                return;
+            }
+            match label.state {
+                _ if label.is_evicted => {}
+                State::Ready { stop, rider, approach } => {
+                    self.offer_first_vehicles(id, stop, rider, approach)
+                }
+                State::Offered { call, vehicle, purpose } => {
+                    self.board(label, call, vehicle, purpose)
+                }
+                State::Aboard { vehicle, on, position } => self.ride(id, vehicle, on, position),
+                State::Seated { vehicle, .. } => self.stay_seated(id, vehicle),
+                State::Alighted { vehicle, off } => self.change(id, vehicle, off),
+            }
+        }
+    }
+
+    /// The least cost of a journey through a state, if that can meet the limits.
+    fn estimate(
+        &self,
+        penalty: Cost,
+        time: Seconds,
+        left: impl Fn(&Bounds) -> Seconds,
+    ) -> Option<Cost> {
+        let cost_left = left(self.guide.cost);
+        let is_late =
+            self.guide.time.is_some_and(|(deadline, needed)| time + left(needed) > deadline);
+        let estimate = penalty + Cost::of_time(self.elapsed(time) + cost_left);
+        (cost_left < Seconds::FOREVER && !is_late && estimate <= self.limits.most_cost)
+            .then_some(estimate)
+    }
+
+    fn elapsed(&self, time: Seconds) -> Seconds {
+        if self.query.arrive_by { Seconds::ZERO } else { time - self.query.at }
+    }
+
+    fn queue(&mut self, label: Label, estimate: Cost, time: Seconds) {
+        let id = self.memory.labels.push(label);
+        self.memory.queue.push(Reverse((estimate, time, id)));
+    }
+
+    /// A rider who has yet to pass the via stop competes only with others who have.
+    fn slot(&self, index: usize, has_passed_via: bool) -> usize {
+        if self.query.via.is_empty() { index } else { 2 * index + usize::from(has_passed_via) }
+    }
+
+    /// The entry of the label that is queued next.
+    fn at_stop(&self, rider: Readiness, penalty: Cost) -> AtStop {
+        let at_worst = if self.weights.reliability > 0 { rider.at_worst() } else { rider.time };
+        AtStop {
+            time: rider.time,
+            at_worst,
+            penalty,
+            label: LabelId::new(self.memory.labels.len()),
+        }
+    }
+
+    fn on_board(&self, vehicle: Vehicle, penalty: Cost) -> OnBoard {
+        let run = &self.transit.timetable.runs[vehicle.run];
+        OnBoard { vehicle, likeness: (run.habit, run.headway), penalty }
+    }
+
+    fn trace(&self, finish: Finish) -> Itinerary {
+        let labels = &self.memory.labels;
+        let mut rides: Vec<Ride> = Vec::new();
+        let mut last_off = finish.off;
+        for id in std::iter::successors(Some(finish.aboard), |&id| labels[id].parent) {
+            let approach = Approach::Seated;
+            match labels[id].state {
+                State::Alighted { off, .. } => last_off = off,
+                State::Aboard { vehicle, on, .. } => {
+                    rides.push(Ride { approach, vehicle, on, off: last_off })
+                }
+                State::Seated { vehicle, on } => {
+                    rides.push(Ride {
+                        approach,
+                        vehicle,
+                        on,
+                        off: self.transit.schedule(vehicle).last(),
+                    });
+                }
+                State::Ready { approach, .. } => {
+                    rides.last_mut().expect("a ready label is traced from a ride").approach =
+                        approach;
+                }
+                State::Offered { .. } => unreachable!("an offer is no label's parent"),
+            }
+        }
+        rides.reverse();
+        Itinerary { rides, last_walk: finish.walk }
+    }
+}

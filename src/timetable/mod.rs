@@ -1,0 +1,173 @@
+//! The runs of a few days, laid out for searching.
+//!
+//! All times here count from one origin, so that a search need not know about service days.
+
+mod build;
+mod lanes;
+mod seats;
+mod transit;
+
+use std::ops::Range;
+
+use crate::network::{
+    Day, HabitId, Id, Instant, LineId, Lists, PatternId, Seconds, StopId, Table, TimingId, TripId,
+    ids,
+};
+pub(crate) use transit::{Schedule, Transit};
+
+ids! { LaneId, RunId }
+
+/// A call's place in its pattern.
+pub(crate) type Position = usize;
+
+/// Holds every run that a request on one day can use.
+pub(crate) struct Timetable {
+    pub day: Day,
+    /// Every run keeps to its published times.
+    pub is_punctual: bool,
+    /// The start of the service day.
+    pub origin: Instant,
+    /// How far from the time of a request a boarding may lie.
+    pub horizon: Seconds,
+    /// The most by which a typical arrival comes before the published one.
+    pub most_ahead: Seconds,
+    pub lanes: Table<LaneId, Lane>,
+    pub calls: Lists<LaneId, LaneCall>,
+    /// Grouped by lane, and in order of time within it.
+    pub runs: Table<RunId, Run>,
+    pub boardings: Lists<StopId, CallAt>,
+    pub alightings: Lists<StopId, CallAt>,
+    /// The runs into which a rider may stay on board.
+    pub continuations: Lists<RunId, RunId>,
+    /// The lanes with a run that continues into this lane.
+    pub feeders: Lists<LaneId, LaneId>,
+}
+
+/// Runs of one pattern of which none overtakes another.
+pub(crate) struct Lane {
+    pub pattern: PatternId,
+    pub line: LineId,
+    pub runs: Range<RunId>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct LaneCall {
+    pub stop: StopId,
+    pub can_board: bool,
+    pub can_alight: bool,
+    /// The least of each figure over the lane's runs.
+    pub hop: Hop,
+}
+
+/// The way to a call, from the published departure before it.
+#[derive(Clone, Copy)]
+pub(crate) struct Hop {
+    pub to_typical_arrival: Seconds,
+    pub to_arrival: Seconds,
+    pub to_departure: Seconds,
+    pub unsteadiness: Seconds,
+}
+
+/// One call of one lane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct CallAt {
+    pub lane: LaneId,
+    position: u32,
+}
+
+/// A trip on one service day. With a frequency it stands for a series of vehicles.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    pub start: Seconds,
+    pub last_start: Seconds,
+    /// From one start of a series to the next.
+    pub step: Seconds,
+    /// Above zero where no departure is promised, only that vehicles come this often.
+    pub headway: Seconds,
+    pub timing: TimingId,
+    pub habit: HabitId,
+    pub trip: TripId,
+    pub day: Day,
+    pub lane: LaneId,
+    /// The next run of the lane with another habit or headway, or the lane's end.
+    pub next_unlike: RunId,
+}
+
+/// Within a lane, vehicles sort by time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Vehicle {
+    pub run: RunId,
+    pub start: Seconds,
+}
+
+impl CallAt {
+    pub fn new(lane: LaneId, position: Position) -> Self {
+        Self { lane, position: position as u32 }
+    }
+
+    pub fn position(self) -> Position {
+        self.position as Position
+    }
+}
+
+impl Run {
+    /// The earlier of two like runs in a lane is at least as good to be on.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.habit == other.habit && self.headway == other.headway
+    }
+
+    /// The wait that a rider must allow before a vehicle of this run.
+    pub fn mean_wait(&self) -> Seconds {
+        Seconds(self.headway.0 / 2)
+    }
+}
+
+impl Timetable {
+    /// Where a call lies in arrays that have an item for every call of every lane.
+    pub fn index(&self, call: CallAt) -> usize {
+        self.calls.range(call.lane).start + call.position()
+    }
+
+    pub fn stop(&self, call: CallAt) -> StopId {
+        self.calls[call.lane][call.position()].stop
+    }
+
+    pub fn lane_of(&self, vehicle: Vehicle) -> LaneId {
+        self.runs[vehicle.run].lane
+    }
+
+    pub fn runs_of(&self, lane: LaneId) -> &[Run] {
+        let runs = &self.lanes[lane].runs;
+        &(*self.runs)[runs.start.index()..runs.end.index()]
+    }
+
+    /// The first vehicle of a run, if the run belongs to this lane.
+    pub fn first_of(&self, lane: LaneId, run: RunId) -> Option<Vehicle> {
+        let is_in_lane = self.lanes[lane].runs.contains(&run);
+        is_in_lane.then(|| Vehicle { run, start: self.runs[run].start })
+    }
+
+    pub fn after(&self, vehicle: Vehicle) -> Option<Vehicle> {
+        let run = &self.runs[vehicle.run];
+        if vehicle.start < run.last_start {
+            return Some(Vehicle { start: vehicle.start + run.step, ..vehicle });
+        }
+        self.next_run(vehicle)
+    }
+
+    /// The first vehicle after this one's series.
+    pub fn next_run(&self, vehicle: Vehicle) -> Option<Vehicle> {
+        self.first_of(self.lane_of(vehicle), RunId::new(vehicle.run.index() + 1))
+    }
+
+    pub fn before(&self, vehicle: Vehicle) -> Option<Vehicle> {
+        let run = &self.runs[vehicle.run];
+        if vehicle.start > run.start {
+            return Some(Vehicle { start: vehicle.start - run.step, ..vehicle });
+        }
+        (vehicle.run > self.lanes[run.lane].runs.start).then(|| {
+            let run = RunId::new(vehicle.run.index() - 1);
+            Vehicle { run, start: self.runs[run].last_start }
+        })
+    }
+}

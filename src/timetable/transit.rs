@@ -1,0 +1,146 @@
+use super::{CallAt, LaneId, Position, Run, RunId, Timetable, Vehicle};
+use crate::delay::{CallDelay, DelayModel};
+use crate::network::{CallTime, Distribution, Id, Network, Seconds};
+
+/// A timetable, with the network and the delays that it refers to.
+#[derive(Clone, Copy)]
+pub(crate) struct Transit<'a> {
+    pub network: &'a Network,
+    pub delays: &'a DelayModel,
+    pub timetable: &'a Timetable,
+}
+
+/// The times and delays of one vehicle.
+#[derive(Clone, Copy)]
+pub(crate) struct Schedule<'a> {
+    pub start: Seconds,
+    pub run: &'a Run,
+    pub times: &'a [CallTime],
+    pub delays: &'a [CallDelay],
+}
+
+impl<'a> Schedule<'a> {
+    pub fn new(network: &'a Network, model: &'a DelayModel, run: &'a Run, start: Seconds) -> Self {
+        Self { start, run, times: &network.timings[run.timing], delays: &model.calls[run.habit] }
+    }
+
+    pub fn last(&self) -> Position {
+        self.times.len() - 1
+    }
+
+    pub fn departure(&self, position: Position) -> Seconds {
+        self.start + self.times[position].departure
+    }
+
+    pub fn arrival(&self, position: Position) -> Seconds {
+        self.start + self.times[position].arrival
+    }
+
+    /// Not for the first call.
+    pub fn typical_arrival(&self, position: Position) -> Seconds {
+        (self.arrival(position) + self.delays[position].median).max(self.departure(position - 1))
+    }
+
+    /// The arrival's 90th percentile less its median, the wait for an unpromised vehicle included.
+    pub fn spread(&self, position: Position) -> Seconds {
+        self.delays[position].spread + Seconds(self.run.headway.0 * 2 / 5)
+    }
+
+    /// How long before its departure a rider should be at the stop.
+    pub fn lead(&self, position: Position) -> Seconds {
+        if self.is_promised() { self.delays[position].early } else { self.run.mean_wait() }
+    }
+
+    pub fn is_promised(&self) -> bool {
+        self.run.headway == Seconds::ZERO
+    }
+
+    pub fn unsteadiness(&self, from: Position, to: Position) -> Seconds {
+        self.delays[to].unsteadiness - self.delays[from].unsteadiness
+    }
+}
+
+impl<'a> Transit<'a> {
+    pub fn schedule(self, vehicle: Vehicle) -> Schedule<'a> {
+        Schedule::new(self.network, self.delays, &self.timetable.runs[vehicle.run], vehicle.start)
+    }
+
+    pub fn distribution(self, schedule: &Schedule, position: Position) -> &'a Distribution {
+        &self.delays.distributions[schedule.delays[position].distribution]
+    }
+
+    /// The first vehicle that leaves a call at or after a time.
+    pub fn first_leaving(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
+        self.first_at(call.lane, time, |times| times[call.position()].departure)
+    }
+
+    /// The last vehicle that leaves a call at or before a time.
+    pub fn last_leaving(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
+        self.before(call.lane, self.first_leaving(call, time + Seconds(1)))
+    }
+
+    /// The last vehicle that is due at a call at or before a time.
+    pub fn last_arriving(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
+        let arrival = |times: &[CallTime]| times[call.position()].arrival;
+        self.before(call.lane, self.first_at(call.lane, time + Seconds(1), arrival))
+    }
+
+    /// The first vehicle from this one on that a rider who is ready at this time can count on.
+    pub fn first_catchable(
+        self,
+        mut vehicle: Vehicle,
+        position: Position,
+        ready: Seconds,
+    ) -> Option<Vehicle> {
+        loop {
+            if let Some(catchable) = self.first_catchable_of_run(vehicle, position, ready) {
+                return Some(catchable);
+            }
+            vehicle = self.timetable.next_run(vehicle)?;
+        }
+    }
+
+    /// As [`Self::first_catchable`], without looking past the vehicle's own series.
+    pub fn first_catchable_of_run(
+        self,
+        vehicle: Vehicle,
+        position: Position,
+        ready: Seconds,
+    ) -> Option<Vehicle> {
+        let run = &self.timetable.runs[vehicle.run];
+        let offset = self.network.timings[run.timing][position].departure;
+        let start = (ready + run.mean_wait() - offset).max(vehicle.start);
+        (start <= run.last_start).then(|| Vehicle { start: first_start(run, start), ..vehicle })
+    }
+
+    fn first_at(
+        self,
+        lane: LaneId,
+        time: Seconds,
+        offset: impl Fn(&[CallTime]) -> Seconds,
+    ) -> Option<Vehicle> {
+        let runs = self.timetable.runs_of(lane);
+        let offset = |run: &Run| offset(&self.network.timings[run.timing]);
+        let passed = runs.partition_point(|run| run.last_start + offset(run) < time);
+        let run = runs.get(passed)?;
+        let id = RunId::new(self.timetable.lanes[lane].runs.start.index() + passed);
+        Some(Vehicle { run: id, start: first_start(run, time - offset(run)) })
+    }
+
+    /// The vehicle before this one, or before the lane's end.
+    fn before(self, lane: LaneId, vehicle: Option<Vehicle>) -> Option<Vehicle> {
+        let Some(vehicle) = vehicle else {
+            let run = RunId::new(self.timetable.lanes[lane].runs.end.index() - 1);
+            return Some(Vehicle { run, start: self.timetable.runs[run].last_start });
+        };
+        self.timetable.before(vehicle)
+    }
+}
+
+/// The first start of a series at or after a time, which must not lie past its last.
+fn first_start(run: &Run, time: Seconds) -> Seconds {
+    if time <= run.start {
+        return run.start;
+    }
+    run.start + Seconds(((time - run.start).0 + run.step.0 - 1) / run.step.0 * run.step.0)
+}

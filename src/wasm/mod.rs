@@ -1,0 +1,22 @@
+//! Thin bindings for JavaScript.
+
+mod planner;
+
+use serde::Serialize;
+use wasm_bindgen::JsValue;
+
+use crate::api::Error;
+
+fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    Ok(serde_wasm_bindgen::to_value(value)?)
+}
+
+/// A JavaScript `Error`, with a `code`.
+fn thrown(error: Error) -> JsValue {
+    let thrown = JsValue::from(js_sys::Error::new(&error.message));
+    if let Ok(code) = to_js(&error.code) {
+        // Setting a property of a fresh object cannot fail.
+        let _ = js_sys::Reflect::set(&thrown, &"code".into(), &code);
+    }
+    thrown
+}

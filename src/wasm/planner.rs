@@ -1,0 +1,57 @@
+//! The JavaScript API. Its types are generated from those of `api`.
+
+use wasm_bindgen::prelude::*;
+
+use super::{thrown, to_js};
+use crate::api::{ErrorCode, Request};
+
+/// Plans journeys on one snapshot. Call `free()` when it is no longer needed.
+#[wasm_bindgen]
+pub struct Planner(crate::Planner);
+
+#[wasm_bindgen]
+impl Planner {
+    /// Opens a snapshot. Like `plan`, it throws an `Error` whose `code` is an `ErrorCode`.
+    #[wasm_bindgen(constructor)]
+    pub fn new(snapshot: &[u8]) -> Result<Planner, JsValue> {
+        console_error_panic_hook::set_once();
+        crate::Planner::open(snapshot).map(Self).map_err(thrown)
+    }
+
+    /// Finds the journeys for a request. Finding none is no error: the answer then says why.
+    #[wasm_bindgen(unchecked_return_type = "Answer")]
+    pub fn plan(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        let request: Request = serde_wasm_bindgen::from_value(request).map_err(|error| {
+            let message = js_sys::Error::from(JsValue::from(error)).message();
+            thrown(ErrorCode::BadRequest.because(String::from(message)))
+        })?;
+        to_js(&self.0.plan(&request).map_err(thrown)?)
+    }
+
+    /// The places whose names best match some text, whatever its case, accents or alphabet.
+    #[wasm_bindgen(js_name = searchStops, unchecked_return_type = "Suggestion[]")]
+    pub fn search_stops(&self, text: &str, limit: usize) -> Result<JsValue, JsValue> {
+        to_js(&self.0.search_stops(text, limit))
+    }
+
+    /// What the snapshot holds.
+    #[wasm_bindgen(unchecked_return_type = "Summary")]
+    pub fn summary(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.0.summary())
+    }
+
+    /// The lines and stops, for a map.
+    #[wasm_bindgen(unchecked_return_type = "Drawing")]
+    pub fn drawing(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.0.drawing())
+    }
+
+    /// Searches for a trip on which each slider, moved alone, changes the lines to take.
+    #[wasm_bindgen(unchecked_return_type = "Example | undefined")]
+    pub fn example(&mut self) -> Result<JsValue, JsValue> {
+        to_js(&self.0.example())
+    }
+}

@@ -71,9 +71,8 @@ impl Archive {
         archive.add_root(source).map_err(|cause| archive.error(cause))?;
         for level in 1.. {
             archive.files.sort_by(|a, b| a.path.cmp(&b.path));
-            let is_nest = |file: &File| {
-                matches!(file.place, Place::Folder(_)) || file.path.to_lowercase().ends_with(".zip")
-            };
+            let is_nest =
+                |file: &File| matches!(file.place, Place::Folder(_)) || is_zip(&file.path);
             if archive.files.iter().any(&is_sought) || !archive.files.iter().any(is_nest) {
                 break;
             }
@@ -114,17 +113,24 @@ impl Archive {
                 } else if start == b"PK" {
                     self.add_zip("", Box::new(io::BufReader::new(file)))
                 } else {
-                    self.add(own_name, metadata.len(), Place::Disk(path))
+                    self.add_lone(own_name, metadata.len(), Place::Disk(path))
                 }
             }
             Content::Bytes(zip) if zip.starts_with(b"PK") => {
                 self.add_zip("", Box::new(Cursor::new(zip)))
             }
-            Content::Bytes(bytes) => self.add(own_name, bytes.len() as u64, Place::Memory(bytes)),
+            Content::Bytes(bytes) => {
+                self.add_lone(own_name, bytes.len() as u64, Place::Memory(bytes))
+            }
             Content::Files(files) => files.into_iter().try_for_each(|(name, bytes)| {
                 self.add(name, bytes.len() as u64, Place::Memory(bytes))
             }),
         }
+    }
+
+    /// A file that is a zip only by its name holds no tables.
+    fn add_lone(&mut self, name: String, size: u64, place: Place) -> io::Result<()> {
+        if is_zip(&name) { Ok(()) } else { self.add(name, size, place) }
     }
 
     fn add_nest(&mut self, nest: File) -> io::Result<()> {
@@ -187,6 +193,10 @@ impl Archive {
         }
         Ok(())
     }
+}
+
+fn is_zip(path: &str) -> bool {
+    path.to_lowercase().ends_with(".zip")
 }
 
 /// The most that this many packed bytes may unpack to.

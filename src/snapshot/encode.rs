@@ -1,4 +1,4 @@
-//! A network as columns. `decode.rs` mirrors this file, function for function.
+//! A network as columns. `decode/` mirrors this file, function for function.
 
 use super::columns::Columns;
 use crate::network::{ChangeKind, Color, Id, Lists, Network, Scope, Seconds};

@@ -12,6 +12,8 @@ mod shapes;
 mod stations;
 mod stop_times;
 mod stops;
+#[cfg(test)]
+mod tests;
 mod transfers;
 mod trips;
 
@@ -143,6 +145,14 @@ impl Files<'_, '_> {
         self.feed.files.get(name).map(|&file| self.tables.open(file, columns)).transpose()
     }
 
+    /// An optional table whose loss leaves the timetable true.
+    fn dispensable(&mut self, name: &str, columns: &[&str]) -> Result<Option<Table<'_>>, Error> {
+        self.feed
+            .files
+            .get(name)
+            .map_or(Ok(None), |&file| self.tables.open_dispensable(file, columns))
+    }
+
     fn error(&self, cause: impl std::fmt::Display) -> Error {
         self.tables.archive.error(cause)
     }
@@ -155,7 +165,11 @@ impl Files<'_, '_> {
         let order = ["agency", "calendar", "stops", "routes", "trips", "stop_times", "frequencies"];
         findings.sort_by_key(|finding| {
             let name = finding.file.rsplit('/').next().unwrap_or_default().to_lowercase();
-            (order.iter().position(|table| name.starts_with(table)), Reverse(finding.count))
+            (
+                finding.action,
+                order.iter().position(|table| name.starts_with(table)),
+                Reverse(finding.count),
+            )
         });
         let mut error = self.error(summary);
         error.message.extend(findings.iter().take(12).map(|finding| format!("\n  {finding}")));

@@ -63,7 +63,7 @@ pub(super) fn read(files: &mut Files, stops: &Stops, draft: &mut Draft) -> Resul
 fn links(files: &mut Files, stops: &Stops, network: &Network) -> Result<Links, Error> {
     let mut links = Links::new();
     let names = ["from_stop_id", "to_stop_id", "pathway_mode", "is_bidirectional"];
-    let Some(table) = files.optional("pathways", &names)? else { return Ok(links) };
+    let Some(table) = files.dispensable("pathways", &names)? else { return Ok(links) };
     let [from, to, mode, both_ways] = table.columns(names);
     let [length, time, stairs, slope] =
         table.columns(["length", "traversal_time", "stair_count", "max_slope"]);

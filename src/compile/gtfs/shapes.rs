@@ -7,7 +7,7 @@ use crate::network::Point;
 pub(super) fn read(files: &mut Files, wanted: &ById<u32>) -> Result<Vec<Vec<Point>>, Error> {
     let mut shapes: Vec<Vec<(u32, Point)>> = vec![Vec::new(); wanted.len()];
     let names = ["shape_id", "shape_pt_lat", "shape_pt_lon", "shape_pt_sequence"];
-    if let Some(mut table) = files.optional("shapes", &names)? {
+    if let Some(mut table) = files.dispensable("shapes", &names)? {
         table.most_rows = limits::ROWS_OF_LONG_TABLE;
         let [id, lat, lon, sequence] = table.columns(names);
         table.each_row(|row| {

@@ -40,7 +40,7 @@ pub(super) fn read(
     trips: &mut Trips,
 ) -> Result<Transfers, Error> {
     let mut transfers = Transfers::default();
-    let Some(table) = files.optional("transfers", &["transfer_type"])? else {
+    let Some(table) = files.dispensable("transfers", &["transfer_type"])? else {
         return Ok(transfers);
     };
     let [kind, time] = table.columns(["transfer_type", "min_transfer_time"]);

@@ -49,6 +49,13 @@ pub(crate) struct Table<'a> {
     log: &'a Log,
 }
 
+/// A file in which no header is found.
+struct Headless {
+    file: String,
+    cause: String,
+    error: Error,
+}
+
 /// How a table's rows fared.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tally {
@@ -78,6 +85,27 @@ impl<'a> Tables<'a> {
     /// Opens a file of the archive. Its header is the first row with all the `required` columns.
     /// A file with no text at all is a table with no rows.
     pub fn open(&mut self, file: usize, required: &[&str]) -> Result<Table<'_>, Error> {
+        self.try_open(file, required)?.map_err(|headless| headless.error)
+    }
+
+    /// As [`Self::open`], for a table that can be done without: one with no header is reported.
+    pub fn open_dispensable(
+        &mut self,
+        file: usize,
+        required: &[&str],
+    ) -> Result<Option<Table<'_>>, Error> {
+        let log = self.log;
+        let report = |Headless { file, cause, .. }: &Headless| {
+            log.add((file, 1), Action::Dropped, format!("the whole file, which {cause}"), "");
+        };
+        Ok(self.try_open(file, required)?.inspect_err(report).ok())
+    }
+
+    fn try_open(
+        &mut self,
+        file: usize,
+        required: &[&str],
+    ) -> Result<Result<Table<'_>, Headless>, Error> {
         let (code, size) = (self.archive.code, self.archive.files[file].size);
         let path = printable(&self.archive.files[file].path);
         let title = format!("{}: {path}", self.archive.name);
@@ -88,10 +116,15 @@ impl<'a> Tables<'a> {
         let metered = Box::new(Metered { inner, name: path, meter: self.meter });
         let text = encoding::unwrap(metered, size).map_err(unreadable)?;
         let mut records = Records::new(text).map_err(unreadable)?;
-        let header = Header::find(records.ahead(), required)
-            .map_err(|cause| code.because(format!("{title} {cause}")))?;
+        let header = match Header::find(records.ahead(), required) {
+            Ok(header) => header,
+            Err(cause) => {
+                let error = code.because(format!("{title} {cause}"));
+                return Ok(Err(Headless { file: label, cause, error }));
+            }
+        };
         records.start_after(&header);
-        Ok(Table {
+        Ok(Ok(Table {
             file: label,
             most_rows: limits::ROWS,
             decoder: Decoder::new(records.ahead(), &mut self.guesser),
@@ -101,7 +134,7 @@ impl<'a> Tables<'a> {
             code,
             header,
             records,
-        })
+        }))
     }
 }
 

@@ -1,0 +1,61 @@
+//! Columns as a network. Each part is read after the parts that it points into.
+
+mod places;
+mod shared;
+mod timetable;
+
+use std::ops::RangeInclusive;
+
+use super::columns::{Columns, Numbers};
+use super::document::damaged;
+use crate::api::Error;
+use crate::network::{Network, Point};
+
+type Outcome = Result<(), Error>;
+
+const TIMES: RangeInclusive<i32> = 0..=Network::LATEST_TIME.0;
+
+pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
+    let mut network = Network {
+        agencies: columns.texts("agencies")?.map(str::to_owned).collect(),
+        headsigns: columns.texts("headsigns")?.collect(),
+        ..Network::default()
+    };
+    let places = [places::zones, places::stops, places::walks, places::pathways];
+    let shared = [
+        shared::lines,
+        shared::services,
+        shared::shapes,
+        shared::timings,
+        shared::numberings,
+        shared::signages,
+    ];
+    let timetable = [
+        timetable::patterns,
+        timetable::headways,
+        timetable::trips,
+        timetable::changes,
+        timetable::seat_rules,
+    ];
+    for part in places.iter().chain(&shared).chain(&timetable) {
+        part(columns, &mut network)?;
+    }
+    if network.trips.is_empty() || network.days().is_none() {
+        return Err(damaged("no trip runs"));
+    }
+    Ok(network)
+}
+
+/// A list whose length is next in `counts`. It grows as it is read, so a false count costs nothing.
+fn several<T>(
+    counts: &mut Numbers,
+    mut item: impl FnMut() -> Result<T, Error>,
+) -> Result<Vec<T>, Error> {
+    (0..counts.count()?).map(|_| item()).collect()
+}
+
+/// `unit` is in millionths of a degree.
+fn point(lat: &mut Numbers, lon: &mut Numbers, unit: i32) -> Result<Point, Error> {
+    let degrees = |most: i32| -most * 1_000_000 / unit..=most * 1_000_000 / unit;
+    Ok(Point { lat: lat.step(degrees(90))? * unit, lon: lon.step(degrees(180))? * unit })
+}

@@ -1,0 +1,133 @@
+//! Patterns, trips, and the rules between them.
+
+use super::{Outcome, TIMES, several};
+use crate::network::{
+    Access, Call, ChangeKind, ChangeRule, Headway, Id, LineId, Network, Pattern, PatternId, Scope,
+    SeatRule, Seconds, StepFree, Trip, TripId,
+};
+use crate::snapshot::columns::Columns;
+use crate::snapshot::document::damaged;
+
+pub(super) fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut lines, mut trip_counts, mut call_counts] =
+        ["patterns.line", "patterns.trips", "patterns.calls"].map(|name| columns.numbers(name));
+    let [mut stops, mut accesses, mut shapes] =
+        ["calls.stop", "calls.access", "calls.shape"].map(|name| columns.numbers(name));
+    network.trip_ids = columns.texts("trips.id")?.collect();
+    let mut step_free = columns.numbers("patterns.stepFree");
+    let mut first = 0;
+    while lines.has_more() {
+        let end = first + trip_counts.next(1..=network.trip_ids.len() - first)?;
+        let trips = TripId::new(std::mem::replace(&mut first, end))..TripId::new(end);
+        let (line, step_free) = (lines.id(network.lines.len())?, step_free.one_of(&StepFree::ALL)?);
+        network.patterns.push(Pattern { line, trips, step_free });
+        let calls = several(&mut call_counts, || {
+            let access = accesses.next(0..=15usize)?;
+            Ok(Call {
+                stop: stops.id(network.stops.len())?,
+                boarding: Access::ALL[access / 4],
+                alighting: Access::ALL[access % 4],
+                shape: shapes.optional_id(network.shapes.len())?,
+            })
+        })?;
+        if calls.len() < 2 {
+            return Err(call_counts.fault());
+        }
+        network.calls.push(calls);
+    }
+    if first == network.trip_ids.len() { Ok(()) } else { Err(trip_counts.fault()) }
+}
+
+pub(super) fn headways(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut counts, mut starts, mut spans, mut every, mut is_exact] =
+        ["headways.count", "headways.start", "headways.span", "headways.every", "headways.isExact"]
+            .map(|name| columns.numbers(name));
+    for pattern in network.patterns.ids() {
+        let headways = several(&mut counts, || {
+            let start = Seconds(starts.step(TIMES)?);
+            let end = start + Seconds(spans.next(1..=(Network::LATEST_TIME - start).0)?);
+            let every = Seconds(every.next(1..=Network::LATEST_TIME.0)?);
+            Ok(Headway { start, end, every, is_exact: is_exact.flag()? })
+        })?;
+        if !headways.is_empty() && network.trips_of(pattern).count() > 1 {
+            return Err(counts.fault());
+        }
+        network.headways.push(headways);
+    }
+    let runs = network.headways.items().iter().map(|headway| u64::from(headway.runs()));
+    if runs.sum::<u64>() > Network::MOST_HEADWAY_RUNS { Err(every.fault()) } else { Ok(()) }
+}
+
+pub(super) fn trips(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut services, mut starts, mut timings, mut numberings, mut headsigns] =
+        ["trips.service", "trips.start", "trips.timing", "trips.numbering", "trips.headsign"]
+            .map(|name| columns.numbers(name));
+    let [mut signages, mut blocks] = ["trips.signage", "trips.block"].map(|c| columns.numbers(c));
+    for pattern in network.patterns.ids() {
+        let calls = network.calls[pattern].len();
+        for _ in network.trips_of(pattern) {
+            let trip = Trip {
+                pattern,
+                service: services.id(network.services.len())?,
+                start: Seconds(starts.step(TIMES)?),
+                timing: timings.id(network.timings.len())?,
+                numbering: numberings.id(network.numberings.len())?,
+                headsign: headsigns.id(network.headsigns.len())?,
+                signage: signages.optional_id(network.signages.len())?,
+                block: blocks.optional_id(network.trip_ids.len())?,
+            };
+            if network.timings[trip.timing].len() != calls
+                || network.numberings[trip.numbering].len() != calls
+            {
+                return Err(damaged("a trip does not fit its pattern"));
+            }
+            network.trips.push(trip);
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn changes(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut counts, mut targets, mut scopes, mut kinds] =
+        ["changes.count", "changes.to", "changes.scope", "changes.kind"]
+            .map(|c| columns.numbers(c));
+    let known = -(network.lines.len() as i64)..=network.patterns.len() as i64;
+    let mut scope = || {
+        scopes.next(known.clone()).map(|code| match code {
+            0 => Scope::Any,
+            ..0 => Scope::Line(LineId::new((-1 - code) as usize)),
+            1.. => Scope::Pattern(PatternId::new(code as usize - 1)),
+        })
+    };
+    for _ in network.stops.ids() {
+        let rules = several(&mut counts, || {
+            let kind = match kinds.next(-3..=Seconds::DAY.0)? {
+                -3 => ChangeKind::Forbidden,
+                -2 => ChangeKind::Timed,
+                -1 => ChangeKind::Usual,
+                time => ChangeKind::AtLeast(Seconds(time)),
+            };
+            Ok(ChangeRule {
+                to: targets.id(network.stops.len())?,
+                from: scope()?,
+                onto: scope()?,
+                kind,
+            })
+        })?;
+        if !rules.is_sorted_by_key(|rule| rule.to) {
+            return Err(targets.fault());
+        }
+        network.changes.push(rules);
+    }
+    Ok(())
+}
+
+pub(super) fn seat_rules(columns: &Columns, network: &mut Network) -> Outcome {
+    let [mut from, mut to, mut is_allowed] =
+        ["seats.from", "seats.to", "seats.isAllowed"].map(|name| columns.numbers(name));
+    while from.has_more() {
+        let (from, to) = (from.id(network.trips.len())?, to.id(network.trips.len())?);
+        network.seat_rules.push(SeatRule { from, to, is_allowed: is_allowed.flag()? });
+    }
+    if network.seat_rules.is_sorted() { Ok(()) } else { Err(from.fault()) }
+}

@@ -1,0 +1,68 @@
+//! Whatever is done to a feed, the outcome is an error or a sound snapshot, and never a panic.
+
+use super::*;
+
+/// Cells at the edges of what the readers accept, and the feed's own ids in the wrong places.
+const CELLS: &str = "|0|1|2|3|4|5|-1|4294967295|99999999999999999999|1e308|NaN|-90|180|0.0000001|\
+    00:00:00|503:59:59|504:00:00|19700101|21991231|00000101|1/2/3|\"|\"\"\"|\0|é|\u{feff}|\n|,|\
+    A|B|M|M1|ME|out|back|shuttle|bus|week|along|Pacific/Kiritimati|Pacific/Pago_Pago";
+
+pub fn mutate_bytes(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+    let at = random.usize(..=bytes.len());
+    let end = (at + random.usize(1..4)).min(bytes.len());
+    match (random.u8(..5), bytes.get_mut(at)) {
+        (0, Some(byte)) => *byte ^= 1 << random.u8(..8),
+        (1, Some(byte)) => *byte = random.u8(..8),
+        (2, _) => drop(bytes.drain(at..end)),
+        (3, _) => bytes.truncate(at),
+        _ => drop(bytes.splice(
+            at..end,
+            [0xfe, 0xff, 0xff, random.u8(..)].into_iter().skip(random.usize(..4)),
+        )),
+    }
+}
+
+fn mutate_cell(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+    let is_edge = |byte: &u8| b",\n".contains(byte);
+    let header = bytes.iter().position(|&byte| byte == b'\n').unwrap_or(0);
+    let at = random.usize(header..=bytes.len());
+    let start = bytes[..at].iter().rposition(is_edge).map_or(0, |edge| edge + 1);
+    let end = bytes[at..].iter().position(is_edge).map_or(bytes.len(), |edge| at + edge);
+    let cells: Vec<&str> = CELLS.split('|').collect();
+    bytes.splice(start..end, random.choice(cells).unwrap().bytes());
+}
+
+#[test]
+fn mutated_feeds() {
+    let compiles = |seed: &u64| {
+        println!("seed {seed}");
+        let mut random = fastrand::Rng::with_seed(*seed);
+        let mut files = Feed::riverside().files();
+        for _ in 0..random.usize(1..8) {
+            let file = random.usize(..files.len());
+            let mutate = if random.u8(..5) == 0 { mutate_bytes } else { mutate_cell };
+            mutate(&mut files[file].1, &mut random);
+        }
+        let first = (seed % 4 == 0).then(|| Feed::riverside().source());
+        let sources = first.into_iter().chain([Source::files(files)]);
+        sources.fold(Compiler::new(), Compiler::feed).run().is_ok()
+    };
+    let sound = (0..2000).filter(compiles).count();
+    assert!((1000..1950).contains(&sound), "both outcomes must be tried, but {sound} compiled");
+}
+
+#[test]
+fn a_damaged_zip_is_refused_or_read_rightly() {
+    let (whole, clean) = (zip(Feed::riverside().files()), clean());
+    let data_ends = whole.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    for at in 0..whole.len() {
+        let mut bytes = whole.clone();
+        bytes[at] ^= 1 << (at % 8);
+        // Damage to the zip's directory may rename an optional file, which nothing can notice.
+        let outcome = compile(Source::bytes("a.zip", bytes));
+        assert!(
+            at >= data_ends || outcome.is_err() || outcome.is_ok_and(|it| it.snapshot == clean),
+            "byte {at}"
+        );
+    }
+}

@@ -47,7 +47,7 @@ pub(super) fn seal(columns: Columns) -> Result<Vec<u8>, Error> {
 fn pack(document: &Document) -> Vec<u8> {
     let plain = rmp_serde::to_vec_named(document).expect("a document has only plain fields");
     let mut packed = Vec::new();
-    flate2::bufread::GzEncoder::new(&plain[..], flate2::Compression::best())
+    flate2::bufread::GzEncoder::new(&plain[..], flate2::Compression::new(6))
         .read_to_end(&mut packed)
         .expect("memory can be read and written");
     packed

@@ -2,9 +2,12 @@
 
 mod archives;
 mod bad_rows;
+mod document;
+mod exercise;
 mod feed;
 mod limits;
 mod mutations;
+mod snapshots;
 mod spellings;
 
 use std::io::{Cursor, Write};

@@ -45,10 +45,11 @@ fn mutated_feeds() {
         }
         let first = (seed % 4 == 0).then(|| Feed::riverside().source());
         let sources = first.into_iter().chain([Source::files(files)]);
-        sources.fold(Compiler::new(), Compiler::feed).run().is_ok()
+        let outcome = sources.fold(Compiler::new(), Compiler::feed).run();
+        outcome.map(|compiled| exercise::exercise(&compiled.snapshot).unwrap()).is_ok()
     };
-    let sound = (0..2000).filter(compiles).count();
-    assert!((1000..1950).contains(&sound), "both outcomes must be tried, but {sound} compiled");
+    let sound = (0..1000).filter(compiles).count();
+    assert!((500..975).contains(&sound), "both outcomes must be tried, but {sound} compiled");
 }
 
 #[test]

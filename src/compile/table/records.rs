@@ -160,12 +160,16 @@ impl Splitter {
         if line.is_empty() {
             return ReadRecordResult::Record;
         }
+        if self.text.len() < line.len() + 2 {
+            self.text.resize(line.len() + 2, 0);
+        }
+        if line.len() < COLUMNS && memchr::memchr(b'"', line).is_none() {
+            self.split_unquoted(line);
+            return ReadRecordResult::Record;
+        }
         if memchr::memchr_iter(b'"', line).any(|quote| line[..quote].ends_with(b" ")) {
             unpad_quotes(line, self.separator, &mut self.unpadded);
             line = &self.unpadded;
-        }
-        if self.text.len() < line.len() + 2 {
-            self.text.resize(line.len() + 2, 0);
         }
         self.reader.reset();
         let (result, _, bytes, cells) =
@@ -177,6 +181,19 @@ impl Splitter {
         let (result, _, _, last) = self.reader.read_record(b"\n", text, ends);
         self.count = cells + last;
         result
+    }
+
+    /// Nearly every row of a large feed comes this way, which has no branch to mispredict.
+    fn split_unquoted(&mut self, line: &[u8]) {
+        let (text, ends, separator) = (&mut self.text[..], &mut self.ends[..], self.separator);
+        let (mut bytes, mut cells) = (0, 0);
+        for &byte in line {
+            (text[bytes], ends[cells]) = (byte, bytes);
+            bytes += usize::from(byte != separator);
+            cells += usize::from(byte == separator);
+        }
+        ends[cells] = bytes;
+        self.count = cells + 1;
     }
 
     /// The cells end to end, and where each ends.

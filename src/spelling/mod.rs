@@ -3,7 +3,6 @@
 pub(crate) mod stamp;
 
 use jiff::civil::Date;
-use unicode_normalization::UnicodeNormalization;
 
 use crate::network::{Day, Network, Seconds};
 pub(crate) use stamp::{Stamp, stamp};
@@ -17,7 +16,12 @@ pub(crate) fn is_nothing(text: &str) -> bool {
 
 /// With the full-width digits and marks of East Asian keyboards as ASCII, if there may be any.
 pub(super) fn narrowed(text: &str) -> Option<String> {
-    (!text.is_ascii()).then(|| text.nfkc().collect())
+    let narrow = |letter| match letter {
+        '！'..='～' => char::from((u32::from(letter) - 0xfee0) as u8),
+        _ if letter.is_whitespace() => ' ',
+        _ => letter,
+    };
+    (!text.is_ascii()).then(|| text.chars().map(narrow).collect())
 }
 
 pub(crate) fn whole(text: &str) -> Option<i64> {

@@ -25,8 +25,9 @@ use rustc_hash::FxHashMap;
 use super::archive::{Archive, File};
 use super::draft::Draft;
 use super::source::Source;
-use super::table::{Column, Flaw, Row, Table, Tables, Tally, spelling};
+use super::table::{Column, Flaw, Row, Table, Tables, Tally};
 use crate::api::{Error, ErrorCode};
+use crate::spelling;
 
 const REQUIRED: [&str; 5] = ["agency", "stops", "routes", "trips", "stop_times"];
 const OPTIONAL: [&str; 6] =

@@ -3,8 +3,9 @@ use std::collections::BTreeMap;
 use super::{ById, Files, insert_new};
 use crate::api::Error;
 use crate::compile::draft::Draft;
-use crate::compile::table::{Column, Row, spelling};
+use crate::compile::table::{Column, Row};
 use crate::network::{Color, Line, LineId};
+use crate::spelling;
 
 /// The extended route type "miscellaneous".
 const UNKNOWN_TYPE: u16 = 1700;

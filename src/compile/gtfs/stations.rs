@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::stops::{Kind, Location};
 use crate::compile::report::{Action, Log};
-use crate::compile::table::spelling;
 use crate::network::StepFree;
+use crate::spelling;
 
 /// Metres. Some feeds use `parent_station` for a whole town, whose stops do not connect on foot.
 const STATION_RADIUS: f64 = 2_000.0;

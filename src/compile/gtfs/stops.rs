@@ -5,8 +5,9 @@ use jiff::tz::TimeZone;
 use super::{ById, Files, agency, insert_new, stations};
 use crate::api::Error;
 use crate::compile::draft::Draft;
-use crate::compile::table::{Column, Flaw, Row, spelling};
+use crate::compile::table::{Column, Flaw, Row};
 use crate::network::{Id, Point, StepFree, Stop, StopId, ZoneId};
+use crate::spelling;
 
 /// GTFS's location types, in the order of their numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]

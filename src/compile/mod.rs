@@ -18,6 +18,8 @@ pub use report::{Action, Finding, FlawedRow, Report};
 pub use source::Source;
 
 use crate::api::{Error, ErrorCode};
+use crate::delay::learn::Learner;
+use crate::network::Network;
 use crate::snapshot;
 use draft::Draft;
 use progress::{Listener, Meter};
@@ -98,10 +100,10 @@ impl Compiler {
             }
         }
         meter.advance("finding walks", 0);
-        let network = draft.finish()?;
+        let mut network = draft.finish()?;
         let history = match self.observed.as_slice() {
             [] => None,
-            sources => Some(history::read_metered(sources, &network, &meter, |_run| {})?),
+            sources => Some(learn(&mut network, sources, &meter)?),
         };
         meter.advance("packing", 0);
         let report = Report {
@@ -115,4 +117,16 @@ impl Compiler {
         debug_assert_eq!(snapshot::read(&snapshot).map(|read| read == network), Ok(true));
         Ok(Compiled { snapshot, report })
     }
+}
+
+fn learn(network: &mut Network, sources: &[Source], meter: &Meter) -> Result<HistoryReport, Error> {
+    // The delays of a tiny network may take more than half of its size.
+    const LEAST_ROOM: usize = 2000;
+
+    let mut learner = Learner::default();
+    let report = history::read_metered(sources, network, meter, |run| learner.count(network, run))?;
+    meter.advance("learning delays", 0);
+    let room = (snapshot::write(network)?.len() * 49 / 100).max(LEAST_ROOM);
+    network.delays = learner.finish(network, room, snapshot::size_of_delays);
+    Ok(report)
 }

@@ -1,5 +1,7 @@
 //! How late vehicles run: learned where there is history, and assumed elsewhere.
 
+#[cfg(feature = "compile")]
+pub(crate) mod learn;
 mod prior;
 
 use rustc_hash::FxHashMap;
@@ -56,8 +58,9 @@ impl DelayModel {
             assumed: Table::default(),
             punctual: HabitId::new(0),
         };
-        for (calls, &cancellations) in learned.habits.iter().zip(learned.cancellations.iter()) {
-            model.add(Habit { basis: Basis::Observed, cancellations }, calls);
+        for (habit, calls) in learned.habits.iter().zip(learned.calls.iter()) {
+            let basis = if habit.is_line_seen { Basis::Observed } else { Basis::Assumed };
+            model.add(Habit { basis, cancellations: habit.cancellations }, calls);
         }
         model.add_assumed(network);
 

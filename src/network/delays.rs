@@ -10,11 +10,18 @@ pub(crate) struct Delays {
     /// Calls that behave alike share one distribution.
     pub distributions: Table<DistributionId, Distribution>,
     /// A habit is how some trips of one pattern run: one entry for each call.
-    pub habits: Lists<HabitId, LearnedCall>,
-    /// In thousandths.
-    pub cancellations: Table<HabitId, u16>,
+    pub calls: Lists<HabitId, LearnedCall>,
+    pub habits: Table<HabitId, LearnedHabit>,
     /// Each trip's habit on a weekday and at the weekend, where history bears on it.
     pub trips: Table<TripId, [Option<HabitId>; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LearnedHabit {
+    /// In thousandths.
+    pub cancellations: u16,
+    /// If not, the habit is carried over from other lines.
+    pub is_line_seen: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,5 +70,13 @@ impl Delays {
     /// Which of a trip's two habits holds on a day.
     pub fn kind_of(day: Day) -> usize {
         usize::from(day.weekday() >= 5)
+    }
+
+    /// Whether a service may run on each kind of day.
+    #[cfg(feature = "compile")]
+    pub fn kinds_of(service: &super::Service) -> [bool; 2] {
+        let mut kinds = [service.weekdays & 0b001_1111 != 0, service.weekdays & 0b110_0000 != 0];
+        service.exceptions.iter().for_each(|&day| kinds[Self::kind_of(day)] = true);
+        kinds
     }
 }

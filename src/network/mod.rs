@@ -16,7 +16,7 @@ use std::ops::Range;
 pub(crate) use calendar::Service;
 pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Way};
 pub(crate) use color::Color;
-pub(crate) use delays::{Delays, Distribution, LearnedCall};
+pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
 pub(crate) use geo::{Metres, Point, encode_polyline};
 pub use mode::Mode;
 pub(crate) use nearby::Nearby;

@@ -13,6 +13,7 @@ pub(super) fn network(network: &Network) -> Columns {
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(network, &mut columns);
     }
+    super::delays::encode(&network.delays, &mut columns);
     columns
 }
 

@@ -2,6 +2,7 @@
 
 mod columns;
 mod decode;
+mod delays;
 mod document;
 #[cfg(feature = "compile")]
 mod encode;
@@ -12,6 +13,14 @@ use crate::network::Network;
 #[cfg(feature = "compile")]
 pub(crate) fn write(network: &Network) -> Result<Vec<u8>, Error> {
     document::seal(encode::network(network))
+}
+
+/// The bytes that these delays add to a snapshot.
+#[cfg(feature = "compile")]
+pub(crate) fn size_of_delays(learned: &crate::network::Delays) -> usize {
+    let mut columns = columns::Columns::default();
+    delays::encode(learned, &mut columns);
+    document::seal(columns).map_or(usize::MAX, |bytes| bytes.len())
 }
 
 /// Checks every index and time, so that nothing later has to.

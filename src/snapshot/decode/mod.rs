@@ -40,6 +40,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(columns, &mut network)?;
     }
+    super::delays::decode(columns, &mut network)?;
     if network.trips.is_empty() || network.days().is_none() {
         return Err(damaged("no trip runs"));
     }

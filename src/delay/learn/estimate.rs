@@ -1,0 +1,164 @@
+//! Estimates a habit. Each cell starts from the next wider one, and moves as far as its data allows.
+
+use rustc_hash::FxHashMap;
+
+use super::histogram::Histogram;
+use super::tally::{Cell, SLOT, Site, Stage, Tally};
+use super::tune;
+use crate::delay::prior::{AssumedCall, Prior};
+use crate::network::{Distribution, Network, PatternId, Seconds, TripId};
+
+/// The outer levels of a distribution stand for all that lies beyond them.
+const OUTERMOST: f64 = 0.001;
+/// A rider allows for all early departures but this share.
+const EARLY_LEVEL: f64 = 0.02;
+const MOST_EARLY: f32 = 300.0;
+
+/// How many runs a wider cell's estimate is worth in the next narrower one.
+struct Strengths {
+    mode: f32,
+    line: f32,
+    site: f32,
+    hours: f32,
+    trips: f32,
+    nearby: i32,
+}
+
+pub(super) struct HabitEstimate {
+    pub calls: Vec<CallEstimate>,
+    pub cancellations: f32,
+    /// If not, it is carried over from other lines.
+    pub is_line_seen: bool,
+}
+
+pub(super) struct CallEstimate {
+    /// At [`Distribution::LEVELS`].
+    pub quantiles: [f32; 16],
+    pub deviation: Seconds,
+    pub early: Seconds,
+}
+
+/// What holds for a call of a pattern at any time.
+struct Base {
+    site: Site,
+    arrivals: Histogram,
+    deviation: Seconds,
+    early: Seconds,
+}
+
+/// Estimates the habits of one pattern.
+pub(super) struct Estimator<'a> {
+    network: &'a Network,
+    tally: &'a Tally,
+    strengths: Strengths,
+    bases: Vec<Base>,
+    is_line_seen: bool,
+}
+
+impl<'a> Estimator<'a> {
+    /// None if nothing of the pattern's mode was recorded.
+    pub fn new(
+        network: &'a Network,
+        tally: &'a Tally,
+        pattern: PatternId,
+        priors: &mut FxHashMap<(Distribution, u16), Histogram>,
+    ) -> Option<Self> {
+        let (line, calls) = (network.patterns[pattern].line, &network.calls[pattern]);
+        let mode = network.lines[line].mode();
+        let times = &network.timings[network.trips[network.trips_of(pattern).next()?].timing];
+        let strengths = Strengths {
+            mode: tune("MODE", 20.0),
+            line: tune("LINE", 30.0),
+            site: tune("SITE", 30.0),
+            hours: tune("HOURS", 30.0),
+            trips: tune("TRIPS", 20.0),
+            nearby: tune("NEARBY", 6.0) as i32,
+        };
+        let prior = Prior::of(mode);
+        let (mut is_mode_seen, mut is_line_seen) = (false, false);
+        let base = |(position, assumed): (usize, AssumedCall)| {
+            let (site, stage) = (Site::of(line, calls, position), Stage::of(times, position));
+            let cells = [
+                (strengths.mode, tally.modes.get(&(mode, stage))),
+                (strengths.line, tally.lines.get(&(line, stage))),
+                (strengths.site, tally.sites.get(&site)),
+            ];
+            is_mode_seen |= cells[0].1.is_some();
+            is_line_seen |= cells[1].1.is_some();
+            let skipped = f32::from(prior.cancellations) / 1000.0;
+            let start = priors
+                .entry((assumed.distribution, prior.cancellations))
+                .or_insert_with(|| Histogram::of(&assumed.distribution, skipped));
+            Base::new(
+                site,
+                &assumed,
+                start,
+                cells.into_iter().filter_map(|(strength, cell)| Some((strength, cell?))),
+            )
+        };
+        let bases = prior.along(network, calls).enumerate().map(base).collect();
+        is_mode_seen.then_some(Self { network, tally, strengths, bases, is_line_seen })
+    }
+
+    /// The habit that some trips share on one kind of day. They must be in the order of their starts.
+    pub fn habit(&self, trips: &[TripId], kind: usize) -> HabitEstimate {
+        let slot = |trip: TripId, position: usize| {
+            let trip = &self.network.trips[trip];
+            (trip.start + self.network.timings[trip.timing][position].arrival).0 / SLOT.0
+        };
+        let mut cancellations = 0.0;
+        let call = |(position, base): (usize, &Base)| {
+            let (one, other) = (slot(trips[0], position), slot(trips[trips.len() - 1], position));
+            let mut arrivals = base.arrivals.clone();
+            if let Some(slots) = self.tally.slots.get(&base.site) {
+                for (strength, margin) in
+                    [(self.strengths.hours, self.strengths.nearby), (self.strengths.trips, 0)]
+                {
+                    let mut seen = Histogram::default();
+                    let near = slots[kind].range(one.min(other) - margin..=one.max(other) + margin);
+                    near.for_each(|(_, slot)| seen.add(slot, 1.0));
+                    arrivals.update(strength, &seen, 1.0);
+                }
+            }
+            cancellations += arrivals.skipped_share() / self.bases.len() as f32;
+            let quantiles = Distribution::LEVELS
+                .map(|level| arrivals.quantile(level.clamp(OUTERMOST, 1.0 - OUTERMOST)));
+            CallEstimate { quantiles, deviation: base.deviation, early: base.early }
+        };
+        let calls = self.bases.iter().enumerate().map(call).collect();
+        HabitEstimate { calls, cancellations, is_line_seen: self.is_line_seen }
+    }
+}
+
+impl Base {
+    fn new<'a>(
+        site: Site,
+        assumed: &AssumedCall,
+        start: &Histogram,
+        cells: impl Iterator<Item = (f32, &'a Cell)>,
+    ) -> Self {
+        let (mut arrivals, mut departures) = (start.clone(), Histogram::default());
+        departures.count(Some(Seconds::ZERO - assumed.early), 2.0 * EARLY_LEVEL as f32);
+        departures.count(Some(Seconds::ZERO), 1.0 - 2.0 * EARLY_LEVEL as f32);
+        let mut variance = f64::from(assumed.deviation.0).powi(2);
+        for (strength, cell) in cells {
+            arrivals.update(strength, &cell.arrivals, 1.0);
+            departures.update(strength, &cell.departures, 1.0);
+            let strength = f64::from(strength);
+            variance =
+                (strength * variance + cell.jumps.scatter()) / (strength + cell.jumps.weight);
+        }
+        let early = (-departures.quantile(EARLY_LEVEL)).clamp(0.0, MOST_EARLY);
+        Self {
+            site,
+            arrivals,
+            deviation: coarse(variance.sqrt()),
+            early: Seconds((early / 15.0).round() as i32 * 15),
+        }
+    }
+}
+
+/// The nearest power of √2: no estimate is finer, and few values pack well.
+fn coarse(seconds: f64) -> Seconds {
+    Seconds(libm::exp2((2.0 * libm::log2(seconds)).round() / 2.0).round() as i32)
+}

@@ -19,6 +19,8 @@ pub(super) type Miss<'a> = (Fault, &'a str);
 pub(super) struct Matcher<'n> {
     network: &'n Network,
     trips: FxHashMap<&'n str, TripId>,
+    /// A trip from a feed in another time zone may be listed again, for its other days.
+    twins: FxHashMap<TripId, TripId>,
     calendar: Option<(Day, Day)>,
     date_order: Option<DateOrder>,
     pub performed: Performed,
@@ -26,10 +28,14 @@ pub(super) struct Matcher<'n> {
 
 impl<'n> Matcher<'n> {
     pub fn new(network: &'n Network, date_order: Option<DateOrder>) -> Self {
-        let trips = network.trip_ids.entries().map(|(trip, id)| (id, trip)).collect();
+        let (mut trips, mut twins) = (FxHashMap::default(), FxHashMap::default());
+        for (trip, id) in network.trip_ids.entries() {
+            twins.extend(trips.insert(id, trip).map(|twin| (trip, twin)));
+        }
         Self {
             network,
             trips,
+            twins,
             calendar: network.days(),
             date_order,
             performed: Performed::default(),
@@ -39,7 +45,7 @@ impl<'n> Matcher<'n> {
     /// Notes a row of `trips_performed`. It is a visit only if it cancels a run.
     pub fn run<'a>(&mut self, row: &Row<'a>) -> Result<Option<Visit>, Miss<'a>> {
         let day = self.date(row)?.ok_or((Fault::BadDate, row.date))?;
-        let trip = self.scheduled_trip(row).and_then(|trip| {
+        let trip = self.scheduled_trip(row, Some(day)).and_then(|trip| {
             if row.is_added() { Err((Fault::NotInTimetable, row.trip)) } else { Ok(trip) }
         });
         if trip.ok() != self.trips.get(row.trip).copied() || !row.is_in_service() || row.is_added()
@@ -55,7 +61,7 @@ impl<'n> Matcher<'n> {
         let date = self.date(row)?;
         let trip = match date.and_then(|day| self.performed.get(day, row.trip)) {
             Some(found) => found.map_err(|fault| (fault, row.trip))?,
-            None => self.scheduled_trip(row)?,
+            None => self.scheduled_trip(row, date)?,
         };
         let visit =
             if row.is_skipped() { self.skip(row, trip, date) } else { self.call(row, trip, date) }?;
@@ -115,12 +121,16 @@ impl<'n> Matcher<'n> {
         }
     }
 
-    fn scheduled_trip<'a>(&self, row: &Row<'a>) -> Result<TripId, Miss<'a>> {
+    fn scheduled_trip<'a>(&self, row: &Row<'a>, day: Option<Day>) -> Result<TripId, Miss<'a>> {
         if !row.is_in_service() {
             return Err((Fault::NotInService, row.trip));
         }
         let id = if row.scheduled_trip.is_empty() { row.trip } else { row.scheduled_trip };
-        let trip = *self.trips.get(id).ok_or((Fault::UnknownTrip, id))?;
+        let listed = *self.trips.get(id).ok_or((Fault::UnknownTrip, id))?;
+        let mut twins = std::iter::successors(Some(listed), |trip| self.twins.get(trip).copied());
+        let is_running =
+            |&trip: &TripId| day.is_some_and(|day| self.runs_on(&self.network.trips[trip], day));
+        let trip = twins.find(is_running).unwrap_or(listed);
         let has_times = self.network.headways[self.network.trips[trip].pattern].is_empty();
         if has_times { Ok(trip) } else { Err((Fault::ByFrequency, id)) }
     }

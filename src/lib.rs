@@ -4,6 +4,8 @@ mod api;
 #[cfg(feature = "compile")]
 mod compile;
 mod delay;
+#[cfg(feature = "cli")]
+mod evaluate;
 #[cfg(feature = "map")]
 mod map;
 mod network;
@@ -24,6 +26,10 @@ pub use compile::{
     Action, Compiled, Compiler, Finding, FlawedRow, HistoryReport, Progress, Report, Source,
     Unmatched,
 };
+// For the command line alone, which is a crate of its own.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use evaluate::{Evaluation, Replay};
 pub use network::Mode;
 pub use planner::Planner;
 #[doc(hidden)]

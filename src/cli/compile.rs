@@ -25,7 +25,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     let output = &args.output;
     let unwritable = |cause: &dyn Error| format!("cannot write {output:?}: {cause}");
-    check_output(&args)?;
+    check_output(output, args.feeds.iter().chain(&args.observed))?;
     // Made before the long work, so that a bad output path fails at once.
     draft_beside(output).map_err(|cause| unwritable(&cause))?;
 
@@ -61,12 +61,14 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     Ok(writeln!(out, "{}: {stops} stops, {lines} lines, {trips} trips, {size}", output.display())?)
 }
 
-fn check_output(Args { feeds, observed, output, .. }: &Args) -> Result<(), String> {
+pub fn check_output<'a>(
+    output: &Path,
+    mut inputs: impl Iterator<Item = &'a PathBuf>,
+) -> Result<(), String> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
     if !target.is_file() {
         Err(format!("cannot write {output:?}: it is not a file"))
-    } else if feeds.iter().chain(observed).any(|it| it.canonicalize().is_ok_and(|it| it == target))
-    {
+    } else if inputs.any(|it| it.canonicalize().is_ok_and(|it| it == target)) {
         Err(format!("cannot write {output:?}: it is one of the inputs"))
     } else {
         Ok(())
@@ -74,7 +76,7 @@ fn check_output(Args { feeds, observed, output, .. }: &Args) -> Result<(), Strin
 }
 
 /// An earlier file stays whole until the new one is.
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+pub fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let mut draft = draft_beside(&path)?;
     draft.write_all(bytes)?;

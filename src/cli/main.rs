@@ -1,5 +1,6 @@
 mod batch;
 mod compile;
+mod evaluate;
 mod inspect;
 mod plan;
 mod show;
@@ -20,6 +21,7 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 enum Command {
     Compile(compile::Args),
     Plan(Box<plan::Args>),
+    Evaluate(evaluate::Args),
     Inspect(inspect::Args),
     Example(inspect::ExampleArgs),
 }
@@ -28,6 +30,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Compile(args) => compile::run(args),
         Command::Plan(args) => plan::run(*args),
+        Command::Evaluate(args) => evaluate::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Example(args) => inspect::example(args),
     };

@@ -1,0 +1,87 @@
+//! Puts each request to every contender, on all cores.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use super::contender::Contender;
+use super::record::Record;
+use super::replay::{Outcome, replay};
+use crate::Planner;
+use crate::api::{Error, ErrorCode, Request};
+use crate::network::{Day, Instant, Zone};
+use crate::spelling::{self, Stamp};
+
+/// Each thread opens the snapshot for itself, so their number bounds the memory.
+const MOST_THREADS: usize = 8;
+
+pub(super) struct Tried {
+    pub day: Day,
+    /// In the order of [`Contender::ALL`].
+    pub outcomes: Result<Vec<Outcome>, Gap>,
+}
+
+/// Why a request cannot be replayed for every contender.
+#[derive(PartialEq)]
+pub(super) enum Gap {
+    NoJourney,
+    Unrecorded,
+}
+
+/// One result for each request, in order.
+pub(super) fn run(
+    snapshot: &[u8],
+    requests: &[Request],
+    record: &Record,
+    progress: impl Fn(usize) + Sync,
+) -> Result<Vec<Result<Tried, Error>>, Error> {
+    // A planner builds one day's timetable at a time.
+    let mut order: Vec<usize> = (0..requests.len()).collect();
+    order.sort_by_cached_key(|&index| time_of(&requests[index], &record.network.zone).ok());
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let mut planner = Planner::open(snapshot)?;
+        let results = std::iter::from_fn(|| {
+            let index = *order.get(next.fetch_add(1, Ordering::Relaxed))?;
+            progress(requests.len());
+            Some((index, try_all(&mut planner, &requests[index], record)))
+        });
+        Ok(results.collect::<Vec<_>>())
+    };
+    let threads = thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_THREADS));
+    let shares: Result<Vec<_>, Error> = thread::scope(|scope| {
+        let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
+        let results = workers.into_iter().map(|worker| worker.join());
+        results.map(|it| it.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+    });
+    let mut results: Vec<_> = shares?.into_iter().flatten().collect();
+    results.sort_by_key(|&(index, _)| index);
+    Ok(results.into_iter().map(|(_, result)| result).collect())
+}
+
+fn try_all(planner: &mut Planner, request: &Request, record: &Record) -> Result<Tried, Error> {
+    let at = time_of(request, &record.network.zone)?;
+    let day = record.network.zone.clock(at).0;
+    let mut outcomes = Vec::new();
+    for contender in Contender::ALL {
+        let answer = planner.plan(&contender.version_of(request))?;
+        let journey = answer.journeys.first().ok_or(Gap::NoJourney);
+        match journey
+            .and_then(|it| replay(it, at, request.arrive_by, record).ok_or(Gap::Unrecorded))
+        {
+            Ok(outcome) => outcomes.push(outcome),
+            Err(gap) => return Ok(Tried { day, outcomes: Err(gap) }),
+        }
+    }
+    Ok(Tried { day, outcomes: Ok(outcomes) })
+}
+
+fn time_of(request: &Request, zone: &Zone) -> Result<Instant, Error> {
+    let text = request.at.as_deref().unwrap_or_default();
+    match spelling::stamp(text.trim(), None) {
+        Some(Stamp::Exact(instant)) => Ok(instant),
+        Some(Stamp::Local(day, time)) => Ok(zone.instant(day, time)),
+        _ => Err(ErrorCode::BadRequest.because(format!(
+            "at must be a time on a recorded day, such as 2026-03-04T08:00, not {text:?}"
+        ))),
+    }
+}

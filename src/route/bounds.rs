@@ -1,5 +1,6 @@
 //! Lower bounds for the rest of a journey, from one pass backward in rounds of one ride each.
 
+use super::risk::IN_HAND_DIVISOR;
 use super::{Change, Query, Weights, cost::CHANGE};
 use crate::network::{Seconds, StopId, Table};
 use crate::timetable::{CallAt, LaneId, Position, Vehicle};
@@ -18,7 +19,12 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// Bounds the cost, by leaving out all waiting and the risk of missing a ride.
     pub fn on_cost(query: &Query, weights: Weights, arrive_by: bool) -> Self {
-        Pass::run(query, &CostLeft { query, weights, time: i32::from(!arrive_by) })
+        let time = if arrive_by {
+            weights.reliability / i64::from(IN_HAND_DIVISOR)
+        } else {
+            Weights::UNIT
+        };
+        Pass::run(query, &CostLeft { query, weights, time })
     }
 
     /// Bounds how long before a deadline a rider must be in each state, waiting included.
@@ -168,13 +174,13 @@ impl Marked {
 struct CostLeft<'a> {
     query: &'a Query<'a>,
     weights: Weights,
-    /// 0 for arrive-by, where the departure has already settled the time.
-    time: i32,
+    /// The weight of time. For arrive-by the departure has settled all but its share of the risk.
+    time: i64,
 }
 
 impl CostLeft<'_> {
     fn time(&self, time: Seconds) -> Seconds {
-        Seconds(time.0 * self.time)
+        Weights::at_least(time, self.time)
     }
 }
 

@@ -72,9 +72,14 @@ impl Itinerary {
     pub fn appraise(self, query: &Query) -> Route {
         let (departure, arrival) = self.span(query);
         let walks = self.rides.iter().map(|ride| ride.approach.walk().time.0);
+        let mut risk =
+            (0..self.rides.len()).map(|index| self.risk(query, index, departure).0).sum();
+        if !self.rides.is_empty() {
+            risk += (risk::in_hand(query, departure) - risk::in_hand(query, arrival)).0;
+        }
         let terms = Terms {
             time: if query.arrive_by { query.at - departure } else { arrival - query.at }.0,
-            risk: (0..self.rides.len()).map(|index| self.risk(query, index, departure).0).sum(),
+            risk,
             transfers: CHANGE.0 * self.changes() as i32,
             walking: walks.sum::<i32>() + self.last_walk.time.0,
         };

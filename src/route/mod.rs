@@ -7,6 +7,7 @@ mod changes;
 mod cost;
 mod itinerary;
 pub(crate) mod paper;
+mod polish;
 mod query;
 mod risk;
 mod router;

@@ -1,5 +1,6 @@
 //! The closed form for the risk of a boarding. See `docs/method.md`.
 
+use super::Query;
 use crate::network::Seconds;
 use crate::timetable::{CallAt, Position, Schedule, Transit, Vehicle};
 
@@ -9,6 +10,7 @@ const LATENESS: [(i64, i64); 6] = [(0, 500), (1, 210), (2, 100), (4, 35), (6, 15
 const SAFE_SPREADS: i32 = 5;
 /// With no slack, 1 vehicle in this many has left early.
 const EARLY_ODDS: i64 = 5;
+pub(super) const IN_HAND_DIVISOR: i32 = 10;
 const LONGEST_LOSS: Seconds = Seconds::HOUR;
 const CANCELLATION_LOSS: Seconds = Seconds(1800);
 
@@ -58,6 +60,13 @@ pub(crate) fn can_be_missed(rider: Readiness, schedule: &Schedule, position: Pos
 pub(crate) fn of_relying_on(transit: Transit, schedule: &Schedule) -> Seconds {
     let cancellations = transit.delays.habits[schedule.run.habit].cancellations;
     Seconds(i32::from(cancellations) * CANCELLATION_LOSS.0 / 1000 + schedule.run.headway.0 * 3 / 10)
+}
+
+/// For arrive-by. The clock's share of the risk is this at the departure, less this at the arrival.
+/// Without it a rider would idle on a platform for the least gain, since only the departure counts.
+pub(crate) fn in_hand(query: &Query, time: Seconds) -> Seconds {
+    let counts = query.arrive_by && !query.transit.timetable.is_punctual;
+    Seconds(if counts { (query.at - time).0.div_euclid(IN_HAND_DIVISOR) } else { 0 })
 }
 
 fn late(slack: i64, spread: i64) -> (i64, i64) {

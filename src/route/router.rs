@@ -1,6 +1,7 @@
 //! Runs the searches of one query, and shares their bounds.
 
 use super::bounds::Bounds;
+use super::polish;
 use super::search::{self, Guide};
 use super::{Cost, Itinerary, Limits, Memory, Query, Route, Weights};
 use crate::network::{Seconds, StopId};
@@ -59,7 +60,7 @@ impl<'a> Router<'a> {
                 None => too_late = earliest_departure,
             }
         }
-        best
+        polish::with_roomiest_changes(&self.query, weights, best)
     }
 
     /// The cheapest route with a ride for a rider who stands at a stop, and arrives before `to_beat`.

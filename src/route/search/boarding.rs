@@ -101,7 +101,7 @@ impl Search<'_> {
         let departure = self.transit.schedule(vehicle).departure(call.position());
         let set_off = departure - walk.time;
         let (penalty, index) = (label.penalty + Cost::RIDE, self.transit.timetable.index(call));
-        let least = penalty + Cost::of_time(self.query.at - set_off);
+        let least = penalty + self.setting_off(set_off);
         if self.query.is_within_horizon(departure)
             && set_off >= self.limits.earliest_departure
             && let Some(estimate) = self.estimate(least, departure, |left| left.aboard[index])
@@ -134,7 +134,7 @@ impl Search<'_> {
             if self.query.arrive_by {
                 self.offer_earlier(id, walk, call, timetable.before(vehicle));
                 if is_allowed {
-                    label.penalty = label.penalty + Cost::of_time(self.query.at - departure);
+                    label.penalty = label.penalty + self.setting_off(departure);
                     self.get_on(label, vehicle, on);
                     self.ride_to_end(label, vehicle, on);
                 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::bags::Bags;
 use super::bounds::Bounds;
-use super::risk::Readiness;
+use super::risk::{self, Readiness};
 use super::{Approach, Cost, Itinerary, Query, Ride, Weights};
 use crate::network::{Id, Seconds, StopId, Table};
 use crate::timetable::{Position, RunId, Transit, Vehicle};
@@ -169,13 +169,24 @@ impl Search<'_> {
         let cost_left = left(self.guide.cost);
         let is_late =
             self.guide.time.is_some_and(|(deadline, needed)| time + left(needed) > deadline);
-        let estimate = penalty + Cost::of_time(self.elapsed(time) + cost_left);
+        // The clock's share of an arrive-by's risk rises in steps, which the bounds smooth over.
+        let time = if self.query.arrive_by { time - Seconds(risk::IN_HAND_DIVISOR) } else { time };
+        let estimate = penalty + self.clock(time) + Cost::of_time(cost_left);
         (cost_left < Seconds::FOREVER && !is_late && estimate <= self.limits.most_cost)
             .then_some(estimate)
     }
 
-    fn elapsed(&self, time: Seconds) -> Seconds {
-        if self.query.arrive_by { Seconds::ZERO } else { time - self.query.at }
+    /// What arriving at this time adds to a penalty.
+    fn clock(&self, time: Seconds) -> Cost {
+        match self.query.arrive_by {
+            true => self.weights.risk(Seconds::ZERO - risk::in_hand(self.query, time)),
+            false => Cost::of_time(time - self.query.at),
+        }
+    }
+
+    /// What leaving at this time adds to the penalty of an arrive-by journey.
+    fn setting_off(&self, time: Seconds) -> Cost {
+        Cost::of_time(self.query.at - time) + self.weights.risk(risk::in_hand(self.query, time))
     }
 
     fn queue(&mut self, label: Label, estimate: Cost, time: Seconds) {

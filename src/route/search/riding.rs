@@ -71,8 +71,7 @@ impl Search<'_> {
             && let Some(&walk) = self.memory.last_walks.get(&stop)
         {
             let arrival = schedule.typical_arrival(off) + walk.time;
-            let cost =
-                label.penalty + self.weights.walk(walk.time) + Cost::of_time(self.elapsed(arrival));
+            let cost = label.penalty + self.weights.walk(walk.time) + self.clock(arrival);
             let aboard = label.parent.expect("a rider gets off a vehicle");
             self.finish(Finish { cost, arrival, aboard, off, walk });
         }

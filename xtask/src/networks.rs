@@ -36,8 +36,10 @@ impl Networks<'_> {
         let scratch = tempfile::tempdir()?;
         let feed = scratch.path().join(Town::NAME);
         Town::demo().write_feed(&feed)?;
+        let history = scratch.path().join("history");
+        Town::demo().write_history(&history)?;
         let snapshot = unused_snapshot_path(self.site, Town::NAME);
-        self.compile(&feed, None, &snapshot)?;
+        self.compile(&feed, Some(&history), &snapshot)?;
         let mut network = self.describe(&snapshot, Town::NAME, "");
         network["fictional"] = true.into();
         Ok(network)

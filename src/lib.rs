@@ -17,7 +17,7 @@ mod snapshot;
 mod spelling;
 mod timetable;
 mod walk;
-#[cfg(feature = "wasm")]
+#[cfg(any(feature = "wasm", feature = "compile-wasm"))]
 mod wasm;
 
 pub use api::*;

@@ -1,5 +1,8 @@
 //! Thin bindings for JavaScript.
 
+#[cfg(feature = "compile-wasm")]
+mod compiler;
+#[cfg(feature = "wasm")]
 mod planner;
 
 use serde::Serialize;

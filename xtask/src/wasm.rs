@@ -18,8 +18,9 @@ struct Module {
     optimisation: char,
 }
 
-const MODULES: [Module; 2] = [
+const MODULES: [Module; 3] = [
     Module { name: "surehop", feature: "wasm", optimisation: '3' },
+    Module { name: "surehop_compiler", feature: "compile-wasm", optimisation: '3' },
     Module { name: "surehop_map", feature: "map", optimisation: 'z' },
 ];
 

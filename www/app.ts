@@ -1,23 +1,24 @@
 import type { Journey, Summary } from "../pkg/surehop.js";
-import { byId } from "./dom.ts";
+import { clearAbout, showAbout } from "./about.ts";
 import { messageOf } from "./files.ts";
 import { Form } from "./form/form.ts";
 import { JourneyList } from "./journeys/list.ts";
 import { TripMap } from "./map.ts";
+import { newestOnly } from "./newest.ts";
 import { notify } from "./notice.ts";
 import { ENDS } from "./place.ts";
-import { Closed, newestOnly, PlannerWorker } from "./planner.ts";
-import type { Network, Tiles } from "./settings.ts";
+import { exampleOf, type Network, type Tiles } from "./settings.ts";
 import { longDate } from "./time.ts";
 import { words } from "./words.ts";
+import { Closed, WasmWorker } from "./worker/client.ts";
 
 const SUGGESTIONS = 7;
 
 /** Joins the form, the planner, the list and the map. */
 export class App {
-  private planner?: PlannerWorker;
+  private planner?: WasmWorker;
   /** Set once its snapshot is open. */
-  private network?: Network;
+  private network?: Network & { summary: Summary };
   private journeys: Journey[] = [];
   /** An end may lie outside the view, so the next answer moves the map. */
   private needsFrame = false;
@@ -26,7 +27,7 @@ export class App {
     // A planner that cannot search cannot plan either, and says why then.
     search: async (query) =>
       (await this.planner?.call("searchStops", query, SUGGESTIONS).catch(() => [])) ?? [],
-    choseEnd: () => {
+    chosePlace: () => {
       this.needsFrame = true;
       void this.replan();
     },
@@ -49,22 +50,24 @@ export class App {
     this.close();
     document.title = words.site.title(network.name);
     notify("hint", words.site.loading(network.name));
-    const planner = new PlannerWorker();
+    const planner = new WasmWorker();
     this.planner = planner;
     try {
       const summary = await planner.call("open", network.snapshot);
-      this.map.showNetwork(await planner.call("drawing"));
-      this.form.open(summary, network.example);
-      byId("credit").textContent = credit(network, summary);
+      const drawing = await planner.call("drawing");
+      this.map.showNetwork(drawing);
+      const example = network.own ? exampleOf(await planner.call("example")) : network.example;
+      this.form.open(summary, drawing.lines, example);
+      showAbout(network, summary);
+      this.network = { ...network, summary };
     } catch (error) {
       if (error instanceof Closed) return;
       return notify("problem", words.faults.cannotOpen(network.name, messageOf(error)));
     }
-    this.network = network;
     this.needsFrame = true;
     await this.replan();
     // Only now is the view known, and tiles are fetched for no other.
-    if (this.network === network && !network.fictional) this.map.showTiles(this.tiles);
+    if (this.planner === planner && !network.fictional) this.map.showTiles(this.tiles);
   }
 
   private close(): void {
@@ -73,7 +76,7 @@ export class App {
     this.form.close();
     this.list.clear();
     this.map.clear();
-    byId("credit").textContent = "";
+    clearAbout();
   }
 
   private async replan(): Promise<void> {
@@ -88,9 +91,11 @@ export class App {
     const { request } = this.form;
     if (typeof request === "string") return this.showNothing("hint", words.prompts[request]);
     try {
-      const { journeys, reason } = await planner.call("plan", request);
-      notify("problem", reason);
-      this.list.show(journeys, request, network.fictional);
+      const { journeys, reason, reasonCode } = await planner.call("plan", request);
+      const { firstDate, lastDate } = network.summary;
+      const outside = words.faults.outsideTimetable(longDate(firstDate), longDate(lastDate));
+      notify("problem", reasonCode === "outsideTimetable" ? outside : reason);
+      this.list.show(journeys, request, network);
       this.showOnMap(journeys);
     } catch (error) {
       if (!(error instanceof Closed)) this.showNothing("problem", messageOf(error));
@@ -121,14 +126,4 @@ export class App {
     this.list.mark(journey);
     this.map.showJourneys(this.journeys, journey);
   }
-}
-
-function credit(network: Network, { firstDate, lastDate }: Summary): string {
-  return [
-    network.fictional && words.site.fictionalCredit,
-    network.credit && words.site.credit(network.credit),
-    words.site.covers(longDate(firstDate), longDate(lastDate)),
-  ]
-    .filter(Boolean)
-    .join(" ");
 }

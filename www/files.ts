@@ -22,6 +22,14 @@ export async function fetchWasm(path: string): Promise<WebAssembly.Module> {
   });
 }
 
+/** Reads a file that the user gave. A dropped folder looks like a file until it is read. */
+export async function readFile(file: File): Promise<Uint8Array> {
+  const bytes = await file.arrayBuffer().catch(() => {
+    throw new Error(words.faults.unreadable(file.name));
+  });
+  return new Uint8Array(bytes);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

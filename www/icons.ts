@@ -27,6 +27,7 @@ const paths = {
   swap: "M5 13V3M2 6l3-3 3 3m3-3v10m-3-3 3 3 3-3",
   warning: "M8 2 14.5 13.5h-13zM8 6.5v3m0 2h0",
   chevron: "m4 6 4 4 4-4",
+  open: "M8 10V2.5M5 5.5l3-3 3 3M2.5 10v3.5h11V10",
   plus: "M8 3v10M3 8h10",
   minus: "M3 8h10",
 };

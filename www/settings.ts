@@ -9,6 +9,8 @@ const VERSION = 1;
 
 export interface Settings {
   tiles?: Tiles;
+  /** Visitors may open feeds of their own. */
+  ownFeeds: boolean;
   networks: Network[];
 }
 
@@ -24,6 +26,8 @@ export interface Network {
   credit?: string;
   fictional: boolean;
   example?: Example;
+  /** For a network that the visitor opened: what the compiler had to say about it. */
+  own?: { warnings: string[] };
 }
 
 export interface Example {
@@ -40,6 +44,7 @@ export async function loadSettings(): Promise<Settings> {
   if (version.number() !== VERSION) version.refuse();
   return {
     tiles: site.get("tiles").optional(readTiles),
+    ownFeeds: site.get("ownFeeds").flag(),
     networks: site.get("networks").items().map(readNetwork),
   };
 }
@@ -69,15 +74,22 @@ function readNetwork(network: Setting): Network {
     snapshot: network.get("snapshot").text(/\S/),
     credit: network.get("credit").optional((credit) => credit.text()),
     fictional: network.get("fictional").flag(),
-    example: network.get("example").optional((example) => ({
-      from: readPlace(example.get("from")),
-      to: readPlace(example.get("to")),
-      at: example
-        .get("request")
-        .get("at")
-        .text(/^\d{4}-\d\d-\d\dT\d\d:\d\d/),
-      arriveBy: example.get("request").get("arriveBy").flag(),
-    })),
+    example: network.get("example").optional(readExample),
+  };
+}
+
+/** Takes what the page needs from the planner's own example. */
+export function exampleOf(example: unknown): Example | undefined {
+  return new Setting(example, "example").optional(readExample);
+}
+
+function readExample(example: Setting): Example {
+  const request = example.get("request");
+  return {
+    from: readPlace(example.get("from")),
+    to: readPlace(example.get("to")),
+    at: request.get("at").text(/^\d{4}-\d\d-\d\dT\d\d:\d\d/),
+    arriveBy: request.get("arriveBy").flag(),
   };
 }
 

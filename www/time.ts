@@ -1,4 +1,4 @@
-// The planner gives times with the network's offset. They are shown by that clock, so the device's
+// The planner gives times with the offset of their place. They are shown by that clock, so the device's
 // own time zone is never consulted.
 
 import { locale } from "./words.ts";
@@ -11,7 +11,7 @@ const clockFormat = format({ hour: "2-digit", minute: "2-digit", hourCycle: "h23
 const dayFormat = format({ weekday: "short", day: "numeric", month: "short" });
 const dateFormat = format({ day: "numeric", month: "short", year: "numeric" });
 
-/** A whole minute on the network's clock. */
+/** A whole minute on a place's own clock. */
 export class Minute {
   private constructor(
     private readonly instant: number,
@@ -30,11 +30,6 @@ export class Minute {
   /** Rounds up, so that "there by" stays true. */
   static promise(iso: string): Minute {
     return Minute.of(iso, Math.ceil);
-  }
-
-  /** The minute at which this clock shows `time`, such as 2026-05-27T08:05. */
-  showing(time: string): Minute {
-    return new Minute(Date.parse(`${time}Z`) / MINUTE - this.offset, this.offset);
   }
 
   private static of(iso: string, round: (minutes: number) => number): Minute {

@@ -57,9 +57,21 @@ export const words = {
     covers: (first: string, last: string) => `Covers ${first} to ${last}.`,
   },
 
+  own: {
+    open: "Open your own GTFS feed",
+    drop: "Drop a GTFS zip to plan on it",
+    private: "It stays on this device.",
+    reading: (name: string) => `Reading ${name}`,
+    failed: (name: string) => `${name} cannot be used`,
+    cancel: "Cancel",
+    close: "Close",
+    download: "Download the snapshot",
+    warnings: (n: number) => `${count(n, "kind", "kinds")} of flaw in the feed`,
+  },
+
   form: {
-    ends: { from: "From", to: "To" },
-    placeholder: "Type a stop, or click the map",
+    places: { from: "From", to: "To", via: "Via" },
+    placeholders: { end: "Type a stop, or click the map", via: "Any stop" },
     suggestions: "Stops",
     noSuggestions: "No stop has this name",
     moreLines: (n: number) => `+${n}`,
@@ -72,6 +84,12 @@ export const words = {
     confidence: "Be on time",
     typically: "on a typical day",
     more: "More options",
+    moreInUse: (n: number) => `More options (${n} in use)`,
+    access: "Access",
+    stepFree: "Step-free",
+    modes: "Travel by",
+    avoidLines: "Avoid lines",
+    addLine: "Choose a line…",
     walkSpeed: "Walk speed",
     paces: { slow: "Slow", average: "Average", brisk: "Brisk" },
     pace: (name: string, metresPerSecond: number) =>
@@ -114,6 +132,11 @@ export const words = {
     walk: (minutes: number, metres: number) => `Walk ${duration(minutes)}, ${distance(metres)}`,
     wait: (minutes: number) => `Wait ${duration(minutes)}`,
     towards: (headsign: string) => `to ${headsign}`,
+    platform: (code: string) => `Platform ${code}`,
+    headway: (minutes: number) => `About every ${duration(minutes)}, at no fixed times`,
+    boarding: { phoneAgency: "Phone ahead to be picked up", askDriver: "Signal to the driver" },
+    alighting: { phoneAgency: "Phone ahead to get off", askDriver: "Ask the driver to stop" },
+    stepFreeUnknown: "Not known to be step-free",
     staySeated: "Stay on board",
     ride: (stops: number, minutes: number) =>
       `${count(stops, "stop", "stops")}, ${duration(minutes)}`,
@@ -124,8 +147,10 @@ export const words = {
   },
 
   basis: {
-    observed: "The odds come from how late these lines have really run.",
-    simulated: "The odds come from a simulated history of this town.",
+    observed: (days: number) =>
+      `The odds come from how late these lines really ran, on ${count(days, "day", "days")}.`,
+    simulated: (days: number) =>
+      `The odds come from a simulated history of ${count(days, "day", "days")}.`,
     assumed: "The odds are assumed from how late such vehicles usually run, not measured here.",
     partlyAssumed: "For some rides there is no record, so theirs are assumed.",
   },
@@ -148,6 +173,11 @@ export const words = {
     notJson: (file: string, cause: string) => `${file} is not valid JSON (${cause})`,
     newerSettings: (file: string) => `${file} was written for a newer Surehop`,
     badSetting: (file: string, name: string) => `in ${file}, “${name}” is missing or wrong`,
+    outsideTimetable: (first: string, last: string) =>
+      `this timetable covers only ${first} to ${last}`,
+    unreadable: (file: string) => `${file} cannot be read. If it is a folder, zip it first`,
+    compilerCrashed: (cause: string) =>
+      `the browser stopped (${cause}), most likely for lack of memory. Try “surehop compile”`,
     crashed: (cause: string) => `the planner stopped (${cause}). Reload the page`,
   },
 };

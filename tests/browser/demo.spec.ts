@@ -7,7 +7,8 @@ const town = networks.length - 1;
 
 async function open(rider: Rider, network: number): Promise<void> {
   await rider.visit();
-  await rider.page.getByRole("combobox", { name: "Network" }).selectOption({ index: network });
+  const picker = rider.page.getByRole("combobox", { name: "Network" });
+  if (network > 0) await picker.selectOption({ index: network });
   await expect(rider.page).toHaveTitle(`${networks[network]?.name} · Surehop`);
   await expect(rider.best).toBeVisible();
 }
@@ -30,8 +31,9 @@ for (const [index, { name }] of networks.entries()) {
 
 test("the town is called fictional, and gets no real map under it", async ({ rider, page }) => {
   await open(rider, town);
-  await expect(page.getByRole("option", { selected: true, name: /fictional/ })).toBeAttached();
+  await expect(page.getByRole("banner")).toContainText("(fictional)");
   await expect(page.getByText("This town and its timetable are fictional.")).toBeVisible();
+  await expect(page.getByText("The odds come from a simulated history")).toBeVisible();
   await expect(page.getByRole("link", { name: /OpenStreetMap/ })).toHaveCount(0);
 });
 

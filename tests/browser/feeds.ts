@@ -9,7 +9,7 @@ export const MARKUP = "<img src=x onerror=alert(1)>";
  * From Ärztehaus to Вокзал, lines 1 and 2 are quickest but leave two minutes to change at Market,
  * and line 3 goes direct.
  */
-export const VILLAGE: Record<string, string> = {
+export const VILLAGE = {
   "agency.txt": `agency_name,agency_url,agency_timezone
     Village Buses,https://example.org,Europe/Berlin`,
   "calendar.txt": `service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date
@@ -74,6 +74,6 @@ export function compile(feed: string): { path: string; bytes: Buffer } {
   return { path, bytes: readFileSync(path) };
 }
 
-export function village(): Buffer {
-  return compile(writeFeed(VILLAGE)).bytes;
+export function village(otherFiles: Record<string, string> = {}): Buffer {
+  return compile(writeFeed({ ...VILLAGE, ...otherFiles })).bytes;
 }

@@ -1,4 +1,4 @@
-import { village } from "./feeds.ts";
+import { VILLAGE, village } from "./feeds.ts";
 import { expect, test } from "./rider.ts";
 
 const COORDINATES = /^\d+\.\d{5}, \d+\.\d{5}$/;
@@ -96,4 +96,44 @@ test("the options reach the planner", async ({ rider, page }) => {
   expect(await rider.bestLines()).toBe("Bus 3");
   await page.getByLabel("Engine").selectOption("paper");
   await expect(rider.journeys).toHaveCount(1);
+});
+
+test("a via stop and an avoided line each change the journey", async ({ rider, page }) => {
+  await rider.travel();
+  await rider.setSliders(0, 0, 0);
+  await page.getByText("More options").click();
+  await rider.choose("Via", "Market Garden");
+  expect(await rider.bestLines()).toBe("Bus 3");
+  await rider.choose("Via", "");
+  expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
+
+  await page.getByRole("combobox", { name: "Avoid lines" }).selectOption("2");
+  expect(await rider.bestLines()).toBe("Bus 3");
+  await page.getByText("More options").click();
+  await page.getByText("More options (1 in use)").click();
+  await page.getByRole("checkbox", { name: "2" }).uncheck();
+  expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
+});
+
+test("a kind of vehicle can be left out", async ({ rider, page }) => {
+  const routes = VILLAGE["routes.txt"].replace("2,2,3", "2,2,0");
+  await rider.travel("Ärztehaus", "Вокзал", { "routes.txt": routes });
+  await rider.setSliders(0, 0, 0);
+  expect(await rider.bestLines()).toBe("Bus 1, Tram 2");
+  await page.getByText("More options").click();
+  await page.getByRole("checkbox", { name: "Tram" }).uncheck();
+  expect(await rider.bestLines()).toBe("Bus 3");
+});
+
+test("step-free avoids known steps, and says what is unknown", async ({ rider, page }) => {
+  const trips = VILLAGE["trips.txt"]
+    .replace("trip_headsign", "trip_headsign,wheelchair_accessible")
+    .replace("in,Market", "in,Market,2");
+  await rider.travel("Ärztehaus", "Вокзал", { "trips.txt": trips });
+  await rider.setSliders(0, 0, 0);
+  expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
+  await page.getByText("More options").click();
+  await page.getByRole("checkbox", { name: "Step-free" }).check();
+  expect(await rider.bestLines()).toBe("Bus 3");
+  await expect(rider.best).toContainText("Not known to be step-free");
 });

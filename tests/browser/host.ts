@@ -20,6 +20,8 @@ export class Host {
   );
   /** Further headers, by file. */
   readonly headers = new Map<string, Record<string, string>>();
+  /** Files that never arrive. */
+  readonly stalled = new Set<string>();
   readonly requested: string[] = [];
   /** Answers for a missing file with the page, as hosts of single-page sites do. */
   hidesMissingFiles = false;
@@ -28,6 +30,7 @@ export class Host {
     const path = decodeURI(request.url ?? "");
     let name = path.startsWith(SUB_PATH) ? path.slice(SUB_PATH.length) || "index.html" : path;
     this.requested.push(name);
+    if (this.stalled.has(name)) return;
     if (this.hidesMissingFiles && !this.files.has(name)) name = "index.html";
     const type = TYPES[extname(name)] ?? "application/octet-stream";
     const headers = { "content-type": type, ...this.headers.get(name) };

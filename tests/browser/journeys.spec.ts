@@ -59,3 +59,9 @@ test("a journey over midnight names its days", async ({ rider }) => {
   await rider.setTime("2024-03-06", "23:30");
   await expect(rider.best).toContainText(/^23:\d\d – 00:3\dWed 6 Mar – Thu 7 Mar/);
 });
+
+test("a ride with no fixed times says how often it runs", async ({ rider }) => {
+  const frequencies = "trip_id,start_time,end_time,headway_secs\ndirect,07:00:00,10:00:00,600";
+  await rider.travel("Ärztehaus", "Market Garden", { "frequencies.txt": frequencies });
+  await expect(rider.best).toContainText("About every 10 min");
+});

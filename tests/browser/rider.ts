@@ -3,7 +3,7 @@ import { village } from "./feeds.ts";
 import { Host } from "./host.ts";
 
 export const SLIDERS = ["Reliability", "Transfers", "Walking"] as const;
-type End = "From" | "To";
+type Field = "From" | "To" | "Via";
 
 /** The page, as a rider finds things on it: by their role and name. */
 export class Rider {
@@ -31,8 +31,8 @@ export class Rider {
   }
 
   /** Opens the village on a trip at 07:55. */
-  async travel(from = "Ärztehaus", to = "Вокзал"): Promise<void> {
-    this.host.offer(village());
+  async travel(from = "Ärztehaus", to = "Вокзал", otherFiles = {}): Promise<void> {
+    this.host.offer(village(otherFiles));
     await this.visit();
     await expect(this.notice).toContainText("Where from?");
     await this.setTime("2024-03-06", "07:55");
@@ -40,18 +40,18 @@ export class Rider {
     await this.choose("To", to);
   }
 
-  field(end: End): Locator {
-    return this.page.getByRole("combobox", { name: end, exact: true });
+  field(name: Field): Locator {
+    return this.page.getByRole("combobox", { name, exact: true });
   }
 
   slider(name: string): Locator {
     return this.page.getByRole("slider", { name });
   }
 
-  async choose(end: End, text: string): Promise<void> {
-    await this.field(end).fill(text);
-    await this.field(end).press("Enter");
-    await expect(this.field(end)).toHaveAttribute("aria-expanded", "false");
+  async choose(name: Field, text: string): Promise<void> {
+    await this.field(name).fill(text);
+    await this.field(name).press("Enter");
+    await expect(this.field(name)).toHaveAttribute("aria-expanded", "false");
   }
 
   async setTime(date: string, time: string): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Request, Summary } from "../../pkg/surehop.js";
+import type { DrawnLine, Request, Summary } from "../../pkg/surehop.js";
 import { button, byId, html } from "../dom.ts";
 import { icon } from "../icons.ts";
 import type { End } from "../place.ts";
@@ -11,8 +11,8 @@ import { When } from "./when.ts";
 
 interface FormListener {
   search: Search;
-  /** The rider chose an end in its field. */
-  choseEnd(): void;
+  /** The rider chose a place in its field. */
+  chosePlace(): void;
   /** Anything else changed. */
   changed(): void;
 }
@@ -21,7 +21,7 @@ interface FormListener {
 export class Form {
   readonly ends: Record<End, PlaceField>;
   private readonly when = new When();
-  private readonly options = new Options();
+  private readonly options: Options;
   private readonly sliders = {
     reliability: new Slider("reliability"),
     transfers: new Slider("transfers"),
@@ -31,7 +31,8 @@ export class Form {
   private readonly sliderPanel = byId("sliders");
 
   constructor(private readonly listener: FormListener) {
-    const field = (end: End) => new PlaceField(end, listener.search, listener.choseEnd);
+    const field = (id: End | "via") => new PlaceField(id, listener.search, listener.chosePlace);
+    this.options = new Options(field("via"), listener.changed);
     this.ends = { from: field("from"), to: field("to") };
     const { from, to } = this.ends;
     const name = words.form.swap;
@@ -40,7 +41,7 @@ export class Form {
     this.tripPanel.append(ends, this.when.element, this.options.element);
     this.sliderPanel.append(...Object.values(this.sliders).map((slider) => slider.element));
 
-    for (const controls of [this.when.element, this.options.element, this.sliderPanel]) {
+    for (const controls of [this.when.element, this.sliderPanel]) {
       controls.addEventListener("input", listener.changed);
     }
   }
@@ -63,10 +64,11 @@ export class Form {
   }
 
   /** Starts afresh on a network. */
-  open(summary: Summary, example?: Example): void {
+  open(summary: Summary, lines: DrawnLine[], example?: Example): void {
     this.ends.from.place = example?.from;
     this.ends.to.place = example?.to;
     this.when.reset(summary, example);
+    this.options.reset(lines);
     for (const slider of Object.values(this.sliders)) slider.reset();
     this.tripPanel.inert = this.sliderPanel.inert = false;
   }

@@ -1,9 +1,13 @@
-import type { Engine } from "../../pkg/surehop.js";
+import type { DrawnLine, Engine } from "../../pkg/surehop.js";
 import { html, select } from "../dom.ts";
 import { icon } from "../icons.ts";
 import { words } from "../words.ts";
+import { Avoid } from "./avoid.ts";
+import { grouped, labelled } from "./labelled.ts";
+import type { PlaceField } from "./place-field.ts";
 
 const { paces, pace, atLeast, engines } = words.form;
+const DEFAULTS = { walkSpeed: 1.25, minChange: 60, engine: "surehop" };
 
 /** The settings that few riders change. */
 export class Options {
@@ -18,29 +22,66 @@ export class Options {
   ]);
   private readonly engine = select({ id: "engine" }, Object.entries(engines));
 
-  readonly element = html(
-    "details",
-    { class: "options" },
-    html("summary", {}, words.form.more, icon("chevron")),
-    labelled(words.form.walkSpeed, this.walkSpeed),
-    labelled(words.form.minChange, this.minChange),
-    labelled(words.form.engine, this.engine),
-  );
+  private readonly stepFree = html("input", { type: "checkbox" });
+  private readonly avoid: Avoid;
+  private readonly title = html("span", {}, words.form.more);
+  readonly element: HTMLElement;
 
-  constructor() {
-    this.walkSpeed.value = "1.25";
-    this.minChange.value = "60";
+  constructor(
+    private readonly via: PlaceField,
+    onChange: () => void,
+  ) {
+    this.walkSpeed.value = `${DEFAULTS.walkSpeed}`;
+    this.minChange.value = `${DEFAULTS.minChange}`;
+    this.avoid = new Avoid(onChange);
+    for (const control of [this.walkSpeed, this.minChange, this.engine, this.stepFree]) {
+      control.addEventListener("input", onChange);
+    }
+    this.element = html(
+      "details",
+      { class: "options" },
+      html("summary", {}, this.title, icon("chevron")),
+      via.element,
+      ...this.avoid.elements,
+      grouped(words.form.access, html("label", {}, this.stepFree, words.form.stepFree)),
+      labelled(words.form.walkSpeed, this.walkSpeed),
+      labelled(words.form.minChange, this.minChange),
+      labelled(words.form.engine, this.engine),
+    );
+    this.element.addEventListener("toggle", () => this.showTitle());
   }
 
   get request() {
     return {
+      via: this.via.place?.place,
+      ...this.avoid.request,
+      wheelchair: this.stepFree.checked,
       walkSpeed: Number(this.walkSpeed.value),
       minChange: Number(this.minChange.value),
       engine: this.engine.value as Engine,
     };
   }
-}
 
-export function labelled(name: string, control: HTMLElement): HTMLElement {
-  return html("div", { class: "labelled" }, html("label", { for: control.id }, name), control);
+  /** Forgets what belonged to the last network, and keeps what belongs to the rider. */
+  reset(lines: DrawnLine[]): void {
+    this.via.place = undefined;
+    this.avoid.reset(lines);
+    this.showTitle();
+  }
+
+  /** Folded away, an option must not change the answer unseen. */
+  private showTitle(): void {
+    const { via, wheelchair, avoidModes, avoidLines, walkSpeed, minChange, engine } = this.request;
+    const inUse = [
+      via,
+      wheelchair,
+      avoidModes.length,
+      avoidLines.length,
+      walkSpeed !== DEFAULTS.walkSpeed,
+      minChange !== DEFAULTS.minChange,
+      engine !== DEFAULTS.engine,
+    ].filter(Boolean).length;
+    const isUnseen = inUse > 0 && !this.element.hasAttribute("open");
+    this.title.textContent = isUnseen ? words.form.moreInUse(inUse) : words.form.more;
+  }
 }

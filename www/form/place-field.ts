@@ -1,7 +1,7 @@
 import type { Suggestion } from "../../pkg/surehop.js";
 import { html } from "../dom.ts";
+import { newestOnly } from "../newest.ts";
 import type { End, Place } from "../place.ts";
-import { newestOnly } from "../planner.ts";
 import { words } from "../words.ts";
 
 const LINES_SHOWN = 4;
@@ -21,15 +21,15 @@ export class PlaceField {
   private searched = Promise.resolve();
 
   constructor(
-    private readonly end: End,
+    private readonly id: End | "via",
     private readonly search: Search,
     private readonly onChoose: () => void,
   ) {
-    const listId = `${end}-suggestions`;
+    const listId = `${id}-suggestions`;
     this.input = html("input", {
-      id: end,
+      id,
       role: "combobox",
-      placeholder: words.form.placeholder,
+      placeholder: words.form.placeholders[id === "via" ? id : "end"],
       spellcheck: "false",
       enterkeyhint: "search",
       "aria-autocomplete": "list",
@@ -37,8 +37,14 @@ export class PlaceField {
     });
     const name = words.form.suggestions;
     this.list = html("div", { id: listId, role: "listbox", tabindex: -1, "aria-label": name });
-    const label = html("label", { for: end }, words.form.ends[end]);
-    this.element = html("div", { class: `place end-${end}` }, label, this.input, this.list);
+    const label = html("label", { for: id }, words.form.places[id]);
+    this.element = html(
+      "div",
+      { class: id === "via" ? "labelled via" : `place end-${id}` },
+      label,
+      this.input,
+      this.list,
+    );
     this.setOpen(false);
 
     const suggest = newestOnly(() => this.suggest());
@@ -93,7 +99,7 @@ export class PlaceField {
     const lines = stop.lines.slice(0, LINES_SHOWN).map((line) => html("span", {}, line));
     const option = html(
       "div",
-      { id: `${this.end}-suggestion-${index}`, role: "option" },
+      { id: `${this.id}-suggestion-${index}`, role: "option" },
       html("span", { class: "stop-name" }, stop.name),
       html("span", { class: "stop-lines" }, ...lines, more > 0 && words.form.moreLines(more)),
     );

@@ -3,7 +3,7 @@ import { html, select } from "../dom.ts";
 import type { Example } from "../settings.ts";
 import { nowIn } from "../time.ts";
 import { words } from "../words.ts";
-import { labelled } from "./options.ts";
+import { labelled } from "./labelled.ts";
 
 /** When to leave; or when to arrive, and how surely. */
 export class When {

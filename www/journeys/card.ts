@@ -1,7 +1,7 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
 import { html } from "../dom.ts";
 import { icon } from "../icons.ts";
-import { Minute } from "../time.ts";
+import { Minute, secondsBetween } from "../time.ts";
 import { words } from "../words.ts";
 import { isTightChange, ridesOf } from "./legs.ts";
 import { spread } from "./spread.ts";
@@ -30,29 +30,35 @@ export function card(journey: Journey, context: Context): HTMLDetailsElement {
     html("span", { class: "outlook" }, ...outlook(journey, context)),
     stranded && html("span", { class: "caution" }, icon("warning"), stranded),
   );
-  return html("details", {}, summary, steps(journey));
+  return html("details", {}, summary, steps(journey, context.request));
 }
 
 function headline(journey: Journey, request: Request): HTMLElement {
   const [leaves, arrives] = [Minute.departure(journey.departure), Minute.arrival(journey.arrival)];
   const isOtherDay = [leaves, arrives].some((time) => !request.at?.startsWith(time.date));
+  const isTight = journey.legs.some((leg) => isTightChange(journey, leg));
   const days = [...new Set([leaves.day, arrives.day])].join(" – ");
   return html(
     "span",
     { class: "headline" },
     html("strong", { class: "times" }, `${leaves.clock} – ${arrives.clock}`),
-    isOtherDay && html("span", { class: "day" }, days),
+    html(
+      "span",
+      { class: "flags" },
+      isOtherDay && html("span", {}, days),
+      isTight && html("span", {}, words.journey.tight),
+    ),
     html("strong", { class: "duration" }, words.duration(arrives.since(leaves))),
     icon("chevron"),
   );
 }
 
-function outlook(journey: Journey, { request, minutesPerBar }: Context) {
+function outlook(journey: Journey, { minutesPerBar }: Context) {
   if (ridesOf(journey).length === 0) return [facts(journey)];
   const arrives = Minute.arrival(journey.arrival);
   const [chance, by] =
-    journey.onTimeChance !== undefined && request.at
-      ? [journey.onTimeChance, arrives.showing(request.at)]
+    journey.onTimeChance !== undefined
+      ? [journey.onTimeChance, deadline(journey)]
       : [0.9, Minute.promise(journey.arrivalRange.p90)];
   const promise = words.journey.thereBy(chance, by.seenFrom(arrives.date));
   return [
@@ -62,17 +68,20 @@ function outlook(journey: Journey, { request, minutesPerBar }: Context) {
   ];
 }
 
+/** The time to arrive by, on the destination's clock, which may not be the request's. */
+function deadline({ departure, arrival, terms }: Journey): Minute {
+  return Minute.arrival(arrival, terms.time - secondsBetween(departure, arrival));
+}
+
 function facts(journey: Journey): HTMLElement {
   const metres = journey.legs.reduce(
     (sum, leg) => sum + (leg.mode === "walk" ? leg.distance : 0),
     0,
   );
-  const isTight = journey.legs.some((leg) => isTightChange(journey, leg));
   return html(
     "span",
     { class: "facts" },
     ridesOf(journey).length > 0 && html("span", {}, words.journey.changes(journey.changes)),
     metres > 0 && html("span", {}, words.journey.onFoot(metres)),
-    isTight && html("span", { class: "caution" }, words.journey.tight),
   );
 }

@@ -1,10 +1,16 @@
-import type { Journey, Request } from "../../pkg/surehop.js";
+import type { Journey, Request, Summary } from "../../pkg/surehop.js";
 import { byId, html } from "../dom.ts";
 import { secondsBetween } from "../time.ts";
 import { words } from "../words.ts";
 import { card } from "./card.ts";
 import { ridesOf } from "./legs.ts";
 import { minutesPerBar } from "./spread.ts";
+
+/** Where an answer's odds come from. */
+interface Source {
+  fictional: boolean;
+  summary: Summary;
+}
 
 /** The cards of an answer, best first. One of them is chosen, and the map shows that one. */
 export class JourneyList {
@@ -21,7 +27,7 @@ export class JourneyList {
     this.list.ariaBusy = `${isBusy}`;
   }
 
-  show(journeys: Journey[], request: Request, isFictional: boolean): void {
+  show(journeys: Journey[], request: Request, source: Source): void {
     const wasOpen = this.cards.some((card) => card.open);
     const seconds = journeys.map((journey) => secondsBetween(journey.departure, journey.arrival));
     const context = {
@@ -36,7 +42,7 @@ export class JourneyList {
       return element;
     });
     this.list.replaceChildren(...this.cards.map((card) => html("li", {}, card)));
-    this.basis.textContent = basisOf(journeys, isFictional);
+    this.basis.textContent = basisOf(journeys, source);
   }
 
   clear(): void {
@@ -53,9 +59,9 @@ export class JourneyList {
   }
 }
 
-function basisOf(journeys: Journey[], isFictional: boolean): string {
+function basisOf(journeys: Journey[], { fictional, summary }: Source): string {
   const bases = new Set(journeys.flatMap(ridesOf).map((ride) => ride.basis));
   if (!bases.has("observed")) return bases.has("assumed") ? words.basis.assumed : "";
-  const observed = isFictional ? words.basis.simulated : words.basis.observed;
+  const observed = words.basis[fictional ? "simulated" : "observed"](summary.learnedDays);
   return bases.has("assumed") ? `${observed} ${words.basis.partlyAssumed}` : observed;
 }

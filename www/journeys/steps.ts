@@ -1,4 +1,4 @@
-import type { Journey, Location, RideLeg, WalkLeg } from "../../pkg/surehop.js";
+import type { Journey, Location, Request, RideLeg, WalkLeg } from "../../pkg/surehop.js";
 import { type Child, html, styled } from "../dom.ts";
 import { icon } from "../icons.ts";
 import type { End } from "../place.ts";
@@ -7,7 +7,7 @@ import { words } from "../words.ts";
 import { badge, isTightChange } from "./legs.ts";
 
 /** A journey from top to bottom: each place with its time, and the way from it to the next. */
-export function steps(journey: Journey): HTMLElement {
+export function steps(journey: Journey, request: Request): HTMLElement {
   const rows = journey.legs.flatMap((leg, index) => {
     const [before, after] = [journey.legs[index - 1], journey.legs[index + 1]];
     const start = place(Minute.departure(leg.departure), leg.from, "from");
@@ -19,7 +19,7 @@ export function steps(journey: Journey): HTMLElement {
     return [
       isChangeOnTheSpot && wait(before.arrival, leg.departure),
       start,
-      ride(leg, isTightChange(journey, leg)),
+      ride(leg, isTightChange(journey, leg), request),
       !staysOn && end,
     ];
   });
@@ -28,7 +28,9 @@ export function steps(journey: Journey): HTMLElement {
 
 function place(time: Minute, location: Location, end: End): HTMLElement {
   const name = location.stopId === undefined ? words.steps.points[end] : location.name;
-  return html("div", { class: "step-place" }, html("time", {}, time.clock), html("span", {}, name));
+  const platform = location.platform && html("small", {}, words.steps.platform(location.platform));
+  const where = html("span", {}, name, platform);
+  return html("div", { class: "step-place" }, html("time", {}, time.clock), where);
 }
 
 function way(kind: string, ...lines: Child[]): HTMLElement {
@@ -45,16 +47,26 @@ function wait(arrival: string, departure: string): HTMLElement {
   return way("on-foot", html("p", {}, words.steps.wait(minutes)));
 }
 
-function ride(leg: RideLeg, isTight: boolean): HTMLElement {
+function ride(leg: RideLeg, isTight: boolean, request: Request): HTMLElement {
   const minutes = Minute.arrival(leg.arrival).since(Minute.departure(leg.departure));
   const heading = leg.headsign !== "" && words.steps.towards(leg.headsign);
   const element = way(
     "on-board",
     html("p", { class: "heading" }, badge(leg), heading),
     html("p", {}, words.steps.ride(leg.stops, minutes)),
+    ...notes(leg, request).map((note) => note && html("p", { class: "note" }, note)),
     leg.staySeated ? html("p", {}, words.steps.staySeated) : boarding(leg, isTight),
   );
   return styled(element, { line: leg.color });
+}
+
+function notes({ headway, boarding, alighting, stepFree }: RideLeg, { wheelchair }: Request) {
+  return [
+    headway !== undefined && words.steps.headway(Math.max(1, Math.round(headway / 60))),
+    boarding && words.steps.boarding[boarding],
+    alighting && words.steps.alighting[alighting],
+    wheelchair && !stepFree && words.steps.stepFreeUnknown,
+  ];
 }
 
 function boarding(leg: RideLeg, isTight: boolean): HTMLElement {

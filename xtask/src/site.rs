@@ -37,6 +37,7 @@ fn settings(networks: &[Value]) -> Value {
             "credit": "© OpenStreetMap contributors",
             "creditUrl": "https://www.openstreetmap.org/copyright",
         },
+        "ownFeeds": true,
         "networks": networks,
     })
 }
@@ -44,7 +45,7 @@ fn settings(networks: &[Value]) -> Value {
 fn bundle_page(site: &Path) -> Result<()> {
     step("Bundling the page");
     node_tool("esbuild")
-        .args(["page=www/main.ts", "worker=www/worker.ts", "page=www/styles/index.css"])
+        .args(["page=www/main.ts", "worker=www/worker/main.ts", "page=www/styles/index.css"])
         .args(["--bundle", "--minify", "--target=es2022", "--log-level=warning"])
         // Browsers refuse a module that a host sends with the wrong type, but run a classic script.
         .args(["--format=iife", "--log-override:empty-import-meta=silent"])

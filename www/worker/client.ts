@@ -1,20 +1,21 @@
-import { words } from "./words.ts";
-import type { Call, Methods, Reply } from "./worker.ts";
+import { words } from "../words.ts";
+import type { Call, Methods, Reply, Report } from "./main.ts";
 
 const WORKER = "worker.js";
 
-/** Why a call has no result when its planner was closed first. It is no fault. */
+/** Why a call has no result when its worker was closed first. It is no fault. */
 export class Closed extends Error {}
 
-/** One network's planner, in a worker of its own. */
-export class PlannerWorker {
+/** A worker of its own for one network's planner, or for one run of the compiler. */
+export class WasmWorker {
   private readonly worker = new Worker(WORKER);
   private readonly waiting = new Map<number, (outcome: Reply | Error) => void>();
   private calls = 0;
   private ended?: Error;
 
-  constructor() {
-    this.worker.onmessage = ({ data }: MessageEvent<Reply>) => this.waiting.get(data.id)?.(data);
+  constructor(onProgress?: (report: Report) => void) {
+    this.worker.onmessage = ({ data }: MessageEvent<Reply | Report>) =>
+      "id" in data ? this.waiting.get(data.id)?.(data) : onProgress?.(data);
     this.worker.onerror = (event) => {
       event.preventDefault();
       this.end(new Error(words.faults.unreachable(WORKER)));
@@ -45,28 +46,4 @@ export class PlannerWorker {
     this.worker.terminate();
     for (const settle of this.waiting.values()) settle(reason);
   }
-}
-
-/**
- * Never runs `task` twice at once. Calls that come while it runs make one more run between them,
- * so a dragged slider builds no queue, and the last run sees the newest state.
- */
-export function newestOnly(task: () => Promise<void>): () => Promise<void> {
-  let running: Promise<void> | undefined;
-  let isWanted = false;
-  const run = async () => {
-    try {
-      while (isWanted) {
-        isWanted = false;
-        await task();
-      }
-    } finally {
-      running = undefined;
-    }
-  };
-  return () => {
-    isWanted = true;
-    running ??= run();
-    return running;
-  };
 }

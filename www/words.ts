@@ -132,6 +132,7 @@ export const words = {
     walk: (minutes: number, metres: number) => `Walk ${duration(minutes)}, ${distance(metres)}`,
     wait: (minutes: number) => `Wait ${duration(minutes)}`,
     towards: (headsign: string) => `to ${headsign}`,
+    early: (time: string) => `Be at the stop by ${time}, in case it leaves early`,
     platform: (code: string) => `Platform ${code}`,
     headway: (minutes: number) => `About every ${duration(minutes)}, at no fixed times`,
     boarding: { phoneAgency: "Phone ahead to be picked up", askDriver: "Signal to the driver" },

@@ -36,9 +36,21 @@ impl Place {
     }
 }
 
+/// What the names on the map need to know of a journey.
+#[derive(Default)]
+pub(super) struct Outline {
+    pub stops: Vec<Place>,
+    pub way: Vec<LatLng>,
+}
+
 impl Journey {
+    pub fn outline(&self) -> Outline {
+        let way = self.legs.iter().flat_map(|leg| shapes::points(&leg.path)).collect();
+        Outline { stops: self.stops(), way }
+    }
+
     /// Where the rider boards and gets off.
-    pub fn stops(&self) -> Vec<Place> {
+    fn stops(&self) -> Vec<Place> {
         let rides = self.legs.iter().filter(|leg| leg.color.is_some());
         rides.flat_map(|ride| [ride.from.clone(), ride.to.clone()]).collect()
     }

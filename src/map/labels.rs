@@ -1,9 +1,10 @@
 //! Names beside stops, wherever they fit without touching.
 
-use leaflet::{LayerGroup, Map, Point, TooltipOptions};
+use leaflet::{LatLng, LayerGroup, Map, Point, TooltipOptions};
 use wasm_bindgen::UnwrapThrowExt;
 
-use super::journeys::Place;
+use super::journeys::{Outline, Place};
+use super::rect::{Pixel, Rect};
 use super::shapes;
 
 pub(super) const PANE: &str = "labels";
@@ -14,10 +15,24 @@ struct Style {
     class: &'static str,
     offset: f64,
     margin: f64,
+    may_hide_way: bool,
 }
 
-const JOURNEY: Style = Style { class: "label label-journey", offset: 8.0, margin: 1.0 };
-const NETWORK: Style = Style { class: "label label-network", offset: 0.0, margin: 34.0 };
+const JOURNEY: Style =
+    Style { class: "label label-journey", offset: 10.0, margin: 1.0, may_hide_way: true };
+const NETWORK: Style =
+    Style { class: "label label-network", offset: 0.0, margin: 34.0, may_hide_way: false };
+
+impl Style {
+    /// Where a name would lie, to the right (1) or the left (-1) of a stop. Its width is a guess,
+    /// because measuring each would have the browser lay out the page again.
+    fn extent(&self, (x, y): Pixel, side: f64, name: &str) -> Rect {
+        let letter = |letter: char| if letter < '\u{2e80}' { 6.6 } else { 12.0 };
+        let width = 10.0 + name.chars().map(letter).sum::<f64>();
+        let near = x + side * (self.offset + 6.0);
+        Rect::between((near, y - 10.0), (near + side * width, y + 10.0))
+    }
+}
 
 pub(super) struct Labels {
     map: Map,
@@ -29,26 +44,33 @@ impl Labels {
         Self { map: map.clone(), group: shapes::group_on(map) }
     }
 
-    /// Earlier places have the first pick of the room.
-    pub fn draw(&self, journey: &[Place], network: &[Place]) {
+    /// The journey's stops have the first pick of the room, then the network's in their order.
+    pub fn draw(&self, journey: &Outline, network: &[Place]) {
         self.group.clear_layers();
         let size = self.map.get_size();
-        let view = Rect { left: 0.0, top: 0.0, right: size.x(), bottom: size.y() };
-        let mut taken: Vec<_> = journey.iter().map(|place| self.spot(place).grown(6.0)).collect();
+        let view = Rect::between((0.0, 0.0), (size.x(), size.y()));
+        let way: Vec<_> = journey.way.iter().map(|at| self.pixel(at)).collect();
+        let hides_way = |label: &Rect| way.windows(2).any(|at| label.is_crossed_by(at[0], at[1]));
+        let stops = journey.stops.iter().map(|stop| (self.pixel(&stop.position()), 6.0));
+        let markers = way.first().into_iter().chain(way.last()).map(|&at| (at, 11.0));
+        let mut taken: Vec<_> =
+            stops.chain(markers).map(|(at, radius)| Rect::between(at, at).grown(radius)).collect();
         let mut named = Vec::new();
 
-        let places = journey.iter().map(|place| (place, &JOURNEY));
+        let places = journey.stops.iter().map(|place| (place, &JOURNEY));
         for (place, style) in places.chain(network.iter().map(|place| (place, &NETWORK))) {
             if named.contains(&&place.name) {
                 continue;
             }
-            let spot = self.spot(place);
-            let sides = [1.0, -1.0].map(|side| (side, spot.beside(side, style, &place.name)));
-            let free = sides.into_iter().find(|(_, label)| {
+            let at = self.pixel(&place.position());
+            let sides = [1.0, -1.0].map(|side| (side, style.extent(at, side, &place.name)));
+            let free = sides.into_iter().filter(|(_, label)| {
                 let with_margin = label.grown(style.margin);
-                view.contains(label) && !taken.iter().any(|other| other.overlaps(&with_margin))
+                view.contains(label)
+                    && !taken.iter().any(|other| other.overlaps(&with_margin))
+                    && (style.may_hide_way || !hides_way(label))
             });
-            if let Some((side, label)) = free {
+            if let Some((side, label)) = free.min_by_key(|(_, label)| hides_way(label)) {
                 self.write(place, style, side);
                 taken.push(label);
                 named.push(&place.name);
@@ -56,9 +78,9 @@ impl Labels {
         }
     }
 
-    fn spot(&self, place: &Place) -> Rect {
-        let at = self.map.lat_lng_to_container_point(&place.position());
-        Rect { left: at.x(), top: at.y(), right: at.x(), bottom: at.y() }
+    fn pixel(&self, position: &LatLng) -> Pixel {
+        let at = self.map.lat_lng_to_container_point(position);
+        (at.x(), at.y())
     }
 
     fn write(&self, place: &Place, style: &Style, side: f64) {
@@ -72,46 +94,5 @@ impl Labels {
         let label = shapes::tooltip(&place.name, &options);
         label.set_lat_lng(&place.position());
         self.group.add_layer(&label);
-    }
-}
-
-/// In pixels.
-#[derive(Clone, Copy)]
-struct Rect {
-    left: f64,
-    top: f64,
-    right: f64,
-    bottom: f64,
-}
-
-impl Rect {
-    /// Where a name would lie, to the right (1) or the left (-1) of this point. Its width is a
-    /// guess, because measuring each would have the browser lay out the page again.
-    fn beside(self, side: f64, style: &Style, name: &str) -> Self {
-        let letter = |letter: char| if letter < '\u{2e80}' { 6.6 } else { 12.0 };
-        let width = 10.0 + name.chars().map(letter).sum::<f64>();
-        let near = self.left + side * (style.offset + 6.0);
-        let far = near + side * width;
-        let (left, right) = (near.min(far), near.max(far));
-        Self { left, top: self.top - 10.0, right, bottom: self.bottom + 10.0 }
-    }
-
-    fn grown(self, by: f64) -> Self {
-        let Self { left, top, right, bottom } = self;
-        Self { left: left - by, top: top - by, right: right + by, bottom: bottom + by }
-    }
-
-    fn overlaps(&self, other: &Self) -> bool {
-        self.left < other.right
-            && other.left < self.right
-            && self.top < other.bottom
-            && other.top < self.bottom
-    }
-
-    fn contains(&self, other: &Self) -> bool {
-        self.left <= other.left
-            && other.right <= self.right
-            && self.top <= other.top
-            && other.bottom <= self.bottom
     }
 }

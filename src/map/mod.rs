@@ -5,6 +5,7 @@ mod ends;
 mod journeys;
 mod labels;
 mod lines;
+mod rect;
 mod shapes;
 mod stops;
 
@@ -155,7 +156,7 @@ impl MapView {
     ) -> Result<(), JsValue> {
         let journeys: Vec<Journey> = from_value(journeys)?;
         self.journeys.draw(&journeys, chosen);
-        self.stops.set_journey(journeys.get(chosen).map(Journey::stops).unwrap_or_default());
+        self.stops.set_journey(journeys.get(chosen).map(Journey::outline).unwrap_or_default());
         Ok(())
     }
 

@@ -25,12 +25,15 @@ pub(super) fn stroke(pane: &str, class: &str, weight: f64) -> PolylineOptions {
     options
 }
 
+/// The points of an encoded polyline.
+pub(super) fn points(path: &str) -> impl Iterator<Item = LatLng> {
+    polyline::decode_polyline(path, 5).into_iter().flatten().map(|at| LatLng::new(at.y, at.x))
+}
+
 /// One layer for several encoded polylines.
 pub(super) fn line<'a>(paths: impl Iterator<Item = &'a str>, look: &PolylineOptions) -> Polyline {
-    let stretches = paths.filter_map(|path| polyline::decode_polyline(path, 5).ok());
-    let stretches = stretches
-        .map(|stretch| stretch.coords().map(|at| LatLng::new(at.y, at.x)).collect::<Array>())
-        .filter(|points| points.length() > 0);
+    let stretches = paths.map(|path| points(path).collect::<Array>());
+    let stretches = stretches.filter(|points| points.length() > 0);
     Polyline::new_with_options(&stretches.collect(), look)
 }
 

@@ -9,7 +9,7 @@ use leaflet::{LatLng, LayerGroup, Map, MouseEvents, TooltipOptions};
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
-use super::journeys::Place;
+use super::journeys::{Outline, Place};
 use super::labels::Labels;
 use super::{Listener, shapes};
 
@@ -41,7 +41,7 @@ pub(super) struct Stops {
     labels: Labels,
     network: RefCell<Vec<Stop>>,
     shown: RefCell<Vec<Place>>,
-    journey: RefCell<Vec<Place>>,
+    journey: RefCell<Outline>,
 }
 
 impl Stops {
@@ -66,9 +66,8 @@ impl Stops {
         self.draw();
     }
 
-    /// The chosen journey's stops, which are named before any other.
-    pub fn set_journey(&self, stops: Vec<Place>) {
-        self.journey.replace(stops);
+    pub fn set_journey(&self, chosen: Outline) {
+        self.journey.replace(chosen);
         self.draw_labels();
     }
 

@@ -25,6 +25,9 @@ for (const [feed, date, from, to] of [
     const departures = journeys.map(({ departure }) => new RegExp(`^${departure.slice(11, 16)}`));
     await expect(rider.journeys).toHaveText(departures);
     const rides = journeys.flatMap(({ legs }) => legs.filter((leg) => leg.mode !== "walk"));
-    await expect(page.locator(".strip .badge")).toHaveText(rides.map((ride) => ride.routeName));
+    const names = rides
+      .filter((ride, index) => !ride.staySeated || ride.routeName !== rides[index - 1]?.routeName)
+      .map((ride) => ride.routeName);
+    await expect(page.locator(".strip .badge")).toHaveText(names);
   });
 }

@@ -4,6 +4,7 @@ import { Minute } from "../time.ts";
 import { words } from "../words.ts";
 
 const BARS = 13;
+const MOST_MINUTES_PER_BAR = 3;
 
 function arrivals(journey: Journey): Minute[] {
   return journey.arrivalRange.outcomes.map((seconds) => Minute.arrival(journey.arrival, seconds));
@@ -11,10 +12,12 @@ function arrivals(journey: Journey): Minute[] {
 
 /** One width for all the journeys of an answer, so that their pictures can be compared. */
 export function minutesPerBar(journeys: Journey[]): number {
-  const spans = journeys.map(arrivals).map((all) => all.at(-1)?.since(all[0] as Minute) ?? 0);
-  // One journey that may arrive the next morning must not flatten the others.
-  const widest = Math.min(Math.max(...spans), 5 * (BARS - 1));
-  return Math.max(1, Math.ceil(widest / (BARS - 1)));
+  const spans = journeys.map((journey) => {
+    const [first] = arrivals(journey);
+    return first ? Minute.promise(journey.arrivalRange.p90).since(first) : 0;
+  });
+  // The last bar takes the rest: one rare late arrival must not squeeze the usual ones together.
+  return Math.min(Math.max(1, Math.ceil(Math.max(...spans) / (BARS - 2))), MOST_MINUTES_PER_BAR);
 }
 
 /** A histogram of when the rider arrives. Bars after `promised` are marked as late. */

@@ -16,7 +16,10 @@ export function steps(journey: Journey, request: Request): HTMLElement {
 
     const isChangeOnTheSpot = before && before.mode !== "walk" && !leg.staySeated;
     const staysOn = after && after.mode !== "walk" && after.staySeated;
+    const beThere = Minute.departure(journey.departure);
+    const mayLeaveEarly = !before && Minute.departure(leg.departure).since(beThere) > 0;
     return [
+      mayLeaveEarly && html("p", { class: "step-early" }, words.steps.early(beThere.clock)),
       isChangeOnTheSpot && wait(before.arrival, leg.departure),
       start,
       ride(leg, isTightChange(journey, leg), request),

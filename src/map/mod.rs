@@ -99,6 +99,8 @@ impl MapView {
         options.set_attribution_control(false);
         options.set_zoom_control(false);
         options.set_zoom_snap(0.25);
+        // Names are redrawn with every answer, and would flicker.
+        options.set_fade_animation(false);
         options.set_min_zoom(2.0);
         options.set_max_zoom(19.0);
         let map = Map::new_with_element(container, &options)?;

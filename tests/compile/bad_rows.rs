@@ -122,7 +122,7 @@ fn losing_most_of_a_feed_is_an_error_that_names_the_first_cause() {
     let feed = Feed::riverside().replacing("bus,R", ",R");
     assert_refused(
         feed.source(),
-        "would be lost: 3 of 5 trips\n  routes.txt line 2, dropped: route_id is empty",
+        "would be lost: 3 of 5 trips; routes.txt line 2, dropped: route_id is empty",
     );
     let feed = Feed::riverside().with_rows("stop_times.txt", &["out,x,x,A,1"; 14]);
     assert_refused(feed.source(), "would be lost: 14 of 27 stop times");

@@ -136,5 +136,6 @@ fn times_and_numbers() {
     );
     assert_same_with("shuttle,00:30:00", &["shuttle,0:30:00", "shuttle,12:30 AM"]);
     assert_same_with(",1200,", &[",1200.0,", ",\"1,200\",", ",1 200,", ",1.2E3,"]);
+    assert_same_with("8.501100,0,,", &["8.501100,0.0,NULL,", "8.501100,,0,"]);
     assert_same_with("007200", &["7200", "#007200"]);
 }

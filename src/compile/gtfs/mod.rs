@@ -173,7 +173,7 @@ impl Files<'_, '_> {
             )
         });
         let mut error = self.error(summary);
-        error.message.extend(findings.iter().take(12).map(|finding| format!("\n  {finding}")));
+        error.message.extend(findings.iter().take(6).map(|finding| format!("; {finding}")));
         error
     }
 }

@@ -13,6 +13,7 @@ use crate::compile::table::{Column, Flaw, Row};
 use crate::compile::walks::{effort, joined};
 use crate::network::{Network, Pathway, Point, Seconds, StepFree, StopId, Way};
 
+const WALKWAY: u8 = 1;
 const STAIRS: u8 = 2;
 const ESCALATOR: u8 = 4;
 const LIFT: u8 = 5;
@@ -69,13 +70,21 @@ fn links(files: &mut Files, stops: &Stops, network: &Network) -> Result<Links, E
         table.columns(["length", "traversal_time", "stair_count", "max_slope"]);
     table.each_row(|row| {
         let ends = [place(row, from, stops, network)?, place(row, to, stops, network)?];
-        let mode = row.option(mode, 7).unwrap_or(1);
+        let mode = row.option(mode, 7).unwrap_or(WALKWAY);
         let steps =
             row.or_empty(row.whole::<i16>(stairs)).map_or(0, |count| i32::from(count).abs());
         let direct = ends[0].1.zip(ends[1].1).map_or(0.0, |(a, b)| a.distance(b));
         let metres = row.or_empty(row.decimal(length)).filter(|&metres| metres >= 0.0);
         let distance = metres.unwrap_or(direct).min(1e6).round() as u32;
         let way = match row.or_empty(row.whole::<u16>(time)) {
+            // Over 3 m/s: some feeds give lengths in feet.
+            Some(time @ 5..) if mode == WALKWAY && distance > 3 * u32::from(time) => {
+                row.mend(
+                    "length cannot be walked in traversal_time, and is estimated",
+                    row.text(length),
+                );
+                Way { distance: u32::from(time) * 5 / 4, paced: 0, fixed: Seconds(time.into()) }
+            }
             Some(time) => Way { distance, paced: 0, fixed: Seconds(time.into()) },
             None => Way { distance, paced: distance, fixed: usual_delay(mode, steps) },
         };

@@ -17,7 +17,8 @@ pub(super) fn read(files: &mut Files, draft: &mut Draft) -> Result<ById<LineId>,
     let [background, text] = table.columns(["route_color", "route_text_color"]);
     let mut lines = BTreeMap::new();
     table.each_row(|row| {
-        let names = [row.name(short_name)?, row.name(long_name)?, row.name(id)?];
+        let short = row.name(short_name)?;
+        let names = [spelling::unfloated(&short).into(), row.name(long_name)?, row.name(id)?];
         let route_type = row.whole(kind).and_then(|code| row.needs(kind, code).map(Some));
         let line = Line {
             id: row.id(id)?.to_owned(),

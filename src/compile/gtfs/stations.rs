@@ -57,13 +57,14 @@ pub(super) fn mend(locations: &mut Locations, file: &str, log: &Log) {
     }
 }
 
-/// Exporters write `NULL` for no parent, and `12.0` for `12` in a column with gaps.
+/// Exporters write `NULL` or `0` for no parent, and `12.0` for `12` in a column with gaps.
 fn respell_parents(locations: &mut Locations) {
     let ids: BTreeSet<Box<str>> = locations.keys().cloned().collect();
     for location in locations.values_mut() {
         if let Some(unknown) = location.parent.take_if(|parent| !ids.contains(parent)) {
-            location.parent =
-                (!spelling::is_nothing(&unknown)).then(|| spelling::unfloated(&unknown).into());
+            let id = spelling::unfloated(&unknown);
+            let is_none = spelling::is_nothing(id) || id == "0" && !ids.contains(id);
+            location.parent = (!is_none).then(|| id.into());
         }
     }
 }

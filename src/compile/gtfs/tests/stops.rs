@@ -71,3 +71,10 @@ fn a_pathway_may_be_one_way_or_all_stairs() {
     assert_eq!(pathway(&network, "M1", "M2").unwrap().step_free, None);
     assert_eq!((pathway(&network, "M2", "M1"), walks(&network, "M2")), (None, vec![]));
 }
+
+#[test]
+fn a_length_that_nobody_could_walk_in_its_time_gives_way_to_the_time() {
+    let network = compile([Feed::riverside().replacing("40.5,", "368,80")]);
+    let way = pathway(&network, "ME", "M2").unwrap().quickest;
+    assert_eq!((way.distance, way.fixed), (100, Seconds(80)));
+}

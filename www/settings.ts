@@ -88,7 +88,7 @@ function readExample(example: Setting): Example {
   return {
     from: readPlace(example.get("from")),
     to: readPlace(example.get("to")),
-    at: request.get("at").text(/^\d{4}-\d\d-\d\dT\d\d:\d\d/),
+    at: request.get("at").text(/^\d{4}-\d\d-\d\d[T ]\d\d:\d\d/),
     arriveBy: request.get("arriveBy").flag(),
   };
 }

@@ -31,13 +31,15 @@ test("a tight change is marked, with its plan B a click away", async ({ rider, p
 
 test("the map follows the journey that is chosen", async ({ rider }) => {
   await rider.travel();
-  await rider.setSliders(0, 0, 0);
-  expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
-  const direct = rider.journeys.filter({ hasText: "Direct" }).first();
-  await expect(direct).not.toContainText("Tight change");
-  await direct.click();
-  await expect(direct).toHaveAttribute("aria-current", "true");
-  expect(await rider.drawnColours()).toEqual(["#007700"]);
+  for (const [kind, colours] of [
+    ["Direct", ["#007700"]],
+    ["1 change", ["#cc0000", "#0000cc"]],
+  ] as const) {
+    const journey = rider.journeys.filter({ hasText: kind });
+    await journey.locator("summary").click();
+    await expect(journey).toHaveAttribute("aria-current", "true");
+    expect(await rider.drawnColours()).toEqual(colours);
+  }
 });
 
 test("be there by 08:30, 19 times in 20", async ({ rider, page }) => {

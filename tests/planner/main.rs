@@ -1,0 +1,15 @@
+//! Surehop as its users meet it: through the public API and the command line.
+
+mod alternatives;
+mod calendar;
+mod command;
+mod kit;
+mod learning;
+mod oracle;
+mod paper;
+mod places;
+mod real;
+mod requests;
+mod rides;
+mod rules;
+mod sliders;

@@ -1,0 +1,118 @@
+//! `SUREHOP_ROUNDS` sets the number of random towns, and `SUREHOP_SEED` the seed of the first.
+
+use std::ops::Range;
+
+use surehop::{Planner, Request, Terms};
+
+use super::census::Census;
+use super::check::check;
+use super::random::Dice;
+use super::rules::Rules;
+use super::search::journeys;
+use crate::kit::Town;
+
+const ROUNDS: u64 = 1000;
+const FAULTS_SHOWN: usize = 4;
+const REQUESTS_A_TOWN: usize = 12;
+
+fn seeds() -> Range<u64> {
+    let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
+    let first = setting("SUREHOP_SEED").unwrap_or(0);
+    first..first + setting("SUREHOP_ROUNDS").unwrap_or(ROUNDS)
+}
+
+#[test]
+fn the_search_agrees_with_the_oracle() {
+    let (mut census, mut faults) = (Census::default(), Vec::new());
+    for seed in seeds() {
+        let mut dice = Dice::new(seed);
+        let town = dice.town();
+        let mut planner = town.planner();
+        for _ in 0..REQUESTS_A_TOWN {
+            let request = dice.request(&town);
+            if let Err(fault) = compare(&town, &mut planner, &request, &mut census) {
+                let (town, fault) = shrink(town, &request, fault);
+                faults
+                    .push(format!("seed {seed}\n{fault}\n{}\n{town}", serde_json::json!(request)));
+                break;
+            }
+        }
+        if faults.len() == FAULTS_SHOWN {
+            break;
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+    println!("{census:#?}");
+    if seeds().count() as u64 >= ROUNDS {
+        census.assert_each_case_was_met(20);
+    }
+}
+
+fn compare(
+    town: &Town,
+    planner: &mut Planner,
+    request: &Request,
+    census: &mut Census,
+) -> Result<(), String> {
+    let answer = planner.plan(request).map_err(|error| error.to_string())?;
+    let rules = Rules::new(town, planner, request);
+    let found = journeys(&rules);
+    census.count(&rules, &found);
+    check(&rules, &answer, found.first())
+}
+
+/// Drops each trip and each rule without which there is still a fault.
+fn shrink(mut town: Town, request: &Request, mut fault: String) -> (Town, String) {
+    for index in (0..town.trips.len()).rev() {
+        let mut smaller = town.clone();
+        smaller.trips.remove(index);
+        if request.avoid_lines.iter().all(|line| smaller.trips.iter().any(|it| it.line == *line))
+            && !smaller.trips.is_empty()
+            && let Err(still) =
+                compare(&smaller, &mut smaller.planner(), request, &mut Census::default())
+        {
+            (town, fault) = (smaller, still);
+        }
+    }
+    for index in (0..town.records("transfers.txt").len()).rev() {
+        let smaller = town.clone().without_record("transfers.txt", index);
+        if let Err(still) =
+            compare(&smaller, &mut smaller.planner(), request, &mut Census::default())
+        {
+            (town, fault) = (smaller, still);
+        }
+    }
+    (town, fault)
+}
+
+#[test]
+fn raising_a_slider_never_raises_its_term() {
+    type Slider = (&'static str, fn(&mut Request) -> &mut f64, fn(Terms) -> i32);
+    let sliders: [Slider; 3] = [
+        ("reliability", |request| &mut request.reliability, |terms| terms.risk),
+        ("transfers", |request| &mut request.transfers, |terms| terms.transfers),
+        ("walking", |request| &mut request.walking, |terms| terms.walking),
+    ];
+    let mut lowered = [0; 3];
+    for seed in seeds() {
+        let mut dice = Dice::new(seed);
+        let town = dice.town();
+        let mut planner = town.planner();
+        for slider in (0..3).cycle().take(REQUESTS_A_TOWN) {
+            let (name, weight, term) = sliders[slider];
+            let mut request = dice.request(&town);
+            request.alternatives = 0;
+            let terms = [0.0, 0.3, 1.0, 2.2, 5.0].map(|position| {
+                *weight(&mut request) = position;
+                planner.plan(&request).unwrap().journeys.first().map(|best| term(best.terms))
+            });
+            assert!(terms.iter().rev().is_sorted(), "seed {seed}, {name}: {terms:?}\n{request:?}");
+            assert_eq!(terms[0].is_some(), terms[4].is_some(), "seed {seed}, {name}");
+            lowered[slider] += usize::from(terms[4] < terms[0]);
+        }
+    }
+    assert!(
+        lowered.iter().all(|&times| times >= seeds().count() / 100),
+        "sliders mattered {lowered:?} times"
+    );
+}

@@ -1,0 +1,225 @@
+//! Whether rides make a journey, and what it costs.
+
+use std::cmp::Reverse;
+
+use surehop::{Planner, Request};
+
+use super::options::Options;
+use super::risk::{self, Chance};
+use super::runs::{Run, RunCall, horizon, runs};
+use super::transfers::{Transfer, Transfers};
+use super::walks::Walks;
+use crate::kit::{Town, instant};
+
+const CHANGE: i64 = 300;
+/// Costs are in ten-thousandths of a second, since the sliders have four decimals.
+pub const COST_UNITS: f64 = 10_000.0;
+
+/// One request on one town.
+pub struct Rules<'a> {
+    pub request: &'a Request,
+    pub runs: Vec<Run<'a>>,
+    transfers: Transfers<'a>,
+    pub via: Option<Vec<&'a str>>,
+    options: Options<'a>,
+    walks: Walks<'a>,
+    at: i64,
+    horizon: i64,
+}
+
+/// A run, and the positions of two of its calls.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ride {
+    pub run: usize,
+    pub on: usize,
+    pub off: usize,
+    /// The rider stays on board from the ride before.
+    pub is_seated: bool,
+}
+
+/// The sums of a journey, or of its first rides.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tally {
+    pub departure: i64,
+    pub arrival: i64,
+    pub changes: i64,
+    pub rides: i64,
+    pub risk: i64,
+    pub walking: i64,
+    pub has_passed_via: bool,
+}
+
+/// Lower is better: the cost, and then the tie-breaks in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    pub cost: i64,
+    rides: i64,
+    walking: i64,
+    departure: Reverse<i64>,
+    arrival: i64,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(town: &'a Town, planner: &Planner, request: &'a Request) -> Self {
+        let options = Options { town, request };
+        Self {
+            request,
+            transfers: Transfers::new(town),
+            via: options.via(),
+            options,
+            runs: runs(town, planner, request),
+            walks: Walks::new(town, request),
+            at: instant(request.at.as_deref().unwrap()),
+            horizon: horizon(town),
+        }
+    }
+
+    pub fn ends(&self, ride: Ride) -> (&RunCall<'a>, &RunCall<'a>) {
+        let calls = &self.runs[ride.run].calls;
+        (&calls[ride.on], &calls[ride.off])
+    }
+
+    /// Whether or not they are allowed.
+    pub fn all_rides(&self) -> Vec<Ride> {
+        let boarded = self.runs.iter().enumerate().flat_map(|(run, Run { calls, .. })| {
+            let ride = move |on, off| Ride { run, on, off, is_seated: false };
+            (0..calls.len()).flat_map(move |off| (0..off).map(move |on| ride(on, off)))
+        });
+        let seated = boarded.clone().filter(|ride| ride.on == 0);
+        boarded.chain(seated.map(|ride| Ride { is_seated: true, ..ride })).collect()
+    }
+
+    /// The journey made of these rides, if there is one.
+    pub fn journey(&self, rides: &[Ride]) -> Option<Tally> {
+        let Some((&first, &last)) = rides.first().zip(rides.last()) else {
+            return self.walk_alone();
+        };
+        let change = |tally, pair: &[Ride]| self.change(tally, pair[0], pair[1]);
+        self.finish(rides.windows(2).try_fold(self.start(first)?, change)?, last)
+    }
+
+    fn walk_alone(&self) -> Option<Tally> {
+        let walking = self.walks.alone.filter(|_| self.via.is_none())?;
+        let departure = if self.request.arrive_by { self.at - walking } else { self.at };
+        Some(Tally { departure, arrival: departure + walking, walking, ..Tally::default() })
+    }
+
+    pub fn start(&self, ride: Ride) -> Option<Tally> {
+        let (on, _) = self.ends(ride);
+        let walking = *self.walks.from_origin.get(on.stop).filter(|_| !ride.is_seated)?;
+        let margin = self.runs[ride.run].headway.map_or(on.early, |headway| headway / 2);
+        let in_good_time = on.departure - margin - walking;
+        let departure =
+            if self.request.arrive_by { in_good_time } else { in_good_time.max(self.at) };
+        let tally =
+            Tally { departure, walking, risk: self.time_in_hand(departure), ..Tally::default() };
+        self.board(tally, ride, departure + walking, 0)
+    }
+
+    pub fn change(&self, tally: Tally, before: Ride, ride: Ride) -> Option<Tally> {
+        let (off, on) = (self.ends(before).1, self.ends(ride).0);
+        if on.departure < off.arrival {
+            return None;
+        }
+        if ride.is_seated {
+            let (first, second) = (&self.runs[before.run], &self.runs[ride.run]);
+            let may_stay = before.off == first.calls.len() - 1
+                && self.transfers.allows_staying_on(first, second)
+                && self.options.vehicle_risk(second.trip).is_some();
+            return may_stay.then(|| self.ride(tally, ride));
+        }
+        let (walk, is_near) = self.walks.between[off.stop_index][on.stop_index];
+        let there = off.typical_arrival.max(off.arrival);
+        let (ready, walk, spread) = match self.rule(before, ride) {
+            Some(Transfer::Forbidden) => return None,
+            None if !is_near => return None,
+            Some(Transfer::Timed) => (off.arrival, walk, 0),
+            Some(Transfer::Minimum(time)) => (there + time, walk.min(time), off.spread),
+            Some(Transfer::Recommended) | None => {
+                (there + walk.max(self.request.min_change.into()), walk, off.spread)
+            }
+        };
+        let mut tally = self.get_off(tally, before)?;
+        tally.walking += walk;
+        tally.changes += 1;
+        self.board(tally, ride, ready, spread)
+    }
+
+    pub fn rule(&self, before: Ride, ride: Ride) -> Option<Transfer> {
+        let from = (&self.runs[before.run], self.ends(before).1);
+        self.transfers.rule(from, (&self.runs[ride.run], self.ends(ride).0))
+    }
+
+    /// `spread` is that of the rider's arrival.
+    fn board(&self, mut tally: Tally, ride: Ride, ready: i64, spread: i64) -> Option<Tally> {
+        let (run, (on, _)) = (&self.runs[ride.run], self.ends(ride));
+        let slack = on.departure - ready;
+        if !on.can_board
+            || slack < run.headway.unwrap_or(0) / 2
+            || (on.departure - self.at).abs() > self.horizon
+        {
+            return None;
+        }
+        tally.risk += match run.headway {
+            Some(headway) => headway * 3 / 10,
+            None => Chance::late(slack, spread).plus(Chance::early(slack, on.early)).times(on.loss),
+        };
+        tally.risk += risk::of_cancellation(run.cancelled);
+        tally.risk += self.options.stop_risk(on.stop)? + self.options.vehicle_risk(run.trip)?;
+        Some(self.ride(tally, ride))
+    }
+
+    fn ride(&self, mut tally: Tally, ride: Ride) -> Tally {
+        let calls = &self.runs[ride.run].calls[ride.on..=ride.off];
+        let is_via = |call: &RunCall| self.via.as_ref().is_some_and(|via| via.contains(&call.stop));
+        tally.has_passed_via |= calls.iter().any(is_via);
+        tally.risk += calls[1..].iter().map(|call| call.unsteadiness).sum::<i64>();
+        tally.rides += 1;
+        tally.arrival = self.ends(ride).1.typical_arrival;
+        tally
+    }
+
+    fn get_off(&self, mut tally: Tally, ride: Ride) -> Option<Tally> {
+        let off = self.ends(ride).1;
+        tally.risk += self.options.stop_risk(off.stop).filter(|_| off.can_alight)?;
+        Some(tally)
+    }
+
+    pub fn finish(&self, tally: Tally, last: Ride) -> Option<Tally> {
+        let mut tally =
+            self.get_off(tally, last).filter(|it| it.has_passed_via || self.via.is_none())?;
+        let walk = *self.walks.to_destination.get(self.ends(last).1.stop)?;
+        tally.walking += walk;
+        tally.arrival += walk;
+        tally.risk -= self.time_in_hand(tally.arrival);
+        (!self.request.arrive_by || tally.arrival <= self.at).then_some(tally)
+    }
+
+    /// The risk that spending the time from this moment to `at` would add.
+    fn time_in_hand(&self, moment: i64) -> i64 {
+        let counts = self.request.arrive_by && !self.request.timetable_only;
+        if counts { (self.at - moment).div_euclid(10) } else { 0 }
+    }
+
+    /// Time, risk, transfers and walking.
+    pub fn terms(&self, tally: &Tally) -> [i64; 4] {
+        let time = if self.request.arrive_by {
+            self.at - tally.departure
+        } else {
+            tally.arrival - self.at
+        };
+        [time, tally.risk, CHANGE * tally.changes, tally.walking]
+    }
+
+    pub fn rank(&self, tally: &Tally) -> Rank {
+        let Request { reliability, transfers, walking, arrive_by, .. } = *self.request;
+        let weights = [1.0, reliability, transfers, walking].map(|it| (it * COST_UNITS).round());
+        Rank {
+            cost: self.terms(tally).iter().zip(weights).map(|(term, by)| term * by as i64).sum(),
+            rides: tally.rides,
+            walking: tally.walking,
+            departure: Reverse(tally.departure),
+            arrival: if arrive_by { tally.arrival } else { 0 },
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! What `transfers.txt` and blocks say of the step from one run to another.
+
+use super::runs::{Run, RunCall};
+use super::walks::great_circle;
+use crate::kit::Town;
+
+const LONGEST_LAYOVER: i64 = 1800;
+const FURTHEST_LAYOVER: f64 = 200.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Transfer {
+    Recommended,
+    Timed,
+    Minimum(i64),
+    Forbidden,
+}
+
+pub struct Transfers<'a> {
+    town: &'a Town,
+    rows: Vec<Row<'a>>,
+}
+
+struct Row<'a> {
+    /// Each side is a stop, a line and a trip.
+    from: [&'a str; 3],
+    to: [&'a str; 3],
+    kind: &'a str,
+    time: &'a str,
+}
+
+impl Row<'_> {
+    /// Both trips are the most, and stops alone the least.
+    fn specificity(&self) -> [usize; 2] {
+        [2, 1].map(|part| [self.from, self.to].iter().filter(|it| !it[part].is_empty()).count())
+    }
+}
+
+impl<'a> Transfers<'a> {
+    pub fn new(town: &'a Town) -> Self {
+        let rows = town.records("transfers.txt").into_iter().map(|row| Row {
+            from: ["from_stop_id", "from_route_id", "from_trip_id"].map(|column| row[column]),
+            to: ["to_stop_id", "to_route_id", "to_trip_id"].map(|column| row[column]),
+            kind: row["transfer_type"],
+            time: row["min_transfer_time"],
+        });
+        Self { town, rows: rows.collect() }
+    }
+
+    pub fn rule(&self, from: (&Run, &RunCall), to: (&Run, &RunCall)) -> Option<Transfer> {
+        let covers = |[stop, line, trip]: [&str; 3], (run, call): (&Run, &RunCall)| {
+            (stop == call.stop || Some(stop) == call.station)
+                && (line.is_empty() || line == run.trip.line)
+                && (trip.is_empty() || trip == run.trip.id)
+        };
+        let rows = self.rows.iter().filter(|row| covers(row.from, from) && covers(row.to, to));
+        rows.max_by_key(|row| row.specificity()).map(|row| match row.kind {
+            "0" => Transfer::Recommended,
+            "1" => Transfer::Timed,
+            "2" => Transfer::Minimum(row.time.parse().unwrap()),
+            _ => Transfer::Forbidden,
+        })
+    }
+
+    pub fn allows_staying_on(&self, first: &Run, second: &Run) -> bool {
+        let (end, start) = (&first.calls[first.calls.len() - 1], &second.calls[0]);
+        if start.departure < end.arrival || first.repeats || second.repeats {
+            return false;
+        }
+        let has_rule = |kind: &str| {
+            let link = [kind, &first.trip.id, &second.trip.id];
+            self.rows.iter().any(|row| [row.kind, row.from[2], row.to[2]] == link)
+        };
+        let is_overnight = second.trip.start() < first.trip.end();
+        let day = if is_overnight { first.day.tomorrow().unwrap() } else { first.day };
+        let [here, there] = [end, start].map(|call| self.town.stops[call.stop].point);
+        (has_rule("4") && second.day == day)
+            || (start.departure - end.arrival <= LONGEST_LAYOVER
+                && great_circle(here, there) <= FURTHEST_LAYOVER
+                && self.is_next_in_block(first, second)
+                && !has_rule("5"))
+    }
+
+    fn is_next_in_block(&self, first: &Run, second: &Run) -> bool {
+        let block = |id| self.town.value("trips", id, "block_id");
+        let later = self.town.trips.iter().filter(|trip| {
+            block(&trip.id) == block(&first.trip.id)
+                && trip.start() > first.trip.start()
+                && trip.service_days().contains(&first.day)
+        });
+        !block(&first.trip.id).is_empty()
+            && first.day == second.day
+            && later.min_by_key(|trip| trip.start()).is_some_and(|next| next.id == second.trip.id)
+    }
+}

@@ -1,0 +1,71 @@
+//! Which walks are allowed, and how long they take.
+
+use std::collections::BTreeMap;
+
+use surehop::Request;
+
+use crate::kit::{Point, Stop, Town};
+
+const LONGEST_ALONE: i64 = 3000;
+const LONGEST_AT_AN_END: i64 = 1500;
+const LONGEST_BETWEEN_RIDES: i64 = 500;
+
+/// The seconds of each walk.
+pub struct Walks<'a> {
+    pub alone: Option<i64>,
+    pub from_origin: BTreeMap<&'a str, i64>,
+    pub to_destination: BTreeMap<&'a str, i64>,
+    /// From each stop to each, with whether a rider may take it when no rule joins the two.
+    pub between: Vec<Vec<(i64, bool)>>,
+}
+
+impl<'a> Walks<'a> {
+    pub fn new(town: &'a Town, request: &Request) -> Self {
+        let seconds = |metres: i64| (metres as f64 / request.walk_speed).round() as i64;
+        let walk = |from: &[Point], to: &[Point], longest| {
+            let all = from.iter().flat_map(|&from| to.iter().map(move |&to| metres(from, to)));
+            all.min().filter(|&metres| metres <= longest).map(seconds)
+        };
+        let around = |end: &[Point]| {
+            let stops = town.stops.iter();
+            stops
+                .filter_map(|(id, stop)| {
+                    Some((&**id, walk(end, &[stop.point], LONGEST_AT_AN_END)?))
+                })
+                .collect()
+        };
+        let between = |from: &Stop, to: &Stop| {
+            let share_a_station = from.station.is_some() && from.station == to.station;
+            let distance = metres(from.point, to.point);
+            (seconds(distance), share_a_station || distance <= LONGEST_BETWEEN_RIDES)
+        };
+        let stops = || town.stops.values();
+        let (origin, destination) = (points(town, &request.from), points(town, &request.to));
+        Self {
+            alone: walk(&origin, &destination, LONGEST_ALONE),
+            from_origin: around(&origin),
+            to_destination: around(&destination),
+            between: stops().map(|from| stops().map(|to| between(from, to)).collect()).collect(),
+        }
+    }
+}
+
+fn points(town: &Town, place: &str) -> Vec<Point> {
+    let Some(id) = place.strip_prefix("stop:") else {
+        let (lat, lon) = place.split_once(',').unwrap();
+        return vec![Point::new(lat.parse().unwrap(), lon.parse().unwrap())];
+    };
+    town.stops_meant_by(id).into_iter().map(|stop| town.stops[stop].point).collect()
+}
+
+fn metres(from: Point, to: Point) -> i64 {
+    (1.3 * great_circle(from, to)).round() as i64
+}
+
+pub fn great_circle(from: Point, to: Point) -> f64 {
+    let half_sine_squared = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+    let narrowing = from.lat.to_radians().cos() * to.lat.to_radians().cos();
+    let haversine =
+        half_sine_squared(to.lat - from.lat) + narrowing * half_sine_squared(to.lon - from.lon);
+    2.0 * 6_371_000.0 * haversine.sqrt().asin()
+}

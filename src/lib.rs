@@ -27,6 +27,8 @@ pub use compile::{
     Unmatched,
 };
 // For the command line alone, which is a crate of its own.
+#[cfg(feature = "streets")]
+pub use compile::StreetsReport;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use evaluate::{Evaluation, Replay};

@@ -21,15 +21,17 @@ pub enum ErrorCode {
     BadFeed,
     /// Recorded history cannot be read, or does not belong to the feed.
     BadHistory,
+    /// A file is no OpenStreetMap extract, or does not cover the feed.
+    BadStreets,
     /// A file is no snapshot, or is cut off or damaged.
     BadSnapshot,
     /// The snapshot was written by a later Surehop.
     NewerSnapshot,
     /// A field of the request is missing, unknown or out of range.
     BadRequest,
-    /// No stop has this id or name.
+    /// No stop has this id, and no stop, street or landmark has this name.
     UnknownPlace,
-    /// Stops that lie far apart share this name.
+    /// Places that lie far apart share this name.
     AmbiguousPlace,
 }
 

@@ -12,5 +12,5 @@ pub use answer::{
     Terms, WalkLeg,
 };
 pub use error::{Error, ErrorCode};
-pub use overview::{Drawing, DrawnLine, DrawnStop, Example, Suggestion, Summary};
+pub use overview::{Drawing, DrawnLine, DrawnStop, Example, PlaceKind, Suggestion, Summary};
 pub use request::{Engine, Request};

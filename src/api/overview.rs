@@ -31,6 +31,10 @@ pub struct Summary {
     pub basis: Basis,
     /// How many days of history they were learned from.
     pub learned_days: usize,
+    /// If walks follow streets: the credit that their licence asks to be shown with them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub streets_credit: Option<String>,
 }
 
 /// A place whose name matches what was typed.
@@ -38,6 +42,8 @@ pub struct Summary {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Suggestion {
+    /// What it is.
+    pub kind: PlaceKind,
     /// The name to show.
     pub name: String,
     /// The text to give as a request's `from` or `to`.
@@ -48,6 +54,24 @@ pub struct Suggestion {
     pub lon: f64,
     /// The names of the lines that call there.
     pub lines: Vec<String>,
+    /// For a street or a landmark, the name of the nearest stop, which tells namesakes apart.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub near: Option<String>,
+}
+
+/// The kinds of [`Suggestion`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum PlaceKind {
+    /// A stop or a station.
+    Stop,
+    /// A street, a path or a square.
+    Street,
+    /// Any other named place on the map, such as a school, a park or a district.
+    Landmark,
 }
 
 /// The whole network, for a map.

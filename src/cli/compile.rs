@@ -17,6 +17,9 @@ pub struct Args {
     /// Recorded history to learn delays from: a file or a folder, plain or gzipped
     #[arg(long, value_name = "PATH")]
     observed: Vec<PathBuf>,
+    /// An OpenStreetMap extract (.osm.pbf) whose streets the walks follow
+    #[arg(long, value_name = "FILE")]
+    osm: Option<PathBuf>,
     /// Print the report as JSON, with the lines of dropped rows
     #[arg(long)]
     json: bool,
@@ -25,7 +28,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     let output = &args.output;
     let unwritable = |cause: &dyn Error| format!("cannot write {output:?}: {cause}");
-    check_output(output, args.feeds.iter().chain(&args.observed))?;
+    check_output(output, args.feeds.iter().chain(&args.observed).chain(&args.osm))?;
     // Made before the long work, so that a bad output path fails at once.
     draft_beside(output).map_err(|cause| unwritable(&cause))?;
 
@@ -40,6 +43,7 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
         }
     });
     let compiler = args.observed.iter().map(Source::path).fold(compiler, Compiler::observed);
+    let compiler = args.osm.iter().map(Source::path).fold(compiler, Compiler::streets);
     let compiled = args.feeds.iter().map(Source::path).fold(compiler, Compiler::feed).run();
     bar.finish_and_clear();
     let Compiled { snapshot, report, .. } = compiled?;
@@ -54,6 +58,9 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     }
     if let Some(history) = &report.history {
         eprintln!("{history}");
+    }
+    if let Some(streets) = &report.streets {
+        eprintln!("{streets}");
     }
     let [stops, lines, trips] =
         [report.stops, report.lines, report.trips].map(|n| HumanCount(n as u64));

@@ -43,6 +43,7 @@ pub fn run(args: Args) -> Outcome {
                 days => format!("observed on {days} days"),
             },
         ),
+        ("Streets", summary.streets_credit.unwrap_or_else(|| "none".to_owned())),
     ];
     Ok(terminal::print(rows.map(|(name, value)| format!("{name:<10} {value}")))?)
 }

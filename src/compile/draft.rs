@@ -65,7 +65,11 @@ impl Draft {
         *entry.or_insert_with_key(|service| self.network.services.push(service.clone()))
     }
 
-    pub fn finish(mut self) -> Result<Network, Error> {
+    /// `before_walks` may add what the walks depend on.
+    pub fn finish(
+        mut self,
+        before_walks: impl FnOnce(&mut Network) -> Result<(), Error>,
+    ) -> Result<Network, Error> {
         if self.feeds.len() > 1 {
             self.prefix_clashing_ids();
         }
@@ -86,6 +90,7 @@ impl Draft {
         let mut zones = self.zones.iter().map(|zone| zones::tabulate(zone, days));
         network.zone = zones.next().unwrap_or_default();
         network.stop_zones = zones.collect();
+        before_walks(&mut network)?;
         walks::connect(&mut network, self.pathways, &self.mapped_platforms)?;
         Ok(network)
     }

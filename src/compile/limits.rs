@@ -21,6 +21,9 @@ pub(crate) const CALLS_OF_TRIP: usize = 10_000;
 pub(crate) const STOPS_AT_ONE_SPOT: usize = 2_000;
 /// Summed over the services of a feed whose times must be restated in another zone.
 pub(crate) const CONVERTED_DAYS: u64 = 20_000_000;
+/// Nodes of an OpenStreetMap extract around the stops, and segments of its streets.
+#[cfg(feature = "streets")]
+pub(crate) const STREET_NODES: usize = 100_000_000;
 /// After stations are expanded to their platforms.
 pub(crate) const CHANGE_RULES: usize = 10_000_000;
 /// Links followed in the search for the quickest ways through stations.

@@ -8,6 +8,8 @@ mod limits;
 mod progress;
 mod report;
 mod source;
+#[cfg(feature = "streets")]
+mod streets;
 mod table;
 mod walks;
 mod zones;
@@ -16,6 +18,8 @@ pub use history::{HistoryReport, Unmatched};
 pub use progress::Progress;
 pub use report::{Action, Finding, FlawedRow, Report};
 pub use source::Source;
+#[cfg(feature = "streets")]
+pub use streets::StreetsReport;
 
 use crate::api::{Error, ErrorCode};
 use crate::delay::learn::Learner;
@@ -40,6 +44,8 @@ use table::Tables;
 pub struct Compiler {
     feeds: Vec<Source>,
     observed: Vec<Source>,
+    #[cfg(feature = "streets")]
+    streets: Option<Source>,
     listener: Option<Listener>,
 }
 
@@ -72,6 +78,13 @@ impl Compiler {
         self
     }
 
+    /// Sets the OpenStreetMap extract, an `.osm.pbf` file, whose streets the walks follow.
+    #[cfg(feature = "streets")]
+    pub fn streets(mut self, source: Source) -> Self {
+        self.streets = Some(source);
+        self
+    }
+
     /// Calls `listener` many times a second while the compiler runs.
     pub fn on_progress(mut self, listener: impl FnMut(Progress) + 'static) -> Self {
         self.listener = Some(Box::new(listener));
@@ -93,14 +106,24 @@ impl Compiler {
         if sources.is_empty() {
             return Err(ErrorCode::BadFeed.because("there is no feed to compile"));
         }
+        #[cfg(feature = "streets")]
+        let extract = self.streets.map(|it| streets::Extract::open(it, &meter)).transpose()?;
         let mut draft = Draft::default();
         for (mut tables, feeds) in sources {
             for feed in feeds {
                 gtfs::read(&mut tables, &feed, &mut draft)?;
             }
         }
-        meter.advance("finding walks", 0);
-        let mut network = draft.finish()?;
+        #[cfg(feature = "streets")]
+        let mut streets = None;
+        let mut network = draft.finish(|_network| {
+            #[cfg(feature = "streets")]
+            if let Some(extract) = extract {
+                streets = Some(streets::add(_network, extract)?);
+            }
+            meter.advance("finding walks", 0);
+            Ok(())
+        })?;
         let history = match self.observed.as_slice() {
             [] => None,
             sources => Some(learn(&mut network, sources, &meter)?),
@@ -112,6 +135,8 @@ impl Compiler {
             trips: network.trips.len(),
             findings: log.findings(),
             history,
+            #[cfg(feature = "streets")]
+            streets,
         };
         let snapshot = snapshot::write(&network)?;
         debug_assert_eq!(snapshot::read(&snapshot).map(|read| read == network), Ok(true));
@@ -126,7 +151,10 @@ fn learn(network: &mut Network, sources: &[Source], meter: &Meter) -> Result<His
     let mut learner = Learner::default();
     let report = history::read_metered(sources, network, meter, |run| learner.count(network, run))?;
     meter.advance("learning delays", 0);
+    // Streets earn the delays no room.
+    let streets = std::mem::take(&mut network.streets);
     let room = (snapshot::write(network)?.len() * 49 / 100).max(LEAST_ROOM);
+    network.streets = streets;
     network.delays = learner.finish(network, room, snapshot::size_of_delays);
     Ok(report)
 }

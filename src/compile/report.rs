@@ -24,6 +24,10 @@ pub struct Report {
     /// What became of the recorded history, if there was any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub history: Option<super::HistoryReport>,
+    /// What became of the OpenStreetMap extract, if there was one.
+    #[cfg(feature = "streets")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub streets: Option<super::StreetsReport>,
 }
 
 /// The rows of one file that share a flaw.

@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::limits;
 use crate::api::{Error, ErrorCode};
 use crate::network::{
-    LONGEST_CHANGE_WALK, Lists, Nearby, Network, Pathway, Seconds, StopId, Table, Walk, Way,
+    LONGEST_CHANGE_WALK, Lists, Metres, Nearby, Network, Pathway, Seconds, StopId, Table, Walk, Way,
 };
+use crate::walk::{Footing, Outdoors};
 
 /// Fills in `walks`, `pathways` and `is_indoors`, given the pathways within stations and the
 /// platforms that they cover.
@@ -31,10 +32,13 @@ pub(super) fn connect(
     let platforms = Lists::grouped(count, &in_stations);
     let nearby = Nearby::new(served().map(|(id, stop)| (id, stop.point)));
 
+    let mut ruler = Ruler { network, outdoors: Outdoors::new(&network.streets) };
+
     let (mut walks, mut near, mut ways_tried) = (Vec::new(), Vec::new(), 0usize);
     for (from, stop) in served() {
         near.clear();
-        near.extend(nearby.walks(stop.point, LONGEST_CHANGE_WALK).map(|walk| walk.to));
+        let around = nearby.around(stop.point, f64::from(LONGEST_CHANGE_WALK));
+        near.extend(around.filter(|&to| ruler.may_be_near(from, to)));
         near.extend(stop.station.iter().flat_map(|&station| &platforms[station]));
         near.sort_unstable();
         near.dedup();
@@ -56,9 +60,11 @@ pub(super) fn connect(
                 continue;
             }
             if !is_one_station && (stop.is_indoors || stops[to].is_indoors) {
-                pathways.extend(doors.pathway(network, from, to).map(|pathway| (from, pathway)));
-            } else {
-                walks.push((from, Walk { to, distance: stop.point.walk_to(stops[to].point) }));
+                pathways.extend(doors.pathway(&mut ruler, from, to).map(|pathway| (from, pathway)));
+            } else if from < to
+                && let Some(walk) = ruler.walk(from, to, is_one_station)
+            {
+                walks.extend([(from, walk), (to, Walk { to: from, ..walk })]);
             }
         }
     }
@@ -73,6 +79,48 @@ pub(super) fn connect(
     network.walks = Lists::grouped(count, &walks);
     network.pathways = Lists::grouped(count, &unique.into_values().collect::<Vec<_>>());
     Ok(())
+}
+
+/// Measures the way between two stops in the open.
+struct Ruler<'a> {
+    network: &'a Network,
+    outdoors: Outdoors,
+}
+
+impl Ruler<'_> {
+    /// A street may be shorter than the estimate.
+    fn may_be_near(&self, from: StopId, to: StopId) -> bool {
+        self.are_on_streets(from, to) || self.estimate(from, to) <= LONGEST_CHANGE_WALK
+    }
+
+    /// The platforms of a station connect even where the map does not show how.
+    fn walk(&mut self, from: StopId, to: StopId, is_one_station: bool) -> Option<Walk> {
+        let Some(distance) = self.distance(from, to, false) else {
+            let distance = self.estimate(from, to);
+            return is_one_station.then_some(Walk { to, distance, step_free: Some(distance) });
+        };
+        Some(Walk { to, distance, step_free: self.distance(from, to, true) })
+    }
+
+    /// None if the way along the streets is too long for a change.
+    fn distance(&mut self, from: StopId, to: StopId, is_step_free: bool) -> Option<Metres> {
+        if !self.are_on_streets(from, to) {
+            return Some(self.estimate(from, to));
+        }
+        let [from, to] = [from, to].map(|stop| [Footing::of_stop(self.network, stop)]);
+        let streets = &self.network.streets;
+        let crossing =
+            self.outdoors.cross(streets, [&from, &to], LONGEST_CHANGE_WALK, is_step_free);
+        crossing.map(|crossing| crossing.distance)
+    }
+
+    fn are_on_streets(&self, from: StopId, to: StopId) -> bool {
+        [from, to].iter().all(|&stop| self.network.streets.anchor(stop).is_some())
+    }
+
+    fn estimate(&self, from: StopId, to: StopId) -> Metres {
+        self.network.stops[from].point.walk_to(self.network.stops[to].point)
+    }
 }
 
 /// For each platform, the pathways to and from the street. `to` is the entrance in both.
@@ -96,7 +144,8 @@ impl Doors {
     }
 
     /// Out of one stop, along the street, and into the other.
-    fn pathway(&self, network: &Network, from: StopId, to: StopId) -> Option<Pathway> {
+    fn pathway(&self, ruler: &mut Ruler, from: StopId, to: StopId) -> Option<Pathway> {
+        let network = ruler.network;
         let doors = |stop, all: &Lists<StopId, Pathway>| match network.stops[stop].is_indoors {
             true => all[stop].to_vec(),
             false => vec![Pathway {
@@ -106,18 +155,19 @@ impl Doors {
             }],
         };
         let (exits, entries) = (doors(from, &self.exits), doors(to, &self.entries));
-        let best = |way: fn(&Pathway) -> Option<Way>| {
+        let mut best = |is_step_free| {
+            let way = |it: &Pathway| if is_step_free { it.step_free } else { Some(it.quickest) };
             let pairs =
                 exits.iter().flat_map(|exit| entries.iter().map(move |entry| (exit, entry)));
             let ways = pairs.filter_map(|(exit, entry)| {
-                let distance = network.stops[exit.to].point.walk_to(network.stops[entry.to].point);
+                let distance = ruler.distance(exit.to, entry.to, is_step_free)?;
                 let street = Way { distance, paced: distance, fixed: Seconds::ZERO };
                 joined(joined(way(exit)?, street)?, way(entry)?)
             });
             ways.min_by_key(|&way| effort(way))
         };
-        let quickest = best(|pathway| Some(pathway.quickest))?;
-        Some(Pathway { to, quickest, step_free: best(|pathway| pathway.step_free) })
+        let quickest = best(false)?;
+        Some(Pathway { to, quickest, step_free: best(true) })
     }
 }
 

@@ -5,7 +5,7 @@ pub(crate) type Metres = u32;
 pub(super) const EARTH_RADIUS: f64 = 6_371_000.0;
 
 /// How much longer a walk is than the great circle.
-pub(super) const DETOUR: f64 = 1.3;
+const DETOUR: f64 = 1.3;
 
 /// A place on Earth, in millionths of a degree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,6 +38,22 @@ impl Point {
         (self.distance(other) * DETOUR).round() as Metres
     }
 
+    /// The metres of great circle that such a walk can cover.
+    pub fn span_of_walk(length: Metres) -> f64 {
+        f64::from(length) / DETOUR
+    }
+
+    /// Millionths of a degree north or east, whichever is more.
+    pub fn degrees_apart(self, other: Self) -> i32 {
+        (self.lat - other.lat).abs().max((self.lon - other.lon).abs())
+    }
+
+    /// The point at a share of the way to a near one.
+    pub fn toward(self, other: Self, share: f64) -> Self {
+        let between = |from: i32, to: i32| from + (f64::from(to - from) * share) as i32;
+        Self { lat: between(self.lat, other.lat), lon: between(self.lon, other.lon) }
+    }
+
     /// Metres from the Earth's centre. Unlike degrees, these have no seam at the date line.
     pub(super) fn in_space(self) -> [f64; 3] {
         let (lat, lon) = self.radians();
@@ -48,6 +64,51 @@ impl Point {
     fn radians(self) -> (f64, f64) {
         let (lat, lon) = self.degrees();
         (lat.to_radians(), lon.to_radians())
+    }
+}
+
+/// A flat map of the few kilometres around a point, in metres north and east of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Plane {
+    centre: Point,
+    /// Metres in a millionth of a degree.
+    scale: [f64; 2],
+}
+
+impl Plane {
+    pub fn around(centre: Point) -> Self {
+        let north = (EARTH_RADIUS / 1e6).to_radians();
+        // At a pole, a few metres would span every longitude.
+        Self { centre, scale: [north, north * libm::cos(centre.radians().0).max(0.05)] }
+    }
+
+    pub fn place(self, point: Point) -> [f64; 2] {
+        self.step(self.centre, point)
+    }
+
+    pub fn point(self, [north, east]: [f64; 2]) -> Point {
+        let (lat, lon) = ((north / self.scale[0]) as i32, (east / self.scale[1]) as i32);
+        Point { lat: self.centre.lat + lat, lon: self.centre.lon + lon }
+    }
+
+    pub fn distance(self, from: Point, to: Point) -> f64 {
+        Self::length(self.step(from, to))
+    }
+
+    pub fn length([north, east]: [f64; 2]) -> f64 {
+        (north * north + east * east).sqrt()
+    }
+
+    /// The point of a segment that is nearest to the centre: its share of the way, and its place.
+    pub fn foot(self, [from, to]: [Point; 2]) -> (f64, [f64; 2]) {
+        let (start, step) = (self.place(from), self.step(from, to));
+        let square = (step[0] * step[0] + step[1] * step[1]).max(f64::MIN_POSITIVE);
+        let share = (-(start[0] * step[0] + start[1] * step[1]) / square).clamp(0.0, 1.0);
+        (share, [start[0] + share * step[0], start[1] + share * step[1]])
+    }
+
+    fn step(self, from: Point, to: Point) -> [f64; 2] {
+        [f64::from(to.lat - from.lat) * self.scale[0], f64::from(to.lon - from.lon) * self.scale[1]]
     }
 }
 

@@ -7,6 +7,7 @@ mod delays;
 mod geo;
 mod mode;
 mod nearby;
+mod streets;
 mod table;
 mod time;
 mod zone;
@@ -17,9 +18,12 @@ pub(crate) use calendar::Service;
 pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Way};
 pub(crate) use color::Color;
 pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
-pub(crate) use geo::{Metres, Point, encode_polyline};
+pub(crate) use geo::{Metres, Plane, Point, encode_polyline};
 pub use mode::Mode;
 pub(crate) use nearby::Nearby;
+pub(crate) use streets::{
+    Anchor, Decimetres, EdgeId, EdgeKind, JunctionId, Landmark, LandmarkId, Streets, decimetres,
+};
 pub(crate) use table::{Id, Lists, Table, Texts, ids};
 pub(crate) use time::{Day, Instant, Seconds};
 pub(crate) use zone::Zone;
@@ -71,6 +75,7 @@ pub(crate) struct Network {
     /// The bends between two consecutive stops.
     pub shapes: Lists<ShapeId, Point>,
     pub delays: Delays,
+    pub streets: Streets,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -98,6 +103,8 @@ pub(crate) enum StepFree {
 pub(crate) struct Walk {
     pub to: StopId,
     pub distance: Metres,
+    /// The distance without steps, if there is such a way.
+    pub step_free: Option<Metres>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,20 +1,24 @@
-//! From what a rider types to stops.
+//! From what a rider types to stops and points.
 
 mod fold;
+mod landmarks;
 mod names;
 mod suggest;
 
 use std::cell::OnceCell;
 
 use crate::api::{Error, ErrorCode, Suggestion};
-use crate::network::{Lists, Network, Point, StopId};
+use crate::network::{LandmarkId, Lists, Network, Point, StopId};
 use crate::walk::Spot;
+use landmarks::Landmarks;
 pub(crate) use names::Names;
+use suggest::Match;
 
 /// One end of a journey.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Place {
     Point(Point),
+    Landmark(LandmarkId),
     /// A stop, a station's platforms, or neighbours with one name. Never empty.
     Stops(Vec<StopId>),
 }
@@ -24,12 +28,17 @@ pub(crate) struct Places {
     platforms: Lists<StopId, StopId>,
     /// Built on first use, since a program that plans by ids has no need of it.
     names: OnceCell<Names>,
+    landmarks: OnceCell<Landmarks>,
 }
 
 impl Place {
     pub fn spots(&self, network: &Network) -> Vec<Spot> {
         match self {
-            Self::Point(point) => vec![Spot { point: *point, stop: None }],
+            Self::Point(point) => vec![Spot { point: *point, stop: None, landmark: None }],
+            &Self::Landmark(id) => {
+                let point = network.streets.landmarks[id].point;
+                vec![Spot { point, stop: None, landmark: Some(id) }]
+            }
             Self::Stops(stops) => stops.iter().map(|&stop| Spot::at(network, stop)).collect(),
         }
     }
@@ -40,7 +49,11 @@ impl Places {
         let is_served = network.served_stops();
         let served = network.stops.entries().filter(|&(id, _)| is_served[id]);
         let platforms: Vec<_> = served.filter_map(|(id, stop)| Some((stop.station?, id))).collect();
-        Self { platforms: Lists::grouped(network.stops.len(), &platforms), names: OnceCell::new() }
+        Self {
+            platforms: Lists::grouped(network.stops.len(), &platforms),
+            names: OnceCell::new(),
+            landmarks: OnceCell::new(),
+        }
     }
 
     pub fn names(&self, network: &Network) -> &Names {
@@ -66,12 +79,25 @@ impl Places {
                 ))
             });
         }
-        self.names(network).find(network, text).map(Place::Stops)
+        match self.names(network).find(network, text) {
+            Err(error) if error.code == ErrorCode::UnknownPlace => {
+                self.landmarks(network).find(network, text)?.map(Place::Landmark).ok_or(error)
+            }
+            found => found.map(Place::Stops),
+        }
     }
 
     pub fn suggest(&self, network: &Network, text: &str, limit: usize) -> Vec<Suggestion> {
-        let names = self.names(network);
-        names.matching(text, limit).map(|group| group.suggestion(network)).collect()
+        let (names, landmarks) = (self.names(network), self.landmarks(network));
+        let suggestion = |found| match found {
+            Match::Stop(group) => names.groups[group].suggestion(network),
+            Match::Landmark(id) => landmarks.suggestion(network, names, id),
+        };
+        suggest::best(names, Some(landmarks), text, limit).map(suggestion).collect()
+    }
+
+    fn landmarks(&self, network: &Network) -> &Landmarks {
+        self.landmarks.get_or_init(|| Landmarks::new(network))
     }
 
     fn stop(&self, stop: StopId) -> Place {

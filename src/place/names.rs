@@ -2,7 +2,7 @@
 
 use super::fold::{blur, fold};
 use super::{coordinates, stop_id};
-use crate::api::{Error, ErrorCode, Suggestion};
+use crate::api::{Error, ErrorCode, PlaceKind, Suggestion};
 use crate::network::{LineId, Lists, Network, Point, StopId};
 
 /// Stops with one name are one place if each lies within this many metres of the first.
@@ -77,6 +77,10 @@ impl Names {
         }
     }
 
+    pub(super) fn has_one_like(&self, blurred: &str) -> bool {
+        self.groups.iter().any(|group| group.blurred == blurred)
+    }
+
     /// By the name of a platform or of a stop without service, or by another romanisation.
     fn find_loosely(
         &self,
@@ -111,7 +115,8 @@ impl Names {
         } else {
             format!("; did you mean {}?", similar.join(" or "))
         };
-        Err(ErrorCode::UnknownPlace.because(format!("no stop is named {text:?}{hint}")))
+        let sought = if network.streets.is_empty() { "stop" } else { "stop, street or landmark" };
+        Err(ErrorCode::UnknownPlace.because(format!("no {sought} is named {text:?}{hint}")))
     }
 }
 
@@ -162,11 +167,13 @@ impl Group {
         lines.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         lines.dedup();
         Suggestion {
+            kind: PlaceKind::Stop,
             name: self.name(network).to_owned(),
             place: self.place(network),
             lat,
             lon,
             lines,
+            near: None,
         }
     }
 }

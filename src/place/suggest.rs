@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 
 use super::fold::{blur, fold};
+use super::landmarks::Landmarks;
 use super::names::{Group, Names};
+use crate::network::LandmarkId;
 
 /// Shorter words match too much when a slip is allowed.
 const SHORTEST_WITH_A_SLIP: usize = 4;
@@ -19,19 +21,48 @@ enum Fit {
     WithASlip,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Match {
+    /// An index into the groups of stops.
+    Stop(usize),
+    Landmark(LandmarkId),
+}
+
 impl Names {
-    /// Best first; of equal fits, the stop with more lines.
     pub(super) fn matching(&self, text: &str, limit: usize) -> impl Iterator<Item = &Group> {
-        let typed = blur(&fold(text));
-        let words: Vec<_> = typed.split_whitespace().take(MOST_WORDS).collect();
-        let mut ranked: Vec<_> = (self.groups.iter().enumerate())
-            .filter_map(|(index, group)| {
-                Some((fit(&typed, &words, &group.blurred)?, Reverse(group.lines.len()), index))
-            })
-            .collect();
-        ranked.sort_unstable();
-        ranked.into_iter().take(limit).map(|(.., index)| &self.groups[index])
+        best(self, None, text, limit).filter_map(|found| match found {
+            Match::Stop(index) => Some(&self.groups[index]),
+            Match::Landmark(_) => None,
+        })
     }
+}
+
+/// Best first; of equal fits, the stop with more lines, and then the landmark with the shorter name.
+pub(super) fn best(
+    stops: &Names,
+    landmarks: Option<&Landmarks>,
+    text: &str,
+    limit: usize,
+) -> impl Iterator<Item = Match> + use<> {
+    let typed = blur(&fold(text));
+    let words: Vec<_> = typed.split_whitespace().take(MOST_WORDS).collect();
+    let stops = stops.groups.iter().enumerate().filter_map(|(index, group)| {
+        Some((
+            fit(&typed, &words, &group.blurred)?,
+            Reverse(group.lines.len()),
+            (Fit::Whole, 0),
+            Match::Stop(index),
+        ))
+    });
+    let landmarks =
+        landmarks.iter().flat_map(|it| it.blurred.entries()).filter_map(|(id, name)| {
+            let fit = fit(&typed, &words, name)?;
+            // A region has many streets of one name, and they must not crowd out its stops.
+            Some((fit.max(Fit::StartsOfWords), Reverse(0), (fit, name.len()), Match::Landmark(id)))
+        });
+    let mut ranked: Vec<_> = stops.chain(landmarks).collect();
+    ranked.sort_unstable();
+    ranked.into_iter().take(limit).map(|(.., found)| found)
 }
 
 fn fit(typed: &str, words: &[&str], name: &str) -> Option<Fit> {

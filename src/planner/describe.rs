@@ -131,6 +131,7 @@ impl Describer<'_> {
     }
 
     fn walk(&self, from: Spot, to: Spot, start: Seconds, walk: Stroll) -> Leg {
+        let Query { transit, footways, gait, .. } = self.query;
         Leg::Walk(Box::new(WalkLeg {
             mode: "walk",
             from: self.location(from),
@@ -138,7 +139,7 @@ impl Describer<'_> {
             departure: self.time(start, from),
             arrival: self.time(start + walk.time, to),
             distance: walk.distance,
-            path: encode_polyline(self.query.footways.path(from, to)),
+            path: footways.path(transit.network, *gait, [from, to], walk),
         }))
     }
 
@@ -163,10 +164,7 @@ impl Describer<'_> {
         let (network, (lat, lon)) = (self.query.transit.network, spot.point.degrees());
         Location {
             stop_id: spot.stop.map(|stop| network.stop_ids[stop].to_owned()),
-            name: spot.stop.map_or_else(
-                || format!("{lat:.5}, {lon:.5}"),
-                |stop| network.stop_names[stop].to_owned(),
-            ),
+            name: spot.name(network).map_or_else(|| format!("{lat:.5}, {lon:.5}"), str::to_owned),
             platform: spot
                 .stop
                 .map(|stop| network.platform_codes[stop].to_owned())

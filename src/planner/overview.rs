@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::City;
 use crate::api::{Basis, Drawing, DrawnLine, DrawnStop, Summary};
-use crate::network::{Call, LineId, Lists, PatternId, encode_polyline};
+use crate::network::{Call, LineId, Lists, PatternId, Streets, encode_polyline};
 
 impl City {
     pub fn summary(&self) -> Summary {
@@ -34,6 +34,7 @@ impl City {
                 Basis::Observed
             },
             learned_days: network.delays.learned_days.len(),
+            streets_credit: (!network.streets.is_empty()).then(|| Streets::CREDIT.to_owned()),
         }
     }
 

@@ -129,9 +129,8 @@ fn now() -> Instant {
 fn via_stops(city: &City, request: &Request, ends: [&Place; 2]) -> Result<Vec<StopId>, Error> {
     let Some(via) = &request.via else { return Ok(Vec::new()) };
     let Place::Stops(stops) = city.places.find(&city.network, "via", via)? else {
-        return Err(
-            ErrorCode::BadRequest.because(format!("via must be a stop, not the point {via:?}"))
-        );
+        return Err(ErrorCode::BadRequest
+            .because(format!("via must be a stop, but {via:?} is a point on the map")));
     };
     let is_there = |end: &&Place| matches!(end, Place::Stops(own) if own.iter().any(|stop| stops.contains(stop)));
     Ok(if ends.iter().any(is_there) { Vec::new() } else { stops })

@@ -1,7 +1,7 @@
 //! A network as columns. `decode/` mirrors this file, function for function.
 
 use super::columns::Columns;
-use crate::network::{ChangeKind, Color, Id, Lists, Network, Scope, Seconds};
+use crate::network::{ChangeKind, Color, Id, Lists, Network, Scope, Seconds, Walk};
 
 pub(super) fn network(network: &Network) -> Columns {
     let mut columns = Columns::default();
@@ -13,6 +13,7 @@ pub(super) fn network(network: &Network) -> Columns {
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(network, &mut columns);
     }
+    super::streets::encode(&network.streets, &mut columns);
     super::delays::encode(&network.delays, &mut columns);
     columns
 }
@@ -43,7 +44,8 @@ fn stops(network: &Network, columns: &mut Columns) {
     columns.put_steps("stops.station", stops().map(|stop| stop.station.map_or(-1, index)));
 }
 
-/// Each pair once, with its length as the excess over the straight-line estimate.
+/// Each pair once, with its length as the excess over the straight-line estimate, and what
+/// avoiding steps adds to that: -1 if they cannot be avoided.
 fn walks(network: &Network, columns: &mut Columns) {
     let onward = |from| network.walks[from].iter().filter(move |walk| walk.to > from);
     let pairs = || network.stops.ids().flat_map(|from| onward(from).map(move |walk| (from, walk)));
@@ -56,6 +58,8 @@ fn walks(network: &Network, columns: &mut Columns) {
             i64::from(walk.distance) - i64::from(estimate)
         }),
     );
+    let detour = |walk: &Walk| walk.step_free.map_or(-1, |it| i64::from(it - walk.distance));
+    columns.put("walks.stepFree", pairs().map(|(_, walk)| detour(walk)));
 }
 
 fn pathways(network: &Network, columns: &mut Columns) {

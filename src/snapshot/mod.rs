@@ -6,6 +6,7 @@ mod delays;
 mod document;
 #[cfg(feature = "compile")]
 mod encode;
+mod streets;
 
 use crate::api::Error;
 use crate::network::Network;

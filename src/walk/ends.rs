@@ -1,6 +1,6 @@
 //! The walks that can start and end a journey.
 
-use super::{Footways, Gait, Spot, Stroll};
+use super::{Footing, Footways, Gait, Spot, Stroll};
 use crate::network::{Lists, Metres, Network, Pathway, Point, StopId};
 
 /// On the street. The way through a station comes on top.
@@ -24,72 +24,23 @@ pub(crate) struct EndWalk {
     pub spot: Spot,
 }
 
-/// Where a place meets the street.
-struct Door {
-    point: Point,
+/// Finds the walks of one rider.
+pub(super) struct Walker<'a> {
+    pub footways: &'a Footways,
+    pub network: &'a Network,
+    pub gait: Gait,
+}
+
+/// Where a place meets the street after one same walk: mostly none, or else from a platform indoors.
+struct Doors {
     walk: Stroll,
-    spot: Spot,
+    footings: Vec<Footing>,
+    /// The part of the place behind each footing.
+    spots: Vec<Spot>,
 }
 
-/// Walks outward from a place. For a destination, the pathways are the reversed ones.
-struct Outward<'a> {
-    network: &'a Network,
-    pathways: &'a Lists<StopId, Pathway>,
-    gait: Gait,
-}
-
-impl Footways {
-    pub fn ends(&self, network: &Network, gait: Gait, from: &[Spot], to: &[Spot]) -> Ends {
-        let forward = Outward { network, pathways: &network.pathways, gait };
-        let backward = Outward { pathways: &self.pathways_into, ..forward };
-        let (exits, entries) = (forward.doors(from), backward.doors(to));
-        let from_origin = self.around(&forward, from, &exits);
-
-        let by_street = exits
-            .iter()
-            .flat_map(|exit| entries.iter().map(move |entry| (exit, entry)))
-            .filter_map(|(exit, entry)| {
-                let distance =
-                    Some(exit.point.walk_to(entry.point)).filter(|&it| it <= LONGEST_WALK_ALONE)?;
-                Some((exit.walk + gait.over(distance) + entry.walk, [exit.spot, entry.spot]))
-            });
-        let within_station = to.iter().filter_map(|&spot| {
-            let end = Ends::find(&from_origin, spot.stop?)?;
-            Some((end.walk, [end.spot, spot]))
-        });
-        let all_the_way = within_station.chain(by_street).min_by_key(|&(walk, _)| walk);
-        Ends { to_destination: self.around(&backward, to, &entries), from_origin, all_the_way }
-    }
-
-    fn around(&self, outward: &Outward, spots: &[Spot], doors: &[Door]) -> Vec<EndWalk> {
-        let mut walks = Vec::new();
-        for (&spot, stop) in spots.iter().filter_map(|spot| Some((spot, spot.stop?))) {
-            walks.push(EndWalk { stop, walk: Stroll::default(), spot });
-            walks.extend(outward.from(stop, false).map(|(stop, walk)| EndWalk {
-                stop,
-                walk,
-                spot,
-            }));
-        }
-        for &Door { point, walk, spot } in doors {
-            for street in self.nearby.walks(point, LONGEST_END_WALK) {
-                let (stop, walk) = (street.to, walk + outward.gait.over(street.distance));
-                if outward.network.stops[stop].is_entrance {
-                    walks.extend(outward.from(stop, false).map(|(stop, inside)| EndWalk {
-                        stop,
-                        walk: walk + inside,
-                        spot,
-                    }));
-                } else {
-                    walks.push(EndWalk { stop, walk, spot });
-                }
-            }
-        }
-        walks.sort_by_key(|end| (end.stop, end.walk));
-        walks.dedup_by_key(|end| end.stop);
-        walks
-    }
-}
+/// Outward from a place: for a destination, the reversed ones.
+type Pathways = Lists<StopId, Pathway>;
 
 impl Ends {
     pub fn find(walks: &[EndWalk], stop: StopId) -> Option<&EndWalk> {
@@ -97,25 +48,138 @@ impl Ends {
     }
 }
 
-impl Outward<'_> {
-    fn doors(&self, spots: &[Spot]) -> Vec<Door> {
-        let mut doors = Vec::new();
+impl Walker<'_> {
+    pub fn ends(&self, from: &[Spot], to: &[Spot]) -> Ends {
+        let (forward, backward) = (&self.network.pathways, &self.footways.pathways_into);
+        let (exits, entries) = (self.doors(forward, from), self.doors(backward, to));
+        let from_origin = self.around(forward, from, &exits);
+        let within_station = to.iter().filter_map(|&spot| {
+            let end = Ends::find(&from_origin, spot.stop?)?;
+            Some((end.walk, [end.spot, spot]))
+        });
+        let by_street = self.by_street(&exits, &entries, LONGEST_WALK_ALONE);
+        let by_street = by_street.map(|(walk, spots, _)| (walk, spots));
+        let all_the_way = within_station.chain(by_street).min_by_key(|&(walk, _)| walk);
+        Ends { to_destination: self.around(backward, to, &entries), from_origin, all_the_way }
+    }
+
+    /// Straight within a station, and where no street is known.
+    pub fn line(&self, [from, to]: [Spot; 2], walk: Stroll) -> Vec<Point> {
+        let network = self.network;
+        if network.streets.is_empty() {
+            return vec![from.point, to.point];
+        }
+        let [station, other] = [from, to].map(|spot| network.stops[spot.stop?].station);
+        let is_one_station = station.is_some() && station == other;
+        let exits = self.doors(&network.pathways, &[from]);
+        let entries = self.doors(&self.footways.pathways_into, &[to]);
+        let found = self.by_street(&exits, &entries, LONGEST_WALK_ALONE);
+        let taken = found.filter(|(by_street, ..)| !is_one_station || *by_street == walk);
+        let mut between = taken.map_or_else(Vec::new, |(.., line)| line);
+        between.dedup();
+        between.retain(|&point| point != from.point && point != to.point);
+        [&[from.point], &between[..], &[to.point]].concat()
+    }
+
+    fn by_street(
+        &self,
+        exits: &[Doors],
+        entries: &[Doors],
+        longest: Metres,
+    ) -> Option<(Stroll, [Spot; 2], Vec<Point>)> {
+        let mut outdoors = self.footways.outdoors.borrow_mut();
+        let pairs = exits.iter().flat_map(|exit| entries.iter().map(move |entry| (exit, entry)));
+        let walks = pairs.filter_map(|(exit, entry)| {
+            let footings = [&exit.footings[..], &entry.footings];
+            let crossing =
+                outdoors.cross(&self.network.streets, footings, longest, self.gait.is_step_free)?;
+            let walk = exit.walk + self.gait.over(crossing.distance) + entry.walk;
+            Some((
+                walk,
+                [exit.spots[crossing.ends[0]], entry.spots[crossing.ends[1]]],
+                crossing.line,
+            ))
+        });
+        walks.min_by_key(|&(walk, ..)| walk)
+    }
+
+    fn around(&self, pathways: &Pathways, spots: &[Spot], doors: &[Doors]) -> Vec<EndWalk> {
+        let mut walks = Vec::new();
+        let inward = |stop, walk: Stroll, spot| {
+            self.along(pathways, stop, false).map(move |(stop, inside)| EndWalk {
+                stop,
+                walk: walk + inside,
+                spot,
+            })
+        };
+        for (&spot, stop) in spots.iter().filter_map(|spot| Some((spot, spot.stop?))) {
+            walks.push(EndWalk { stop, walk: Stroll::default(), spot });
+            walks.extend(inward(stop, Stroll::default(), spot));
+        }
+        let mut outdoors = self.footways.outdoors.borrow_mut();
+        for doors in doors {
+            let visit = |stop: StopId, distance, door: usize| {
+                let (walk, spot) = (doors.walk + self.gait.over(distance), doors.spots[door]);
+                if self.network.stops[stop].is_entrance {
+                    walks.extend(inward(stop, walk, spot));
+                } else {
+                    walks.push(EndWalk { stop, walk, spot });
+                }
+            };
+            let stops = (self.network, &self.footways.nearby);
+            outdoors.each_stop_near(
+                stops,
+                &doors.footings,
+                LONGEST_END_WALK,
+                self.gait.is_step_free,
+                visit,
+            );
+        }
+        walks.sort_by_key(|end| (end.stop, end.walk));
+        walks.dedup_by_key(|end| end.stop);
+        walks
+    }
+
+    /// Doors with one walk behind them share a search.
+    fn doors(&self, pathways: &Pathways, spots: &[Spot]) -> Vec<Doors> {
+        let network = self.network;
+        let mut all: Vec<Doors> = Vec::new();
+        let mut add = |walk, footing, spot| match all.iter_mut().find(|doors| doors.walk == walk) {
+            Some(doors) => {
+                doors.footings.push(footing);
+                doors.spots.push(spot);
+            }
+            None => all.push(Doors { walk, footings: vec![footing], spots: vec![spot] }),
+        };
         for &spot in spots {
-            match spot.stop.filter(|&stop| self.network.stops[stop].is_indoors) {
-                None => doors.push(Door { point: spot.point, walk: Stroll::default(), spot }),
-                Some(platform) => doors.extend(self.from(platform, true).map(|(exit, walk)| {
-                    Door { point: self.network.stops[exit].point, walk, spot }
-                })),
+            match spot.stop {
+                Some(platform) if network.stops[platform].is_indoors => {
+                    for (exit, walk) in self.along(pathways, platform, true) {
+                        add(walk, Footing::of_stop(network, exit), spot);
+                    }
+                }
+                Some(stop) => add(Stroll::default(), Footing::of_stop(network, stop), spot),
+                None => {
+                    let outdoors = self.footways.outdoors.borrow();
+                    let footing =
+                        outdoors.footing(&network.streets, spot.point, self.gait.is_step_free);
+                    add(Stroll::default(), footing, spot);
+                }
             }
         }
-        doors
+        all
     }
 
     /// The pathways from a stop to entrances, or to other stops.
-    fn from(&self, stop: StopId, to_entrances: bool) -> impl Iterator<Item = (StopId, Stroll)> {
-        let pathways = self.pathways[stop].iter();
-        pathways
-            .filter(move |pathway| self.network.stops[pathway.to].is_entrance == to_entrances)
-            .filter_map(|pathway| Some((pathway.to, self.gait.along(pathway)?)))
+    fn along(
+        &self,
+        pathways: &Pathways,
+        stop: StopId,
+        to_entrances: bool,
+    ) -> impl Iterator<Item = (StopId, Stroll)> {
+        let leads_there =
+            move |pathway: &&Pathway| self.network.stops[pathway.to].is_entrance == to_entrances;
+        let pathways = pathways[stop].iter().filter(leads_there);
+        pathways.filter_map(|pathway| Some((pathway.to, self.gait.along(pathway)?)))
     }
 }

@@ -1,9 +1,25 @@
 //! Getting about on foot: at the ends of a journey, and between two rides.
 
 mod ends;
+mod outdoors;
+mod queue;
+mod search;
+mod snap;
 
-use crate::network::{Lists, Metres, Nearby, Network, Pathway, Point, Seconds, StopId, Walk, Way};
+use std::cell::RefCell;
+
+use crate::network::{
+    LandmarkId, Lists, Metres, Nearby, Network, Pathway, Point, Seconds, StopId, Walk, Way,
+    encode_polyline,
+};
+use ends::Walker;
 pub(crate) use ends::{EndWalk, Ends, LONGEST_END_WALK};
+pub(crate) use outdoors::{Footing, Outdoors};
+#[cfg(feature = "streets")]
+pub(crate) use snap::Grid;
+
+/// Far more walks than the journeys between two places have.
+const MOST_KEPT_PATHS: usize = 256;
 
 /// How a rider walks.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +41,7 @@ pub(crate) struct Stroll {
 pub(crate) struct Spot {
     pub point: Point,
     pub stop: Option<StopId>,
+    pub landmark: Option<LandmarkId>,
 }
 
 /// The indexes that walking needs.
@@ -33,6 +50,16 @@ pub(crate) struct Footways {
     nearby: Nearby,
     /// By the stop where they end. Their `to` is where they start.
     pub pathways_into: Lists<StopId, Pathway>,
+    outdoors: RefCell<Outdoors>,
+    recent: RefCell<Option<Recent>>,
+}
+
+/// The walks of the last request. The next one mostly differs only in a slider or in its time.
+struct Recent {
+    gait: Gait,
+    places: [Vec<Spot>; 2],
+    ends: Ends,
+    paths: Vec<([Spot; 2], String)>,
 }
 
 impl Gait {
@@ -41,7 +68,7 @@ impl Gait {
     }
 
     pub fn along_walk(self, walk: &Walk) -> Option<Stroll> {
-        Some(self.over(walk.distance))
+        Some(self.over(if self.is_step_free { walk.step_free? } else { walk.distance }))
     }
 
     pub fn along(self, pathway: &Pathway) -> Option<Stroll> {
@@ -60,7 +87,12 @@ impl std::ops::Add for Stroll {
 
 impl Spot {
     pub fn at(network: &Network, stop: StopId) -> Self {
-        Self { point: network.stops[stop].point, stop: Some(stop) }
+        Self { point: network.stops[stop].point, stop: Some(stop), landmark: None }
+    }
+
+    pub fn name(self, network: &Network) -> Option<&str> {
+        let landmark = self.landmark.map(|landmark| &network.streets.landmark_names[landmark]);
+        self.stop.map(|stop| &network.stop_names[stop]).or(landmark)
     }
 }
 
@@ -77,11 +109,36 @@ impl Footways {
         Self {
             nearby: Nearby::new(on_street.map(|(id, stop)| (id, stop.point))),
             pathways_into: Lists::grouped(network.stops.len(), &reversed.collect::<Vec<_>>()),
+            outdoors: RefCell::new(Outdoors::new(&network.streets)),
+            recent: RefCell::new(None),
         }
     }
 
-    /// The line of a walk, for a map.
-    pub fn path(&self, from: Spot, to: Spot) -> Vec<Point> {
-        vec![from.point, to.point]
+    pub fn ends(&self, network: &Network, gait: Gait, from: &[Spot], to: &[Spot]) -> Ends {
+        let mut recent = self.recent.borrow_mut();
+        recent.take_if(|recent| recent.gait != gait || recent.places != [from, to]);
+        let recent = recent.get_or_insert_with(|| Recent {
+            gait,
+            places: [from.to_vec(), to.to_vec()],
+            ends: Walker { footways: self, network, gait }.ends(from, to),
+            paths: Vec::new(),
+        });
+        recent.ends.clone()
+    }
+
+    /// The line of a walk, as an encoded polyline.
+    pub fn path(&self, network: &Network, gait: Gait, spots: [Spot; 2], walk: Stroll) -> String {
+        let trace = || encode_polyline(Walker { footways: self, network, gait }.line(spots, walk));
+        let mut recent = self.recent.borrow_mut();
+        let Some(Recent { paths, .. }) = recent.as_mut().filter(|it| it.gait == gait) else {
+            return trace();
+        };
+        if let Some((_, path)) = paths.iter().find(|(known, _)| *known == spots) {
+            return path.clone();
+        }
+        let path = trace();
+        paths.truncate(MOST_KEPT_PATHS);
+        paths.push((spots, path.clone()));
+        path
     }
 }

@@ -7,8 +7,11 @@ mod exercise;
 mod feed;
 mod limits;
 mod mutations;
+mod osm;
 mod snapshots;
 mod spellings;
+mod street_files;
+mod streets;
 
 use std::io::{Cursor, Write};
 

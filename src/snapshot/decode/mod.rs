@@ -40,6 +40,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(columns, &mut network)?;
     }
+    super::streets::decode(columns, &mut network)?;
     super::delays::decode(columns, &mut network)?;
     if network.trips.is_empty() || network.days().is_none() {
         return Err(damaged("no trip runs"));
@@ -56,7 +57,7 @@ fn several<T>(
 }
 
 /// `unit` is in millionths of a degree.
-fn point(lat: &mut Numbers, lon: &mut Numbers, unit: i32) -> Result<Point, Error> {
+pub(super) fn point(lat: &mut Numbers, lon: &mut Numbers, unit: i32) -> Result<Point, Error> {
     let degrees = |most: i32| -most * 1_000_000 / unit..=most * 1_000_000 / unit;
     Ok(Point { lat: lat.step(degrees(90))? * unit, lon: lon.step(degrees(180))? * unit })
 }

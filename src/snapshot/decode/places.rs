@@ -62,8 +62,9 @@ pub(super) fn stops(columns: &Columns, network: &mut Network) -> Outcome {
 
 pub(super) fn walks(columns: &Columns, network: &mut Network) -> Outcome {
     let stops = &network.stops;
-    let [mut counts, mut targets, mut excesses] =
-        ["walks.count", "walks.to", "walks.excess"].map(|name| columns.numbers(name));
+    let [mut counts, mut targets, mut excesses, mut detours] =
+        ["walks.count", "walks.to", "walks.excess", "walks.stepFree"]
+            .map(|name| columns.numbers(name));
     let mut pairs = Vec::new();
     for from in stops.ids() {
         for _ in 0..counts.count()? {
@@ -74,7 +75,10 @@ pub(super) fn walks(columns: &Columns, network: &mut Network) -> Outcome {
             let estimate = i64::from(stops[from].point.walk_to(stops[to].point));
             let distance =
                 (estimate + excesses.next(-estimate..=i64::from(LONGEST_WALK) - estimate)?) as u32;
-            pairs.extend([(from, Walk { to, distance }), (to, Walk { to: from, distance })]);
+            let detour = detours.next(-1..=i64::from(LONGEST_WALK))?;
+            let step_free = Metres::try_from(detour).ok().map(|detour| distance + detour);
+            let walk = |to| Walk { to, distance, step_free };
+            pairs.extend([(from, walk(to)), (to, walk(from))]);
         }
     }
     network.walks = Lists::grouped(stops.len(), &pairs);

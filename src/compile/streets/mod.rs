@@ -1,0 +1,70 @@
+//! Turns an OpenStreetMap extract into the streets of a network. See `docs/streets.md`.
+
+mod extract;
+mod graph;
+mod landmarks;
+mod map;
+mod report;
+mod tags;
+
+pub(super) use extract::Extract;
+pub use report::StreetsReport;
+
+use crate::api::Error;
+use crate::network::{Anchor, Decimetres, EdgeKind, Metres, Network, Point, Streets};
+use crate::walk::Grid;
+use map::Map;
+
+/// A stop that lies further from every street is outside the extract.
+const WIDEST_GAP_OF_STOP: Metres = 100;
+
+/// How much nearer than the streets an island must be to claim a stop. Many platforms are mapped
+/// without the few metres that join them to the street.
+const ISLAND_HANDICAP: Decimetres = 400;
+
+/// Fills in `network.streets`.
+pub(super) fn add(network: &mut Network, mut extract: Extract) -> Result<StreetsReport, Error> {
+    let is_served = network.served_stops();
+    let served = network.stops.entries().filter(|&(id, _)| is_served[id]);
+    let map = Map::read(&mut extract, served.map(|(_, stop)| stop.point))?;
+    let [mut streets, islands] = graph::build(&map.points, map.segments);
+    if streets.edges.iter().all(|edge| edge.kind == EdgeKind::Barrier) {
+        return Err(extract.fault("it has no street near the feed's stops"));
+    }
+
+    let mut report = StreetsReport::default();
+    let (grid, islands_grid) = (Grid::new(&streets), Grid::new(&islands));
+    for (id, stop) in network.stops.entries() {
+        let snap = |grid: &Grid, streets| grid.snap(streets, stop.point, WIDEST_GAP_OF_STOP, false);
+        let anchor = snap(&grid, &streets);
+        let is_nearer =
+            |island: Anchor| anchor.is_none_or(|it| island.gap + ISLAND_HANDICAP < it.gap);
+        let is_on_island = snap(&islands_grid, &islands).is_some_and(is_nearer);
+        streets.anchors.push(anchor.filter(|_| !is_on_island));
+        if is_served[id] || stop.is_entrance {
+            let id = network.stop_ids[id].to_owned();
+            match anchor {
+                _ if is_on_island => report.stops_on_islands.push(id),
+                None => report.stops_outside.push(id),
+                Some(_) => report.stops_joined += 1,
+            }
+        }
+    }
+    if report.stops_joined == 0 {
+        return Err(extract.fault("none of the feed's stops lies on its streets"));
+    }
+
+    landmarks::add(&mut streets, map.names);
+    let walkable = streets.edges.iter().filter(|edge| edge.kind != EdgeKind::Barrier);
+    report.metres = walkable.map(|edge| u64::from(edge.length)).sum::<u64>() / 10;
+    report.names = streets.landmarks.len();
+    network.streets = streets;
+    Ok(report)
+}
+
+/// The nearest point that a snapshot can hold.
+fn rounded(Point { lat, lon }: Point) -> Point {
+    let round =
+        |micro: i32| (micro + Streets::GRAIN / 2).div_euclid(Streets::GRAIN) * Streets::GRAIN;
+    Point { lat: round(lat), lon: round(lon) }
+}

@@ -1,0 +1,131 @@
+//! The streets and paths of a city, as a graph for walking.
+
+use super::geo::Plane;
+use super::{Lists, Metres, Point, StopId, Table, Texts, ids};
+
+ids! { JunctionId, EdgeId, LandmarkId }
+
+/// Whole metres would add up to a visible error over the many short edges of a walk.
+pub(crate) type Decimetres = u32;
+
+/// Empty in a network without streets.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Streets {
+    pub junctions: Table<JunctionId, Point>,
+    pub edges: Table<EdgeId, Edge>,
+    /// From an edge's first end to its second.
+    pub bends: Lists<EdgeId, Point>,
+    /// None for a stop that is reached in a straight line.
+    pub anchors: Table<StopId, Option<Anchor>>,
+    pub landmarks: Table<LandmarkId, Landmark>,
+    pub landmark_names: Texts<LandmarkId>,
+}
+
+/// A stretch without a turning. It can be walked either way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Edge {
+    pub ends: [JunctionId; 2],
+    pub length: Decimetres,
+    pub kind: EdgeKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum EdgeKind {
+    Ground,
+    /// A bridge or a tunnel.
+    OffGround,
+    /// Or anything else that stops a wheelchair.
+    Steps,
+    /// A river or a motorway: never walked, and not crossed on the way to a street.
+    Barrier,
+}
+
+/// Where a point joins the streets.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Anchor {
+    pub point: Point,
+    pub edge: EdgeId,
+    /// From the edge's first end.
+    pub along: Decimetres,
+    /// From there to the point.
+    pub gap: Decimetres,
+}
+
+/// A street or a place that has a name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Landmark {
+    pub point: Point,
+    pub is_street: bool,
+}
+
+impl EdgeKind {
+    pub const ALL: [Self; 4] = [Self::Ground, Self::OffGround, Self::Steps, Self::Barrier];
+}
+
+impl Streets {
+    pub const CREDIT: &str = "© OpenStreetMap contributors";
+
+    /// Points are multiples of this many millionths of a degree: about a metre.
+    pub const GRAIN: i32 = 10;
+
+    /// The millionths of a degree, north or east, between two points of an edge.
+    pub const LONGEST_SEGMENT: i32 = 4000;
+
+    pub const MOST_BENDS: usize = 1000;
+
+    /// No point joins a street that is further away.
+    pub const WIDEST_GAP: Metres = 500;
+
+    pub fn is_empty(&self) -> bool {
+        self.edges.is_empty()
+    }
+
+    pub fn anchor(&self, stop: StopId) -> Option<Anchor> {
+        if self.is_empty() { None } else { self.anchors[stop] }
+    }
+
+    pub fn add_edge(&mut self, ends: [JunctionId; 2], bends: &[Point], kind: EdgeKind) -> EdgeId {
+        self.bends.push(bends.iter().copied());
+        let edge = self.edges.push(Edge { ends, length: 0, kind });
+        self.edges[edge].length = self.measured(edge).last().map_or(0, |(_, along)| along);
+        edge
+    }
+
+    pub fn segments(&self, edge: EdgeId) -> impl Iterator<Item = [Point; 2]> {
+        let [mut before, last] = self.edges[edge].ends.map(|end| self.junctions[end]);
+        let rest = self.bends[edge].iter().copied().chain([last]);
+        rest.map(move |point| [std::mem::replace(&mut before, point), point])
+    }
+
+    /// An edge's segments, each with the length of the edge up to its end.
+    pub fn measured(&self, edge: EdgeId) -> impl Iterator<Item = ([Point; 2], Decimetres)> {
+        let plane = Plane::around(self.junctions[self.edges[edge].ends[0]]);
+        let mut metres = 0.0;
+        self.segments(edge).map(move |[from, to]| {
+            metres += plane.distance(from, to);
+            ([from, to], decimetres(metres))
+        })
+    }
+
+    /// The line of an edge between two distances from its first end, in either order.
+    pub fn stretch(&self, edge: EdgeId, from: Decimetres, to: Decimetres) -> Vec<Point> {
+        let (low, high) = (from.min(to), from.max(to));
+        let (mut points, mut start) = (Vec::new(), 0);
+        for ([first, second], end) in self.measured(edge) {
+            if start <= high && low <= end {
+                let share = |along| f64::from(along - start) / f64::from((end - start).max(1));
+                let cuts = [low.max(start), high.min(end)];
+                points.extend(cuts.map(|along| first.toward(second, share(along))));
+            }
+            start = end;
+        }
+        if from > to {
+            points.reverse();
+        }
+        points
+    }
+}
+
+pub(crate) fn decimetres(metres: f64) -> Decimetres {
+    (metres * 10.0 + 0.5) as Decimetres
+}

@@ -1,0 +1,115 @@
+//! The part of a walk that lies in the open: along streets where both of its ends join them, and
+//! else in a straight line.
+
+use std::cell::OnceCell;
+
+use super::search::StreetSearch;
+use super::snap::Grid;
+use crate::network::{Anchor, Metres, Nearby, Network, Point, StopId, Streets};
+
+/// One end of such a walk.
+#[derive(Clone, Copy)]
+pub(crate) struct Footing {
+    pub point: Point,
+    anchor: Option<Anchor>,
+}
+
+/// The shortest walk between two sets of footings.
+pub(crate) struct Crossing {
+    pub distance: Metres,
+    /// Indexes into the two sets.
+    pub ends: [usize; 2],
+    pub line: Vec<Point>,
+}
+
+pub(crate) struct Outdoors {
+    search: StreetSearch,
+    /// Built on first use, since stops come with their anchors.
+    grid: OnceCell<Grid>,
+}
+
+impl Footing {
+    pub fn of_stop(network: &Network, stop: StopId) -> Self {
+        Self { point: network.stops[stop].point, anchor: network.streets.anchor(stop) }
+    }
+
+    /// The estimate, unless streets will tell.
+    fn straight_to(self, other: Self) -> Option<Metres> {
+        (self.anchor.is_none() || other.anchor.is_none()).then(|| self.point.walk_to(other.point))
+    }
+}
+
+impl Outdoors {
+    pub fn new(streets: &Streets) -> Self {
+        Self { search: StreetSearch::new(streets), grid: OnceCell::new() }
+    }
+
+    pub fn footing(&self, streets: &Streets, point: Point, is_step_free: bool) -> Footing {
+        let grid = self.grid.get_or_init(|| Grid::new(streets));
+        Footing { point, anchor: grid.snap(streets, point, Streets::WIDEST_GAP, is_step_free) }
+    }
+
+    /// Visits each stop within `longest` of a footing, with the distance and that footing's index.
+    /// A stop may be visited from several.
+    pub fn each_stop_near(
+        &mut self,
+        (network, stops): (&Network, &Nearby),
+        from: &[Footing],
+        longest: Metres,
+        is_step_free: bool,
+        mut visit: impl FnMut(StopId, Metres, usize),
+    ) {
+        let streets = &network.streets;
+        for (index, &footing) in from.iter().enumerate() {
+            for stop in stops.around(footing.point, Point::span_of_walk(longest)) {
+                let distance = footing.straight_to(Footing::of_stop(network, stop));
+                if let Some(distance) = distance.filter(|&distance| distance <= longest) {
+                    visit(stop, distance, index);
+                }
+            }
+        }
+        let (starts, indexes) = anchors(from);
+        let Some(first) = starts.first() else { return };
+        self.search.spread(streets, &starts, longest, is_step_free);
+        let radius = starts.iter().map(|it| it.point.distance(first.point)).fold(0.0, f64::max);
+        for stop in stops.around(first.point, radius + f64::from(longest)) {
+            if let Some(reach) = streets.anchor(stop).and_then(|it| self.search.reach(streets, it))
+            {
+                visit(stop, reach.metres(), indexes[reach.start]);
+            }
+        }
+    }
+
+    pub fn cross(
+        &mut self,
+        streets: &Streets,
+        [from, to]: [&[Footing]; 2],
+        longest: Metres,
+        is_step_free: bool,
+    ) -> Option<Crossing> {
+        let pairs = (0..from.len()).flat_map(|start| (0..to.len()).map(move |goal| [start, goal]));
+        let straight = pairs
+            .filter_map(|ends| Some((from[ends[0]].straight_to(to[ends[1]])?, ends)))
+            .min()
+            .filter(|&(distance, _)| distance <= longest)
+            .map(|(distance, ends)| Crossing {
+                distance,
+                ends,
+                line: vec![from[ends[0]].point, to[ends[1]].point],
+            });
+        let [(starts, start_indexes), (goals, goal_indexes)] = [from, to].map(anchors);
+        let by_street = self.search.join(streets, [&starts, &goals], longest, is_step_free).map(
+            |(reach, goal)| Crossing {
+                distance: reach.metres(),
+                ends: [start_indexes[reach.start], goal_indexes[goal]],
+                line: self.search.trace(streets, goals[goal], reach),
+            },
+        );
+        by_street.into_iter().chain(straight).min_by_key(|crossing| crossing.distance)
+    }
+}
+
+/// With the index of each among the footings.
+fn anchors(footings: &[Footing]) -> (Vec<Anchor>, Vec<usize>) {
+    footings.iter().zip(0..).filter_map(|(it, index)| Some((it.anchor?, index))).unzip()
+}

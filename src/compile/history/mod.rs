@@ -25,7 +25,7 @@ use matcher::Matcher;
 use report::Faults;
 use row::Subject;
 use sorter::Sorter;
-use visit::{Kind, Visit};
+use visit::Visit;
 
 /// Calls `each` with every recorded run, in order of day and trip.
 pub(crate) fn read(
@@ -55,11 +55,11 @@ pub(super) fn read_metered(
     })?;
     matcher.performed.sort();
 
-    let mut has_a_time = false;
+    let mut times = Times::default();
     files.each_row(Subject::Visits, &log, meter, |row, place| match matcher.visit(row) {
         Ok(visit) => {
             report.matched += 1;
-            has_a_time |= matches!(visit.kind, Kind::Call | Kind::SomeCall);
+            times.count(&visit);
             sorter.push(visit)
         }
         Err((fault, value)) => {
@@ -68,13 +68,45 @@ pub(super) fn read_metered(
         }
     })?;
     faults.count_broken_rows(&log);
-    if !has_a_time {
+    if times.all == 0 {
         return Err(faults.why_nothing_matched());
     }
+    times.check_zone(network)?;
     report.unmatched = faults.commonest_first();
     report.rows = report.matched + report.unmatched.iter().map(|it| it.rows).sum::<u64>();
     assemble(sorter, network, &mut report, each).map_err(no_room)?;
     Ok(report)
+}
+
+/// Times in another zone match the timetable well enough, and would be learned as delays.
+#[derive(Default)]
+struct Times {
+    all: u64,
+    far_off: u64,
+}
+
+impl Times {
+    const FAR_OFF: i32 = 45 * 60;
+    const ENOUGH: u64 = 100;
+
+    fn count(&mut self, visit: &Visit) {
+        if let Some(delay) = visit.arrival.or(visit.departure) {
+            self.all += 1;
+            self.far_off += u64::from(delay.0.abs() >= Self::FAR_OFF);
+        }
+    }
+
+    fn check_zone(&self, network: &Network) -> Result<(), Error> {
+        let Self { all, far_off } = *self;
+        if all < Self::ENOUGH || far_off * 5 < all * 4 {
+            return Ok(());
+        }
+        Err(ErrorCode::BadHistory.because(format!(
+            "{far_off} of the history's {all} times are 45 minutes or more off the timetable, so \
+             their time zone is probably wrong: a time with no offset is read as {}",
+            network.zone.name
+        )))
+    }
 }
 
 fn assemble(

@@ -110,11 +110,13 @@ fn the_report_says_why_each_row_was_left_out() {
 #[test]
 fn history_that_cannot_be_used_is_an_error_that_names_the_cause() {
     let folder = Folder::of(&night_loop());
+    let in_utc = "date,trip,stop,actual".to_owned() + &"\n2026-02-23,loop,A,22:41".repeat(100);
     let zipped = gzip(&TIDES.repeat(50));
     for (content, cause) in [
         (TIDES.replace("loop", "other").as_bytes(), "another feed"),
         (b"date,trip,stop,actual\n2026-02-23,loop,1041,23:41", "other stop ids"),
         (b"date,trip,stop,actual\n04/03/2026,loop,A,23:41", "day or the month"),
+        (in_utc.as_bytes(), "time zone"),
         (b"date,trip,stop,actual", "no rows"),
         (b"date,trip,stop\n2026-02-23,loop,A", "actual time"),
         (b"", "h.csv"),

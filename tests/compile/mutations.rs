@@ -43,7 +43,7 @@ fn mutated_feeds() {
             let mutate = if random.u8(..5) == 0 { mutate_bytes } else { mutate_cell };
             mutate(&mut files[file].1, &mut random);
         }
-        let first = (seed % 4 == 0).then(|| Feed::riverside().source());
+        let first = seed.is_multiple_of(4).then(|| Feed::riverside().source());
         let sources = first.into_iter().chain([Source::files(files)]);
         let outcome = sources.fold(Compiler::new(), Compiler::feed).run();
         outcome.map(|compiled| exercise::exercise(&compiled.snapshot).unwrap()).is_ok()

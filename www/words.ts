@@ -119,6 +119,7 @@ export const words = {
     list: "Journeys",
     changes: (n: number) => (n === 0 ? "Direct" : count(n, "change", "changes")),
     onFoot: (metres: number) => `${distance(metres)} on foot`,
+    until: (day: string) => `to ${day}`,
     tight: "Tight change",
     thereBy: (chance: number, time: string) =>
       `${capitalised(odds(chance))} you are there by ${time}`,

@@ -63,12 +63,11 @@ test("markup from a feed stays text, on the map too", async ({ rider, page }) =>
   await expect(rider.best.locator(".step-place").last()).toContainText(MARKUP);
   await expect(rider.map.locator(".label", { hasText: MARKUP })).toBeVisible();
 
-  // The marker covers the stop until the trip ends elsewhere.
-  const spot = await page.getByRole("button", { name: "Destination marker" }).boundingBox();
-  await rider.choose("To", "");
-  await expect(rider.notice).toContainText("Where to?");
-  if (spot) await page.mouse.click(spot.x + spot.width / 2, spot.y + spot.height / 2);
-  await expect(rider.map.locator(".leaflet-tooltip-pane")).toHaveText(MARKUP);
+  // The marker covers the stop's two dots, so the pointer cannot reach them.
+  for (const dot of await rider.map.locator(".stop, .journey-stop").all()) {
+    await dot.dispatchEvent("mouseover");
+  }
+  await expect(rider.map.locator(".leaflet-tooltip-pane").getByText(MARKUP)).toHaveCount(2);
   await expect(page.locator("img[onerror]")).toHaveCount(0);
 });
 

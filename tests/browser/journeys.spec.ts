@@ -56,10 +56,10 @@ test("be there by 08:30, 19 times in 20", async ({ rider, page }) => {
   await expect(rider.best).toContainText(/(19 times in 20|99 times in 100) you are there by 08:30/);
 });
 
-test("a journey over midnight names its days", async ({ rider }) => {
+test("a journey over midnight names the day that it ends", async ({ rider }) => {
   await rider.travel();
   await rider.setTime("2024-03-06", "23:30");
-  await expect(rider.best).toContainText(/^23:\d\d – 00:3\dWed 6 Mar – Thu 7 Mar/);
+  await expect(rider.best).toContainText(/^23:\d\d – 00:3\dto Thu 7 Mar/);
 });
 
 test("a ride with no fixed times says how often it runs", async ({ rider }) => {

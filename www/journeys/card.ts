@@ -35,9 +35,7 @@ export function card(journey: Journey, context: Context): HTMLDetailsElement {
 
 function headline(journey: Journey, request: Request): HTMLElement {
   const [leaves, arrives] = [Minute.departure(journey.departure), Minute.arrival(journey.arrival)];
-  const isOtherDay = [leaves, arrives].some((time) => !request.at?.startsWith(time.date));
   const isTight = journey.legs.some((leg) => isTightChange(journey, leg));
-  const days = [...new Set([leaves.day, arrives.day])].join(" – ");
   return html(
     "span",
     { class: "headline" },
@@ -45,7 +43,8 @@ function headline(journey: Journey, request: Request): HTMLElement {
     html(
       "span",
       { class: "flags" },
-      isOtherDay && html("span", {}, days),
+      !request.at?.startsWith(leaves.date) && html("span", {}, leaves.day),
+      arrives.date !== leaves.date && html("span", {}, words.journey.until(arrives.day)),
       isTight && html("span", {}, words.journey.tight),
     ),
     html("strong", { class: "duration" }, words.duration(arrives.since(leaves))),

@@ -185,7 +185,7 @@ pub struct RideLeg {
     pub stops: u32,
     /// The chance of catching this ride, if the ones before it were caught.
     pub catch_chance: f64,
-    /// What to do after missing it. Absent when nothing else gets there.
+    /// What to do after missing it. Absent when no other way is found.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub plan_b: Option<PlanB>,
     /// Where the odds come from.

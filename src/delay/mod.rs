@@ -27,6 +27,8 @@ pub(crate) struct DelayModel {
     assumed: Table<PatternId, HabitId>,
     /// Keeps to the timetable, and is long enough for any pattern.
     pub punctual: HabitId,
+    /// The most by which a typical arrival comes before the published one.
+    pub most_ahead: Seconds,
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +59,7 @@ impl DelayModel {
             calls: Lists::default(),
             assumed: Table::default(),
             punctual: HabitId::new(0),
+            most_ahead: Seconds::ZERO,
         };
         for (habit, calls) in learned.habits.iter().zip(learned.calls.iter()) {
             let basis = if habit.is_line_seen { Basis::Observed } else { Basis::Assumed };
@@ -105,6 +108,7 @@ impl DelayModel {
             let share = Seconds((f64::from(call.deviation.0) * UNSTEADINESS_SHARE + 0.5) as i32);
             unsteadiness = (unsteadiness + share).min(MOST_UNSTEADINESS);
             let distribution = &self.distributions[call.distribution];
+            self.most_ahead = self.most_ahead.max(Seconds::ZERO - distribution.median());
             CallDelay {
                 distribution: call.distribution,
                 median: distribution.median(),

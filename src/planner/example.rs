@@ -91,7 +91,7 @@ fn best_served(planner: &Planner) -> Vec<Suggestion> {
     groups.iter().take(PLACES).map(|group| group.suggestion(network)).collect()
 }
 
-/// The first day with nearly the most trips, and the starts of those trips in rising order.
+/// An early day with nearly the most trips, and the starts of those trips in rising order.
 fn busy_day(network: &Network, (first, last): (Day, Day)) -> (Day, Vec<Seconds>) {
     let mut trips = Table::filled(0usize, network.services.len());
     network.trips.iter().for_each(|trip| trips[trip.service] += 1);
@@ -105,7 +105,9 @@ fn busy_day(network: &Network, (first, last): (Day, Day)) -> (Day, Vec<Seconds>)
     };
     let days = || first.through(last.min(first.plus(1000)));
     let most = days().map(count).max().unwrap_or(0);
-    let day = days().find(|&day| 10 * count(day) >= 9 * most).unwrap_or(first);
+    // A calendar's first days are often holidays.
+    let busy: Vec<_> = days().filter(|&day| 10 * count(day) >= 9 * most).take(10).collect();
+    let day = busy.iter().rfind(|day| day.weekday() == 2).or(busy.last()).map_or(first, |&day| day);
 
     let running = network.trips.iter().filter(|trip| network.services[trip.service].runs_on(day));
     let mut starts: Vec<_> = running

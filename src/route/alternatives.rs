@@ -1,6 +1,8 @@
 //! Routes that really differ from the best: the best for other preferences, then without its lines.
 
+use super::router::Effort;
 use super::{Cost, Limits, Ride, Route, Router, Weights};
+use crate::api::Terms;
 use crate::network::{LineId, Seconds};
 use crate::timetable::Transit;
 
@@ -8,6 +10,9 @@ use crate::timetable::Transit;
 const LEAST_ALLOWANCE: Seconds = Seconds(1200);
 /// What a further line must save, in one term, to be worth showing.
 const WORTHWHILE: i32 = 120;
+
+/// Showing that no good alternative exists can take far longer than finding one.
+const MOST_LABELS: usize = 4000;
 
 /// The best route and up to `count` others, by cost.
 pub(crate) fn with_alternatives(
@@ -21,7 +26,7 @@ pub(crate) fn with_alternatives(
     let most_cost = best.cost(weights) + Cost::of_time(Seconds(under_way / 2).max(LEAST_ALLOWANCE));
     let mut choice = Choice { router, weights, most_cost, routes: vec![best] };
 
-    for other in other_preferences(weights) {
+    for other in other_preferences(choice.router, weights, choice.routes[0].terms) {
         if choice.routes.len() <= count && other != weights {
             let known = choice.routes.iter().map(|route| route.cost(other)).min();
             choice.try_best_for(other, known.unwrap_or(Cost::ENDLESS));
@@ -35,14 +40,21 @@ pub(crate) fn with_alternatives(
     choice.routes
 }
 
-fn other_preferences(weights: Weights) -> [Weights; 4] {
-    let reliability = if weights.reliability == 0 { 0 } else { Weights::MOST };
+fn other_preferences(
+    router: &Router,
+    weights: Weights,
+    best: Terms,
+) -> impl Iterator<Item = Weights> + use<> {
+    let reliability = if router.query.transit.timetable.is_punctual { 0 } else { Weights::MOST };
+    let worth_cutting = |term: i32, other| (term >= WORTHWHILE).then_some(other);
     [
-        Weights { transfers: Weights::MOST, ..weights },
-        Weights::NONE,
-        Weights { walking: Weights::MOST, ..weights },
-        Weights { reliability, ..weights },
+        worth_cutting(best.transfers, Weights { transfers: Weights::MOST, ..weights }),
+        Some(Weights::NONE),
+        worth_cutting(best.walking, Weights { walking: Weights::MOST, ..weights }),
+        worth_cutting(best.risk, Weights { reliability, ..weights }),
     ]
+    .into_iter()
+    .flatten()
 }
 
 struct Choice<'a, 'b> {
@@ -68,9 +80,11 @@ impl Choice<'_, '_> {
 
     /// Keeps the best route for these weights if it is worth showing, and returns it either way.
     fn try_best_for(&mut self, weights: Weights, most_cost: Cost) -> Option<Route> {
-        let limits = Limits { most_cost, ..Limits::NONE };
-        let mut route = self.router.cheapest(weights, limits)?;
+        let limits = Limits { most_cost, most_labels: MOST_LABELS, ..Limits::NONE };
+        let mut route = self.router.find(weights, limits, Effort::Hasty)?;
         if self.is_worth_showing(&route) {
+            let limits = Limits { most_cost: route.cost(weights), ..limits };
+            route = self.router.find(weights, limits, Effort::Exact).unwrap_or(route);
             route = self.router.latest_like(route, weights, limits);
             if self.is_worth_showing(&route) {
                 self.routes.push(route.clone());

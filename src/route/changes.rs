@@ -94,14 +94,12 @@ impl Query<'_> {
         }
     }
 
-    /// Visits every change that may end at a stop, and some that a rule overrides.
-    pub(super) fn each_change_into(&self, to: StopId, mut visit: impl FnMut(StopId, Change)) {
-        visit(to, self.usual_change(to, Stroll::default()));
-        for twin in &self.transit.network.walks[to] {
-            if let Some(walk) = self.gait.along_walk(twin) {
-                visit(twin.to, self.usual_change(to, walk));
-            }
-        }
+    /// Visits every change by a pathway or a rule that may end at a stop, overridden or not.
+    pub(super) fn each_special_change_into(
+        &self,
+        to: StopId,
+        mut visit: impl FnMut(StopId, Change),
+    ) {
         for reversed in &self.footways.pathways_into[to] {
             if let Some(walk) = self.gait.along(reversed) {
                 visit(reversed.to, self.usual_change(to, walk));
@@ -129,7 +127,7 @@ impl Query<'_> {
         self.walks_from(from).find(|&(stop, _)| stop == to).map(|(_, walk)| walk)
     }
 
-    fn usual_change(&self, to: StopId, walk: Stroll) -> Change {
+    pub(super) fn usual_change(&self, to: StopId, walk: Stroll) -> Change {
         Change { to, walk, takes: walk.time.max(self.min_change), is_timed: false, onto: None }
     }
 

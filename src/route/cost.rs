@@ -33,6 +33,15 @@ impl Cost {
         Self::weighted(time, UNIT)
     }
 
+    /// A number that sorts as this does, and then as the two others do.
+    pub fn then(self, second: i32, third: u32) -> i128 {
+        i128::from(self.0) << 64 | i128::from(second.abs_diff(i32::MIN)) << 32 | i128::from(third)
+    }
+
+    pub fn first_of(packed: i128) -> Self {
+        Self((packed >> 64) as i64)
+    }
+
     pub fn in_seconds(self) -> f64 {
         (self.0 >> (WALKING_BITS + RIDE_BITS)) as f64 / UNIT as f64
     }
@@ -82,10 +91,5 @@ impl Weights {
             + Cost::weighted(Seconds(terms.transfers), self.transfers)
             + self.walk(Seconds(terms.walking))
             + Cost(Cost::RIDE.0 * rides as i64)
-    }
-
-    /// Rounded down, for lower bounds.
-    pub fn at_least(term: Seconds, weight: i64) -> Seconds {
-        Seconds((i64::from(term.0) * weight / UNIT) as i32)
     }
 }

@@ -18,5 +18,5 @@ pub(crate) use changes::{Change, Connections};
 pub(crate) use cost::{Cost, Weights};
 pub(crate) use itinerary::{Approach, Itinerary, Ride, Route};
 pub(crate) use query::Query;
-pub(crate) use router::Router;
-pub(crate) use search::{Limits, Memory};
+pub(crate) use router::{Memory, Router};
+pub(crate) use search::Limits;

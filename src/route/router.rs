@@ -1,26 +1,49 @@
-//! Runs the searches of one query, and shares their bounds.
+//! Chooses the bounds for the searches of one query, and runs them.
 
-use super::bounds::Bounds;
-use super::polish;
-use super::search::{self, Guide};
-use super::{Cost, Itinerary, Limits, Memory, Query, Route, Weights};
+use super::bounds::{Kind, Shelf};
+use super::search::{self, Guide, Scratch};
+use super::{Cost, Itinerary, Limits, Query, Route, Weights, polish};
 use crate::network::{Seconds, StopId};
+use crate::timetable::WindowId;
 use crate::walk::{EndWalk, Spot};
+
+/// The earliest arrival is sought to within this.
+const NEAR_ENOUGH: Seconds = Seconds(300);
+
+/// A way on that takes more labels than this to find is too roundabout to be of use.
+const MOST_LABELS_ONWARD: usize = 1500;
+
+/// What is kept from one query to the next. It saves time, and never changes an answer.
+#[derive(Default)]
+pub(crate) struct Memory {
+    scratch: Scratch,
+    shelf: Shelf,
+}
 
 pub(crate) struct Router<'a> {
     /// May be narrowed between searches, since bounds hold for any narrower query.
     pub query: Query<'a>,
-    memory: &'a mut Memory,
     /// What the bounds are computed for.
     widest: Query<'a>,
-    cost_bounds: Vec<((Weights, bool), Bounds)>,
-    time_bounds: Option<Bounds>,
+    memory: &'a mut Memory,
+    /// No journey of the query arrives before this, once that has been worked out.
+    floor: Option<Seconds>,
+    /// For these weights, every route costs more than the first window is long.
+    is_far_for: Option<Weights>,
+}
+
+/// How far a search may fall short of the least cost.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    Exact,
+    /// Heads straight for the destination. It finds a route if there is one, and mostly the best.
+    Hasty,
 }
 
 impl<'a> Router<'a> {
     pub fn new(query: Query<'a>, memory: &'a mut Memory) -> Self {
-        let time_bounds = query.arrive_by.then(|| Bounds::on_time(&query, query.at));
-        Self { widest: query.clone(), query, memory, cost_bounds: Vec::new(), time_bounds }
+        memory.shelf.turn_to(&query);
+        Self { widest: query.clone(), query, memory, floor: None, is_far_for: None }
     }
 
     /// The route of least cost, with every tie broken.
@@ -30,17 +53,10 @@ impl<'a> Router<'a> {
     }
 
     /// A route of least cost, which may not be the last such to leave.
-    pub fn cheapest(&mut self, weights: Weights, mut limits: Limits) -> Option<Route> {
-        limits.latest_arrival = limits.latest_arrival.min(self.deadline());
-        let on_foot = self.on_foot().filter(|route| limits.allow(route, weights));
-        if let Some(route) = &on_foot {
-            limits.most_cost = route.cost(weights);
-        }
-        let index = self.cost_bounds_for(weights, self.query.arrive_by);
-        let time = self.time_bounds.as_ref().map(|bounds| (self.widest.at, bounds));
-        let guide = Guide { cost: &self.cost_bounds[index].1, time };
-        let riding = search::cheapest(&self.query, weights, guide, limits, self.memory);
-        riding.map(|itinerary| itinerary.appraise(&self.query)).or(on_foot)
+    pub fn cheapest(&mut self, weights: Weights, limits: Limits) -> Option<Route> {
+        // With a good route's cost as its limit, the exact search queues a fraction of the labels.
+        let good = self.find(weights, limits, Effort::Hasty)?;
+        self.find(weights, Limits { most_cost: good.cost(weights), ..limits }, Effort::Exact)
     }
 
     /// Of the routes that cost as much as the cheapest, the last to leave.
@@ -55,7 +71,11 @@ impl<'a> Router<'a> {
                 break;
             }
             let earliest_departure = best.departure + Seconds(if is_bold { room / 2 } else { 1 });
-            match self.cheapest(weights, Limits { most_cost, earliest_departure, ..limits }) {
+            match self.find(
+                weights,
+                Limits { most_cost, earliest_departure, ..limits },
+                Effort::Exact,
+            ) {
                 Some(later) => best = later,
                 None => too_late = earliest_departure,
             }
@@ -63,7 +83,7 @@ impl<'a> Router<'a> {
         polish::with_roomiest_changes(&self.query, weights, best)
     }
 
-    /// The cheapest route with a ride for a rider who stands at a stop, and arrives before `to_beat`.
+    /// A good route with a ride for a rider who stands at a stop. It must arrive before `to_beat`.
     pub fn onward(
         &mut self,
         stop: StopId,
@@ -75,34 +95,113 @@ impl<'a> Router<'a> {
         let spot = Spot::at(query.transit.network, stop);
         query.ends.from_origin =
             self.query.walks_from(stop).map(|(stop, walk)| EndWalk { stop, walk, spot }).collect();
-        let index = self.cost_bounds_for(weights, false);
-        let guide = Guide { cost: &self.cost_bounds[index].1, time: None };
-        let limits = to_beat.map_or(Limits::NONE, |arrival| Limits {
-            latest_arrival: arrival - Seconds(1),
-            most_cost: Cost::of_time(arrival - at + Seconds::HOUR),
-            ..Limits::NONE
-        });
-        search::cheapest(&query, weights, guide, limits, self.memory)
-            .map(|found| found.appraise(&query))
+        let latest_arrival = to_beat.map_or(Seconds::FOREVER, |arrival| arrival - Seconds(1));
+        let most_cost = Cost::of_time(latest_arrival.min(at + Seconds::DAY) - at + Seconds::HOUR);
+        let limits =
+            Limits { latest_arrival, most_cost, most_labels: MOST_LABELS_ONWARD, ..Limits::NONE };
+
+        // The request's own window has its bounds at hand, and mostly has hours left.
+        let own = WindowId::at(self.query.at);
+        let near = if !self.query.arrive_by && at + Seconds::HOUR < own.span().1 {
+            own
+        } else {
+            WindowId::at(at)
+        };
+        let found = [near]
+            .into_iter()
+            .chain(to_beat.is_none().then_some(WindowId::WHOLE))
+            .find_map(|window| {
+                let cost = self.memory.shelf.get(&self.widest, Kind::cost(weights, window));
+                let guide = Guide { cost: &cost, time: None, floor: None, effort: Effort::Hasty };
+                search::cheapest(&query, weights, guide, limits, &mut self.memory.scratch)
+            });
+        found.map(|itinerary| itinerary.appraise(&query))
     }
 
-    fn cost_bounds_for(&mut self, weights: Weights, arrive_by: bool) -> usize {
-        let key = (weights, arrive_by);
-        self.cost_bounds.iter().position(|(known, _)| *known == key).unwrap_or_else(|| {
-            self.cost_bounds.push((key, Bounds::on_cost(&self.widest, weights, arrive_by)));
-            self.cost_bounds.len() - 1
-        })
+    pub(super) fn find(
+        &mut self,
+        weights: Weights,
+        mut limits: Limits,
+        effort: Effort,
+    ) -> Option<Route> {
+        if self.query.arrive_by {
+            limits.latest_arrival = limits.latest_arrival.min(self.query.at);
+        }
+        let on_foot = self.on_foot().filter(|route| limits.allow(route, weights));
+        if let Some(route) = &on_foot {
+            limits.most_cost = route.cost(weights);
+        }
+        let riding = match self.query.arrive_by {
+            true => self.arriving(weights, limits, effort),
+            false => self.leaving(weights, limits, effort),
+        };
+        riding.map(|itinerary| itinerary.appraise(&self.query)).or(on_foot)
     }
 
-    fn deadline(&self) -> Seconds {
-        if self.query.arrive_by { self.query.at } else { Seconds::FOREVER }
+    fn arriving(&mut self, weights: Weights, limits: Limits, effort: Effort) -> Option<Itinerary> {
+        let (shelf, deadline) = (&mut self.memory.shelf, self.query.at);
+        let cost = shelf.get(&self.widest, Kind::cost_after_departure(weights));
+        let time = shelf.get(&self.widest, Kind::Time { deadline });
+        let guide = Guide { cost: &cost, time: Some((deadline, &time)), floor: None, effort };
+        search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch)
+    }
+
+    /// A route that costs less than its window is long lies within it, so none outside can beat it.
+    fn leaving(&mut self, weights: Weights, limits: Limits, effort: Effort) -> Option<Itinerary> {
+        let window = WindowId::at(self.query.at);
+        let within =
+            Cost::of_time(window.span().1.min(self.query.at + Seconds::DAY) - self.query.at);
+        if self.is_far_for != Some(weights) {
+            let cost = self.memory.shelf.get(&self.widest, Kind::cost(weights, window));
+            let guide = Guide { cost: &cost, time: None, floor: None, effort };
+            let near = Limits { most_cost: limits.most_cost.min(within), ..limits };
+            let found =
+                search::cheapest(&self.query, weights, guide, near, &mut self.memory.scratch);
+            if found.is_some() || limits.most_cost <= within {
+                return found;
+            }
+            if limits == Limits::NONE && self.query.is_avoided == self.widest.is_avoided {
+                self.is_far_for = Some(weights);
+            }
+        }
+
+        // Bounds know nothing of a long wait, such as for the morning. The earliest arrival does.
+        let floor = *self.floor.get_or_insert_with(|| earliest_arrival(&self.widest));
+        if floor > limits.latest_arrival.min(Seconds::FOREVER - Seconds(1)) {
+            return None;
+        }
+        let cost = self.memory.shelf.get(&self.widest, Kind::cost(weights, WindowId::WHOLE));
+        let penalty = self.memory.shelf.get(&self.widest, Kind::penalty(weights));
+        let guide = Guide { cost: &cost, time: None, floor: Some((floor, &penalty)), effort };
+        search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch)
     }
 
     fn on_foot(&self) -> Option<Route> {
         let (last_walk, _) = self.query.ends.all_the_way.filter(|_| self.query.via.is_empty())?;
-        let itinerary = Itinerary { rides: Vec::new(), last_walk };
-        Some(itinerary.appraise(&self.query))
+        Some(Itinerary { rides: Vec::new(), last_walk }.appraise(&self.query))
     }
+}
+
+/// A time that no route with a ride arrives before, or [`Seconds::FOREVER`] if there is no route.
+fn earliest_arrival(query: &Query) -> Seconds {
+    let may_be_met = |deadline| {
+        let needed = Kind::Time { deadline }.bounds(query).ready;
+        query
+            .ends
+            .from_origin
+            .iter()
+            .any(|end| query.at + end.walk.time + needed[end.stop] <= deadline)
+    };
+    let horizon = query.transit.timetable.horizon;
+    let (mut too_soon, mut enough) = (query.at, query.at + horizon + horizon);
+    if !may_be_met(enough) {
+        return Seconds::FOREVER;
+    }
+    while enough - too_soon > NEAR_ENOUGH {
+        let between = Seconds(too_soon.0.midpoint(enough.0));
+        *if may_be_met(between) { &mut enough } else { &mut too_soon } = between;
+    }
+    too_soon
 }
 
 impl Limits {

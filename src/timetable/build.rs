@@ -1,6 +1,7 @@
 //! Gathers the runs around one day.
 
 use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{CallAt, LaneCall, LaneId, Position, Run, RunId, Timetable};
 use crate::delay::DelayModel;
@@ -12,6 +13,8 @@ use crate::network::{
 const MARGIN: Seconds = Seconds(3 * Seconds::HOUR.0);
 /// Where no departure is promised, a vehicle may be reckoned with at every step of this length.
 const UNPROMISED_STEP: Seconds = Seconds(60);
+
+static SERIAL: AtomicU64 = AtomicU64::new(0);
 
 struct ServiceDay {
     day: Day,
@@ -29,7 +32,7 @@ impl Timetable {
             is_punctual,
             origin: network.zone.service_start(day),
             horizon,
-            most_ahead: Seconds::ZERO,
+            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
             lanes: Table::default(),
             calls: Lists::default(),
             runs: Table::default(),
@@ -37,6 +40,8 @@ impl Timetable {
             alightings: Lists::default(),
             continuations: Lists::default(),
             feeders: Lists::default(),
+            last_starts: Vec::new(),
+            windows: Default::default(),
         };
         let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
         let days = timetable.service_days(network, &starts);
@@ -44,13 +49,14 @@ impl Timetable {
         for pattern in network.patterns.ids() {
             timetable.gather(network, model, pattern, &days, &mut runs);
             runs.retain(|run| run.start <= *starts.end() && run.last_start >= *starts.start());
-            timetable.add_lanes(network, model, pattern, &mut runs);
+            timetable.add_lanes(network, pattern, &mut runs);
             runs.clear();
         }
         timetable.boardings = timetable
             .calls_by_stop(network, |call, position, last| call.can_board && position < last);
         timetable.alightings =
             timetable.calls_by_stop(network, |call, position, _| call.can_alight && position > 0);
+        timetable.last_starts = timetable.runs.iter().map(|run| run.last_start).collect();
         timetable.link_seats(network);
         timetable
     }

@@ -1,22 +1,13 @@
 //! Sorts the runs of a pattern into lanes.
 
-use rustc_hash::FxHashSet;
-
-use super::{Hop, Lane, LaneCall, LaneId, Run, RunId, Schedule, Timetable};
-use crate::delay::DelayModel;
+use super::{Lane, LaneCall, Run, RunId, Timetable};
 use crate::network::{Id, Network, PatternId, Seconds};
 
 /// A run tries only this many of the newest lanes, so that no feed takes quadratic time.
 const LANES_TRIED: usize = 16;
 
 impl Timetable {
-    pub(super) fn add_lanes(
-        &mut self,
-        network: &Network,
-        model: &DelayModel,
-        pattern: PatternId,
-        runs: &mut [Run],
-    ) {
+    pub(super) fn add_lanes(&mut self, network: &Network, pattern: PatternId, runs: &mut [Run]) {
         runs.sort_unstable_by_key(|run| (run.start, run.trip, run.day));
         let mut lanes: Vec<Vec<Run>> = Vec::new();
         for run in runs.iter() {
@@ -28,17 +19,11 @@ impl Timetable {
             }
         }
         for runs in &mut lanes {
-            self.add_lane(network, model, pattern, runs);
+            self.add_lane(network, pattern, runs);
         }
     }
 
-    fn add_lane(
-        &mut self,
-        network: &Network,
-        model: &DelayModel,
-        pattern: PatternId,
-        runs: &mut [Run],
-    ) {
+    fn add_lane(&mut self, network: &Network, pattern: PatternId, runs: &mut [Run]) {
         let first = self.runs.len();
         let end = RunId::new(first + runs.len());
         let line = network.patterns[pattern].line;
@@ -56,36 +41,8 @@ impl Timetable {
             stop: call.stop,
             can_board: call.boarding.is_allowed(),
             can_alight: call.alighting.is_allowed(),
-            hop: Hop::ENDLESS,
         }));
-        let mut seen = FxHashSet::default();
-        for run in runs.iter().filter(|run| seen.insert((run.timing, run.habit))) {
-            self.shorten_hops(lane, Schedule::new(network, model, run, Seconds::ZERO));
-        }
     }
-
-    fn shorten_hops(&mut self, lane: LaneId, schedule: Schedule) {
-        for (position, LaneCall { hop, .. }) in self.calls[lane].iter_mut().enumerate().skip(1) {
-            let left = schedule.departure(position - 1);
-            let (typical, due) = (schedule.typical_arrival(position), schedule.arrival(position));
-            *hop = Hop {
-                to_typical_arrival: hop.to_typical_arrival.min(typical - left),
-                to_arrival: hop.to_arrival.min(due - left),
-                to_departure: hop.to_departure.min(schedule.departure(position) - left),
-                unsteadiness: hop.unsteadiness.min(schedule.unsteadiness(position - 1, position)),
-            };
-            self.most_ahead = self.most_ahead.max(due - typical);
-        }
-    }
-}
-
-impl Hop {
-    const ENDLESS: Self = Self {
-        to_typical_arrival: Seconds::FOREVER,
-        to_arrival: Seconds::FOREVER,
-        to_departure: Seconds::FOREVER,
-        unsteadiness: Seconds::FOREVER,
-    };
 }
 
 fn follows(network: &Network, ahead: &Run, run: &Run) -> bool {

@@ -6,7 +6,9 @@ mod build;
 mod lanes;
 mod seats;
 mod transit;
+mod window;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::network::{
@@ -14,6 +16,7 @@ use crate::network::{
     ids,
 };
 pub(crate) use transit::{Schedule, Transit};
+pub(crate) use window::{Window, WindowId};
 
 ids! { LaneId, RunId }
 
@@ -29,8 +32,8 @@ pub(crate) struct Timetable {
     pub origin: Instant,
     /// How far from the time of a request a boarding may lie.
     pub horizon: Seconds,
-    /// The most by which a typical arrival comes before the published one.
-    pub most_ahead: Seconds,
+    /// No two timetables have the same.
+    pub serial: u64,
     pub lanes: Table<LaneId, Lane>,
     pub calls: Lists<LaneId, LaneCall>,
     /// Grouped by lane, and in order of time within it.
@@ -41,6 +44,10 @@ pub(crate) struct Timetable {
     pub continuations: Lists<RunId, RunId>,
     /// The lanes with a run that continues into this lane.
     pub feeders: Lists<LaneId, LaneId>,
+    /// Each run's `last_start`, side by side, where a binary search is quick.
+    last_starts: Vec<Seconds>,
+    /// Each is measured when it is first needed.
+    windows: [OnceCell<Window>; window::WINDOWS + 1],
 }
 
 /// Runs of one pattern of which none overtakes another.
@@ -55,17 +62,6 @@ pub(crate) struct LaneCall {
     pub stop: StopId,
     pub can_board: bool,
     pub can_alight: bool,
-    /// The least of each figure over the lane's runs.
-    pub hop: Hop,
-}
-
-/// The way to a call, from the published departure before it.
-#[derive(Clone, Copy)]
-pub(crate) struct Hop {
-    pub to_typical_arrival: Seconds,
-    pub to_arrival: Seconds,
-    pub to_departure: Seconds,
-    pub unsteadiness: Seconds,
 }
 
 /// One call of one lane.
@@ -134,11 +130,6 @@ impl Timetable {
 
     pub fn lane_of(&self, vehicle: Vehicle) -> LaneId {
         self.runs[vehicle.run].lane
-    }
-
-    pub fn runs_of(&self, lane: LaneId) -> &[Run] {
-        let runs = &self.lanes[lane].runs;
-        &(*self.runs)[runs.start.index()..runs.end.index()]
     }
 
     /// The first vehicle of a run, if the run belongs to this lane.

@@ -119,12 +119,25 @@ impl<'a> Transit<'a> {
         time: Seconds,
         offset: impl Fn(&[CallTime]) -> Seconds,
     ) -> Option<Vehicle> {
-        let runs = self.timetable.runs_of(lane);
+        let ids = &self.timetable.lanes[lane].runs;
+        let range = ids.start.index()..ids.end.index();
+        let (runs, last_starts) =
+            (&(*self.timetable.runs)[range.clone()], &self.timetable.last_starts[range]);
         let offset = |run: &Run| offset(&self.network.timings[run.timing]);
-        let passed = runs.partition_point(|run| run.last_start + offset(run) < time);
+        let has_passed = |run: &Run| run.last_start + offset(run) < time;
+
+        // Runs take about as long as each other, so the starts alone lead to within a step or two.
+        let guess = time - offset(&runs[runs.len() / 2]);
+        let mut passed = last_starts.partition_point(|&start| start < guess);
+        while passed > 0 && !has_passed(&runs[passed - 1]) {
+            passed -= 1;
+        }
+        passed += runs[passed..].iter().take_while(|run| has_passed(run)).count();
         let run = runs.get(passed)?;
-        let id = RunId::new(self.timetable.lanes[lane].runs.start.index() + passed);
-        Some(Vehicle { run: id, start: first_start(run, time - offset(run)) })
+        Some(Vehicle {
+            run: RunId::new(ids.start.index() + passed),
+            start: first_start(run, time - offset(run)),
+        })
     }
 
     /// The vehicle before this one, or before the lane's end.

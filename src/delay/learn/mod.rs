@@ -40,6 +40,8 @@ const GRAINS: [Grain; 7] = [
 /// A grain with more calls than this for each byte of room is not tried.
 const MOST_CALLS_A_BYTE: usize = 8;
 
+type TripHabits = Table<TripId, [Option<HabitId>; 2]>;
+
 #[derive(Default)]
 pub(crate) struct Learner(Tally);
 
@@ -104,7 +106,7 @@ impl Learner {
         &self,
         network: &Network,
         grain: Grain,
-    ) -> (Table<HabitId, HabitEstimate>, Table<TripId, [Option<HabitId>; 2]>) {
+    ) -> (Table<HabitId, HabitEstimate>, TripHabits) {
         let is_recorded =
             [0, 1].map(|kind| self.0.days.iter().any(|&day| Delays::kind_of(day) == kind));
         let runs_on: Table<ServiceId, _> = network.services.iter().map(Delays::kinds_of).collect();

@@ -25,7 +25,7 @@ impl Search<'_> {
             let pattern = timetable.lanes[call.lane].pattern;
             let is_barred = matches!(approach, Approach::Change(Change { onto: Some(onto), .. }) if onto != pattern);
             let index = timetable.index(call);
-            let penalty = self.memory.labels[id].penalty;
+            let penalty = self.scratch.labels[id].penalty;
             if is_barred
                 || !self.query.can_use(call.lane)
                 || self.estimate(penalty, from, |left| left.aboard[index]).is_none()
@@ -50,7 +50,7 @@ impl Search<'_> {
         purpose: Purpose,
     ) {
         let timetable = self.transit.timetable;
-        let label = self.memory.labels[id];
+        let label = self.scratch.labels[id];
         while let Some(vehicle) =
             from.and_then(|from| self.transit.first_catchable(from, call.position(), rider.time))
         {
@@ -97,7 +97,7 @@ impl Search<'_> {
 
     fn offer_earlier(&mut self, id: LabelId, walk: Stroll, call: CallAt, vehicle: Option<Vehicle>) {
         let Some(vehicle) = vehicle else { return };
-        let label = self.memory.labels[id];
+        let label = self.scratch.labels[id];
         let departure = self.transit.schedule(vehicle).departure(call.position());
         let set_off = departure - walk.time;
         let (penalty, index) = (label.penalty + Cost::RIDE, self.transit.timetable.index(call));
@@ -114,7 +114,7 @@ impl Search<'_> {
     pub(super) fn board(&mut self, offer: Label, call: CallAt, vehicle: Vehicle, purpose: Purpose) {
         let (transit, timetable, on) = (self.transit, self.transit.timetable, call.position());
         let id = offer.parent.expect("an offer is made to a rider");
-        let State::Ready { rider, approach, .. } = self.memory.labels[id].state else {
+        let State::Ready { rider, approach, .. } = self.scratch.labels[id].state else {
             unreachable!("an offer is made to a rider who is ready");
         };
         let schedule = transit.schedule(vehicle);
@@ -148,7 +148,7 @@ impl Search<'_> {
         let slot = self.slot(timetable.index(call), label.has_passed_via);
         let mut next = timetable.first_of(call.lane, schedule.run.next_unlike);
         if purpose == Purpose::Alight
-            && self.memory.aboard.covers(slot, &self.on_board(vehicle, label.penalty))
+            && self.scratch.aboard.covers(slot, &self.on_board(vehicle, label.penalty))
         {
             return self.offer(id, rider, call, next, purpose);
         }

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::bags::Bags;
 use super::bounds::Bounds;
 use super::risk::{self, Readiness};
+use super::router::Effort;
 use super::{Approach, Cost, Itinerary, Query, Ride, Weights};
 use crate::network::{Id, Seconds, StopId, Table};
 use crate::timetable::{Position, RunId, Transit, Vehicle};
@@ -20,9 +21,10 @@ use label::{AtStop, Label, LabelId, OnBoard, State};
 
 /// What a search allocates, kept for the next.
 #[derive(Default)]
-pub(crate) struct Memory {
+pub(super) struct Scratch {
     labels: Table<LabelId, Label>,
-    queue: BinaryHeap<Reverse<(Cost, Seconds, LabelId)>>,
+    /// Estimate, time and label in one number, which compares without a branch.
+    queue: BinaryHeap<Reverse<i128>>,
     alighted: Bags<AtStop>,
     ready: Bags<AtStop>,
     aboard: Bags<OnBoard>,
@@ -32,12 +34,14 @@ pub(crate) struct Memory {
 }
 
 /// Narrows a search. All limits are inclusive.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Limits {
     pub most_cost: Cost,
     pub earliest_departure: Seconds,
     pub latest_departure: Seconds,
     pub latest_arrival: Seconds,
+    /// Past this the search gives the best that it has found, if any.
+    pub most_labels: usize,
 }
 
 impl Limits {
@@ -46,6 +50,7 @@ impl Limits {
         earliest_departure: Seconds(-Seconds::FOREVER.0),
         latest_departure: Seconds::FOREVER,
         latest_arrival: Seconds::FOREVER,
+        most_labels: usize::MAX,
     };
 }
 
@@ -55,6 +60,9 @@ pub(super) struct Guide<'a> {
     pub cost: &'a Bounds,
     /// A deadline, and the time that each state needs before it.
     pub time: Option<(Seconds, &'a Bounds)>,
+    /// A time that no journey arrives before, and bounds on the cost without the time.
+    pub floor: Option<(Seconds, &'a Bounds)>,
+    pub effort: Effort,
 }
 
 struct Search<'a> {
@@ -63,7 +71,7 @@ struct Search<'a> {
     weights: Weights,
     guide: Guide<'a>,
     limits: Limits,
-    memory: &'a mut Memory,
+    scratch: &'a mut Scratch,
     best: Option<Finish>,
 }
 
@@ -82,17 +90,17 @@ pub(super) fn cheapest(
     weights: Weights,
     guide: Guide,
     limits: Limits,
-    memory: &mut Memory,
+    scratch: &mut Scratch,
 ) -> Option<Itinerary> {
-    memory.reset(query);
+    scratch.reset(query);
     let transit = query.transit;
-    let mut search = Search { query, transit, weights, guide, limits, memory, best: None };
+    let mut search = Search { query, transit, weights, guide, limits, scratch, best: None };
     search.start();
     search.run();
     search.best.map(|finish| search.trace(finish))
 }
 
-impl Memory {
+impl Scratch {
     fn reset(&mut self, query: &Query) {
         let layers = if query.via.is_empty() { 1 } else { 2 };
         let stops = query.transit.network.stops.len();
@@ -128,7 +136,7 @@ impl Search<'_> {
             };
             // Not put in a bag: limits on the departure can bar it from what it would cover.
             if self.query.arrive_by {
-                let id = self.memory.labels.push(label);
+                let id = self.scratch.labels.push(label);
                 self.offer_last_vehicles(id, stop, walk);
             } else if let Some(estimate) =
                 self.estimate(label.penalty, time, |left| left.ready[stop])
@@ -139,9 +147,12 @@ impl Search<'_> {
     }
 
     fn run(&mut self) {
-        while let Some(Reverse((estimate, _, id))) = self.memory.queue.pop() {
-            let label = self.memory.labels[id];
-            if estimate > self.limits.most_cost {
+        while let Some(Reverse(entry)) = self.scratch.queue.pop() {
+            let (estimate, id) = (Cost::first_of(entry), LabelId::new(entry as u32 as usize));
+            let label = self.scratch.labels[id];
+            if self.best.is_some_and(|best| estimate > best.cost)
+                || self.scratch.labels.len() > self.limits.most_labels
+            {
                 return;
             }
             match label.state {
@@ -159,7 +170,8 @@ impl Search<'_> {
         }
     }
 
-    /// The least cost of a journey through a state, if that can meet the limits.
+    /// The least cost of a journey through a state, if that can meet the limits. In haste, what
+    /// remains counts for more, so that states near the destination go first.
     fn estimate(
         &self,
         penalty: Cost,
@@ -169,11 +181,17 @@ impl Search<'_> {
         let cost_left = left(self.guide.cost);
         let is_late =
             self.guide.time.is_some_and(|(deadline, needed)| time + left(needed) > deadline);
+        if cost_left >= Seconds::FOREVER || is_late {
+            return None;
+        }
         // The clock's share of an arrive-by's risk rises in steps, which the bounds smooth over.
         let time = if self.query.arrive_by { time - Seconds(risk::IN_HAND_DIVISOR) } else { time };
-        let estimate = penalty + self.clock(time) + Cost::of_time(cost_left);
-        (cost_left < Seconds::FOREVER && !is_late && estimate <= self.limits.most_cost)
-            .then_some(estimate)
+        let mut least = penalty + self.clock(time) + Cost::of_time(cost_left);
+        if let Some((floor, penalties)) = self.guide.floor {
+            least = least.max(penalty + self.clock(floor) + Cost::of_time(left(penalties)));
+        }
+        let haste = if self.guide.effort == Effort::Hasty { cost_left.0 / 8 * 3 } else { 0 };
+        (least <= self.limits.most_cost).then(|| least + Cost::of_time(Seconds(haste)))
     }
 
     /// What arriving at this time adds to a penalty.
@@ -190,8 +208,12 @@ impl Search<'_> {
     }
 
     fn queue(&mut self, label: Label, estimate: Cost, time: Seconds) {
-        let id = self.memory.labels.push(label);
-        self.memory.queue.push(Reverse((estimate, time, id)));
+        let id = self.scratch.labels.push(label);
+        self.requeue(id, estimate, time);
+    }
+
+    fn requeue(&mut self, id: LabelId, estimate: Cost, time: Seconds) {
+        self.scratch.queue.push(Reverse(estimate.then(time.0, id.index() as u32)));
     }
 
     /// A rider who has yet to pass the via stop competes only with others who have.
@@ -206,7 +228,7 @@ impl Search<'_> {
             time: rider.time,
             at_worst,
             penalty,
-            label: LabelId::new(self.memory.labels.len()),
+            label: LabelId::new(self.scratch.labels.len()),
         }
     }
 
@@ -216,7 +238,7 @@ impl Search<'_> {
     }
 
     fn trace(&self, finish: Finish) -> Itinerary {
-        let labels = &self.memory.labels;
+        let labels = &self.scratch.labels;
         let mut rides: Vec<Ride> = Vec::new();
         let mut last_off = finish.off;
         for id in std::iter::successors(Some(finish.aboard), |&id| labels[id].parent) {

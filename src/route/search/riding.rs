@@ -30,14 +30,14 @@ impl Search<'_> {
         let estimate = self.estimate(label.penalty, departure, |left| left.aboard[index])?;
         let (slot, entry) =
             (self.slot(index, label.has_passed_via), self.on_board(vehicle, label.penalty));
-        self.memory.aboard.admit(slot, entry, |_| ()).then_some(estimate)
+        self.scratch.aboard.admit(slot, entry, |_| ()).then_some(estimate)
     }
 
     /// Rides on for as long as nothing in the queue is more promising.
     pub(super) fn ride(&mut self, id: LabelId, vehicle: Vehicle, on: Position, from: Position) {
         let schedule = self.transit.schedule(vehicle);
         let calls = &self.transit.timetable.calls[schedule.run.lane];
-        let mut label = self.memory.labels[id];
+        let mut label = self.scratch.labels[id];
         for (position, call) in calls.iter().enumerate().skip(from + 1) {
             label.penalty =
                 label.penalty + self.weights.risk(schedule.unsteadiness(position - 1, position));
@@ -49,10 +49,15 @@ impl Search<'_> {
             let Some(estimate) = self.stay_aboard(&label, vehicle, position, departure) else {
                 return;
             };
-            if self.memory.queue.peek().is_some_and(|Reverse((best, ..))| *best < estimate) {
-                self.memory.labels[id] =
+            if self
+                .scratch
+                .queue
+                .peek()
+                .is_some_and(|Reverse(best)| Cost::first_of(*best) < estimate)
+            {
+                self.scratch.labels[id] =
                     Label { state: State::Aboard { vehicle, on, position }, ..label };
-                return self.memory.queue.push(Reverse((estimate, departure, id)));
+                return self.requeue(id, estimate, departure);
             }
         }
     }
@@ -68,7 +73,7 @@ impl Search<'_> {
             return;
         };
         if label.has_passed_via
-            && let Some(&walk) = self.memory.last_walks.get(&stop)
+            && let Some(&walk) = self.scratch.last_walks.get(&stop)
         {
             let arrival = schedule.typical_arrival(off) + walk.time;
             let cost = label.penalty + self.weights.walk(walk.time) + self.clock(arrival);
@@ -77,10 +82,10 @@ impl Search<'_> {
         }
         let slot = self.slot(stop.index(), label.has_passed_via);
         let entry = self.at_stop(Change::alighted(schedule, off), label.penalty);
-        let labels = &mut self.memory.labels;
+        let labels = &mut self.scratch.labels;
         if self.query.connections.is_particular[stop]
             || self
-                .memory
+                .scratch
                 .alighted
                 .admit(slot, entry, |worse| labels[worse.label].is_evicted = true)
         {
@@ -102,7 +107,7 @@ impl Search<'_> {
 
     pub(super) fn change(&mut self, id: LabelId, vehicle: Vehicle, off: Position) {
         let (timetable, schedule) = (self.transit.timetable, self.transit.schedule(vehicle));
-        let (label, lane) = (self.memory.labels[id], schedule.run.lane);
+        let (label, lane) = (self.scratch.labels[id], schedule.run.lane);
         let changed = label.penalty + self.weights.change();
         let from = timetable.calls[lane][off].stop;
         self.query.each_change(from, &timetable.lanes[lane], |change| {
@@ -114,11 +119,11 @@ impl Search<'_> {
             };
             let (slot, entry) =
                 (self.slot(stop.index(), label.has_passed_via), self.at_stop(rider, penalty));
-            let labels = &mut self.memory.labels;
+            let labels = &mut self.scratch.labels;
             let is_new = match change.onto {
-                Some(_) => !self.memory.ready.covers(slot, &entry),
+                Some(_) => !self.scratch.ready.covers(slot, &entry),
                 None => self
-                    .memory
+                    .scratch
                     .ready
                     .admit(slot, entry, |worse| labels[worse.label].is_evicted = true),
             };
@@ -151,13 +156,13 @@ impl Search<'_> {
     }
 
     pub(super) fn stay_seated(&mut self, id: LabelId, vehicle: Vehicle) {
-        let (timetable, seated) = (self.transit.timetable, self.memory.labels[id]);
+        let (timetable, seated) = (self.transit.timetable, self.scratch.labels[id]);
         for &run in &timetable.continuations[vehicle.run] {
             let next = Vehicle { run, start: timetable.runs[run].start };
             let first_stop = timetable.stop(CallAt::new(timetable.lane_of(next), 0));
             let has_passed_via = seated.has_passed_via || self.query.via.contains(&first_stop);
             let penalty = seated.penalty + Cost::RIDE;
-            let least = self.memory.seated.entry((run, has_passed_via)).or_insert(Cost::ENDLESS);
+            let least = self.scratch.seated.entry((run, has_passed_via)).or_insert(Cost::ENDLESS);
             if penalty < *least && self.query.can_use(timetable.lane_of(next)) {
                 *least = penalty;
                 let label = Label { parent: Some(id), penalty, has_passed_via, ..seated };

@@ -91,16 +91,34 @@ impl fmt::Display for Plot {
         let line = self.dots.iter().filter(|dot| dot.is_surehop).map(place);
         let points: Vec<String> = line.map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
         writeln!(f, r#"<polyline points="{}"/>"#, points.join(" "))?;
+        let around = |[x, y]: [f64; 2]| [[x - 5.0, x + 5.0], [y - 5.0, y + 5.0]];
+        let mut taken: Vec<Area> = self.dots.iter().map(|dot| around(place(dot))).collect();
         for dot in &self.dots {
             let ([x, y], Dot { radius, label, .. }) = (place(dot), dot);
             let class = if dot.is_surehop { "surehop" } else { "other" };
-            let (dx, anchor) = if x > width * 0.7 { (-9, "end") } else { (9, "start") };
-            writeln!(f, r#"<g class="{class}" transform="translate({x:.1} {y:.1})">"#)?;
-            writeln!(
-                f,
-                r#"<circle r="{radius:.1}"/><text x="{dx}" y="-6" text-anchor="{anchor}">{label}</text></g>"#
-            )?;
+            write!(f, r#"<g class="{class}"><title>{label}</title>"#)?;
+            write!(f, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}"/>"#)?;
+            if let Some(area @ [[x, _], [_, y]]) = room_for(label, [x, y], &taken) {
+                taken.push(area);
+                write!(f, r#"<text x="{x:.1}" y="{y:.1}" dy="-2">{label}</text>"#)?;
+            }
+            writeln!(f, "</g>")?;
         }
         f.write_str("</svg>")
     }
+}
+
+/// From and to, along each axis.
+type Area = [[f64; 2]; 2];
+
+/// A free place beside a dot. A label that finds none is left to the dot's tooltip.
+fn room_for(label: &str, [x, y]: [f64; 2], taken: &[Area]) -> Option<Area> {
+    let (width, height) = (7.0 * label.len() as f64, 13.0);
+    let lefts = [x + 7.0, x - 7.0 - width];
+    let tops = [y - height / 2.0, y - 6.0 - height, y + 6.0];
+    let areas = lefts.map(|left| tops.map(|top| [[left, left + width], [top, top + height]]));
+    areas.into_iter().flatten().find(|area| {
+        let meets = |other: &Area| area.iter().zip(other).all(|(a, b)| a[0] < b[1] && b[0] < a[1]);
+        FRAME[0][0] <= area[0][0] && area[0][1] <= SIZE[0] && !taken.iter().any(meets)
+    })
 }

@@ -97,7 +97,7 @@ impl<'n> Record<'n> {
         if on.is_skipped || off.is_skipped {
             return Fate::Failed;
         }
-        let leaves = on.departure.or(on.arrival).or_else(|| delay_around(calls, ride.on));
+        let leaves = on.departure.or_else(|| likely_departure(calls, ride.on));
         let arrives = off.delay().or_else(|| delay_around(calls, ride.off));
         let Some((leaves, arrives)) = leaves.zip(arrives) else { return Fate::Unrecorded };
         let [departure, arrival] = self.published(ride);
@@ -105,6 +105,13 @@ impl<'n> Record<'n> {
         let arrives = if arrival + arrives > departure + leaves { arrives } else { leaves };
         Fate::Ran { departure: departure + leaves, arrival: arrival + arrives }
     }
+}
+
+/// A vehicle that came early may have waited, so it left early only as far as it still was later.
+fn likely_departure(calls: &[RecordedCall], position: usize) -> Option<Seconds> {
+    let came = calls[position].arrival.or_else(|| delay_around(calls, position))?;
+    let next = calls[position + 1..].iter().find_map(RecordedCall::delay);
+    Some(came.max(next.unwrap_or(came).min(Seconds::ZERO)))
 }
 
 /// A call without a record has the last delay before it, or else the first after it.

@@ -58,6 +58,19 @@ fn a_rider_follows_the_plan_and_after_a_miss_takes_the_next_vehicle() {
 }
 
 #[test]
+fn a_vehicle_that_came_early_has_left_early_only_if_it_stayed_early() {
+    let folder = five_days(&tight_change());
+    let missed = |at_the_end: &str| {
+        let rows = ["in,A,08:00", "on,B,08:05", &format!("on,C,{at_the_end}")];
+        let rows = rows.map(|row| format!("\n2026-03-04,{row}")).concat();
+        folder.write("days.csv", format!("date,trip,stop,arrived{rows}\n2026-03-04,next,B,08:42"));
+        timetable(&folder.json(&format!("{EVALUATE} --json"))["groups"][0], 60)["missedChange"]
+            .clone()
+    };
+    assert_eq!([missed("08:30"), missed("08:23")], [0.0, 1.0]);
+}
+
+#[test]
 fn a_day_can_be_reported_apart() {
     let folder = five_days(&tight_change());
     let report = folder.json(&format!("{EVALUATE} --json --apart 2026-03-05"));

@@ -112,6 +112,7 @@ fn tags_open_and_close_a_shortcut() {
     for closed in [
         "highway=motorway",
         "highway=trunk;motorroad=yes",
+        "highway=trunk;oneway=yes;maxspeed=100",
         "highway=primary;foot=no",
         "highway=service;access=private",
         "highway=construction;foot=yes",
@@ -186,8 +187,8 @@ fn what_is_off_the_streets_is_reached_in_a_straight_line() {
 fn streets_and_landmarks_are_found_by_name() {
     let mut town = river_with(&[
         "amenity=school;name=Lindenschule: 110,-300",
-        "shop=bakery;name=Baker: 110,-900",
-        "shop=bakery;name=Baker: -10,200",
+        "shop=bakery;name=Baker: -10,-1050",
+        "shop=bakery;name=Baker: 110,200",
     ]);
     let [street] = &town.planner.search_stops("sudk", 5)[..] else { panic!() };
     assert_eq!((street.kind, street.place.as_str()), (PlaceKind::Street, "Südkai"));
@@ -196,7 +197,7 @@ fn streets_and_landmarks_are_found_by_name() {
 
     let bakers = town.planner.search_stops("baker", 5);
     let near: Vec<_> = bakers.iter().map(|it| it.near.as_deref().unwrap()).collect();
-    assert_eq!(near, ["Stop A", "Stop B"]);
+    assert_eq!(near, ["Stop B", "Stop A"], "the one among the stops comes first");
     let mut plan =
         |from: &str| town.planner.plan(&Request::new(from, "stop:Z").at("2026-03-04T07:00"));
     assert_eq!(plan("Baker").unwrap_err().code, ErrorCode::AmbiguousPlace);

@@ -1,26 +1,39 @@
 //! Gives each named street and place one point.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::network::{Landmark, Point, Streets};
+use crate::network::{Landmark, Nearby, Point, Streets};
 
 /// Namesakes in neighbouring cells are one thing. The sides are in millionths of a degree: the
 /// pieces of a street lie further apart than the branches of a shop may.
 const STREET_CELL: i32 = 5000;
 const PLACE_CELL: i32 = 1000;
 
-pub(super) fn add(streets: &mut Streets, names: BTreeMap<(String, bool), Vec<Point>>) {
+/// The metres within which stops count toward a namesake's rank.
+const NEIGHBOURHOOD: f64 = 1000.0;
+
+/// Of namesakes, the one with the most stops around it comes first: it is the likeliest to be meant.
+pub(super) fn add(
+    streets: &mut Streets,
+    names: BTreeMap<(String, bool), Vec<Point>>,
+    stops: &Nearby,
+) {
     for ((name, is_street), points) in names {
-        for cluster in clusters(points, if is_street { STREET_CELL } else { PLACE_CELL }) {
-            // One of its own points, since the centre of a crescent lies off it.
-            let centre = centre(&cluster);
-            let nearest = cluster.into_iter().min_by_key(|it| (it.walk_to(centre), it.lat, it.lon));
-            if let Some(point) = nearest {
-                streets.landmarks.push(Landmark { point, is_street });
-                streets.landmark_names.push(&name);
-            }
+        let clusters = clusters(points, if is_street { STREET_CELL } else { PLACE_CELL });
+        let mut namesakes: Vec<_> = clusters.iter().filter_map(|it| most_central(it)).collect();
+        namesakes.sort_by_cached_key(|&point| Reverse(stops.around(point, NEIGHBOURHOOD).count()));
+        for point in namesakes {
+            streets.landmarks.push(Landmark { point, is_street });
+            streets.landmark_names.push(&name);
         }
     }
+}
+
+/// One of the points themselves, since the centre of a crescent lies off it.
+fn most_central(points: &[Point]) -> Option<Point> {
+    let centre = centre(points);
+    points.iter().copied().min_by_key(|point| (point.walk_to(centre), point.lat, point.lon))
 }
 
 /// Of at least one point.

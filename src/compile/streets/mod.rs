@@ -11,7 +11,7 @@ pub(super) use extract::Extract;
 pub use report::StreetsReport;
 
 use crate::api::Error;
-use crate::network::{Anchor, Decimetres, EdgeKind, Metres, Network, Point, Streets};
+use crate::network::{Anchor, Decimetres, EdgeKind, Metres, Nearby, Network, Point, Streets};
 use crate::walk::Grid;
 use map::Map;
 
@@ -25,8 +25,9 @@ const ISLAND_HANDICAP: Decimetres = 400;
 /// Fills in `network.streets`.
 pub(super) fn add(network: &mut Network, mut extract: Extract) -> Result<StreetsReport, Error> {
     let is_served = network.served_stops();
-    let served = network.stops.entries().filter(|&(id, _)| is_served[id]);
-    let map = Map::read(&mut extract, served.map(|(_, stop)| stop.point))?;
+    let points = network.stops.entries().map(|(id, stop)| (id, stop.point));
+    let served: Vec<_> = points.filter(|&(id, _)| is_served[id]).collect();
+    let map = Map::read(&mut extract, served.iter().map(|&(_, point)| point))?;
     let [mut streets, islands] = graph::build(&map.points, map.segments);
     if streets.edges.iter().all(|edge| edge.kind == EdgeKind::Barrier) {
         return Err(extract.fault("it has no street near the feed's stops"));
@@ -54,7 +55,7 @@ pub(super) fn add(network: &mut Network, mut extract: Extract) -> Result<Streets
         return Err(extract.fault("none of the feed's stops lies on its streets"));
     }
 
-    landmarks::add(&mut streets, map.names);
+    landmarks::add(&mut streets, map.names, &Nearby::new(served.into_iter()));
     let walkable = streets.edges.iter().filter(|edge| edge.kind != EdgeKind::Barrier);
     report.metres = walkable.map(|edge| u64::from(edge.length)).sum::<u64>() / 10;
     report.names = streets.landmarks.len();

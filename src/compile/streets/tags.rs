@@ -101,6 +101,19 @@ impl<'a> Tags<'a> {
         self.is("highway", "motorway motorway_link")
             || self.is("motorroad", "yes")
             || self.is("expressway", "yes")
+            || self.is_fast_dual_road()
+    }
+
+    /// Many of these are motorways in all but name, and nobody has tagged them as closed.
+    fn is_fast_dual_road(&self) -> bool {
+        let is_fast = |limit: &str| match limit.strip_suffix(" mph") {
+            Some(miles) => miles.parse().is_ok_and(|miles: u32| miles >= 50),
+            None => limit == "none" || limit.parse().is_ok_and(|kilometres: u32| kilometres >= 80),
+        };
+        self.is("highway", "trunk trunk_link")
+            && self.is("oneway", "yes")
+            && self.get("maxspeed").is_some_and(is_fast)
+            && !self.is("sidewalk", "yes both left right")
     }
 
     fn is_signed_open(&self) -> bool {

@@ -31,3 +31,23 @@ for (const [feed, date, from, to] of [
     await expect(page.locator(".strip .badge")).toHaveText(names);
   });
 }
+
+test("with streets, a street can be an end, and they are credited", async ({
+  rider,
+  host,
+  page,
+}) => {
+  test.skip(!DATA, "SUREHOP_DATA names no folder of real feeds");
+  const streets = join(`${DATA}`, "streets", "mannheim-rnv.osm.pbf");
+  host.offer(compile(join(`${DATA}`, "feeds", "mannheim-rnv.zip"), "--osm", streets).bytes);
+  await rider.visit();
+  await expect(page.getByRole("link", { name: /^Streets: .*OpenStreetMap/ })).toBeVisible();
+  await rider.setTime("2016-11-03", "08:00");
+  await rider.choose("From", "Paradeplatz");
+  await rider.field("To").fill("Rathenaustr");
+  await page
+    .getByRole("option", { name: /Rathenaustraße near / })
+    .first()
+    .click();
+  await expect(rider.best).toContainText("on foot");
+});

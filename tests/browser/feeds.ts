@@ -68,9 +68,9 @@ export function writeFeed(files: Record<string, string>): string {
   return folder;
 }
 
-export function compile(feed: string): { path: string; bytes: Buffer } {
+export function compile(feed: string, ...flags: string[]): { path: string; bytes: Buffer } {
   const path = test.info().outputPath("compiled.surehop");
-  surehop("compile", feed, "-o", path);
+  surehop("compile", feed, "-o", path, ...flags);
   return { path, bytes: readFileSync(path) };
 }
 

@@ -101,7 +101,13 @@ export class PlaceField {
       "div",
       { id: `${this.id}-suggestion-${index}`, role: "option" },
       html("span", { class: "stop-name" }, stop.name),
-      html("span", { class: "stop-lines" }, ...lines, more > 0 && words.form.moreLines(more)),
+      html(
+        "span",
+        { class: "stop-lines" },
+        stop.near && words.form.near(stop.near),
+        ...lines,
+        more > 0 && words.form.moreLines(more),
+      ),
     );
     option.addEventListener("click", () => this.choose(stop));
     return option;

@@ -15,6 +15,7 @@ mod planner;
 mod route;
 mod snapshot;
 mod spelling;
+mod taste;
 mod timetable;
 mod walk;
 #[cfg(any(feature = "wasm", feature = "compile-wasm"))]
@@ -36,3 +37,4 @@ pub use network::Mode;
 pub use planner::Planner;
 #[doc(hidden)]
 pub use planner::{CallFigures, DelayFigures};
+pub use taste::{Profile, Sliders};

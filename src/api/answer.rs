@@ -1,6 +1,6 @@
 //! Times are ISO 8601 with the offset of the place where they happen, such as `2026-03-04T07:58:00+01:00`.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::network::Mode;
 
@@ -18,6 +18,22 @@ pub struct Answer {
     /// The same, for programs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason_code: Option<ReasonCode>,
+    /// Present when the request asks for it, and there is a journey.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub breakpoints: Option<Breakpoints>,
+}
+
+/// For each slider, moved alone: the settings at which the best journey changes, in rising order.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Breakpoints {
+    /// Empty if the slider changes nothing.
+    pub reliability: Vec<f64>,
+    /// As `reliability`.
+    pub transfers: Vec<f64>,
+    /// As `reliability`.
+    pub walking: Vec<f64>,
 }
 
 /// Why an answer falls short of the request.
@@ -86,7 +102,7 @@ pub struct ArrivalRange {
 }
 
 /// The unweighted parts of a cost, in seconds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Terms {

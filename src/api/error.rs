@@ -29,6 +29,8 @@ pub enum ErrorCode {
     NewerSnapshot,
     /// A field of the request is missing, unknown or out of range.
     BadRequest,
+    /// A stored profile is damaged, or was written by a later Surehop.
+    BadProfile,
     /// No stop has this id, and no stop, street or landmark has this name.
     UnknownPlace,
     /// Places that lie far apart share this name.

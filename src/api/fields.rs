@@ -56,11 +56,7 @@ fn set(request: &mut Request, name: &str, value: Value) -> Result<(), String> {
             let modes = field.texts()?.iter().map(|name| name.parse()).collect::<Result<_, _>>();
             request.avoid_modes = modes.map_err(|error: super::Error| error.message)?;
         }
-        "breakpoints" => {
-            if field.flag()? {
-                return Err(format!("this version of Surehop cannot plan with {name}"));
-            }
-        }
+        "breakpoints" => request.breakpoints = field.flag()?,
         _ => return Err(format!("a request has no field {name:?}")),
     }
     Ok(())

@@ -5,12 +5,16 @@ mod answer;
 mod error;
 mod fields;
 mod overview;
+mod reach;
 mod request;
 
 pub use answer::{
-    Answer, Arrangement, ArrivalRange, Basis, Journey, Leg, Location, PlanB, ReasonCode, RideLeg,
-    Terms, WalkLeg,
+    Answer, Arrangement, ArrivalRange, Basis, Breakpoints, Journey, Leg, Location, PlanB,
+    ReasonCode, RideLeg, Terms, WalkLeg,
 };
 pub use error::{Error, ErrorCode};
-pub use overview::{Drawing, DrawnLine, DrawnStop, Example, PlaceKind, Suggestion, Summary};
+pub use overview::{
+    Dilemma, Drawing, DrawnLine, DrawnStop, Example, PlaceKind, Suggestion, Summary,
+};
+pub use reach::{DayKind, Reach, ReachArea, ReachLimit, Shape};
 pub use request::{Engine, Request};

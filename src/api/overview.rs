@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Basis, Request};
+use super::{Basis, Journey, Request};
 use crate::network::Mode;
 
 /// What a snapshot holds.
@@ -130,4 +130,19 @@ pub struct Example {
     pub request: Request,
     /// The sliders that change its lines when moved alone: all three, where the network allows.
     pub sliders: Vec<&'static str>,
+}
+
+/// Two real journeys for one trip. Which of them a rider prefers tells much about the rider.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Dilemma {
+    /// The origin.
+    pub from: Suggestion,
+    /// The destination.
+    pub to: Suggestion,
+    /// The request that found them.
+    pub request: Request,
+    /// The one, and the other.
+    pub journeys: [Journey; 2],
 }

@@ -63,6 +63,9 @@ pub struct Request {
     #[cfg_attr(feature = "wasm", tsify(optional))]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub confidence: Option<f64>,
+    /// Also answer where along each slider the best journey changes. Default: false.
+    #[serde(default)]
+    pub breakpoints: bool,
 }
 
 /// The method that finds the journeys.
@@ -125,6 +128,7 @@ impl Request {
             avoid_modes: Vec::new(),
             avoid_lines: Vec::new(),
             confidence: None,
+            breakpoints: false,
         }
     }
 
@@ -153,6 +157,10 @@ impl Request {
         if self.engine == Engine::Paper && (self.via.is_some() || self.confidence.is_some()) {
             return Err(ErrorCode::BadRequest
                 .because("the paper's engine knows neither via nor confidence"));
+        }
+        if self.breakpoints && (self.engine == Engine::Paper || self.confidence.is_some()) {
+            let message = "breakpoints follow the cost, so they go with neither confidence nor the paper's engine";
+            return Err(ErrorCode::BadRequest.because(message));
         }
         Ok(())
     }

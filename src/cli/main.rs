@@ -3,6 +3,7 @@ mod compile;
 mod evaluate;
 mod inspect;
 mod plan;
+mod reach;
 mod show;
 mod terminal;
 
@@ -21,6 +22,7 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 enum Command {
     Compile(compile::Args),
     Plan(Box<plan::Args>),
+    Reach(reach::Args),
     Evaluate(evaluate::Args),
     Inspect(inspect::Args),
     Example(inspect::ExampleArgs),
@@ -30,22 +32,23 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Compile(args) => compile::run(args),
         Command::Plan(args) => plan::run(*args),
+        Command::Reach(args) => reach::run(args),
         Command::Evaluate(args) => evaluate::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Example(args) => inspect::example(args),
     };
     match outcome {
-        // Whoever closes the pipe has read enough.
-        Err(error)
-            if !error
-                .downcast_ref()
-                .is_some_and(|error: &std::io::Error| error.kind() == ErrorKind::BrokenPipe) =>
-        {
+        Err(error) if !has_read_enough(&*error) => {
             eprintln!("error: {}", terminal::harmless(&error.to_string()));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,
     }
+}
+
+/// Whoever reads the output has closed the pipe, as `head` does.
+fn has_read_enough(error: &(dyn std::error::Error + 'static)) -> bool {
+    error.downcast_ref().is_some_and(|error: &std::io::Error| error.kind() == ErrorKind::BrokenPipe)
 }
 
 fn read(path: &Path) -> Outcome<Vec<u8>> {

@@ -12,8 +12,10 @@ pub struct Args {
     snapshot: PathBuf,
     #[command(flatten)]
     request: Option<Flags>,
+    #[command(flatten)]
+    rider: RiderFlags,
     /// Answer a file of JSON requests, one a line; `-` is standard input
-    #[arg(long, value_name = "FILE", conflicts_with = "Flags", required_unless_present = "Flags")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["Flags", "RiderFlags"], required_unless_present = "Flags")]
     batch: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
@@ -29,24 +31,41 @@ struct Flags {
     /// As --from
     #[arg(long, value_name = "PLACE", required = false, allow_hyphen_values = true)]
     to: String,
-    /// Such as 2026-03-04T08:00, in the network's time zone or with an offset [default: now]
-    #[arg(long, value_name = "TIME")]
-    at: Option<String>,
     /// Make --at the latest arrival
     #[arg(long)]
     arrive_by: bool,
     /// With --arrive-by: the least chance of being on time, such as 0.95
     #[arg(long, value_name = "CHANCE")]
     confidence: Option<f64>,
-    /// The weight of risk, 0 to 5 [default: 1]
-    #[arg(long, value_name = "WEIGHT")]
-    reliability: Option<f64>,
     /// The weight of changes, 0 to 5 [default: 1]
     #[arg(long, value_name = "WEIGHT")]
     transfers: Option<f64>,
     /// The weight of time on foot, 0 to 5 [default: 1]
     #[arg(long, value_name = "WEIGHT")]
     walking: Option<f64>,
+    /// `surehop` or `paper` [default: surehop]
+    #[arg(long)]
+    engine: Option<Engine>,
+    /// How many journeys may follow the best [default: 3]
+    #[arg(long, value_name = "COUNT")]
+    alternatives: Option<u32>,
+    /// A stop at which one of the rides must call
+    #[arg(long, value_name = "PLACE")]
+    via: Option<String>,
+    /// Also answer where along each slider the best journey changes
+    #[arg(long)]
+    breakpoints: bool,
+}
+
+/// The flags that `reach` has too.
+#[derive(clap::Args)]
+pub struct RiderFlags {
+    /// Such as 2026-03-04T08:00, in the network's time zone or with an offset [default: now]
+    #[arg(long, value_name = "TIME")]
+    at: Option<String>,
+    /// The weight of risk, 0 to 5 [default: 1]
+    #[arg(long, value_name = "WEIGHT")]
+    reliability: Option<f64>,
     /// Metres a second [default: 1.25]
     #[arg(long, value_name = "SPEED")]
     walk_speed: Option<f64>,
@@ -56,18 +75,9 @@ struct Flags {
     /// Plan as if every vehicle kept to the timetable
     #[arg(long)]
     timetable_only: bool,
-    /// `surehop` or `paper` [default: surehop]
-    #[arg(long)]
-    engine: Option<Engine>,
-    /// How many journeys may follow the best [default: 3]
-    #[arg(long, value_name = "COUNT")]
-    alternatives: Option<u32>,
     /// Avoid stops, vehicles and ways that are known to have steps
     #[arg(long)]
     wheelchair: bool,
-    /// A stop at which one of the rides must call
-    #[arg(long, value_name = "PLACE")]
-    via: Option<String>,
     /// Kinds of vehicle not to ride, such as bus,ferry
     #[arg(long, value_name = "MODES", value_delimiter = ',')]
     avoid_modes: Vec<Mode>,
@@ -76,24 +86,30 @@ struct Flags {
     avoid_lines: Vec<String>,
 }
 
-impl Flags {
-    fn request(self) -> Request {
-        let mut request = Request::new(self.from, self.to);
+impl RiderFlags {
+    pub fn apply(self, request: &mut Request) {
         request.at = self.at;
-        request.arrive_by = self.arrive_by;
-        request.confidence = self.confidence;
         request.reliability = self.reliability.unwrap_or(request.reliability);
-        request.transfers = self.transfers.unwrap_or(request.transfers);
-        request.walking = self.walking.unwrap_or(request.walking);
         request.walk_speed = self.walk_speed.unwrap_or(request.walk_speed);
         request.min_change = self.min_change.unwrap_or(request.min_change);
         request.timetable_only = self.timetable_only;
-        request.engine = self.engine.unwrap_or(request.engine);
-        request.alternatives = self.alternatives.unwrap_or(request.alternatives);
         request.wheelchair = self.wheelchair;
-        request.via = self.via;
         request.avoid_modes = self.avoid_modes;
         request.avoid_lines = self.avoid_lines;
+    }
+}
+
+impl Flags {
+    fn request(self) -> Request {
+        let mut request = Request::new(self.from, self.to);
+        request.arrive_by = self.arrive_by;
+        request.confidence = self.confidence;
+        request.transfers = self.transfers.unwrap_or(request.transfers);
+        request.walking = self.walking.unwrap_or(request.walking);
+        request.engine = self.engine.unwrap_or(request.engine);
+        request.alternatives = self.alternatives.unwrap_or(request.alternatives);
+        request.via = self.via;
+        request.breakpoints = self.breakpoints;
         request
     }
 }
@@ -103,8 +119,9 @@ pub fn run(args: Args) -> Outcome {
     if let Some(file) = args.batch {
         return batch::run(&mut planner, &file);
     }
-    let answer =
-        planner.plan(&args.request.ok_or("give --from and --to, or --batch")?.request())?;
+    let mut request = args.request.ok_or("give --from and --to, or --batch")?.request();
+    args.rider.apply(&mut request);
+    let answer = planner.plan(&request)?;
     Ok(if args.json {
         terminal::print_json(&answer)
     } else {

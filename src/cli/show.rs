@@ -1,6 +1,6 @@
 //! An answer as text for people.
 
-use surehop::{Answer, Arrangement, Basis, Journey, Leg, Location, RideLeg};
+use surehop::{Answer, Arrangement, Basis, Breakpoints, Journey, Leg, Location, RideLeg};
 
 /// Below this chance, a boarding is shown with its plan B.
 const SURE: f64 = 0.97;
@@ -15,7 +15,23 @@ pub fn answer(answer: &Answer) -> Vec<String> {
         lines.extend(journey.legs.iter().flat_map(leg));
         lines.extend(odds(journey));
     }
+    if let Some(Breakpoints { reliability, transfers, walking, .. }) = &answer.breakpoints {
+        lines.push(String::new());
+        lines.extend([
+            slider("Reliability", reliability),
+            slider("Transfers", transfers),
+            slider("Walking", walking),
+        ]);
+    }
     lines
+}
+
+fn slider(name: &str, breakpoints: &[f64]) -> String {
+    let settings: Vec<_> = breakpoints.iter().map(|setting| format!("{setting:.2}")).collect();
+    match settings.is_empty() {
+        true => format!("{name} changes nothing for this trip"),
+        false => format!("{name} changes the best journey at {}", settings.join(", ")),
+    }
 }
 
 fn heading(journey: &Journey) -> String {

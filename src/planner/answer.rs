@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 
 use super::describe::Describer;
 use super::question::Question;
-use crate::api::{Answer, Engine, ReasonCode};
+use crate::api::{Answer, Breakpoints, Engine, ReasonCode};
 use crate::odds::{self, Odds};
-use crate::route::{Limits, Memory, Route, Router, Weights, paper, with_alternatives};
+use crate::route::{
+    self, Limits, Memory, Route, Router, Slider, Weights, paper, with_alternatives,
+};
 use crate::timetable::Timetable;
 
 impl<'a> Question<'a> {
@@ -28,6 +30,12 @@ impl<'a> Question<'a> {
                 Describer { query: &router.query }.journey(route, weights, &plans_b)
             })
             .collect();
+        let breakpoints = self.request.breakpoints.then(|| {
+            let [reliability, transfers, walking] =
+                [Slider::Reliability, Slider::Transfers, Slider::Walking]
+                    .map(|slider| route::breakpoints(&mut router, weights, &routes[0], slider));
+            Breakpoints { reliability, transfers, walking }
+        });
         let shortfall = self
             .request
             .confidence
@@ -41,7 +49,12 @@ impl<'a> Question<'a> {
                 percent(best)
             )
         });
-        Answer { journeys, reason, reason_code: shortfall.map(|_| ReasonCode::ConfidenceNotMet) }
+        Answer {
+            journeys,
+            reason,
+            reason_code: shortfall.map(|_| ReasonCode::ConfidenceNotMet),
+            breakpoints,
+        }
     }
 
     fn routes(&self, router: &mut Router, weights: Weights) -> Vec<Route> {

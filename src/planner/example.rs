@@ -1,14 +1,10 @@
 //! Looks for a trip that shows what the sliders do.
 
-use std::cmp::Reverse;
-
 use super::Planner;
-use crate::api::{Example, Journey, Leg, Request, Suggestion};
-use crate::network::{Day, Network, Seconds, Table};
+use super::sample::{Drawn, Sample};
+use crate::api::{Example, Journey, Leg, Request};
 
 const TRIES: usize = 600;
-/// Trips are drawn between this many of the best-served places.
-const PLACES: usize = 400;
 /// A trip of this many seconds is neither trivial nor a day out.
 const TELLING: std::ops::RangeInclusive<i32> = 900..=4500;
 
@@ -20,25 +16,11 @@ const SLIDERS: [Slider; 3] = [
 ];
 
 pub(super) fn search(planner: &mut Planner) -> Option<Example> {
-    let (day, times) = busy_day(&planner.city.network, planner.city.days?);
-    let places = best_served(planner);
-    // Of a small linear congruential generator: the example must not vary from build to build.
-    let mut seed = 1u32;
-    let mut pick = |len: usize| {
-        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        (seed >> 8) as usize % len.max(1)
-    };
     let mut best: Option<(usize, Example)> = None;
-    for _ in 0..TRIES {
-        let (from, to) = (places.get(pick(places.len()))?, places.get(pick(places.len()))?);
-        // Starts are drawn from the middle half of the day's trips.
-        let minutes = times.get(times.len() / 4 + pick(times.len() / 2))?.0 / 300 * 5;
-        let at =
-            format!("{}T{:02}:{:02}", day.plus(minutes / 1440), minutes / 60 % 24, minutes % 60);
-        let request = Request::new(&from.place, &to.place).at(at);
+    for Drawn { from, to, request } in Sample::new(&planner.city, 1)?.take(TRIES) {
         let to_beat = best.as_ref().map_or(0, |(score, _)| *score);
         if let Some((score, sliders)) = score(planner, &request, to_beat) {
-            best = Some((score, Example { from: from.clone(), to: to.clone(), request, sliders }));
+            best = Some((score, Example { from, to, request, sliders }));
             if score > 2 * SLIDERS.len() + 1 {
                 break;
             }
@@ -82,40 +64,4 @@ fn lines(journey: &Journey) -> Vec<&str> {
         Leg::Walk(_) => None,
     });
     rides.collect()
-}
-
-fn best_served(planner: &Planner) -> Vec<Suggestion> {
-    let network = &planner.city.network;
-    let mut groups: Vec<_> = planner.city.places.names(network).groups.iter().collect();
-    groups.sort_by_key(|group| Reverse(group.lines.len()));
-    groups.iter().take(PLACES).map(|group| group.suggestion(network)).collect()
-}
-
-/// An early day with nearly the most trips, and the starts of those trips in rising order.
-fn busy_day(network: &Network, (first, last): (Day, Day)) -> (Day, Vec<Seconds>) {
-    let mut trips = Table::filled(0usize, network.services.len());
-    network.trips.iter().for_each(|trip| trips[trip.service] += 1);
-    let count = |day| {
-        network
-            .services
-            .entries()
-            .filter(|(_, it)| it.runs_on(day))
-            .map(|(id, _)| trips[id])
-            .sum::<usize>()
-    };
-    let days = || first.through(last.min(first.plus(1000)));
-    let most = days().map(count).max().unwrap_or(0);
-    // A calendar's first days are often holidays.
-    let busy: Vec<_> = days().filter(|&day| 10 * count(day) >= 9 * most).take(10).collect();
-    let day = busy.iter().rfind(|day| day.weekday() == 2).or(busy.last()).map_or(first, |&day| day);
-
-    let running = network.trips.iter().filter(|trip| network.services[trip.service].runs_on(day));
-    let mut starts: Vec<_> = running
-        .map(|trip| match &network.headways[trip.pattern] {
-            [] => trip.start,
-            [first, .., last] | [first @ last] => Seconds(first.start.0.midpoint(last.end.0)),
-        })
-        .collect();
-    starts.sort_unstable();
-    (day, starts)
 }

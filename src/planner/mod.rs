@@ -2,16 +2,22 @@
 
 mod answer;
 mod describe;
+mod dilemma;
 mod example;
 mod figures;
 mod overview;
 mod question;
+mod reach;
+mod sample;
 
-use crate::api::{Answer, Drawing, Error, Example, Request, Suggestion, Summary};
+use crate::api::{
+    Answer, Dilemma, Drawing, Error, ErrorCode, Example, Reach, Request, Suggestion, Summary,
+};
 use crate::delay::DelayModel;
 use crate::network::{Day, Network};
 use crate::place::Places;
-use crate::route::{Connections, Memory};
+use crate::route::{Connections, Memory, Weights};
+use crate::taste::Profile;
 use crate::timetable::Timetable;
 use crate::walk::Footways;
 pub use figures::{CallFigures, DelayFigures};
@@ -67,13 +73,27 @@ impl Planner {
         if question.is_far_outside_timetable() {
             return Ok(question.no_journey());
         }
-        let is_punctual = request.timetable_only;
-        let kept = &mut self.timetables[usize::from(is_punctual)];
-        kept.take_if(|timetable| timetable.day != question.day);
-        let timetable = kept.get_or_insert_with(|| {
-            Timetable::new(&city.network, &city.delays, question.day, is_punctual)
-        });
-        Ok(question.answer(timetable, &mut self.memory))
+        Ok(question.answer(question.timetable(&mut self.timetables), &mut self.memory))
+    }
+
+    /// Where one gets from `from` in 15, 30 and 45 minutes. `to` is not read.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::plan`]; also for `arriveBy`, `via`, and a date outside the timetable.
+    pub fn reach(&mut self, request: &Request) -> Result<Reach, Error> {
+        if request.arrive_by || request.via.is_some() {
+            return Err(ErrorCode::BadRequest.because("reach knows neither arriveBy nor via"));
+        }
+        let request = Request { to: request.from.clone(), ..request.clone() };
+        let question = Question::read(&self.city, &request)?;
+        if question.is_outside_timetable() {
+            return Err(
+                ErrorCode::BadRequest.because(question.no_journey().reason.unwrap_or_default())
+            );
+        }
+        let query = question.query(question.timetable(&mut self.timetables));
+        Ok(reach::draw(&query, Weights::of(&request), question.origin))
     }
 
     /// The places whose names best match some text, whatever its case, accents or alphabet.
@@ -89,6 +109,11 @@ impl Planner {
     /// The lines and stops, for a map.
     pub fn drawing(&self) -> Drawing {
         self.city.drawing()
+    }
+
+    /// The either-or question that would tell the most about a rider, from trips in this network.
+    pub fn dilemma(&mut self, profile: &Profile) -> Option<Dilemma> {
+        dilemma::most_telling(self, profile)
     }
 
     /// Searches for a trip on which each slider, moved alone, changes the lines to take.

@@ -2,7 +2,7 @@
 
 use super::City;
 use crate::api::{Answer, Engine, Error, ErrorCode, ReasonCode, Request};
-use crate::network::{Day, Instant, Line, LineId, Network, Seconds, StopId, Table, Zone};
+use crate::network::{Day, Instant, Line, LineId, Network, Point, Seconds, StopId, Table, Zone};
 use crate::place::Place;
 use crate::route::{Query, paper};
 use crate::spelling::{self, DateFault, Stamp};
@@ -17,6 +17,7 @@ pub(super) struct Question<'a> {
     pub request: &'a Request,
     pub at: Instant,
     pub day: Day,
+    pub origin: Point,
     gait: Gait,
     ends: Ends,
     via: Vec<StopId>,
@@ -39,11 +40,20 @@ impl<'a> Question<'a> {
             request,
             at,
             day: network.zone.clock(at).0,
+            origin: from.spots(network)[0].point,
             gait,
             ends: city.footways.ends(network, gait, &from.spots(network), &to.spots(network)),
             via: via_stops(city, request, [&from, &to])?,
             is_avoided: avoided_lines(network, request)?,
         })
+    }
+
+    /// The timetable of this question's day, built if it is not among those kept.
+    pub fn timetable<'k>(&self, kept: &'k mut [Option<Timetable>; 2]) -> &'k Timetable {
+        let (City { network, delays, .. }, is_punctual) = (self.city, self.request.timetable_only);
+        let kept = &mut kept[usize::from(is_punctual)];
+        kept.take_if(|timetable| timetable.day != self.day);
+        kept.get_or_insert_with(|| Timetable::new(network, delays, self.day, is_punctual))
     }
 
     pub fn query(&self, timetable: &'a Timetable) -> Query<'a> {
@@ -99,7 +109,12 @@ impl<'a> Question<'a> {
                 format!("No service{options} joins these places in the 24 hours {side} this time."),
             )
         };
-        Answer { journeys: Vec::new(), reason: Some(reason), reason_code: Some(code) }
+        Answer {
+            journeys: Vec::new(),
+            reason: Some(reason),
+            reason_code: Some(code),
+            breakpoints: None,
+        }
     }
 }
 

@@ -43,7 +43,17 @@ impl Cost {
     }
 
     pub fn in_seconds(self) -> f64 {
-        (self.0 >> (WALKING_BITS + RIDE_BITS)) as f64 / UNIT as f64
+        self.in_units() as f64 / UNIT as f64
+    }
+
+    /// In ten-thousandths of a second, without the tie-breaks.
+    pub fn in_units(self) -> i64 {
+        self.0 >> (WALKING_BITS + RIDE_BITS)
+    }
+
+    /// The most that is cheaper than this, whatever the tie-breaks.
+    pub fn just_below(self) -> Self {
+        Self((self.in_units() << (WALKING_BITS + RIDE_BITS)) - 1)
     }
 
     fn weighted(term: Seconds, weight: i64) -> Self {

@@ -3,6 +3,7 @@
 mod alternatives;
 mod bags;
 mod bounds;
+mod breakpoints;
 mod changes;
 mod cost;
 mod itinerary;
@@ -12,11 +13,14 @@ mod query;
 mod risk;
 mod router;
 mod search;
+mod spread;
 
 pub(crate) use alternatives::with_alternatives;
+pub(crate) use breakpoints::{Slider, breakpoints};
 pub(crate) use changes::{Change, Connections};
 pub(crate) use cost::{Cost, Weights};
 pub(crate) use itinerary::{Approach, Itinerary, Ride, Route};
 pub(crate) use query::Query;
 pub(crate) use router::{Memory, Router};
 pub(crate) use search::Limits;
+pub(crate) use spread::arrivals;

@@ -5,7 +5,7 @@ use crate::network::{Lists, Metres, Network, Pathway, Point, StopId};
 
 /// On the street. The way through a station comes on top.
 pub(crate) const LONGEST_END_WALK: Metres = 1500;
-const LONGEST_WALK_ALONE: Metres = 3000;
+pub(crate) const LONGEST_WALK_ALONE: Metres = 3000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Ends {

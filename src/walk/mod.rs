@@ -13,7 +13,7 @@ use crate::network::{
     encode_polyline,
 };
 use ends::Walker;
-pub(crate) use ends::{EndWalk, Ends, LONGEST_END_WALK};
+pub(crate) use ends::{EndWalk, Ends, LONGEST_END_WALK, LONGEST_WALK_ALONE};
 pub(crate) use outdoors::{Footing, Outdoors};
 #[cfg(feature = "streets")]
 pub(crate) use snap::Grid;

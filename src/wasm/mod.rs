@@ -4,6 +4,8 @@
 mod compiler;
 #[cfg(feature = "wasm")]
 mod planner;
+#[cfg(feature = "wasm")]
+mod profile;
 
 use serde::Serialize;
 use wasm_bindgen::JsValue;
@@ -12,6 +14,17 @@ use crate::api::Error;
 
 fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
     Ok(serde_wasm_bindgen::to_value(value)?)
+}
+
+#[cfg(feature = "wasm")]
+fn from_js<T: serde::de::DeserializeOwned>(
+    value: JsValue,
+    fault: crate::api::ErrorCode,
+) -> Result<T, JsValue> {
+    serde_wasm_bindgen::from_value(value).map_err(|error| {
+        let message = js_sys::Error::from(JsValue::from(error)).message();
+        thrown(fault.because(String::from(message)))
+    })
 }
 
 /// A JavaScript `Error`, with a `code`.

@@ -2,7 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{thrown, to_js};
+use super::profile::Profile;
+use super::{from_js, thrown, to_js};
 use crate::api::{ErrorCode, Request};
 
 /// Plans journeys on one snapshot. Call `free()` when it is no longer needed.
@@ -24,10 +25,7 @@ impl Planner {
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
     ) -> Result<JsValue, JsValue> {
-        let request: Request = serde_wasm_bindgen::from_value(request).map_err(|error| {
-            let message = js_sys::Error::from(JsValue::from(error)).message();
-            thrown(ErrorCode::BadRequest.because(String::from(message)))
-        })?;
+        let request: Request = from_js(request, ErrorCode::BadRequest)?;
         to_js(&self.0.plan(&request).map_err(thrown)?)
     }
 
@@ -47,6 +45,22 @@ impl Planner {
     #[wasm_bindgen(unchecked_return_type = "Drawing")]
     pub fn drawing(&self) -> Result<JsValue, JsValue> {
         to_js(&self.0.drawing())
+    }
+
+    /// Where one gets from `from` in 15, 30 and 45 minutes, as GeoJSON.
+    #[wasm_bindgen(unchecked_return_type = "Reach")]
+    pub fn reach(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Omit<Request, \"to\">")] request: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        let request: Request = from_js(request, ErrorCode::BadRequest)?;
+        to_js(&self.0.reach(&request).map_err(thrown)?)
+    }
+
+    /// The either-or question that would tell the most about a rider, from trips in this network.
+    #[wasm_bindgen(unchecked_return_type = "Dilemma | undefined")]
+    pub fn dilemma(&mut self, profile: &Profile) -> Result<JsValue, JsValue> {
+        to_js(&self.0.dilemma(&profile.0))
     }
 
     /// Searches for a trip on which each slider, moved alone, changes the lines to take.

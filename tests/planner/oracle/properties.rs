@@ -116,3 +116,54 @@ fn raising_a_slider_never_raises_its_term() {
         "sliders mattered {lowered:?} times"
     );
 }
+
+/// The envelope is concave. So if the oracle finds nothing better at the ends of a stretch than the
+/// journey from its middle, that journey is the best throughout.
+#[test]
+fn breakpoints_are_where_the_oracles_best_changes() {
+    let mut checked = 0;
+    for seed in seeds().step_by(4) {
+        let mut dice = Dice::new(seed);
+        let town = dice.town();
+        let mut planner = town.planner();
+        let mut request = dice.request(&town);
+        request.breakpoints = true;
+        let Some(found) = planner.plan(&request).unwrap().breakpoints else { continue };
+        for (slider, points) in
+            [found.reliability, found.transfers, found.walking].iter().enumerate()
+        {
+            let best_at = |steps: i64| {
+                let mut moved = request.clone();
+                *[&mut moved.reliability, &mut moved.transfers, &mut moved.walking][slider] =
+                    steps as f64 / 1e4;
+                let rules = Rules::new(&town, &planner, &moved);
+                let best = journeys(&rules).into_iter().next().unwrap().tally;
+                (rules.rank(&best).cost, rules.terms(&best)[slider + 1])
+            };
+            let ends: Vec<f64> =
+                [&[0.0], &points[..], &[5.0]].concat().iter().map(|weight| weight * 1e4).collect();
+            let mut term_before = i64::MAX;
+            for stretch in ends.windows(2) {
+                let (from, to) =
+                    ((stretch[0] - 1e-6).ceil() as i64, (stretch[1] + 1e-6).floor() as i64);
+                if to - from < 2 {
+                    continue;
+                }
+                let ((first, _), (_, term), (last, _)) =
+                    (best_at(from), best_at(from.midpoint(to)), best_at(to));
+                assert_eq!(
+                    last - first,
+                    term * (to - from),
+                    "seed {seed}, slider {slider}: one is missing from {points:?}"
+                );
+                assert!(
+                    term < term_before,
+                    "seed {seed}, slider {slider}: one of {points:?} changes nothing"
+                );
+                term_before = term;
+            }
+            checked += points.len();
+        }
+    }
+    assert!(checked >= seeds().count() / 50, "only {checked} breakpoints were met");
+}

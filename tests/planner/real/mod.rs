@@ -55,7 +55,7 @@ fn plan_at_random(feed: &Path, day: &str, requests: usize) -> usize {
         let journeys = planner.plan(&request).unwrap().journeys;
         for journey in &journeys {
             let found = rides(journey).try_for_each(|ride| raw.find(ride));
-            if let Err(fault) = found.and_then(|()| is_connected(journey, &request)) {
+            if let Err(fault) = found.and_then(|()| is_connected(journey, &request, &raw)) {
                 panic!("{}: {fault}\n{request:?}\n{journey:#?}", feed.display());
             }
         }
@@ -79,8 +79,9 @@ fn random_request(random: &mut Rng, stops: &[&str], day: &str) -> Request {
     request
 }
 
-/// Each leg starts where the one before ended, and not before it did.
-fn is_connected(journey: &Journey, request: &Request) -> Result<(), String> {
+/// Each leg starts where the one before ended, or in its vehicle, and not before it did.
+fn is_connected(journey: &Journey, request: &Request, raw: &RawFeed) -> Result<(), String> {
+    let mut last_trip = "";
     let (mut place, mut clock) = (request.from.clone(), instant(&journey.departure));
     for leg in &journey.legs {
         let (from, to, departure, arrival) = match leg {
@@ -88,7 +89,14 @@ fn is_connected(journey: &Journey, request: &Request) -> Result<(), String> {
             Leg::Ride(ride) => (&ride.from, &ride.to, &ride.departure, &ride.arrival),
         };
         let [from, to] = [from, to].map(|end| format!("stop:{}", end.stop_id.as_deref().unwrap()));
-        if from != place || instant(departure) < clock || instant(arrival) < instant(departure) {
+        let follows_on = match leg {
+            Leg::Ride(ride) if ride.stay_seated => raw.links(last_trip, &ride.trip_id),
+            _ => from == place,
+        };
+        if let Leg::Ride(ride) = leg {
+            last_trip = &ride.trip_id;
+        }
+        if !follows_on || instant(departure) < clock || instant(arrival) < instant(departure) {
             return Err(format!("the leg from {from} at {departure} does not follow on"));
         }
         (place, clock) = (to, instant(arrival));

@@ -19,6 +19,7 @@ type Table = HashMap<String, Vec<Vec<String>>>;
 pub struct RawFeed {
     zone: String,
     trips: Table,
+    transfers: Table,
     stop_times: Table,
     frequencies: Table,
     calendar: Table,
@@ -40,7 +41,8 @@ impl RawFeed {
         let week = format!("service_id start_date end_date {}", WEEKDAYS.join(" "));
         Self {
             zone: read("agency.txt", "agency_timezone").into_keys().min().unwrap(),
-            trips: read("trips.txt", "trip_id route_id service_id"),
+            trips: read("trips.txt", "trip_id route_id service_id block_id"),
+            transfers: read("transfers.txt", "from_trip_id to_trip_id transfer_type"),
             stop_times,
             frequencies: read("frequencies.txt", "trip_id start_time end_time"),
             calendar: read("calendar.txt", &week),
@@ -72,6 +74,13 @@ impl RawFeed {
         };
         let is_found = calls.windows(ride.stops as usize + 1).any(is_the_ride);
         is_found.then_some(()).ok_or(format!("{} makes no such ride", ride.trip_id))
+    }
+
+    /// Whether a block or a rule has one vehicle make both trips.
+    pub fn links(&self, first: &str, second: &str) -> bool {
+        let [block, next_block] = [first, second].map(|trip| &self.trips[trip][0][2]);
+        let mut rules = self.transfers.get(first).into_iter().flatten();
+        (!block.is_empty() && block == next_block) || rules.any(|rule| *rule == [second, "4"])
     }
 
     /// How far a run lies from its trip's own times: not at all, unless it starts within one of the

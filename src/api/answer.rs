@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Alert, VehiclePosition};
 use crate::network::Mode;
 
 /// The journeys for a request, best first.
@@ -177,7 +178,7 @@ pub struct RideLeg {
     pub from: Location,
     /// Where the rider gets off.
     pub to: Location,
-    /// The time to be at the stop for.
+    /// The time to be at the stop for: the published one, or the live forecast.
     pub departure: String,
     /// The typical arrival.
     pub arrival: String,
@@ -206,6 +207,12 @@ pub struct RideLeg {
     pub plan_b: Option<PlanB>,
     /// Where the odds come from.
     pub basis: Basis,
+    /// With live data: where the vehicle is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vehicle: Option<VehiclePosition>,
+    /// With live data: the agency's notices for this line, this run or its two stops.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alerts: Vec<Alert>,
     /// The way, as an encoded polyline of precision 5.
     pub path: String,
 }
@@ -266,6 +273,8 @@ pub struct Location {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub enum Basis {
+    /// A forecast for this very run.
+    Live,
     /// Learned from recorded history.
     Observed,
     /// What is usual for this kind of vehicle.

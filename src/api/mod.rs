@@ -4,6 +4,7 @@
 mod answer;
 mod error;
 mod fields;
+mod live;
 mod overview;
 mod reach;
 mod request;
@@ -13,6 +14,10 @@ pub use answer::{
     ReasonCode, RideLeg, Terms, WalkLeg,
 };
 pub use error::{Error, ErrorCode};
+pub use live::{
+    Alert, Breach, BreachCause, ChosenRide, LiveFault, LiveFaultCode, LiveReport, Recheck,
+    VehiclePosition,
+};
 pub use overview::{
     Dilemma, Drawing, DrawnLine, DrawnStop, Example, PlaceKind, Suggestion, Summary,
 };

@@ -2,6 +2,7 @@ mod batch;
 mod compile;
 mod evaluate;
 mod inspect;
+mod live;
 mod plan;
 mod reach;
 mod show;

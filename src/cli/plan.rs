@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use surehop::{Engine, Mode, Request};
 
-use crate::{Outcome, batch, open, show, terminal};
+use crate::{Outcome, batch, live, open, show, terminal};
 
 /// Plan a journey, or a file of them
 #[derive(clap::Args)]
@@ -17,6 +17,9 @@ pub struct Args {
     /// Answer a file of JSON requests, one a line; `-` is standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["Flags", "RiderFlags"], required_unless_present = "Flags")]
     batch: Option<PathBuf>,
+    /// Plan on a GTFS-Realtime message, whose timestamp is then the present; may be repeated
+    #[arg(long, value_name = "FILE")]
+    live: Vec<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -116,6 +119,7 @@ impl Flags {
 
 pub fn run(args: Args) -> Outcome {
     let mut planner = open(&args.snapshot)?;
+    live::apply(&mut planner, &args.live)?;
     if let Some(file) = args.batch {
         return batch::run(&mut planner, &file);
     }

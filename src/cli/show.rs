@@ -94,7 +94,15 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
         });
         format!("{:.0} % chance of catching it; {plan_b}", 100.0 * ride.catch_chance)
     });
+    let live = (ride.basis == Basis::Live).then(|| {
+        let due = [&ride.scheduled_departure, &ride.scheduled_arrival].map(|time| clock(time));
+        format!("live; the timetable has {} to {}", due[0], due[1])
+    });
+    let alerts = ride.alerts.iter().map(|alert| {
+        format!("alert: {}", alert.header.split_whitespace().collect::<Vec<_>>().join(" "))
+    });
     [
+        live,
         ride.headway.map(|seconds| format!("every {} min", seconds.div_ceil(60))),
         ride.boarding.map(|how| arrange(how, "be picked up")),
         ride.alighting.map(|how| arrange(how, "be set down")),
@@ -102,6 +110,7 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
     ]
     .into_iter()
     .flatten()
+    .chain(alerts)
 }
 
 fn odds(journey: &Journey) -> Option<String> {
@@ -109,6 +118,8 @@ fn odds(journey: &Journey) -> Option<String> {
         journey.legs.iter().any(|leg| matches!(leg, Leg::Ride(ride) if ride.basis == basis))
     };
     let basis = match (has(Basis::Observed), has(Basis::Assumed)) {
+        (false, false) if has(Basis::Live) => "live",
+        _ if has(Basis::Live) => "partly live",
         (true, false) => "observed",
         (true, true) => "partly observed",
         (false, true) => "assumed",

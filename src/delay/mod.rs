@@ -1,5 +1,6 @@
 //! How late vehicles run: learned where there is history, and assumed elsewhere.
 
+mod forecast;
 #[cfg(feature = "compile")]
 pub(crate) mod learn;
 mod prior;
@@ -11,6 +12,7 @@ use crate::network::{
     Day, Delays, Distribution, DistributionId, HabitId, Id, LearnedCall, Lists, Network, PatternId,
     Seconds, Table, TripId,
 };
+pub(crate) use forecast::{Forecaster, Knowledge, ModelExtent, Outlook};
 use prior::Prior;
 
 /// λ: the share of a segment's standard deviation that counts as risk.
@@ -65,14 +67,18 @@ impl DelayModel {
             let basis = if habit.is_line_seen { Basis::Observed } else { Basis::Assumed };
             model.add(Habit { basis, cancellations: habit.cancellations }, calls);
         }
-        model.add_assumed(network);
+        model.extend_to(network);
+        model
+    }
 
-        let distribution = model.distributions.push(Distribution::default());
+    /// Covers the patterns that the network has gained.
+    pub fn extend_to(&mut self, network: &Network) {
+        self.add_assumed(network);
+        let distribution = self.distributions.push(Distribution::default());
         let on_time = LearnedCall { distribution, deviation: Seconds::ZERO, early: Seconds::ZERO };
         let longest = network.calls.iter().map(<[_]>::len).max().unwrap_or(0);
         let habit = Habit { basis: Basis::Timetable, cancellations: 0 };
-        model.punctual = model.add(habit, &vec![on_time; longest]);
-        model
+        self.punctual = self.add(habit, &vec![on_time; longest]);
     }
 
     pub fn habit(&self, network: &Network, trip: TripId, day: Day) -> HabitId {
@@ -84,7 +90,7 @@ impl DelayModel {
 
     fn add_assumed(&mut self, network: &Network) {
         let mut known = FxHashMap::default();
-        for (pattern, calls) in network.calls.entries() {
+        for (pattern, calls) in network.calls.entries().skip(self.assumed.len()) {
             let prior = Prior::of(network.line_of(pattern).mode());
             let calls: Vec<_> = prior
                 .along(network, calls)

@@ -4,6 +4,7 @@ mod calendar;
 mod change;
 mod color;
 mod delays;
+mod extent;
 mod geo;
 mod mode;
 mod nearby;
@@ -18,6 +19,7 @@ pub(crate) use calendar::Service;
 pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Way};
 pub(crate) use color::Color;
 pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
+pub(crate) use extent::Extent;
 pub(crate) use geo::{Metres, Plane, Point, encode_polyline};
 pub use mode::Mode;
 pub(crate) use nearby::Nearby;
@@ -111,6 +113,8 @@ pub(crate) struct Walk {
 pub(crate) struct Line {
     pub id: String,
     pub name: String,
+    /// The feed's `agency_id`, by which alerts name it. May be empty.
+    pub agency: String,
     pub route_type: u16,
     pub color: Option<Color>,
     pub text_color: Option<Color>,
@@ -166,6 +170,8 @@ pub(crate) struct Trip {
     pub signage: Option<SignageId>,
     /// The feed's claim that trips share a vehicle. Some feeds use it as a mere label.
     pub block: Option<BlockId>,
+    /// Whether its `direction_id` is 1. Live data may name a trip by that and its start.
+    pub direction: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

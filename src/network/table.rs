@@ -50,6 +50,10 @@ impl<I: Id, T> Table<I, T> {
         self.0.extend_from_slice(items);
     }
 
+    pub fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+
     pub fn clear(&mut self) {
         self.0.clear();
     }
@@ -137,6 +141,11 @@ impl<I: Id, T> Lists<I, T> {
         self.starts.len() - 1
     }
 
+    pub fn truncate(&mut self, len: usize) {
+        self.starts.truncate(len + 1);
+        self.items.truncate(self.starts[self.len()] as usize);
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[T]> {
         self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
@@ -194,6 +203,11 @@ impl<I: Id> Texts<I> {
 
     pub fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.starts.truncate(len + 1);
+        self.text.truncate(self.starts[self.len()] as usize);
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {

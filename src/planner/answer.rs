@@ -27,7 +27,8 @@ impl<'a> Question<'a> {
             .iter()
             .map(|route| {
                 let plans_b = odds::plans_b(&mut router, weights, route);
-                Describer { query: &router.query }.journey(route, weights, &plans_b)
+                Describer { query: &router.query, live: &self.city.live }
+                    .journey(route, weights, &plans_b)
             })
             .collect();
         let breakpoints = self.request.breakpoints.then(|| {

@@ -1,15 +1,22 @@
 //! Turns a route into a journey, with names, local times and paths.
 
-use crate::api::{self, Arrangement, ArrivalRange, Journey, Leg, Location, RideLeg, WalkLeg};
+use crate::api::{
+    self, Arrangement, ArrivalRange, Basis, Journey, Leg, Location, RideLeg, VehiclePosition,
+    WalkLeg,
+};
+use crate::delay::Knowledge;
+use crate::live::{Live, LiveCall, Passage};
 use crate::network::{Access, Seconds, StepFree, StopId, encode_polyline};
 use crate::odds::{Odds, PlanB};
 use crate::route::{Approach, Query, Ride, Route, Weights};
+use crate::timetable::Transit;
 use crate::walk::{EndWalk, Ends, Spot, Stroll};
 
 const OUTCOMES: u8 = 20;
 
 pub(super) struct Describer<'a> {
     pub query: &'a Query<'a>,
+    pub live: &'a Live,
 }
 
 impl Describer<'_> {
@@ -58,7 +65,7 @@ impl Describer<'_> {
                 arrival: self.time(now, off),
                 catch_chance: odds.catch_chances[index],
                 plan_b: plans_b[index].as_ref().map(|plan| self.plan_b(plan, destination)),
-                ..self.published(ride)
+                ..self.with_live_data(ride, self.published(ride))
             })));
         }
         if legs.is_empty() || is_a_walk(here, destination, itinerary.last_walk) {
@@ -113,8 +120,42 @@ impl Describer<'_> {
             catch_chance: 1.0,
             plan_b: None,
             basis: transit.delays.habits[run.habit].basis,
+            vehicle: None,
+            alerts: Vec::new(),
             path: encode_polyline(network.path(&calls[ride.on..=ride.off])),
         }
+    }
+
+    /// Adds the vehicle and the alerts, and puts back the published times that a forecast stood for.
+    fn with_live_data(&self, ride: &Ride, mut leg: RideLeg) -> RideLeg {
+        let Transit { network, delays, timetable } = self.query.transit;
+        let schedule = self.query.transit.schedule(ride.vehicle);
+        let (run, calls) = self.live.overlay().run(network, timetable, ride.vehicle);
+        let mut stops = self.stops(ride);
+        if let Some(calls) = calls {
+            let [on, off] = [calls[ride.on], calls[ride.off]];
+            let day_start = network.zone.service_start(run.day) - timetable.origin;
+            let spot = |own: LiveCall| Spot::at(network, own.call.stop);
+            stops = [on.call.stop, off.call.stop];
+            (leg.from, leg.to) = (self.location(spot(on)), self.location(spot(off)));
+            leg.scheduled_departure = self.time(day_start + on.published.departure, spot(on));
+            leg.scheduled_arrival = self.time(day_start + off.published.arrival, spot(off));
+            leg.boarding = arrangement(on.call.boarding);
+            leg.alighting = arrangement(off.call.alighting);
+            if on.knowledge != Knowledge::None || off.knowledge != Knowledge::None {
+                leg.basis = Basis::Live;
+            } else if leg.basis == Basis::Live {
+                leg.basis = delays.habits[delays.habit(network, run.trip, run.day)].basis;
+            }
+        }
+        leg.vehicle = self.live.overlay().sighting(run).map(|sighting| {
+            let ((lat, lon), bearing) = (sighting.point.degrees(), sighting.bearing.map(f64::from));
+            VehiclePosition { lat, lon, bearing, timestamp: network.zone.format(sighting.time) }
+        });
+        let times = [schedule.departure(ride.on), schedule.typical_arrival(ride.off)];
+        let times = times.map(|time| timetable.origin + time);
+        leg.alerts = self.live.alerts(network, &Passage { run, stops, times });
+        leg
     }
 
     fn plan_b(&self, PlanB { first_ride: ride, arrival }: &PlanB, destination: Spot) -> api::PlanB {

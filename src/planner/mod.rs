@@ -5,15 +5,18 @@ mod describe;
 mod dilemma;
 mod example;
 mod figures;
+mod live;
 mod overview;
 mod question;
 mod reach;
+mod recheck;
 mod sample;
 
 use crate::api::{
     Answer, Dilemma, Drawing, Error, ErrorCode, Example, Reach, Request, Suggestion, Summary,
 };
 use crate::delay::DelayModel;
+use crate::live::Live;
 use crate::network::{Day, Network};
 use crate::place::Places;
 use crate::route::{Connections, Memory, Weights};
@@ -41,6 +44,7 @@ struct City {
     places: Places,
     footways: Footways,
     connections: Connections,
+    live: Live,
 }
 
 impl Planner {
@@ -57,6 +61,7 @@ impl Planner {
             places: Places::new(&network),
             footways: Footways::new(&network),
             connections: Connections::new(&network),
+            live: Live::default(),
             network,
         };
         Ok(Self { city, timetables: [None, None], memory: Memory::default() })
@@ -68,8 +73,8 @@ impl Planner {
     ///
     /// If a field is out of range, or names a stop or a line that the network does not have.
     pub fn plan(&mut self, request: &Request) -> Result<Answer, Error> {
-        let city = &self.city;
-        let question = Question::read(city, request)?;
+        self.city.lay_live();
+        let question = Question::read(&self.city, request)?;
         if question.is_far_outside_timetable() {
             return Ok(question.no_journey());
         }
@@ -85,6 +90,7 @@ impl Planner {
         if request.arrive_by || request.via.is_some() {
             return Err(ErrorCode::BadRequest.because("reach knows neither arriveBy nor via"));
         }
+        self.city.lay_live();
         let request = Request { to: request.from.clone(), ..request.clone() };
         let question = Question::read(&self.city, &request)?;
         if question.is_outside_timetable() {

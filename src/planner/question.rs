@@ -30,8 +30,9 @@ impl<'a> Question<'a> {
         let network = &city.network;
         let from = city.places.find(network, "from", &request.from)?;
         let to = city.places.find(network, "to", &request.to)?;
-        let at =
-            request.at.as_deref().map_or_else(|| Ok(now()), |at| instant(&network.zone, at))?;
+        let present = || city.live.replayed().unwrap_or_else(now);
+        let at = request.at.as_deref().map(|at| instant(&network.zone, at, present));
+        let at = at.unwrap_or_else(|| Ok(present()))?;
         let speed =
             if request.engine == Engine::Paper { paper::WALK_SPEED } else { request.walk_speed };
         let gait = Gait { speed, is_step_free: request.wheelchair };
@@ -50,10 +51,13 @@ impl<'a> Question<'a> {
 
     /// The timetable of this question's day, built if it is not among those kept.
     pub fn timetable<'k>(&self, kept: &'k mut [Option<Timetable>; 2]) -> &'k Timetable {
-        let (City { network, delays, .. }, is_punctual) = (self.city, self.request.timetable_only);
+        let City { network, delays, live, .. } = self.city;
+        let (amendments, is_punctual) = (&live.overlay().amendments, self.request.timetable_only);
         let kept = &mut kept[usize::from(is_punctual)];
         kept.take_if(|timetable| timetable.day != self.day);
-        kept.get_or_insert_with(|| Timetable::new(network, delays, self.day, is_punctual))
+        kept.get_or_insert_with(|| {
+            Timetable::new(network, delays, amendments, self.day, is_punctual)
+        })
     }
 
     pub fn query(&self, timetable: &'a Timetable) -> Query<'a> {
@@ -118,7 +122,7 @@ impl<'a> Question<'a> {
     }
 }
 
-fn instant(zone: &Zone, text: &str) -> Result<Instant, Error> {
+fn instant(zone: &Zone, text: &str, now: impl Fn() -> Instant) -> Result<Instant, Error> {
     match spelling::stamp(text.trim(), None) {
         Some(Stamp::Exact(instant)) => Ok(instant),
         Some(Stamp::Local(day, time)) => Ok(zone.instant(day, time)),
@@ -131,12 +135,12 @@ fn instant(zone: &Zone, text: &str) -> Result<Instant, Error> {
 }
 
 #[cfg(all(target_arch = "wasm32", feature = "wasm"))]
-fn now() -> Instant {
+pub(super) fn now() -> Instant {
     Instant((js_sys::Date::now() / 1000.0) as i64)
 }
 
 #[cfg(not(all(target_arch = "wasm32", feature = "wasm")))]
-fn now() -> Instant {
+pub(super) fn now() -> Instant {
     Instant(std::time::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs() as i64))
 }
 

@@ -63,7 +63,7 @@ impl Change {
 }
 
 impl Query<'_> {
-    pub(super) fn each_change(&self, from: StopId, left: &Lane, mut visit: impl FnMut(Change)) {
+    pub fn each_change(&self, from: StopId, left: &Lane, mut visit: impl FnMut(Change)) {
         let (network, timetable) = (self.transit.network, self.transit.timetable);
         let rules = &network.changes[from];
         for (to, walk) in self.walks_from(from) {

@@ -79,6 +79,7 @@ fn lines(network: &Network, columns: &mut Columns) {
     let color = |color: Option<Color>| color.map_or(-1, |color| i64::from(color.0));
     columns.put_texts("lines.id", lines().map(|line| line.id.as_str()));
     columns.put_texts("lines.name", lines().map(|line| line.name.as_str()));
+    columns.put_texts("lines.agency", lines().map(|line| line.agency.as_str()));
     columns.put("lines.type", lines().map(|line| line.route_type));
     columns.put("lines.color", lines().map(|line| color(line.color)));
     columns.put("lines.textColor", lines().map(|line| color(line.text_color)));
@@ -153,6 +154,10 @@ fn trips(network: &Network, columns: &mut Columns) {
     columns.put_steps("trips.numbering", trips().map(|trip| index(trip.numbering)));
     columns.put_steps("trips.headsign", trips().map(|trip| index(trip.headsign)));
     columns.put_steps("trips.signage", trips().map(|trip| trip.signage.map_or(-1, index)));
+    columns.put_steps(
+        "trips.direction",
+        trips().map(|trip| trip.direction.map_or(0, |it| 1 + i64::from(it))),
+    );
     columns.put_steps("trips.block", trips().map(|trip| trip.block.map_or(-1, index)));
 }
 

@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{CallAt, LaneCall, LaneId, Position, Run, RunId, Timetable};
+use super::{Amendments, CallAt, LaneCall, LiveRun, Position, Run, RunKey, Timetable};
 use crate::delay::DelayModel;
 use crate::network::{
-    Day, Headway, Id, Lists, Network, PatternId, Seconds, ServiceId, StopId, Table,
+    Day, HabitId, Headway, Lists, Network, PatternId, Seconds, ServiceId, StopId, Table,
 };
 
 /// Covers days of 25 hours, and the look ahead for the vehicle after a missed one.
@@ -23,7 +23,13 @@ struct ServiceDay {
 }
 
 impl Timetable {
-    pub fn new(network: &Network, model: &DelayModel, day: Day, is_punctual: bool) -> Self {
+    pub fn new(
+        network: &Network,
+        model: &DelayModel,
+        amendments: &Amendments,
+        day: Day,
+        is_punctual: bool,
+    ) -> Self {
         let longest =
             network.trips.iter().map(|trip| network.duration(trip)).max().unwrap_or_default();
         let horizon = Seconds::DAY + longest + longest;
@@ -45,12 +51,30 @@ impl Timetable {
         };
         let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
         let days = timetable.service_days(network, &starts);
-        let mut runs = Vec::new();
+        let is_near = |run: &Run| run.start <= *starts.end() && run.last_start >= *starts.start();
+        let (mut runs, mut calls) = (Vec::new(), Vec::new());
         for pattern in network.patterns.ids() {
-            timetable.gather(network, model, pattern, &days, &mut runs);
-            runs.retain(|run| run.start <= *starts.end() && run.last_start >= *starts.start());
-            timetable.add_lanes(network, pattern, &mut runs);
+            let (withdrawn, live) = amendments.of(&network.patterns[pattern].trips);
             runs.clear();
+            timetable.gather(network, model, pattern, &days, &mut runs);
+            runs.retain(is_near);
+            withdraw(&mut runs, withdrawn, &days);
+
+            // Runs that close or move a call need lanes of their own.
+            let mut live: Vec<_> = live.iter().collect();
+            live.sort_by_key(|run| &run.calls);
+            let as_listed = live.partition_point(|run| run.calls.is_none());
+            let live_run = |run: &&LiveRun| timetable.live_run(model, run, &days).filter(is_near);
+            runs.extend(live[..as_listed].iter().filter_map(live_run));
+            calls.splice(.., network.calls[pattern].iter().map(LaneCall::of));
+            timetable.add_lanes(network, pattern, &calls, &mut runs);
+            for alike in live[as_listed..].chunk_by(|a, b| a.calls == b.calls) {
+                let live_run =
+                    |run: &&LiveRun| timetable.live_run(model, run, &days).filter(is_near);
+                runs.splice(.., alike.iter().filter_map(live_run));
+                let calls = alike[0].calls.as_deref().unwrap_or_default();
+                timetable.add_lanes(network, pattern, calls, &mut runs);
+            }
         }
         timetable.boardings = timetable
             .calls_by_stop(network, |call, position, last| call.can_board && position < last);
@@ -89,23 +113,9 @@ impl Timetable {
         for id in network.trips_of(pattern) {
             let trip = &network.trips[id];
             for service in days.iter().filter(|service| service.is_running[trip.service]) {
-                let start = service.start + trip.start;
-                let run = Run {
-                    start,
-                    last_start: start,
-                    step: Seconds(1),
-                    headway: Seconds::ZERO,
-                    timing: trip.timing,
-                    habit: if self.is_punctual {
-                        model.punctual
-                    } else {
-                        model.habit(network, id, service.day)
-                    },
-                    trip: id,
-                    day: service.day,
-                    lane: LaneId::new(0),
-                    next_unlike: RunId::new(0),
-                };
+                let habit = self.habit(model, model.habit(network, id, service.day));
+                let run =
+                    Run::single(id, service.day, service.start + trip.start, trip.timing, habit);
                 match &network.headways[pattern] {
                     [] => runs.push(run),
                     headways => runs.extend(
@@ -114,6 +124,16 @@ impl Timetable {
                 }
             }
         }
+    }
+
+    fn live_run(&self, model: &DelayModel, run: &LiveRun, days: &[ServiceDay]) -> Option<Run> {
+        let service = days.iter().find(|service| service.day == run.key.day)?;
+        let habit = self.habit(model, run.habit);
+        Some(Run::single(run.key.trip, service.day, service.start + run.start, run.timing, habit))
+    }
+
+    fn habit(&self, model: &DelayModel, own: HabitId) -> HabitId {
+        if self.is_punctual { model.punctual } else { own }
     }
 
     fn series(&self, run: Run, day_start: Seconds, headway: &Headway) -> Run {
@@ -143,5 +163,23 @@ impl Timetable {
             pairs.extend(wanted.map(|(position, call)| (call.stop, CallAt::new(lane, position))));
         }
         Lists::grouped(network.stops.len(), &pairs)
+    }
+}
+
+fn withdraw(runs: &mut Vec<Run>, keys: &[RunKey], days: &[ServiceDay]) {
+    if keys.is_empty() {
+        return;
+    }
+    for run in std::mem::take(runs) {
+        let first = keys.partition_point(|key| (key.trip, key.day) < (run.trip, run.day));
+        let own = keys[first..].iter().take_while(|key| (key.trip, key.day) == (run.trip, run.day));
+        let day_start = days[(run.day.0 - days[0].day.0) as usize].start;
+        let mut rest = Some(run);
+        for key in own {
+            let [before, after] = rest.map_or([None; 2], |it| it.without(day_start + key.start));
+            runs.extend(before);
+            rest = after;
+        }
+        runs.extend(rest);
     }
 }

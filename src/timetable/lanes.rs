@@ -7,7 +7,13 @@ use crate::network::{Id, Network, PatternId, Seconds};
 const LANES_TRIED: usize = 16;
 
 impl Timetable {
-    pub(super) fn add_lanes(&mut self, network: &Network, pattern: PatternId, runs: &mut [Run]) {
+    pub(super) fn add_lanes(
+        &mut self,
+        network: &Network,
+        pattern: PatternId,
+        calls: &[LaneCall],
+        runs: &mut [Run],
+    ) {
         runs.sort_unstable_by_key(|run| (run.start, run.trip, run.day));
         let mut lanes: Vec<Vec<Run>> = Vec::new();
         for run in runs.iter() {
@@ -20,6 +26,7 @@ impl Timetable {
         }
         for runs in &mut lanes {
             self.add_lane(network, pattern, runs);
+            self.calls.push(calls.iter().copied());
         }
     }
 
@@ -36,12 +43,6 @@ impl Timetable {
             };
         }
         self.runs.extend(runs);
-
-        self.calls.push(network.calls[pattern].iter().map(|call| LaneCall {
-            stop: call.stop,
-            can_board: call.boarding.is_allowed(),
-            can_alight: call.alighting.is_allowed(),
-        }));
     }
 }
 

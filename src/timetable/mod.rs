@@ -2,6 +2,7 @@
 //!
 //! All times here count from one origin, so that a search need not know about service days.
 
+mod amendments;
 mod build;
 mod lanes;
 mod seats;
@@ -12,9 +13,10 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::network::{
-    Day, HabitId, Id, Instant, LineId, Lists, PatternId, Seconds, StopId, Table, TimingId, TripId,
-    ids,
+    Call, Day, HabitId, Id, Instant, LineId, Lists, PatternId, Seconds, StopId, Table, TimingId,
+    TripId, ids,
 };
+pub(crate) use amendments::{Amendments, LiveRun, RunKey};
 pub(crate) use transit::{Schedule, Transit};
 pub(crate) use window::{Window, WindowId};
 
@@ -35,6 +37,7 @@ pub(crate) struct Timetable {
     /// No two timetables have the same.
     pub serial: u64,
     pub lanes: Table<LaneId, Lane>,
+    /// The pattern's, unless live data has closed or moved one.
     pub calls: Lists<LaneId, LaneCall>,
     /// Grouped by lane, and in order of time within it.
     pub runs: Table<RunId, Run>,
@@ -57,7 +60,7 @@ pub(crate) struct Lane {
     pub runs: Range<RunId>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct LaneCall {
     pub stop: StopId,
     pub can_board: bool,
@@ -96,6 +99,13 @@ pub(crate) struct Vehicle {
     pub start: Seconds,
 }
 
+impl LaneCall {
+    pub fn of(call: &Call) -> Self {
+        let (can_board, can_alight) = (call.boarding.is_allowed(), call.alighting.is_allowed());
+        Self { stop: call.stop, can_board, can_alight }
+    }
+}
+
 impl CallAt {
     pub fn new(lane: LaneId, position: Position) -> Self {
         Self { lane, position: position as u32 }
@@ -107,6 +117,21 @@ impl CallAt {
 }
 
 impl Run {
+    fn single(trip: TripId, day: Day, start: Seconds, timing: TimingId, habit: HabitId) -> Self {
+        Self {
+            start,
+            last_start: start,
+            step: Seconds(1),
+            headway: Seconds::ZERO,
+            timing,
+            habit,
+            trip,
+            day,
+            lane: LaneId::new(0),
+            next_unlike: RunId::new(0),
+        }
+    }
+
     /// The earlier of two like runs in a lane is at least as good to be on.
     pub fn is_like(&self, other: &Self) -> bool {
         self.habit == other.habit && self.headway == other.headway

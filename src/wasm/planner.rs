@@ -1,10 +1,12 @@
 //! The JavaScript API. Its types are generated from those of `api`.
 
+use std::time::{Duration, UNIX_EPOCH};
+
 use wasm_bindgen::prelude::*;
 
 use super::profile::Profile;
 use super::{from_js, thrown, to_js};
-use crate::api::{ErrorCode, Request};
+use crate::api::{ChosenRide, ErrorCode, Request};
 
 /// Plans journeys on one snapshot. Call `free()` when it is no longer needed.
 #[wasm_bindgen]
@@ -27,6 +29,36 @@ impl Planner {
     ) -> Result<JsValue, JsValue> {
         let request: Request = from_js(request, ErrorCode::BadRequest)?;
         to_js(&self.0.plan(&request).map_err(thrown)?)
+    }
+
+    /// Plans on a GTFS-Realtime message from here on, in place of the last one from that source.
+    /// `now` is `Date.now()`. Without it, the present is the message's own timestamp.
+    #[wasm_bindgen(js_name = setLive, unchecked_return_type = "LiveReport")]
+    pub fn set_live(
+        &mut self,
+        source: &str,
+        message: &[u8],
+        now: Option<f64>,
+    ) -> Result<JsValue, JsValue> {
+        let now = now.and_then(|now| UNIX_EPOCH.checked_add(Duration::from_millis(now as u64)));
+        to_js(&self.0.set_live(source, message, now))
+    }
+
+    /// Forgets the last message from a source.
+    #[wasm_bindgen(js_name = clearLive)]
+    pub fn clear_live(&mut self, source: &str) {
+        self.0.clear_live(source);
+    }
+
+    /// Whether the ride legs of a journey can still be made, and what they now take and cost.
+    #[wasm_bindgen(unchecked_return_type = "Recheck")]
+    pub fn recheck(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "ChosenRide[]")] rides: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        let rides: Vec<ChosenRide> = from_js(rides, ErrorCode::BadRequest)?;
+        to_js(&self.0.recheck(&from_js(request, ErrorCode::BadRequest)?, &rides).map_err(thrown)?)
     }
 
     /// The places whose names best match some text, whatever its case, accents or alphabet.

@@ -99,10 +99,10 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     tables.sample(feed.files.values().copied());
     draft.start_feed(&feed.label);
     let files = &mut Files { tables, feed };
-    let zone = agency::read(files, draft)?;
+    let (zone, sole_agency) = agency::read(files, draft)?;
     let mut services = calendar::read(files)?;
     let stops = stops::read(files, &zone, draft)?;
-    let lines = routes::read(files, draft)?;
+    let lines = routes::read(files, &sole_agency, draft)?;
     let mut trips = trips::read(files, &lines, &mut services)?;
     services.report_unused(files.tables.log);
     let stop_times = stop_times::read(files, &stops, &mut trips, draft)?;

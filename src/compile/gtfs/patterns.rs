@@ -74,9 +74,19 @@ pub(super) fn add(
             let Course { timing, numbering, headsign, signage, .. } = member.course;
             let next_block = BlockId::new(draft.blocks + blocks.len());
             let block = member.row.block.map(|block| *blocks.entry(block).or_insert(next_block));
-            let (service, start) = (member.service, member.start());
-            let trip =
-                Trip { pattern, service, start, timing, numbering, headsign, signage, block };
+            let (service, start, direction) =
+                (member.service, member.start(), member.row.direction);
+            let trip = Trip {
+                pattern,
+                service,
+                start,
+                timing,
+                numbering,
+                headsign,
+                signage,
+                block,
+                direction,
+            };
             network.trip_ids.push(&member.row.id);
             placed.push((member.id, network.trips.push(trip)));
         }

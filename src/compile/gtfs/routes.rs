@@ -10,11 +10,16 @@ use crate::spelling;
 /// The extended route type "miscellaneous".
 const UNKNOWN_TYPE: u16 = 1700;
 
-pub(super) fn read(files: &mut Files, draft: &mut Draft) -> Result<ById<LineId>, Error> {
+pub(super) fn read(
+    files: &mut Files,
+    sole_agency: &str,
+    draft: &mut Draft,
+) -> Result<ById<LineId>, Error> {
     let table = files.required("routes", &["route_id"])?;
     let [id, short_name, long_name, kind] =
         table.columns(["route_id", "route_short_name", "route_long_name", "route_type"]);
-    let [background, text] = table.columns(["route_color", "route_text_color"]);
+    let [agency, background, text] =
+        table.columns(["agency_id", "route_color", "route_text_color"]);
     let mut lines = BTreeMap::new();
     table.each_row(|row| {
         let short = row.name(short_name)?;
@@ -23,6 +28,7 @@ pub(super) fn read(files: &mut Files, draft: &mut Draft) -> Result<ById<LineId>,
         let line = Line {
             id: row.id(id)?.to_owned(),
             name: names.into_iter().find(|name| !name.is_empty()).unwrap_or_default().into_owned(),
+            agency: if sole_agency.is_empty() { row.text(agency) } else { sole_agency }.to_owned(),
             route_type: row.or_empty(route_type).unwrap_or(UNKNOWN_TYPE),
             color: color(row, background),
             text_color: color(row, text),

@@ -18,6 +18,7 @@ pub(super) struct TripRow {
     pub service: Option<usize>,
     pub headsign: Box<str>,
     pub block: Option<u32>,
+    pub direction: Option<bool>,
     pub shape: Option<u32>,
     pub step_free: StepFree,
     /// `None` until its calls are read, and for good if they are of no use.
@@ -46,6 +47,7 @@ pub(super) fn read(
     let [id, route, service] = table.columns(names);
     let [headsign, block, shape, wheelchair] =
         table.columns(["trip_headsign", "block_id", "shape_id", "wheelchair_accessible"]);
+    let [direction] = table.columns(["direction_id"]);
     let (file, mut sorted) = (table.file.clone(), BTreeMap::new());
     let (mut blocks, mut shapes) = (ById::default(), ById::default());
     let tally = table.each_row(|row| {
@@ -56,6 +58,7 @@ pub(super) fn read(
             service: services.take_up(row, service)?,
             headsign: row.name(headsign)?.into(),
             block: number(row.short_text(block)?, &mut blocks),
+            direction: row.option(direction, 1).map(|code| code == 1),
             shape: number(row.short_text(shape)?, &mut shapes),
             step_free: stops::step_free(row, wheelchair),
             course: None,

@@ -14,10 +14,12 @@ pub(super) fn lines(columns: &Columns, network: &mut Network) -> Outcome {
     let color = |column: &mut Numbers| {
         column.next(-1..=Color::WHITE.0 as i32).map(|color| u32::try_from(color).ok().map(Color))
     };
+    let mut agencies = columns.texts("lines.agency")?;
     for (id, name) in columns.texts("lines.id")?.zip(columns.texts("lines.name")?) {
         network.lines.push(Line {
             id: id.to_owned(),
             name: name.to_owned(),
+            agency: agencies.next().unwrap_or_default().to_owned(),
             route_type: types.next(0..=u16::MAX)?,
             color: color(&mut colors)?,
             text_color: color(&mut text_colors)?,

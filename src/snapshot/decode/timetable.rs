@@ -63,6 +63,8 @@ pub(super) fn trips(columns: &Columns, network: &mut Network) -> Outcome {
         ["trips.service", "trips.start", "trips.timing", "trips.numbering", "trips.headsign"]
             .map(|name| columns.numbers(name));
     let [mut signages, mut blocks] = ["trips.signage", "trips.block"].map(|c| columns.numbers(c));
+    let mut directions = columns.numbers("trips.direction");
+    let has_directions = directions.has_more();
     for pattern in network.patterns.ids() {
         let calls = network.calls[pattern].len();
         for _ in network.trips_of(pattern) {
@@ -75,6 +77,10 @@ pub(super) fn trips(columns: &Columns, network: &mut Network) -> Outcome {
                 headsign: headsigns.id(network.headsigns.len())?,
                 signage: signages.optional_id(network.signages.len())?,
                 block: blocks.optional_id(network.trip_ids.len())?,
+                direction: match has_directions {
+                    true => [None, Some(false), Some(true)][directions.step(0..=2usize)?],
+                    false => None,
+                },
             };
             if network.timings[trip.timing].len() != calls
                 || network.numberings[trip.numbering].len() != calls

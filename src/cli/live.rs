@@ -1,0 +1,50 @@
+//! Captures of GTFS-Realtime, for `plan --live`.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::PathBuf;
+use std::time::{Duration, UNIX_EPOCH};
+
+use jiff::Timestamp;
+use surehop::{LiveFaultCode, Planner};
+
+use crate::{Outcome, terminal};
+
+/// Past the planner's own limit, so that it is the one to refuse a file.
+const MOST_READ: u64 = 17 << 20;
+
+/// The present is the newest of their timestamps.
+pub fn apply(planner: &mut Planner, files: &[PathBuf]) -> Outcome {
+    let mut captures = Vec::new();
+    for (number, path) in files.iter().enumerate() {
+        let mut bytes = Vec::new();
+        let read = File::open(path).and_then(|file| file.take(MOST_READ).read_to_end(&mut bytes));
+        read.map_err(|cause| format!("cannot read {path:?}: {cause}"))?;
+        let report = planner.set_live(&number.to_string(), &bytes, None);
+        let time = report.timestamp.as_ref().and_then(|it| it.parse::<Timestamp>().ok());
+        let time = time.map(|it| UNIX_EPOCH + Duration::from_secs(it.as_second().unsigned_abs()));
+        captures.push((path, bytes, time, report));
+    }
+    let present = captures.iter().filter_map(|&(_, _, time, _)| time).max();
+    for (number, (path, bytes, time, mut report)) in captures.into_iter().enumerate() {
+        if time < present {
+            report = planner.set_live(&number.to_string(), &bytes, present);
+        }
+        let warning = match report.fault {
+            Some(fault)
+                if matches!(fault.code, LiveFaultCode::Garbled | LiveFaultCode::TooLarge) =>
+            {
+                return Err(format!("{path:?}: {fault}").into());
+            }
+            Some(fault) => fault.message,
+            None if report.unmatched > 0 => format!(
+                "{} of {} runs are not in the timetable, and are left out",
+                report.unmatched,
+                report.matched + report.unmatched
+            ),
+            None => continue,
+        };
+        eprintln!("warning: {}", terminal::harmless(&format!("{path:?}: {warning}")));
+    }
+    Ok(())
+}

@@ -1,0 +1,157 @@
+//! The habit of one run of which live data tells: narrow nearby, and widening toward its usual one.
+
+use rustc_hash::FxHashMap;
+
+use super::{CallDelay, DelayModel, Habit};
+use crate::api::Basis;
+use crate::network::{Distribution, DistributionId, HabitId, Seconds};
+
+/// What a forecast gains over the usual spread has faded by 63 % at this many seconds ahead.
+const MEMORY: f64 = 3600.0;
+/// The share of the usual spread is rounded up to so many steps, so that calls can share distributions.
+const STEPS: f64 = 16.0;
+/// A late vehicle is less steady: this share of its delay adds to the spread.
+const UNREST: f64 = 0.5;
+/// Even an imminent call may be off by this many seconds.
+const LEAST_SPREAD: f64 = 20.0;
+const SPREAD_STEP: f64 = 10.0;
+/// That added part at [`Distribution::LEVELS`], in spreads. Lost time can be made up, too.
+const UNREST_SHAPE: [f64; 16] =
+    [-1.5, -1.1, -0.65, -0.4, -0.23, -0.1, 0.0, 0.12, 0.28, 0.54, 0.73, 1.0, 1.6, 2.6, 4.2, 6.0];
+
+/// What live data knows about the time of a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Knowledge {
+    None,
+    /// It has the delay of an earlier call, or of the vehicle's position.
+    Carried,
+    /// The feed gives it.
+    Told,
+}
+
+/// One call of a live run.
+pub(crate) struct Outlook {
+    pub knowledge: Knowledge,
+    pub delay: Seconds,
+    /// From the last word of the vehicle to the call.
+    pub ahead: Seconds,
+}
+
+/// The sizes of a model's tables at one time.
+#[derive(Clone, Copy)]
+pub(crate) struct ModelExtent {
+    distributions: usize,
+    habits: usize,
+    patterns: usize,
+    punctual: HabitId,
+    most_ahead: Seconds,
+}
+
+/// Adds the habits of live runs to a model.
+pub(crate) struct Forecaster<'a> {
+    pub model: &'a mut DelayModel,
+    known: FxHashMap<Recipe, DistributionId>,
+}
+
+/// A distribution of the error of a forecast.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Recipe {
+    usual: DistributionId,
+    /// Of the usual distribution, in [`STEPS`].
+    share: u8,
+    /// In [`SPREAD_STEP`]s.
+    unrest: u16,
+    median: Seconds,
+}
+
+impl DelayModel {
+    pub fn extent(&self) -> ModelExtent {
+        ModelExtent {
+            distributions: self.distributions.len(),
+            habits: self.habits.len(),
+            patterns: self.assumed.len(),
+            punctual: self.punctual,
+            most_ahead: self.most_ahead,
+        }
+    }
+
+    pub fn cut_to(&mut self, extent: ModelExtent) {
+        self.distributions.truncate(extent.distributions);
+        self.habits.truncate(extent.habits);
+        self.calls.truncate(extent.habits);
+        self.assumed.truncate(extent.patterns);
+        (self.punctual, self.most_ahead) = (extent.punctual, extent.most_ahead);
+    }
+}
+
+impl<'a> Forecaster<'a> {
+    pub fn new(model: &'a mut DelayModel) -> Self {
+        Self { model, known: FxHashMap::default() }
+    }
+
+    /// The habit's delays count from the live times.
+    pub fn habit(&mut self, usual: HabitId, outlooks: impl Iterator<Item = Outlook>) -> HabitId {
+        let Habit { basis, mut cancellations } = self.model.habits[usual];
+        let mut calls = self.model.calls[usual].to_vec();
+        let mut usual_so_far = None;
+        for (position, outlook) in outlooks.enumerate() {
+            let call = calls[position];
+            if position == 0 && outlook.ahead <= Seconds::ZERO {
+                cancellations = 0;
+            }
+            // A carried delay grows and shrinks as the delay of this trip usually does.
+            let drift = match outlook.knowledge {
+                Knowledge::None => continue,
+                Knowledge::Carried if basis == Basis::Observed => {
+                    call.median - *usual_so_far.get_or_insert(call.median)
+                }
+                _ => {
+                    usual_so_far = Some(call.median);
+                    Seconds::ZERO
+                }
+            };
+            calls[position] = self.call(call, &outlook, drift);
+        }
+        self.model.calls.push(calls);
+        self.model.habits.push(Habit { basis: Basis::Live, cancellations })
+    }
+
+    fn call(&mut self, usual: CallDelay, outlook: &Outlook, median: Seconds) -> CallDelay {
+        let ahead = f64::from(outlook.ahead.0.max(0));
+        let share = (1.0 - libm::exp(-ahead / MEMORY)).sqrt();
+        let late = outlook.delay.clamp(Seconds::ZERO, Seconds::HOUR);
+        let unrest = LEAST_SPREAD + share * UNREST * f64::from(late.0);
+        let recipe = Recipe {
+            usual: usual.distribution,
+            share: (share * STEPS).ceil() as u8,
+            unrest: (unrest / SPREAD_STEP).round() as u16,
+            median,
+        };
+        let distributions = &mut self.model.distributions;
+        let id = *self.known.entry(recipe).or_insert_with(|| {
+            let distribution = recipe.applied_to(&distributions[recipe.usual]);
+            distributions.push(distribution)
+        });
+        let distribution = &distributions[id];
+        self.model.most_ahead = self.model.most_ahead.max(Seconds::ZERO - median);
+        // A late vehicle may leave before its forecast, though hardly before its time.
+        let made_up = (Seconds::ZERO - distribution.quantile(0.1)).clamp(Seconds::ZERO, late);
+        CallDelay {
+            distribution: id,
+            median,
+            spread: distribution.spread(),
+            early: made_up.max(Seconds((share * f64::from(usual.early.0)).round() as i32)),
+            ..usual
+        }
+    }
+}
+
+impl Recipe {
+    fn applied_to(self, usual: &Distribution) -> Distribution {
+        let (share, unrest) = (f64::from(self.share) / STEPS, f64::from(self.unrest) * SPREAD_STEP);
+        Distribution(std::array::from_fn(|level| {
+            let usual_error = f64::from((usual.0[level] - usual.median()).0);
+            self.median + Seconds((share * usual_error + unrest * UNREST_SHAPE[level]) as i32)
+        }))
+    }
+}

@@ -1,0 +1,93 @@
+//! Finds the stops, lines and trips that a message names.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::network::{Id, LineId, Lists, Network, PatternId, StopId, TripId};
+
+pub(crate) struct Index {
+    stops: Ids<StopId>,
+    lines: Ids<LineId>,
+    trips: Ids<TripId>,
+    pub patterns_at: Lists<StopId, PatternId>,
+    pub patterns_of: Lists<LineId, PatternId>,
+    /// Those that have calls.
+    pub platforms: Lists<StopId, StopId>,
+}
+
+/// Each item under the hash of its id, and again under that of its id without a prefix.
+struct Ids<I>(Vec<(u32, I)>);
+
+impl Index {
+    pub fn new(network: &Network) -> Self {
+        let calls = network
+            .calls
+            .entries()
+            .flat_map(|(pattern, calls)| calls.iter().map(move |call| (call.stop, pattern)));
+        let patterns_at = Lists::grouped(network.stops.len(), &calls.collect::<Vec<_>>());
+        let lines = network.patterns.entries().map(|(id, pattern)| (pattern.line, id));
+        let served = network.stops.entries().filter(|&(id, _)| !patterns_at[id].is_empty());
+        let platforms: Vec<_> = served.filter_map(|(id, stop)| Some((stop.station?, id))).collect();
+        Self {
+            stops: Ids::new(network.stop_ids.iter()),
+            lines: Ids::new(network.lines.iter().map(|line| line.id.as_str())),
+            trips: Ids::new(network.trip_ids.iter()),
+            patterns_of: Lists::grouped(network.lines.len(), &lines.collect::<Vec<_>>()),
+            platforms: Lists::grouped(network.stops.len(), &platforms),
+            patterns_at,
+        }
+    }
+
+    pub fn stops(&self, network: &Network, id: &str) -> Vec<StopId> {
+        self.stops.find(id, |stop| &network.stop_ids[stop])
+    }
+
+    pub fn lines(&self, network: &Network, id: &str) -> Vec<LineId> {
+        self.lines.find(id, |line| &network.lines[line].id)
+    }
+
+    pub fn trips(&self, network: &Network, id: &str) -> Vec<TripId> {
+        self.trips.find(id, |trip| &network.trip_ids[trip])
+    }
+}
+
+impl<I: Id> Ids<I> {
+    fn new<'a>(ids: impl Iterator<Item = &'a str>) -> Self {
+        let mut entries = Vec::new();
+        for (index, id) in ids.enumerate() {
+            let spellings = std::iter::once(id).chain(unprefixed(id));
+            entries.extend(spellings.map(|id| (hash(id), I::new(index))));
+        }
+        entries.sort_unstable_by_key(|&(hash, item)| (hash, item.index()));
+        Self(entries)
+    }
+
+    /// An id that clashed between merged feeds has a prefix in each, of which live data knows nothing.
+    fn find<'a>(&self, id: &str, id_of: impl Fn(I) -> &'a str) -> Vec<I> {
+        let hash = hash(id);
+        let rest = &self.0[self.0.partition_point(|entry| entry.0 < hash)..];
+        let alike = || rest.iter().take_while(|entry| entry.0 == hash).map(|entry| entry.1);
+        let mut found: Vec<I> = alike().filter(|&item| id_of(item) == id).collect();
+        if found.is_empty() {
+            found.extend(alike().filter(|&item| unprefixed(id_of(item)) == Some(id)));
+            if found.iter().all(|&item| id_of(item) == id_of(found[0])) {
+                found.clear();
+            }
+        }
+        found
+    }
+}
+
+/// Whether a message's id may mean this one of the snapshot.
+pub(super) fn means(named: &str, own: &str) -> bool {
+    named == own || own.strip_suffix(named).is_some_and(|prefix| prefix.ends_with(':'))
+}
+
+fn unprefixed(id: &str) -> Option<&str> {
+    Some(id.split_once(':')?.1)
+}
+
+fn hash(id: &str) -> u32 {
+    FxBuildHasher.hash_one(id) as u32
+}

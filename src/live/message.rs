@@ -1,0 +1,86 @@
+//! Opens the bytes of a message, or says what they are instead.
+
+use std::io::Read;
+
+use prost::Message as _;
+use prost::bytes::Bytes;
+
+use super::wire::{self, FeedEntity, FeedMessage};
+use crate::api::{LiveFault, LiveFaultCode};
+use crate::network::{Day, Instant, Seconds};
+
+const MEBIBYTE: usize = 1 << 20;
+const LARGEST_ENTITY: usize = MEBIBYTE / 2;
+
+pub(crate) struct Message {
+    pub timestamp: Option<Instant>,
+    entities: Vec<Bytes>,
+}
+
+impl Message {
+    /// In bytes, whether packed or not.
+    pub const LARGEST: usize = 16 * MEBIBYTE;
+
+    pub fn open(bytes: &[u8]) -> Result<Self, LiveFault> {
+        let plain = unpacked(bytes)?;
+        let garbled = || LiveFaultCode::Garbled.because(what_else(&plain));
+        let message = FeedMessage::decode(plain.clone()).map_err(|_| garbled())?;
+        let header = message.header.ok_or_else(garbled)?;
+        if header.incrementality == Some(wire::DIFFERENTIAL) {
+            return Err(LiveFaultCode::Garbled
+                .because("the message holds only differences, and whole messages are needed"));
+        }
+        Ok(Self { timestamp: instant(header.timestamp), entities: message.entities })
+    }
+
+    /// `None` for each entity that cannot be read.
+    pub fn entities(&self) -> impl ExactSizeIterator<Item = Option<FeedEntity>> {
+        self.entities.iter().map(|bytes| {
+            (bytes.len() <= LARGEST_ENTITY).then(|| FeedEntity::decode(bytes.clone()).ok())?
+        })
+    }
+}
+
+/// Some feeds write 0 for no time, and some count milliseconds.
+pub(super) fn instant(number: Option<i64>) -> Option<Instant> {
+    let end = i64::from(Day::LAST.0) * i64::from(Seconds::DAY.0);
+    let seconds = number.map(|number| if number > end { number / 1000 } else { number })?;
+    (1..=end).contains(&seconds).then_some(Instant(seconds))
+}
+
+/// From one moment to another, however many years lie between them.
+pub(super) fn between(from: Instant, to: Instant) -> Seconds {
+    let most = i64::from(Seconds::FOREVER.0);
+    Seconds((to.0 - from.0).clamp(-most, most) as i32)
+}
+
+fn unpacked(bytes: &[u8]) -> Result<Bytes, LiveFault> {
+    let mut plain = Vec::new();
+    if bytes.starts_with(&[0x1f, 0x8b]) && bytes.len() <= Message::LARGEST {
+        let mut reader = flate2::read::GzDecoder::new(bytes).take(Message::LARGEST as u64 + 1);
+        reader.read_to_end(&mut plain).map_err(|_| {
+            LiveFaultCode::Garbled.because("the message is gzipped, and is cut off or damaged")
+        })?;
+    } else {
+        plain.extend_from_slice(&bytes[..bytes.len().min(Message::LARGEST + 1)]);
+    }
+    if plain.len() > Message::LARGEST {
+        let limit = Message::LARGEST / MEBIBYTE;
+        return Err(
+            LiveFaultCode::TooLarge.because(format!("the message is larger than {limit} MiB"))
+        );
+    }
+    Ok(plain.into())
+}
+
+fn what_else(bytes: &[u8]) -> &'static str {
+    match bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start() {
+        [] => "the message is empty",
+        [b'<', ..] => "this is a web page or XML, not a GTFS-Realtime message",
+        [b'{' | b'[', b'"' | b'{' | b' ' | b'\r' | b'\n', ..] => {
+            "this is JSON, and GTFS-Realtime is needed as Protocol Buffers"
+        }
+        [b'P', b'K', ..] => "this is a zip file, not a GTFS-Realtime message",
+        _ => "this is no GTFS-Realtime message, or it is cut off or damaged",
+    }
+}

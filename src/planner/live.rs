@@ -1,0 +1,55 @@
+//! The planner's side of live data.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use super::question::{Question, now};
+use super::{City, Planner};
+use crate::api::{ChosenRide, Error, LiveReport, Recheck, Request};
+use crate::network::Instant;
+
+impl Planner {
+    /// Plans on a GTFS-Realtime message from here on, in place of the last one from that source.
+    ///
+    /// `now` is when it was received. Without it, the present is the message's own timestamp, so
+    /// that a capture can be replayed. A faulty message is no error: the report names the fault.
+    pub fn set_live(
+        &mut self,
+        source: &str,
+        message: &[u8],
+        now: Option<SystemTime>,
+    ) -> LiveReport {
+        let City { network, delays, live, .. } = &mut self.city;
+        self.timetables = [None, None];
+        live.set((network, delays), source, message, now.map(instant), self::now)
+    }
+
+    /// Forgets the last message from a source.
+    pub fn clear_live(&mut self, source: &str) {
+        let City { network, delays, live, .. } = &mut self.city;
+        self.timetables = [None, None];
+        live.clear((network, delays), source);
+    }
+
+    /// Whether the rides of a journey can still be made, and what they now take and cost.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::plan`], for the request that the journey was planned with.
+    pub fn recheck(&mut self, request: &Request, rides: &[ChosenRide]) -> Result<Recheck, Error> {
+        self.city.lay_live();
+        let question = Question::read(&self.city, request)?;
+        let timetable = question.timetable(&mut self.timetables);
+        question.recheck(timetable, &mut self.memory, rides)
+    }
+}
+
+impl City {
+    pub(super) fn lay_live(&mut self) {
+        self.live.lay(&mut self.network, &mut self.delays);
+    }
+}
+
+fn instant(time: SystemTime) -> Instant {
+    let seconds = time.duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs());
+    Instant(seconds.min(u32::MAX.into()) as i64)
+}

@@ -1,0 +1,165 @@
+//! Follows a chosen journey through the present timetable.
+
+use super::describe::Describer;
+use super::question::Question;
+use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Recheck};
+use crate::network::{Day, Seconds, StopId};
+use crate::odds;
+use crate::route::{Approach, Itinerary, Memory, Query, Ride, Router, Weights};
+use crate::spelling::{self, Stamp};
+use crate::timetable::{Position, RunId, Timetable, Vehicle};
+use crate::walk::Ends;
+
+/// A chosen ride, in the terms of a timetable.
+struct Sought<'a> {
+    chosen: &'a ChosenRide,
+    day: Day,
+    /// The published departure and arrival.
+    times: [Seconds; 2],
+}
+
+impl<'a> Question<'a> {
+    pub fn recheck(
+        &self,
+        timetable: &'a Timetable,
+        memory: &'a mut Memory,
+        chosen: &[ChosenRide],
+    ) -> Result<Recheck, Error> {
+        let mut router = Router::new(self.query(timetable), memory);
+        let query = &router.query;
+        let broken = |ride, cause| Recheck { journey: None, breach: Some(Breach { ride, cause }) };
+        let mut rides: Vec<Ride> = Vec::new();
+        for (index, chosen) in chosen.iter().enumerate() {
+            match self.follow(query, &self.sought(timetable, chosen)?, rides.last()) {
+                Ok(ride) => rides.push(ride),
+                Err(cause) => return Ok(broken(index, cause)),
+            }
+        }
+        let last_walk = match rides.last() {
+            Some(last) => {
+                let stop = timetable.stop(last.alighting(query.transit));
+                let Some(end) = Ends::find(&query.ends.to_destination, stop) else {
+                    return Ok(broken(rides.len() - 1, BreachCause::Skipped));
+                };
+                end.walk
+            }
+            None => query.ends.all_the_way.ok_or_else(|| bad("there are none"))?.0,
+        };
+        let (route, weights) =
+            (Itinerary { rides, last_walk }.appraise(query), Weights::of(self.request));
+        let plans_b = odds::plans_b(&mut router, weights, &route);
+        let describer = Describer { query: &router.query, live: &self.city.live };
+        Ok(Recheck { journey: Some(describer.journey(&route, weights, &plans_b)), breach: None })
+    }
+
+    fn sought<'b>(
+        &self,
+        timetable: &Timetable,
+        chosen: &'b ChosenRide,
+    ) -> Result<Sought<'b>, Error> {
+        let time = |text| match spelling::stamp(text, None) {
+            Some(Stamp::Exact(time)) if (time.0 - self.at.0).abs() < Seconds::FOREVER.0.into() => {
+                Ok(time - timetable.origin)
+            }
+            _ => Err(bad("a time cannot be read, or is years away")),
+        };
+        Ok(Sought {
+            chosen,
+            day: spelling::date(&chosen.service_date, None)
+                .map_err(|_| bad("a date cannot be read"))?,
+            times: [time(&chosen.scheduled_departure)?, time(&chosen.scheduled_arrival)?],
+        })
+    }
+
+    fn follow(
+        &self,
+        query: &Query,
+        sought: &Sought,
+        before: Option<&Ride>,
+    ) -> Result<Ride, BreachCause> {
+        let (transit, timetable) = (query.transit, query.transit.timetable);
+        let runs = timetable.runs.entries().filter(|(_, run)| {
+            run.day == sought.day && transit.network.trip_ids[run.trip] == sought.chosen.trip_id
+        });
+        let found = runs.map(|(run, _)| self.ride_on(query, run, sought));
+        let (vehicle, [on, off]) = found
+            .min_by_key(|found| found.map_or_else(|cause| (1, cause as i32), |it| (0, it.0.0)))
+            .unwrap_or(Err(BreachCause::Cancelled))
+            .map(|(_, vehicle, calls)| (vehicle, calls))?;
+        let (lane, schedule) = (timetable.lane_of(vehicle), transit.schedule(vehicle));
+        let boarding = timetable.calls[lane][on];
+        let Some(before) = before else {
+            let end =
+                Ends::find(&query.ends.from_origin, boarding.stop).filter(|_| boarding.can_board);
+            let walk = end.ok_or(BreachCause::Skipped)?.walk;
+            let is_in_time = query.arrive_by || query.at + walk.time <= schedule.departure(on);
+            let ride = Ride { approach: Approach::Origin(walk), vehicle, on, off };
+            return is_in_time.then_some(ride).ok_or(BreachCause::Missed);
+        };
+        if sought.chosen.stay_seated {
+            let runs_on = timetable.continuations[before.vehicle.run].contains(&vehicle.run);
+            let ride = Ride { approach: Approach::Seated, vehicle, on, off };
+            return runs_on.then_some(ride).ok_or(BreachCause::Missed);
+        }
+        let (left, mut open) = (before.alighting(transit), None);
+        query.each_change(timetable.stop(left), &timetable.lanes[left.lane], |change| {
+            let is_for_it = change.onto.is_none_or(|onto| onto == timetable.lanes[lane].pattern);
+            if change.to == boarding.stop && boarding.can_board && is_for_it {
+                open = Some(change);
+            }
+        });
+        let change = open.ok_or(BreachCause::Skipped)?;
+        let ready = change.readiness(&transit.schedule(before.vehicle), before.off).time;
+        let vehicle = match schedule.is_promised() {
+            true => Some(vehicle).filter(|_| ready <= schedule.departure(on)),
+            false => transit.first_catchable_of_run(vehicle, on, ready),
+        };
+        let vehicle = vehicle.ok_or(BreachCause::Missed)?;
+        Ok(Ride { approach: Approach::Change(change), vehicle, on, off })
+    }
+
+    /// The ride on a run that comes nearest to the chosen one, and how far off its times are.
+    fn ride_on(
+        &self,
+        query: &Query,
+        id: RunId,
+        sought: &Sought,
+    ) -> Result<(Seconds, Vehicle, [Position; 2]), BreachCause> {
+        let (network, timetable) = (query.transit.network, query.transit.timetable);
+        let run = &timetable.runs[id];
+        let (calls, trip) = (&timetable.calls[run.lane], &network.trips[run.trip]);
+        let mut vehicle = Vehicle { run: id, start: run.start };
+        let (key, _) = self.city.live.overlay().run(network, timetable, vehicle);
+        let start = network.zone.service_start(run.day) + key.start - timetable.origin;
+        let times = &network.timings[trip.timing];
+        let off_by = |end: usize, position: Position| {
+            let time = [times[position].departure, times[position].arrival][end];
+            let first = sought.times[end] - start - time;
+            // Any vehicle of a series will do.
+            first - first.clamp(Seconds::ZERO, run.last_start - run.start)
+        };
+        let nearest = |end: usize, positions: std::ops::Range<Position>| {
+            let id = [&sought.chosen.from, &sought.chosen.to][end].stop_id.as_deref();
+            let stop = network.stop_ids.entries().find(|&(_, own)| Some(own) == id)?.0;
+            let station = |stop: StopId| network.stops[stop].station.unwrap_or(stop);
+            let there = positions.filter(|&it| station(calls[it].stop) == station(stop));
+            there.min_by_key(|&position| off_by(end, position).0.abs())
+        };
+        let on = nearest(0, 0..calls.len() - 1).ok_or(BreachCause::Skipped)?;
+        let off = nearest(1, on + 1..calls.len()).ok_or(BreachCause::Skipped)?;
+        let gap = Seconds(off_by(0, on).0.abs());
+        if gap > Seconds::ZERO && !network.headways[trip.pattern].is_empty() {
+            return Err(BreachCause::Cancelled);
+        }
+        if run.last_start > run.start {
+            vehicle.start = sought.times[0] - times[on].departure;
+        }
+        let stays_on = off == calls.len() - 1 && !timetable.continuations[id].is_empty();
+        let is_open = calls[off].can_alight || stays_on;
+        is_open.then_some((gap, vehicle, [on, off])).ok_or(BreachCause::Skipped)
+    }
+}
+
+fn bad(cause: &str) -> Error {
+    ErrorCode::BadRequest.because(format!("rides must be the ride legs of a journey, but {cause}"))
+}

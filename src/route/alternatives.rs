@@ -95,7 +95,9 @@ impl Choice<'_, '_> {
 
     fn is_worth_showing(&self, route: &Route) -> bool {
         let transit = self.router.query.transit;
-        route.cost(self.weights) <= self.most_cost
+        let is_better_for_most =
+            route.cost(Weights::DEFAULT) < self.routes[0].cost(Weights::DEFAULT);
+        (route.cost(self.weights) <= self.most_cost || is_better_for_most)
             && self.routes.iter().all(|shown| differs(transit, route, shown))
     }
 }

@@ -71,6 +71,7 @@ impl Add for Cost {
 
 impl Weights {
     pub const NONE: Self = Self { reliability: 0, transfers: 0, walking: 0 };
+    pub const DEFAULT: Self = Self { reliability: UNIT, transfers: UNIT, walking: UNIT };
     pub const UNIT: i64 = UNIT;
     pub const MOST: i64 = 5 * UNIT;
 

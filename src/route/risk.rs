@@ -11,6 +11,8 @@ const SAFE_SPREADS: i32 = 5;
 /// With no slack, 1 vehicle in this many has left early.
 const EARLY_ODDS: i64 = 5;
 pub(super) const IN_HAND_DIVISOR: i32 = 10;
+/// A second lost by surprise counts double: it also puts the rest of the journey at risk.
+const DREAD: i32 = 2;
 const LONGEST_LOSS: Seconds = Seconds::HOUR;
 const CANCELLATION_LOSS: Seconds = Seconds(1800);
 
@@ -47,7 +49,7 @@ pub(crate) fn of_missing(
     let (late, late_out_of) = late(slack, rider.spread.0.into());
     let (early, early_out_of) = early(slack, schedule.lead(position).0.into());
     let cases = i128::from(late * early_out_of + early * late_out_of);
-    let loss = i128::from(loss(transit, vehicle, position).0);
+    let loss = i128::from(DREAD * loss(transit, vehicle, position).0);
     Seconds((cases * loss / i128::from(late_out_of * early_out_of)) as i32)
 }
 

@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::histogram::Histogram;
 use super::tally::{Cell, SLOT, Site, Stage, Tally};
-use super::tune;
 use crate::delay::prior::{AssumedCall, Prior};
 use crate::network::{Distribution, Network, PatternId, Seconds, TripId};
 
@@ -14,15 +13,12 @@ const OUTERMOST: f64 = 0.001;
 const EARLY_LEVEL: f64 = 0.02;
 const MOST_EARLY: f32 = 300.0;
 
-/// How many runs a wider cell's estimate is worth in the next narrower one.
-struct Strengths {
-    mode: f32,
-    line: f32,
-    site: f32,
-    hours: f32,
-    trips: f32,
-    nearby: i32,
-}
+/// How many runs the estimate so far is worth against the records of a mode, a line and a site.
+const STRENGTHS: [f32; 3] = [20.0, 30.0, 30.0];
+/// The same against a site's records within so many slots of the time: the hours around, then the trip.
+const STRENGTHS_BY_TIME: [(f32, i32); 2] = [(30.0, 6), (20.0, 0)];
+/// Cancellations are rare, so it takes this many times the records to tell one trip from the next.
+const RARITY: f32 = 5.0;
 
 pub(super) struct HabitEstimate {
     pub calls: Vec<CallEstimate>,
@@ -50,7 +46,6 @@ struct Base {
 pub(super) struct Estimator<'a> {
     network: &'a Network,
     tally: &'a Tally,
-    strengths: Strengths,
     bases: Vec<Base>,
     is_line_seen: bool,
 }
@@ -66,25 +61,17 @@ impl<'a> Estimator<'a> {
         let (line, calls) = (network.patterns[pattern].line, &network.calls[pattern]);
         let mode = network.lines[line].mode();
         let times = &network.timings[network.trips[network.trips_of(pattern).next()?].timing];
-        let strengths = Strengths {
-            mode: tune("MODE", 20.0),
-            line: tune("LINE", 30.0),
-            site: tune("SITE", 30.0),
-            hours: tune("HOURS", 30.0),
-            trips: tune("TRIPS", 20.0),
-            nearby: tune("NEARBY", 6.0) as i32,
-        };
         let prior = Prior::of(mode);
         let (mut is_mode_seen, mut is_line_seen) = (false, false);
         let base = |(position, assumed): (usize, AssumedCall)| {
             let (site, stage) = (Site::of(line, calls, position), Stage::of(times, position));
             let cells = [
-                (strengths.mode, tally.modes.get(&(mode, stage))),
-                (strengths.line, tally.lines.get(&(line, stage))),
-                (strengths.site, tally.sites.get(&site)),
+                tally.modes.get(&(mode, stage)),
+                tally.lines.get(&(line, stage)),
+                tally.sites.get(&site),
             ];
-            is_mode_seen |= cells[0].1.is_some();
-            is_line_seen |= cells[1].1.is_some();
+            is_mode_seen |= cells[0].is_some();
+            is_line_seen |= cells[1].is_some();
             let skipped = f32::from(prior.cancellations) / 1000.0;
             let start = priors
                 .entry((assumed.distribution, prior.cancellations))
@@ -93,11 +80,14 @@ impl<'a> Estimator<'a> {
                 site,
                 &assumed,
                 start,
-                cells.into_iter().filter_map(|(strength, cell)| Some((strength, cell?))),
+                STRENGTHS
+                    .into_iter()
+                    .zip(cells)
+                    .filter_map(|(strength, cell)| Some((strength, cell?))),
             )
         };
         let bases = prior.along(network, calls).enumerate().map(base).collect();
-        is_mode_seen.then_some(Self { network, tally, strengths, bases, is_line_seen })
+        is_mode_seen.then_some(Self { network, tally, bases, is_line_seen })
     }
 
     /// The habit that some trips share on one kind of day. They must be in the order of their starts.
@@ -110,17 +100,18 @@ impl<'a> Estimator<'a> {
         let call = |(position, base): (usize, &Base)| {
             let (one, other) = (slot(trips[0], position), slot(trips[trips.len() - 1], position));
             let mut arrivals = base.arrivals.clone();
+            let mut skipped = arrivals.skipped / arrivals.total();
             if let Some(slots) = self.tally.slots.get(&base.site) {
-                for (strength, margin) in
-                    [(self.strengths.hours, self.strengths.nearby), (self.strengths.trips, 0)]
-                {
+                for (strength, margin) in STRENGTHS_BY_TIME {
                     let mut seen = Histogram::default();
                     let near = slots[kind].range(one.min(other) - margin..=one.max(other) + margin);
                     near.for_each(|(_, slot)| seen.add(slot, 1.0));
-                    arrivals.update(strength, &seen, 1.0);
+                    arrivals.update(strength, &seen);
+                    skipped = (RARITY * strength * skipped + seen.skipped)
+                        / (RARITY * strength + seen.total());
                 }
             }
-            cancellations += arrivals.skipped_share() / self.bases.len() as f32;
+            cancellations += skipped / self.bases.len() as f32;
             let quantiles = Distribution::LEVELS
                 .map(|level| arrivals.quantile(level.clamp(OUTERMOST, 1.0 - OUTERMOST)));
             CallEstimate { quantiles, deviation: base.deviation, early: base.early }
@@ -142,8 +133,8 @@ impl Base {
         departures.count(Some(Seconds::ZERO), 1.0 - 2.0 * EARLY_LEVEL as f32);
         let mut variance = f64::from(assumed.deviation.0).powi(2);
         for (strength, cell) in cells {
-            arrivals.update(strength, &cell.arrivals, 1.0);
-            departures.update(strength, &cell.departures, 1.0);
+            arrivals.update(strength, &cell.arrivals);
+            departures.update(strength, &cell.departures);
             let strength = f64::from(strength);
             variance =
                 (strength * variance + cell.jumps.scatter()) / (strength + cell.jumps.weight);

@@ -28,7 +28,7 @@ pub(super) fn unsquash(squashed: f64) -> f64 {
 pub(super) struct Histogram {
     bins: [f32; BINS],
     /// Calls that were not made at all.
-    skipped: f32,
+    pub skipped: f32,
 }
 
 impl Histogram {
@@ -55,20 +55,16 @@ impl Histogram {
     }
 
     /// Takes this belief, of weight 1, to be worth `strength` observations, and adds real ones.
-    pub fn update(&mut self, strength: f32, observed: &Self, weight: f32) {
-        let total = strength + weight * observed.total();
+    pub fn update(&mut self, strength: f32, observed: &Self) {
+        let total = strength + observed.total();
         let mut updated = Self::default();
         updated.add(self, strength / total);
-        updated.add(observed, weight / total);
+        updated.add(observed, 1.0 / total);
         *self = updated;
     }
 
     pub fn total(&self) -> f32 {
         self.bins.iter().sum::<f32>() + self.skipped
-    }
-
-    pub fn skipped_share(&self) -> f32 {
-        self.skipped / self.total()
     }
 
     /// Of the calls that were made.

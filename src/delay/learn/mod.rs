@@ -14,10 +14,6 @@ use crate::network::{
 use estimate::{Estimator, HabitEstimate};
 use tally::Tally;
 
-pub(crate) fn tune(name: &str, default: f32) -> f32 {
-    std::env::var(format!("T_{name}")).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
-}
-
 /// How finely a model tells trips and distributions apart.
 #[derive(Clone, Copy)]
 struct Grain {

@@ -162,7 +162,9 @@ impl<'a> Rules<'a> {
         }
         tally.risk += match run.headway {
             Some(headway) => headway * 3 / 10,
-            None => Chance::late(slack, spread).plus(Chance::early(slack, on.early)).times(on.loss),
+            None => {
+                Chance::late(slack, spread).plus(Chance::early(slack, on.early)).times(2 * on.loss)
+            }
         };
         tally.risk += risk::of_cancellation(run.cancelled);
         tally.risk += self.options.stop_risk(on.stop)? + self.options.vehicle_risk(run.trip)?;

@@ -33,10 +33,10 @@ pub(crate) struct AssumedCall {
 impl Prior {
     pub fn of(mode: Mode) -> Self {
         let (at_start, growth, lateness, early, cancellations) = match mode {
-            Mode::Bus | Mode::Trolleybus | Mode::Other => (60.0, 50.0, 0.25, 30, 5),
-            Mode::Tram => (40.0, 30.0, 0.25, 15, 5),
+            Mode::Bus | Mode::Trolleybus | Mode::Other => (80.0, 60.0, 0.25, 60, 5),
+            Mode::Tram => (50.0, 35.0, 0.25, 30, 5),
             Mode::Subway => (25.0, 15.0, 0.2, 0, 3),
-            Mode::Rail => (60.0, 30.0, 0.1, 0, 5),
+            Mode::Rail => (60.0, 35.0, 0.1, 0, 5),
             Mode::Ferry => (60.0, 30.0, 0.2, 0, 10),
             Mode::Gondola | Mode::Funicular => (20.0, 10.0, 0.2, 0, 3),
         };

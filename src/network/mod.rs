@@ -8,6 +8,7 @@ mod extent;
 mod geo;
 mod mode;
 mod nearby;
+mod queue;
 mod streets;
 mod table;
 mod time;
@@ -23,6 +24,7 @@ pub(crate) use extent::Extent;
 pub(crate) use geo::{Metres, Plane, Point, encode_polyline};
 pub use mode::Mode;
 pub(crate) use nearby::Nearby;
+pub(crate) use queue::BucketQueue;
 pub(crate) use streets::{
     Anchor, Decimetres, EdgeId, EdgeKind, JunctionId, Landmark, LandmarkId, Streets, decimetres,
 };

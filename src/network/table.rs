@@ -54,6 +54,10 @@ impl<I: Id, T> Table<I, T> {
         self.0.truncate(len);
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+
     pub fn clear(&mut self) {
         self.0.clear();
     }

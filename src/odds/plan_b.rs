@@ -14,8 +14,8 @@ pub(crate) struct PlanB {
     pub arrival: Seconds,
 }
 
-/// One for each ride that has a boarding and a way on.
-pub(crate) fn plans_b(router: &mut Router, weights: Weights, route: &Route) -> Vec<Option<PlanB>> {
+/// One for each ride that has a boarding and a way on. They do not depend on the sliders.
+pub(crate) fn plans_b(router: &mut Router, route: &Route) -> Vec<Option<PlanB>> {
     let (transit, rides) = (router.query.transit, &route.itinerary.rides);
     let options: Vec<_> = rides.iter().map(|ride| same_rides(transit, ride)).collect();
     let plan_b = |(index, ride): (usize, &Ride)| {
@@ -30,8 +30,12 @@ pub(crate) fn plans_b(router: &mut Router, weights: Weights, route: &Route) -> V
             return same_way;
         }
         let to_beat = same_way.as_ref().map(|plan| plan.arrival);
-        let other_way =
-            router.onward(transit.timetable.stop(ride.boarding(transit)), gone, to_beat, weights);
+        let other_way = router.onward(
+            transit.timetable.stop(ride.boarding(transit)),
+            gone,
+            to_beat,
+            Weights::DEFAULT,
+        );
         other_way
             .map(|route| PlanB { first_ride: route.itinerary.rides[0], arrival: route.arrival })
             .or(same_way)

@@ -4,18 +4,23 @@ use std::cmp::Reverse;
 
 use super::describe::Describer;
 use super::question::Question;
-use crate::api::{Answer, Breakpoints, Engine, ReasonCode};
+use super::recent::Recent;
+use crate::api::{Answer, Breakpoints, Engine, Journey, ReasonCode};
 use crate::odds::{self, Odds};
-use crate::route::{
-    self, Limits, Memory, Route, Router, Slider, Weights, paper, with_alternatives,
-};
+use crate::route::{self, Memory, Route, Router, Slider, Trail, Weights, paper};
 use crate::timetable::Timetable;
 
 impl<'a> Question<'a> {
-    pub fn answer(&self, timetable: &'a Timetable, memory: &'a mut Memory) -> Answer {
+    pub fn answer(
+        &self,
+        timetable: &'a Timetable,
+        memory: &'a mut Memory,
+        recent: &mut Recent,
+    ) -> Answer {
+        recent.turn_to(self, timetable);
         let mut router = Router::new(self.query(timetable), memory);
         let weights = Weights::of(self.request);
-        let routes = self.routes(&mut router, weights);
+        let routes = self.routes(&mut router, weights, &mut recent.trail);
         // Outside the timetable a walk is the best only because the rides are unknown.
         if routes
             .first()
@@ -26,9 +31,12 @@ impl<'a> Question<'a> {
         let journeys: Vec<_> = routes
             .iter()
             .map(|route| {
-                let plans_b = odds::plans_b(&mut router, weights, route);
-                Describer { query: &router.query, live: &self.city.live }
-                    .journey(route, weights, &plans_b)
+                let journey = recent.journey(route, || {
+                    let plans_b = odds::plans_b(&mut router, route);
+                    Describer { query: &router.query, live: &self.city.live }
+                        .journey(route, weights, &plans_b)
+                });
+                Journey { cost: route.cost(weights).in_seconds(), ..journey }
             })
             .collect();
         let breakpoints = self.request.breakpoints.then(|| {
@@ -58,17 +66,16 @@ impl<'a> Question<'a> {
         }
     }
 
-    fn routes(&self, router: &mut Router, weights: Weights) -> Vec<Route> {
+    fn routes(&self, router: &mut Router, weights: Weights, trail: &mut Trail) -> Vec<Route> {
         if self.request.engine == Engine::Paper {
             return Vec::from_iter(paper::route(&router.query, self.request));
         }
         let best = match self.request.confidence {
             Some(confidence) => odds::surest_departure(router, weights, confidence),
-            None => router.best(weights, Limits::NONE),
+            None => trail.best(router, weights),
         };
         let Some(best) = best else { return Vec::new() };
-        let mut routes =
-            with_alternatives(router, weights, best, self.request.alternatives as usize);
+        let mut routes = trail.choice(router, weights, best, self.request.alternatives as usize);
         if let Some(confidence) = self.request.confidence {
             let (query, best) = (&router.query, routes[0].clone());
             let is_sure = |route: &Route| Odds::of(query, route).chance_by(query.at) >= confidence;

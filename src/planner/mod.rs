@@ -9,6 +9,7 @@ mod live;
 mod overview;
 mod question;
 mod reach;
+mod recent;
 mod recheck;
 mod sample;
 
@@ -25,6 +26,7 @@ use crate::timetable::Timetable;
 use crate::walk::Footways;
 pub use figures::{CallFigures, DelayFigures};
 use question::Question;
+use recent::Recent;
 
 /// Plans journeys on one snapshot.
 ///
@@ -34,6 +36,7 @@ pub struct Planner {
     /// With delays, and without.
     timetables: [Option<Timetable>; 2],
     memory: Memory,
+    recent: Recent,
 }
 
 /// A network, and the indexes that hold for all of its days.
@@ -64,7 +67,12 @@ impl Planner {
             live: Live::default(),
             network,
         };
-        Ok(Self { city, timetables: [None, None], memory: Memory::default() })
+        Ok(Self {
+            city,
+            timetables: [None, None],
+            memory: Memory::default(),
+            recent: Recent::default(),
+        })
     }
 
     /// Finds the journeys for a request. Finding none is no error: the answer then says why.
@@ -78,7 +86,11 @@ impl Planner {
         if question.is_far_outside_timetable() {
             return Ok(question.no_journey());
         }
-        Ok(question.answer(question.timetable(&mut self.timetables), &mut self.memory))
+        Ok(question.answer(
+            question.timetable(&mut self.timetables),
+            &mut self.memory,
+            &mut self.recent,
+        ))
     }
 
     /// Where one gets from `from` in 15, 30 and 45 minutes. `to` is not read.

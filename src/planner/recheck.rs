@@ -47,7 +47,7 @@ impl<'a> Question<'a> {
         };
         let (route, weights) =
             (Itinerary { rides, last_walk }.appraise(query), Weights::of(self.request));
-        let plans_b = odds::plans_b(&mut router, weights, &route);
+        let plans_b = odds::plans_b(&mut router, &route);
         let describer = Describer { query: &router.query, live: &self.city.live };
         Ok(Recheck { journey: Some(describer.journey(&route, weights, &plans_b)), breach: None })
     }

@@ -14,8 +14,8 @@ const WORTHWHILE: i32 = 120;
 /// Showing that no good alternative exists can take far longer than finding one.
 const MOST_LABELS: usize = 4000;
 
-/// The best route and up to `count` others, by cost.
-pub(crate) fn with_alternatives(
+/// The best route and up to `count` others.
+pub(super) fn with_alternatives(
     router: &mut Router,
     weights: Weights,
     best: Route,
@@ -36,7 +36,6 @@ pub(crate) fn with_alternatives(
     choice.add_without_main_lines(count);
     choice.router.query.is_avoided = avoided;
 
-    choice.routes[1..].sort_by_key(|route| route.cost(weights));
     choice.routes
 }
 

@@ -49,7 +49,7 @@ impl Connections {
 impl Change {
     pub fn readiness(&self, schedule: &Schedule, off: Position) -> Readiness {
         if self.is_timed {
-            return Readiness::sure(schedule.arrival(off));
+            return Readiness { is_awaited: true, ..Readiness::sure(schedule.arrival(off)) };
         }
         let alighted = Self::alighted(schedule, off);
         Readiness { time: alighted.time + self.takes, ..alighted }
@@ -58,7 +58,7 @@ impl Change {
     /// When a change can start: a rider never counts on arriving early.
     pub(super) fn alighted(schedule: &Schedule, off: Position) -> Readiness {
         let time = schedule.typical_arrival(off).max(schedule.arrival(off));
-        Readiness { time, spread: schedule.spread(off) }
+        Readiness { time, spread: schedule.spread(off), is_awaited: false }
     }
 }
 

@@ -84,6 +84,16 @@ impl Weights {
         }
     }
 
+    /// Rounded down to halves, so that what is worked out for them serves a moving slider for a while.
+    pub fn coarse(self) -> Self {
+        let down = |weight: i64| weight - weight % (UNIT / 2);
+        Self {
+            reliability: down(self.reliability),
+            transfers: down(self.transfers),
+            walking: down(self.walking),
+        }
+    }
+
     pub fn risk(self, risk: Seconds) -> Cost {
         Cost::weighted(risk, self.reliability)
     }

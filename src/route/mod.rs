@@ -14,8 +14,9 @@ mod risk;
 mod router;
 mod search;
 mod spread;
+mod trail;
 
-pub(crate) use alternatives::with_alternatives;
+use alternatives::with_alternatives;
 pub(crate) use breakpoints::{Slider, breakpoints};
 pub(crate) use changes::{Change, Connections};
 pub(crate) use cost::{Cost, Weights};
@@ -24,3 +25,4 @@ pub(crate) use query::Query;
 pub(crate) use router::{Memory, Router};
 pub(crate) use search::Limits;
 pub(crate) use spread::arrivals;
+pub(crate) use trail::Trail;

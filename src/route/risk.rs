@@ -21,15 +21,21 @@ const CANCELLATION_LOSS: Seconds = Seconds(1800);
 pub(crate) struct Readiness {
     pub time: Seconds,
     pub spread: Seconds,
+    /// The vehicle waits for the rider.
+    pub is_awaited: bool,
 }
 
 impl Readiness {
     pub fn sure(time: Seconds) -> Self {
-        Self { time, spread: Seconds::ZERO }
+        Self { time, spread: Seconds::ZERO, is_awaited: false }
     }
 
     /// When the rider is ready however late the ride before was.
     pub fn at_worst(self) -> Seconds {
+        if self.is_awaited {
+            // As good as being there before any vehicle could leave early.
+            return self.time - Seconds::HOUR;
+        }
         self.time + Seconds(self.spread.0 * SAFE_SPREADS)
     }
 }
@@ -53,9 +59,9 @@ pub(crate) fn of_missing(
     Seconds((cases * loss / i128::from(late_out_of * early_out_of)) as i32)
 }
 
-pub(crate) fn can_be_missed(rider: Readiness, schedule: &Schedule, position: Position) -> bool {
+fn can_be_missed(rider: Readiness, schedule: &Schedule, position: Position) -> bool {
     let surely_there = rider.at_worst().max(rider.time + schedule.lead(position));
-    schedule.is_promised() && schedule.departure(position) < surely_there
+    schedule.is_promised() && !rider.is_awaited && schedule.departure(position) < surely_there
 }
 
 /// What boarding risks whatever the slack: a cancellation, and the wait for an unpromised vehicle.

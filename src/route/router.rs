@@ -13,7 +13,7 @@ const NEAR_ENOUGH: Seconds = Seconds(300);
 /// A way on that takes more labels than this to find is too roundabout to be of use.
 const MOST_LABELS_ONWARD: usize = 1500;
 
-/// What is kept from one query to the next. It saves time, and never changes an answer.
+/// What is kept from one query to the next.
 #[derive(Default)]
 pub(crate) struct Memory {
     scratch: Scratch,

@@ -2,7 +2,6 @@
 
 mod ends;
 mod outdoors;
-mod queue;
 mod search;
 mod snap;
 

@@ -1,9 +1,8 @@
 //! Shortest walks along streets: Dijkstra's search, or A* where the goals are known.
 
-use super::queue::BucketQueue;
 use crate::network::{
-    Anchor, Decimetres, EdgeId, EdgeKind, JunctionId, Lists, Metres, Plane, Point, Streets, Table,
-    decimetres,
+    Anchor, BucketQueue, Decimetres, EdgeId, EdgeKind, JunctionId, Lists, Metres, Plane, Point,
+    Streets, Table, decimetres,
 };
 
 const UNREACHED: Decimetres = Decimetres::MAX / 2;
@@ -203,7 +202,7 @@ impl StreetSearch {
         // Up to what still rounds to `longest`.
         (self.longest, self.is_step_free) = (longest * 10 + 4, is_step_free);
         starts.clone_into(&mut self.starts);
-        self.queue.reset(self.longest);
+        self.queue.clear();
         for (&anchor, start) in starts.iter().zip(0..) {
             if self.is_passable(streets, anchor) {
                 for (junction, length) in ways_out(streets, anchor) {

@@ -1,4 +1,4 @@
-use super::pass::{Exits, Measure};
+use super::pass::{Exit, Measure};
 use crate::network::Seconds;
 use crate::route::cost::CHANGE;
 use crate::route::{Change, Query, Weights};
@@ -58,23 +58,24 @@ impl Measure for CostLeft<'_> {
             + self.transfers.times(CHANGE.0)
     }
 
-    fn scan(
-        &self,
-        lane: LaneId,
-        from: Position,
-        exits: Exits,
-        mut found: impl FnMut(Position, Seconds),
+    fn ride(
+        &mut self,
+        exit: Exit,
+        aboard: &mut [Seconds],
+        mut lowered: impl FnMut(Position, Seconds),
     ) {
-        let (calls, hops) =
-            (&self.timetable.calls[lane], &self.window.hops[self.timetable.calls.range(lane)]);
-        let mut left = if from == calls.len() - 1 { exits.seated } else { Seconds::FOREVER };
-        for (before, (call, hop)) in calls[1..=from].iter().zip(&hops[1..=from]).enumerate().rev() {
-            left += self.time.times(hop.to_departure);
-            if call.can_alight {
-                left = left.min(exits.alighted[call.stop] + self.time.times(hop.to_alighting));
+        let hops = &self.window.hops[self.timetable.calls.range(exit.call.lane)];
+        let (mut left, mut is_alighting) = (exit.left, !exit.is_seated);
+        for before in (0..exit.call.position()).rev() {
+            let hop = hops[before + 1];
+            let time =
+                if std::mem::take(&mut is_alighting) { hop.to_alighting } else { hop.to_departure };
+            left += self.time.times(time) + self.reliability.times(hop.unsteadiness);
+            if left >= aboard[before] {
+                return;
             }
-            left = (left + self.reliability.times(hop.unsteadiness)).min(Seconds::FOREVER);
-            found(before, left);
+            aboard[before] = left;
+            lowered(before, left);
         }
     }
 }

@@ -10,14 +10,14 @@ use super::risk::IN_HAND_DIVISOR;
 use super::{Query, Weights};
 use crate::network::{LineId, Seconds, StopId, Table};
 use crate::timetable::{LaneId, WindowId};
-use crate::walk::{EndWalk, Gait};
+use crate::walk::{Ends, Gait};
 use cost_left::CostLeft;
 use time_left::TimeLeft;
 
 /// Enough for every step of one slider.
 const MOST_KEPT: usize = 24;
-/// Weights are rounded down to a multiple of this, so that a moving slider can reuse its bounds.
-const WEIGHT_STEP: i64 = Weights::UNIT / 2;
+/// Few good journeys stray into states whose bound exceeds the origin's by more than this.
+const MARGIN: Seconds = Seconds(600);
 
 /// At least how much remains, from each state of a rider. [`Seconds::FOREVER`] means no way on.
 pub(crate) struct Bounds {
@@ -40,17 +40,17 @@ pub(super) enum Kind {
 
 impl Kind {
     pub fn cost(weights: Weights, window: WindowId) -> Self {
-        Self::Cost { weights: rounded(weights), time: Weights::UNIT, window }
+        Self::Cost { weights: weights.coarse(), time: Weights::UNIT, window }
     }
 
     /// The cost without the time.
     pub fn penalty(weights: Weights) -> Self {
-        Self::Cost { weights: rounded(weights), time: 0, window: WindowId::WHOLE }
+        Self::Cost { weights: weights.coarse(), time: 0, window: WindowId::WHOLE }
     }
 
     /// For arrive-by, the departure has settled all of the time but its share of the risk.
     pub fn cost_after_departure(weights: Weights) -> Self {
-        let weights = rounded(weights);
+        let weights = weights.coarse();
         Self::Cost {
             weights,
             time: weights.reliability / i64::from(IN_HAND_DIVISOR),
@@ -61,23 +61,15 @@ impl Kind {
     pub fn bounds(self, query: &Query) -> Bounds {
         match self {
             Self::Cost { weights, time, window } => {
-                pass::run(query, &CostLeft::new(query, weights, time, window))
+                let margin = (window != WindowId::WHOLE).then_some(MARGIN);
+                pass::run(query, CostLeft::new(query, weights, time, window), margin)
             }
-            Self::Time { deadline } => pass::run(query, &TimeLeft { query, deadline }),
+            Self::Time { deadline } => pass::run(query, TimeLeft::new(query, deadline), None),
         }
     }
 }
 
-fn rounded(weights: Weights) -> Weights {
-    let down = |weight: i64| weight / WEIGHT_STEP * WEIGHT_STEP;
-    Weights {
-        reliability: down(weights.reliability),
-        transfers: down(weights.transfers),
-        walking: down(weights.walking),
-    }
-}
-
-/// The bounds for the last destination, the most recently used last.
+/// The bounds for the last trip, the most recently used last.
 #[derive(Default)]
 pub(super) struct Shelf {
     holds_for: Option<Setting>,
@@ -88,7 +80,7 @@ pub(super) struct Shelf {
 #[derive(PartialEq)]
 struct Setting {
     timetable: u64,
-    to_destination: Vec<EndWalk>,
+    ends: Ends,
     gait: Gait,
     min_change: Seconds,
     is_avoided: Table<LineId, bool>,
@@ -99,7 +91,7 @@ impl Shelf {
     pub fn turn_to(&mut self, query: &Query) {
         let setting = Some(Setting {
             timetable: query.transit.timetable.serial,
-            to_destination: query.ends.to_destination.clone(),
+            ends: query.ends.clone(),
             gait: query.gait,
             min_change: query.min_change,
             is_avoided: query.is_avoided.clone(),

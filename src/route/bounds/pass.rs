@@ -1,7 +1,7 @@
-//! Spreads a measure backward from the destination, in rounds of one ride each.
+//! Spreads a measure backward from the destination, nearest first.
 
 use super::Bounds;
-use crate::network::{Id, LONGEST_CHANGE_WALK, Metres, Seconds, StopId, Table};
+use crate::network::{BucketQueue, Id, LONGEST_CHANGE_WALK, Metres, Seconds, StopId, Table};
 use crate::route::{Change, Query};
 use crate::timetable::{CallAt, LaneId, Position};
 use crate::walk::Stroll;
@@ -11,74 +11,79 @@ pub(super) trait Measure {
     fn is_running(&self, lane: LaneId) -> bool;
     fn last_walk(&self, walk: Stroll) -> Seconds;
     fn change(&self, change: &Change) -> Seconds;
-    /// Calls `found` for the positions before `from`, from the last to the first.
-    fn scan(
-        &self,
-        lane: LaneId,
-        from: Position,
-        exits: Exits,
-        found: impl FnMut(Position, Seconds),
-    );
+    /// Goes back along a lane from an exit for as long as that lowers `aboard`, and reports each fall.
+    fn ride(&mut self, exit: Exit, aboard: &mut [Seconds], lowered: impl FnMut(Position, Seconds));
 }
 
-/// The bounds for the two ways in which a ride ends.
+/// The end of a ride, and what remains after it.
 #[derive(Clone, Copy)]
-pub(super) struct Exits<'a> {
-    pub alighted: &'a Table<StopId, Seconds>,
-    pub seated: Seconds,
+pub(super) struct Exit {
+    pub call: CallAt,
+    pub is_seated: bool,
+    pub left: Seconds,
+}
+
+#[derive(Clone, Copy)]
+enum Node {
+    Alighted(StopId),
+    Ready(StopId),
+    Seated(LaneId),
 }
 
 struct Pass<'a, M> {
     query: &'a Query<'a>,
-    measure: &'a M,
+    measure: M,
     bounds: Bounds,
+    is_open: Table<LaneId, bool>,
     /// What a change adds, by the metres of its walk. Most of a pass is spent on walks.
     by_distance: Vec<Seconds>,
-    /// The lanes to scan, each from its last position whose bound has fallen.
-    lanes: Vec<LaneId>,
-    /// 0 for a lane that is not listed, and [`CLOSED`] for one that never will be.
-    scan_from: Table<LaneId, u32>,
-    /// The bounds for getting off, as they were when lanes were last chosen.
-    alighted_before: Table<StopId, Seconds>,
-    /// The bounds for boarding, as they were when changes were last followed.
-    ready_before: Table<StopId, Seconds>,
+    queue: Queue,
 }
 
-const CLOSED: u32 = u32::MAX;
+/// Holds a node once for each fall of its bound; all but the last are stale.
+struct Queue(BucketQueue<(Node, Seconds)>);
 
-pub(super) fn run(query: &Query, measure: &impl Measure) -> Bounds {
+/// A bound on time is below zero by at most this, where vehicles typically run early.
+const LOWEST: Seconds = Seconds(-Seconds::HOUR.0);
+
+/// With a `margin`, the pass ends that far beyond the origin's bound, and all else gets that bound.
+pub(super) fn run(query: &Query, measure: impl Measure, margin: Option<Seconds>) -> Bounds {
     let timetable = query.transit.timetable;
     let unreached = Table::filled(Seconds::FOREVER, query.transit.network.stops.len());
-    let is_open = |lane| measure.is_running(lane) && query.can_use(lane);
     let mut pass = Pass {
         query,
-        measure,
         bounds: Bounds {
             aboard: vec![Seconds::FOREVER; timetable.calls.items().len()],
             ready: unreached.clone(),
-            alighted: unreached.clone(),
+            alighted: unreached,
             seated: Table::filled(Seconds::FOREVER, timetable.lanes.len()),
         },
-        by_distance: (0..=LONGEST_CHANGE_WALK)
-            .map(|distance| on_foot(query, measure, distance))
-            .collect(),
-        lanes: Vec::new(),
-        scan_from: timetable
+        is_open: timetable
             .lanes
             .ids()
-            .map(|lane| if is_open(lane) { 0 } else { CLOSED })
+            .map(|lane| measure.is_running(lane) && query.can_use(lane))
             .collect(),
-        alighted_before: unreached.clone(),
-        ready_before: unreached,
+        by_distance: (0..=LONGEST_CHANGE_WALK)
+            .map(|distance| on_foot(query, &measure, distance))
+            .collect(),
+        queue: Queue(BucketQueue::new()),
+        measure,
     };
     for end in &query.ends.to_destination {
-        pass.bounds.alighted[end.stop] = measure.last_walk(end.walk);
+        pass.queue.lower(
+            &mut pass.bounds.alighted[end.stop],
+            pass.measure.last_walk(end.walk),
+            Node::Alighted(end.stop),
+        );
     }
-    while pass.choose_lanes() {
-        for lane in std::mem::take(&mut pass.lanes) {
-            pass.scan(lane);
+    while let Some(least) = pass.queue.0.next_bucket().map(|key| LOWEST + Seconds(key as i32)) {
+        if margin.is_some_and(|margin| pass.at_origin() + margin <= least) {
+            pass.cap(least);
+            break;
         }
-        pass.follow_changes();
+        while let Some((node, left)) = pass.queue.0.pop() {
+            pass.follow(node, left);
+        }
     }
     pass.bounds
 }
@@ -87,77 +92,86 @@ fn on_foot(query: &Query, measure: &impl Measure, distance: Metres) -> Seconds {
     measure.change(&query.usual_change(StopId::new(0), query.gait.over(distance)))
 }
 
+impl Queue {
+    #[inline]
+    fn lower(&mut self, bound: &mut Seconds, left: Seconds, node: Node) {
+        if left < *bound {
+            *bound = left;
+            self.0.push((left - LOWEST).0.max(0) as u32, (node, left));
+        }
+    }
+}
+
 impl<M: Measure> Pass<'_, M> {
-    fn choose_lanes(&mut self) -> bool {
-        for stop in self.alighted_before.ids() {
-            if self.bounds.alighted[stop] >= self.alighted_before[stop] {
-                continue;
-            }
-            if !self.query.can_use_stop(stop) {
-                self.bounds.alighted[stop] = Seconds::FOREVER;
-                continue;
-            }
-            self.alighted_before[stop] = self.bounds.alighted[stop];
-            self.query.transit.timetable.alightings[stop]
-                .iter()
-                .for_each(|&call| self.choose(call));
-        }
-        !self.lanes.is_empty()
-    }
-
-    fn choose(&mut self, call: CallAt) {
-        let from = &mut self.scan_from[call.lane];
-        if *from == 0 {
-            self.lanes.push(call.lane);
-        }
-        *from = (call.position() as u32).max(*from);
-    }
-
-    fn scan(&mut self, lane: LaneId) {
+    fn follow(&mut self, node: Node, left: Seconds) {
         let timetable = self.query.transit.timetable;
-        let Bounds { aboard, ready, alighted, seated } = &mut self.bounds;
-        let (calls, aboard) = (&timetable.calls[lane], &mut aboard[timetable.calls.range(lane)]);
-        let from = std::mem::take(&mut self.scan_from[lane]) as Position;
-        let was_at_start = aboard[0];
-        self.measure.scan(
-            lane,
-            from,
-            Exits { alighted, seated: seated[lane] },
-            |position, left| {
-                let call = &calls[position];
-                aboard[position] = aboard[position].min(left);
-                if call.can_board {
-                    ready[call.stop] = ready[call.stop].min(left);
+        match node {
+            Node::Ready(stop) if left == self.bounds.ready[stop] => self.change_into(stop, left),
+            Node::Alighted(stop)
+                if left == self.bounds.alighted[stop] && self.query.can_use_stop(stop) =>
+            {
+                for &call in &timetable.alightings[stop] {
+                    self.ride(Exit { call, is_seated: false, left });
                 }
-            },
-        );
-        let at_start = aboard[0];
-        for &feeder in timetable.feeders[lane].iter().filter(|_| at_start < was_at_start) {
-            if at_start < self.bounds.seated[feeder] {
-                self.bounds.seated[feeder] = at_start;
-                self.choose(CallAt::new(feeder, timetable.calls[feeder].len() - 1));
             }
+            Node::Seated(lane) if left == self.bounds.seated[lane] => {
+                self.ride(Exit {
+                    call: CallAt::new(lane, timetable.calls[lane].len() - 1),
+                    is_seated: true,
+                    left,
+                });
+            }
+            _ => {}
         }
     }
 
-    fn follow_changes(&mut self) {
-        let (query, measure, by_distance) = (self.query, self.measure, &self.by_distance);
-        let alighted = &mut self.bounds.alighted;
-        for (stop, &left) in self.bounds.ready.entries() {
-            if left >= std::mem::replace(&mut self.ready_before[stop], left) {
-                continue;
-            }
-            let mut lower = |from: StopId, added| alighted[from] = alighted[from].min(left + added);
-            lower(stop, by_distance[0]);
-            for twin in &query.transit.network.walks[stop] {
-                if let Some(Stroll { distance, .. }) = query.gait.along_walk(twin) {
-                    let known = by_distance.get(distance as usize).copied();
-                    lower(twin.to, known.unwrap_or_else(|| on_foot(query, measure, distance)));
-                }
-            }
-            query.each_special_change_into(stop, |from, change| {
-                lower(from, measure.change(&change))
-            });
+    fn ride(&mut self, exit: Exit) {
+        let (timetable, lane) = (self.query.transit.timetable, exit.call.lane);
+        if !self.is_open[lane] {
+            return;
         }
+        let Bounds { aboard, ready, seated, .. } = &mut self.bounds;
+        let calls = &timetable.calls[lane];
+        self.measure.ride(exit, &mut aboard[timetable.calls.range(lane)], |position, left| {
+            let call = calls[position];
+            if call.can_board {
+                self.queue.lower(&mut ready[call.stop], left, Node::Ready(call.stop));
+            }
+            for &feeder in timetable.feeders[lane].iter().take_while(|_| position == 0) {
+                self.queue.lower(&mut seated[feeder], left, Node::Seated(feeder));
+            }
+        });
+    }
+
+    fn change_into(&mut self, stop: StopId, left: Seconds) {
+        let Self { query, measure, by_distance, queue, bounds, .. } = self;
+        let mut lower = |from, added| {
+            queue.lower(&mut bounds.alighted[from], left + added, Node::Alighted(from))
+        };
+        lower(stop, by_distance[0]);
+        for twin in &query.transit.network.walks[stop] {
+            if let Some(Stroll { distance, .. }) = query.gait.along_walk(twin) {
+                let known = by_distance.get(distance as usize).copied();
+                lower(twin.to, known.unwrap_or_else(|| on_foot(query, measure, distance)));
+            }
+        }
+        query.each_special_change_into(stop, |from, change| lower(from, measure.change(&change)));
+    }
+
+    fn at_origin(&self) -> Seconds {
+        let ends = self.query.ends.from_origin.iter();
+        ends.map(|end| self.measure.last_walk(end.walk) + self.bounds.ready[end.stop])
+            .fold(Seconds::FOREVER, Seconds::min)
+    }
+
+    fn cap(&mut self, least: Seconds) {
+        let (timetable, bounds) = (self.query.transit.timetable, &mut self.bounds);
+        let cap = |bound: &mut Seconds| *bound = least.min(*bound);
+        bounds.ready.iter_mut().chain(bounds.alighted.iter_mut()).for_each(cap);
+        for lane in timetable.lanes.ids().filter(|&lane| self.is_open[lane]) {
+            let calls = timetable.calls.range(lane);
+            bounds.aboard[calls.start..calls.end - 1].iter_mut().for_each(cap);
+        }
+        timetable.feeders.items().iter().for_each(|&lane| cap(&mut bounds.seated[lane]));
     }
 }

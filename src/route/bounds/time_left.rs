@@ -1,12 +1,20 @@
-use super::pass::{Exits, Measure};
+use super::pass::{Exit, Measure};
 use crate::network::Seconds;
 use crate::route::{Change, Query};
-use crate::timetable::{CallAt, LaneId, Position, Schedule};
+use crate::timetable::{LaneId, Position, Vehicle};
 use crate::walk::Stroll;
 
 pub(super) struct TimeLeft<'a> {
-    pub query: &'a Query<'a>,
-    pub deadline: Seconds,
+    query: &'a Query<'a>,
+    deadline: Seconds,
+    /// The last vehicle that is in time from each call of each lane.
+    latest: Vec<Option<Vehicle>>,
+}
+
+impl<'a> TimeLeft<'a> {
+    pub fn new(query: &'a Query<'a>, deadline: Seconds) -> Self {
+        Self { query, deadline, latest: vec![None; query.transit.timetable.calls.items().len()] }
+    }
 }
 
 impl Measure for TimeLeft<'_> {
@@ -23,40 +31,36 @@ impl Measure for TimeLeft<'_> {
         change.takes
     }
 
-    fn scan(
-        &self,
-        lane: LaneId,
-        from: Position,
-        exits: Exits,
-        mut found: impl FnMut(Position, Seconds),
+    fn ride(
+        &mut self,
+        exit: Exit,
+        aboard: &mut [Seconds],
+        mut lowered: impl FnMut(Position, Seconds),
     ) {
-        let (transit, timetable) = (self.query.transit, self.query.transit.timetable);
-        let calls = &timetable.calls[lane];
-        // What a rider who leaves at a given time can no longer use need not be followed.
+        let (query, transit, off) = (self.query, self.query.transit, exit.call.position());
+        // No rider of this query is about before this.
         let earliest =
-            if self.query.arrive_by { self.query.at - timetable.horizon } else { self.query.at };
-        let mut latest: Option<Schedule> = None;
-        let mut next = timetable
-            .first_of(lane, timetable.lanes[lane].runs.start)
-            .map(|it| transit.schedule(it));
-        for (position, call) in calls[..=from].iter().enumerate().skip(1).rev() {
-            let mut left =
-                if call.can_alight { exits.alighted[call.stop] } else { Seconds::FOREVER };
-            if position == calls.len() - 1 {
-                left = left.min(exits.seated);
+            if query.arrive_by { query.at - transit.timetable.horizon } else { query.at };
+        let due = self.deadline - exit.left;
+        let latest = &mut self.latest[transit.timetable.calls.range(exit.call.lane)];
+        let is_no_later = |known| {
+            transit
+                .timetable
+                .after(known)
+                .is_none_or(|next| transit.schedule(next).arrival(off) > due)
+        };
+        if due < earliest || latest[off - 1].is_some_and(is_no_later) {
+            return;
+        }
+        let Some(vehicle) = transit.last_arriving(exit.call, due) else { return };
+        let schedule = transit.schedule(vehicle);
+        for before in (0..off).rev() {
+            if latest[before] >= Some(vehicle) {
+                return;
             }
-            let due = self.deadline - left;
-            if left < Seconds::FOREVER
-                && due >= earliest
-                && next.is_some_and(|next| next.arrival(position) <= due)
-                && let Some(vehicle) = transit.last_arriving(CallAt::new(lane, position), due)
-            {
-                latest = Some(transit.schedule(vehicle));
-                next = timetable.after(vehicle).map(|it| transit.schedule(it));
-            }
-            if let Some(latest) = latest {
-                found(position - 1, self.deadline - latest.departure(position - 1));
-            }
+            latest[before] = Some(vehicle);
+            aboard[before] = self.deadline - schedule.departure(before);
+            lowered(before, aboard[before]);
         }
     }
 }

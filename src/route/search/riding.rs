@@ -42,7 +42,7 @@ impl Search<'_> {
             label.penalty =
                 label.penalty + self.weights.risk(schedule.unsteadiness(position - 1, position));
             label.has_passed_via = label.has_passed_via || self.query.via.contains(&call.stop);
-            if call.can_alight {
+            if call.can_alight && self.query.can_use_stop(call.stop) {
                 self.alight(Label { parent: Some(id), ..label }, vehicle, &schedule, position);
             }
             let departure = schedule.departure(position);

@@ -167,3 +167,28 @@ fn breakpoints_are_where_the_oracles_best_changes() {
     }
     assert!(checked >= seeds().count() / 50, "only {checked} breakpoints were met");
 }
+
+#[test]
+fn a_dragged_slider_gives_what_a_fresh_planner_gives() {
+    for seed in seeds().step_by(10) {
+        let mut dice = Dice::new(seed);
+        let town = dice.town();
+        let (snapshot, mut request) = (town.snapshot(), dice.request(&town));
+        let mut dragged = Planner::open(&snapshot).unwrap();
+        for (slider, step) in
+            (0..3).flat_map(|slider| (0..=12).chain((3..12).rev()).map(move |step| (slider, step)))
+        {
+            *[&mut request.reliability, &mut request.transfers, &mut request.walking][slider] =
+                0.4 * f64::from(step);
+            let outline = |planner: &mut Planner| {
+                let best = planner.plan(&request).unwrap().journeys.into_iter().next();
+                best.map(|best| (best.cost, best.terms.walking, best.departure))
+            };
+            assert_eq!(
+                outline(&mut dragged),
+                outline(&mut Planner::open(&snapshot).unwrap()),
+                "seed {seed}\n{request:?}"
+            );
+        }
+    }
+}

@@ -113,7 +113,7 @@ impl<'a> Rules<'a> {
             if self.request.arrive_by { in_good_time } else { in_good_time.max(self.at) };
         let tally =
             Tally { departure, walking, risk: self.time_in_hand(departure), ..Tally::default() };
-        self.board(tally, ride, departure + walking, 0)
+        self.board(tally, ride, departure + walking, Some(0))
     }
 
     pub fn change(&self, tally: Tally, before: Ride, ride: Ride) -> Option<Tally> {
@@ -133,10 +133,10 @@ impl<'a> Rules<'a> {
         let (ready, walk, spread) = match self.rule(before, ride) {
             Some(Transfer::Forbidden) => return None,
             None if !is_near => return None,
-            Some(Transfer::Timed) => (off.arrival, walk, 0),
-            Some(Transfer::Minimum(time)) => (there + time, walk.min(time), off.spread),
+            Some(Transfer::Timed) => (off.arrival, walk, None),
+            Some(Transfer::Minimum(time)) => (there + time, walk.min(time), Some(off.spread)),
             Some(Transfer::Recommended) | None => {
-                (there + walk.max(self.request.min_change.into()), walk, off.spread)
+                (there + walk.max(self.request.min_change.into()), walk, Some(off.spread))
             }
         };
         let mut tally = self.get_off(tally, before)?;
@@ -150,8 +150,14 @@ impl<'a> Rules<'a> {
         self.transfers.rule(from, (&self.runs[ride.run], self.ends(ride).0))
     }
 
-    /// `spread` is that of the rider's arrival.
-    fn board(&self, mut tally: Tally, ride: Ride, ready: i64, spread: i64) -> Option<Tally> {
+    /// `spread` is that of the rider's arrival, or none where the vehicle waits.
+    fn board(
+        &self,
+        mut tally: Tally,
+        ride: Ride,
+        ready: i64,
+        spread: Option<i64>,
+    ) -> Option<Tally> {
         let (run, (on, _)) = (&self.runs[ride.run], self.ends(ride));
         let slack = on.departure - ready;
         if !on.can_board
@@ -160,9 +166,10 @@ impl<'a> Rules<'a> {
         {
             return None;
         }
-        tally.risk += match run.headway {
-            Some(headway) => headway * 3 / 10,
-            None => {
+        tally.risk += match (run.headway, spread) {
+            (None, None) => 0,
+            (Some(headway), _) => headway * 3 / 10,
+            (None, Some(spread)) => {
                 Chance::late(slack, spread).plus(Chance::early(slack, on.early)).times(2 * on.loss)
             }
         };

@@ -1,12 +1,10 @@
-//! A priority queue for lengths that are short and hardly ever fall.
+//! A priority queue for keys that are small and hardly ever fall.
 
-use crate::network::Decimetres;
-
-const BUCKET: Decimetres = 32;
+const BUCKET: u32 = 32;
 const NONE: u32 = u32::MAX;
 
-/// Items within one bucket come in no order, so a search must bear meeting a junction twice.
-pub(super) struct BucketQueue<T> {
+/// Items within one bucket come in no order, so a search must bear meeting an item twice.
+pub(crate) struct BucketQueue<T> {
     /// Each bucket is a linked list in `items`.
     heads: Vec<u32>,
     items: Vec<(T, u32)>,
@@ -18,24 +16,26 @@ impl<T: Copy> BucketQueue<T> {
         Self { heads: Vec::new(), items: Vec::new(), current: 0 }
     }
 
-    /// Empties the queue, for keys up to `most`.
-    pub fn reset(&mut self, most: Decimetres) {
+    pub fn clear(&mut self) {
         self.heads.clear();
-        self.heads.resize((most / BUCKET) as usize + 1, NONE);
         self.items.clear();
         self.current = 0;
     }
 
-    pub fn push(&mut self, key: Decimetres, item: T) {
-        let head = &mut self.heads[self.current.max((key / BUCKET) as usize)];
+    pub fn push(&mut self, key: u32, item: T) {
+        let bucket = self.current.max((key / BUCKET) as usize);
+        if bucket >= self.heads.len() {
+            self.heads.resize(2 * bucket + 1, NONE);
+        }
+        let head = &mut self.heads[bucket];
         self.items.push((item, *head));
         *head = self.items.len() as u32 - 1;
     }
 
     /// Moves to the first bucket that has items, and gives the least key that it may hold.
-    pub fn next_bucket(&mut self) -> Option<Decimetres> {
+    pub fn next_bucket(&mut self) -> Option<u32> {
         self.current += self.heads[self.current..].iter().position(|&head| head != NONE)?;
-        Some(self.current as Decimetres * BUCKET)
+        Some(self.current as u32 * BUCKET)
     }
 
     /// From the current bucket only.

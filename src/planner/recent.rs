@@ -1,0 +1,45 @@
+//! What the last request found. The next one mostly differs in a slider alone.
+
+use super::question::Question;
+use crate::api::{Journey, Request};
+use crate::network::Instant;
+use crate::route::{Route, Trail};
+use crate::timetable::Timetable;
+
+const MOST_JOURNEYS: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Recent {
+    /// The request without its sliders, its time, and the timetable's serial number.
+    holds_for: Option<(Request, Instant, u64)>,
+    pub trail: Trail,
+    journeys: Vec<(Route, Journey)>,
+}
+
+impl Recent {
+    /// Forgets all, unless this question is the last one with other sliders.
+    pub fn turn_to(&mut self, question: &Question, timetable: &Timetable) {
+        let request = Request {
+            reliability: 0.0,
+            transfers: 0.0,
+            walking: 0.0,
+            breakpoints: false,
+            ..question.request.clone()
+        };
+        let holds_for = Some((request, question.at, timetable.serial));
+        if self.holds_for != holds_for {
+            *self = Self { holds_for, ..Self::default() };
+        }
+    }
+
+    /// Its `cost` may be that of other sliders.
+    pub fn journey(&mut self, route: &Route, describe: impl FnOnce() -> Journey) -> Journey {
+        if let Some((_, journey)) = self.journeys.iter().find(|(known, _)| known == route) {
+            return journey.clone();
+        }
+        let journey = describe();
+        self.journeys.drain(..self.journeys.len().saturating_sub(MOST_JOURNEYS - 1));
+        self.journeys.push((route.clone(), journey.clone()));
+        journey
+    }
+}

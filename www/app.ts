@@ -1,73 +1,159 @@
-import type { Journey, Summary } from "../pkg/surehop.js";
+import type { Drawing, Journey, Summary } from "../pkg/surehop.js";
 import { clearAbout, showAbout } from "./about.ts";
-import { messageOf } from "./files.ts";
+import { Address, Link } from "./address.ts";
+import { Board } from "./board.ts";
+import { explain, reasonOf } from "./explain.ts";
 import { Form } from "./form/form.ts";
+import { SavedPlaces } from "./form/saved.ts";
 import { JourneyList } from "./journeys/list.ts";
+import { Paging } from "./journeys/paging.ts";
+import { showLoading } from "./loading.ts";
 import { TripMap } from "./map.ts";
 import { newestOnly } from "./newest.ts";
-import { notify } from "./notice.ts";
+import { banner, notify } from "./notice.ts";
+import { addExample, showValidity } from "./opening.ts";
+import { Picker } from "./picker.ts";
 import { ENDS } from "./place.ts";
-import { exampleOf, type Network, type Tiles } from "./settings.ts";
-import { longDate } from "./time.ts";
+import { exampleOf, type Network, type Settings } from "./settings.ts";
+import { Sheet } from "./sheet.ts";
 import { words } from "./words.ts";
 import { Closed, WasmWorker } from "./worker/client.ts";
 
 const SUGGESTIONS = 7;
 
-/** Joins the form, the planner, the list and the map. */
+/** Joins the address, the form, the planner, the list and the map. */
 export class App {
   private planner?: WasmWorker;
+  /** The one that is open, or being opened. */
+  private picked?: Network;
   /** Set once its snapshot is open. */
-  private network?: Network & { summary: Summary };
+  private network?: Network & { summary: Summary; drawing: Drawing };
   private journeys: Journey[] = [];
   /** An end may lie outside the view, so the next answer moves the map. */
   private needsFrame = false;
 
-  private readonly form = new Form({
+  private readonly places = {
     // A planner that cannot search cannot plan either, and says why then.
-    search: async (query) =>
+    search: async (query: string) =>
       (await this.planner?.call("searchStops", query, SUGGESTIONS).catch(() => [])) ?? [],
+    saved: new SavedPlaces(),
+  };
+  private readonly address = new Address((link) => this.visit(link));
+  private readonly picker: Picker;
+  private readonly sheet = new Sheet();
+  private readonly form = new Form({
+    ...this.places,
     chosePlace: () => {
       this.needsFrame = true;
-      void this.replan();
+      this.sheet.raise();
+      this.changed("push");
     },
-    changed: () => this.replan(),
+    changed: () => this.changed("replace"),
   });
-  private readonly list = new JourneyList((journey) => this.choose(journey));
+  private readonly board = new Board({
+    ...this.places,
+    usualStop: () => this.form.ends.from.place,
+    departures: async (stop, limit) =>
+      (await this.planner?.call("departures", stop, limit, this.form.when.request?.at)) ?? [],
+    changed: () => this.record("push"),
+  });
+  private readonly list = new JourneyList(
+    (journey) => this.choose(journey),
+    () => this.link,
+  );
+  private readonly paging = new Paging((time, arriveBy) => {
+    this.form.when.set(time.in(this.network?.summary.timeZone ?? "UTC"), arriveBy);
+    this.changed("push");
+  });
   private readonly map = new TripMap({
     missingEnd: () => ENDS.find((end) => !this.form.ends[end].place),
     placed: (end, place) => {
       this.form.ends[end].place = place;
-      void this.replan();
+      this.changed("push");
     },
     chose: (journey) => this.choose(journey),
+    askedForBoard: (stop) => this.board.open(stop),
   });
   private readonly planNewest = newestOnly(() => this.plan());
 
-  constructor(private readonly tiles?: Tiles) {}
+  constructor(private readonly settings: Settings) {
+    this.picker = new Picker(settings.title, (network) => this.pick(network));
+    this.picker.add(...settings.networks);
+    // A phone keeps a page for days, and "now" moves on meanwhile.
+    document.addEventListener("visibilitychange", () => {
+      if (document.hidden || !this.form.when.isNow || this.list.isOpen) return;
+      showValidity(this.network?.summary);
+      void this.replan();
+    });
+  }
 
-  async open(network: Network): Promise<void> {
+  start(): Promise<void> {
+    return this.visit(this.address.link);
+  }
+
+  /** Lists a network that the visitor opened, and turns to it. */
+  add(network: Network): void {
+    this.picker.add(network);
+    this.pick(network);
+  }
+
+  private pick(network: Network): void {
+    const link = new Link();
+    link.set("network", network.name);
+    this.address.push(link);
+    void this.visit(link, network);
+  }
+
+  /** Shows what a link asks for. */
+  private async visit(link: Link, picked = this.networkOf(link)): Promise<void> {
+    if (!picked) return;
+    if (picked !== this.picked) {
+      // The address may have changed during the wait.
+      if (await this.open(picked)) await this.start();
+      // Only now is the view known, and tiles are fetched for no other.
+      if (this.network && !this.network.fictional) this.map.showTiles(this.settings.tiles);
+      return;
+    }
+    const { network } = this;
+    if (!network) return;
+    addExample(link, network, network.summary);
+    this.form.read(link, network.summary, network.drawing.lines);
+    this.board.read(link);
+    banner("link", link.isDamaged && words.banners.damagedLink);
+    this.needsFrame = true;
+    await this.replan();
+  }
+
+  private networkOf(link: Link): Network | undefined {
+    const { networks } = this.picker;
+    const name = link.text("network", (name) => networks.some((it) => it.name === name));
+    return [this.picked, ...networks].find((it) => it && it.name === name) ?? networks[0];
+  }
+
+  private async open(network: Network): Promise<boolean> {
     this.close();
-    document.title = words.site.title(network.name);
+    this.picked = network;
+    this.picker.show(network);
+    this.places.saved.network = network.name;
+    document.title = [...new Set([network.name, this.settings.title])].join(" · ");
     notify("hint", words.site.loading(network.name));
-    const planner = new WasmWorker();
+    showLoading({});
+    const planner = new WasmWorker(showLoading);
     this.planner = planner;
     try {
       const summary = await planner.call("open", network.snapshot);
       const drawing = await planner.call("drawing");
       this.map.showNetwork(drawing);
       const example = network.own ? exampleOf(await planner.call("example")) : network.example;
-      this.form.open(summary, drawing.lines, example);
       showAbout(network, summary);
-      this.network = { ...network, summary };
+      showValidity(summary);
+      this.network = { ...network, example, summary, drawing };
     } catch (error) {
-      if (error instanceof Closed) return;
-      return notify("problem", words.faults.cannotOpen(network.name, messageOf(error)));
+      if (error instanceof Closed) return false;
+      notify("problem", words.faults.cannotOpen(network.name, explain(error)));
     }
-    this.needsFrame = true;
-    await this.replan();
-    // Only now is the view known, and tiles are fetched for no other.
-    if (this.planner === planner && !network.fictional) this.map.showTiles(this.tiles);
+    showLoading();
+    return this.network !== undefined;
   }
 
   private close(): void {
@@ -75,8 +161,28 @@ export class App {
     this.network = undefined;
     this.form.close();
     this.list.clear();
+    this.paging.show();
     this.map.clear();
     clearAbout();
+    showValidity();
+  }
+
+  private changed(how: "push" | "replace"): void {
+    this.record(how);
+    void this.replan();
+  }
+
+  private record(how: "push" | "replace"): void {
+    if (this.network) this.address[how](this.link);
+    banner("link");
+  }
+
+  private get link(): Link {
+    const link = new Link();
+    if (this.picker.networks.length > 1) link.set("network", this.picked?.name);
+    this.form.write(link);
+    this.board.write(link);
+    return link;
   }
 
   private async replan(): Promise<void> {
@@ -91,14 +197,12 @@ export class App {
     const { request } = this.form;
     if (typeof request === "string") return this.showNothing("hint", words.prompts[request]);
     try {
-      const { journeys, reason, reasonCode } = await planner.call("plan", request);
-      const { firstDate, lastDate } = network.summary;
-      const outside = words.faults.outsideTimetable(longDate(firstDate), longDate(lastDate));
-      notify("problem", reasonCode === "outsideTimetable" ? outside : reason);
-      this.list.show(journeys, request, network);
-      this.showOnMap(journeys);
+      const answer = await planner.call("plan", request);
+      notify("problem", reasonOf(answer, request, network.summary));
+      this.list.show(answer.journeys, request, network);
+      this.showOnMap(answer.journeys);
     } catch (error) {
-      if (!(error instanceof Closed)) this.showNothing("problem", messageOf(error));
+      if (!(error instanceof Closed)) this.showNothing("problem", explain(error, this.form.places));
     }
   }
 
@@ -114,7 +218,8 @@ export class App {
     const reached = { from: legs?.[0]?.from, to: legs?.at(-1)?.to };
     for (const end of ENDS) {
       const { place } = this.form.ends[end];
-      this.map.showEnd(end, place && place.lat === undefined ? reached[end] : place);
+      const drawn = () => this.network?.drawing.stops.find((stop) => stop.place === place?.place);
+      this.map.showEnd(end, place && place.lat === undefined ? (reached[end] ?? drawn()) : place);
     }
     this.choose(0);
     if (this.needsFrame) this.map.frame();
@@ -124,6 +229,7 @@ export class App {
 
   private choose(journey: number): void {
     this.list.mark(journey);
+    this.paging.show(this.journeys[journey]);
     this.map.showJourneys(this.journeys, journey);
   }
 }

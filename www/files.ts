@@ -1,7 +1,13 @@
 import { words } from "./words.ts";
 
+/** Told the bytes so far and, if the host has said how many will come, their share. */
+type Progress = (bytes: number, percent?: number) => void;
+
 /** Fetches one of the site's own files. The type that the host gives it does not matter. */
-export async function fetchFile(path: string): Promise<Uint8Array<ArrayBuffer>> {
+export async function fetchFile(
+  path: string,
+  onProgress?: Progress,
+): Promise<Uint8Array<ArrayBuffer>> {
   const unreachable = () => {
     const isLocal = location.protocol === "file:";
     throw new Error(isLocal ? words.faults.needsServer : words.faults.unreachable(path));
@@ -9,11 +15,29 @@ export async function fetchFile(path: string): Promise<Uint8Array<ArrayBuffer>> 
   const response = await fetch(path, { cache: "no-cache" }).catch(unreachable);
   if (response.status === 404) throw new Error(words.faults.missing(path));
   if (!response.ok) throw new Error(words.faults.refused(path, response.status));
-  const bytes = new Uint8Array(await response.arrayBuffer().catch(unreachable));
+  const bytes = new Uint8Array(
+    await counted(response, onProgress).arrayBuffer().catch(unreachable),
+  );
   // Some hosts answer for a missing file with a web page and status 200.
   const start = new TextDecoder().decode(bytes.subarray(0, 256));
   if (start.trimStart().startsWith("<")) throw new Error(words.faults.missing(path));
   return bytes;
+}
+
+function counted(response: Response, onProgress?: Progress): Response {
+  if (!onProgress || !response.body) return response;
+  // A file that is unpacked in transit grows past the length that was announced.
+  const { headers } = response;
+  const total = headers.has("content-encoding") ? 0 : Number(headers.get("content-length"));
+  let bytes = 0;
+  const counter = new TransformStream<Uint8Array>({
+    transform(chunk, onward) {
+      bytes += chunk.length;
+      onProgress(bytes, total > 0 ? (100 * bytes) / total : undefined);
+      onward.enqueue(chunk);
+    },
+  });
+  return new Response(response.body.pipeThrough(counter));
 }
 
 export async function fetchWasm(path: string): Promise<WebAssembly.Module> {

@@ -1,19 +1,26 @@
 import { App } from "./app.ts";
+import { showDevice } from "./device.ts";
 import { messageOf } from "./files.ts";
 import { loadMap } from "./map.ts";
 import { notify } from "./notice.ts";
+import { keepOffline, offerInstall } from "./offline/client.ts";
 import { OwnFeeds } from "./own-feeds.ts";
-import { Picker } from "./picker.ts";
 import { loadSettings } from "./settings.ts";
+import { applySite } from "./site.ts";
 import { words } from "./words.ts";
 
 async function start(): Promise<void> {
+  document.documentElement.lang = words.code;
   notify("hint", words.site.starting);
-  const [{ tiles, networks, ownFeeds }] = await Promise.all([loadSettings(), loadMap()]);
-  const app = new App(tiles);
-  const picker = new Picker((network) => app.open(network));
-  picker.add(...networks);
-  if (ownFeeds) new OwnFeeds((network) => picker.add(network)).offer();
+  showDevice();
+  offerInstall();
+  const [settings] = await Promise.all([loadSettings(), loadMap()]);
+  applySite(settings);
+  const app = new App(settings);
+  if (settings.ownFeeds) new OwnFeeds((network) => app.add(network)).offer();
+  await app.start();
+  // Last, so that the first answer has the connection to itself.
+  keepOffline().catch(() => undefined);
 }
 
 start().catch((error) => notify("problem", words.faults.cannotStart(messageOf(error))));

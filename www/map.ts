@@ -9,11 +9,15 @@ import { ENDS, type End, type Place, point } from "./place.ts";
 import type { Tiles } from "./settings.ts";
 import { words } from "./words.ts";
 
+/** A map that the sheet has left less room than this keeps the view that it had. */
+const LEAST_HEIGHT = 100;
+
 interface MapListener {
   /** The end that a click should set without asking, if there is one. */
   missingEnd(): End | undefined;
   placed(end: End, place: Place): void;
   chose(journey: number): void;
+  askedForBoard(stop: Place): void;
 }
 
 export async function loadMap(): Promise<void> {
@@ -48,6 +52,8 @@ export class TripMap {
       icon("minus"),
     );
     container.after(html("div", { class: "zoom" }, zoomIn, zoomOut), this.credit);
+    const resized = () => container.clientHeight >= LEAST_HEIGHT && this.view.resize();
+    new ResizeObserver(resized).observe(container);
   }
 
   showNetwork(drawing: Drawing): void {
@@ -99,7 +105,13 @@ export class TripMap {
     const choices = ENDS.map((end) =>
       button({ class: `end-${end}` }, () => place(end), words.map.choose[end]),
     );
+    const showBoard = () => {
+      this.view.closePopup();
+      if (stop) this.listener.askedForBoard(stop);
+    };
+    const board =
+      stop && button({ class: "board-button" }, showBoard, icon("clock"), words.board.title);
     const name = stop && html("strong", {}, stop.name);
-    this.view.showPopup(lat, lon, html("div", { class: "offer" }, name, ...choices));
+    this.view.showPopup(lat, lon, html("div", { class: "offer" }, name, ...choices, board));
   }
 }

@@ -1,5 +1,5 @@
 import { button, byId, html } from "./dom.ts";
-import { messageOf } from "./files.ts";
+import { explain } from "./explain.ts";
 import { icon } from "./icons.ts";
 import type { Network } from "./settings.ts";
 import { words } from "./words.ts";
@@ -69,7 +69,7 @@ export class OwnFeeds {
     if (files.length === 1 && /\.surehop$/i.test(first.name)) return add(first, []);
 
     this.show(words.own.reading(name), words.own.private, true);
-    const compiler = new WasmWorker(({ percent }) => {
+    const compiler = new WasmWorker(({ percent = 0 }) => {
       this.progress.value = percent;
     });
     this.compiler = compiler;
@@ -78,7 +78,7 @@ export class OwnFeeds {
       add(new Blob([snapshot], { type: "application/octet-stream" }), warnings);
     } catch (error) {
       if (error instanceof Closed) return;
-      this.show(words.own.failed(name), words.sentence(messageOf(error)), false);
+      this.show(words.own.failed(name), words.sentence(explain(error)), false);
     } finally {
       compiler.close();
     }

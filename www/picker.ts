@@ -5,25 +5,27 @@ import { words } from "./words.ts";
 /** The choice of network. While there is only one, it is just its name. */
 export class Picker {
   private readonly select = html("select", { "aria-label": words.site.network });
-  private readonly networks: Network[] = [];
+  readonly networks: Network[] = [];
 
-  constructor(private readonly onPick: (network: Network) => void) {
-    this.select.addEventListener("change", () => this.pick(this.select.selectedIndex));
+  constructor(
+    private readonly siteTitle: string,
+    onPick: (network: Network) => void,
+  ) {
+    this.select.addEventListener("change", () => {
+      const network = this.networks[this.select.selectedIndex];
+      if (network) onPick(network);
+    });
   }
 
-  /** Lists these too, and picks the first of them. */
   add(...networks: Network[]): void {
-    const first = this.networks.length;
     this.networks.push(...networks);
     this.select.append(...networks.map((network) => new Option(nameOf(network))));
-    byId("picker").replaceChildren(this.networks.length > 1 ? this.select : this.select.value);
-    this.pick(first);
+    const name = this.select.value === this.siteTitle ? "" : this.select.value;
+    byId("picker").replaceChildren(this.networks.length > 1 ? this.select : name);
   }
 
-  private pick(index: number): void {
-    this.select.selectedIndex = index;
-    const network = this.networks[index];
-    if (network) this.onPick(network);
+  show(network: Network): void {
+    this.select.selectedIndex = this.networks.indexOf(network);
   }
 }
 

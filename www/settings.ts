@@ -8,6 +8,11 @@ const FILE = "site.json";
 const VERSION = 1;
 
 export interface Settings {
+  title: string;
+  /** `#rrggbb`. */
+  color?: string;
+  /** Every address on another host that the settings name. */
+  addresses: string[];
   tiles?: Tiles;
   /** Visitors may open feeds of their own. */
   ownFeeds: boolean;
@@ -38,15 +43,27 @@ export interface Example {
 }
 
 export async function loadSettings(): Promise<Settings> {
-  const site = new Setting(parse(await fetchFile(FILE)), "");
+  return readSettings(await fetchFile(FILE));
+}
+
+export function readSettings(bytes: Uint8Array): Settings {
+  const json = parse(bytes);
+  const site = new Setting(json, "");
   const version = site.get("version");
   if (version.number() > VERSION) throw new Error(words.faults.newerSettings(FILE));
   if (version.number() !== VERSION) version.refuse();
   return {
+    title: site.get("title").optional((title) => title.text(/\S/)) ?? "Surehop",
+    color: site.get("color").optional((color) => color.text(/^#[\da-f]{6}$/i)),
+    addresses: textsIn(json).filter((text) => /^(https?:)?\/\//i.test(text)),
     tiles: site.get("tiles").optional(readTiles),
     ownFeeds: site.get("ownFeeds").flag(),
     networks: site.get("networks").items().map(readNetwork),
   };
+}
+
+function textsIn(json: unknown): string[] {
+  return typeof json === "string" ? [json] : Object.values(json ?? {}).flatMap(textsIn);
 }
 
 function parse(bytes: Uint8Array): unknown {

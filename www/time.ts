@@ -1,6 +1,7 @@
 // The planner gives times with the offset of their place. They are shown by that clock, so the device's
 // own time zone is never consulted.
 
+import type { Summary } from "../pkg/surehop.js";
 import { locale } from "./words.ts";
 
 const MINUTE = 60_000;
@@ -61,6 +62,11 @@ export class Minute {
     return this.wall.toISOString().slice(0, 10);
   }
 
+  /** As a request's `at` is written, on the clock of a time zone. */
+  in(timeZone: string): string {
+    return clockIn(timeZone, new Date(this.instant * MINUTE));
+  }
+
   /** The clock, and the day too unless it is `date`. */
   seenFrom(date: string): string {
     return this.date === date ? this.clock : `${this.clock} (${this.day})`;
@@ -81,6 +87,19 @@ export function longDate(date: string): string {
 
 /** The present in a time zone, such as 2026-05-27T08:05. */
 export function nowIn(timeZone: string): string {
+  return clockIn(timeZone, new Date());
+}
+
+export function covers({ firstDate, lastDate }: Summary, at: string): boolean {
+  return firstDate <= at.slice(0, 10) && at.slice(0, 10) <= lastDate;
+}
+
+/** Whether some text is a date and a time that exist, written as `nowIn` writes them. */
+export function isMoment(text: string): boolean {
+  return new Date(`${text}Z`).toJSON()?.slice(0, 16) === text;
+}
+
+function clockIn(timeZone: string, date: Date): string {
   // Swedish writes dates as ISO does.
-  return new Date().toLocaleString("sv", { timeZone }).replace(" ", "T").slice(0, 16);
+  return date.toLocaleString("sv", { timeZone }).replace(" ", "T").slice(0, 16);
 }

@@ -200,6 +200,9 @@ pub struct RideLeg {
     pub step_free: Option<bool>,
     /// How many stops the ride goes.
     pub stops: u32,
+    /// With `stopsAlong`: the stops between `from` and `to` at which the vehicle calls.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stops_along: Vec<super::PassedStop>,
     /// The chance of catching this ride, if the ones before it were caught.
     pub catch_chance: f64,
     /// What to do after missing it. Absent when no other way is found.

@@ -56,6 +56,7 @@ fn set(request: &mut Request, name: &str, value: Value) -> Result<(), String> {
             let modes = field.texts()?.iter().map(|name| name.parse()).collect::<Result<_, _>>();
             request.avoid_modes = modes.map_err(|error: super::Error| error.message)?;
         }
+        "stopsAlong" => request.stops_along = field.flag()?,
         "breakpoints" => request.breakpoints = field.flag()?,
         _ => return Err(format!("a request has no field {name:?}")),
     }

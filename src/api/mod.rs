@@ -2,6 +2,7 @@
 //! serialised, and the TypeScript declarations are generated from them.
 
 mod answer;
+mod board;
 mod error;
 mod fields;
 mod live;
@@ -13,6 +14,7 @@ pub use answer::{
     Answer, Arrangement, ArrivalRange, Basis, Breakpoints, Journey, Leg, Location, PlanB,
     ReasonCode, RideLeg, Terms, WalkLeg,
 };
+pub use board::{Departure, PassedStop};
 pub use error::{Error, ErrorCode};
 pub use live::{
     Alert, Breach, BreachCause, ChosenRide, LiveFault, LiveFaultCode, LiveReport, Recheck,

@@ -66,6 +66,9 @@ pub struct Request {
     /// Also answer where along each slider the best journey changes. Default: false.
     #[serde(default)]
     pub breakpoints: bool,
+    /// Also answer which stops each ride passes. Default: false.
+    #[serde(default)]
+    pub stops_along: bool,
 }
 
 /// The method that finds the journeys.
@@ -129,6 +132,7 @@ impl Request {
             avoid_lines: Vec::new(),
             confidence: None,
             breakpoints: false,
+            stops_along: false,
         }
     }
 

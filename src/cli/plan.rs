@@ -58,6 +58,9 @@ struct Flags {
     /// Also answer where along each slider the best journey changes
     #[arg(long)]
     breakpoints: bool,
+    /// With --json, also give the stops that each ride passes
+    #[arg(long)]
+    stops_along: bool,
 }
 
 /// The flags that `reach` has too.
@@ -113,6 +116,7 @@ impl Flags {
         request.alternatives = self.alternatives.unwrap_or(request.alternatives);
         request.via = self.via;
         request.breakpoints = self.breakpoints;
+        request.stops_along = self.stops_along;
         request
     }
 }

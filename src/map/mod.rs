@@ -101,6 +101,8 @@ impl MapView {
         options.set_zoom_snap(0.25);
         // Names are redrawn with every answer, and would flicker.
         options.set_fade_animation(false);
+        // The page calls `resize`, since its sheet changes the size as well as the window does.
+        options.set_track_resize(false);
         options.set_min_zoom(2.0);
         options.set_max_zoom(19.0);
         let map = Map::new_with_element(container, &options)?;
@@ -193,6 +195,13 @@ impl MapView {
         self.map.zoom_in(levels);
     }
 
+    /// Call when the container's size has changed. A view that the rider has not moved is framed again.
+    pub fn resize(&self) -> Result<(), JsValue> {
+        let is_framed = self.is_framed();
+        self.map.invalidate_size(false);
+        if is_framed { self.frame() } else { Ok(()) }
+    }
+
     /// Fits the journeys and their ends into the view; without them, the network.
     pub fn frame(&self) -> Result<(), JsValue> {
         let mut points = self.ends.positions();
@@ -220,7 +229,11 @@ impl MapView {
     pub fn follow(&self) -> Result<(), JsValue> {
         let bounds = self.map.get_bounds();
         let have_left = self.journeys.corners().any(|corner| !bounds.contains(&corner));
-        if have_left && self.view() == self.framed.get() { self.frame() } else { Ok(()) }
+        if have_left && self.is_framed() { self.frame() } else { Ok(()) }
+    }
+
+    fn is_framed(&self) -> bool {
+        self.view() == self.framed.get()
     }
 
     fn view(&self) -> [f64; 3] {

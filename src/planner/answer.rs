@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 
-use super::describe::Describer;
 use super::question::Question;
 use super::recent::Recent;
 use crate::api::{Answer, Breakpoints, Engine, Journey, ReasonCode};
@@ -33,8 +32,7 @@ impl<'a> Question<'a> {
             .map(|route| {
                 let journey = recent.journey(route, || {
                     let plans_b = odds::plans_b(&mut router, route);
-                    Describer { query: &router.query, live: &self.city.live }
-                        .journey(route, weights, &plans_b)
+                    self.describer(&router.query).journey(route, weights, &plans_b)
                 });
                 Journey { cost: route.cost(weights).in_seconds(), ..journey }
             })

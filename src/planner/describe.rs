@@ -1,8 +1,8 @@
 //! Turns a route into a journey, with names, local times and paths.
 
 use crate::api::{
-    self, Arrangement, ArrivalRange, Basis, Journey, Leg, Location, RideLeg, VehiclePosition,
-    WalkLeg,
+    self, Arrangement, ArrivalRange, Basis, Departure, Journey, Leg, Location, PassedStop, RideLeg,
+    VehiclePosition, WalkLeg,
 };
 use crate::delay::Knowledge;
 use crate::live::{Live, LiveCall, Passage};
@@ -17,6 +17,7 @@ const OUTCOMES: u8 = 20;
 pub(super) struct Describer<'a> {
     pub query: &'a Query<'a>,
     pub live: &'a Live,
+    pub stops_along: bool,
 }
 
 impl Describer<'_> {
@@ -63,6 +64,7 @@ impl Describer<'_> {
             legs.push(Leg::Ride(Box::new(RideLeg {
                 departure: self.time(departure, on),
                 arrival: self.time(now, off),
+                stops_along: self.stops_along(ride, departure),
                 catch_chance: odds.catch_chances[index],
                 plan_b: plans_b[index].as_ref().map(|plan| self.plan_b(plan, destination)),
                 ..self.with_live_data(ride, self.published(ride))
@@ -72,6 +74,39 @@ impl Describer<'_> {
             legs.push(self.walk(here, destination, now, itinerary.last_walk));
         }
         legs
+    }
+
+    pub fn departure(&self, ride: &Ride) -> Departure {
+        let leg = self.with_live_data(ride, self.published(ride));
+        Departure {
+            mode: leg.mode,
+            trip_id: leg.trip_id,
+            route_name: leg.route_name,
+            color: leg.color,
+            text_color: leg.text_color,
+            headsign: leg.headsign,
+            from: leg.from,
+            departure: leg.departure,
+            scheduled_departure: leg.scheduled_departure,
+            headway: leg.headway,
+            basis: leg.basis,
+        }
+    }
+
+    fn stops_along(&self, ride: &Ride, departure: Seconds) -> Vec<PassedStop> {
+        if !self.stops_along {
+            return Vec::new();
+        }
+        let transit = self.query.transit;
+        let schedule = transit.schedule(ride.vehicle);
+        let calls = &transit.timetable.calls[schedule.run.lane];
+        let passed = |position: usize| {
+            let spot = Spot::at(transit.network, calls[position].stop);
+            let arrival = self.time(schedule.typical_arrival(position).max(departure), spot);
+            PassedStop { stop: self.location(spot), arrival }
+        };
+        let is_served = |&position: &usize| calls[position].can_board || calls[position].can_alight;
+        (ride.on + 1..ride.off).filter(is_served).map(passed).collect()
     }
 
     /// A ride as the timetable has it.
@@ -117,6 +152,7 @@ impl Describer<'_> {
                 off_access,
             ]),
             stops: (ride.off - ride.on) as u32,
+            stops_along: Vec::new(),
             catch_chance: 1.0,
             plan_b: None,
             basis: transit.delays.habits[run.habit].basis,

@@ -1,6 +1,7 @@
 //! The library's front door: a snapshot goes in, and answers come out.
 
 mod answer;
+mod board;
 mod describe;
 mod dilemma;
 mod example;

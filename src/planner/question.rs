@@ -1,6 +1,7 @@
 //! Reads a request against a network.
 
 use super::City;
+use super::describe::Describer;
 use crate::api::{Answer, Engine, Error, ErrorCode, ReasonCode, Request};
 use crate::network::{Day, Instant, Line, LineId, Network, Point, Seconds, StopId, Table, Zone};
 use crate::place::Place;
@@ -74,6 +75,10 @@ impl<'a> Question<'a> {
             is_avoided: self.is_avoided.clone(),
             via: self.via.clone(),
         }
+    }
+
+    pub fn describer<'q>(&'q self, query: &'q Query<'q>) -> Describer<'q> {
+        Describer { query, live: &self.city.live, stops_along: self.request.stops_along }
     }
 
     pub fn is_outside_timetable(&self) -> bool {

@@ -1,6 +1,5 @@
 //! Follows a chosen journey through the present timetable.
 
-use super::describe::Describer;
 use super::question::Question;
 use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Recheck};
 use crate::network::{Day, Seconds, StopId};
@@ -48,7 +47,7 @@ impl<'a> Question<'a> {
         let (route, weights) =
             (Itinerary { rides, last_walk }.appraise(query), Weights::of(self.request));
         let plans_b = odds::plans_b(&mut router, &route);
-        let describer = Describer { query: &router.query, live: &self.city.live };
+        let describer = self.describer(&router.query);
         Ok(Recheck { journey: Some(describer.journey(&route, weights, &plans_b)), breach: None })
     }
 

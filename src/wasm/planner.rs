@@ -67,6 +67,17 @@ impl Planner {
         to_js(&self.0.search_stops(text, limit))
     }
 
+    /// The next departures from a stop or a station, within a day of `at` or of the present.
+    #[wasm_bindgen(unchecked_return_type = "Departure[]")]
+    pub fn departures(
+        &mut self,
+        stop: &str,
+        limit: usize,
+        at: Option<String>,
+    ) -> Result<JsValue, JsValue> {
+        to_js(&self.0.departures(stop, limit, at.as_deref()).map_err(thrown)?)
+    }
+
     /// What the snapshot holds.
     #[wasm_bindgen(unchecked_return_type = "Summary")]
     pub fn summary(&self) -> Result<JsValue, JsValue> {

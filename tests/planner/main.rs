@@ -1,6 +1,7 @@
 //! Surehop as its users meet it: through the public API and the command line.
 
 mod alternatives;
+mod board;
 mod calendar;
 mod command;
 mod kit;

@@ -1,4 +1,5 @@
 import type { DrawnLine, Mode } from "../../pkg/surehop.js";
+import type { Link } from "../address.ts";
 import { html, select } from "../dom.ts";
 import { locale, words } from "../words.ts";
 import { grouped } from "./labelled.ts";
@@ -24,9 +25,10 @@ export class Avoid {
     };
   }
 
-  reset(lines: DrawnLine[]): void {
+  read(link: Link, lines: DrawnLine[]): void {
     const modes = [...new Set(lines.map((line) => line.mode))];
-    const boxes = modes.map((mode) => ticked(mode, words.modes[mode]));
+    const avoided = link.list("avoidModes", Object.keys(words.modes));
+    const boxes = modes.map((mode) => tickBox(mode, words.modes[mode], !avoided.includes(mode)));
     this.modes.replaceChildren(modes.length > 1 ? grouped(words.form.modes, ...boxes) : "");
 
     const names = [...new Set(lines.map((line) => line.name))].filter(Boolean).sort(byNumber);
@@ -39,12 +41,15 @@ export class Avoid {
       const boxes = [...this.lines.querySelectorAll("input")];
       const listed = boxes.find((box) => box.value === name);
       if (listed) listed.checked = true;
-      else if (name) add.before(ticked(name, name));
+      else if (name) add.before(tickBox(name, name));
     });
-    this.lines.replaceChildren(grouped(avoidLines, add));
+    const listed = link.list("avoidLines", names).map((name) => tickBox(name, name));
+    this.lines.replaceChildren(grouped(avoidLines, ...listed, add));
   }
 }
 
-function ticked(value: string, name: string): HTMLElement {
-  return html("label", {}, html("input", { type: "checkbox", checked: "", value }), name);
+function tickBox(value: string, name: string, isTicked = true): HTMLElement {
+  const box = html("input", { type: "checkbox", value });
+  box.checked = isTicked;
+  return html("label", {}, box, name);
 }

@@ -14,3 +14,13 @@ export function grouped(name: string, ...controls: HTMLElement[]): HTMLElement {
     html("div", { class: "choices" }, ...controls),
   );
 }
+
+/** A link may hold a value that the list does not offer, which then joins it. */
+export function setChoice<Value extends string | number>(
+  list: HTMLSelectElement,
+  value: Value,
+  describe: (value: Value) => string,
+): void {
+  list.value = `${value}`;
+  if (list.selectedIndex < 0) list.add(new Option(describe(value), `${value}`, false, true));
+}

@@ -1,9 +1,10 @@
 import type { DrawnLine, Engine } from "../../pkg/surehop.js";
+import type { Link } from "../address.ts";
 import { html, select } from "../dom.ts";
 import { icon } from "../icons.ts";
 import { words } from "../words.ts";
 import { Avoid } from "./avoid.ts";
-import { grouped, labelled } from "./labelled.ts";
+import { grouped, labelled, setChoice } from "./labelled.ts";
 import type { PlaceField } from "./place-field.ts";
 
 const { paces, pace, atLeast, engines } = words.form;
@@ -28,11 +29,9 @@ export class Options {
   readonly element: HTMLElement;
 
   constructor(
-    private readonly via: PlaceField,
+    readonly via: PlaceField,
     onChange: () => void,
   ) {
-    this.walkSpeed.value = `${DEFAULTS.walkSpeed}`;
-    this.minChange.value = `${DEFAULTS.minChange}`;
     this.avoid = new Avoid(onChange);
     for (const control of [this.walkSpeed, this.minChange, this.engine, this.stepFree]) {
       control.addEventListener("input", onChange);
@@ -62,11 +61,25 @@ export class Options {
     };
   }
 
-  /** Forgets what belonged to the last network, and keeps what belongs to the rider. */
-  reset(lines: DrawnLine[]): void {
-    this.via.place = undefined;
-    this.avoid.reset(lines);
+  read(link: Link, lines: DrawnLine[]): void {
+    this.via.place = link.place("via");
+    this.avoid.read(link, lines);
+    this.stepFree.checked = link.flag("wheelchair");
+    const walkSpeed = link.number("walkSpeed", 0.1, 10) ?? DEFAULTS.walkSpeed;
+    setChoice(this.walkSpeed, walkSpeed, (speed) => pace(words.form.walkSpeed, speed));
+    const minChange = Math.round(link.number("minChange", 0, 7200) ?? DEFAULTS.minChange);
+    setChoice(this.minChange, minChange, (seconds) => atLeast(Math.ceil(seconds / 60)));
+    const engine = link.text("engine", (name) => Object.hasOwn(engines, name));
+    this.engine.value = engine ?? DEFAULTS.engine;
     this.showTitle();
+  }
+
+  write(link: Link): void {
+    const { via: _, ...fields } = this.request;
+    link.setPlace("via", this.via.place);
+    for (const [name, value] of Object.entries(fields)) {
+      link.set(name, value, DEFAULTS[name as keyof typeof DEFAULTS]);
+    }
   }
 
   /** Folded away, an option must not change the answer unseen. */

@@ -1,8 +1,10 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
+import type { Link } from "../address.ts";
 import { html } from "../dom.ts";
 import { icon } from "../icons.ts";
 import { Minute, secondsBetween } from "../time.ts";
 import { words } from "../words.ts";
+import { actions } from "./actions.ts";
 import { isTightChange, ridesOf } from "./legs.ts";
 import { spread } from "./spread.ts";
 import { steps } from "./steps.ts";
@@ -16,6 +18,7 @@ export interface Context {
   request: Request;
   longestSeconds: number;
   minutesPerBar: number;
+  link(): Link;
 }
 
 /** A journey at a glance. It opens to show the steps. */
@@ -30,7 +33,8 @@ export function card(journey: Journey, context: Context): HTMLDetailsElement {
     html("span", { class: "outlook" }, ...outlook(journey, context)),
     stranded && html("span", { class: "caution" }, icon("warning"), stranded),
   );
-  return html("details", {}, summary, steps(journey, context.request));
+  const { request, link } = context;
+  return html("details", {}, summary, steps(journey, request), actions(journey, request, link));
 }
 
 function headline(journey: Journey, request: Request): HTMLElement {

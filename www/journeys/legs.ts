@@ -14,9 +14,20 @@ export function isTightChange(journey: Journey, leg: Leg): boolean {
   return leg.mode !== "walk" && leg !== ridesOf(journey)[0] && leg.catchChance < SAFE_CHANGE;
 }
 
+type Line = Pick<RideLeg, "mode" | "routeName" | "color" | "textColor">;
+
+/** Such as "Bus 24". */
+export function lineOf({ mode, routeName }: Line): string {
+  return `${words.modes[mode]} ${routeName}`;
+}
+
+export function titleOf({ legs }: Journey): string {
+  return words.journey.title(legs[0]?.from.name ?? "", legs.at(-1)?.to.name ?? "");
+}
+
 /** The line's name, in its colours. */
-export function badge(ride: RideLeg): HTMLElement {
-  const name = `${words.modes[ride.mode]} ${ride.routeName}`;
+export function badge(ride: Line): HTMLElement {
+  const name = lineOf(ride);
   const attributes = { class: "badge", role: "img", "aria-label": name, title: name };
   const element = html("span", attributes, icon(ride.mode), html("span", {}, ride.routeName));
   return styled(element, {

@@ -1,9 +1,11 @@
 import type { Journey, Request, Summary } from "../../pkg/surehop.js";
+import type { Link } from "../address.ts";
 import { byId, html } from "../dom.ts";
-import { secondsBetween } from "../time.ts";
+import { announce } from "../notice.ts";
+import { longDate, Minute, secondsBetween } from "../time.ts";
 import { words } from "../words.ts";
 import { card } from "./card.ts";
-import { ridesOf } from "./legs.ts";
+import { lineOf, ridesOf, titleOf } from "./legs.ts";
 import { minutesPerBar } from "./spread.ts";
 
 /** Where an answer's odds come from. */
@@ -18,8 +20,19 @@ export class JourneyList {
   private readonly basis = byId("basis");
   private cards: HTMLDetailsElement[] = [];
 
-  constructor(private readonly onChoose: (journey: number) => void) {
+  constructor(
+    private readonly onChoose: (journey: number) => void,
+    private readonly link: () => Link,
+  ) {
     this.list.ariaLabel = words.journey.list;
+    addEventListener("beforeprint", () => {
+      this.list.querySelector("[aria-current=true] > details")?.setAttribute("open", "");
+    });
+  }
+
+  /** The rider is reading a journey's steps. */
+  get isOpen(): boolean {
+    return this.cards.some((card) => card.open);
   }
 
   /** An answer is on its way. */
@@ -28,10 +41,11 @@ export class JourneyList {
   }
 
   show(journeys: Journey[], request: Request, source: Source): void {
-    const wasOpen = this.cards.some((card) => card.open);
+    const wasOpen = this.isOpen;
     const seconds = journeys.map((journey) => secondsBetween(journey.departure, journey.arrival));
     const context = {
       request,
+      link: this.link,
       longestSeconds: Math.max(...seconds),
       minutesPerBar: minutesPerBar(journeys),
     };
@@ -39,16 +53,25 @@ export class JourneyList {
       const element = card(journey, context);
       element.open = wasOpen && index === 0;
       element.addEventListener("click", () => this.onChoose(index));
+      // For the printed page, which has no form.
+      element
+        .querySelector("summary")
+        ?.setAttribute(
+          "data-title",
+          `${titleOf(journey)}, ${longDate(journey.departure.slice(0, 10))}`,
+        );
       return element;
     });
     this.list.replaceChildren(...this.cards.map((card) => html("li", {}, card)));
     this.basis.textContent = basisOf(journeys, source);
+    announce(spoken(journeys));
   }
 
   clear(): void {
     this.cards = [];
     this.list.replaceChildren();
     this.basis.textContent = "";
+    announce("");
   }
 
   mark(chosen: number): void {
@@ -57,6 +80,14 @@ export class JourneyList {
       card.parentElement?.setAttribute("aria-current", `${index === chosen}`);
     });
   }
+}
+
+function spoken(journeys: Journey[]): string {
+  const [best] = journeys;
+  if (!best) return "";
+  const [leaves, arrives] = [Minute.departure(best.departure), Minute.arrival(best.arrival)];
+  const lines = ridesOf(best).map(lineOf).join(", ") || words.sliders.walking.name;
+  return words.journey.found(journeys.length, leaves.clock, arrives.clock, lines);
 }
 
 function basisOf(journeys: Journey[], { fictional, summary }: Source): string {

@@ -1,5 +1,5 @@
 import type { Journey, Location, Request, RideLeg, WalkLeg } from "../../pkg/surehop.js";
-import { type Child, html, styled } from "../dom.ts";
+import { button, type Child, html, styled } from "../dom.ts";
 import { icon } from "../icons.ts";
 import type { End } from "../place.ts";
 import { Minute, secondsBetween } from "../time.ts";
@@ -30,7 +30,10 @@ export function steps(journey: Journey, request: Request): HTMLElement {
 }
 
 function place(time: Minute, location: Location, end: End): HTMLElement {
-  const name = location.stopId === undefined ? words.steps.points[end] : location.name;
+  const name =
+    location.stopId === undefined && !/\p{L}/u.test(location.name)
+      ? words.steps.points[end]
+      : location.name;
   const platform = location.platform && html("small", {}, words.steps.platform(location.platform));
   const where = html("span", {}, name, platform);
   return html("div", { class: "step-place" }, html("time", {}, time.clock), where);
@@ -56,11 +59,31 @@ function ride(leg: RideLeg, isTight: boolean, request: Request): HTMLElement {
   const element = way(
     "on-board",
     html("p", { class: "heading" }, badge(leg), heading),
-    html("p", {}, words.steps.ride(leg.stops, minutes)),
+    ...stopsAlong(leg, words.steps.ride(leg.stops, minutes)),
     ...notes(leg, request).map((note) => note && html("p", { class: "note" }, note)),
     leg.staySeated ? html("p", {}, words.steps.staySeated) : boarding(leg, isTight),
   );
   return styled(element, { line: leg.color });
+}
+
+/** The ride's length, which unfolds into the stops that it passes. */
+function stopsAlong({ stopsAlong = [] }: RideLeg, length: string): HTMLElement[] {
+  if (stopsAlong.length === 0) return [html("p", {}, length)];
+  const passed = html("div", { class: "passed", hidden: "" });
+  const unfold = () => {
+    const rows = stopsAlong.map(({ stop, arrival }) =>
+      html("p", {}, html("time", {}, Minute.arrival(arrival).clock), stop.name),
+    );
+    passed.replaceChildren(...rows);
+    toggle.ariaExpanded = `${!passed.toggleAttribute("hidden")}`;
+  };
+  const toggle = button(
+    { class: "plain", "aria-expanded": "false" },
+    unfold,
+    length,
+    icon("chevron"),
+  );
+  return [toggle, passed];
 }
 
 function notes({ headway, boarding, alighting, stepFree }: RideLeg, { wheelchair }: Request) {

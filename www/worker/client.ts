@@ -8,7 +8,7 @@ export class Closed extends Error {}
 
 /** A worker of its own for one network's planner, or for one run of the compiler. */
 export class WasmWorker {
-  private readonly worker = new Worker(WORKER);
+  private readonly worker = new Worker(WORKER, { name: words.code });
   private readonly waiting = new Map<number, (outcome: Reply | Error) => void>();
   private calls = 0;
   private ended?: Error;
@@ -30,7 +30,8 @@ export class WasmWorker {
       this.waiting.set(id, (outcome) => {
         this.waiting.delete(id);
         if (outcome instanceof Error) reject(outcome);
-        else if ("fault" in outcome) reject(new Error(outcome.fault));
+        else if ("fault" in outcome)
+          reject(Object.assign(new Error(outcome.fault), { code: outcome.code }));
         else resolve(outcome.value as Value);
       });
       this.worker.postMessage({ id, method, args } satisfies Call);

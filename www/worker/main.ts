@@ -9,13 +9,16 @@ let planner: Planner;
 
 const methods = {
   async open(snapshot: string) {
+    const report = (bytes: number, percent?: number) =>
+      postMessage({ bytes, percent } satisfies Report);
     const started = init({ module_or_path: fetchWasm("surehop_bg.wasm") });
-    const [bytes] = await Promise.all([fetchFile(snapshot), started]);
+    const [bytes] = await Promise.all([fetchFile(snapshot, report), started]);
     planner = new Planner(bytes);
     return planner.summary();
   },
   plan: (request: Request) => planner.plan(request),
   searchStops: (query: string, limit: number) => planner.searchStops(query, limit),
+  departures: (stop: string, limit: number, at?: string) => planner.departures(stop, limit, at),
   drawing: () => planner.drawing(),
   example: () => planner.example(),
 
@@ -34,8 +37,8 @@ const methods = {
 
 export type Methods = typeof methods;
 export type Call = { id: number; method: keyof Methods; args: unknown[] };
-export type Reply = { id: number; value: unknown } | { id: number; fault: string };
-export type Report = { percent: number };
+export type Reply = { id: number; value: unknown } | { id: number; fault: string; code?: string };
+export type Report = { percent?: number; bytes?: number };
 
 addEventListener("message", async ({ data: { id, method, args } }: MessageEvent<Call>) => {
   try {
@@ -45,6 +48,6 @@ addEventListener("message", async ({ data: { id, method, args } }: MessageEvent<
     const hasCrashed = error instanceof WebAssembly.RuntimeError;
     const crashed = method === "compile" ? words.faults.compilerCrashed : words.faults.crashed;
     const fault = hasCrashed ? crashed(error.message) : messageOf(error);
-    postMessage({ id, fault } satisfies Reply);
+    postMessage({ id, fault, code: Object(error).code } satisfies Reply);
   }
 });

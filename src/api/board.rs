@@ -1,0 +1,48 @@
+//! Calls at stops: those that leave one stop, and those along a ride.
+
+use serde::Serialize;
+
+use super::{Basis, Location};
+use crate::network::Mode;
+
+/// One row of a stop's departure board.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Departure {
+    /// The kind of vehicle.
+    pub mode: Mode,
+    /// The feed's `trip_id`.
+    pub trip_id: String,
+    /// The line's name as riders know it.
+    pub route_name: String,
+    /// The line's colour, `#rrggbb`.
+    pub color: String,
+    /// A colour for text that reads well on `color`.
+    pub text_color: String,
+    /// Where the vehicle says that it is going.
+    pub headsign: String,
+    /// The stop or platform that it leaves from.
+    pub from: Location,
+    /// The live forecast, or else the timetable's departure.
+    pub departure: String,
+    /// The timetable's departure.
+    pub scheduled_departure: String,
+    /// Where no departure is promised: the seconds between vehicles. One row stands for them all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub headway: Option<u32>,
+    /// `live` if `departure` is a forecast.
+    pub basis: Basis,
+}
+
+/// A stop that a rider passes on board.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct PassedStop {
+    /// The stop.
+    pub stop: Location,
+    /// The typical arrival there.
+    pub arrival: String,
+}

@@ -1,0 +1,241 @@
+import type { Words } from "./en.ts";
+import { durationIn, grammar } from "./grammar.ts";
+
+const locale = "ru";
+const { count, distance, speed, megabytes, capitalised } = grammar(locale);
+const duration = durationIn("ч", "мин");
+
+const inCases = (n: number) => `в ${count(n, { one: "случае", other: "случаях" })}`;
+const days = (n: number) => count(n, { one: "день", few: "дня", other: "дней" });
+/** A short date already ends in a full stop. */
+const sentence = (text: string) => capitalised(text).replace(/([^.?!])$/, "$1.");
+
+const odds = (chance: number) => {
+  if (chance >= 0.99) return "в 99 случаях из 100";
+  if (chance >= 0.95) return "в 19 случаях из 20";
+  if (chance < 0.1) return "реже чем в 1 случае из 10";
+  return `${inCases(Math.floor(chance * 10))} из 10`;
+};
+
+export const ru: Words = {
+  code: "ru",
+  name: "Русский",
+  locale,
+  duration,
+  odds,
+  modes: {
+    tram: "Трамвай",
+    subway: "Метро",
+    rail: "Поезд",
+    bus: "Автобус",
+    trolleybus: "Троллейбус",
+    ferry: "Паром",
+    gondola: "Канатная дорога",
+    funicular: "Фуникулёр",
+    other: "Маршрут",
+  },
+  sentence,
+
+  site: {
+    language: "Язык",
+    network: "Транспортная сеть",
+    fictional: (name) => `${name} (вымышленный)`,
+    loading: (name) => `Загрузка: ${name}…`,
+    loaded: (bytes) => `Получено ${megabytes(bytes)}`,
+    starting: "Загрузка…",
+    credit: (credit) => `Расписание: ${credit}.`,
+    streets: (credit) => `Улицы: ${credit}`,
+    fictionalCredit: "Этот город и его расписание вымышлены.",
+    covers: (first, last) => sentence(`действует с ${first} по ${last}`),
+  },
+
+  banners: {
+    expired: (last) => `${sentence(`расписание закончилось ${last}`)} Рейсы могли измениться.`,
+    notBegun: (first) => sentence(`расписание начнёт действовать ${first}`),
+    damagedLink: "Часть ссылки не удалось прочитать. Проверьте места и время.",
+    updated: "Готово новое расписание или новая версия.",
+    reload: "Обновить",
+    badUpdate: (file) => `Открыта копия с устройства: на сайте нет файла ${file} или он повреждён.`,
+    dismiss: "Скрыть",
+  },
+
+  offline: { ready: "На этом устройстве работает без интернета.", install: "Установить" },
+
+  sheet: { name: "Время и поездки", grow: "Развернуть список", shrink: "Развернуть карту" },
+
+  places: {
+    here: "Моё местоположение",
+    locating: "Определяем, где вы…",
+    refused: "Браузеру запрещено сообщать, где вы. Разрешите это или введите место.",
+    notFound: "Не удалось определить, где вы. Введите место или укажите его на карте.",
+    save: (name) => `Сохранить: ${name}`,
+    saved: "Сохранено",
+    notKept: "Браузер не хранит данные, поэтому места сохранятся только до закрытия страницы.",
+  },
+
+  board: {
+    title: "Табло",
+    of: (stop) => `Табло остановки ${stop}`,
+    columns: { time: "Время", line: "Маршрут", towards: "Куда" },
+    prompt: "Введите остановку, чтобы увидеть ближайшие рейсы.",
+    none: "В ближайшие сутки отсюда нет рейсов.",
+    later: "Следующие рейсы",
+    live: "Онлайн",
+    scheduled: (time) => `по расписанию ${time}`,
+  },
+
+  actions: {
+    earlier: "Раньше",
+    later: "Позже",
+    share: "Поделиться",
+    copied: "Ссылка скопирована",
+    notCopied: "Скопируйте ссылку из адресной строки.",
+    print: "Печать",
+    calendar: "В календарь",
+  },
+
+  own: {
+    open: "Открыть своё расписание GTFS",
+    drop: "Перетащите сюда архив GTFS",
+    private: "Он останется на этом устройстве.",
+    reading: (name) => `Читаем ${name}`,
+    failed: (name) => `Не удалось открыть ${name}`,
+    cancel: "Отмена",
+    close: "Закрыть",
+    download: "Скачать снимок сети",
+    warnings: (n) => `${count(n, { one: "вид", few: "вида", other: "видов" })} ошибок в данных`,
+  },
+
+  form: {
+    places: { from: "Откуда", to: "Куда", via: "Через", stop: "Остановка" },
+    placeholders: { end: "Остановка или точка на карте", via: "Любая остановка", stop: "Название" },
+    suggestions: "Места",
+    noSuggestions: "Ничего не найдено",
+    near: (stop) => `у остановки ${stop}`,
+    moreLines: (n) => `+${n}`,
+    swap: "Поменять местами",
+    direction: "Отправление или прибытие",
+    leaveNow: "Сейчас",
+    leaveAt: "Выйти в",
+    arriveBy: "Прибыть к",
+    date: "Дата",
+    time: "Время",
+    confidence: "Успеть",
+    typically: "в обычный день",
+    more: "Параметры",
+    moreInUse: (n) => `Параметры (задано: ${n})`,
+    access: "Доступность",
+    stepFree: "Без ступеней",
+    modes: "Транспорт",
+    avoidLines: "Исключить",
+    addLine: "Выберите маршрут…",
+    walkSpeed: "Шаг",
+    paces: { slow: "Медленный", average: "Обычный", brisk: "Быстрый" },
+    pace: (name, metresPerSecond) => `${name}, ${speed(metresPerSecond)}`,
+    minChange: "На пересадку",
+    noMinChange: "Только дойти",
+    atLeast: (minutes) => `Не меньше ${duration(minutes)}`,
+    engine: "Алгоритм",
+    engines: { surehop: "Surehop", paper: "Из статьи 2019 года" },
+  },
+
+  sliders: {
+    reliability: { name: "Надёжность", low: "Быстрее", high: "Вернее" },
+    transfers: { name: "Пересадки", low: "Любые", high: "Меньше" },
+    walking: { name: "Пешком", low: "Неважно", high: "Меньше" },
+  },
+
+  map: {
+    name: "Карта",
+    markers: { from: "Метка начала", to: "Метка конца" },
+    choose: { from: "Отсюда", to: "Сюда" },
+    zoomIn: "Приблизить",
+    zoomOut: "Отдалить",
+  },
+
+  journey: {
+    list: "Поездки",
+    found: (n, leaves, arrives, lines) =>
+      `${count(n, { one: "вариант", few: "варианта", other: "вариантов" })}. Лучший: выход в ${leaves}, прибытие в ${arrives}, ${lines}.`,
+    title: (from, to) => `${from} — ${to}`,
+    changes: (n) =>
+      n === 0
+        ? "Без пересадок"
+        : count(n, { one: "пересадка", few: "пересадки", other: "пересадок" }),
+    onFoot: (metres) => `${distance(metres)} пешком`,
+    until: (day) => `прибытие: ${day}`,
+    tight: "Пересадка впритык",
+    thereBy: (chance, time) => `${capitalised(odds(chance))} вы на месте к ${time}`,
+    stranded: (chance) =>
+      `Примерно ${inCases(Math.round(chance * 100))} из 100 вы упустите рейс, а другого не будет`,
+    spread: (first, last) => `Вероятное прибытие: с ${first} до ${last}`,
+  },
+
+  steps: {
+    points: { from: "Начало", to: "Место назначения" },
+    walk: (minutes, metres) => `Пешком ${duration(minutes)}, ${distance(metres)}`,
+    wait: (minutes) => `Ожидание ${duration(minutes)}`,
+    towards: (headsign) => `→ ${headsign}`,
+    early: (time) => `Будьте на остановке к ${time}: рейс может уйти раньше`,
+    platform: (code) => `Платформа ${code}`,
+    headway: (minutes) => `Интервал около ${duration(minutes)}, без точного расписания`,
+    boarding: { phoneAgency: "Посадка по звонку", askDriver: "Подайте знак водителю" },
+    alighting: { phoneAgency: "Высадка по звонку", askDriver: "Попросите водителя остановиться" },
+    stepFreeUnknown: "Нет данных о ступенях",
+    staySeated: "Оставайтесь в салоне",
+    ride: (stops, minutes) =>
+      `${count(stops, { one: "остановка", few: "остановки", other: "остановок" })}, ${duration(minutes)}`,
+    caught: (chance) => `Вы успеете ${odds(chance)}`,
+    planB: (line, departure, stop, arrival) =>
+      `Если не успеете: ${line} в ${departure}${stop ? ` от остановки ${stop}` : ""}, прибытие в ${arrival}`,
+    noPlanB: "Если не успеете, других рейсов нет",
+  },
+
+  basis: {
+    observed: (n) => `Шансы рассчитаны по настоящим опозданиям этих маршрутов за ${days(n)}.`,
+    simulated: (n) => `Шансы рассчитаны по смоделированной истории за ${days(n)}.`,
+    assumed: "Шансы оценены по обычным опозданиям такого транспорта, а не измерены здесь.",
+    partlyAssumed: "Для части рейсов записей нет, и их шансы оценены так, как обычно бывает.",
+  },
+
+  prompts: {
+    from: "Откуда едем? Введите остановку или укажите точку на карте.",
+    to: "Куда едем? Введите остановку или укажите точку на карте.",
+    at: "Выберите дату и время.",
+  },
+
+  reasons: {
+    noStopInReach: "Рядом с началом или концом пути нет остановок.",
+    outsideTimetable: (first, last) =>
+      sentence(`расписание действует только с ${first} по ${last}`),
+    noService: "Между этими местами нет рейсов в пределах суток от этого времени.",
+    noServiceWithOptions: "С такими параметрами нет рейсов в пределах суток от этого времени.",
+    confidenceNotMet: "Настолько надёжной поездки нет. Вот самая надёжная.",
+  },
+
+  errors: {
+    unknownPlace: (_detail, place) => `место «${place}» не найдено`,
+    ambiguousPlace: (_detail, place) => `мест с названием «${place}» несколько. Выберите из списка`,
+    badRequest: (detail) => `такой запрос выполнить нельзя (${detail})`,
+    badFeed: (detail) => `это не расписание GTFS, или оно повреждено (${detail})`,
+    badSnapshot: () => "файл расписания повреждён или загружен не полностью",
+    newerSnapshot: () => "расписание создано более новой версией Surehop",
+  },
+
+  faults: {
+    cannotOpen: (name, cause) => `Не удалось открыть ${name}: ${cause}`,
+    cannotStart: (cause) => `Планировщик не запустился: ${cause}`,
+    needsServer: "страницу нужно открыть с веб-сервера, а не из файла",
+    unreachable: (file) => `не удалось загрузить ${file}. Проверьте связь и обновите страницу`,
+    missing: (file) => `на сайте нет файла ${file}`,
+    refused: (file, status) => `на запрос ${file} сайт ответил кодом ${status}`,
+    damaged: (file) => `файл ${file} повреждён, или браузер слишком стар`,
+    notJson: (file, cause) => `в файле ${file} неверный JSON (${cause})`,
+    newerSettings: (file) => `файл ${file} написан для более новой версии Surehop`,
+    badSetting: (file, name) => `в файле ${file} значение «${name}» не задано или неверно`,
+    unreadable: (file) => `не удалось прочитать ${file}. Если это папка, упакуйте её в zip`,
+    compilerCrashed: (cause) =>
+      `браузер остановился (${cause}): скорее всего, не хватило памяти. Попробуйте «surehop compile»`,
+    crashed: (cause) => `планировщик остановился (${cause}). Обновите страницу`,
+  },
+};

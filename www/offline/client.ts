@@ -1,0 +1,52 @@
+import { button, byId, html } from "../dom.ts";
+import { banner } from "../notice.ts";
+import { words } from "../words.ts";
+import type { Status } from "./sw.ts";
+
+/** A page that stays open looks for a new timetable no more often than this. */
+const CHECK_MS = 60 * 60_000;
+
+/** Keeps the site on the device. Without HTTPS or storage, the page works online all the same. */
+export async function keepOffline(): Promise<void> {
+  const { serviceWorker } = navigator;
+  const note = byId("device").appendChild(html("span"));
+  serviceWorker.onmessage = ({ data }: MessageEvent<Status>) => {
+    note.textContent = data.isKept ? words.offline.ready : "";
+    showUpdate(data);
+    // The service worker writes the site's title into the manifest, so it is read again.
+    const manifest = document.querySelector("link[rel=manifest]");
+    manifest?.replaceWith(manifest.cloneNode());
+  };
+  await serviceWorker.register("sw.js");
+  const registration = await serviceWorker.ready;
+  const ask = (question: "status" | "check") => registration.active?.postMessage(question);
+  ask("status");
+  serviceWorker.addEventListener("controllerchange", () => ask("status"));
+  addEventListener("online", () => ask("check"));
+
+  let checked = Date.now();
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden || Date.now() - checked < CHECK_MS) return;
+    checked = Date.now();
+    ask("check");
+  });
+}
+
+function showUpdate({ isKept, isOutdated, badFile }: Status): void {
+  const reload = button({ class: "action" }, () => location.reload(), words.banners.reload);
+  if (isOutdated) banner("update", words.banners.updated, reload);
+  else banner("update", isKept && badFile && words.banners.badUpdate(badFile));
+}
+
+/** Where the browser lets a page offer this itself. */
+export function offerInstall(): void {
+  addEventListener("beforeinstallprompt", (event) => {
+    const install = () => {
+      offer.remove();
+      Object(event).prompt();
+    };
+    const offer = button({ id: "install", class: "action" }, install, words.offline.install);
+    document.getElementById(offer.id)?.remove();
+    byId("device").append(offer);
+  });
+}

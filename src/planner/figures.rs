@@ -1,6 +1,8 @@
-//! The delay model's own figures, from which tests work out what a journey should cost.
+//! Figures from inside the planner, for its own tests and benchmarks.
 
-use super::Planner;
+use super::{Planner, Question};
+use crate::api::{Error, Request};
+use crate::route::paper;
 
 #[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
@@ -40,5 +42,12 @@ impl Planner {
             calls: calls.collect(),
             cancelled: f64::from(model.habits[habit].cancellations) / 1000.0,
         })
+    }
+
+    /// The least price that the paper's engine could give a leave-at request. No part of the API.
+    #[doc(hidden)]
+    pub fn least_paper_price(&mut self, request: &Request) -> Result<Option<f64>, Error> {
+        let question = Question::read(&self.city, request)?;
+        Ok(paper::least_price(&question.query(question.timetable(&mut self.timetables)), request))
     }
 }

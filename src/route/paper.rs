@@ -3,6 +3,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
@@ -26,8 +27,7 @@ pub(crate) struct Forecast {
 /// The query's walks must be at [`WALK_SPEED`].
 pub(crate) fn route(query: &Query, request: &Request) -> Option<Route> {
     let query = Query { min_change: Seconds::ZERO, ..query.clone() };
-    let alpha = [request.reliability, 1.0 + request.transfers, 1.0 + request.walking];
-    let leaving_at = |time| Dijkstra::new(&query, alpha).run(time);
+    let leaving_at = |time| Dijkstra::new(&query, request, |label| label.node).run(time);
     if !query.arrive_by {
         return leaving_at(query.at);
     }
@@ -52,6 +52,17 @@ pub(crate) fn route(query: &Query, request: &Request) -> Option<Route> {
         }
     }
     Some(best)
+}
+
+/// The least price in the paper's graph, which its method may miss. Only labels that agree in node,
+/// time and vehicle compete here, since only they have the same future. It is exact, and slow.
+pub(crate) fn least_price(query: &Query, request: &Request) -> Option<f64> {
+    let query = Query { min_change: Seconds::ZERO, ..query.clone() };
+    let state = |label: &Label| {
+        let ride = label.ride.filter(|_| !matches!(label.node, Node::Waiting(..)));
+        (label.node, label.time.to_bits(), ride.map(|ride| ride.vehicle))
+    };
+    Some(Dijkstra::new(&query, request, state).run(query.at)?.paper?.price)
 }
 
 ids! { LabelId }
@@ -79,19 +90,22 @@ struct Label {
     approach: Approach,
 }
 
-struct Dijkstra<'a> {
+struct Dijkstra<'a, Key> {
     query: &'a Query<'a>,
     alpha: [f64; 3],
     labels: Table<LabelId, Label>,
-    best: FxHashMap<Node, LabelId>,
+    /// Of the labels with one key, only the cheapest is kept. The paper's key is the node.
+    key: fn(&Label) -> Key,
+    best: FxHashMap<Key, LabelId>,
     /// The bits of a price that is not negative sort as the price does.
     queue: BinaryHeap<Reverse<(u64, LabelId)>>,
 }
 
-impl<'a> Dijkstra<'a> {
-    fn new(query: &'a Query<'a>, alpha: [f64; 3]) -> Self {
+impl<'a, Key: Eq + Hash> Dijkstra<'a, Key> {
+    fn new(query: &'a Query<'a>, request: &Request, key: fn(&Label) -> Key) -> Self {
+        let alpha = [request.reliability, 1.0 + request.transfers, 1.0 + request.walking];
         let (labels, best, queue) = Default::default();
-        Self { query, alpha, labels, best, queue }
+        Self { query, alpha, labels, key, best, queue }
     }
 
     fn run(mut self, start: Seconds) -> Option<Route> {
@@ -112,7 +126,7 @@ impl<'a> Dijkstra<'a> {
         while let Some(Reverse((_, id))) = self.queue.pop() {
             let label = self.labels[id];
             match (label.node, label.ride) {
-                _ if self.best[&label.node] != id => {}
+                _ if self.best[&(self.key)(&label)] != id => {}
                 (Node::Destination, _) => return Some(self.trace(label)),
                 (Node::Waiting(stop, onto), _) => self.wait_to_board(id, stop, onto),
                 (Node::Departure(index), Some(ride)) => self.move_between_stops(label, index, ride),
@@ -128,9 +142,10 @@ impl<'a> Dijkstra<'a> {
     fn relax(&mut self, mut label: Label, price: f64, time: f64) {
         label.price += price;
         label.time += time;
-        if self.best.get(&label.node).is_none_or(|&known| label.price < self.labels[known].price) {
+        let key = (self.key)(&label);
+        if self.best.get(&key).is_none_or(|&known| label.price < self.labels[known].price) {
             let id = self.labels.push(label);
-            self.best.insert(label.node, id);
+            self.best.insert(key, id);
             self.queue.push(Reverse((label.price.to_bits(), id)));
         }
     }

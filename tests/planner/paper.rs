@@ -92,6 +92,8 @@ fn one_label_a_node_misses_the_optimum() {
     without_slow.trips.remove(0);
     let optimum = without_slow.plan("A", "D", "08:00").paper().transfers(1.0).journey();
     assert_eq!(price(&optimum), 1560.0 + 2.0 * 110.0 + 1080.0 + GET_OFF);
+    let search = town.plan("A", "D", "08:00").paper().transfers(1.0);
+    assert_eq!(search.least_paper_price(), Some(price(&optimum)));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Builds, serves and tests Surehop, and first sets up whatever that needs.
 
+mod bench;
 mod cairns;
 mod checks;
 mod networks;
@@ -38,7 +39,7 @@ enum Task {
     Test,
     /// Run the benchmarks
     Bench {
-        /// Passed on to `cargo bench`
+        /// Any of peers, sliders, worst, streets, live, scale, paper and browser; see docs/speed.md
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         args: Vec<String>,
     },
@@ -75,7 +76,7 @@ fn main() -> ExitCode {
         Task::Site(site) => site.build().map(|folder| println!("{}", folder.display())),
         Task::Pkg => wasm::build().map(drop),
         Task::Test => checks::run_all(),
-        Task::Bench { args } => cargo("bench").args(args).run(),
+        Task::Bench { args } => bench::run(&args),
     };
     if let Err(error) = outcome {
         eprintln!("error: {error:#}");

@@ -57,6 +57,10 @@ impl Ask<'_> {
         self.town.planner().plan(&self.request).expect("an answer")
     }
 
+    pub fn least_paper_price(self) -> Option<f64> {
+        self.town.planner().least_paper_price(&self.request).expect("an answer")
+    }
+
     pub fn error(self) -> Error {
         self.town.planner().plan(&self.request).expect_err("a refusal")
     }

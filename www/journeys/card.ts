@@ -3,7 +3,7 @@ import type { Link } from "../address.ts";
 import { html } from "../dom.ts";
 import { icon } from "../icons.ts";
 import { Minute, secondsBetween } from "../time.ts";
-import { words } from "../words.ts";
+import { locale, words } from "../words.ts";
 import { actions } from "./actions.ts";
 import { isTightChange, ridesOf } from "./legs.ts";
 import { spread } from "./spread.ts";
@@ -86,5 +86,13 @@ function facts(journey: Journey): HTMLElement {
     { class: "facts" },
     ridesOf(journey).length > 0 && html("span", {}, words.journey.changes(journey.changes)),
     metres > 0 && html("span", {}, words.journey.onFoot(metres)),
+    typeof journey.fare === "object" && html("span", {}, price(journey.fare)),
   );
+}
+
+/** With the amount's own decimals, so that nothing is rounded. */
+function price({ amount, currency }: { amount: string; currency: string }): string {
+  const minimumFractionDigits = amount.split(".")[1]?.length ?? 0;
+  const style = { style: "currency", currency, currencyDisplay: "narrowSymbol" } as const;
+  return Number(amount).toLocaleString(locale, { ...style, minimumFractionDigits });
 }

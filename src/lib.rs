@@ -6,6 +6,7 @@ mod compile;
 mod delay;
 #[cfg(feature = "cli")]
 mod evaluate;
+mod fare;
 mod live;
 #[cfg(feature = "map")]
 mod map;

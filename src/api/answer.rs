@@ -70,6 +70,13 @@ pub struct Journey {
     pub on_time_chance: Option<f64>,
     /// How often the rider changes vehicle.
     pub changes: u32,
+    /// What an ordinary rider pays. Absent for a journey on foot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(
+        feature = "wasm",
+        tsify(optional, type = "{ amount: string; currency: string } | \"unknown\"")
+    )]
+    pub fare: Option<Fare>,
     /// The terms, weighted by the sliders and summed.
     pub cost: f64,
     /// What the cost is made of.
@@ -82,6 +89,23 @@ pub struct Journey {
     pub paper_arrival: Option<String>,
     /// The walks and rides, in order.
     pub legs: Vec<Leg>,
+}
+
+/// The price of a journey.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Fare {
+    /// The feed has no fares, or its rules do not settle this one.
+    Unknown,
+    /// The least that the feed's rules allow.
+    #[serde(untagged)]
+    #[non_exhaustive]
+    Price {
+        /// An exact decimal, such as `2.50`.
+        amount: String,
+        /// An ISO 4217 code, such as `EUR`.
+        currency: String,
+    },
 }
 
 /// The spread of a journey's arrival.

@@ -11,7 +11,7 @@ mod reach;
 mod request;
 
 pub use answer::{
-    Answer, Arrangement, ArrivalRange, Basis, Breakpoints, Journey, Leg, Location, PlanB,
+    Answer, Arrangement, ArrivalRange, Basis, Breakpoints, Fare, Journey, Leg, Location, PlanB,
     ReasonCode, RideLeg, Terms, WalkLeg,
 };
 pub use board::{Departure, PassedStop};

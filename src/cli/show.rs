@@ -1,6 +1,6 @@
 //! An answer as text for people.
 
-use surehop::{Answer, Arrangement, Basis, Breakpoints, Journey, Leg, Location, RideLeg};
+use surehop::{Answer, Arrangement, Basis, Breakpoints, Fare, Journey, Leg, Location, RideLeg};
 
 /// Below this chance, a boarding is shown with its plan B.
 const SURE: f64 = 0.97;
@@ -40,6 +40,10 @@ fn heading(journey: &Journey) -> String {
         1 => "1 change".to_owned(),
         many => format!("{many} changes"),
     };
+    let fare = match &journey.fare {
+        Some(Fare::Price { amount, currency, .. }) => format!(", {amount} {currency}"),
+        _ => String::new(),
+    };
     let (departure, arrival) = (&journey.departure, &journey.arrival);
     let other_day = if date(departure) == date(arrival) {
         String::new()
@@ -47,7 +51,7 @@ fn heading(journey: &Journey) -> String {
         format!("{} ", date(arrival))
     };
     format!(
-        "{} {} to {other_day}{}, {changes}, cost {:.0}",
+        "{} {} to {other_day}{}, {changes}{fare}, cost {:.0}",
         date(departure),
         clock(departure),
         clock(arrival),

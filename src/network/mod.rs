@@ -5,6 +5,7 @@ mod change;
 mod color;
 mod delays;
 mod extent;
+pub(crate) mod fares;
 mod geo;
 mod mode;
 mod nearby;
@@ -80,6 +81,7 @@ pub(crate) struct Network {
     pub shapes: Lists<ShapeId, Point>,
     pub delays: Delays,
     pub streets: Streets,
+    pub fares: fares::Fares,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -1,10 +1,11 @@
 //! Turns a route into a journey, with names, local times and paths.
 
 use crate::api::{
-    self, Arrangement, ArrivalRange, Basis, Departure, Journey, Leg, Location, PassedStop, RideLeg,
-    VehiclePosition, WalkLeg,
+    self, Arrangement, ArrivalRange, Basis, Departure, Fare, Journey, Leg, Location, PassedStop,
+    RideLeg, VehiclePosition, WalkLeg,
 };
 use crate::delay::Knowledge;
+use crate::fare::{self, FareRide};
 use crate::live::{Live, LiveCall, Passage};
 use crate::network::{Access, Seconds, StepFree, StopId, encode_polyline};
 use crate::odds::{Odds, PlanB};
@@ -39,12 +40,29 @@ impl Describer<'_> {
             },
             on_time_chance: query.arrive_by.then(|| odds.chance_by(query.at)),
             changes: route.itinerary.changes() as u32,
+            fare: self.fare(&route.itinerary.rides),
             cost: route.cost(weights).in_seconds(),
             terms: route.terms,
             paper_price: route.paper.map(|forecast| forecast.price),
             paper_arrival: route.paper.map(|forecast| arriving(forecast.arrival)),
             legs: self.legs(route, &odds, plans_b),
         }
+    }
+
+    fn fare(&self, rides: &[Ride]) -> Option<Fare> {
+        let transit = self.query.transit;
+        let (network, origin) = (transit.network, transit.timetable.origin);
+        let as_paid = |ride: &Ride| {
+            let schedule = transit.schedule(ride.vehicle);
+            FareRide {
+                line: ride.line(transit),
+                calls: &network.calls[network.trips[schedule.run.trip].pattern][ride.on..=ride.off],
+                departure: origin + schedule.departure(ride.on),
+                arrival: origin + schedule.arrival(ride.off),
+                is_seated: ride.approach == Approach::Seated,
+            }
+        };
+        fare::of(network, &rides.iter().map(as_paid).collect::<Vec<_>>())
     }
 
     fn legs(&self, route: &Route, odds: &Odds, plans_b: &[Option<PlanB>]) -> Vec<Leg> {

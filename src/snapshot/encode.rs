@@ -14,6 +14,7 @@ pub(super) fn network(network: &Network) -> Columns {
         part(network, &mut columns);
     }
     super::streets::encode(&network.streets, &mut columns);
+    super::fares::encode(&network.fares, &mut columns);
     super::delays::encode(&network.delays, &mut columns);
     columns
 }

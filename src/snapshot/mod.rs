@@ -6,6 +6,7 @@ mod delays;
 mod document;
 #[cfg(feature = "compile")]
 mod encode;
+mod fares;
 mod streets;
 
 use crate::api::Error;

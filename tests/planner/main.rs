@@ -4,6 +4,7 @@ mod alternatives;
 mod board;
 mod calendar;
 mod command;
+mod fares;
 mod kit;
 mod learning;
 mod oracle;

@@ -3,6 +3,7 @@
 mod agency;
 mod calendar;
 mod course;
+mod fares;
 mod fitting;
 mod frequencies;
 mod pathways;
@@ -30,8 +31,24 @@ use crate::api::{Error, ErrorCode};
 use crate::spelling;
 
 const REQUIRED: [&str; 5] = ["agency", "stops", "routes", "trips", "stop_times"];
-const OPTIONAL: [&str; 6] =
-    ["calendar", "calendar_dates", "frequencies", "transfers", "pathways", "shapes"];
+const OPTIONAL: [&str; 16] = [
+    "calendar",
+    "calendar_dates",
+    "frequencies",
+    "transfers",
+    "pathways",
+    "shapes",
+    "fare_attributes",
+    "fare_rules",
+    "fare_products",
+    "rider_categories",
+    "fare_leg_rules",
+    "fare_leg_join_rules",
+    "fare_transfer_rules",
+    "route_networks",
+    "stop_areas",
+    "timeframes",
+];
 
 /// The tables in one folder of a source.
 #[derive(Default)]
@@ -102,8 +119,10 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     let (zone, sole_agency) = agency::read(files, draft)?;
     let mut services = calendar::read(files)?;
     let stops = stops::read(files, &zone, draft)?;
-    let lines = routes::read(files, &sole_agency, draft)?;
+    let (lines, networks) = routes::read(files, &sole_agency, draft)?;
     let mut trips = trips::read(files, &lines, &mut services)?;
+    let known = fares::Known { stops: &stops, lines: &lines, networks, services: &mut services };
+    fares::read(files, known, draft)?;
     services.report_unused(files.tables.log);
     let stop_times = stop_times::read(files, &stops, &mut trips, draft)?;
     frequencies::read(files, &mut trips, draft)?;

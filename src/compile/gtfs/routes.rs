@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use super::{ById, Files, insert_new};
+use super::{ById, Files, fares, insert_new};
 use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::table::{Column, Row};
@@ -14,12 +14,12 @@ pub(super) fn read(
     files: &mut Files,
     sole_agency: &str,
     draft: &mut Draft,
-) -> Result<ById<LineId>, Error> {
+) -> Result<(ById<LineId>, fares::Networks), Error> {
     let table = files.required("routes", &["route_id"])?;
     let [id, short_name, long_name, kind] =
         table.columns(["route_id", "route_short_name", "route_long_name", "route_type"]);
-    let [agency, background, text] =
-        table.columns(["agency_id", "route_color", "route_text_color"]);
+    let [agency, network, background, text] =
+        table.columns(["agency_id", "network_id", "route_color", "route_text_color"]);
     let mut lines = BTreeMap::new();
     table.each_row(|row| {
         let short = row.name(short_name)?;
@@ -33,9 +33,15 @@ pub(super) fn read(
             color: color(row, background),
             text_color: color(row, text),
         };
-        insert_new(&mut lines, row.text(id), line)
+        insert_new(&mut lines, row.text(id), (line, fares::optional_id(row, network)))
     })?;
-    Ok(lines.into_iter().map(|(id, line)| (id, draft.network.lines.push(line))).collect())
+    let (mut by_id, mut networks) = (ById::default(), Vec::new());
+    for (id, (line, network)) in lines {
+        let line = draft.network.lines.push(line);
+        by_id.insert(id, line);
+        networks.extend((!network.is_empty()).then_some((line, network)));
+    }
+    Ok((by_id, networks))
 }
 
 fn color(row: &Row, column: Column) -> Option<Color> {

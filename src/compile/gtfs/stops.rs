@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use jiff::tz::TimeZone;
 
-use super::{ById, Files, agency, insert_new, stations};
+use super::{ById, Files, agency, fares, insert_new, stations};
 use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::table::{Column, Flaw, Row};
@@ -30,6 +30,7 @@ pub(super) struct Location {
     pub platform_code: String,
     pub step_free: StepFree,
     pub zone: Option<TimeZone>,
+    pub fare_zone: Box<str>,
 }
 
 #[derive(Default)]
@@ -39,6 +40,7 @@ pub(super) struct Stops {
     /// The junctions of pathways, which the network does not keep.
     pub nodes: ById<(usize, Option<Point>)>,
     pub platforms: BTreeMap<StopId, Vec<StopId>>,
+    pub fare_zones: Vec<(StopId, Box<str>)>,
 }
 
 pub(super) fn read(
@@ -50,7 +52,8 @@ pub(super) fn read(
     let table = files.required("stops", &["stop_id", "stop_lat", "stop_lon"])?;
     let [id, name, lat, lon] = table.columns(["stop_id", "stop_name", "stop_lat", "stop_lon"]);
     let [kind, parent, code] = table.columns(["location_type", "parent_station", "platform_code"]);
-    let [wheelchair, zone] = table.columns(["wheelchair_boarding", "stop_timezone"]);
+    let [wheelchair, zone, fare_zone] =
+        table.columns(["wheelchair_boarding", "stop_timezone", "zone_id"]);
     let (file, mut locations) = (table.file.clone(), BTreeMap::new());
     table.each_row(|row| {
         let kinds = [Kind::Stop, Kind::Station, Kind::Entrance, Kind::Node, Kind::BoardingArea];
@@ -63,6 +66,7 @@ pub(super) fn read(
             platform_code: spelling::unfloated(&row.name(code)?).to_owned(),
             step_free: step_free(row, wheelchair),
             zone: row.or_empty(agency::zone(row, zone)),
+            fare_zone: fares::optional_id(row, fare_zone),
         };
         insert_new(&mut locations, row.id(id)?, location)
     })?;
@@ -111,6 +115,9 @@ fn add(locations: &BTreeMap<Box<str>, Location>, feed_zone: &TimeZone, draft: &m
         network.stop_names.push(names.into_iter().find(|name| !name.is_empty()).unwrap_or(id));
         network.platform_codes.push(&location.platform_code);
         let stop = network.stops.push(stop);
+        let fare_zone =
+            [&location.fare_zone, &parent.fare_zone].into_iter().find(|it| !it.is_empty());
+        stops.fare_zones.extend(fare_zone.map(|zone| (stop, zone.clone())));
         if let (Some(station), Kind::Stop) = (station, location.kind) {
             stops.platforms.entry(station).or_default().push(stop);
         }

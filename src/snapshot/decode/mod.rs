@@ -41,6 +41,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
         part(columns, &mut network)?;
     }
     super::streets::decode(columns, &mut network)?;
+    super::fares::decode(columns, &mut network)?;
     super::delays::decode(columns, &mut network)?;
     if network.trips.is_empty() || network.days().is_none() {
         return Err(damaged("no trip runs"));

@@ -39,6 +39,7 @@ struct Reader<'a, 'f, 't> {
 
 pub(super) fn read(files: &mut Files, mut known: Known, draft: &mut Draft) -> Result<(), Error> {
     let network = &mut draft.network;
+    let currencies = network.fares.currencies.clone();
     let mut reader = Reader { files, network, tariff: Tariff::default(), is_spoilt: false };
     v2::read(&mut reader, &mut known)?;
     if reader.tariff.leg_rules.is_empty() && !reader.is_spoilt {
@@ -47,6 +48,7 @@ pub(super) fn read(files: &mut Files, mut known: Known, draft: &mut Draft) -> Re
     }
     let Reader { mut tariff, is_spoilt, network, .. } = reader;
     if is_spoilt || tariff.leg_rules.is_empty() && tariff.ticket_rules.is_empty() {
+        network.fares.currencies = currencies;
         return Ok(());
     }
     tariff.lines.extend(known.lines.values().map(|&line| (line, Label::ANY)));

@@ -61,6 +61,8 @@ fn what_the_rules_leave_open_is_unknown() {
     assert_eq!(priced(chain(), &["adult,2,EUR,0", "child,1,EUR,0"], &[]), unknown);
     assert_eq!(priced(chain(), &["f,2,EUR,0", "g,1,EUR,often"], &[]), unknown);
     assert_eq!(priced(chain(), &["f,2,EUR,0"], &["f,gone"]), unknown);
+    let twice = ["f,one,a,b", "g,one,a,b"];
+    assert_eq!(priced(chain(), &["f,2,EUR,0", "g,3,EUR,0"], &twice), unknown);
     let first_only = "2.00 unknown unknown";
     assert_eq!(priced(chain(), &["f,2,EUR,0", "express,5,EUR,0"], &["express,two"]), first_only);
     assert_eq!(priced(chain(), &["f,2,EUR,0", "g,?,EUR,0"], &["g,two"]), first_only);

@@ -26,10 +26,11 @@ pub(super) fn read(reader: &mut Reader, known: &Known) -> Result<(), Error> {
     let zones = Labels::of(known.stops.fare_zones.iter().map(|(_, zone)| zone));
     let areas = known.stops.fare_zones.iter().map(|(stop, zone)| (*stop, zones.get(zone)));
     reader.tariff.areas = areas.collect();
-    let ruled = rules(reader, known, &zones, &fares)?;
+    let mut ruled = rules(reader, known, &zones, &fares)?;
     doubt_rivals(&mut fares, &ruled);
+    doubt_loops(&mut reader.tariff.ticket_rules, &fares, &mut ruled);
     let agencies = agencies(reader, known);
-    // The last ticket stands for the fares that rules name, and the feed lacks.
+    // The last ticket has no price. It stands for fares that are lacking or in doubt.
     let lacking = (Terms { agency: "".into(), most_changes: 0, validity: Seconds::ZERO }, None);
     let is_lacking = ruled.contains(&TicketId::new(fares.len()));
     for (terms, price) in fares.into_values().chain(is_lacking.then_some(lacking)) {
@@ -114,6 +115,27 @@ fn doubt_rivals(fares: &mut Attributes, ruled: &BTreeSet<TicketId>) {
     }
     for prices in rivals.into_values().filter(|prices| prices.iter().any(|it| *it != prices[0])) {
         prices.into_iter().for_each(|price| *price = None);
+    }
+}
+
+/// A line that passes a stop twice may have two prices for one ride, and v1 cannot say which is whose.
+fn doubt_loops(rules: &mut [TicketRule], fares: &Attributes, ruled: &mut BTreeSet<TicketId>) {
+    let (fares, unpriced): (Vec<_>, _) = (fares.values().collect(), TicketId::new(fares.len()));
+    let single_price = |rule: &TicketRule| {
+        let (terms, price) = fares.get(rule.ticket.index())?;
+        let names_one_ride = rule.line.is_some()
+            && rule.contains == Label::ANY
+            && ![rule.origin, rule.destination].contains(&Label::ANY);
+        (names_one_ride && terms.most_changes == 0).then_some(price)
+    };
+    rules.sort_unstable();
+    let ride = |rule: &TicketRule| (rule.line, rule.origin, rule.destination);
+    for rivals in rules.chunk_by_mut(|one, other| ride(one) == ride(other)) {
+        if rivals.iter().filter_map(single_price).collect::<BTreeSet<_>>().len() > 1 {
+            ruled.insert(unpriced);
+            let doubted = rivals.iter_mut().filter(|rule| single_price(rule).is_some());
+            doubted.for_each(|rule| rule.ticket = unpriced);
+        }
     }
 }
 

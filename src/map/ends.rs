@@ -1,16 +1,8 @@
 //! The draggable markers at the two ends of a trip.
 
-use leaflet::{DivIconOptions, DragEvents, Icon, LatLng, Map, Marker, MarkerOptions, Point};
-use wasm_bindgen::prelude::*;
+use leaflet::{DivIconOptions, DragEvents, LatLng, Map, Marker, MarkerOptions, Point};
 
-use super::Listener;
-
-#[wasm_bindgen]
-extern "C" {
-    // The crate's own `DivIcon::new` makes an image icon.
-    #[wasm_bindgen(js_namespace = L, js_name = divIcon)]
-    fn div_icon(options: &DivIconOptions) -> Icon;
-}
+use super::{Listener, shapes};
 
 pub(super) struct Ends {
     map: Map,
@@ -48,7 +40,7 @@ fn marker(end: &'static str, title: &str, listener: Listener) -> Marker {
     look.set_class_name(format!("end-marker end-{end}"));
     look.set_icon_size(Point::new(36.0, 36.0));
     let options = MarkerOptions::new();
-    options.set_icon(div_icon(&look));
+    options.set_icon(shapes::div_icon(&look));
     options.set_title(title.into());
     options.set_draggable(true);
     options.set_auto_pan(true);

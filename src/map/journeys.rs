@@ -2,12 +2,12 @@
 
 use leaflet::{LatLng, LayerGroup, Map, MouseEvents, Polyline, TooltipOptions};
 use serde::Deserialize;
-use wasm_bindgen::JsCast;
 
 use super::{Listener, shapes};
 
 pub(super) const OTHERS_PANE: &str = "others";
 pub(super) const CHOSEN_PANE: &str = "chosen";
+pub(super) const PREVIEW_PANE: &str = "preview";
 
 #[derive(Deserialize)]
 pub(super) struct Journey {
@@ -60,6 +60,27 @@ impl Journey {
         look.set_interactive(pane == OTHERS_PANE);
         shapes::line(self.legs.iter().map(|leg| leg.path.as_str()), &look)
     }
+
+    fn draw_details(&self, pane: &str, group: &LayerGroup) {
+        for leg in &self.legs {
+            let look = match &leg.color {
+                Some(color) => {
+                    let look = shapes::stroke(pane, "journey-ride", 6.0);
+                    look.set_color(color.clone());
+                    look
+                }
+                None => shapes::stroke(pane, "journey-walk", 5.0),
+            };
+            group.add_layer(&shapes::line([leg.path.as_str()].into_iter(), &look));
+        }
+        for stop in self.stops() {
+            let look = shapes::stroke(pane, "journey-stop", 2.5);
+            look.set_interactive(true);
+            let dot = shapes::dot(&stop.position(), 5.0, &look);
+            dot.bind_tooltip(&shapes::tooltip(&stop.name, &TooltipOptions::new()));
+            group.add_layer(&dot);
+        }
+    }
 }
 
 pub(super) struct Journeys {
@@ -67,13 +88,14 @@ pub(super) struct Journeys {
     ways: LayerGroup,
     /// The chosen journey's legs and stops.
     details: LayerGroup,
+    previewed: LayerGroup,
     listener: Listener,
 }
 
 impl Journeys {
     pub fn new(map: &Map, listener: &Listener) -> Self {
-        let (ways, details) = (shapes::group_on(map), shapes::group_on(map));
-        Self { ways, details, listener: listener.clone() }
+        let [ways, details, previewed] = [(); 3].map(|()| shapes::group_on(map));
+        Self { ways, details, previewed, listener: listener.clone() }
     }
 
     pub fn draw(&self, journeys: &[Journey], chosen: usize) {
@@ -82,7 +104,7 @@ impl Journeys {
         for (index, journey) in journeys.iter().enumerate() {
             if index == chosen {
                 self.ways.add_layer(&journey.whole_way(CHOSEN_PANE, "journey-casing", 11.0));
-                self.draw_details(journey);
+                journey.draw_details(CHOSEN_PANE, &self.details);
             } else {
                 let way = journey.whole_way(OTHERS_PANE, "journey-other", 4.5);
                 let listener = self.listener.clone();
@@ -92,31 +114,16 @@ impl Journeys {
         }
     }
 
-    fn draw_details(&self, journey: &Journey) {
-        for leg in &journey.legs {
-            let look = match &leg.color {
-                Some(color) => {
-                    let look = shapes::stroke(CHOSEN_PANE, "journey-ride", 6.0);
-                    look.set_color(color.clone());
-                    look
-                }
-                None => shapes::stroke(CHOSEN_PANE, "journey-walk", 5.0),
-            };
-            self.details.add_layer(&shapes::line([leg.path.as_str()].into_iter(), &look));
-        }
-        for stop in journey.stops() {
-            let look = shapes::stroke(CHOSEN_PANE, "journey-stop", 2.5);
-            look.set_interactive(true);
-            let dot = shapes::dot(&stop.position(), 5.0, &look);
-            dot.bind_tooltip(&shapes::tooltip(&stop.name, &TooltipOptions::new()));
-            self.details.add_layer(&dot);
+    /// Lays a journey that is not in the answer over those that are.
+    pub fn preview(&self, journey: Option<&Journey>) {
+        self.previewed.clear_layers();
+        if let Some(journey) = journey {
+            self.previewed.add_layer(&journey.whole_way(PREVIEW_PANE, "journey-casing", 11.0));
+            journey.draw_details(PREVIEW_PANE, &self.previewed);
         }
     }
 
-    /// Two opposite corners of each journey.
     pub fn corners(&self) -> impl Iterator<Item = LatLng> {
-        let ways = self.ways.get_layers().into_iter().map(JsCast::unchecked_into::<Polyline>);
-        let bounds = ways.filter(|way| !way.is_empty()).map(|way| way.get_bounds());
-        bounds.flat_map(|bounds| [bounds.get_south_west(), bounds.get_north_east()])
+        shapes::corners(&self.ways)
     }
 }

@@ -5,9 +5,11 @@ mod ends;
 mod journeys;
 mod labels;
 mod lines;
+mod reach;
 mod rect;
 mod shapes;
 mod stops;
+mod vehicles;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -25,11 +27,13 @@ use web_sys::HtmlElement;
 use ends::Ends;
 use journeys::{Journey, Journeys};
 use lines::{Line, Lines};
+use reach::{Area, Reach};
 use stops::{Stop, Stops};
+use vehicles::Vehicles;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-import type { Drawing, Journey } from "./surehop.js";
+import type { Drawing, Journey, ReachArea } from "./surehop.js";
 export type End = "from" | "to";
 export interface MapListener {
     /** A click on the map, or on one of its stops. */
@@ -56,12 +60,14 @@ extern "C" {
 }
 
 /// From the bottom up, between Leaflet's tiles (200) and its markers (600).
-const PANES: [(&str, &str); 5] = [
+const PANES: [(&str, &str); 7] = [
+    (reach::PANE, "405"),
     (lines::PANE, "410"),
     (stops::PANE, "420"),
     (journeys::OTHERS_PANE, "430"),
     (journeys::CHOSEN_PANE, "440"),
     (labels::PANE, "450"),
+    (journeys::PREVIEW_PANE, "460"),
 ];
 
 #[derive(Deserialize)]
@@ -78,6 +84,8 @@ pub struct MapView {
     lines: Lines,
     stops: Rc<Stops>,
     journeys: Journeys,
+    vehicles: Vehicles,
+    reach: Reach,
     ends: Ends,
     /// The view that `frame` last chose.
     framed: Cell<[f64; 3]>,
@@ -120,6 +128,8 @@ impl MapView {
             lines: Lines::new(&map),
             stops: Stops::new(&map, &listener),
             journeys: Journeys::new(&map, &listener),
+            vehicles: Vehicles::new(&map),
+            reach: Reach::new(&map),
             ends: Ends::new(&map, &listener, from_title, to_title),
             framed: Cell::default(),
             map,
@@ -164,6 +174,38 @@ impl MapView {
         Ok(())
     }
 
+    /// Draws one more journey on top, or without one takes it away.
+    #[wasm_bindgen(js_name = showPreview)]
+    pub fn show_preview(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Journey | undefined")] journey: JsValue,
+    ) -> Result<(), JsValue> {
+        self.journeys.preview(from_value::<Option<Journey>>(journey)?.as_ref());
+        Ok(())
+    }
+
+    /// Shows `sign` where a vehicle is.
+    #[wasm_bindgen(js_name = addVehicle)]
+    pub fn add_vehicle(&self, lat: f64, lon: f64, sign: &HtmlElement) -> Result<(), JsValue> {
+        self.vehicles.add(&LatLng::new(lat, lon), sign)
+    }
+
+    /// Takes every vehicle away.
+    #[wasm_bindgen(js_name = clearVehicles)]
+    pub fn clear_vehicles(&self) {
+        self.vehicles.clear();
+    }
+
+    /// Draws areas, the first at the bottom, in place of the last ones.
+    #[wasm_bindgen(js_name = showReach)]
+    pub fn show_reach(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "ReachArea[]")] areas: JsValue,
+    ) -> Result<(), JsValue> {
+        self.reach.draw(&from_value::<Vec<Area>>(areas)?);
+        Ok(())
+    }
+
     /// Places an end's marker, or without a position removes it.
     #[wasm_bindgen(js_name = showEnd)]
     pub fn show_end(
@@ -202,10 +244,10 @@ impl MapView {
         if is_framed { self.frame() } else { Ok(()) }
     }
 
-    /// Fits the journeys and their ends into the view; without them, the network.
+    /// Fits the journeys, the areas and the ends into the view; without them, the network.
     pub fn frame(&self) -> Result<(), JsValue> {
         let mut points = self.ends.positions();
-        points.extend(self.journeys.corners());
+        points.extend(self.journeys.corners().chain(self.reach.corners()));
         if points.len() < 2 {
             points.extend(self.stops.positions());
         }

@@ -2,11 +2,18 @@
 
 use js_sys::Array;
 use leaflet::{
-    CircleMarker, LatLng, LayerGroup, Map, PathOptions, Polyline, PolylineOptions, Tooltip,
-    TooltipOptions,
+    CircleMarker, DivIconOptions, Icon, LatLng, LayerGroup, Map, PathOptions, Polyline,
+    PolylineOptions, Tooltip, TooltipOptions,
 };
-use wasm_bindgen::UnwrapThrowExt;
+use wasm_bindgen::prelude::*;
 use web_sys::Text;
+
+#[wasm_bindgen]
+extern "C" {
+    // The crate's own `DivIcon::new` makes an image icon.
+    #[wasm_bindgen(js_namespace = L, js_name = divIcon)]
+    pub(super) fn div_icon(options: &DivIconOptions) -> Icon;
+}
 
 pub(super) fn group_on(map: &Map) -> LayerGroup {
     let group = LayerGroup::new();
@@ -35,6 +42,13 @@ pub(super) fn line<'a>(paths: impl Iterator<Item = &'a str>, look: &PolylineOpti
     let stretches = paths.map(|path| points(path).collect::<Array>());
     let stretches = stretches.filter(|points| points.length() > 0);
     Polyline::new_with_options(&stretches.collect(), look)
+}
+
+/// Two opposite corners of each of a group's lines or areas.
+pub(super) fn corners(group: &LayerGroup) -> impl Iterator<Item = LatLng> + use<> {
+    let lines = group.get_layers().into_iter().map(JsCast::unchecked_into::<Polyline>);
+    let bounds = lines.filter(|line| !line.is_empty()).map(|line| line.get_bounds());
+    bounds.flat_map(|bounds| [bounds.get_south_west(), bounds.get_north_east()])
 }
 
 pub(super) fn dot(at: &LatLng, radius: f64, look: &PathOptions) -> CircleMarker {

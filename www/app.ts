@@ -1,4 +1,4 @@
-import type { Drawing, Journey, Summary } from "../pkg/surehop.js";
+import type { Drawing, Journey, Request, Summary } from "../pkg/surehop.js";
 import { clearAbout, showAbout } from "./about.ts";
 import { Address, Link } from "./address.ts";
 import { Board } from "./board.ts";
@@ -7,6 +7,7 @@ import { Form } from "./form/form.ts";
 import { SavedPlaces } from "./form/saved.ts";
 import { JourneyList } from "./journeys/list.ts";
 import { Paging } from "./journeys/paging.ts";
+import { Live } from "./live/live.ts";
 import { showLoading } from "./loading.ts";
 import { TripMap } from "./map.ts";
 import { newestOnly } from "./newest.ts";
@@ -14,21 +15,30 @@ import { banner, notify } from "./notice.ts";
 import { addExample, showValidity } from "./opening.ts";
 import { Picker } from "./picker.ts";
 import { ENDS } from "./place.ts";
+import { ReachLayer } from "./reach/reach.ts";
 import { exampleOf, type Network, type Settings } from "./settings.ts";
 import { Sheet } from "./sheet.ts";
+import { Chart } from "./taste/chart.ts";
+import { Stretches } from "./taste/stretches.ts";
+import { Taste } from "./taste/taste.ts";
 import { words } from "./words.ts";
 import { Closed, WasmWorker } from "./worker/client.ts";
+import { Spare } from "./worker/spare.ts";
 
 const SUGGESTIONS = 7;
 
 /** Joins the address, the form, the planner, the list and the map. */
 export class App {
   private planner?: WasmWorker;
+  private readonly spare = new Spare();
   /** The one that is open, or being opened. */
   private picked?: Network;
   /** Set once its snapshot is open. */
   private network?: Network & { summary: Summary; drawing: Drawing };
   private journeys: Journey[] = [];
+  /** The request that they answer, and the one of them that is chosen. */
+  private request?: Request;
+  private chosen = 0;
   /** An end may lie outside the view, so the next answer moves the map. */
   private needsFrame = false;
 
@@ -73,6 +83,26 @@ export class App {
     },
     chose: (journey) => this.choose(journey),
     askedForBoard: (stop) => this.board.open(stop),
+  });
+  private readonly live = new Live(this.spare, {
+    isReading: () => this.chosen > 0 || this.list.isOpen,
+    replan: () => this.replan(),
+    refreshed: (journeys, request, breaches) => {
+      this.journeys = journeys;
+      this.list.refresh(journeys, request, breaches);
+      this.choose(this.chosen);
+    },
+  });
+  private readonly taste = new Taste(this.form.sliders, this.spare, () => this.changed("push"));
+  private readonly stretches = new Stretches(this.form.sliders, this.spare, (journey) =>
+    this.map.showPreview(journey),
+  );
+  private readonly chart = new Chart((journey) => this.choose(journey));
+  private readonly reach = new ReachLayer(this.spare, {
+    outset: () => this.form.outset,
+    draw: (areas, needsFrame) => this.map.showReach(areas, needsFrame),
+    changed: () => this.record("replace"),
+    switched: (isOn) => (isOn ? this.sheet.lower() : this.sheet.raise()),
   });
   private readonly planNewest = newestOnly(() => this.plan());
 
@@ -119,6 +149,7 @@ export class App {
     addExample(link, network, network.summary);
     this.form.read(link, network.summary, network.drawing.lines);
     this.board.read(link);
+    this.reach.read(link);
     banner("link", link.isDamaged && words.banners.damagedLink);
     this.needsFrame = true;
     await this.replan();
@@ -148,6 +179,8 @@ export class App {
       showAbout(network, summary);
       showValidity(summary);
       this.network = { ...network, example, summary, drawing };
+      this.spare.open(planner);
+      this.live.open(network);
     } catch (error) {
       if (error instanceof Closed) return false;
       notify("problem", words.faults.cannotOpen(network.name, explain(error)));
@@ -157,6 +190,10 @@ export class App {
   }
 
   private close(): void {
+    this.live.close();
+    this.stretches.clear();
+    this.chart.show([], 0);
+    this.spare.close();
     this.planner?.close();
     this.network = undefined;
     this.form.close();
@@ -182,6 +219,7 @@ export class App {
     if (this.picker.networks.length > 1) link.set("network", this.picked?.name);
     this.form.write(link);
     this.board.write(link);
+    this.reach.write(link);
     return link;
   }
 
@@ -189,6 +227,7 @@ export class App {
     this.list.isBusy = true;
     await this.planNewest();
     this.list.isBusy = false;
+    void this.reach.refresh();
   }
 
   private async plan(): Promise<void> {
@@ -197,10 +236,15 @@ export class App {
     const { request } = this.form;
     if (typeof request === "string") return this.showNothing("hint", words.prompts[request]);
     try {
+      const { isEarly } = this.live;
       const answer = await planner.call("plan", request);
       notify("problem", reasonOf(answer, request, network.summary));
       this.list.show(answer.journeys, request, network);
+      this.request = request;
       this.showOnMap(answer.journeys);
+      this.taste.pick.startOver();
+      this.stretches.follow(request);
+      this.live.answered({ request, journeys: answer.journeys, isEarly });
     } catch (error) {
       if (!(error instanceof Closed)) this.showNothing("problem", explain(error, this.form.places));
     }
@@ -210,6 +254,8 @@ export class App {
     notify(...why);
     this.list.clear();
     this.showOnMap([]);
+    this.stretches.clear();
+    this.live.answered();
   }
 
   private showOnMap(journeys: Journey[]): void {
@@ -228,7 +274,11 @@ export class App {
   }
 
   private choose(journey: number): void {
+    this.chosen = journey;
     this.list.mark(journey);
+    this.chart.show(this.journeys, journey, this.request);
+    this.taste.pick.show(this.journeys, journey, this.list.cardOf(journey));
+    this.live.chose(journey);
     this.paging.show(this.journeys[journey]);
     this.map.showJourneys(this.journeys, journey);
   }

@@ -1,10 +1,11 @@
 // Leaflet makes itself the global `L`, which is where the map's wasm module looks for it.
 import "leaflet";
-import type { Drawing, Journey } from "../pkg/surehop.js";
+import type { Drawing, Journey, ReachArea } from "../pkg/surehop.js";
 import init, { MapView } from "../pkg/surehop_map.js";
 import { button, byId, html } from "./dom.ts";
 import { fetchWasm } from "./files.ts";
 import { icon } from "./icons.ts";
+import { vehiclesOf } from "./live/marks.ts";
 import { ENDS, type End, type Place, point } from "./place.ts";
 import type { Tiles } from "./settings.ts";
 import { words } from "./words.ts";
@@ -62,6 +63,18 @@ export class TripMap {
 
   showJourneys(journeys: Journey[], chosen: number): void {
     this.view.showJourneys(journeys, chosen);
+    this.view.clearVehicles();
+    for (const { lat, lon, sign } of vehiclesOf(journeys[chosen]))
+      this.view.addVehicle(lat, lon, sign);
+  }
+
+  showPreview(journey?: Journey): void {
+    this.view.showPreview(journey);
+  }
+
+  showReach(areas: ReachArea[], needsFrame = false): void {
+    this.view.showReach(areas);
+    if (needsFrame) this.frame();
   }
 
   showEnd(end: End, position?: { lat?: number; lon?: number }): void {
@@ -82,6 +95,7 @@ export class TripMap {
     this.showTiles();
     this.showNetwork({ lines: [], stops: [] });
     this.showJourneys([], 0);
+    this.showReach([]);
     for (const end of ENDS) this.showEnd(end);
   }
 

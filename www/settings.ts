@@ -30,6 +30,10 @@ export interface Network {
   snapshot: string;
   credit?: string;
   fictional: boolean;
+  /** The addresses of its GTFS-Realtime feeds. */
+  live?: string[];
+  /** The file from which the page simulates such a feed. */
+  simulatedLive?: string;
   example?: Example;
   /** For a network that the visitor opened: what the compiler had to say about it. */
   own?: { warnings: string[] };
@@ -91,6 +95,8 @@ function readNetwork(network: Setting): Network {
     snapshot: network.get("snapshot").text(/\S/),
     credit: network.get("credit").optional((credit) => credit.text()),
     fictional: network.get("fictional").flag(),
+    live: network.get("live").optional((live) => live.items(0).map((url) => url.address())),
+    simulatedLive: network.get("simulatedLive").optional((file) => file.text(/\S/)),
     example: network.get("example").optional(readExample),
   };
 }
@@ -134,14 +140,18 @@ class Setting {
     return this.value === undefined || this.value === null ? undefined : read(this);
   }
 
-  /** At least one. */
-  items(): Setting[] {
-    if (!Array.isArray(this.value) || this.value.length === 0) this.refuse();
+  items(least = 1): Setting[] {
+    if (!Array.isArray(this.value) || this.value.length < least) this.refuse();
     return this.value.map((item, index) => new Setting(item, `${this.name}[${index}]`));
   }
 
   text(form = /^/): string {
     return typeof this.value === "string" && form.test(this.value) ? this.value : this.refuse();
+  }
+
+  /** Whole, or relative to the site. */
+  address(): string {
+    return URL.canParse(this.text(/\S/), "https://example.org") ? this.text() : this.refuse();
   }
 
   number(): number {

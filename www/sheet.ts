@@ -32,6 +32,11 @@ export class Sheet {
     if (this.share > RESTS.half) this.rest(RESTS.half);
   }
 
+  /** Gives the map all the room. */
+  lower(): void {
+    this.rest(RESTS.low);
+  }
+
   private step(): void {
     this.rest(
       this.share === RESTS.full ? RESTS.low : this.share === RESTS.low ? RESTS.half : RESTS.full,

@@ -51,13 +51,19 @@ export class Form {
 
   /** The request, or the first thing that it lacks. */
   get request(): Request | keyof typeof words.prompts {
-    const [from, to, when] = [this.ends.from.place, this.ends.to.place, this.when.request];
-    if (!from) return "from";
+    const [{ outset }, to] = [this, this.ends.to.place];
+    if (outset === "from") return outset;
     if (!to) return "to";
+    return outset === "at" ? outset : { ...outset, to: to.place };
+  }
+
+  /** The same without a destination. */
+  get outset(): Omit<Request, "to"> | "from" | "at" {
+    const [from, when] = [this.ends.from.place, this.when.request];
+    if (!from) return "from";
     if (!when) return "at";
     return {
       from: from.place,
-      to: to.place,
       ...when,
       ...this.options.request,
       reliability: this.sliders.reliability.value,

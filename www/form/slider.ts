@@ -2,13 +2,13 @@ import type { Link } from "../address.ts";
 import { html, styled } from "../dom.ts";
 import { words } from "../words.ts";
 
-const MOST = 5;
+export const MOST = 5;
 const USUAL = 1;
 
 /** The weight of one term of the cost. */
 export class Slider {
   readonly element: HTMLElement;
-  private readonly input: HTMLInputElement;
+  readonly input: HTMLInputElement;
 
   constructor(private readonly id: keyof typeof words.sliders) {
     const { name, low, high } = words.sliders[id];

@@ -1,12 +1,11 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
 import type { Link } from "../address.ts";
 import { button, html } from "../dom.ts";
+import { download } from "../download.ts";
 import { icon } from "../icons.ts";
 import { words } from "../words.ts";
 import { calendarFile } from "./calendar.ts";
 import { titleOf } from "./legs.ts";
-
-const DOWNLOAD_MS = 60_000;
 
 /** Ways to take a journey away. `link` gives the page's present request. */
 export function actions(journey: Journey, request: Request, link: () => Link): HTMLElement {
@@ -40,10 +39,4 @@ async function shared(title: string, url: string): Promise<string> {
   } catch (error) {
     return Object(error).name === "AbortError" ? "" : words.actions.notCopied;
   }
-}
-
-function download(file: File): void {
-  const href = URL.createObjectURL(file);
-  html("a", { href, download: file.name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }

@@ -1,11 +1,13 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
 import type { Link } from "../address.ts";
-import { html } from "../dom.ts";
+import { type Child, html } from "../dom.ts";
 import { icon } from "../icons.ts";
+import { alertLine, liveFlag } from "../live/marks.ts";
+import { tradeOf } from "../taste/trade.ts";
 import { Minute, secondsBetween } from "../time.ts";
 import { locale, words } from "../words.ts";
 import { actions } from "./actions.ts";
-import { isTightChange, ridesOf } from "./legs.ts";
+import { isTightChange, metresOnFoot, ridesOf } from "./legs.ts";
 import { spread } from "./spread.ts";
 import { steps } from "./steps.ts";
 import { strip } from "./strip.ts";
@@ -14,27 +16,46 @@ import { strip } from "./strip.ts";
 const NOTABLE_STRANDING = 0.01;
 
 /** What the cards of one answer share. */
-export interface Context {
+interface Scale {
   request: Request;
   longestSeconds: number;
   minutesPerBar: number;
+}
+
+export interface Context extends Scale {
+  best: Journey;
   link(): Link;
 }
 
-/** A journey at a glance. It opens to show the steps. */
-export function card(journey: Journey, context: Context): HTMLDetailsElement {
-  const { strandedChance } = journey.arrivalRange;
-  const stranded = strandedChance >= NOTABLE_STRANDING && words.journey.stranded(strandedChance);
+/** It opens to show the steps. `breach` says why live data has put an end to the journey. */
+export function card(journey: Journey, context: Context, breach?: string): HTMLDetailsElement {
+  const { request, best, link } = context;
+  const trade = !breach && tradeOf(journey, best, request);
   const summary = html(
     "summary",
     {},
-    headline(journey, context.request),
-    strip(journey, context.longestSeconds),
-    html("span", { class: "outlook" }, ...outlook(journey, context)),
-    stranded && html("span", { class: "caution" }, icon("warning"), stranded),
+    ...glance(journey, context),
+    trade && html("span", { class: "trade" }, trade),
+    breach && html("strong", { class: "caution breach" }, icon("warning"), breach),
+    alertLine(journey),
   );
-  const { request, link } = context;
   return html("details", {}, summary, steps(journey, request), actions(journey, request, link));
+}
+
+/** A journey at a glance. */
+export function glance(journey: Journey, scale: Scale): Child[] {
+  const { strandedChance } = journey.arrivalRange;
+  const stranded = strandedChance >= NOTABLE_STRANDING && words.journey.stranded(strandedChance);
+  return [
+    headline(journey, scale.request),
+    strip(journey, scale.longestSeconds),
+    html("span", { class: "outlook" }, ...outlook(journey, scale)),
+    stranded && html("span", { class: "caution" }, icon("warning"), stranded),
+  ];
+}
+
+export function timesOf({ departure, arrival }: Journey): string {
+  return `${Minute.departure(departure).clock} – ${Minute.arrival(arrival).clock}`;
 }
 
 function headline(journey: Journey, request: Request): HTMLElement {
@@ -43,21 +64,22 @@ function headline(journey: Journey, request: Request): HTMLElement {
   return html(
     "span",
     { class: "headline" },
-    html("strong", { class: "times" }, `${leaves.clock} – ${arrives.clock}`),
+    html("strong", { class: "times" }, timesOf(journey)),
     html(
       "span",
       { class: "flags" },
       !request.at?.startsWith(leaves.date) && html("span", {}, leaves.day),
       arrives.date !== leaves.date && html("span", {}, words.journey.until(arrives.day)),
       isTight && html("span", {}, words.journey.tight),
+      liveFlag(journey),
     ),
     html("strong", { class: "duration" }, words.duration(arrives.since(leaves))),
     icon("chevron"),
   );
 }
 
-function outlook(journey: Journey, { minutesPerBar }: Context) {
-  if (ridesOf(journey).length === 0) return [facts(journey)];
+function outlook(journey: Journey, { minutesPerBar }: Scale) {
+  if (ridesOf(journey).length === 0) return [factsOf(journey)];
   const arrives = Minute.arrival(journey.arrival);
   const [chance, by] =
     journey.onTimeChance !== undefined
@@ -65,7 +87,7 @@ function outlook(journey: Journey, { minutesPerBar }: Context) {
       : [0.9, Minute.promise(journey.arrivalRange.p90)];
   const promise = words.journey.thereBy(chance, by.seenFrom(arrives.date));
   return [
-    facts(journey),
+    factsOf(journey),
     html("span", { class: "promise" }, promise),
     spread(journey, minutesPerBar, by),
   ];
@@ -76,11 +98,8 @@ function deadline({ departure, arrival, terms }: Journey): Minute {
   return Minute.arrival(arrival, terms.time - secondsBetween(departure, arrival));
 }
 
-function facts(journey: Journey): HTMLElement {
-  const metres = journey.legs.reduce(
-    (sum, leg) => sum + (leg.mode === "walk" ? leg.distance : 0),
-    0,
-  );
+export function factsOf(journey: Journey): HTMLElement {
+  const metres = metresOnFoot(journey);
   return html(
     "span",
     { class: "facts" },

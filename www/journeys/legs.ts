@@ -21,6 +21,15 @@ export function lineOf({ mode, routeName }: Line): string {
   return `${words.modes[mode]} ${routeName}`;
 }
 
+/** Such as "Bus 24, Tram 1". */
+export function linesOf(journey: Journey): string {
+  return ridesOf(journey).map(lineOf).join(", ") || words.sliders.walking.name;
+}
+
+export function metresOnFoot({ legs }: Journey): number {
+  return legs.reduce((sum, leg) => sum + (leg.mode === "walk" ? leg.distance : 0), 0);
+}
+
 export function titleOf({ legs }: Journey): string {
   return words.journey.title(legs[0]?.from.name ?? "", legs.at(-1)?.to.name ?? "");
 }

@@ -4,8 +4,8 @@ import { byId, html } from "../dom.ts";
 import { announce } from "../notice.ts";
 import { longDate, Minute, secondsBetween } from "../time.ts";
 import { words } from "../words.ts";
-import { card } from "./card.ts";
-import { lineOf, ridesOf, titleOf } from "./legs.ts";
+import { type Context, card } from "./card.ts";
+import { linesOf, ridesOf, titleOf } from "./legs.ts";
 import { minutesPerBar } from "./spread.ts";
 
 /** Where an answer's odds come from. */
@@ -19,6 +19,8 @@ export class JourneyList {
   private readonly list = byId("journeys");
   private readonly basis = byId("basis");
   private cards: HTMLDetailsElement[] = [];
+  /** What each card said when it was made. */
+  private texts: (string | null)[] = [];
 
   constructor(
     private readonly onChoose: (journey: number) => void,
@@ -42,13 +44,7 @@ export class JourneyList {
 
   show(journeys: Journey[], request: Request, source: Source): void {
     const wasOpen = this.isOpen;
-    const seconds = journeys.map((journey) => secondsBetween(journey.departure, journey.arrival));
-    const context = {
-      request,
-      link: this.link,
-      longestSeconds: Math.max(...seconds),
-      minutesPerBar: minutesPerBar(journeys),
-    };
+    const context = this.contextOf(journeys, request);
     this.cards = journeys.map((journey, index) => {
       const element = card(journey, context);
       element.open = wasOpen && index === 0;
@@ -62,9 +58,25 @@ export class JourneyList {
         );
       return element;
     });
+    this.texts = this.cards.map((card) => card.textContent);
     this.list.replaceChildren(...this.cards.map((card) => html("li", {}, card)));
     this.basis.textContent = basisOf(journeys, source);
     announce(spoken(journeys));
+  }
+
+  /** Shows the same journeys on fresh data, and leaves the rider's place in them as it is. */
+  refresh(journeys: Journey[], request: Request, breaches: (string | undefined)[]): void {
+    const context = this.contextOf(journeys, request);
+    journeys.forEach((journey, index) => {
+      const [shown, fresh] = [this.cards[index], card(journey, context, breaches[index])];
+      if (!shown || fresh.textContent === this.texts[index]) return;
+      this.texts[index] = fresh.textContent;
+      refill(shown, fresh);
+    });
+  }
+
+  cardOf(journey: number): HTMLElement | undefined {
+    return this.cards[journey];
   }
 
   clear(): void {
@@ -80,14 +92,36 @@ export class JourneyList {
       card.parentElement?.setAttribute("aria-current", `${index === chosen}`);
     });
   }
+
+  private contextOf(journeys: Journey[], request: Request): Context {
+    return { request, link: this.link, best: journeys[0] as Journey, ...scaleOf(journeys) };
+  }
+}
+
+/** One scale on which all these journeys can be drawn. */
+export function scaleOf(journeys: Journey[]) {
+  const seconds = journeys.map((journey) => secondsBetween(journey.departure, journey.arrival));
+  return { longestSeconds: Math.max(...seconds), minutesPerBar: minutesPerBar(journeys) };
+}
+
+/** Moves a fresh card's content into the one on show, keeping the focus and what is unfolded. */
+function refill(shown: HTMLElement, fresh: HTMLElement): void {
+  const controlsOf = (card: HTMLElement) => [...card.querySelectorAll("button")];
+  const [before, after, focused] = [controlsOf(shown), controlsOf(fresh), document.activeElement];
+  for (const [index, control] of before.entries()) {
+    if (control.ariaExpanded === "true" && after[index]?.ariaExpanded) after[index].click();
+  }
+  for (const [index, part] of [...fresh.children].entries()) {
+    shown.children[index]?.replaceChildren(...part.childNodes);
+  }
+  after[before.indexOf(focused as HTMLButtonElement)]?.focus({ preventScroll: true });
 }
 
 function spoken(journeys: Journey[]): string {
   const [best] = journeys;
   if (!best) return "";
   const [leaves, arrives] = [Minute.departure(best.departure), Minute.arrival(best.arrival)];
-  const lines = ridesOf(best).map(lineOf).join(", ") || words.sliders.walking.name;
-  return words.journey.found(journeys.length, leaves.clock, arrives.clock, lines);
+  return words.journey.found(journeys.length, leaves.clock, arrives.clock, linesOf(best));
 }
 
 function basisOf(journeys: Journey[], { fictional, summary }: Source): string {

@@ -1,6 +1,7 @@
 import type { Journey, Location, Request, RideLeg, WalkLeg } from "../../pkg/surehop.js";
 import { button, type Child, html, styled } from "../dom.ts";
 import { icon } from "../icons.ts";
+import { liveNotes } from "../live/marks.ts";
 import type { End } from "../place.ts";
 import { Minute, secondsBetween } from "../time.ts";
 import { words } from "../words.ts";
@@ -59,6 +60,7 @@ function ride(leg: RideLeg, isTight: boolean, request: Request): HTMLElement {
   const element = way(
     "on-board",
     html("p", { class: "heading" }, badge(leg), heading),
+    ...liveNotes(leg),
     ...stopsAlong(leg, words.steps.ride(leg.stops, minutes)),
     ...notes(leg, request).map((note) => note && html("p", { class: "note" }, note)),
     leg.staySeated ? html("p", {}, words.steps.staySeated) : boarding(leg, isTight),

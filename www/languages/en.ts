@@ -4,8 +4,10 @@ import type { Mode } from "../../pkg/surehop.js";
 import { durationIn, grammar } from "./grammar.ts";
 
 const locale = "en-GB";
-const { count, distance, speed, megabytes, capitalised } = grammar(locale);
+const { count, distance, speed, megabytes, decimal, percent, capitalised } = grammar(locale);
 const duration = durationIn("h", "min");
+const age = (seconds: number) =>
+  seconds < 120 ? `${seconds} s` : duration(Math.floor(seconds / 60));
 
 /** Rounds down, so that a promise is never larger than the chance. */
 const odds = (chance: number) => {
@@ -200,6 +202,128 @@ export const en = {
       `The odds come from a simulated history of ${count(days, { one: "day", other: "days" })}.`,
     assumed: "The odds are assumed from how late such vehicles usually run, not measured here.",
     partlyAssumed: "For some rides there is no record, so theirs are assumed.",
+  },
+
+  live: {
+    age: (seconds: number) => `Live data from ${age(seconds)} ago`,
+    simulate: "Simulate live data",
+    simulatedAge: (seconds: number) => `Simulated, ${age(seconds)} ago`,
+    none: (cause: string) => `No live data: ${cause}. Journeys follow the timetable.`,
+    partly: (cause: string) => `Some live data is missing: ${cause}.`,
+    faults: {
+      blocked: "the feed does not let this site read it (CORS)",
+      insecure: "the feed’s address is not https",
+      down: "the feed cannot be reached",
+      offline: "you are offline",
+      refused: (status: number) => `the feed is down (it answers ${status})`,
+      slow: "the feed is too slow to answer",
+      stale: (minutes: number) =>
+        `the feed is stale, ${duration(minutes)} old by this device’s clock`,
+      garbled: "the feed is garbled, or not GTFS-Realtime",
+      tooLarge: "the feed is too large",
+      otherTimetable: "the feed is made for another timetable",
+    },
+    lateness: (minutes: number, due: string) =>
+      minutes === 0
+        ? "Live: on time"
+        : `Live: ${duration(Math.abs(minutes))} ${minutes > 0 ? "late" : "early"}, timetable ${due}`,
+    more: "More from the operator",
+    vehicle: (line: string) => `${line} is here now`,
+    breaches: {
+      cancelled: (line: string, due: string) => `${line} at ${due} is cancelled`,
+      skipped: (line: string, due: string) => `${line} at ${due} skips your stop`,
+      missed: (line: string, due: string) => `${line} at ${due} leaves before you get there`,
+      late: "It now arrives after your time",
+    },
+    broken: (breach: string) => `Your journey no longer works. ${breach}.`,
+    better: (lines: string, arrives: string) =>
+      `There is now a better journey: ${lines}, arriving ${arrives}.`,
+    replan: "Plan again",
+  },
+
+  stretches: {
+    idle: "No effect here",
+    range: (first: number, last: number) => [...new Set([first, last])].map(decimal).join("–"),
+    keys: "Page Up and Page Down go from one to the next",
+  },
+
+  /** Each figure is the journey's less the best one's. */
+  trade: {
+    all: (parts: string[]) => capitalised(parts.join(", ")),
+    arrives: (minutes: number) =>
+      `${duration(Math.abs(minutes))} ${minutes > 0 ? "later" : "sooner"}`,
+    leaves: (minutes: number) =>
+      `leaves ${duration(Math.abs(minutes))} ${minutes > 0 ? "later" : "earlier"}`,
+    changes: (n: number) =>
+      `${Math.abs(n) === 1 ? "one change" : `${Math.abs(n)} changes`} ${n > 0 ? "more" : "fewer"}`,
+    walking: (metres: number) =>
+      `${distance(Math.abs(metres))} ${metres > 0 ? "more" : "less"} on foot`,
+    surer: "surer",
+    lessSure: "less sure",
+  },
+
+  chart: {
+    title: "Compare time and risk",
+    leaveAt: (minutes: number) =>
+      `Across: the arrival. Up: the chance of being over ${duration(minutes)} later than that.`,
+    arriveBy: "Across: when to set off. Up: the chance of being late.",
+    percent,
+    dot: (lines: string, time: string, chance: number) =>
+      `${lines}: ${time}, chance of being late ${percent(chance)}.`,
+  },
+
+  presets: {
+    balanced: "Balanced",
+    fastest: "Fastest",
+    safest: "Safest",
+    fewestChanges: "Fewest changes",
+    leastWalking: "Least walking",
+  },
+
+  taste: {
+    menu: "Presets",
+    mine: "My settings",
+    take: "I’ll take this one",
+    noted: "Noted. Your sliders already suit your choices.",
+    fits: (n: number) =>
+      `These settings suit your ${n === 1 ? "one choice" : `${n} choices`} so far.`,
+    weight: decimal,
+    use: "Use these settings",
+  },
+
+  quiz: {
+    title: "Find my settings",
+    thinking: "Looking for journeys to ask about…",
+    progress: (n: number, all: number) => `Question ${n} of ${all}`,
+    question: (from: string, to: string, time: string) =>
+      `It is ${time}, and you are going from ${from} to ${to}. Which would you take?`,
+    nothingToAsk: "This network has no more journeys to choose between.",
+  },
+
+  profile: {
+    title: "My profile",
+    empty: "No choices yet. Take a journey from its card, or try Find my settings.",
+    privacy: "Your profile stays on this device. It holds no places and no times of day.",
+    refused: "This browser keeps nothing, so your profile lasts only until you leave.",
+    damaged:
+      "The stored profile cannot be read. Until you erase it, new choices last only for this visit.",
+    export: "Export",
+    import: "Import",
+    erase: "Erase",
+    erased: "Your profile is erased.",
+    imported: "The profile is imported.",
+    notImported: (file: string, cause: string) =>
+      `${file} is not a usable profile: ${cause}. Yours is unchanged.`,
+    tooLarge: "it is too large",
+    notJson: "it is not JSON",
+  },
+
+  reach: {
+    title: "Reach",
+    day: "Kind of day",
+    days: { typical: "On a typical day", bad: "On a bad day" },
+    download: "Download as GeoJSON",
+    leaving: (time: string) => `Setting off at ${time}`,
   },
 
   prompts: {

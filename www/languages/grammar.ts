@@ -19,6 +19,8 @@ export function grammar(locale: string) {
         : unit("kilometer", metres / 1000, 1),
     speed: (metresPerSecond: number) => unit("kilometer-per-hour", metresPerSecond * 3.6, 1),
     megabytes: (bytes: number) => unit("megabyte", bytes / 1e6, 1),
+    decimal: (value: number) => value.toLocaleString(locale, { maximumFractionDigits: 1 }),
+    percent: (share: number) => share.toLocaleString(locale, { style: "percent" }),
     capitalised: (text: string) => text.charAt(0).toLocaleUpperCase(locale) + text.slice(1),
   };
 }

@@ -2,8 +2,10 @@ import type { Words } from "./en.ts";
 import { durationIn, grammar } from "./grammar.ts";
 
 const locale = "ru";
-const { count, distance, speed, megabytes, capitalised } = grammar(locale);
+const { count, distance, speed, megabytes, decimal, percent, capitalised } = grammar(locale);
 const duration = durationIn("ч", "мин");
+const age = (seconds: number) =>
+  seconds < 120 ? `${seconds} с` : duration(Math.floor(seconds / 60));
 
 const inCases = (n: number) => `в ${count(n, { one: "случае", other: "случаях" })}`;
 const days = (n: number) => count(n, { one: "день", few: "дня", other: "дней" });
@@ -196,6 +198,123 @@ export const ru: Words = {
     simulated: (n) => `Шансы рассчитаны по смоделированной истории за ${days(n)}.`,
     assumed: "Шансы оценены по обычным опозданиям такого транспорта, а не измерены здесь.",
     partlyAssumed: "Для части рейсов записей нет, и их шансы оценены так, как обычно бывает.",
+  },
+
+  live: {
+    age: (seconds) => `Данные о движении: ${age(seconds)} назад`,
+    simulate: "Имитировать движение",
+    simulatedAge: (seconds) => `Имитация, ${age(seconds)} назад`,
+    none: (cause) => `Нет данных о движении: ${cause}. Поездки построены по расписанию.`,
+    partly: (cause) => `Части данных о движении нет: ${cause}.`,
+    faults: {
+      blocked: "источник не разрешает этому сайту их читать (CORS)",
+      insecure: "адрес источника не https",
+      down: "источник недоступен",
+      offline: "нет подключения к сети",
+      refused: (status) => `источник не работает (ответ ${status})`,
+      slow: "источник слишком долго отвечает",
+      stale: (minutes) => `они устарели на ${duration(minutes)} по часам этого устройства`,
+      garbled: "они повреждены или это не GTFS-Realtime",
+      tooLarge: "их объём слишком велик",
+      otherTimetable: "они относятся к другому расписанию",
+    },
+    lateness: (minutes, due) =>
+      minutes === 0
+        ? "Сейчас идёт по расписанию"
+        : `${minutes > 0 ? "Опаздывает" : "Идёт раньше"} на ${duration(Math.abs(minutes))}, по расписанию ${due}`,
+    more: "Подробнее у перевозчика",
+    vehicle: (line) => `${line} сейчас здесь`,
+    breaches: {
+      cancelled: (line, due) => `${line}: рейс в ${due} отменён`,
+      skipped: (line, due) => `${line}: рейс в ${due} пропустит вашу остановку`,
+      missed: (line, due) => `${line}: на рейс в ${due} уже не успеть`,
+      late: "Теперь вы не успеете к нужному времени",
+    },
+    broken: (breach) => `Эта поездка больше не подходит. ${breach}.`,
+    better: (lines, arrives) => `Появился вариант лучше: ${lines}, прибытие в ${arrives}.`,
+    replan: "Найти заново",
+  },
+
+  stretches: {
+    idle: "Здесь не влияет",
+    range: (first, last) => [...new Set([first, last])].map(decimal).join("–"),
+    keys: "Page Up и Page Down — к соседнему варианту",
+  },
+
+  trade: {
+    all: (parts) => capitalised(parts.join(", ")),
+    arrives: (minutes) => `на ${duration(Math.abs(minutes))} ${minutes > 0 ? "позже" : "раньше"}`,
+    leaves: (minutes) =>
+      `выход на ${duration(Math.abs(minutes))} ${minutes > 0 ? "позже" : "раньше"}`,
+    changes: (n) =>
+      `на ${count(Math.abs(n), { one: "пересадку", few: "пересадки", other: "пересадок" })} ${n > 0 ? "больше" : "меньше"}`,
+    walking: (metres) =>
+      `пешком на ${distance(Math.abs(metres))} ${metres > 0 ? "больше" : "меньше"}`,
+    surer: "надёжнее",
+    lessSure: "менее надёжно",
+  },
+
+  chart: {
+    title: "Сравнить время и риск",
+    leaveAt: (minutes) =>
+      `По горизонтали — прибытие, по вертикали — шанс опоздать больше чем на ${duration(minutes)}.`,
+    arriveBy: "По горизонтали — время выхода, по вертикали — шанс опоздать.",
+    percent,
+    dot: (lines, time, chance) => `${lines}: ${time}, шанс опоздать ${percent(chance)}.`,
+  },
+
+  presets: {
+    balanced: "Всего понемногу",
+    fastest: "Быстрее всего",
+    safest: "Надёжнее всего",
+    fewestChanges: "Меньше пересадок",
+    leastWalking: "Меньше пешком",
+  },
+
+  taste: {
+    menu: "Режимы",
+    mine: "Мои настройки",
+    take: "Поеду так",
+    noted: "Учтено. Ползунки уже соответствуют вашему выбору.",
+    fits: (n) =>
+      `Эти настройки подобраны по ${count(n, { one: "вашему решению", other: "вашим решениям" })}.`,
+    weight: decimal,
+    use: "Применить настройки",
+  },
+
+  quiz: {
+    title: "Подобрать настройки",
+    thinking: "Ищем поездки для сравнения…",
+    progress: (n, all) => `Вопрос ${n} из ${all}`,
+    question: (from, to, time) => `Сейчас ${time}, ваш путь: ${from} — ${to}. Что вы выберете?`,
+    nothingToAsk: "В этой сети больше нет поездок для сравнения.",
+  },
+
+  profile: {
+    title: "Мой профиль",
+    empty: "Пока пусто. Нажмите «Поеду так» в карточке поездки или подберите настройки.",
+    privacy: "Профиль остаётся на этом устройстве. В нём нет ни мест, ни времени поездок.",
+    refused:
+      "Этот браузер ничего не сохраняет, поэтому профиль исчезнет, когда вы закроете страницу.",
+    damaged:
+      "Сохранённый профиль не читается. Пока вы его не сотрёте, новые решения не сохраняются.",
+    export: "Экспорт",
+    import: "Импорт",
+    erase: "Стереть",
+    erased: "Профиль стёрт.",
+    imported: "Профиль загружен.",
+    notImported: (file, cause) =>
+      `${file} не годится как профиль: ${cause}. Ваш профиль не изменился.`,
+    tooLarge: "файл слишком велик",
+    notJson: "это не JSON",
+  },
+
+  reach: {
+    title: "Куда успею",
+    day: "Какой день",
+    days: { typical: "В обычный день", bad: "В плохой день" },
+    download: "Скачать в GeoJSON",
+    leaving: (time) => `Если выйти в ${time}`,
   },
 
   prompts: {

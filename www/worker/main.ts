@@ -1,26 +1,48 @@
 // Runs the planner or the compiler, off the main thread. client.ts is the other side.
 
-import init, { Planner, type Request } from "../../pkg/surehop.js";
+import init, { type ChosenRide, Planner, Profile, type Request } from "../../pkg/surehop.js";
 import initCompiler, { compile } from "../../pkg/surehop_compiler.js";
 import { fetchFile, fetchWasm, messageOf, readFile } from "../files.ts";
+import type { Choice, Study } from "../taste/memory.ts";
 import { words } from "../words.ts";
 
 let planner: Planner;
+/** All that it takes to make another planner like this one. */
+let parts: { module: WebAssembly.Module; bytes: Uint8Array };
 
 const methods = {
   async open(snapshot: string) {
     const report = (bytes: number, percent?: number) =>
       postMessage({ bytes, percent } satisfies Report);
-    const started = init({ module_or_path: fetchWasm("surehop_bg.wasm") });
-    const [bytes] = await Promise.all([fetchFile(snapshot, report), started]);
-    planner = new Planner(bytes);
+    const [module, bytes] = await Promise.all([
+      fetchWasm("surehop_bg.wasm"),
+      fetchFile(snapshot, report),
+    ]);
+    await assemble({ module, bytes });
     return planner.summary();
   },
+  parts: () => parts,
+  assemble,
   plan: (request: Request) => planner.plan(request),
   searchStops: (query: string, limit: number) => planner.searchStops(query, limit),
   departures: (stop: string, limit: number, at?: string) => planner.departures(stop, limit, at),
   drawing: () => planner.drawing(),
   example: () => planner.example(),
+  reach: (request: Omit<Request, "to">) => planner.reach(request),
+  recheck: (request: Request, rides: ChosenRide[]) => planner.recheck(request, rides),
+  dilemma: (saved: object) => withProfile(saved, (profile) => planner.dilemma(profile)),
+
+  hear(source: string, message: Uint8Array | undefined, now: number) {
+    if (message) return planner.setLive(source, message, now);
+    planner.clearLive(source);
+    return undefined;
+  },
+
+  study: (saved: object | undefined, choice?: Choice) =>
+    withProfile(saved, (profile): Study => {
+      if (choice) profile.record(choice.chosen, choice.others);
+      return { profile: profile.toJSON(), choices: profile.choices, sliders: profile.fit() };
+    }),
 
   async compile(files: File[]) {
     const read = async (file: File) => ({ name: file.name, bytes: await readFile(file) });
@@ -34,6 +56,21 @@ const methods = {
     });
   },
 };
+
+async function assemble(given: typeof parts): Promise<void> {
+  parts = given;
+  await init({ module_or_path: parts.module });
+  planner = new Planner(parts.bytes);
+}
+
+function withProfile<T>(saved: object | undefined, use: (profile: Profile) => T): T {
+  const profile = new Profile(saved);
+  try {
+    return use(profile);
+  } finally {
+    profile.free();
+  }
+}
 
 export type Methods = typeof methods;
 export type Call = { id: number; method: keyof Methods; args: unknown[] };

@@ -1,0 +1,83 @@
+import type { LiveReport } from "../../pkg/surehop.js";
+import { words } from "../words.ts";
+
+const EVERY_MS = 20_000;
+const LONGEST_PAUSE_MS = 160_000;
+/** As the planner counts it. */
+const STALE_MS = 90_000;
+
+/** Where messages come from. */
+export interface Source {
+  /** The message, or why there is none. */
+  fetch(): Promise<Uint8Array | string>;
+  /** The present, as by `Date.now()`. */
+  now(): number;
+}
+
+interface FeedListener {
+  /** Gives the planner a message, or takes the last one away. */
+  deliver(message: Uint8Array | undefined, now: number): Promise<LiveReport | undefined>;
+  changed(): void;
+}
+
+/** Polls one source while the page is in sight. */
+export class Feed {
+  /** When the message in use was made. */
+  madeAt?: number;
+  fault?: string;
+  private pause = EVERY_MS;
+  private timer?: number;
+  private isPolling = false;
+  private readonly life = new AbortController();
+
+  constructor(
+    private readonly source: Source,
+    private readonly listener: FeedListener,
+  ) {
+    const { signal } = this.life;
+    document.addEventListener("visibilitychange", () => this.poll(), { signal });
+    addEventListener("online", () => this.poll(), { signal });
+    this.poll();
+  }
+
+  close(): void {
+    this.life.abort();
+    clearTimeout(this.timer);
+    this.listener.deliver(undefined, this.source.now()).catch(() => undefined);
+  }
+
+  private poll(): void {
+    clearTimeout(this.timer);
+    if (document.hidden || this.isPolling) return;
+    this.isPolling = true;
+    const next = () => {
+      this.isPolling = false;
+      if (this.life.signal.aborted) return;
+      this.timer = setTimeout(() => this.poll(), this.pause);
+      this.listener.changed();
+    };
+    // A planner that fails here fails to plan too, and says why then.
+    this.renew().then(next, next);
+  }
+
+  private async renew(): Promise<void> {
+    // After a long pause, the last message must not be planned on while the next is on its way.
+    if (this.madeAt && this.source.now() - this.madeAt > STALE_MS + EVERY_MS) {
+      this.madeAt = undefined;
+      await this.listener.deliver(undefined, this.source.now());
+    }
+    const [outcome, now] = [await this.source.fetch(), this.source.now()];
+    if (this.life.signal.aborted) return;
+    const hasFailed = typeof outcome === "string";
+    const report = await this.listener.deliver(hasFailed ? undefined : outcome, now);
+    const madeAt = report?.timestamp ? Date.parse(report.timestamp) : now;
+    const code = report?.fault?.code;
+    // The few ids that match another timetable's may do so by chance.
+    if (code === "otherTimetable") await this.listener.deliver(undefined, now);
+    const { faults } = words.live;
+    if (code === "stale") this.fault = faults.stale(Math.round((now - madeAt) / 60_000));
+    else this.fault = hasFailed ? outcome : code && faults[code];
+    this.madeAt = this.fault ? undefined : madeAt;
+    this.pause = this.fault ? Math.min(2 * this.pause, LONGEST_PAUSE_MS) : EVERY_MS;
+  }
+}

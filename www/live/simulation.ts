@@ -1,0 +1,35 @@
+import type { Journey, Request } from "../../pkg/surehop.js";
+import { fetchFile, messageOf } from "../files.ts";
+import type { Source } from "./feed.ts";
+import { type Fleet, simulatedMessage } from "./simulated.ts";
+
+/** With a time to arrive by, the clock starts this long before the journey does. */
+const HEAD_START_MS = 5 * 60_000;
+
+/** A simulated feed, on a clock that starts at the time of the rider's trip and runs on from there. */
+export class Simulation implements Source {
+  private fleet?: Fleet;
+  private lead = 0;
+
+  constructor(private readonly file: string) {}
+
+  startAt({ arriveBy }: Request, { departure, arrival, terms }: Journey): void {
+    const start = arriveBy
+      ? Date.parse(departure) - HEAD_START_MS
+      : Date.parse(arrival) - terms.time * 1000;
+    this.lead = start - Date.now();
+  }
+
+  now(): number {
+    return Date.now() + this.lead;
+  }
+
+  async fetch(): Promise<Uint8Array | string> {
+    try {
+      this.fleet ??= JSON.parse(new TextDecoder().decode(await fetchFile(this.file))) as Fleet;
+      return simulatedMessage(this.fleet, this.now());
+    } catch (error) {
+      return messageOf(error);
+    }
+  }
+}

@@ -13,6 +13,9 @@ export default defineConfig({
     viewport: { width: 1280, height: 800 },
     // No network under test lies in this zone, so a time read by the device's clock is wrong.
     timezoneId: "Pacific/Honolulu",
+    locale: "en-GB",
+    // The tests of offline use turn them on.
+    serviceWorkers: "block",
     screenshot: "only-on-failure",
     launchOptions: { executablePath: process.env.CHROMIUM },
   },

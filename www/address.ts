@@ -83,7 +83,7 @@ export class Address {
 
   /** A step that Back undoes. */
   push(link: Link): void {
-    if (location.hash !== `#${link}`) this.write("pushState", link);
+    this.write(location.hash === `#${link}` ? "replaceState" : "pushState", link);
   }
 
   /** An adjustment to the present step. */

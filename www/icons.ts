@@ -10,7 +10,8 @@ const cabin = "M2 3.5 14 1.5M8 2.5V6M4 8a2 2 0 0 1 2-2h4a2 2 0 0 1 2 2v6H4zm0 2h
 
 const modes: Record<Mode, string> = {
   bus,
-  trolleybus: bus,
+  trolleybus:
+    "M3 7a2 2 0 0 1 2-2h6a2 2 0 0 1 2 2v6H3zm0 2.5h10M5 13v1.5m6-1.5v1.5M6 5l2.5-4M9 5l2.5-4",
   other: bus,
   tram,
   rail: train,

@@ -1,6 +1,7 @@
 import { App } from "./app.ts";
 import { showDevice } from "./device.ts";
 import { messageOf } from "./files.ts";
+import { showLoading } from "./loading.ts";
 import { loadMap } from "./map.ts";
 import { notify } from "./notice.ts";
 import { keepOffline, offerInstall } from "./offline/client.ts";
@@ -12,6 +13,7 @@ import { words } from "./words.ts";
 async function start(): Promise<void> {
   document.documentElement.lang = words.code;
   notify("hint", words.site.starting);
+  showLoading({});
   showDevice();
   offerInstall();
   const [settings] = await Promise.all([loadSettings(), loadMap()]);
@@ -23,4 +25,7 @@ async function start(): Promise<void> {
   keepOffline().catch(() => undefined);
 }
 
-start().catch((error) => notify("problem", words.faults.cannotStart(messageOf(error))));
+start().catch((error) => {
+  showLoading();
+  notify("problem", words.faults.cannotStart(messageOf(error)));
+});

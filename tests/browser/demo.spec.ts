@@ -1,4 +1,4 @@
-import { AxeBuilder } from "@axe-core/playwright";
+import { expectAccessible } from "./accessibility.ts";
 import { Host } from "./host.ts";
 import { expect, type Rider, SLIDERS, test } from "./rider.ts";
 
@@ -47,9 +47,6 @@ for (const [device, width, height] of [
     await page.getByText("More options").click();
     await rider.best.locator("summary").click();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    await page.evaluate(() => scrollTo(0, 0));
-    const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
-    const { violations } = await new AxeBuilder({ page }).withTags(tags).analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map((n) => `${id}: ${n.html}`))).toEqual([]);
+    await expectAccessible(page);
   });
 }

@@ -38,3 +38,33 @@ for (const file of ["site.json", "surehop_map_bg.wasm", "surehop_bg.wasm", "work
     await expect(rider.notice).toContainText(file);
   });
 }
+
+test("the page's policy shuts out inline scripts, and hosts that the site does not name", async ({
+  page,
+  host,
+}) => {
+  host.offer(village());
+  host.change({ tiles: null });
+  await page.goto(host.url);
+  await expect(page.getByRole("status")).toContainText("Where from?");
+  const unnamed = host.url.replace("127.0.0.1", "localhost");
+  const refused = await page.evaluate(async (unnamed) => {
+    const refusal = (attempt: () => void) =>
+      new Promise((resolve) => {
+        document.addEventListener(
+          "securitypolicyviolation",
+          (event) => resolve(event.effectiveDirective),
+          { once: true },
+        );
+        attempt();
+      });
+    const script = Object.assign(document.createElement("script"), { text: "document.title = 1" });
+    return [
+      await refusal(() => document.head.append(script)),
+      await refusal(() => fetch(`${unnamed}secret`).catch(() => undefined)),
+      await refusal(() => Object.assign(new Image(), { src: `${unnamed}secret` })),
+    ];
+  }, unnamed);
+  expect(refused).toEqual(["script-src-elem", "connect-src", "img-src"]);
+  expect(host.requested).not.toContain("secret");
+});

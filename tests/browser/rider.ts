@@ -3,7 +3,10 @@ import { village } from "./feeds.ts";
 import { Host } from "./host.ts";
 
 export const SLIDERS = ["Reliability", "Transfers", "Walking"] as const;
-type Field = "From" | "To" | "Via";
+type Field = "From" | "To" | "Via" | "Stop";
+
+/** A link to the trip that `travel` types in. */
+export const TRIP = "v=1&from=Ärztehaus&to=Вокзал&at=2024-03-06T07:55";
 
 /** The page, as a rider finds things on it: by their role and name. */
 export class Rider {
@@ -38,6 +41,13 @@ export class Rider {
     await this.setTime("2024-03-06", "07:55");
     await this.choose("From", from);
     await this.choose("To", to);
+  }
+
+  /** Opens the village by a link, and waits for its answer. */
+  async follow(link: string, otherFiles = {}): Promise<void> {
+    this.host.offer(village(otherFiles));
+    await this.page.goto(`${this.host.url}#${link}`);
+    await expect(this.page.locator("#journeys")).toHaveAttribute("aria-busy", "false");
   }
 
   field(name: Field): Locator {
@@ -98,7 +108,7 @@ export const test = base.extend<{ host: Host; rider: Rider }>({
     page.on("console", (message) => {
       if (/Content Security Policy|panicked/.test(message.text())) faults.push(message.text());
     });
-    const isOutside = (url: URL) => url.origin !== new URL(host.url).origin;
+    const isOutside = (url: URL) => url.hostname !== "127.0.0.1";
     await page.context().route(isOutside, (route) => {
       rider.outside.push(route.request().url());
       return route.abort();

@@ -182,8 +182,13 @@ export class PlaceField {
   }
 
   private toggleSaved(): void {
-    if (this.chosen) this.source.saved.toggle(this.chosen);
-    this.showSaved();
+    const { chosen, source } = this;
+    if (!chosen) return;
+    const needsName = !source.saved.has(chosen) && !/\p{L}/u.test(chosen.name);
+    const name = needsName ? prompt(words.places.askName, chosen.name)?.trim() : chosen.name;
+    if (!name) return;
+    source.saved.toggle({ ...chosen, name });
+    this.place = { ...chosen, name };
   }
 
   private showSaved(): void {

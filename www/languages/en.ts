@@ -3,8 +3,7 @@
 import type { Mode } from "../../pkg/surehop.js";
 import { durationIn, grammar } from "./grammar.ts";
 
-const locale = "en-GB";
-const { count, distance, speed, megabytes, decimal, percent, capitalised } = grammar(locale);
+const { locale, count, distance, speed, megabytes, decimal, percent, capitalised } = grammar("en-GB");
 const duration = durationIn("h", "min");
 const age = (seconds: number) =>
   seconds < 120 ? `${seconds} s` : duration(Math.floor(seconds / 60));
@@ -75,6 +74,7 @@ export const en = {
     refused: "This browser may not share your location. Allow it, or type a place.",
     notFound: "Your location cannot be found. Type a place, or tap the map.",
     save: (name: string) => `Save ${name}`,
+    askName: "A name for this place, such as Home",
     saved: "Saved",
     notKept: "This browser keeps nothing, so saved places last only until you leave.",
   },

@@ -1,5 +1,19 @@
-/** What `Intl` knows of a language, for its file of words to build on. */
-export function grammar(locale: string) {
+const FOOT = 0.3048;
+const MILE = 1609.344;
+
+/** What `Intl` knows of a language, in the browser's own region for it or else in the usual one. */
+export function grammar(usualLocale: string) {
+  const regional = new RegExp(`^${usualLocale.split("-")[0]}-[A-Z]{2}$`);
+  const locale = navigator.languages.find((tag) => regional.test(tag)) ?? usualLocale;
+  const [short, long] = locale.endsWith("-US")
+    ? [
+        { name: "foot", metres: FOOT },
+        { name: "mile", metres: MILE },
+      ]
+    : [
+        { name: "meter", metres: 1 },
+        { name: "kilometer", metres: 1000 },
+      ];
   const plurals = new Intl.PluralRules(locale);
   const unit = (unit: string, value: number, digits = 0) =>
     value.toLocaleString(locale, {
@@ -10,14 +24,16 @@ export function grammar(locale: string) {
     });
 
   return {
+    locale,
     /** The number, and the form that it takes. */
     count: (n: number, forms: Partial<Record<Intl.LDMLPluralRule, string>> & { other: string }) =>
       `${n.toLocaleString(locale)} ${forms[plurals.select(n)] ?? forms.other}`,
     distance: (metres: number) =>
-      metres < 995
-        ? unit("meter", Math.max(10, Math.round(metres / 10) * 10))
-        : unit("kilometer", metres / 1000, 1),
-    speed: (metresPerSecond: number) => unit("kilometer-per-hour", metresPerSecond * 3.6, 1),
+      metres / short.metres < 995
+        ? unit(short.name, Math.max(10, Math.round(metres / short.metres / 10) * 10))
+        : unit(long.name, metres / long.metres, 1),
+    speed: (metresPerSecond: number) =>
+      unit(`${long.name}-per-hour`, (metresPerSecond * 3600) / long.metres, 1),
     megabytes: (bytes: number) => unit("megabyte", bytes / 1e6, 1),
     decimal: (value: number) => value.toLocaleString(locale, { maximumFractionDigits: 1 }),
     percent: (share: number) => share.toLocaleString(locale, { style: "percent" }),

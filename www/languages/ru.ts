@@ -1,8 +1,7 @@
 import type { Words } from "./en.ts";
 import { durationIn, grammar } from "./grammar.ts";
 
-const locale = "ru";
-const { count, distance, speed, megabytes, decimal, percent, capitalised } = grammar(locale);
+const { locale, count, distance, speed, megabytes, decimal, percent, capitalised } = grammar("ru");
 const duration = durationIn("ч", "мин");
 const age = (seconds: number) =>
   seconds < 120 ? `${seconds} с` : duration(Math.floor(seconds / 60));
@@ -71,6 +70,7 @@ export const ru: Words = {
     refused: "Браузеру запрещено сообщать, где вы. Разрешите это или введите место.",
     notFound: "Не удалось определить, где вы. Введите место или укажите его на карте.",
     save: (name) => `Сохранить: ${name}`,
+    askName: "Название для этого места, например «Дом»",
     saved: "Сохранено",
     notKept: "Браузер не хранит данные, поэтому места сохранятся только до закрытия страницы.",
   },

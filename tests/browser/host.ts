@@ -31,7 +31,7 @@ export class Host {
   url = "";
 
   private readonly server = createServer((request, response) => {
-    const path = decodeURI(request.url ?? "");
+    const path = decodeURI(request.url ?? "").replace(/\?lang=\w+$/, "");
     let name = path.startsWith(SUB_PATH) ? path.slice(SUB_PATH.length) || "index.html" : path;
     this.requested.push(name);
     if (this.stalled.has(name)) return;

@@ -136,7 +136,7 @@ test("a moving slider is silent, and its last answer is announced", async ({ rid
   await page.clock.install();
   await rider.follow(`${TRIP}&reliability=0&transfers=0`);
   const spoken = page.locator("#spoken");
-  await expect(spoken).toHaveText(/^2 journeys\. The best leaves at .*: Bus 1, Bus 2\.$/);
+  await expect(spoken).toHaveText(/^1 journey\. The best leaves at .*: Bus 1, Bus 2\.$/);
   await page.clock.pauseAt(Date.now() + 600_000);
   await rider.slider("Transfers").fill("5");
   expect(await rider.bestLines()).toBe("Bus 3");
@@ -205,4 +205,24 @@ test("a site's title and colour are its own, and a pale colour still reads", asy
     /^rgb\(\d+, \d+, 0\)$/,
   );
   await expectAccessible(page);
+});
+
+test.describe("in the United States", () => {
+  test.use({ locale: "en-US" });
+
+  test("walks are in miles, and the month comes first", async ({ rider, page }) => {
+    await rider.follow("from=49.991,8.5&to=Вокзал&at=2024-03-06T07:30");
+    await expect(rider.best).toContainText("0.8 mi on foot");
+    await expect(page.getByText("Covers Mar 1, 2024")).toBeVisible();
+  });
+});
+
+test("a saved point is given a name", async ({ host, page }) => {
+  host.offer(village());
+  host.change({ tiles: null });
+  await page.goto(`${host.url}#from=49.999,8.5`);
+  page.once("dialog", (dialog) => dialog.accept("Home"));
+  await page.getByRole("button", { name: "Save 49.99900, 8.50000" }).click();
+  await page.getByRole("combobox", { name: "To", exact: true }).click();
+  await expect(page.getByRole("option", { name: "Home" })).toBeVisible();
 });

@@ -3,7 +3,8 @@
 import type { Mode } from "../../pkg/surehop.js";
 import { durationIn, grammar } from "./grammar.ts";
 
-const { locale, count, distance, speed, megabytes, decimal, percent, capitalised } = grammar("en-GB");
+const { locale, count, distance, speed, megabytes, decimal, percent, capitalised } =
+  grammar("en-GB");
 const duration = durationIn("h", "min");
 const age = (seconds: number) =>
   seconds < 120 ? `${seconds} s` : duration(Math.floor(seconds / 60));

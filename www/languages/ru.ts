@@ -144,7 +144,7 @@ export const ru: Words = {
   sliders: {
     reliability: { name: "Надёжность", low: "Быстрее", high: "Вернее" },
     transfers: { name: "Пересадки", low: "Любые", high: "Меньше" },
-    walking: { name: "Пешком", low: "Неважно", high: "Меньше" },
+    walking: { name: "Пешком", low: "Много", high: "Мало" },
   },
 
   map: {

@@ -90,7 +90,10 @@ function entities(run: Run): Fields {
     const notice = text(1, `A run of line ${line.name} is cancelled (simulated).`);
     return [
       ...entity(id, nested(3, nested(1, ...trip, integer(4, CANCELED)))),
-      ...entity(`${id} alert`, nested(5, nested(5, text(2, line.id)), nested(10, nested(1, notice)))),
+      ...entity(
+        `${id} alert`,
+        nested(5, nested(5, text(2, line.id)), nested(10, nested(1, notice))),
+      ),
     ];
   }
   const calls = withDelays(run, random);

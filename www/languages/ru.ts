@@ -143,7 +143,7 @@ export const ru: Words = {
 
   sliders: {
     reliability: { name: "Надёжность", low: "Быстрее", high: "Вернее" },
-    transfers: { name: "Пересадки", low: "Любые", high: "Меньше" },
+    transfers: { name: "Пересадки", low: "Много", high: "Мало" },
     walking: { name: "Пешком", low: "Много", high: "Мало" },
   },
 

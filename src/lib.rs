@@ -35,6 +35,9 @@ pub use compile::StreetsReport;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use evaluate::{Evaluation, Replay};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use live::Capture;
 pub use network::Mode;
 pub use planner::Planner;
 #[doc(hidden)]

@@ -20,6 +20,9 @@ pub struct Args {
     /// Report the requests of this day separately, such as 2026-05-04
     #[arg(long, value_name = "DATE")]
     apart: Vec<Date>,
+    /// Also plan with live data: what had happened by the time of each request
+    #[arg(long)]
+    live_replay: bool,
     /// Print JSON in place of tables
     #[arg(long)]
     json: bool,
@@ -42,6 +45,7 @@ pub fn run(args: Args) -> Outcome {
         observed: args.observed.iter().map(Source::path).collect(),
         requests: requests.transpose()?,
         apart: args.apart,
+        live: args.live_replay,
     };
     let bar = ProgressBar::new(0)
         .with_style(ProgressStyle::with_template("{bar:30} {pos} of {len} requests")?);

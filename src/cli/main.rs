@@ -5,6 +5,7 @@ mod inspect;
 mod live;
 mod plan;
 mod reach;
+mod record;
 mod show;
 mod terminal;
 
@@ -25,6 +26,7 @@ enum Command {
     Plan(Box<plan::Args>),
     Reach(reach::Args),
     Evaluate(evaluate::Args),
+    Record(record::Args),
     Inspect(inspect::Args),
     Example(inspect::ExampleArgs),
 }
@@ -35,6 +37,7 @@ fn main() -> ExitCode {
         Command::Plan(args) => plan::run(*args),
         Command::Reach(args) => reach::run(args),
         Command::Evaluate(args) => evaluate::run(args),
+        Command::Record(args) => record::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Example(args) => inspect::example(args),
     };

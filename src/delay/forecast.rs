@@ -12,12 +12,19 @@ const MEMORY: f64 = 3600.0;
 const STEPS: f64 = 16.0;
 /// A late vehicle is less steady: this share of its delay adds to the spread.
 const UNREST: f64 = 0.5;
+/// It also makes up this share of its delay, in the long run.
+const RECOVERY: f64 = 0.3;
+/// More delay than this does neither any further.
+const LONGEST_FELT: Seconds = Seconds(600);
 /// Even an imminent call may be off by this many seconds.
 const LEAST_SPREAD: f64 = 20.0;
 const SPREAD_STEP: f64 = 10.0;
 /// That added part at [`Distribution::LEVELS`], in spreads. Lost time can be made up, too.
 const UNREST_SHAPE: [f64; 16] =
-    [-1.5, -1.1, -0.65, -0.4, -0.23, -0.1, 0.0, 0.12, 0.28, 0.54, 0.73, 1.0, 1.6, 2.6, 4.2, 6.0];
+    [-2.0, -1.4, -0.85, -0.5, -0.28, -0.12, 0.0, 0.12, 0.28, 0.54, 0.73, 1.0, 1.6, 2.6, 4.2, 6.0];
+/// How much longer a stall goes on, in times what it has lasted so far.
+const STALL_SHAPE: [f64; 16] =
+    [0.0, 0.0, 0.05, 0.2, 0.4, 0.65, 1.0, 1.4, 2.0, 3.0, 3.8, 5.0, 8.0, 12.0, 18.0, 24.0];
 
 /// What live data knows about the time of a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +40,8 @@ pub(crate) enum Knowledge {
 pub(crate) struct Outlook {
     pub knowledge: Knowledge,
     pub delay: Seconds,
+    /// How long the vehicle has been overdue.
+    pub stall: Seconds,
     /// From the last word of the vehicle to the call.
     pub ahead: Seconds,
 }
@@ -59,9 +68,10 @@ struct Recipe {
     usual: DistributionId,
     /// Of the usual distribution, in [`STEPS`].
     share: u8,
-    /// In [`SPREAD_STEP`]s.
+    /// Both in [`SPREAD_STEP`]s.
     unrest: u16,
-    median: Seconds,
+    stall: u16,
+    drift: Seconds,
 }
 
 impl DelayModel {
@@ -96,18 +106,18 @@ impl<'a> Forecaster<'a> {
         let mut usual_so_far = None;
         for (position, outlook) in outlooks.enumerate() {
             let call = calls[position];
-            if position == 0 && outlook.ahead <= Seconds::ZERO {
+            if position == 0 && outlook.ahead <= Seconds::ZERO && outlook.stall == Seconds::ZERO {
                 cancellations = 0;
             }
             // A carried delay grows and shrinks as the delay of this trip usually does.
             let drift = match outlook.knowledge {
                 Knowledge::None => continue,
                 Knowledge::Carried if basis == Basis::Observed => {
-                    call.median - *usual_so_far.get_or_insert(call.median)
+                    Some(call.median - *usual_so_far.get_or_insert(call.median))
                 }
                 _ => {
                     usual_so_far = Some(call.median);
-                    Seconds::ZERO
+                    None
                 }
             };
             calls[position] = self.call(call, &outlook, drift);
@@ -116,26 +126,27 @@ impl<'a> Forecaster<'a> {
         self.model.habits.push(Habit { basis: Basis::Live, cancellations })
     }
 
-    fn call(&mut self, usual: CallDelay, outlook: &Outlook, median: Seconds) -> CallDelay {
-        let ahead = f64::from(outlook.ahead.0.max(0));
-        let share = (1.0 - libm::exp(-ahead / MEMORY)).sqrt();
-        let late = outlook.delay.clamp(Seconds::ZERO, Seconds::HOUR);
-        let unrest = LEAST_SPREAD + share * UNREST * f64::from(late.0);
+    fn call(&mut self, usual: CallDelay, outlook: &Outlook, drift: Option<Seconds>) -> CallDelay {
+        let faded = 1.0 - libm::exp(-f64::from(outlook.ahead.0.max(0)) / MEMORY);
+        let (share, late) = (faded.sqrt(), outlook.delay.max(Seconds::ZERO));
+        let felt = f64::from(late.min(LONGEST_FELT).0);
+        let steps = |seconds: f64| (seconds / SPREAD_STEP).round() as u16;
         let recipe = Recipe {
             usual: usual.distribution,
             share: (share * STEPS).ceil() as u8,
-            unrest: (unrest / SPREAD_STEP).round() as u16,
-            median,
+            unrest: steps(LEAST_SPREAD + share * UNREST * felt),
+            stall: steps(f64::from(outlook.stall.min(Seconds::HOUR).0)),
+            drift: drift.map_or(Seconds::ZERO, |it| it - Seconds((faded * RECOVERY * felt) as i32)),
         };
         let distributions = &mut self.model.distributions;
         let id = *self.known.entry(recipe).or_insert_with(|| {
             let distribution = recipe.applied_to(&distributions[recipe.usual]);
             distributions.push(distribution)
         });
-        let distribution = &distributions[id];
+        let (distribution, median) = (&distributions[id], distributions[id].median());
         self.model.most_ahead = self.model.most_ahead.max(Seconds::ZERO - median);
         // A late vehicle may leave before its forecast, though hardly before its time.
-        let made_up = (Seconds::ZERO - distribution.quantile(0.1)).clamp(Seconds::ZERO, late);
+        let made_up = (Seconds::ZERO - distribution.quantile(0.02)).clamp(Seconds::ZERO, late);
         CallDelay {
             distribution: id,
             median,
@@ -148,10 +159,12 @@ impl<'a> Forecaster<'a> {
 
 impl Recipe {
     fn applied_to(self, usual: &Distribution) -> Distribution {
-        let (share, unrest) = (f64::from(self.share) / STEPS, f64::from(self.unrest) * SPREAD_STEP);
+        let share = f64::from(self.share) / STEPS;
+        let [unrest, stall] = [self.unrest, self.stall].map(|steps| f64::from(steps) * SPREAD_STEP);
         Distribution(std::array::from_fn(|level| {
             let usual_error = f64::from((usual.0[level] - usual.median()).0);
-            self.median + Seconds((share * usual_error + unrest * UNREST_SHAPE[level]) as i32)
+            let added = unrest * UNREST_SHAPE[level] + stall * STALL_SHAPE[level];
+            self.drift + Seconds((share * usual_error + added) as i32)
         }))
     }
 }

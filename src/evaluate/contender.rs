@@ -7,6 +7,10 @@ use crate::api::{Engine, Request};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(tag = "planner", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub(super) enum Contender {
+    /// Surehop, told what had happened by the time of the request.
+    Live,
+    /// The paper's engine, told the same.
+    LivePaper,
     /// With the sliders as each request has them.
     Surehop,
     Paper,
@@ -21,7 +25,8 @@ pub(super) enum Contender {
 }
 
 impl Contender {
-    pub const ALL: [Self; 10] = [
+    const LIVE: [Self; 2] = [Self::Live, Self::LivePaper];
+    const OTHERS: [Self; 10] = [
         Self::Surehop,
         Self::Paper,
         Self::Timetable { min_change: 60 },
@@ -34,8 +39,18 @@ impl Contender {
         Self::Slider { reliability: 5.0 },
     ];
 
+    pub fn all(with_live: bool) -> Vec<Self> {
+        Self::LIVE.into_iter().filter(|_| with_live).chain(Self::OTHERS).collect()
+    }
+
+    pub fn is_live(self) -> bool {
+        Self::LIVE.contains(&self)
+    }
+
     pub fn name(self) -> String {
         match self {
+            Self::Live => "Surehop, live".to_owned(),
+            Self::LivePaper => "The paper's engine, live".to_owned(),
             Self::Surehop => "Surehop".to_owned(),
             Self::Paper => "The paper's engine".to_owned(),
             Self::Timetable { min_change } => format!("Timetable, {min_change} s to change"),
@@ -46,8 +61,10 @@ impl Contender {
     pub fn version_of(self, request: &Request) -> Request {
         let request = Request { alternatives: 0, engine: Engine::Surehop, ..request.clone() };
         match self {
-            Self::Surehop => request,
-            Self::Paper => Request { engine: Engine::Paper, confidence: None, ..request },
+            Self::Surehop | Self::Live => request,
+            Self::Paper | Self::LivePaper => {
+                Request { engine: Engine::Paper, confidence: None, ..request }
+            }
             Self::Timetable { min_change } => Request {
                 min_change,
                 timetable_only: true,

@@ -67,7 +67,7 @@ fn write_table(f: &mut fmt::Formatter, grid: &Grid) -> fmt::Result {
 fn trade(group: &Group) -> Plot {
     let dot = |Row { contender, score }: &Row| {
         let (label, is_surehop) = match contender {
-            Contender::Surehop => return None,
+            Contender::Surehop | Contender::LivePaper => return None,
             Contender::Slider { reliability } => (reliability.to_string(), true),
             other => (other.name(), false),
         };

@@ -1,5 +1,6 @@
 //! Plans journeys in several ways, and replays them against days that were recorded.
 
+mod broadcast;
 mod contender;
 mod html;
 mod plot;
@@ -32,6 +33,8 @@ pub struct Replay<'a> {
     pub requests: Option<Vec<Request>>,
     /// Days that each get a group of their own.
     pub apart: Vec<jiff::civil::Date>,
+    /// Also plan with what had happened by the time of each request.
+    pub live: bool,
 }
 
 /// How each planner fared. It displays as tables.
@@ -72,9 +75,10 @@ impl Replay<'_> {
         let record = Record::new(&network, runs);
         let requests = self.requests.unwrap_or_else(|| sample::requests(&record));
 
+        let contenders = Contender::all(self.live);
+        let results = trials::run(self.snapshot, &requests, &contenders, &record, progress)?;
         let (mut tried, mut refusals) = (Vec::new(), Vec::new());
-        for (number, result) in (1..).zip(trials::run(self.snapshot, &requests, &record, progress)?)
-        {
+        for (number, result) in (1..).zip(results) {
             match result {
                 Ok(one) => tried.push(one),
                 Err(error) => {
@@ -97,7 +101,7 @@ impl Replay<'_> {
         });
         Ok(Evaluation {
             warnings: seen_before(&tried, &network).into_iter().chain(refused).collect(),
-            groups: groups(&tried, &self.apart.into_iter().map(Day::of).collect())?,
+            groups: groups(&tried, &contenders, &self.apart.into_iter().map(Day::of).collect())?,
             agencies: network.agencies,
             history,
         })
@@ -132,21 +136,28 @@ fn span(days: &BTreeSet<Day>) -> Option<String> {
     Some(if first == last { first.to_string() } else { format!("{first} to {last}") })
 }
 
-fn groups(tried: &[Tried], apart: &BTreeSet<Day>) -> Result<Vec<Group>, Error> {
-    let rest = Group::of(tried.iter().filter(|it| !apart.contains(&it.day)));
+fn groups(
+    tried: &[Tried],
+    contenders: &[Contender],
+    apart: &BTreeSet<Day>,
+) -> Result<Vec<Group>, Error> {
+    let rest = Group::of(contenders, tried.iter().filter(|it| !apart.contains(&it.day)));
     let days = apart.iter().map(|&day| {
         let none = || format!("{day} cannot be reported apart: no request is for that day");
-        Group::of(tried.iter().filter(|it| it.day == day))
+        Group::of(contenders, tried.iter().filter(|it| it.day == day))
             .ok_or_else(|| ErrorCode::BadRequest.because(none()))
     });
     rest.into_iter().map(Ok).chain(days).collect()
 }
 
 impl Group {
-    fn of<'a>(tried: impl Iterator<Item = &'a Tried> + Clone) -> Option<Self> {
+    fn of<'a>(
+        contenders: &[Contender],
+        tried: impl Iterator<Item = &'a Tried> + Clone,
+    ) -> Option<Self> {
         let days: BTreeSet<Day> = tried.clone().map(|it| it.day).collect();
         let count = |gap| tried.clone().filter(|it| it.outcomes.as_ref().err() == gap).count();
-        let rows = Contender::ALL.into_iter().enumerate().map(|(index, contender)| {
+        let rows = contenders.iter().enumerate().map(|(index, &contender)| {
             let outcomes = tried.clone().filter_map(|it| Some(&it.outcomes.as_ref().ok()?[index]));
             Row { contender, score: Score::of(&outcomes.collect::<Vec<_>>()) }
         });

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
+use super::broadcast;
 use super::contender::Contender;
 use super::record::Record;
 use super::replay::{Outcome, replay};
@@ -16,7 +17,7 @@ const MOST_THREADS: usize = 8;
 
 pub(super) struct Tried {
     pub day: Day,
-    /// In the order of [`Contender::ALL`].
+    /// In the order of the contenders.
     pub outcomes: Result<Vec<Outcome>, Gap>,
 }
 
@@ -27,10 +28,16 @@ pub(super) enum Gap {
     Unrecorded,
 }
 
+struct Planners {
+    plain: Planner,
+    live: Option<Planner>,
+}
+
 /// One result for each request, in order.
 pub(super) fn run(
     snapshot: &[u8],
     requests: &[Request],
+    contenders: &[Contender],
     record: &Record,
     progress: impl Fn(usize) + Sync,
 ) -> Result<Vec<Result<Tried, Error>>, Error> {
@@ -39,11 +46,13 @@ pub(super) fn run(
     order.sort_by_cached_key(|&index| time_of(&requests[index], &record.network.zone).ok());
     let next = AtomicUsize::new(0);
     let work = || {
-        let mut planner = Planner::open(snapshot)?;
+        let open = || Planner::open(snapshot);
+        let has_live = contenders.iter().any(|contender| contender.is_live());
+        let mut planners = Planners { plain: open()?, live: has_live.then(open).transpose()? };
         let results = std::iter::from_fn(|| {
             let index = *order.get(next.fetch_add(1, Ordering::Relaxed))?;
             progress(requests.len());
-            Some((index, try_all(&mut planner, &requests[index], record)))
+            Some((index, try_all(&mut planners, &requests[index], contenders, record)))
         });
         Ok(results.collect::<Vec<_>>())
     };
@@ -58,11 +67,25 @@ pub(super) fn run(
     Ok(results.into_iter().map(|(_, result)| result).collect())
 }
 
-fn try_all(planner: &mut Planner, request: &Request, record: &Record) -> Result<Tried, Error> {
+fn try_all(
+    planners: &mut Planners,
+    request: &Request,
+    contenders: &[Contender],
+    record: &Record,
+) -> Result<Tried, Error> {
     let at = time_of(request, &record.network.zone)?;
     let day = record.network.zone.clock(at).0;
+    if let Some(live) = &mut planners.live {
+        if request.arrive_by {
+            let cause = "a live replay cannot tell when an arriveBy request was made";
+            return Err(ErrorCode::BadRequest.because(cause));
+        }
+        live.set_live("replay", &broadcast::message(record, at), None);
+    }
     let mut outcomes = Vec::new();
-    for contender in Contender::ALL {
+    for contender in contenders {
+        let live = planners.live.as_mut().filter(|_| contender.is_live());
+        let planner = live.unwrap_or(&mut planners.plain);
         let answer = planner.plan(&contender.version_of(request))?;
         let journey = answer.journeys.first().ok_or(Gap::NoJourney);
         match journey

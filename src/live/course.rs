@@ -19,6 +19,16 @@ pub(crate) struct LiveCall {
     pub time: CallTime,
     pub knowledge: Knowledge,
     pub is_skipped: bool,
+    /// How long the vehicle has been held up on its way to this call, with no end known.
+    pub stall: Seconds,
+}
+
+/// The first call that a vehicle had not left at some time.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    pub next: Position,
+    pub has_arrived: bool,
+    pub time: Seconds,
 }
 
 /// What a message says about the times of one call.
@@ -35,7 +45,14 @@ pub(super) enum Word {
 
 impl LiveCall {
     pub fn new(call: Call, published: CallTime) -> Self {
-        Self { call, published, time: published, knowledge: Knowledge::None, is_skipped: false }
+        Self {
+            call,
+            published,
+            time: published,
+            knowledge: Knowledge::None,
+            is_skipped: false,
+            stall: Seconds::ZERO,
+        }
     }
 
     pub fn skip(&mut self) {
@@ -89,6 +106,26 @@ impl Course {
             self.leave_behind(first);
         }
         self.keep_order();
+    }
+
+    /// Puts off the rest of the run, if the vehicle is overdue and the feed has no newer times.
+    pub(super) fn stalled(&self, Progress { next, has_arrived, time }: Progress) -> Option<Self> {
+        let due = self.calls[next].time;
+        let stall = time - if has_arrived { due.departure } else { due.arrival };
+        let is_told = |call: &LiveCall| call.knowledge == Knowledge::Told;
+        let is_news = stall > Seconds::ZERO && !self.calls[next + 1..].iter().any(is_told);
+        (is_news && stall < super::update::LONGEST_DELAY).then(|| {
+            let mut course = self.clone();
+            for call in &mut course.calls[next..] {
+                call.time.arrival += stall;
+                call.time.departure += stall;
+                (call.knowledge, call.stall) = (Knowledge::Carried, stall);
+            }
+            if has_arrived {
+                course.calls[next].time.arrival = due.arrival;
+            }
+            course
+        })
     }
 
     /// A vehicle that is under way and early has left calls at which it is not yet due.

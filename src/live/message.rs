@@ -1,6 +1,7 @@
 //! Opens the bytes of a message, or says what they are instead.
 
 use std::io::Read;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use prost::Message as _;
 use prost::bytes::Bytes;
@@ -48,13 +49,18 @@ pub(super) fn instant(number: Option<i64>) -> Option<Instant> {
     (1..=end).contains(&seconds).then_some(Instant(seconds))
 }
 
+pub(crate) fn instant_of(time: SystemTime) -> Instant {
+    let seconds = time.duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs());
+    Instant(seconds.min(u32::MAX.into()) as i64)
+}
+
 /// From one moment to another, however many years lie between them.
 pub(super) fn between(from: Instant, to: Instant) -> Seconds {
     let most = i64::from(Seconds::FOREVER.0);
     Seconds((to.0 - from.0).clamp(-most, most) as i32)
 }
 
-fn unpacked(bytes: &[u8]) -> Result<Bytes, LiveFault> {
+pub(super) fn unpacked(bytes: &[u8]) -> Result<Bytes, LiveFault> {
     let mut plain = Vec::new();
     if bytes.starts_with(&[0x1f, 0x8b]) && bytes.len() <= Message::LARGEST {
         let mut reader = flate2::read::GzDecoder::new(bytes).take(Message::LARGEST as u64 + 1);

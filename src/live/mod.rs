@@ -6,6 +6,8 @@
 
 mod added;
 mod alerts;
+#[cfg(feature = "cli")]
+mod capture;
 mod course;
 mod index;
 mod message;
@@ -20,9 +22,13 @@ use crate::api::{LiveFault, LiveReport};
 use crate::delay::DelayModel;
 use crate::network::{Instant, Network, Seconds};
 pub(crate) use alerts::Passage;
+#[cfg(feature = "cli")]
+pub use capture::Capture;
+#[cfg(feature = "compile")]
+pub(crate) use course::Course;
 pub(crate) use course::LiveCall;
 pub(crate) use index::Index;
-pub(crate) use message::Message;
+pub(crate) use message::{Message, instant_of};
 pub(crate) use overlay::Overlay;
 pub(crate) use reading::Reading;
 

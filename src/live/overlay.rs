@@ -34,8 +34,10 @@ impl Overlay {
         let mut overlay =
             Self { base: Some((network.extent(), model.extent())), ..Self::default() };
         let (mut listed, mut named) = (FxHashMap::default(), FxHashMap::default());
+        let mut progress = FxHashMap::default();
         for vehicle in readings.iter().flat_map(|reading| &reading.vehicles) {
             listed.extend(vehicle.run.zip(vehicle.course.as_ref().map(Some)));
+            progress.extend(vehicle.run.zip(vehicle.progress));
             overlay.sightings.extend(vehicle.run.zip(vehicle.sighting));
             named.extend(vehicle.sighting.map(|sighting| (&vehicle.trip_id, sighting)));
         }
@@ -52,6 +54,9 @@ impl Overlay {
         let mut forecaster = Forecaster::new(model);
         for (run, course) in listed.into_iter().filter_map(|(run, it)| Some((run, it?))) {
             let usual = forecaster.model.habit(network, run.trip, run.day);
+            let progress = progress.get(&run).filter(|_| course.has_times());
+            let stalled = progress.and_then(|&progress| course.stalled(progress));
+            let course = stalled.as_ref().unwrap_or(course);
             overlay.add(network, &mut forecaster, index, (run, course), usual);
         }
         for (run, added) in added {
@@ -83,6 +88,7 @@ impl Overlay {
         let outlooks = course.calls.iter().map(|own| Outlook {
             knowledge: own.knowledge,
             delay: own.time.arrival - own.published.arrival,
+            stall: own.stall,
             ahead: own.time.departure - course.measured,
         });
         let habit = if course.has_times() { forecaster.habit(usual, outlooks) } else { usual };

@@ -1,7 +1,8 @@
 //! Derives a vehicle's delay from where it is.
 
 use super::Reader;
-use super::course::{Course, Word};
+use super::course::{Course, Progress, Word};
+use super::message::between;
 use super::wire::{self, VehiclePosition};
 use crate::network::{Call, Instant, Network, Plane, Point, Seconds};
 use crate::timetable::{Position, RunKey};
@@ -43,6 +44,17 @@ impl Reader<'_> {
         (point != Point::default()).then_some(Sighting { point, bearing, time })
     }
 
+    /// As the feed itself states it.
+    pub(super) fn progress(&self, run: RunKey, vehicle: &VehiclePosition) -> Option<Progress> {
+        let network = self.network;
+        let numbers = &network.numberings[network.trips[run.trip].numbering];
+        Some(Progress {
+            next: numbers.binary_search(&vehicle.stop_sequence?).ok()?,
+            has_arrived: vehicle.status == Some(wire::STOPPED_AT),
+            time: between(network.zone.service_start(run.day), self.measured(vehicle.timestamp)),
+        })
+    }
+
     /// `None` where the position says nothing about the delay.
     pub(super) fn placed(&self, run: RunKey, vehicle: &VehiclePosition) -> Option<Course> {
         let network = self.network;
@@ -51,12 +63,16 @@ impl Reader<'_> {
         if course.measured < run.start {
             return None;
         }
-        let numbers = &network.numberings[network.trips[run.trip].numbering];
-        let named = vehicle.stop_sequence.and_then(|number| numbers.binary_search(&number).ok());
-        let placing = match named.filter(|_| vehicle.status == Some(wire::STOPPED_AT)) {
-            Some(position) => standing(&course, position, 0.0),
-            None => place(network, &course, self.sighting(vehicle)?.point, named)?,
+        let placing = match self.progress(run, vehicle) {
+            Some(Progress { next, has_arrived: true, .. }) => standing(&course, next, 0.0),
+            named => {
+                place(network, &course, self.sighting(vehicle)?.point, named.map(|it| it.next))?
+            }
         };
+        let unstarted = Progress { next: 0, has_arrived: true, time: course.measured };
+        if let Some(stalled) = (placing.next == 0).then(|| course.stalled(unstarted)).flatten() {
+            return Some(stalled);
+        }
         let mut words = vec![Word::Nothing; course.calls.len()];
         words[placing.next] = Word::Running(placing.delay);
         course.heed(&words);

@@ -2,7 +2,7 @@
 
 use super::added::AddedRun;
 use super::alerts::Notice;
-use super::course::Course;
+use super::course::{Course, Progress};
 use super::message::{Message, between};
 use super::position::Sighting;
 use super::runs::time;
@@ -33,6 +33,7 @@ pub(crate) struct SeenVehicle {
     pub run: Option<RunKey>,
     pub trip_id: String,
     pub sighting: Option<Sighting>,
+    pub progress: Option<Progress>,
     /// What its position implies.
     pub course: Option<Course>,
 }
@@ -123,7 +124,8 @@ impl Reader<'_> {
             let course = run.and_then(|run| self.placed(run, vehicle));
             reading.calls += course.as_ref().map_or(0, |course| course.calls.len());
             let (trip_id, sighting) = (named.trip_id.clone(), self.sighting(vehicle));
-            reading.vehicles.push(SeenVehicle { run, trip_id, sighting, course });
+            let progress = run.and_then(|run| self.progress(run, vehicle));
+            reading.vehicles.push(SeenVehicle { run, trip_id, sighting, progress, course });
         }
         (is_added || run.is_some()).then_some(())
     }

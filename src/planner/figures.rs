@@ -29,7 +29,10 @@ impl Planner {
     pub fn delay_figures(&self, trip_id: &str, service_date: &str) -> Option<DelayFigures> {
         let (network, model) = (&self.city.network, &self.city.delays);
         let (trip, _) = network.trip_ids.entries().find(|&(_, id)| id == trip_id)?;
-        let habit = model.habit(network, trip, crate::spelling::date(service_date, None).ok()?);
+        let day = crate::spelling::date(service_date, None).ok()?;
+        let mut live_runs = self.city.live.overlay().amendments.runs.iter();
+        let live = live_runs.find(|run| (run.key.trip, run.key.day) == (trip, day));
+        let habit = live.map_or_else(|| model.habit(network, trip, day), |run| run.habit);
         let mut so_far = 0;
         let calls = model.calls[habit].iter().map(|call| CallFigures {
             median: call.median.0,

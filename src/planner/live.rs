@@ -1,11 +1,11 @@
 //! The planner's side of live data.
 
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::SystemTime;
 
 use super::question::{Question, now};
 use super::{City, Planner};
 use crate::api::{ChosenRide, Error, LiveReport, Recheck, Request};
-use crate::network::Instant;
+use crate::live::instant_of;
 
 impl Planner {
     /// Plans on a GTFS-Realtime message from here on, in place of the last one from that source.
@@ -20,7 +20,7 @@ impl Planner {
     ) -> LiveReport {
         let City { network, delays, live, .. } = &mut self.city;
         self.timetables = [None, None];
-        live.set((network, delays), source, message, now.map(instant), self::now)
+        live.set((network, delays), source, message, now.map(instant_of), self::now)
     }
 
     /// Forgets the last message from a source.
@@ -47,9 +47,4 @@ impl City {
     pub(super) fn lay_live(&mut self) {
         self.live.lay(&mut self.network, &mut self.delays);
     }
-}
-
-fn instant(time: SystemTime) -> Instant {
-    let seconds = time.duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs());
-    Instant(seconds.min(u32::MAX.into()) as i64)
 }

@@ -7,6 +7,7 @@ mod command;
 mod fares;
 mod kit;
 mod learning;
+mod live;
 mod oracle;
 mod paper;
 mod places;

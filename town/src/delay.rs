@@ -17,10 +17,10 @@ const SHAPE_PER_MINUTE: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 pub struct DelayProcess {
-    scale: f64,
-    peak_factor: f64,
-    lead: f64,
-    recovery: f64,
+    pub scale: f64,
+    pub peak_factor: f64,
+    pub lead: f64,
+    pub recovery: f64,
     pub cancellation_rate: f64,
 }
 

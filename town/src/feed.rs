@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use crate::geometry::on_curve;
+use crate::geometry::{Point, on_curve};
 use crate::network::{Line, Role, Stop};
 use crate::timetable::{self, Service};
 use crate::{TIME_ZONE, Town};
@@ -89,18 +89,22 @@ fn write_route(routes: &mut Table, line: &Line) -> io::Result<()> {
 
 fn write_shapes(shapes: &mut Table, line: &Line) -> io::Result<()> {
     for (direction, stops) in line.ways.iter().enumerate() {
-        let curve: Vec<_> = stops.iter().map(|stop| stop.point).collect();
-        let mut points = vec![curve[0]];
-        for segment in 0..curve.len() - 1 {
-            let share = |step| f64::from(step) / f64::from(SHAPE_POINTS_PER_SEGMENT);
-            let steps = 1..=SHAPE_POINTS_PER_SEGMENT;
-            points.extend(steps.map(|step| on_curve(&curve, segment, share(step))));
-        }
-        for (sequence, (lat, lon)) in (1..).zip(points.iter().map(|point| point.lat_lon())) {
+        for (sequence, (lat, lon)) in (1..).zip(shape(stops).iter().map(|point| point.lat_lon())) {
             writeln!(shapes, "{}-{direction},{lat:.6},{lon:.6},{sequence}", line.id)?;
         }
     }
     Ok(())
+}
+
+pub fn shape(stops: &[Stop]) -> Vec<Point> {
+    let curve: Vec<_> = stops.iter().map(|stop| stop.point).collect();
+    let mut points = vec![curve[0]];
+    for segment in 0..curve.len() - 1 {
+        let share = |step| f64::from(step) / f64::from(SHAPE_POINTS_PER_SEGMENT);
+        let steps = 1..=SHAPE_POINTS_PER_SEGMENT;
+        points.extend(steps.map(|step| on_curve(&curve, segment, share(step))));
+    }
+    points
 }
 
 fn write_trips(trips: &mut Table, stop_times: &mut Table, line: &Line) -> io::Result<()> {

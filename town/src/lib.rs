@@ -7,6 +7,7 @@
 mod delay;
 mod district;
 mod feed;
+mod fleet;
 mod gamma;
 mod geometry;
 mod history;
@@ -61,6 +62,11 @@ impl Town {
     /// Writes the GTFS files into `dir`, which is created if need be.
     pub fn write_feed(&self, dir: &Path) -> io::Result<()> {
         feed::write(self, dir)
+    }
+
+    /// Writes the JSON file from which the page simulates a live feed.
+    pub fn write_fleet(&self, path: &Path) -> io::Result<()> {
+        fleet::write(self, path)
     }
 
     /// Writes the simulated history of the four weeks from Monday 2026-02-02.

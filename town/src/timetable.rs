@@ -75,7 +75,7 @@ pub fn calls(line: &Line, direction: usize) -> Vec<Call<'_>> {
     calls
 }
 
-fn starts(line: &Line, service: Service, direction: usize) -> impl Iterator<Item = u32> {
+pub fn starts(line: &Line, service: Service, direction: usize) -> impl Iterator<Item = u32> {
     let (opens, closes) = match (line.kind, service) {
         (Kind::NightBus, _) => (24, 28),
         (Kind::ExpressBus, _) => (6, 20),

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::messages;
 use super::row::{Layout, Row, Subject, TRIP};
 use crate::api::{Error, ErrorCode};
 use crate::compile::Source;
@@ -9,12 +10,15 @@ use crate::compile::archive::Archive;
 use crate::compile::progress::Meter;
 use crate::compile::report::{Log, excerpt, printable};
 use crate::compile::table::{Flaw, Tables};
+use crate::network::Instant;
 use crate::spelling::DateOrder;
 use crate::spelling::stamp;
 
 pub(super) struct Files {
     /// Each source, with its files that are history.
     sources: Vec<(Archive, Vec<(usize, Subject)>)>,
+    /// The timestamp, the source and the file of each GTFS-Realtime message, in rising order.
+    pub messages: Vec<(Instant, usize, usize)>,
     /// The other files, each with the reason.
     pub ignored: Vec<String>,
     has_ambiguous_dates: bool,
@@ -26,26 +30,36 @@ pub(super) type Place<'a> = (&'a str, u32);
 impl Files {
     /// Every source must hold some history.
     pub fn find(sources: &[Source]) -> Result<Self, Error> {
-        let mut files =
-            Self { sources: Vec::new(), ignored: Vec::new(), has_ambiguous_dates: false };
+        let mut files = Self {
+            sources: Vec::new(),
+            messages: Vec::new(),
+            ignored: Vec::new(),
+            has_ambiguous_dates: false,
+        };
         let (log, meter) = (Log::default(), Meter::default());
         for source in sources {
             let archive = Archive::open(source.clone(), ErrorCode::BadHistory, |_| false)?;
             let mut tables = Tables::new(archive, &log, &meter);
             let (mut found, mut others) = (Vec::new(), Vec::new());
+            let messages_before = files.messages.len();
             for file in 0..tables.archive.files.len() {
-                match files.look_at(&mut tables, file)? {
-                    Ok(subject) => found.push((file, subject)),
-                    Err(reason) => others.push(reason),
+                match messages::look_at(&mut tables.archive, file) {
+                    Some(Ok(time)) => files.messages.push((time, files.sources.len(), file)),
+                    Some(Err(reason)) => others.push(reason),
+                    None => match files.look_at(&mut tables, file)? {
+                        Ok(subject) => found.push((file, subject)),
+                        Err(reason) => others.push(reason),
+                    },
                 }
             }
-            if found.is_empty() {
+            if found.is_empty() && files.messages.len() == messages_before {
                 let first = others.into_iter().next().map(|it| ErrorCode::BadHistory.because(it));
                 return Err(first.unwrap_or_else(|| tables.archive.error("it holds no files")));
             }
             files.ignored.extend(others);
             files.sources.push((tables.archive, found));
         }
+        files.messages.sort_unstable();
         Ok(files)
     }
 
@@ -81,7 +95,21 @@ impl Files {
             .sources
             .iter()
             .flat_map(|(archive, found)| found.iter().map(|&(file, _)| archive.files[file].size));
-        sizes.fold(0, u64::saturating_add)
+        let messages =
+            self.messages.iter().map(|&(_, it, file)| self.sources[it].0.files[file].size);
+        sizes.chain(messages).fold(0, u64::saturating_add)
+    }
+
+    pub fn each_message(
+        &mut self,
+        meter: &Meter,
+        mut read: impl FnMut(&mut Archive, usize, Instant) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.messages.iter().try_for_each(|&(timestamp, source, file)| {
+            let archive = &mut self.sources[source].0;
+            meter.advance("live messages", archive.files[file].size);
+            read(archive, file, timestamp)
+        })
     }
 
     /// A file of one day cannot show how `04/03/2026` is meant, but the others may.

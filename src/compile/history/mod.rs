@@ -1,10 +1,12 @@
-//! Reads recorded history: TIDES `stop_visits` with `trips_performed`, or an agency's plain export.
+//! Reads recorded history: TIDES `stop_visits` with `trips_performed`, an agency's plain export,
+//! or recorded GTFS-Realtime.
 //!
 //! Rows may come in any order and in any number. Each is matched to a call of the timetable, the
 //! matches are sorted on disk, and each run is then put together from its own.
 
 mod files;
 mod matcher;
+mod messages;
 mod performed;
 mod report;
 mod row;
@@ -22,6 +24,7 @@ use crate::api::{Error, ErrorCode};
 use crate::network::Network;
 use files::Files;
 use matcher::Matcher;
+use messages::Follower;
 use report::Faults;
 use row::Subject;
 use sorter::Sorter;
@@ -68,6 +71,24 @@ pub(super) fn read_metered(
         }
     })?;
     faults.count_broken_rows(&log);
+    if !files.messages.is_empty() {
+        let mut follower = Follower::new(network);
+        let mut keep = |visit| {
+            times.count(&visit);
+            sorter.push(visit)
+        };
+        files.each_message(meter, |archive, file, timestamp| {
+            follower.finish(Some(timestamp), &mut keep).map_err(no_room)?;
+            follower.read((archive, file, timestamp), &mut faults)
+        })?;
+        follower.finish(None, keep).map_err(no_room)?;
+        report.matched += follower.matched;
+        if times.all == 0 && follower.matched > 0 {
+            return Err(ErrorCode::BadHistory.because(
+                "the messages hold only forecasts: record them while the vehicles make their calls",
+            ));
+        }
+    }
     if times.all == 0 {
         return Err(faults.why_nothing_matched());
     }

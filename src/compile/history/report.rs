@@ -16,6 +16,7 @@ const LISTED_FILES: usize = 3;
 #[non_exhaustive]
 pub struct HistoryReport {
     /// The rows about calls, in all files. Those of `trips_performed` are not counted.
+    /// In GTFS-Realtime, each trip update and each position is a row.
     pub rows: u64,
     /// The rows that were found in the timetable.
     pub matched: u64,
@@ -43,7 +44,7 @@ pub struct Unmatched {
     pub rows: u64,
     /// The file of the first.
     pub file: String,
-    /// Its line.
+    /// Its line, or 0 in a GTFS-Realtime message.
     pub line: u32,
     /// The cell at fault.
     pub value: String,
@@ -56,6 +57,7 @@ pub(super) enum Fault {
     Broken,
     ByFrequency,
     FarOff,
+    Garbled,
     NoTime,
     NotInService,
     NotInTimetable,
@@ -72,6 +74,7 @@ impl Fault {
             Self::Broken => ("broken", "the row has too many cells or an open quote"),
             Self::ByFrequency => ("byFrequency", "the trip repeats, so its id names no one run"),
             Self::FarOff => ("farOff", "the time is over 3 hours early or 20 hours late"),
+            Self::Garbled => ("garbled", "the message is garbled or too large"),
             Self::NoTime => ("noTime", "no time was recorded"),
             Self::NotInService => ("notInService", "the vehicle was not in passenger service"),
             Self::NotInTimetable => ("added", "the run or call was added to the timetable"),
@@ -88,6 +91,7 @@ impl Fault {
             Self::Broken => "Put quotes around cells that hold the separator",
             Self::ByFrequency => "Delays cannot be learned for the trips of frequencies.txt",
             Self::FarOff => "The dates or the time zone of the history are probably wrong",
+            Self::Garbled => "The files are probably no GTFS-Realtime",
             Self::NoTime => "The columns of actual times are probably empty",
             Self::NotInService | Self::NotInTimetable => "Export the timetabled runs",
             Self::NotThatDay => "The history probably belongs to another edition of the feed",
@@ -143,7 +147,10 @@ impl fmt::Display for Unmatched {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { reason, rows, file, line, value, .. } = self;
         let noun = if *rows == 1 { "row" } else { "rows" };
-        write!(f, "{rows} {noun}: {reason} (first at {file} line {line}: {value:?})")
+        match line {
+            0 => write!(f, "{rows} {noun}: {reason} (first in {file})"),
+            _ => write!(f, "{rows} {noun}: {reason} (first at {file} line {line}: {value:?})"),
+        }
     }
 }
 

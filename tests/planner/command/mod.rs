@@ -3,6 +3,7 @@
 mod compile;
 mod evaluate;
 mod history;
+mod live;
 mod plan;
 
 use std::path::PathBuf;
@@ -47,6 +48,7 @@ impl Folder {
         let Output { status, stdout, stderr } = Command::new(env!("CARGO_BIN_EXE_surehop"))
             .args(arguments.split(' '))
             .current_dir(&self.0)
+            .env("NO_PROXY", "127.0.0.1")
             .env("TZ", "Pacific/Auckland")
             .output()
             .unwrap();

@@ -7,9 +7,11 @@
 mod ask;
 mod clock;
 mod files;
+pub mod live;
+pub mod proto;
 mod show;
 mod town;
 
 pub use ask::{describe, rides};
 pub use clock::{DAY, ZONE, hours_minutes_seconds, instant, seconds, service_start};
-pub use town::{CANCELLED, Call, Point, Stop, Town, Trip, town};
+pub use town::{CANCELLED, Call, LiveRun, Point, Stop, Town, Trip, town};

@@ -59,6 +59,6 @@ impl fmt::Display for Town {
         for (name, text) in &self.files {
             write!(f, "\n.file({name:?}, &{:?})", text.lines().collect::<Vec<_>>())?;
         }
-        Ok(())
+        self.live_runs.iter().try_for_each(|(trip, run)| write!(f, "\n// {trip}: {run:?}"))
     }
 }

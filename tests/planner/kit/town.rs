@@ -19,9 +19,21 @@ pub struct Town {
     pub stops: BTreeMap<String, Stop>,
     pub trips: Vec<Trip>,
     pub route_types: BTreeMap<String, u16>,
+    /// One GTFS-Realtime message for each source.
+    pub messages: Vec<Vec<u8>>,
+    /// For the oracle: what those say of each trip.
+    pub live_runs: BTreeMap<String, LiveRun>,
     /// By table and row id: further columns and their values.
     pub(super) cells: BTreeMap<(String, String), BTreeMap<String, String>>,
     pub(super) files: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct LiveRun {
+    pub day: Date,
+    pub is_cancelled: bool,
+    /// Each call's live arrival and departure, and whether it is skipped.
+    pub calls: Vec<(Option<[i64; 2]>, bool)>,
 }
 
 #[derive(Clone)]
@@ -175,7 +187,11 @@ impl Town {
     }
 
     pub fn planner(&self) -> Planner {
-        Planner::open(&self.snapshot()).expect("the snapshot opens")
+        let mut planner = Planner::open(&self.snapshot()).expect("the snapshot opens");
+        for (source, message) in self.messages.iter().enumerate() {
+            planner.set_live(&source.to_string(), message, None);
+        }
+        planner
     }
 
     fn stop(&mut self, id: &str) -> &mut Stop {

@@ -71,7 +71,7 @@ fn is_meant(rules: &Rules, ride: Ride, leg: &RideLeg) -> bool {
         && run.headway == leg.headway.map(i64::from)
         && ride.off - ride.on == leg.stops as usize
         && [Some(on.stop), Some(off.stop)] == [&leg.from, &leg.to].map(|end| end.stop_id.as_deref())
-        && [on.departure, off.arrival]
+        && [on.published[1], off.published[0]]
             == [&leg.scheduled_departure, &leg.scheduled_arrival].map(|it| instant(it))
 }
 

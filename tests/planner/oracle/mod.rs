@@ -7,6 +7,7 @@
 mod census;
 mod check;
 mod extras;
+mod live;
 mod options;
 mod properties;
 mod random;

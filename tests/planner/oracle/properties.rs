@@ -23,10 +23,25 @@ fn seeds() -> Range<u64> {
 
 #[test]
 fn the_search_agrees_with_the_oracle() {
-    let (mut census, mut faults) = (Census::default(), Vec::new());
-    for seed in seeds() {
-        let mut dice = Dice::new(seed);
+    let census = compare_all(seeds(), Dice::town);
+    if seeds().count() as u64 >= ROUNDS {
+        census.assert_each_case_was_met(20);
+    }
+}
+
+#[test]
+fn the_search_agrees_with_the_oracle_on_live_data() {
+    compare_all(seeds().step_by(2), |dice| {
         let town = dice.town();
+        dice.add_live_data(town)
+    });
+}
+
+fn compare_all(seeds: impl Iterator<Item = u64>, town: fn(&mut Dice) -> Town) -> Census {
+    let (mut census, mut faults) = (Census::default(), Vec::new());
+    for seed in seeds {
+        let mut dice = Dice::new(seed);
+        let town = town(&mut dice);
         let mut planner = town.planner();
         for _ in 0..REQUESTS_A_TOWN {
             let request = dice.request(&town);
@@ -43,9 +58,7 @@ fn the_search_agrees_with_the_oracle() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
     println!("{census:#?}");
-    if seeds().count() as u64 >= ROUNDS {
-        census.assert_each_case_was_met(20);
-    }
+    census
 }
 
 fn compare(

@@ -15,7 +15,7 @@ pub struct Dice {
     pub(super) random: Rng,
     /// Trips start within two hours of this time of this service day.
     pub(super) day: Date,
-    time: i64,
+    pub(super) time: i64,
     /// Every time is a multiple of this. Coarse times make ties.
     grain: i64,
 }

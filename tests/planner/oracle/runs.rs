@@ -26,6 +26,8 @@ pub struct RunCall<'a> {
     pub can_alight: bool,
     pub arrival: i64,
     pub departure: i64,
+    /// The timetable's arrival and departure, where the two above are live.
+    pub published: [i64; 2],
     pub typical_arrival: i64,
     pub spread: i64,
     pub early: i64,
@@ -49,11 +51,12 @@ pub fn runs<'a>(town: &'a Town, planner: &Planner, request: &Request) -> Vec<Run
         let days = trip.service_days().into_iter();
         for (day, &(start, headway)) in days.flat_map(|day| starts.iter().map(move |it| (day, it)))
         {
-            let mut run = Run {
+            let run = Run {
                 repeats: !repeats.is_empty(),
                 headway,
                 ..Run::published(town, trip, day, start)
             };
+            let Some(mut run) = run.with_live_data(town) else { continue };
             if run.calls.iter().any(|call| (call.departure - at).abs() <= reach) {
                 if !request.timetable_only {
                     run.add_delays(planner);
@@ -95,6 +98,7 @@ impl<'a> Run<'a> {
             can_alight: call.can_alight,
             arrival: start + call.arrival,
             departure: start + call.departure,
+            published: [start + call.arrival, start + call.departure],
             typical_arrival: start + call.arrival,
             ..RunCall::default()
         });

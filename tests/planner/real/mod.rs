@@ -2,6 +2,7 @@
 //!
 //! `SUREHOP_DATA` names the folder that holds `feeds/`. `SUREHOP_ALL_FEEDS` asks for the long run.
 
+mod live;
 mod raw;
 
 use std::path::{Path, PathBuf};

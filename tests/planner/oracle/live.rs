@@ -1,0 +1,82 @@
+//! Live data for random towns: cancelled runs, skipped calls, and times from some call on.
+
+use jiff::Timestamp;
+
+use super::random::Dice;
+use super::runs::Run;
+use crate::kit::live::update;
+use crate::kit::proto::message;
+use crate::kit::{LiveRun, Town, Trip, ZONE, service_start};
+
+impl Dice {
+    pub fn add_live_data(&mut self, mut town: Town) -> Town {
+        let repeating = town.records("frequencies.txt");
+        let is_open = |trip: &&Trip| {
+            trip.service_days().contains(&self.day)
+                && repeating.iter().all(|it| it["trip_id"] != trip.id)
+        };
+        let trips: Vec<Trip> = town.trips.iter().filter(is_open).cloned().collect();
+        let (origin, mut updates) = (service_start(self.day, ZONE), Vec::new());
+        for trip in trips {
+            if self.one_in(3) {
+                continue;
+            }
+            // The oracle links a block by the timetable, which a cancellation would change.
+            let is_cancelled =
+                self.one_in(6) && town.value("trips", &trip.id, "block_id").is_empty();
+            let run = LiveRun { day: self.day, is_cancelled, calls: self.live_calls(&trip) };
+            updates.push(update(&spelled(&trip, &run, origin)));
+            town.live_runs.insert(trip.id, run);
+        }
+        town.messages.push(message(origin + self.time, updates));
+        town
+    }
+
+    /// Only the calls before the first with times may be skipped, so that no delay is carried.
+    fn live_calls(&mut self, trip: &Trip) -> Vec<(Option<[i64; 2]>, bool)> {
+        let first = self.random.usize(..trip.calls.len());
+        let (mut delay, mut clock) = (self.pick(&[0, 120, 600, 2400]), i64::MIN);
+        let calls = trip.calls.iter().enumerate().map(|(position, call)| {
+            if position < first {
+                return (None, self.one_in(3));
+            }
+            let arrival = (call.arrival + delay).max(clock);
+            delay += self.pick(&[0, 0, -300, 60, 900]);
+            clock = (call.departure + delay).max(arrival);
+            (Some([arrival, clock]), false)
+        });
+        calls.collect()
+    }
+}
+
+fn spelled(trip: &Trip, run: &LiveRun, origin: i64) -> String {
+    let name = format!("{} date={}", trip.id, run.day.strftime("%Y%m%d"));
+    let calls = (1..).zip(&run.calls).filter_map(|(count, &(times, is_skipped))| {
+        let times = times.map(|both| both.map(|it| Timestamp::from_second(origin + it).unwrap()));
+        let times = times.map(|[arrival, departure]| format!("arr@{arrival} dep@{departure}"));
+        Some(format!("#{count}0 {}", times.or(is_skipped.then(|| "skipped".to_owned()))?))
+    });
+    match run.is_cancelled {
+        true => format!("{name} is=cancelled"),
+        false => format!("{name}: {}", calls.collect::<Vec<_>>().join(",")),
+    }
+}
+
+impl Run<'_> {
+    /// `None` if it is cancelled.
+    pub(super) fn with_live_data(mut self, town: &Town) -> Option<Self> {
+        let Some(live) = town.live_runs.get(&self.trip.id).filter(|live| live.day == self.day)
+        else {
+            return Some(self);
+        };
+        for (call, &(times, is_skipped)) in self.calls.iter_mut().zip(&live.calls) {
+            if let Some(times) = times {
+                [call.arrival, call.departure] = times.map(|it| service_start(self.day, ZONE) + it);
+                call.typical_arrival = call.arrival;
+            }
+            call.can_board &= !is_skipped;
+            call.can_alight &= !is_skipped;
+        }
+        (!live.is_cancelled).then_some(self)
+    }
+}

@@ -115,14 +115,17 @@ impl City {
         }))
     }
 
-    fn stops(&self) -> Result<Vec<Stop>> {
-        let mut table = Vec::new();
+    pub fn table(&self, name: &str) -> Result<Vec<u8>> {
         if self.feed.is_dir() {
-            table = fs::read(self.feed.join("stops.txt"))?;
-        } else {
-            let mut archive = zip::ZipArchive::new(File::open(&self.feed)?)?;
-            archive.by_name("stops.txt")?.read_to_end(&mut table)?;
+            return Ok(fs::read(self.feed.join(name))?);
         }
+        let (mut archive, mut table) = (zip::ZipArchive::new(File::open(&self.feed)?)?, Vec::new());
+        archive.by_name(name)?.read_to_end(&mut table)?;
+        Ok(table)
+    }
+
+    fn stops(&self) -> Result<Vec<Stop>> {
+        let table = self.table("stops.txt")?;
         let mut rows = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(&table[..]);
         let mut stops: Vec<Stop> = rows.deserialize().collect::<Result<_, _>>()?;
         stops.retain(|stop| stop.location_type.unwrap_or(0) == 0);

@@ -2,6 +2,7 @@
 
 mod city;
 mod contender;
+mod live;
 mod paper;
 mod peers;
 mod plans;
@@ -39,6 +40,8 @@ enum Section {
     Worst,
     /// Streets against straight lines
     Streets,
+    /// Applying live updates, and planning with them
+    Live,
     /// A generated town of New York's size, and of ten times that
     Scale,
     /// How far the paper's engine is from the optimum of its own cost
@@ -57,6 +60,7 @@ fn main() -> Result<()> {
             Section::Sliders => plans::sliders(&chosen(&["new-york", "vilnius"])?, pairs)?,
             Section::Worst => plans::worst(&chosen(&["new-york", "vilnius", "manila"])?, pairs)?,
             Section::Streets => streets::run(&chosen(&["mannheim-rnv"])?, pairs)?,
+            Section::Live => live::run(&chosen(&["new-york"])?, pairs)?,
             Section::Scale => scale::run(pairs)?,
             Section::Paper => paper::run(&chosen(&["cairns", "vilnius", "mannheim-rnv"])?, pairs)?,
         }

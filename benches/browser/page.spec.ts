@@ -41,7 +41,8 @@ test("memory over 10,000 plans", async ({ rider, host, page }) => {
     if (thousands === 1 || thousands === 10) sizes.push(await wasmMegabytes(page));
   }
   print("After | The first trip | 1,000 plans | 10,000 plans", [
-    ["Wasm memory, MB", ...sizes.map((size) => size.toFixed(1))],
+    ["The largest worker's wasm memory, MB", ...sizes.map((all) => Math.max(...all).toFixed(1))],
+    ["All workers', MB", ...sizes.map((all) => all.reduce((sum, size) => sum + size).toFixed(1))],
   ]);
 });
 
@@ -101,10 +102,10 @@ async function drag(page: Page, steps: number, way: (share: number) => number[])
   await page.mouse.up();
 }
 
-async function wasmMegabytes(page: Page): Promise<number> {
+async function wasmMegabytes(page: Page): Promise<number[]> {
   const ofWorker = () => wasmMemories.map((memory) => memory.buffer.byteLength);
   const sizes = await Promise.all(page.workers().map((worker) => worker.evaluate(ofWorker)));
-  return sizes.flat().reduce((sum, size) => sum + size) / 1e6;
+  return sizes.flat().map((bytes) => bytes / 1e6);
 }
 
 function row(name: string, times: number[], longTasks: number[]): string[] {

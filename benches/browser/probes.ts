@@ -8,7 +8,7 @@ declare global {
     paints: number[];
     longTasks: number[];
     frames: number[];
-    /** The worker that planned last. */
+    /** The first worker to plan. Another works in the background. */
     planner?: Worker;
   };
   var wasmMemories: WebAssembly.Memory[];
@@ -22,8 +22,8 @@ export function probePage(): void {
 
   const post = Worker.prototype.postMessage;
   Worker.prototype.postMessage = function (this: Worker, call: Call) {
-    const isAnswer = call.method === "plan" && !Object(call.args[0]).breakpoints;
-    if (isAnswer) probe.planner = this;
+    if (call.method === "plan") probe.planner ??= this;
+    const isAnswer = call.method === "plan" && this === probe.planner;
     const covered = isAnswer ? inputs.splice(0) : [];
     const onReply = ({ data }: MessageEvent) => {
       if (data.id !== call.id) return;

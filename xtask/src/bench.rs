@@ -5,9 +5,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 
-use crate::shell::{
-    Run, cargo, command, is_fresh, node_tool, npm, root, step, surehop_path, target_dir,
-};
+use crate::shell::{Run, cargo, command, is_fresh, node_tool, npm, root, step, target_dir};
 use crate::{setup, site, wasm};
 
 pub fn run(args: &[String]) -> Result<()> {
@@ -62,8 +60,7 @@ fn build_peers() -> Result<()> {
 fn measure_page(feed: PathBuf) -> Result<()> {
     setup::node_packages()?;
     let chromium = setup::chromium()?;
-    cargo("build").arg("--release").run()?;
-    site::build(&surehop_path("release"), &[feed], &kept("site"))?;
+    site::build(&[feed], &kept("site"))?;
     step("Measuring in Chromium");
     node_tool("playwright")
         .args(["test", "--config", "benches/browser"])

@@ -9,6 +9,7 @@ pub fn run_all() -> Result<()> {
     setup::rust_linters()?;
     setup::node_packages()?;
     let chromium = setup::chromium()?;
+    setup::optional_test_tools();
 
     step("rustfmt");
     cargo("fmt").args(["--all", "--check"]).run()?;
@@ -23,11 +24,12 @@ pub fn run_all() -> Result<()> {
 
     // The tests have built the command line, which spares a release build.
     let (surehop, dist) = (surehop_path("debug"), root().join("dist"));
-    site::build(&surehop, &[], &dist)?;
+    site::build_demo(&surehop, &dist)?;
     // The page's types are generated with the wasm modules.
     step("TypeScript");
     node_tool("tsc").run()?;
     node_tool("tsc").args(["--project", "tests/browser"]).run()?;
+    node_tool("tsc").args(["--project", "npm"]).run()?;
     step("Browser tests");
     node_tool("playwright")
         .arg("test")

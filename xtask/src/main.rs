@@ -3,8 +3,8 @@
 mod bench;
 mod cairns;
 mod checks;
-mod networks;
-mod publish;
+mod installs;
+mod package;
 mod setup;
 mod shell;
 mod site;
@@ -33,10 +33,15 @@ enum Task {
     },
     /// Build the site, ready for any static host
     Site(SiteArgs),
-    /// Build only the WebAssembly modules, into pkg/
+    /// Build what the npm package holds, into pkg/
     Pkg,
     /// Run the formatters, the linters, the Rust tests and the browser tests
     Test,
+    /// Install the npm package and the command outside the checkout, and try them. Slow
+    Installs {
+        /// [default: all]
+        ways: Vec<installs::Way>,
+    },
     /// Run the benchmarks
     Bench {
         /// Any of peers, sliders, worst, streets, live, scale, paper and browser; see docs/speed.md
@@ -63,9 +68,13 @@ impl SiteArgs {
         for feed in &feeds {
             ensure!(feed.exists(), "there is no feed at {}", feed.display());
         }
-        step("Building the surehop command");
-        cargo("build").arg("--release").run()?;
-        site::build(&surehop_path("release"), &feeds, &output)?;
+        if feeds.is_empty() {
+            step("Building the surehop command");
+            cargo("build").arg("--release").run()?;
+            site::build_demo(&surehop_path("release"), &output)?;
+        } else {
+            site::build(&feeds, &output)?;
+        }
         Ok(output)
     }
 }
@@ -74,8 +83,9 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Demo { site, port } => site.build().and_then(|folder| serve(&folder, port)),
         Task::Site(site) => site.build().map(|folder| println!("{}", folder.display())),
-        Task::Pkg => wasm::build().map(drop),
+        Task::Pkg => package::build(),
         Task::Test => checks::run_all(),
+        Task::Installs { ways } => installs::run(&ways),
         Task::Bench { args } => bench::run(&args),
     };
     if let Err(error) = outcome {

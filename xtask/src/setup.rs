@@ -19,7 +19,11 @@ pub fn node_packages() -> Result<()> {
     }
     ensure!(npm().arg("--version").works(), "npm was not found: install Node.js 20 or later");
     step("Installing the npm packages");
-    npm().args(["ci", "--include=dev", "--no-audit", "--no-fund"]).run()
+    // Scripts would start this build again. An npm that runs us passes its own flags down.
+    npm()
+        .args(["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"])
+        .args(["--global=false", "--dry-run=false"])
+        .run()
 }
 
 pub fn rust_linters() -> Result<()> {
@@ -41,6 +45,20 @@ pub fn chromium() -> Result<Option<PathBuf>> {
         node_tool("playwright").args(["install", "chromium"]).run()?;
     }
     Ok(find())
+}
+
+/// A second server and a second browser. Their tests are skipped where they cannot be had.
+pub fn optional_test_tools() {
+    let has_nginx = on_path("nginx").is_some() || Path::new("/usr/sbin/nginx").exists();
+    let has_firefox = ["firefox", "firefox-esr"].into_iter().find_map(on_path).is_some();
+    let tools = [("nginx-light", has_nginx), ("firefox-esr", has_firefox)];
+    let missing: Vec<_> = tools.iter().filter(|(_, has)| !has).map(|&(name, _)| name).collect();
+    if !missing.is_empty()
+        && is_debian()
+        && let Err(error) = apt_install(&missing)
+    {
+        eprintln!("warning: some tests will be skipped: {error:#}");
+    }
 }
 
 pub fn pip() -> Result<Command> {

@@ -1,62 +1,60 @@
-//! Assembles the static site: the page, the wasm modules, the snapshots and the settings.
+//! Says which networks a site has. The code of `surehop-site`, in npm/site/, does the rest.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use serde_json::{Value, json};
+use surehop_town::Town;
 
-use crate::networks::Networks;
-use crate::shell::{Run, node_tool, root, step};
-use crate::{publish, wasm};
+use crate::shell::{Run, command, step};
+use crate::{cairns, package};
 
-/// The site is built aside, so that a failure leaves `output` as it was.
-pub fn build(surehop: &Path, feeds: &[PathBuf], output: &Path) -> Result<()> {
+/// One network for each feed or snapshot.
+pub fn build(feeds: &[PathBuf], output: &Path) -> Result<()> {
+    let networks: Vec<_> = feeds.iter().map(|feed| json!({ "sources": [text(feed)] })).collect();
+    run(json!({ "output": text(output), "networks": networks }))
+}
+
+/// Cairns, where it can be had, and the fictional town, whose history needs the command `surehop`.
+pub fn build_demo(surehop: &Path, output: &Path) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let site = scratch.path();
-
-    let networks = Networks { surehop, site };
-    let networks = match feeds {
-        [] => networks.demo()?,
-        _ => feeds.iter().map(|feed| networks.own(feed)).collect::<Result<_>>()?,
-    };
-    fs::write(site.join("site.json"), format!("{:#}\n", settings(&networks)))?;
-
-    for module in wasm::build()? {
-        fs::copy(&module, site.join(module.file_name().unwrap_or_default()))?;
+    let mut networks = Vec::new();
+    match cairns::feed() {
+        Ok(feed) => {
+            let named = scratch.path().join("cairns.zip");
+            std::fs::copy(feed, &named)?;
+            let settings = json!({ "name": cairns::NAME, "credit": cairns::CREDIT });
+            networks.push(json!({ "sources": [text(&named)], "settings": settings }));
+        }
+        Err(error) => eprintln!("warning: the site goes without {}: {error:#}", cairns::NAME),
     }
-    bundle_page(site)?;
-    publish::publish(site, output)
+
+    step(&format!("Compiling {}", Town::NAME));
+    let [feed, history, snapshot] =
+        ["feed", "history", &format!("{}.surehop", Town::NAME)].map(|it| scratch.path().join(it));
+    let town = Town::demo();
+    town.write_feed(&feed)?;
+    town.write_history(&history)?;
+    let mut compile = command(surehop);
+    compile
+        .arg("compile")
+        .arg(feed)
+        .arg("--observed")
+        .arg(history)
+        .arg("-o")
+        .arg(&snapshot)
+        .read()?;
+    let settings = json!({ "name": Town::NAME, "credit": "", "fictional": true });
+    networks.push(json!({ "sources": [text(&snapshot)], "settings": settings }));
+    run(json!({ "output": text(output), "networks": networks }))
 }
 
-fn settings(networks: &[Value]) -> Value {
-    json!({
-        "version": 1,
-        "tiles": {
-            "url": "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
-            "credit": "© OpenStreetMap contributors",
-            "creditUrl": "https://www.openstreetmap.org/copyright",
-        },
-        "ownFeeds": true,
-        "networks": networks,
-    })
+fn run(job: Value) -> Result<()> {
+    package::build()?;
+    step("Writing the site");
+    command("node").arg("pkg/xtask-site.js").arg(job.to_string()).run()
 }
 
-fn bundle_page(site: &Path) -> Result<()> {
-    step("Bundling the page");
-    node_tool("esbuild")
-        .args(["page=www/main.ts", "worker=www/worker/main.ts", "page=www/styles/index.css"])
-        .args(["--bundle", "--minify", "--target=es2022", "--log-level=warning"])
-        // Browsers refuse a module that a host sends with the wrong type, but run a classic script.
-        .args(["--format=iife", "--log-override:empty-import-meta=silent"])
-        // Leaflet's style sheet names images for controls that the page does not have.
-        .arg("--loader:.png=empty")
-        .arg(format!("--outdir={}", site.display()))
-        .run()?;
-    for file in ["index.html", "icon.svg"] {
-        fs::copy(root().join("www").join(file), site.join(file))?;
-    }
-    let read = |path| fs::read_to_string(root().join(path));
-    let (own, leaflet) = (read("LICENSE")?, read("node_modules/leaflet/LICENSE")?);
-    Ok(fs::write(site.join("licences.txt"), format!("Surehop\n\n{own}\nLeaflet\n\n{leaflet}"))?)
+fn text(path: &Path) -> Value {
+    path.to_string_lossy().into()
 }

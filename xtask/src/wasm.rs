@@ -1,7 +1,7 @@
 //! Builds the WebAssembly modules, with their JavaScript and types, into pkg/.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 use wasm_bindgen_cli_support::Bindgen;
@@ -24,11 +24,10 @@ const MODULES: [Module; 3] = [
     Module { name: "surehop_map", feature: "map", optimisation: 'z' },
 ];
 
-/// Returns the paths of the finished modules.
-pub fn build() -> Result<Vec<PathBuf>> {
+pub fn build() -> Result<()> {
     setup::node_packages()?;
     let toolchain = WasmToolchain::find()?;
-    MODULES.iter().map(|module| module.build(&toolchain)).collect()
+    MODULES.iter().try_for_each(|module| module.build(&toolchain))
 }
 
 impl Module {
@@ -36,12 +35,12 @@ impl Module {
         format!("{}_bg.wasm", self.name)
     }
 
-    fn build(&self, toolchain: &WasmToolchain) -> Result<PathBuf> {
+    fn build(&self, toolchain: &WasmToolchain) -> Result<()> {
         let finished = root().join("pkg").join(self.file_name());
         // Cargo gives every module the same file, so left to itself it would always build them all.
-        let sources = ["src", "xtask/src", "Cargo.toml", "Cargo.lock"];
+        let sources = ["src", "xtask/src/wasm.rs", "Cargo.toml", "Cargo.lock"];
         if sources.iter().all(|source| is_fresh(&finished, &root().join(source))) {
-            return Ok(finished);
+            return Ok(());
         }
         step(&format!("Building pkg/{}", self.file_name()));
         toolchain
@@ -50,8 +49,7 @@ impl Module {
             .args(["--no-default-features", "--features", self.feature, "--profile", PROFILE])
             .args(["--", &format!("-Copt-level={}", self.optimisation)])
             .run()?;
-        self.bind(&toolchain.target_dir().join(WASM_TARGET).join(PROFILE).join("surehop.wasm"))?;
-        Ok(finished)
+        self.bind(&toolchain.target_dir().join(WASM_TARGET).join(PROFILE).join("surehop.wasm"))
     }
 
     fn bind(&self, compiled: &Path) -> Result<()> {
@@ -63,9 +61,14 @@ impl Module {
             .typescript(true)
             .omit_default_module_path(false)
             .generate(scratch.path())?;
-        for file in ["js", "d.ts"].map(|extension| format!("{}.{extension}", self.name)) {
-            fs::copy(scratch.path().join(&file), pkg.join(&file))?;
-        }
+        let [script, types] = ["js", "d.ts"].map(|extension| format!("{}.{extension}", self.name));
+        fs::copy(scratch.path().join(&script), pkg.join(&script))?;
+        // The types use `Symbol.dispose`, which a user's TypeScript settings may not declare.
+        let declared = fs::read_to_string(scratch.path().join(&types))?;
+        fs::write(
+            pkg.join(types),
+            format!("/// <reference lib=\"esnext.disposable\" />\n{declared}"),
+        )?;
         // Last, because its date marks the whole module as built.
         node_tool("wasm-opt")
             .args([&format!("-O{}", self.optimisation), "--strip-producers"])

@@ -1,0 +1,9 @@
+// Node cannot fetch a file, so here the module is loaded on import. `init()` then does nothing.
+
+import { readFileSync } from "node:fs";
+import { initSync } from "../../pkg/surehop.js";
+
+initSync({ module: readFileSync(new URL("../../pkg/surehop_bg.wasm", import.meta.url)) });
+
+export * from "../../pkg/surehop.js";
+export { default } from "../../pkg/surehop.js";

@@ -1,0 +1,93 @@
+import { parseArgs } from "node:util";
+import type { Job } from "./build.ts";
+import type { Fields } from "./settings.ts";
+
+export const HELP = `Turns GTFS feeds or Surehop snapshots into a journey planner for any static host
+
+Usage: surehop-site FEED-OR-SNAPSHOT... -o DIR [OPTIONS]
+
+Each feed (a zip or a folder) or snapshot becomes a network that visitors can pick.
+
+  -o, --output DIR         The folder to write
+      --merge              Make one network of all the feeds
+      --title TEXT         The site's name
+      --color RRGGBB       Its accent colour
+      --tiles URL          Map tiles, with {z}, {x} and {y}; or "none"
+      --tiles-credit TEXT  Whom the map credits for them
+  -h, --help
+  -V, --version
+
+For the network that they follow:
+      --name TEXT          Its name [default: its agency's]
+      --credit TEXT        Who publishes its timetable [default: its agencies]
+      --live URL           A GTFS-Realtime feed. May be repeated
+
+These settings go into DIR/site.json, where they can be edited. A rebuild keeps them.`;
+
+const text = { type: "string" } as const;
+const OPTIONS = {
+  output: { type: "string", short: "o" },
+  merge: { type: "boolean" },
+  title: text,
+  color: text,
+  tiles: text,
+  "tiles-credit": text,
+  name: text,
+  credit: text,
+  live: text,
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "V" },
+} as const;
+
+export function parseFlags(args: string[]): Job | "help" | "version" {
+  const flags = parseArgs({ args, options: OPTIONS, allowPositionals: true, tokens: true });
+  const { values, positionals, tokens } = flags;
+  if (values.help) return "help";
+  if (values.version) return "version";
+  if (positionals.length === 0 || !values.output) {
+    throw new Error("give a feed and a folder, as in: surehop-site gtfs.zip -o site (see --help)");
+  }
+
+  const groups = values.merge ? [positionals] : positionals.map((source) => [source]);
+  const networks = groups.map((sources) => ({ sources, settings: {} as Fields }));
+  let seen = 0;
+  for (const token of tokens) {
+    if (token.kind === "positional") seen++;
+    if (token.kind !== "option" || token.value === undefined) continue;
+    const { name, value } = token;
+    if (!value.trim() && name !== "credit") throw new Error(`--${name} is empty`);
+    const settings = networks[values.merge ? 0 : Math.max(seen - 1, 0)]?.settings ?? {};
+    if (name === "name" || name === "credit") settings[name] = value;
+    if (name === "live") settings.live = [settings.live ?? [], address(name, value)].flat();
+  }
+
+  const settings: Fields = {};
+  if (values.title) settings.title = values.title;
+  if (values.color) settings.color = color(values.color);
+  if (values.tiles) settings.tiles = tiles(values.tiles, values["tiles-credit"]);
+  else if (values["tiles-credit"]) throw new Error("--tiles-credit needs --tiles");
+  return { output: values.output, settings, networks };
+}
+
+function color(value: string): string {
+  if (!/^#?[\da-f]{6}$/i.test(value)) throw new Error(`--color ${value} is not such as 0072BC`);
+  return `#${value.slice(-6)}`;
+}
+
+function tiles(url: string, credit?: string): Fields | undefined {
+  if (url === "none") return undefined;
+  const isTemplate = [/\{z\}/, /\{x\}/, /\{-?y\}/, /^([^{}]|\{([zxysr]|-y)\})+$/];
+  if (!isTemplate.every((part) => part.test(url))) {
+    throw new Error("--tiles must have {z}, {x} and {y}, and no other placeholder but {s} and {r}");
+  }
+  if (!credit) throw new Error("--tiles needs --tiles-credit");
+  return { url: address("tiles", url), credit };
+}
+
+/** The page's Content-Security-Policy lets it fetch from no other kind. */
+function address(flag: string, url: string): string {
+  const isRelative = !/^[a-z][\w+.-]*:/i.test(url);
+  if (isRelative || /^(https:\/\/[^/]|http:\/\/(localhost|127\.0\.0\.1)[:/])/i.test(url))
+    return url;
+  throw new Error(`--${flag} ${url} must start with https://, or be a path on the site`);
+}

@@ -1,0 +1,65 @@
+// site.json. A build proposes settings, and whatever the host has made of the last proposal stays.
+
+import { isDeepStrictEqual } from "node:util";
+import { messageOf } from "./terminal.ts";
+
+export type Fields = Record<string, unknown>;
+export type NetworkSettings = Fields & { name: string; snapshot: string };
+export type Settings = Fields & { networks: NetworkSettings[] };
+
+const VERSION = 1;
+
+export function propose(networks: NetworkSettings[]): Settings {
+  const tiles = {
+    url: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+    credit: "© OpenStreetMap contributors",
+    creditUrl: "https://www.openstreetmap.org/copyright",
+  };
+  // As it will be read back, so that the two can be compared.
+  return JSON.parse(JSON.stringify({ version: VERSION, tiles, ownFeeds: true, networks }));
+}
+
+export function parseSettings(bytes: Uint8Array, path: string): Settings {
+  // Windows editors save "Unicode" as UTF-16, with a mark.
+  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
+  try {
+    const settings = JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+    if (settings?.version !== VERSION) throw new Error(`its version is not ${VERSION}`);
+    const hasSnapshot = (network?: Fields) => typeof network?.snapshot === "string";
+    if (!Array.isArray(settings.networks) || !settings.networks.every(hasSnapshot)) {
+      throw new Error("networks must be a list, and each must have a snapshot");
+    }
+    return settings;
+  } catch (error) {
+    throw new Error(`cannot read ${path} (${messageOf(error)}): mend it, or remove it`);
+  }
+}
+
+/** `next`, with every difference between `last` and `edited` carried over. */
+export function keepEdits(last: Settings, edited: Settings, next: Settings): Settings {
+  const unplaced = new Set(next.networks);
+  const networks = edited.networks.flatMap((network) => {
+    const before = last.networks.find(({ snapshot }) => snapshot === network.snapshot);
+    const heir = heirOf(before ?? network, edited, unplaced);
+    if (!heir) return before ? [] : [network];
+    unplaced.delete(heir);
+    return [{ ...mergeFields(before ?? {}, network, heir), snapshot: heir.snapshot }];
+  });
+  return { ...mergeFields(last, edited, next), networks: [...networks, ...unplaced] };
+}
+
+/** Feeds often have the date in their file's name, so a network is also known by its agency. */
+function heirOf(network: NetworkSettings, edited: Settings, heirs: Set<NetworkSettings>) {
+  const isNew = (heir: NetworkSettings) =>
+    edited.networks.every(({ snapshot }) => snapshot !== heir.snapshot);
+  return (
+    [...heirs].find((heir) => heir.snapshot === network.snapshot) ??
+    [...heirs].find((heir) => heir.name === network.name && isNew(heir))
+  );
+}
+
+function mergeFields<T extends Fields>(last: Fields, edited: Fields, next: T): T {
+  const keys = Object.keys({ ...edited, ...next });
+  const pick = (key: string) => (isDeepStrictEqual(edited[key], last[key]) ? next : edited)[key];
+  return Object.fromEntries(keys.map((key) => [key, pick(key)])) as T;
+}

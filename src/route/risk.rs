@@ -66,8 +66,11 @@ fn can_be_missed(rider: Readiness, schedule: &Schedule, position: Position) -> b
 
 /// What boarding risks whatever the slack: a cancellation, and the wait for an unpromised vehicle.
 pub(crate) fn of_relying_on(transit: Transit, schedule: &Schedule) -> Seconds {
-    let cancellations = transit.delays.habits[schedule.run.habit].cancellations;
-    Seconds(i32::from(cancellations) * CANCELLATION_LOSS.0 / 1000 + schedule.run.headway.0 * 3 / 10)
+    of_service(transit.delays.habits[schedule.run.habit].cancellations, schedule.run.headway)
+}
+
+pub(crate) fn of_service(cancellations: u16, headway: Seconds) -> Seconds {
+    Seconds(i32::from(cancellations) * CANCELLATION_LOSS.0 / 1000 + headway.0 * 3 / 10)
 }
 
 /// For arrive-by. The clock's share of the risk is this at the departure, less this at the arrival.

@@ -146,23 +146,29 @@ impl<'a> Router<'a> {
         search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch)
     }
 
-    /// A route that costs less than its window is long lies within it, so none outside can beat it.
     fn leaving(&mut self, weights: Weights, limits: Limits, effort: Effort) -> Option<Itinerary> {
+        // A route that costs less than its window is long lies within it, so none outside beats it.
         let window = WindowId::at(self.query.at);
         let within =
             Cost::of_time(window.span().1.min(self.query.at + Seconds::DAY) - self.query.at);
         if self.is_far_for != Some(weights) {
-            let cost = self.memory.shelf.get(&self.widest, Kind::cost(weights, window));
-            let guide = Guide { cost: &cost, time: None, floor: None, effort };
             let near = Limits { most_cost: limits.most_cost.min(within), ..limits };
-            let found =
-                search::cheapest(&self.query, weights, guide, near, &mut self.memory.scratch);
-            if found.is_some() || limits.most_cost <= within {
+            let (found, is_settled) =
+                self.attempt(weights, window, near, effort, effort == Effort::Hasty);
+            if is_settled && (found.is_some() || limits.most_cost <= within) {
                 return found;
             }
-            if limits == Limits::NONE && self.query.is_avoided == self.widest.is_avoided {
+            if is_settled
+                && limits == Limits::NONE
+                && self.query.is_avoided == self.widest.is_avoided
+            {
                 self.is_far_for = Some(weights);
             }
+        }
+        if self.floor.is_none()
+            && let (found, true) = self.attempt(weights, WindowId::WHOLE, limits, effort, true)
+        {
+            return found;
         }
 
         // Bounds know nothing of a long wait, such as for the morning. The earliest arrival does.
@@ -174,6 +180,28 @@ impl<'a> Router<'a> {
         let penalty = self.memory.shelf.get(&self.widest, Kind::penalty(weights));
         let guide = Guide { cost: &cost, time: None, floor: Some((floor, &penalty)), effort };
         search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch)
+    }
+
+    /// What a search finds, and whether it ran to its end. One that `may_give_up` does so when it has
+    /// cost about as much as better bounds would.
+    fn attempt(
+        &mut self,
+        weights: Weights,
+        window: WindowId,
+        mut limits: Limits,
+        effort: Effort,
+        may_give_up: bool,
+    ) -> (Option<Itinerary>, bool) {
+        let patience = if may_give_up {
+            self.query.transit.timetable.calls.items().len() / 2
+        } else {
+            usize::MAX
+        };
+        limits.most_labels = limits.most_labels.min(patience);
+        let cost = self.memory.shelf.get(&self.widest, Kind::cost(weights, window));
+        let guide = Guide { cost: &cost, time: None, floor: None, effort };
+        let found = search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch);
+        (found, self.memory.scratch.labels() <= patience || limits.most_labels < patience)
     }
 
     fn on_foot(&self) -> Option<Route> {

@@ -141,6 +141,11 @@ impl Run {
     pub fn mean_wait(&self) -> Seconds {
         Seconds(self.headway.0 / 2)
     }
+
+    /// That wait's 90th percentile less its median.
+    pub fn spread_of_wait(&self) -> Seconds {
+        Seconds(self.headway.0 * 2 / 5)
+    }
 }
 
 impl Timetable {

@@ -43,7 +43,7 @@ impl<'a> Schedule<'a> {
 
     /// The arrival's 90th percentile less its median, the wait for an unpromised vehicle included.
     pub fn spread(&self, position: Position) -> Seconds {
-        self.delays[position].spread + Seconds(self.run.headway.0 * 2 / 5)
+        self.delays[position].spread + self.run.spread_of_wait()
     }
 
     /// How long before its departure a rider should be at the stop.

@@ -16,9 +16,18 @@ const LENGTH: Seconds = Seconds(4 * Seconds::HOUR.0);
 pub(crate) struct WindowId(usize);
 
 pub(crate) struct Window {
-    pub is_running: Table<LaneId, bool>,
+    /// None for a lane with no run in the window.
+    pub boardings: Table<LaneId, Option<Boarding>>,
     /// For each call of each lane.
     pub hops: Vec<Hop>,
+}
+
+/// The least that getting on a lane's vehicle takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Boarding {
+    pub headway: Seconds,
+    /// In thousandths.
+    pub cancellations: u16,
 }
 
 /// The least seconds to a call, from the published departure before it.
@@ -59,7 +68,7 @@ impl<'a> Transit<'a> {
         let endless =
             Hop { to_alighting: u16::MAX, to_departure: u16::MAX, unsteadiness: u16::MAX };
         let mut window = Window {
-            is_running: Table::default(),
+            boardings: Table::default(),
             hops: vec![endless; timetable.calls.items().len()],
         };
         let (mut seen, mut is_timed) = (FxHashSet::default(), Vec::new());
@@ -72,14 +81,18 @@ impl<'a> Transit<'a> {
                 rules.map(|rules| rules.iter().any(|rule| rule.kind == ChangeKind::Timed)),
             );
             seen.clear();
+            let mut least = Boarding { headway: Seconds::FOREVER, cancellations: u16::MAX };
             for schedule in
                 vehicles.take_while(|vehicle| vehicle.start <= until).map(|it| self.schedule(it))
             {
+                least.headway = least.headway.min(schedule.run.headway);
+                least.cancellations =
+                    least.cancellations.min(self.delays.habits[schedule.run.habit].cancellations);
                 if seen.insert((schedule.run.timing, schedule.run.habit)) {
                     shorten(&mut window.hops[timetable.calls.range(lane)], &schedule, &is_timed);
                 }
             }
-            window.is_running.push(!seen.is_empty());
+            window.boardings.push((!seen.is_empty()).then_some(least));
         }
         window
     }

@@ -1,7 +1,7 @@
 use super::pass::{Exit, Measure};
 use crate::network::Seconds;
 use crate::route::cost::CHANGE;
-use crate::route::{Change, Query, Weights};
+use crate::route::{Change, Query, Weights, risk};
 use crate::timetable::{LaneId, Position, Timetable, Window, WindowId};
 use crate::walk::Stroll;
 
@@ -44,8 +44,10 @@ impl<'a> CostLeft<'a> {
 }
 
 impl Measure for CostLeft<'_> {
-    fn is_running(&self, lane: LaneId) -> bool {
-        self.window.is_running[lane]
+    fn boarding(&self, lane: LaneId) -> Option<Seconds> {
+        let least = self.window.boardings[lane]?;
+        let risk = risk::of_service(least.cancellations, least.headway);
+        Some(self.time.times(least.headway.0 / 2) + self.reliability.times(risk.0))
     }
 
     fn last_walk(&self, walk: Stroll) -> Seconds {

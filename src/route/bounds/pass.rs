@@ -8,7 +8,8 @@ use crate::walk::Stroll;
 
 /// What a pass adds up.
 pub(super) trait Measure {
-    fn is_running(&self, lane: LaneId) -> bool;
+    /// None for a lane that does not run.
+    fn boarding(&self, lane: LaneId) -> Option<Seconds>;
     fn last_walk(&self, walk: Stroll) -> Seconds;
     fn change(&self, change: &Change) -> Seconds;
     /// Goes back along a lane from an exit for as long as that lowers `aboard`, and reports each fall.
@@ -34,7 +35,8 @@ struct Pass<'a, M> {
     query: &'a Query<'a>,
     measure: M,
     bounds: Bounds,
-    is_open: Table<LaneId, bool>,
+    /// What getting on adds, for the lanes that can be used.
+    boardings: Table<LaneId, Option<Seconds>>,
     /// What a change adds, by the metres of its walk. Most of a pass is spent on walks.
     by_distance: Vec<Seconds>,
     queue: Queue,
@@ -58,10 +60,10 @@ pub(super) fn run(query: &Query, measure: impl Measure, margin: Option<Seconds>)
             alighted: unreached,
             seated: Table::filled(Seconds::FOREVER, timetable.lanes.len()),
         },
-        is_open: timetable
+        boardings: timetable
             .lanes
             .ids()
-            .map(|lane| measure.is_running(lane) && query.can_use(lane))
+            .map(|lane| measure.boarding(lane).filter(|_| query.can_use(lane)))
             .collect(),
         by_distance: (0..=LONGEST_CHANGE_WALK)
             .map(|distance| on_foot(query, &measure, distance))
@@ -127,15 +129,13 @@ impl<M: Measure> Pass<'_, M> {
 
     fn ride(&mut self, exit: Exit) {
         let (timetable, lane) = (self.query.transit.timetable, exit.call.lane);
-        if !self.is_open[lane] {
-            return;
-        }
+        let Some(boarding) = self.boardings[lane] else { return };
         let Bounds { aboard, ready, seated, .. } = &mut self.bounds;
         let calls = &timetable.calls[lane];
         self.measure.ride(exit, &mut aboard[timetable.calls.range(lane)], |position, left| {
             let call = calls[position];
             if call.can_board {
-                self.queue.lower(&mut ready[call.stop], left, Node::Ready(call.stop));
+                self.queue.lower(&mut ready[call.stop], left + boarding, Node::Ready(call.stop));
             }
             for &feeder in timetable.feeders[lane].iter().take_while(|_| position == 0) {
                 self.queue.lower(&mut seated[feeder], left, Node::Seated(feeder));
@@ -168,7 +168,7 @@ impl<M: Measure> Pass<'_, M> {
         let (timetable, bounds) = (self.query.transit.timetable, &mut self.bounds);
         let cap = |bound: &mut Seconds| *bound = least.min(*bound);
         bounds.ready.iter_mut().chain(bounds.alighted.iter_mut()).for_each(cap);
-        for lane in timetable.lanes.ids().filter(|&lane| self.is_open[lane]) {
+        for lane in timetable.lanes.ids().filter(|&lane| self.boardings[lane].is_some()) {
             let calls = timetable.calls.range(lane);
             bounds.aboard[calls.start..calls.end - 1].iter_mut().for_each(cap);
         }

@@ -1,7 +1,7 @@
 use super::pass::{Exit, Measure};
 use crate::network::Seconds;
 use crate::route::{Change, Query};
-use crate::timetable::{LaneId, Position, Vehicle};
+use crate::timetable::{LaneId, Position, Vehicle, WindowId};
 use crate::walk::Stroll;
 
 pub(super) struct TimeLeft<'a> {
@@ -18,8 +18,9 @@ impl<'a> TimeLeft<'a> {
 }
 
 impl Measure for TimeLeft<'_> {
-    fn is_running(&self, _: LaneId) -> bool {
-        true
+    fn boarding(&self, lane: LaneId) -> Option<Seconds> {
+        let least = self.query.transit.window(WindowId::WHOLE).boardings[lane]?;
+        Some(Seconds(least.headway.0 / 2))
     }
 
     fn last_walk(&self, walk: Stroll) -> Seconds {

@@ -74,13 +74,16 @@ impl Covers for AtStop {
 /// A rider on a vehicle, at one call of its lane.
 pub(super) struct OnBoard {
     pub vehicle: Vehicle,
-    pub likeness: (HabitId, Seconds),
+    pub habit: HabitId,
+    /// The start, however long the wait for a vehicle that is not promised turns out.
+    pub start_at_worst: Seconds,
     pub penalty: Cost,
 }
 
 impl Covers for OnBoard {
     fn covers(&self, other: &Self) -> bool {
-        self.likeness == other.likeness
+        self.habit == other.habit
+            && self.start_at_worst <= other.start_at_worst
             && self.vehicle <= other.vehicle
             && self.penalty <= other.penalty
     }

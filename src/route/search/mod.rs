@@ -101,6 +101,11 @@ pub(super) fn cheapest(
 }
 
 impl Scratch {
+    /// How many the last search made.
+    pub fn labels(&self) -> usize {
+        self.labels.len()
+    }
+
     fn reset(&mut self, query: &Query) {
         let layers = if query.via.is_empty() { 1 } else { 2 };
         let stops = query.transit.network.stops.len();
@@ -234,7 +239,8 @@ impl Search<'_> {
 
     fn on_board(&self, vehicle: Vehicle, penalty: Cost) -> OnBoard {
         let run = &self.transit.timetable.runs[vehicle.run];
-        OnBoard { vehicle, likeness: (run.habit, run.headway), penalty }
+        let start = Readiness { spread: run.spread_of_wait(), ..Readiness::sure(vehicle.start) };
+        OnBoard { vehicle, habit: run.habit, start_at_worst: start.at_worst(), penalty }
     }
 
     fn trace(&self, finish: Finish) -> Itinerary {

@@ -3,6 +3,7 @@
 //! The best cost is concave in the weights. So a route that is the best at two settings of a slider
 //! is the best at every setting between them.
 
+use super::router::Effort;
 use super::{Limits, Route, Router, Weights, with_alternatives};
 
 const MOST_KEPT: usize = 64;
@@ -13,6 +14,7 @@ const STRIDE: i64 = Weights::UNIT;
 #[derive(Default)]
 pub(crate) struct Trail {
     last_asked: Option<Weights>,
+    has_stepped: bool,
     best: Vec<(Weights, Route)>,
     /// By the coarse weights that they were found for. Each list starts with its best route.
     choices: Vec<(Weights, Vec<Route>)>,
@@ -21,6 +23,9 @@ pub(crate) struct Trail {
 impl Trail {
     pub fn best(&mut self, router: &mut Router, weights: Weights) -> Option<Route> {
         let ahead = self.last_asked.replace(weights).and_then(|last| ahead(last, weights));
+        // One step is no drag yet, and looking ahead would cost more than it saves.
+        let is_dragged = std::mem::replace(&mut self.has_stepped, ahead.is_some());
+        let ahead = ahead.filter(|_| is_dragged);
         if let Some(ahead) =
             ahead.filter(|&ahead| self.known(weights).is_none() && self.known(ahead).is_none())
         {
@@ -50,7 +55,14 @@ impl Trail {
     }
 
     fn search(&mut self, router: &mut Router, weights: Weights) -> Option<Route> {
-        let route = router.best(weights, Limits::NONE)?;
+        let route = match self.best.iter().map(|(_, route)| route.cost(weights)).min() {
+            Some(most_cost) => {
+                let route =
+                    router.find(weights, Limits { most_cost, ..Limits::NONE }, Effort::Exact)?;
+                router.latest_like(route, weights, Limits::NONE)
+            }
+            None => router.best(weights, Limits::NONE)?,
+        };
         keep(&mut self.best, (weights, route.clone()));
         Some(route)
     }

@@ -9,6 +9,8 @@ use surehop_town::Town;
 use crate::shell::{Run, command, step};
 use crate::{cairns, package};
 
+const FLEET: &str = "town-fleet.json";
+
 /// One network for each feed or snapshot.
 pub fn build(feeds: &[PathBuf], output: &Path) -> Result<()> {
     let networks: Vec<_> = feeds.iter().map(|feed| json!({ "sources": [text(feed)] })).collect();
@@ -30,11 +32,13 @@ pub fn build_demo(surehop: &Path, output: &Path) -> Result<()> {
     }
 
     step(&format!("Compiling {}", Town::NAME));
-    let [feed, history, snapshot] =
-        ["feed", "history", &format!("{}.surehop", Town::NAME)].map(|it| scratch.path().join(it));
+    let [feed, history, snapshot, fleet] =
+        ["feed", "history", &format!("{}.surehop", Town::NAME), FLEET]
+            .map(|it| scratch.path().join(it));
     let town = Town::demo();
     town.write_feed(&feed)?;
     town.write_history(&history)?;
+    town.write_fleet(&fleet)?;
     let mut compile = command(surehop);
     compile
         .arg("compile")
@@ -44,9 +48,10 @@ pub fn build_demo(surehop: &Path, output: &Path) -> Result<()> {
         .arg("-o")
         .arg(&snapshot)
         .read()?;
-    let settings = json!({ "name": Town::NAME, "credit": "", "fictional": true });
+    let settings =
+        json!({ "name": Town::NAME, "credit": "", "fictional": true, "simulatedLive": FLEET });
     networks.push(json!({ "sources": [text(&snapshot)], "settings": settings }));
-    run(json!({ "output": text(output), "networks": networks }))
+    run(json!({ "output": text(output), "networks": networks, "extras": [text(&fleet)] }))
 }
 
 fn run(job: Value) -> Result<()> {

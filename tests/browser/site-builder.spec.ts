@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { expect, test } from "@playwright/test";
-import { village, writeFeed } from "./feeds.ts";
+import { compile, VILLAGE, village, writeFeed } from "./feeds.ts";
 import { Host } from "./host.ts";
 
 test.describe.configure({ mode: "default" });
@@ -61,6 +61,12 @@ async function serving(files: Record<string, string>, visit: (url: string) => Pr
   await host.start();
   await visit(host.url).finally(() => host.stop());
 }
+
+test("a feed is compiled to the command line's snapshot", () => {
+  const feed = writeFeed(VILLAGE);
+  build(feed);
+  expect(fs.readFileSync(inSite("feed.surehop")).equals(compile(feed).bytes)).toBe(true);
+});
 
 test("the site has its title, and plans", async ({ page }) => {
   build(snapshotNamed("city"), "--title", "Village <b>", "--color", "aa0033", "--tiles", "none");

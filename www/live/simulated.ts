@@ -44,8 +44,8 @@ interface Run {
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;
-/** A cancellation is announced this many seconds ahead. */
-const NOTICE = 600;
+/** This many seconds ahead, a run waits at its first stop or is announced as cancelled. */
+const NOTICE = 1200;
 const CANCELED = 3;
 const SETBACKS_A_MINUTE = 0.1;
 
@@ -99,7 +99,7 @@ function entities(run: Run): Fields {
   const calls = withDelays(run, random);
   const next = calls.findIndex((call) => call.departure + call.delay > elapsed);
   const [last, coming] = [calls[next - 1], calls[next]];
-  if (!coming || (!last && elapsed < 0)) return [];
+  if (!coming) return [];
   const delay = Math.max(last?.delay ?? 0, elapsed - coming.departure);
   const left = last ? last.departure + last.delay : elapsed - 1;
   const share = Math.min(1, (elapsed - left) / Math.max(1, coming.arrival + coming.delay - left));

@@ -22,6 +22,11 @@ const SPREAD_STEP: f64 = 10.0;
 /// That added part at [`Distribution::LEVELS`], in spreads. Lost time can be made up, too.
 const UNREST_SHAPE: [f64; 16] =
     [-2.0, -1.4, -0.85, -0.5, -0.28, -0.12, 0.0, 0.12, 0.28, 0.54, 0.73, 1.0, 1.6, 2.6, 4.2, 6.0];
+/// A vehicle is often overdue by this much. Each further second counts as so many of risk.
+const USUAL_STALL: Seconds = Seconds(60);
+const STALL_HAZARD: i32 = 4;
+/// A late vehicle can make up this much at once, by cutting a stop short.
+const QUICK_RECOVERY: Seconds = Seconds(180);
 /// How much longer a stall goes on, in times what it has lasted so far.
 const STALL_SHAPE: [f64; 16] =
     [0.0, 0.0, 0.05, 0.2, 0.4, 0.65, 1.0, 1.4, 2.0, 3.0, 3.8, 5.0, 8.0, 12.0, 18.0, 24.0];
@@ -101,11 +106,13 @@ impl<'a> Forecaster<'a> {
 
     /// The habit's delays count from the live times.
     pub fn habit(&mut self, usual: HabitId, outlooks: impl Iterator<Item = Outlook>) -> HabitId {
-        let Habit { basis, mut cancellations } = self.model.habits[usual];
+        let Habit { basis, mut cancellations, mut hazard } = self.model.habits[usual];
         let mut calls = self.model.calls[usual].to_vec();
         let mut usual_so_far = None;
         for (position, outlook) in outlooks.enumerate() {
             let call = calls[position];
+            let stall = (outlook.stall - USUAL_STALL).min(Seconds::HOUR);
+            hazard = hazard.max(Seconds(STALL_HAZARD * stall.0));
             if position == 0 && outlook.ahead <= Seconds::ZERO && outlook.stall == Seconds::ZERO {
                 cancellations = 0;
             }
@@ -123,7 +130,7 @@ impl<'a> Forecaster<'a> {
             calls[position] = self.call(call, &outlook, drift);
         }
         self.model.calls.push(calls);
-        self.model.habits.push(Habit { basis: Basis::Live, cancellations })
+        self.model.habits.push(Habit { basis: Basis::Live, cancellations, hazard })
     }
 
     fn call(&mut self, usual: CallDelay, outlook: &Outlook, drift: Option<Seconds>) -> CallDelay {
@@ -146,7 +153,7 @@ impl<'a> Forecaster<'a> {
         let (distribution, median) = (&distributions[id], distributions[id].median());
         self.model.most_ahead = self.model.most_ahead.max(Seconds::ZERO - median);
         // A late vehicle may leave before its forecast, though hardly before its time.
-        let made_up = (Seconds::ZERO - distribution.quantile(0.02)).clamp(Seconds::ZERO, late);
+        let made_up = (QUICK_RECOVERY - distribution.quantile(0.02)).clamp(Seconds::ZERO, late);
         CallDelay {
             distribution: id,
             median,

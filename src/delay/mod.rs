@@ -38,6 +38,8 @@ pub(crate) struct Habit {
     pub basis: Basis,
     /// In thousandths.
     pub cancellations: u16,
+    /// The risk of counting on a vehicle that is stalled.
+    pub hazard: Seconds,
 }
 
 #[derive(Clone, Copy)]
@@ -65,7 +67,10 @@ impl DelayModel {
         };
         for (habit, calls) in learned.habits.iter().zip(learned.calls.iter()) {
             let basis = if habit.is_line_seen { Basis::Observed } else { Basis::Assumed };
-            model.add(Habit { basis, cancellations: habit.cancellations }, calls);
+            model.add(
+                Habit { basis, cancellations: habit.cancellations, hazard: Seconds::ZERO },
+                calls,
+            );
         }
         model.extend_to(network);
         model
@@ -77,7 +82,7 @@ impl DelayModel {
         let distribution = self.distributions.push(Distribution::default());
         let on_time = LearnedCall { distribution, deviation: Seconds::ZERO, early: Seconds::ZERO };
         let longest = network.calls.iter().map(<[_]>::len).max().unwrap_or(0);
-        let habit = Habit { basis: Basis::Timetable, cancellations: 0 };
+        let habit = Habit { basis: Basis::Timetable, cancellations: 0, hazard: Seconds::ZERO };
         self.punctual = self.add(habit, &vec![on_time; longest]);
     }
 
@@ -102,7 +107,11 @@ impl DelayModel {
                     early: call.early,
                 })
                 .collect();
-            let habit = Habit { basis: Basis::Assumed, cancellations: prior.cancellations };
+            let habit = Habit {
+                basis: Basis::Assumed,
+                cancellations: prior.cancellations,
+                hazard: Seconds::ZERO,
+            };
             let habit = self.add(habit, &calls);
             self.assumed.push(habit);
         }

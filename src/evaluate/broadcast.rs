@@ -50,10 +50,11 @@ fn entity(network: &Network, run: &RecordedRun, now: Instant) -> Option<FeedEnti
             .filter_map(move |(delay, due)| Some(Event { position, due, delay: delay? }))
     });
     let events: Vec<Event> = events.collect();
-    let last = events.iter().rposition(|event| event.due + event.delay <= elapsed);
+    // An event that is recorded before the one ahead of it is a mistake, and is not passed on.
+    let passed = events.iter().take_while(|event| event.due + event.delay <= elapsed).count();
     // Of the next event, only its place and its published time are used.
-    let &Event { position, due, .. } = events.get(last.map_or(0, |last| last + 1))?;
-    let so_far = last.map(|last| events[last]);
+    let &Event { position, due, .. } = events.get(passed)?;
+    let so_far = events[..passed].last();
     let has_arrived = so_far.is_none_or(|last| last.position == position);
     let vehicle = VehiclePosition {
         trip: Some(update.trip.clone()),

@@ -67,6 +67,7 @@ fn can_be_missed(rider: Readiness, schedule: &Schedule, position: Position) -> b
 /// What boarding risks whatever the slack: a cancellation, and the wait for an unpromised vehicle.
 pub(crate) fn of_relying_on(transit: Transit, schedule: &Schedule) -> Seconds {
     of_service(transit.delays.habits[schedule.run.habit].cancellations, schedule.run.headway)
+        + transit.delays.habits[schedule.run.habit].hazard
 }
 
 pub(crate) fn of_service(cancellations: u16, headway: Seconds) -> Seconds {

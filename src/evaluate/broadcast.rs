@@ -30,12 +30,12 @@ fn entity(network: &Network, run: &RecordedRun, now: Instant) -> Option<FeedEnti
     let listed = &network.trips[run.trip];
     let (times, numbers) = (&network.timings[listed.timing], &network.numberings[listed.numbering]);
     let elapsed = now - (network.zone.service_start(run.day) + listed.start);
-    let mut update = TripUpdate::default();
-    update.trip = TripDescriptor {
+    let named = TripDescriptor {
         trip_id: network.trip_ids[run.trip].to_owned(),
         start_date: run.day.to_string().replace('-', ""),
         ..TripDescriptor::default()
     };
+    let mut update = TripUpdate { trip: named, ..TripUpdate::default() };
     // A cancellation shows when the run fails to start.
     if run.is_cancelled {
         update.trip.relationship = trip::CANCELED;

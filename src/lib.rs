@@ -16,6 +16,7 @@ mod place;
 mod planner;
 mod route;
 mod snapshot;
+#[cfg_attr(not(feature = "compile"), expect(dead_code, reason = "requests use only a part"))]
 mod spelling;
 mod taste;
 mod timetable;

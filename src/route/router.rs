@@ -10,6 +10,9 @@ use crate::walk::{EndWalk, Spot};
 /// The earliest arrival is sought to within this.
 const NEAR_ENOUGH: Seconds = Seconds(300);
 
+/// Of the search for the last departure.
+const FIRST_STRIDE: Seconds = Seconds(600);
+
 /// A way on that takes more labels than this to find is too roundabout to be of use.
 const MOST_LABELS_ONWARD: usize = 1500;
 
@@ -64,20 +67,23 @@ impl<'a> Router<'a> {
         let most_cost = best.cost(weights);
         let mut too_late =
             if self.query.arrive_by { self.query.at } else { best.arrival } + Seconds(1);
-        // Most routes have no later twin, so every other probe asks for just a second later.
-        for is_bold in [false, true].into_iter().cycle() {
-            let room = (too_late - best.departure).0;
-            if room <= 1 || best.itinerary.rides.is_empty() {
-                break;
-            }
-            let earliest_departure = best.departure + Seconds(if is_bold { room / 2 } else { 1 });
+        // Most routes have no later twin, so the first probe asks for just a second later. If there
+        // is one, probes stride back from the end, since a search with little time to spare is quick.
+        let (mut is_bold, mut stride) = (false, FIRST_STRIDE);
+        while too_late - best.departure > Seconds(1) && !best.itinerary.rides.is_empty() {
+            let halfway = Seconds(best.departure.0.midpoint(too_late.0));
+            let earliest_departure =
+                if is_bold { halfway.max(too_late - stride) } else { best.departure + Seconds(1) };
             match self.find(
                 weights,
                 Limits { most_cost, earliest_departure, ..limits },
                 Effort::Exact,
             ) {
-                Some(later) => best = later,
-                None => too_late = earliest_departure,
+                Some(later) => (best, is_bold) = (later, !is_bold),
+                None => {
+                    (too_late, stride) = (earliest_departure, stride + Seconds(stride.0 / 2));
+                    is_bold = too_late - best.departure > FIRST_STRIDE;
+                }
             }
         }
         polish::with_roomiest_changes(&self.query, weights, best)

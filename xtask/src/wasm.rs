@@ -14,14 +14,15 @@ const PROFILE: &str = "wasm";
 struct Module {
     name: &'static str,
     feature: &'static str,
-    /// 3 for speed or z for size, as both rustc and wasm-opt spell it.
-    optimisation: char,
+    /// The levels for rustc and for wasm-opt: up to 3 for speed, or z for size.
+    optimisation: [char; 2],
 }
 
 const MODULES: [Module; 3] = [
-    Module { name: "surehop", feature: "wasm", optimisation: '3' },
-    Module { name: "surehop_compiler", feature: "compile-wasm", optimisation: '3' },
-    Module { name: "surehop_map", feature: "map", optimisation: 'z' },
+    Module { name: "surehop", feature: "wasm", optimisation: ['3', '3'] },
+    // At 3, wasm-opt takes minutes over this one.
+    Module { name: "surehop_compiler", feature: "compile-wasm", optimisation: ['3', '1'] },
+    Module { name: "surehop_map", feature: "map", optimisation: ['z', 'z'] },
 ];
 
 pub fn build() -> Result<()> {
@@ -47,7 +48,7 @@ impl Module {
             .cargo_rustc()?
             .args(["--package", "surehop", "--lib", "--crate-type", "cdylib"])
             .args(["--no-default-features", "--features", self.feature, "--profile", PROFILE])
-            .args(["--", &format!("-Copt-level={}", self.optimisation)])
+            .args(["--", &format!("-Copt-level={}", self.optimisation[0])])
             .run()?;
         self.bind(&toolchain.target_dir().join(WASM_TARGET).join(PROFILE).join("surehop.wasm"))
     }
@@ -71,7 +72,7 @@ impl Module {
         )?;
         // Last, because its date marks the whole module as built.
         node_tool("wasm-opt")
-            .args([&format!("-O{}", self.optimisation), "--strip-producers"])
+            .args([&format!("-O{}", self.optimisation[1]), "--strip-producers"])
             .arg(scratch.path().join(self.file_name()))
             .arg("-o")
             .arg(pkg.join(self.file_name()))

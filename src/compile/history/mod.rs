@@ -31,6 +31,7 @@ use sorter::Sorter;
 use visit::Visit;
 
 /// Calls `each` with every recorded run, in order of day and trip.
+#[cfg(feature = "cli")]
 pub(crate) fn read(
     sources: &[Source],
     network: &Network,

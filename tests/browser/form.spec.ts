@@ -35,10 +35,10 @@ test("two clicks on the map set both ends, and a third asks", async ({ rider, ho
   host.offer(village());
   await rider.visit();
   await expect(rider.notice).toContainText("Where from?");
-  await rider.map.click({ position: { x: 40, y: 40 } });
+  await rider.map.click({ position: { x: 40, y: 90 } });
   await expect(rider.field("From")).toHaveValue(COORDINATES);
   await expect(rider.notice).toContainText("Where to?");
-  await rider.map.click({ position: { x: 40, y: 90 } });
+  await rider.map.click({ position: { x: 40, y: 140 } });
   await expect(rider.field("To")).toHaveValue(COORDINATES);
   await expect(rider.best).toContainText("on foot");
 

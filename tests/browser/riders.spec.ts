@@ -123,7 +123,7 @@ test("a journey goes into a calendar, whatever its stops are called", async ({ r
 });
 
 test("paper gets the chosen journey's steps, and no controls", async ({ rider, page }) => {
-  await rider.follow(DIRECT);
+  await rider.follow(`${TRIP}&reliability=0&transfers=0`);
   await expect(rider.journeys).toHaveCount(2);
   await page.pdf();
   await page.emulateMedia({ media: "print" });
@@ -136,7 +136,7 @@ test("a moving slider is silent, and its last answer is announced", async ({ rid
   await page.clock.install();
   await rider.follow(`${TRIP}&reliability=0&transfers=0`);
   const spoken = page.locator("#spoken");
-  await expect(spoken).toHaveText(/^1 journey\. The best leaves at .*: Bus 1, Bus 2\.$/);
+  await expect(spoken).toHaveText(/^2 journeys\. The best leaves at .*: Bus 1, Bus 2\.$/);
   await page.clock.pauseAt(Date.now() + 600_000);
   await rider.slider("Transfers").fill("5");
   expect(await rider.bestLines()).toBe("Bus 3");

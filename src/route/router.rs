@@ -199,7 +199,7 @@ impl<'a> Router<'a> {
         may_give_up: bool,
     ) -> (Option<Itinerary>, bool) {
         let patience = if may_give_up {
-            self.query.transit.timetable.calls.items().len() / 2
+            self.query.transit.timetable.calls.items().len() * 4
         } else {
             usize::MAX
         };

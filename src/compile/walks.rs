@@ -64,7 +64,7 @@ pub(super) fn connect(
             } else if from < to
                 && let Some(walk) = ruler.walk(from, to, is_one_station)
             {
-                walks.extend([(from, walk), (to, Walk { to: from, ..walk })]);
+                walks.extend([(from, walk), (to, walk.back_to(from))]);
             }
         }
     }
@@ -97,9 +97,9 @@ impl Ruler<'_> {
     fn walk(&mut self, from: StopId, to: StopId, is_one_station: bool) -> Option<Walk> {
         let Some(distance) = self.distance(from, to, false) else {
             let distance = self.estimate(from, to);
-            return is_one_station.then_some(Walk { to, distance, step_free: Some(distance) });
+            return is_one_station.then_some(Walk::new(to, distance, Some(distance)));
         };
-        Some(Walk { to, distance, step_free: self.distance(from, to, true) })
+        Some(Walk::new(to, distance, self.distance(from, to, true)))
     }
 
     /// None if the way along the streets is too long for a change.

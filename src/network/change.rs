@@ -53,3 +53,34 @@ pub(crate) struct Way {
     pub paced: Metres,
     pub fixed: Seconds,
 }
+
+/// A way between two stops in the open. It is kept small, since a search reads all of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Walk {
+    pub to: StopId,
+    /// By any way, and without steps.
+    distances: [u16; 2],
+}
+
+impl Walk {
+    /// Far more than lies between the platforms of any station.
+    const LONGEST: Metres = 60_000;
+    const NO_WAY: u16 = u16::MAX;
+
+    pub fn new(to: StopId, distance: Metres, step_free: Option<Metres>) -> Self {
+        let short = |distance: Metres| distance.min(Self::LONGEST) as u16;
+        Self { to, distances: [short(distance), step_free.map_or(Self::NO_WAY, short)] }
+    }
+
+    /// The same way, to its other end.
+    pub fn back_to(self, to: StopId) -> Self {
+        Self { to, ..self }
+    }
+
+    /// None if it must be step-free, and the steps cannot be avoided.
+    pub fn distance(self, is_step_free: bool) -> Option<Metres> {
+        Some(self.distances[usize::from(is_step_free)])
+            .filter(|&it| it != Self::NO_WAY)
+            .map(Metres::from)
+    }
+}

@@ -7,6 +7,7 @@ mod delays;
 mod extent;
 pub(crate) mod fares;
 mod geo;
+mod kept;
 mod mode;
 mod nearby;
 mod queue;
@@ -18,11 +19,12 @@ mod zone;
 use std::ops::Range;
 
 pub(crate) use calendar::Service;
-pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Way};
+pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Walk, Way};
 pub(crate) use color::Color;
 pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
 pub(crate) use extent::Extent;
 pub(crate) use geo::{Metres, Plane, Point, encode_polyline};
+pub(crate) use kept::Kept;
 pub use mode::Mode;
 pub(crate) use nearby::Nearby;
 pub(crate) use queue::BucketQueue;
@@ -103,14 +105,6 @@ pub(crate) enum StepFree {
     Unknown,
     Yes,
     No,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Walk {
-    pub to: StopId,
-    pub distance: Metres,
-    /// The distance without steps, if there is such a way.
-    pub step_free: Option<Metres>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

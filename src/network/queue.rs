@@ -40,7 +40,7 @@ impl<T: Copy> BucketQueue<T> {
 
     /// From the current bucket only.
     pub fn pop(&mut self) -> Option<T> {
-        let head = &mut self.heads[self.current];
+        let head = self.heads.get_mut(self.current)?;
         let &(item, next) = self.items.get(*head as usize)?;
         *head = next;
         Some(item)

@@ -38,9 +38,8 @@ impl<'a> Question<'a> {
             })
             .collect();
         let breakpoints = self.request.breakpoints.then(|| {
-            let [reliability, transfers, walking] =
-                [Slider::Reliability, Slider::Transfers, Slider::Walking]
-                    .map(|slider| route::breakpoints(&mut router, weights, &routes[0], slider));
+            let [reliability, transfers, walking] = Slider::ALL
+                .map(|slider| route::breakpoints(&mut router, weights, &routes[0], slider));
             Breakpoints { reliability, transfers, walking }
         });
         let shortfall = self

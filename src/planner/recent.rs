@@ -2,7 +2,7 @@
 
 use super::question::Question;
 use crate::api::{Journey, Request};
-use crate::network::Instant;
+use crate::network::{Instant, Kept};
 use crate::route::{Route, Trail};
 use crate::timetable::Timetable;
 
@@ -13,7 +13,7 @@ pub(super) struct Recent {
     /// The request without its sliders, its time, and the timetable's serial number.
     holds_for: Option<(Request, Instant, u64)>,
     pub trail: Trail,
-    journeys: Vec<(Route, Journey)>,
+    journeys: Kept<Route, Journey, MOST_JOURNEYS>,
 }
 
 impl Recent {
@@ -34,12 +34,6 @@ impl Recent {
 
     /// Its `cost` may be that of other sliders.
     pub fn journey(&mut self, route: &Route, describe: impl FnOnce() -> Journey) -> Journey {
-        if let Some((_, journey)) = self.journeys.iter().find(|(known, _)| known == route) {
-            return journey.clone();
-        }
-        let journey = describe();
-        self.journeys.drain(..self.journeys.len().saturating_sub(MOST_JOURNEYS - 1));
-        self.journeys.push((route.clone(), journey.clone()));
-        journey
+        self.journeys.get_or_insert_with(route.clone(), describe).clone()
     }
 }

@@ -26,6 +26,8 @@ pub(super) fn with_alternatives(
     let most_cost = best.cost(weights) + Cost::of_time(Seconds(under_way / 2).max(LEAST_ALLOWANCE));
     let mut choice = Choice { router, weights, most_cost, routes: vec![best] };
 
+    // Bounds of their own would cost each of these searches several times what it takes.
+    choice.router.guided_by = Some(weights);
     for other in other_preferences(choice.router, weights, choice.routes[0].terms) {
         if choice.routes.len() <= count && other != weights {
             let known = choice.routes.iter().map(|route| route.cost(other)).min();
@@ -36,6 +38,7 @@ pub(super) fn with_alternatives(
     choice.add_without_main_lines(count);
     choice.router.query.is_avoided = avoided;
 
+    choice.router.guided_by = None;
     choice.routes
 }
 

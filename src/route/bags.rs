@@ -15,6 +15,16 @@ pub(super) struct Bags<T> {
 }
 
 impl<T: Covers> Bags<T> {
+    pub fn new(slots: usize) -> Self {
+        Self { heads: vec![NONE; slots], ..Self::default() }
+    }
+
+    pub fn iter(&self, slot: usize) -> impl Iterator<Item = &T> {
+        let entry = |index: u32| self.entries.get(index as usize);
+        std::iter::successors(entry(self.heads[slot]), move |(_, next)| entry(*next))
+            .map(|(it, _)| it)
+    }
+
     pub fn reset(&mut self, slots: usize) {
         for slot in self.used_slots.drain(..) {
             self.heads[slot as usize] = NONE;
@@ -24,14 +34,7 @@ impl<T: Covers> Bags<T> {
     }
 
     pub fn covers(&self, slot: usize, entry: &T) -> bool {
-        let mut next = self.heads[slot];
-        while let Some((known, after)) = self.entries.get(next as usize) {
-            if known.covers(entry) {
-                return true;
-            }
-            next = *after;
-        }
-        false
+        self.iter(slot).any(|known| known.covers(entry))
     }
 
     /// Adds an entry unless it is covered, and calls `evict` for those that it covers.

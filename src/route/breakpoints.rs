@@ -4,42 +4,16 @@
 //! Two routes that are best somewhere either meet on the envelope, or a third is better where they meet.
 
 use super::router::Effort;
-use super::{Limits, Route, Router, Weights};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Slider {
-    Reliability,
-    Transfers,
-    Walking,
-}
-
-impl Slider {
-    fn weight(self, weights: &mut Weights) -> &mut i64 {
-        match self {
-            Self::Reliability => &mut weights.reliability,
-            Self::Transfers => &mut weights.transfers,
-            Self::Walking => &mut weights.walking,
-        }
-    }
-
-    fn term(self, route: &Route) -> i64 {
-        match self {
-            Self::Reliability => route.terms.risk,
-            Self::Transfers => route.terms.transfers,
-            Self::Walking => route.terms.walking,
-        }
-        .into()
-    }
-}
+use super::{Limits, Route, Router, Slider, Weights};
 
 /// In rising order, and strictly between the slider's ends. `best` is the cheapest at `weights`.
 pub(crate) fn breakpoints(
     router: &mut Router,
-    mut weights: Weights,
+    weights: Weights,
     best: &Route,
     slider: Slider,
 ) -> Vec<f64> {
-    let own = *slider.weight(&mut weights);
+    let own = slider.of(weights);
     let mut envelope = Envelope { router, weights, slider, crossings: Vec::new() };
     let low = if own > 0 { envelope.better_at(0, best) } else { None };
     let high = if own < Weights::MOST && slider.term(best) > 0 {
@@ -91,8 +65,6 @@ impl Envelope<'_, '_> {
     }
 
     fn at(&self, weight: i64) -> Weights {
-        let mut weights = self.weights;
-        *self.slider.weight(&mut weights) = weight;
-        weights
+        self.slider.set(self.weights, weight)
     }
 }

@@ -94,6 +94,28 @@ impl Query<'_> {
         }
     }
 
+    /// Visits every change that may start at a stop, overridden or not.
+    pub(super) fn each_possible_change(&self, from: StopId, mut visit: impl FnMut(Change)) {
+        self.walks_from(from).for_each(|(to, walk)| visit(self.usual_change(to, walk)));
+        let rules = self.transit.network.changes[from].iter();
+        rules.filter_map(|rule| self.ruled_change(from, rule.to, rule.kind)).for_each(visit);
+    }
+
+    /// Visits every change that may end at a stop, overridden or not.
+    pub(super) fn each_possible_change_into(
+        &self,
+        to: StopId,
+        mut visit: impl FnMut(StopId, Change),
+    ) {
+        visit(to, self.usual_change(to, Stroll::default()));
+        for twin in &self.transit.network.walks[to] {
+            if let Some(walk) = self.gait.along_walk(twin) {
+                visit(twin.to, self.usual_change(to, walk));
+            }
+        }
+        self.each_special_change_into(to, visit);
+    }
+
     /// Visits every change by a pathway or a rule that may end at a stop, overridden or not.
     pub(super) fn each_special_change_into(
         &self,
@@ -143,6 +165,8 @@ impl Query<'_> {
         let usual = self.usual_change(to, walk);
         match kind {
             ChangeKind::Forbidden => None,
+            // Such a stop is misplaced, and the cost of the walk could overflow.
+            ChangeKind::Usual | ChangeKind::Timed if walk.time > Seconds::DAY => None,
             ChangeKind::Usual => Some(usual),
             ChangeKind::AtLeast(takes) => {
                 Some(Change { takes, walk: Stroll { time: walk.time.min(takes), ..walk }, ..usual })

@@ -8,8 +8,6 @@ use crate::network::Seconds;
 /// What a change counts in `terms.transfers`.
 pub(crate) const CHANGE: Seconds = Seconds(300);
 
-/// A weight of 1.
-const UNIT: i64 = 10_000;
 const WALKING_BITS: u32 = 17;
 const RIDE_BITS: u32 = 7;
 
@@ -27,10 +25,12 @@ pub(crate) struct Weights {
 
 impl Cost {
     pub const ENDLESS: Self = Self(i64::MAX);
+    /// A year. A cost can hold half as much again.
+    pub const LONGEST: Seconds = Seconds(365 * Seconds::DAY.0);
     pub const RIDE: Self = Self(1 << WALKING_BITS);
 
     pub fn of_time(time: Seconds) -> Self {
-        Self::weighted(time, UNIT)
+        Self::weighted(time, Weights::UNIT)
     }
 
     /// A number that sorts as this does, and then as the two others do.
@@ -43,7 +43,12 @@ impl Cost {
     }
 
     pub fn in_seconds(self) -> f64 {
-        self.in_units() as f64 / UNIT as f64
+        self.in_units() as f64 / Weights::UNIT as f64
+    }
+
+    /// Rounded down.
+    pub fn whole_seconds(self) -> Seconds {
+        Seconds((self.in_units() / Weights::UNIT) as i32)
     }
 
     /// In ten-thousandths of a second, without the tie-breaks.
@@ -56,7 +61,12 @@ impl Cost {
         Self((self.in_units() << (WALKING_BITS + RIDE_BITS)) - 1)
     }
 
-    fn weighted(term: Seconds, weight: i64) -> Self {
+    /// The most that is cheaper than this, or wins a tie with it.
+    pub fn next_below(self) -> Self {
+        Self(self.0 - 1)
+    }
+
+    pub fn weighted(term: Seconds, weight: i64) -> Self {
         Self((i64::from(term.0) * weight) << (WALKING_BITS + RIDE_BITS))
     }
 }
@@ -71,12 +81,14 @@ impl Add for Cost {
 
 impl Weights {
     pub const NONE: Self = Self { reliability: 0, transfers: 0, walking: 0 };
-    pub const DEFAULT: Self = Self { reliability: UNIT, transfers: UNIT, walking: UNIT };
-    pub const UNIT: i64 = UNIT;
-    pub const MOST: i64 = 5 * UNIT;
+    pub const DEFAULT: Self =
+        Self { reliability: Self::UNIT, transfers: Self::UNIT, walking: Self::UNIT };
+    /// A weight of 1.
+    pub const UNIT: i64 = 10_000;
+    pub const MOST: i64 = 5 * Self::UNIT;
 
     pub fn of(request: &Request) -> Self {
-        let exact = |slider: f64| (slider * UNIT as f64).round() as i64;
+        let exact = |slider: f64| (slider * Self::UNIT as f64).round() as i64;
         Self {
             reliability: if request.timetable_only { 0 } else { exact(request.reliability) },
             transfers: exact(request.transfers),
@@ -86,12 +98,27 @@ impl Weights {
 
     /// Rounded down to halves, so that what is worked out for them serves a moving slider for a while.
     pub fn coarse(self) -> Self {
-        let down = |weight: i64| weight - weight % (UNIT / 2);
+        let down = |weight: i64| weight - weight % (Self::UNIT / 2);
         Self {
             reliability: down(self.reliability),
             transfers: down(self.transfers),
             walking: down(self.walking),
         }
+    }
+
+    /// The most that `other` can be scaled by, up to 1, with no weight above its like here.
+    pub fn share_of(self, other: Self) -> i64 {
+        let shares = self.each().into_iter().zip(other.each()).filter(|(own, other)| own < other);
+        shares.map(|(own, other)| own * Self::UNIT / other).fold(Self::UNIT, i64::min)
+    }
+
+    /// Whether no weight is below its like in `other`.
+    pub fn outweighs(self, other: Self) -> bool {
+        self.share_of(other) == Self::UNIT
+    }
+
+    pub fn each(self) -> [i64; 3] {
+        [self.reliability, self.transfers, self.walking]
     }
 
     pub fn risk(self, risk: Seconds) -> Cost {

@@ -1,8 +1,33 @@
-//! Where two vehicles share several stops and the cost does not mind, changes at the roomiest.
+//! Variants of a route that cost the same.
 
 use super::{Approach, Itinerary, Query, Ride, Route, Weights};
 use crate::network::Seconds;
 
+/// The latest departure that the same rides allow, on later vehicles of their lanes.
+pub(super) fn latest_departure(query: &Query, weights: Weights, route: &Route) -> Seconds {
+    let (transit, mut latest) = (query.transit, route.clone());
+    for index in (1..route.itinerary.rides.len()).rev() {
+        let [ride, next] = [index - 1, index].map(|index| latest.itinerary.rides[index]);
+        let Approach::Change(change) = next.approach else { continue };
+        let going = transit.schedule(next.vehicle);
+        let due = going.departure(next.on) - going.run.mean_wait();
+        let later =
+            std::iter::successors(Some(ride.vehicle), |&it| transit.timetable.after(it)).skip(1);
+        let in_time: Vec<_> = later
+            .take_while(|&it| change.readiness(&transit.schedule(it), ride.off).time <= due)
+            .collect();
+        let on = |&vehicle| {
+            let mut variant = latest.itinerary.clone();
+            variant.rides[index - 1].vehicle = vehicle;
+            variant.appraise(query)
+        };
+        let same = in_time.iter().rev().map(on).find(|it| it.cost(weights) == route.cost(weights));
+        latest = same.filter(|_| ride.approach != Approach::Seated).unwrap_or(latest);
+    }
+    latest.departure
+}
+
+/// Where two vehicles share several stops, changes at the roomiest.
 pub(super) fn with_roomiest_changes(query: &Query, weights: Weights, mut route: Route) -> Route {
     for index in 1..route.itinerary.rides.len() {
         let mut variants = roomier(query, &route.itinerary, index);

@@ -1,17 +1,12 @@
 //! Chooses the bounds for the searches of one query, and runs them.
 
 use super::bounds::{Kind, Shelf};
+use super::leaving::Leaving;
 use super::search::{self, Guide, Scratch};
 use super::{Cost, Itinerary, Limits, Query, Route, Weights, polish};
 use crate::network::{Seconds, StopId};
 use crate::timetable::WindowId;
 use crate::walk::{EndWalk, Spot};
-
-/// The earliest arrival is sought to within this.
-const NEAR_ENOUGH: Seconds = Seconds(300);
-
-/// Of the search for the last departure.
-const FIRST_STRIDE: Seconds = Seconds(600);
 
 /// A way on that takes more labels than this to find is too roundabout to be of use.
 const MOST_LABELS_ONWARD: usize = 1500;
@@ -26,13 +21,11 @@ pub(crate) struct Memory {
 pub(crate) struct Router<'a> {
     /// May be narrowed between searches, since bounds hold for any narrower query.
     pub query: Query<'a>,
+    /// If set, searches for heavier weights make do with the bounds for these.
+    pub(super) guided_by: Option<Weights>,
     /// What the bounds are computed for.
     widest: Query<'a>,
     memory: &'a mut Memory,
-    /// No journey of the query arrives before this, once that has been worked out.
-    floor: Option<Seconds>,
-    /// For these weights, every route costs more than the first window is long.
-    is_far_for: Option<Weights>,
 }
 
 /// How far a search may fall short of the least cost.
@@ -46,7 +39,7 @@ pub(super) enum Effort {
 impl<'a> Router<'a> {
     pub fn new(query: Query<'a>, memory: &'a mut Memory) -> Self {
         memory.shelf.turn_to(&query);
-        Self { widest: query.clone(), query, memory, floor: None, is_far_for: None }
+        Self { widest: query.clone(), query, memory, guided_by: None }
     }
 
     /// The route of least cost, with every tie broken.
@@ -67,23 +60,32 @@ impl<'a> Router<'a> {
         let most_cost = best.cost(weights);
         let mut too_late =
             if self.query.arrive_by { self.query.at } else { best.arrival } + Seconds(1);
-        // Most routes have no later twin, so the first probe asks for just a second later. If there
-        // is one, probes stride back from the end, since a search with little time to spare is quick.
-        let (mut is_bold, mut stride) = (false, FIRST_STRIDE);
+        // Most routes have no later twin, or only the same rides on later vehicles. Where others turn
+        // up, every second probe halves the span that is left.
+        let mut is_bold = false;
         while too_late - best.departure > Seconds(1) && !best.itinerary.rides.is_empty() {
-            let halfway = Seconds(best.departure.0.midpoint(too_late.0));
-            let earliest_departure =
-                if is_bold { halfway.max(too_late - stride) } else { best.departure + Seconds(1) };
+            let (next, put_off) = (
+                best.departure + Seconds(1),
+                polish::latest_departure(&self.query, weights, &best),
+            );
+            let earliest_departure = match is_bold {
+                _ if (next..too_late).contains(&put_off) => put_off,
+                true => Seconds(best.departure.0.midpoint(too_late.0)),
+                false => next,
+            };
+            // A search that may fall short anyway need not prove that there is no twin.
+            if !limits.must_finish() && earliest_departure != put_off {
+                break;
+            }
             match self.find(
                 weights,
                 Limits { most_cost, earliest_departure, ..limits },
                 Effort::Exact,
             ) {
-                Some(later) => (best, is_bold) = (later, !is_bold),
-                None => {
-                    (too_late, stride) = (earliest_departure, stride + Seconds(stride.0 / 2));
-                    is_bold = too_late - best.departure > FIRST_STRIDE;
+                Some(later) => {
+                    (best, is_bold) = (later, earliest_departure == next && put_off < next)
                 }
+                None => (too_late, is_bold) = (earliest_departure, false),
             }
         }
         polish::with_roomiest_changes(&self.query, weights, best)
@@ -118,8 +120,8 @@ impl<'a> Router<'a> {
             .chain(to_beat.is_none().then_some(WindowId::WHOLE))
             .find_map(|window| {
                 let cost = self.memory.shelf.get(&self.widest, Kind::cost(weights, window));
-                let guide = Guide { cost: &cost, time: None, floor: None, effort: Effort::Hasty };
-                search::cheapest(&query, weights, guide, limits, &mut self.memory.scratch)
+                let guide = Guide::by(&cost, Effort::Hasty);
+                search::cheapest(&query, weights, guide, limits, &mut self.memory.scratch).best
             });
         found.map(|itinerary| itinerary.appraise(&query))
     }
@@ -145,97 +147,28 @@ impl<'a> Router<'a> {
     }
 
     fn arriving(&mut self, weights: Weights, limits: Limits, effort: Effort) -> Option<Itinerary> {
+        let kind = Kind::cost_after_departure(self.guide_weights(weights));
         let (shelf, deadline) = (&mut self.memory.shelf, self.query.at);
-        let cost = shelf.get(&self.widest, Kind::cost_after_departure(weights));
+        let cost = shelf.get(&self.widest, kind);
         let time = shelf.get(&self.widest, Kind::Time { deadline });
-        let guide = Guide { cost: &cost, time: Some((deadline, &time)), floor: None, effort };
-        search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch)
+        let guide = Guide { time: Some((deadline, &time)), ..Guide::by(&cost, effort) };
+        search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch).best
     }
 
     fn leaving(&mut self, weights: Weights, limits: Limits, effort: Effort) -> Option<Itinerary> {
-        // A route that costs less than its window is long lies within it, so none outside beats it.
-        let window = WindowId::at(self.query.at);
-        let within =
-            Cost::of_time(window.span().1.min(self.query.at + Seconds::DAY) - self.query.at);
-        if self.is_far_for != Some(weights) {
-            let near = Limits { most_cost: limits.most_cost.min(within), ..limits };
-            let (found, is_settled) =
-                self.attempt(weights, window, near, effort, effort == Effort::Hasty);
-            if is_settled && (found.is_some() || limits.most_cost <= within) {
-                return found;
-            }
-            if is_settled
-                && limits == Limits::NONE
-                && self.query.is_avoided == self.widest.is_avoided
-            {
-                self.is_far_for = Some(weights);
-            }
-        }
-        if self.floor.is_none()
-            && let (found, true) = self.attempt(weights, WindowId::WHOLE, limits, effort, true)
-        {
-            return found;
-        }
-
-        // Bounds know nothing of a long wait, such as for the morning. The earliest arrival does.
-        let floor = *self.floor.get_or_insert_with(|| earliest_arrival(&self.widest));
-        if floor > limits.latest_arrival.min(Seconds::FOREVER - Seconds(1)) {
-            return None;
-        }
-        let cost = self.memory.shelf.get(&self.widest, Kind::cost(weights, WindowId::WHOLE));
-        let penalty = self.memory.shelf.get(&self.widest, Kind::penalty(weights));
-        let guide = Guide { cost: &cost, time: None, floor: Some((floor, &penalty)), effort };
-        search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch)
+        let guided_by = self.guide_weights(weights);
+        let Self { query, widest, memory: Memory { shelf, scratch }, .. } = self;
+        Leaving { query, widest, weights, guided_by, limits, effort, shelf, scratch }.find()
     }
 
-    /// What a search finds, and whether it ran to its end. One that `may_give_up` does so when it has
-    /// cost about as much as better bounds would.
-    fn attempt(
-        &mut self,
-        weights: Weights,
-        window: WindowId,
-        mut limits: Limits,
-        effort: Effort,
-        may_give_up: bool,
-    ) -> (Option<Itinerary>, bool) {
-        let patience = if may_give_up {
-            self.query.transit.timetable.calls.items().len() * 4
-        } else {
-            usize::MAX
-        };
-        limits.most_labels = limits.most_labels.min(patience);
-        let cost = self.memory.shelf.get(&self.widest, Kind::cost(weights, window));
-        let guide = Guide { cost: &cost, time: None, floor: None, effort };
-        let found = search::cheapest(&self.query, weights, guide, limits, &mut self.memory.scratch);
-        (found, self.memory.scratch.labels() <= patience || limits.most_labels < patience)
+    fn guide_weights(&self, weights: Weights) -> Weights {
+        self.guided_by.filter(|&lighter| weights.outweighs(lighter)).unwrap_or(weights)
     }
 
     fn on_foot(&self) -> Option<Route> {
         let (last_walk, _) = self.query.ends.all_the_way.filter(|_| self.query.via.is_empty())?;
         Some(Itinerary { rides: Vec::new(), last_walk }.appraise(&self.query))
     }
-}
-
-/// A time that no route with a ride arrives before, or [`Seconds::FOREVER`] if there is no route.
-fn earliest_arrival(query: &Query) -> Seconds {
-    let may_be_met = |deadline| {
-        let needed = Kind::Time { deadline }.bounds(query).ready;
-        query
-            .ends
-            .from_origin
-            .iter()
-            .any(|end| query.at + end.walk.time + needed[end.stop] <= deadline)
-    };
-    let horizon = query.transit.timetable.horizon;
-    let (mut too_soon, mut enough) = (query.at, query.at + horizon + horizon);
-    if !may_be_met(enough) {
-        return Seconds::FOREVER;
-    }
-    while enough - too_soon > NEAR_ENOUGH {
-        let between = Seconds(too_soon.0.midpoint(enough.0));
-        *if may_be_met(between) { &mut enough } else { &mut too_soon } = between;
-    }
-    too_soon
 }
 
 impl Limits {

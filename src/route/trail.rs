@@ -1,37 +1,42 @@
 //! The routes found while a slider moves. Most steps of a slider need no search.
 //!
-//! The best cost is concave in the weights. So a route that is the best at two settings of a slider
-//! is the best at every setting between them.
+//! The best cost is concave in the weights. So a route that is the answer at one setting, and that
+//! nothing beats at another, is the answer at every setting between them: a tie there would be a tie
+//! all the way.
 
 use super::router::Effort;
-use super::{Limits, Route, Router, Weights, with_alternatives};
+use super::{Limits, Route, Router, Slider, Weights, with_alternatives};
+use crate::network::Kept;
 
 const MOST_KEPT: usize = 64;
-/// How far ahead of a moving slider to look.
-const STRIDE: i64 = Weights::UNIT;
 
 /// Holds for one query.
 #[derive(Default)]
 pub(crate) struct Trail {
-    last_asked: Option<Weights>,
-    has_stepped: bool,
-    best: Vec<(Weights, Route)>,
-    /// By the coarse weights that they were found for. Each list starts with its best route.
-    choices: Vec<(Weights, Vec<Route>)>,
+    /// What was asked last, and the answer.
+    last: Option<(Weights, Route)>,
+    last_moved: Option<Slider>,
+    /// The answers from one setting to another, which differ in one slider at most.
+    stretches: Kept<[Weights; 2], Route, MOST_KEPT>,
+    /// Routes that are the cheapest at some setting, though not known to win a tie there.
+    rivals: Kept<Weights, Route, MOST_KEPT>,
+    /// By the coarse weights that they were found for, and the best route, with which each starts.
+    choices: Kept<(Weights, Route), Vec<Route>, MOST_KEPT>,
 }
 
 impl Trail {
     pub fn best(&mut self, router: &mut Router, weights: Weights) -> Option<Route> {
-        let ahead = self.last_asked.replace(weights).and_then(|last| ahead(last, weights));
-        // One step is no drag yet, and looking ahead would cost more than it saves.
-        let is_dragged = std::mem::replace(&mut self.has_stepped, ahead.is_some());
-        let ahead = ahead.filter(|_| is_dragged);
-        if let Some(ahead) =
-            ahead.filter(|&ahead| self.known(weights).is_none() && self.known(ahead).is_none())
-        {
-            self.search(router, ahead)?;
-        }
-        self.known(weights).cloned().or_else(|| self.search(router, weights))
+        let last = self.last.take();
+        let moved = last.as_ref().and_then(|(last, _)| Slider::moved(*last, weights));
+        // One step is no drag yet, and looking far ahead would cost more than it saves.
+        let is_dragged = std::mem::replace(&mut self.last_moved, moved) == moved;
+        let known = self.stretches.iter().find(|(ends, _)| lies_between(weights, *ends));
+        let route = known
+            .map(|(_, route)| route.clone())
+            .or_else(|| self.stretch(router, last?, moved?, weights, is_dragged))
+            .or_else(|| self.search(router, weights))?;
+        self.last = Some((weights, route.clone()));
+        Some(route)
     }
 
     /// The best route and up to `count` others, by cost. `count` must not vary.
@@ -43,19 +48,45 @@ impl Trail {
         count: usize,
     ) -> Vec<Route> {
         let coarse = weights.coarse();
-        let known =
-            self.choices.iter().find(|(known, routes)| *known == coarse && routes[0] == best);
-        let mut routes = known.map(|(_, routes)| routes.clone()).unwrap_or_else(|| {
-            let routes = with_alternatives(router, coarse, best, count);
-            keep(&mut self.choices, (coarse, routes.clone()));
-            routes
-        });
+        let find = || with_alternatives(router, coarse, best.clone(), count);
+        let mut routes = self.choices.get_or_insert_with((coarse, best.clone()), find).clone();
         routes[1..].sort_by_key(|route| route.cost(weights));
         routes
     }
 
+    /// The last answer, if it can be shown to hold until past these weights.
+    fn stretch(
+        &mut self,
+        router: &mut Router,
+        (from, route): (Weights, Route),
+        slider: Slider,
+        weights: Weights,
+        is_dragged: bool,
+    ) -> Option<Route> {
+        let now = slider.of(weights);
+        let direction = (now - slider.of(from)).signum();
+        let ahead = |distance: i64| slider.set(weights, now + direction * distance);
+        let to_next_whole = Weights::UNIT - (now * direction).rem_euclid(Weights::UNIT);
+        let room = if direction > 0 { Weights::MOST + 1 - now } else { now };
+        let mut distance = room.min(if is_dragged { to_next_whole } else { 1 });
+        while distance > 0 {
+            let (far, cost) = (ahead(distance), route.cost(ahead(distance)));
+            if self.routes().any(|other| other.cost(far) < cost) {
+                distance = distance * 7 / 8;
+                continue;
+            }
+            let limits = Limits { most_cost: cost.next_below(), ..Limits::NONE };
+            let Some(rival) = router.find(far, limits, Effort::Exact) else {
+                let ends = [from, ahead(distance - 1)];
+                return Some(self.stretches.get_or_insert_with(ends, || route).clone());
+            };
+            self.rivals.get_or_insert_with(far, || rival);
+        }
+        None
+    }
+
     fn search(&mut self, router: &mut Router, weights: Weights) -> Option<Route> {
-        let route = match self.best.iter().map(|(_, route)| route.cost(weights)).min() {
+        let route = match self.routes().map(|route| route.cost(weights)).min() {
             Some(most_cost) => {
                 let route =
                     router.find(weights, Limits { most_cost, ..Limits::NONE }, Effort::Exact)?;
@@ -63,48 +94,18 @@ impl Trail {
             }
             None => router.best(weights, Limits::NONE)?,
         };
-        keep(&mut self.best, (weights, route.clone()));
-        Some(route)
+        Some(self.stretches.get_or_insert_with([weights; 2], || route).clone())
     }
 
-    fn known(&self, weights: Weights) -> Option<&Route> {
-        let encloses = |(one, route): &&(Weights, Route)| {
-            self.best
-                .iter()
-                .any(|(other, same)| lies_between(weights, *one, *other) && same == route)
-        };
-        self.best.iter().find(encloses).map(|(_, route)| route)
+    fn routes(&self) -> impl Iterator<Item = &Route> {
+        let answers = self.stretches.iter().map(|(_, route)| route);
+        answers.chain(self.rivals.iter().map(|(_, route)| route))
     }
 }
 
-fn keep<T>(kept: &mut Vec<T>, item: T) {
-    kept.drain(..kept.len().saturating_sub(MOST_KEPT - 1));
-    kept.push(item);
-}
-
-fn sliders(Weights { reliability, transfers, walking }: Weights) -> [i64; 3] {
-    [reliability, transfers, walking]
-}
-
-fn moved(from: Weights, to: Weights) -> usize {
-    sliders(from).iter().zip(sliders(to)).filter(|&(from, to)| *from != to).count()
-}
-
-fn lies_between(weights: Weights, low: Weights, high: Weights) -> bool {
-    moved(low, high) <= 1
-        && (0..3).all(|slider| {
-            (sliders(low)[slider]..=sliders(high)[slider]).contains(&sliders(weights)[slider])
-        })
-}
-
-/// The next whole setting, if one slider has moved a little.
-fn ahead(last: Weights, now: Weights) -> Option<Weights> {
-    let [reliability, transfers, walking] =
-        [0, 1, 2].map(|slider| match (sliders(last)[slider], sliders(now)[slider]) {
-            (last, now) if (last - now).abs() > STRIDE / 2 => now,
-            (last, now) if now > last => (now + STRIDE - 1) / STRIDE * STRIDE,
-            (last, now) if now < last => now / STRIDE * STRIDE,
-            (_, now) => now,
-        });
-    (moved(last, now) == 1).then_some(Weights { reliability, transfers, walking })
+fn lies_between(weights: Weights, [one, other]: [Weights; 2]) -> bool {
+    Slider::ALL.into_iter().all(|slider| {
+        let [weight, one, other] = [weights, one, other].map(|it| slider.of(it));
+        (one.min(other)..=one.max(other)).contains(&weight)
+    })
 }

@@ -50,16 +50,17 @@ fn stops(network: &Network, columns: &mut Columns) {
 fn walks(network: &Network, columns: &mut Columns) {
     let onward = |from| network.walks[from].iter().filter(move |walk| walk.to > from);
     let pairs = || network.stops.ids().flat_map(|from| onward(from).map(move |walk| (from, walk)));
+    let distance = |walk: &Walk| walk.distance(false).map_or(0, i64::from);
     columns.put("walks.count", network.stops.ids().map(|from| onward(from).count() as i64));
     columns.put_steps("walks.to", pairs().map(|(_, walk)| index(walk.to)));
     columns.put(
         "walks.excess",
         pairs().map(|(from, walk)| {
             let estimate = network.stops[from].point.walk_to(network.stops[walk.to].point);
-            i64::from(walk.distance) - i64::from(estimate)
+            distance(walk) - i64::from(estimate)
         }),
     );
-    let detour = |walk: &Walk| walk.step_free.map_or(-1, |it| i64::from(it - walk.distance));
+    let detour = |walk: &Walk| walk.distance(true).map_or(-1, |it| i64::from(it) - distance(walk));
     columns.put("walks.stepFree", pairs().map(|(_, walk)| detour(walk)));
 }
 

@@ -46,6 +46,7 @@ impl Timetable {
             alightings: Lists::default(),
             continuations: Lists::default(),
             feeders: Lists::default(),
+            sequels: Lists::default(),
             last_starts: Vec::new(),
             windows: Default::default(),
         };

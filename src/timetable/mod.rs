@@ -18,7 +18,7 @@ use crate::network::{
 };
 pub(crate) use amendments::{Amendments, LiveRun, RunKey};
 pub(crate) use transit::{Schedule, Transit};
-pub(crate) use window::{Window, WindowId};
+pub(crate) use window::{Boarding, Window, WindowId};
 
 ids! { LaneId, RunId }
 
@@ -47,6 +47,8 @@ pub(crate) struct Timetable {
     pub continuations: Lists<RunId, RunId>,
     /// The lanes with a run that continues into this lane.
     pub feeders: Lists<LaneId, LaneId>,
+    /// The lanes into which a run of this lane continues.
+    pub sequels: Lists<LaneId, LaneId>,
     /// Each run's `last_start`, side by side, where a binary search is quick.
     last_starts: Vec<Seconds>,
     /// Each is measured when it is first needed.

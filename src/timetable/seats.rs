@@ -21,6 +21,8 @@ impl Timetable {
         feeders.dedup();
         self.continuations = Lists::grouped(self.runs.len(), &links);
         self.feeders = Lists::grouped(self.lanes.len(), &feeders);
+        let sequels: Vec<_> = feeders.iter().map(|&(to, from)| (from, to)).collect();
+        self.sequels = Lists::grouped(self.lanes.len(), &sequels);
     }
 
     fn links_by_block(&self, network: &Network) -> Vec<(RunId, RunId)> {

@@ -40,6 +40,12 @@ pub(crate) struct Hop {
     pub unsteadiness: u16,
 }
 
+impl Boarding {
+    pub fn mean_wait(self) -> Seconds {
+        Seconds(self.headway.0 / 2)
+    }
+}
+
 impl WindowId {
     pub const WHOLE: Self = Self(WINDOWS);
 

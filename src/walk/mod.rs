@@ -67,7 +67,7 @@ impl Gait {
     }
 
     pub fn along_walk(self, walk: &Walk) -> Option<Stroll> {
-        Some(self.over(if self.is_step_free { walk.step_free? } else { walk.distance }))
+        Some(self.over(walk.distance(self.is_step_free)?))
     }
 
     pub fn along(self, pathway: &Pathway) -> Option<Stroll> {

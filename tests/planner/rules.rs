@@ -17,6 +17,17 @@ fn a_rule_for_two_trips_beats_the_rule_for_their_stop() {
 }
 
 #[test]
+fn a_timed_change_to_the_far_side_of_the_earth_is_none() {
+    let town = town(["in: A 08:00, B 08:10", "on: C 08:12, D 08:30", "slow: A 08:00, D 09:00"])
+        .place("C", -50.0, -170.0)
+        .file("transfers.txt", &[TRANSFERS, "B,C,1,,,"]);
+    for speed in [0.1, 0.2, 0.3, 0.4, 1.3] {
+        let plan = town.plan("A", "D", "08:00").walking(5.0).with(|it| it.walk_speed = speed);
+        assert_eq!(plan.trips(), ["slow"]);
+    }
+}
+
+#[test]
 fn staying_on_board_is_no_change() {
     let town = town(["out: A 08:00, B 08:10", "on: B 08:10, C 08:20"])
         .cell("trips", "out", "block_id", "7")

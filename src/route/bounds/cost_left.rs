@@ -2,12 +2,18 @@ use super::pass::{Exit, Measure};
 use crate::network::Seconds;
 use crate::route::cost::CHANGE;
 use crate::route::{Change, Query, Weights, risk};
-use crate::timetable::{LaneId, Position, Timetable, Window, WindowId};
+use crate::timetable::{Boarding, LaneId, Position, Timetable, Window, WindowId};
 use crate::walk::Stroll;
 
 pub(super) struct CostLeft<'a> {
     timetable: &'a Timetable,
     window: &'a Window,
+    prices: Prices,
+}
+
+/// The least that each step of a journey costs, in whole seconds.
+#[derive(Clone, Copy)]
+pub(super) struct Prices {
     time: Factor,
     reliability: Factor,
     transfers: Factor,
@@ -28,36 +34,49 @@ impl Factor {
     }
 }
 
+impl Prices {
+    pub fn new(weights: Weights, time: i64) -> Self {
+        let [reliability, transfers, walking] = weights.each().map(Factor::of);
+        Self { time: Factor::of(time), reliability, transfers, walking }
+    }
+
+    pub fn boarding(self, least: Boarding) -> Seconds {
+        let risk = risk::of_service(least.cancellations, least.headway);
+        self.time.times(least.mean_wait().0) + self.reliability.times(risk.0)
+    }
+
+    pub fn riding(self, time: u16, unsteadiness: u16) -> Seconds {
+        self.time.times(time) + self.reliability.times(unsteadiness)
+    }
+
+    pub fn walk(self, walk: Stroll) -> Seconds {
+        self.time.times(walk.time.0) + self.walking.times(walk.time.0)
+    }
+
+    pub fn change(self, change: &Change) -> Seconds {
+        self.time.times(change.takes.0)
+            + self.walking.times(change.walk.time.0)
+            + self.transfers.times(CHANGE.0)
+    }
+}
+
 impl<'a> CostLeft<'a> {
-    pub fn new(query: &Query<'a>, weights: Weights, time: i64, window: WindowId) -> Self {
-        let [time, reliability, transfers, walking] =
-            [time, weights.reliability, weights.transfers, weights.walking].map(Factor::of);
-        Self {
-            timetable: query.transit.timetable,
-            window: query.transit.window(window),
-            time,
-            reliability,
-            transfers,
-            walking,
-        }
+    pub fn new(query: &Query<'a>, prices: Prices, window: WindowId) -> Self {
+        Self { timetable: query.transit.timetable, window: query.transit.window(window), prices }
     }
 }
 
 impl Measure for CostLeft<'_> {
     fn boarding(&self, lane: LaneId) -> Option<Seconds> {
-        let least = self.window.boardings[lane]?;
-        let risk = risk::of_service(least.cancellations, least.headway);
-        Some(self.time.times(least.headway.0 / 2) + self.reliability.times(risk.0))
+        self.window.boardings[lane].map(|least| self.prices.boarding(least))
     }
 
     fn last_walk(&self, walk: Stroll) -> Seconds {
-        self.time.times(walk.time.0) + self.walking.times(walk.time.0)
+        self.prices.walk(walk)
     }
 
     fn change(&self, change: &Change) -> Seconds {
-        self.time.times(change.takes.0)
-            + self.walking.times(change.walk.time.0)
-            + self.transfers.times(CHANGE.0)
+        self.prices.change(change)
     }
 
     fn ride(
@@ -72,7 +91,7 @@ impl Measure for CostLeft<'_> {
             let hop = hops[before + 1];
             let time =
                 if std::mem::take(&mut is_alighting) { hop.to_alighting } else { hop.to_departure };
-            left += self.time.times(time) + self.reliability.times(hop.unsteadiness);
+            left += self.prices.riding(time, hop.unsteadiness);
             if left >= aboard[before] {
                 return;
             }

@@ -1,7 +1,7 @@
 //! Spreads a measure backward from the destination, nearest first.
 
 use super::Bounds;
-use crate::network::{BucketQueue, Id, LONGEST_CHANGE_WALK, Metres, Seconds, StopId, Table};
+use crate::network::{BucketQueue, Id, LONGEST_CHANGE_WALK, Seconds, StopId, Table};
 use crate::route::{Change, Query};
 use crate::timetable::{CallAt, LaneId, Position};
 use crate::walk::Stroll;
@@ -39,6 +39,8 @@ struct Pass<'a, M> {
     boardings: Table<LaneId, Option<Seconds>>,
     /// What a change adds, by the metres of its walk. Most of a pass is spent on walks.
     by_distance: Vec<Seconds>,
+    /// The stops whose bounds the walks to one stop have lowered.
+    shortened: Vec<StopId>,
     queue: Queue,
 }
 
@@ -66,8 +68,10 @@ pub(super) fn run(query: &Query, measure: impl Measure, margin: Option<Seconds>)
             .map(|lane| measure.boarding(lane).filter(|_| query.can_use(lane)))
             .collect(),
         by_distance: (0..=LONGEST_CHANGE_WALK)
-            .map(|distance| on_foot(query, &measure, distance))
+            .map(|distance| query.usual_change(StopId::new(0), query.gait.over(distance)))
+            .map(|change| measure.change(&change))
             .collect(),
+        shortened: Vec::new(),
         queue: Queue(BucketQueue::new()),
         measure,
     };
@@ -90,17 +94,18 @@ pub(super) fn run(query: &Query, measure: impl Measure, margin: Option<Seconds>)
     pass.bounds
 }
 
-fn on_foot(query: &Query, measure: &impl Measure, distance: Metres) -> Seconds {
-    measure.change(&query.usual_change(StopId::new(0), query.gait.over(distance)))
-}
-
 impl Queue {
     #[inline]
     fn lower(&mut self, bound: &mut Seconds, left: Seconds, node: Node) {
         if left < *bound {
             *bound = left;
-            self.0.push((left - LOWEST).0.max(0) as u32, (node, left));
+            self.push(node, left);
         }
+    }
+
+    #[inline]
+    fn push(&mut self, node: Node, left: Seconds) {
+        self.0.push((left - LOWEST).0.max(0) as u32, (node, left));
     }
 }
 
@@ -144,17 +149,29 @@ impl<M: Measure> Pass<'_, M> {
     }
 
     fn change_into(&mut self, stop: StopId, left: Seconds) {
-        let Self { query, measure, by_distance, queue, bounds, .. } = self;
+        let Self { query, measure, by_distance, shortened, queue, bounds, .. } = self;
+        let walks = &query.transit.network.walks[stop];
+        if shortened.len() < walks.len() {
+            shortened.resize(walks.len(), stop);
+        }
+        // Whether a walk lowers a bound is a toss-up, so this loop does not branch on it.
+        let mut count = 0;
+        for twin in walks {
+            let Some(distance) = twin.distance(query.gait.is_step_free) else { continue };
+            let through = left + by_distance[distance.min(LONGEST_CHANGE_WALK) as usize];
+            let bound = &mut bounds.alighted[twin.to];
+            shortened[count] = twin.to;
+            count += usize::from(through < *bound);
+            *bound = through.min(*bound);
+        }
+        shortened[..count]
+            .iter()
+            .for_each(|&from| queue.push(Node::Alighted(from), bounds.alighted[from]));
+
         let mut lower = |from, added| {
             queue.lower(&mut bounds.alighted[from], left + added, Node::Alighted(from))
         };
         lower(stop, by_distance[0]);
-        for twin in &query.transit.network.walks[stop] {
-            if let Some(Stroll { distance, .. }) = query.gait.along_walk(twin) {
-                let known = by_distance.get(distance as usize).copied();
-                lower(twin.to, known.unwrap_or_else(|| on_foot(query, measure, distance)));
-            }
-        }
         query.each_special_change_into(stop, |from, change| lower(from, measure.change(&change)));
     }
 

@@ -1,7 +1,7 @@
 use super::pass::{Exit, Measure};
 use crate::network::Seconds;
 use crate::route::{Change, Query};
-use crate::timetable::{LaneId, Position, Vehicle, WindowId};
+use crate::timetable::{Boarding, LaneId, Position, Vehicle, WindowId};
 use crate::walk::Stroll;
 
 pub(super) struct TimeLeft<'a> {
@@ -19,8 +19,7 @@ impl<'a> TimeLeft<'a> {
 
 impl Measure for TimeLeft<'_> {
     fn boarding(&self, lane: LaneId) -> Option<Seconds> {
-        let least = self.query.transit.window(WindowId::WHOLE).boardings[lane]?;
-        Some(Seconds(least.headway.0 / 2))
+        self.query.transit.window(WindowId::WHOLE).boardings[lane].map(Boarding::mean_wait)
     }
 
     fn last_walk(&self, walk: Stroll) -> Seconds {

@@ -3,6 +3,7 @@
 use super::Search;
 use super::label::{Label, LabelId, Purpose, State};
 use crate::network::{Seconds, StopId};
+use crate::route::bounds::Place;
 use crate::route::risk::{self, Readiness};
 use crate::route::{Approach, Change, Cost};
 use crate::timetable::{CallAt, Vehicle};
@@ -28,13 +29,13 @@ impl Search<'_> {
             let penalty = self.scratch.labels[id].penalty;
             if is_barred
                 || !self.query.can_use(call.lane)
-                || self.estimate(penalty, from, |left| left.aboard[index]).is_none()
+                || self.estimate(penalty, from, Place::Aboard(index)).is_none()
             {
                 continue;
             }
             let first = self.transit.first_leaving(call, from);
             self.offer(id, rider, call, first, Purpose::Alight);
-            if self.guide.cost.seated[call.lane] < Seconds::FOREVER {
+            if !timetable.sequels[call.lane].is_empty() {
                 self.offer(id, rider, call, first, Purpose::StaySeated);
             }
         }
@@ -60,18 +61,22 @@ impl Search<'_> {
             let (time, estimate) = match purpose {
                 Purpose::Alight => (
                     departure,
-                    self.estimate(penalty, departure, |left| left.aboard[timetable.index(call)]),
+                    self.estimate(penalty, departure, Place::Aboard(timetable.index(call))),
                 ),
                 Purpose::StaySeated => {
                     let end = schedule.arrival(schedule.last());
-                    (end, self.estimate(penalty, end, |left| left.seated[call.lane]))
+                    (end, self.estimate(penalty, end, Place::Seated(call.lane)))
                 }
             };
             let Some(estimate) = estimate.filter(|_| self.query.is_within_horizon(departure))
             else {
                 return;
             };
-            if purpose == Purpose::Alight || !timetable.continuations[vehicle.run].is_empty() {
+            let on = call.position();
+            let at_end = || penalty + self.weights.risk(schedule.unsteadiness(on, schedule.last()));
+            if purpose == Purpose::Alight
+                || self.may_stay_seated(vehicle, label.has_passed_via, at_end)
+            {
                 let state = State::Offered { call, vehicle, purpose };
                 return self.queue(
                     Label { state, parent: Some(id), penalty, is_evicted: false, ..label },
@@ -88,7 +93,7 @@ impl Search<'_> {
         let timetable = self.transit.timetable;
         let (deadline, needed) = self.guide.time.expect("arrive-by has a deadline");
         for &call in &timetable.boardings[stop] {
-            let latest = deadline - needed.aboard[timetable.index(call)];
+            let latest = deadline - needed.at(Place::Aboard(timetable.index(call)));
             if self.query.can_use(call.lane) {
                 self.offer_earlier(id, walk, call, self.transit.last_leaving(call, latest));
             }
@@ -104,7 +109,7 @@ impl Search<'_> {
         let least = penalty + self.setting_off(set_off);
         if self.query.is_within_horizon(departure)
             && set_off >= self.limits.earliest_departure
-            && let Some(estimate) = self.estimate(least, departure, |left| left.aboard[index])
+            && let Some(estimate) = self.estimate(least, departure, Place::Aboard(index))
         {
             let state = State::Offered { call, vehicle, purpose: Purpose::Alight };
             self.queue(Label { state, parent: Some(id), penalty, ..label }, estimate, departure);

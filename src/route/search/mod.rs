@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::bags::Bags;
-use super::bounds::Bounds;
+use super::bounds::{Bounds, Place, Profile};
 use super::risk::{self, Readiness};
 use super::router::Effort;
 use super::{Approach, Cost, Itinerary, Query, Ride, Weights};
@@ -28,7 +28,7 @@ pub(super) struct Scratch {
     alighted: Bags<AtStop>,
     ready: Bags<AtStop>,
     aboard: Bags<OnBoard>,
-    /// The least penalty with which a rider has stayed on board into each run.
+    /// The least penalty with which a rider has stayed on board to the end of each run.
     seated: FxHashMap<(RunId, bool), Cost>,
     last_walks: FxHashMap<StopId, Stroll>,
 }
@@ -52,17 +52,36 @@ impl Limits {
         latest_arrival: Seconds::FOREVER,
         most_labels: usize::MAX,
     };
+
+    /// False for a search that makes do with what it has found when its labels run out.
+    pub(super) fn must_finish(&self) -> bool {
+        self.most_labels == Self::NONE.most_labels
+    }
 }
 
 /// The bounds that steer a search.
 #[derive(Clone, Copy)]
 pub(super) struct Guide<'a> {
-    pub cost: &'a Bounds,
+    pub cost: Option<&'a Bounds>,
+    /// How much of `cost` holds for the search's weights, in their unit.
+    pub share: i64,
     /// A deadline, and the time that each state needs before it.
     pub time: Option<(Seconds, &'a Bounds)>,
-    /// A time that no journey arrives before, and bounds on the cost without the time.
-    pub floor: Option<(Seconds, &'a Bounds)>,
+    /// Bounds that count the waits, where plain ones say too little.
+    pub profile: Option<&'a Profile>,
     pub effort: Effort,
+}
+
+impl<'a> Guide<'a> {
+    pub fn by(cost: &'a Bounds, effort: Effort) -> Self {
+        Self { cost: Some(cost), share: Weights::UNIT, time: None, profile: None, effort }
+    }
+}
+
+pub(super) struct Outcome {
+    pub best: Option<Itinerary>,
+    /// It has not run out of labels.
+    pub is_complete: bool,
 }
 
 struct Search<'a> {
@@ -91,21 +110,17 @@ pub(super) fn cheapest(
     guide: Guide,
     limits: Limits,
     scratch: &mut Scratch,
-) -> Option<Itinerary> {
+) -> Outcome {
     scratch.reset(query);
     let transit = query.transit;
     let mut search = Search { query, transit, weights, guide, limits, scratch, best: None };
     search.start();
     search.run();
-    search.best.map(|finish| search.trace(finish))
+    let is_complete = search.scratch.labels.len() <= limits.most_labels;
+    Outcome { best: search.best.map(|finish| search.trace(finish)), is_complete }
 }
 
 impl Scratch {
-    /// How many the last search made.
-    pub fn labels(&self) -> usize {
-        self.labels.len()
-    }
-
     fn reset(&mut self, query: &Query) {
         let layers = if query.via.is_empty() { 1 } else { 2 };
         let stops = query.transit.network.stops.len();
@@ -143,9 +158,7 @@ impl Search<'_> {
             if self.query.arrive_by {
                 let id = self.scratch.labels.push(label);
                 self.offer_last_vehicles(id, stop, walk);
-            } else if let Some(estimate) =
-                self.estimate(label.penalty, time, |left| left.ready[stop])
-            {
+            } else if let Some(estimate) = self.estimate(label.penalty, time, Place::Ready(stop)) {
                 self.queue(label, estimate, time);
             }
         }
@@ -177,25 +190,21 @@ impl Search<'_> {
 
     /// The least cost of a journey through a state, if that can meet the limits. In haste, what
     /// remains counts for more, so that states near the destination go first.
-    fn estimate(
-        &self,
-        penalty: Cost,
-        time: Seconds,
-        left: impl Fn(&Bounds) -> Seconds,
-    ) -> Option<Cost> {
-        let cost_left = left(self.guide.cost);
+    #[inline]
+    fn estimate(&self, penalty: Cost, time: Seconds, place: Place) -> Option<Cost> {
+        let Guide { cost, share, profile, effort, .. } = self.guide;
+        let cost_left = cost.map_or(Seconds::ZERO, |cost| cost.at(place));
         let is_late =
-            self.guide.time.is_some_and(|(deadline, needed)| time + left(needed) > deadline);
-        if cost_left >= Seconds::FOREVER || is_late {
+            self.guide.time.is_some_and(|(deadline, needed)| time + needed.at(place) > deadline);
+        let total = profile.map(|profile| profile.at(place, time));
+        if cost_left.max(total.unwrap_or_default()) >= Seconds::FOREVER || is_late {
             return None;
         }
         // The clock's share of an arrive-by's risk rises in steps, which the bounds smooth over.
         let time = if self.query.arrive_by { time - Seconds(risk::IN_HAND_DIVISOR) } else { time };
-        let mut least = penalty + self.clock(time) + Cost::of_time(cost_left);
-        if let Some((floor, penalties)) = self.guide.floor {
-            least = least.max(penalty + self.clock(floor) + Cost::of_time(left(penalties)));
-        }
-        let haste = if self.guide.effort == Effort::Hasty { cost_left.0 / 8 * 3 } else { 0 };
+        let rest = self.clock(time) + Cost::weighted(cost_left, share);
+        let least = penalty + total.map_or(rest, |total| rest.max(Cost::of_time(total)));
+        let haste = if effort == Effort::Hasty { cost_left.0 / 8 * 3 } else { 0 };
         (least <= self.limits.most_cost).then(|| least + Cost::of_time(Seconds(haste)))
     }
 

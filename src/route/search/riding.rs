@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::label::{Label, LabelId, State};
 use super::{Finish, Search};
 use crate::network::{Id, Seconds};
+use crate::route::bounds::Place;
 use crate::route::{Approach, Change, Cost};
 use crate::timetable::{CallAt, Position, Schedule, Vehicle};
 
@@ -27,7 +28,7 @@ impl Search<'_> {
     ) -> Option<Cost> {
         let timetable = self.transit.timetable;
         let index = timetable.index(CallAt::new(timetable.lane_of(vehicle), position));
-        let estimate = self.estimate(label.penalty, departure, |left| left.aboard[index])?;
+        let estimate = self.estimate(label.penalty, departure, Place::Aboard(index))?;
         let (slot, entry) =
             (self.slot(index, label.has_passed_via), self.on_board(vehicle, label.penalty));
         self.scratch.aboard.admit(slot, entry, |_| ()).then_some(estimate)
@@ -69,9 +70,6 @@ impl Search<'_> {
         if self.query.connections.has_timed_change[stop] {
             time = time.min(schedule.arrival(off));
         }
-        let Some(estimate) = self.estimate(label.penalty, time, |left| left.alighted[stop]) else {
-            return;
-        };
         if label.has_passed_via
             && let Some(&walk) = self.scratch.last_walks.get(&stop)
         {
@@ -80,6 +78,9 @@ impl Search<'_> {
             let aboard = label.parent.expect("a rider gets off a vehicle");
             self.finish(Finish { cost, arrival, aboard, off, walk });
         }
+        let Some(estimate) = self.estimate(label.penalty, time, Place::Alighted(stop)) else {
+            return;
+        };
         let slot = self.slot(stop.index(), label.has_passed_via);
         let entry = self.at_stop(Change::alighted(schedule, off), label.penalty);
         let labels = &mut self.scratch.labels;
@@ -113,7 +114,7 @@ impl Search<'_> {
         self.query.each_change(from, &timetable.lanes[lane], |change| {
             let (stop, rider) = (change.to, change.readiness(&schedule, off));
             let penalty = changed + self.weights.walk(change.walk.time);
-            let estimate = self.estimate(penalty, rider.time, |left| left.ready[stop]);
+            let estimate = self.estimate(penalty, rider.time, Place::Ready(stop));
             let Some(estimate) = estimate.filter(|_| self.query.can_use_stop(stop)) else {
                 return;
             };
@@ -138,6 +139,23 @@ impl Search<'_> {
         });
     }
 
+    /// Whether the run continues, and no rider has reached its end with so little penalty.
+    pub(super) fn may_stay_seated(
+        &self,
+        vehicle: Vehicle,
+        has_passed_via: bool,
+        penalty: impl Fn() -> Cost,
+    ) -> bool {
+        // A rider who has yet to pass the via stop may do so on the way, and is then judged again.
+        !self.transit.timetable.continuations[vehicle.run].is_empty()
+            && (!has_passed_via
+                || self
+                    .scratch
+                    .seated
+                    .get(&(vehicle.run, true))
+                    .is_none_or(|&least| penalty() < least))
+    }
+
     pub(super) fn ride_to_end(&mut self, label: Label, vehicle: Vehicle, on: Position) {
         let (timetable, schedule) = (self.transit.timetable, self.transit.schedule(vehicle));
         if timetable.continuations[vehicle.run].is_empty() {
@@ -145,11 +163,13 @@ impl Search<'_> {
         }
         let (lane, end) = (schedule.run.lane, schedule.arrival(schedule.last()));
         let penalty = label.penalty + self.weights.risk(schedule.unsteadiness(on, schedule.last()));
-        if let Some(estimate) = self.estimate(penalty, end, |left| left.seated[lane]) {
-            let has_passed_via = label.has_passed_via
-                || timetable.calls[lane][on..]
-                    .iter()
-                    .any(|call| self.query.via.contains(&call.stop));
+        let Some(estimate) = self.estimate(penalty, end, Place::Seated(lane)) else { return };
+        let has_passed_via = label.has_passed_via
+            || timetable.calls[lane][on..].iter().any(|call| self.query.via.contains(&call.stop));
+        let least =
+            self.scratch.seated.entry((vehicle.run, has_passed_via)).or_insert(Cost::ENDLESS);
+        if penalty < *least {
+            *least = penalty;
             let state = State::Seated { vehicle, on };
             self.queue(Label { state, penalty, has_passed_via, ..label }, estimate, end);
         }
@@ -157,14 +177,15 @@ impl Search<'_> {
 
     pub(super) fn stay_seated(&mut self, id: LabelId, vehicle: Vehicle) {
         let (timetable, seated) = (self.transit.timetable, self.scratch.labels[id]);
+        if seated.penalty > self.scratch.seated[&(vehicle.run, seated.has_passed_via)] {
+            return;
+        }
         for &run in &timetable.continuations[vehicle.run] {
             let next = Vehicle { run, start: timetable.runs[run].start };
             let first_stop = timetable.stop(CallAt::new(timetable.lane_of(next), 0));
             let has_passed_via = seated.has_passed_via || self.query.via.contains(&first_stop);
-            let penalty = seated.penalty + Cost::RIDE;
-            let least = self.scratch.seated.entry((run, has_passed_via)).or_insert(Cost::ENDLESS);
-            if penalty < *least && self.query.can_use(timetable.lane_of(next)) {
-                *least = penalty;
+            if self.query.can_use(timetable.lane_of(next)) {
+                let penalty = seated.penalty + Cost::RIDE;
                 let label = Label { parent: Some(id), penalty, has_passed_via, ..seated };
                 self.get_on(label, next, 0);
                 self.ride_to_end(label, next, 0);

@@ -77,8 +77,8 @@ pub(super) fn walks(columns: &Columns, network: &mut Network) -> Outcome {
                 (estimate + excesses.next(-estimate..=i64::from(LONGEST_WALK) - estimate)?) as u32;
             let detour = detours.next(-1..=i64::from(LONGEST_WALK))?;
             let step_free = Metres::try_from(detour).ok().map(|detour| distance + detour);
-            let walk = |to| Walk { to, distance, step_free };
-            pairs.extend([(from, walk(to)), (to, walk(from))]);
+            let walk = Walk::new(to, distance, step_free);
+            pairs.extend([(from, walk), (to, walk.back_to(from))]);
         }
     }
     network.walks = Lists::grouped(stops.len(), &pairs);

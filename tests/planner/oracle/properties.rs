@@ -188,11 +188,13 @@ fn a_dragged_slider_gives_what_a_fresh_planner_gives() {
         let town = dice.town();
         let (snapshot, mut request) = (town.snapshot(), dice.request(&town));
         let mut dragged = Planner::open(&snapshot).unwrap();
+        // Small steps borrow bounds and skip searches; large ones pass several breakpoints.
+        let (start, stride) = dice.pick(&[(0.0, 0.4), (0.4, 0.1), (1.7, 0.05), (3.7, 0.1)]);
         for (slider, step) in
             (0..3).flat_map(|slider| (0..=12).chain((3..12).rev()).map(move |step| (slider, step)))
         {
             *[&mut request.reliability, &mut request.transfers, &mut request.walking][slider] =
-                0.4 * f64::from(step);
+                start + stride * f64::from(step);
             let outline = |planner: &mut Planner| {
                 let best = planner.plan(&request).unwrap().journeys.into_iter().next();
                 best.map(|best| (best.cost, best.terms.walking, best.departure))

@@ -3,7 +3,9 @@ use crate::network::{Pathway, StepFree, Way};
 
 fn walks(network: &Network, from: &str) -> Vec<(String, u32)> {
     let walks = network.walks[stop(network, from)].iter();
-    walks.map(|walk| (network.stop_ids[walk.to].to_owned(), walk.distance)).collect()
+    walks
+        .map(|walk| (network.stop_ids[walk.to].to_owned(), walk.distance(false).unwrap()))
+        .collect()
 }
 
 fn pathway(network: &Network, from: &str, to: &str) -> Option<Pathway> {

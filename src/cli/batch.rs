@@ -1,28 +1,59 @@
 //! Files of requests, one JSON object a line.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
+use std::sync::mpsc::sync_channel;
+use std::thread;
 
 use serde_json::json;
 use surehop::{Error, ErrorCode, Planner, Request};
 
 use crate::{Outcome, read, terminal};
 
-pub fn run(planner: &mut Planner, file: &Path) -> Outcome {
-    for request in requests(file)? {
-        match request.and_then(|request| planner.plan(&request)) {
-            Ok(answer) => terminal::print_json(&answer)?,
-            Err(error) => terminal::print_json(&json!({ "error": error }))?,
+/// A planner answers this many lines in a row, since neighbours often share a trip or a day.
+const TURN: usize = 16;
+/// For fewer requests, another planner takes longer to open than it saves.
+const REQUESTS_A_PLANNER: usize = 64;
+/// Each holds the whole network.
+const MOST_PLANNERS: usize = 8;
+
+/// Shares the lines among `first` and as many more planners as the cores can keep busy.
+pub fn run(first: Planner, another: impl Fn() -> Option<Planner> + Sync, file: &Path) -> Outcome {
+    let requests = requests(file)?;
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let count = (requests.len() / REQUESTS_A_PLANNER).clamp(1, cores.min(MOST_PLANNERS));
+    let mut first = Some(first);
+    thread::scope(|scope| {
+        let mut outboxes = Vec::new();
+        for number in 0..count {
+            let (sender, outbox) = sync_channel(8 * TURN);
+            let mut own = requests.chunks(TURN).skip(number).step_by(count).flatten();
+            let (planner, another) = (first.take(), &another);
+            scope.spawn(move || {
+                let mut planner = planner.or_else(another)?;
+                own.try_for_each(|it| sender.send(answer(&mut planner, it)).ok())
+            });
+            outboxes.push(outbox);
         }
+        for line in 0..requests.len() {
+            terminal::print([outboxes[line / TURN % count].recv()??])?;
+        }
+        Ok(())
+    })
+}
+
+fn answer(planner: &mut Planner, request: &Result<Request, Error>) -> io::Result<String> {
+    match request.clone().and_then(|request| planner.plan(&request)) {
+        Ok(answer) => terminal::json(&answer),
+        Err(error) => terminal::json(&json!({ "error": error })),
     }
-    Ok(())
 }
 
 /// One for each line that is not blank.
 pub fn requests(file: &Path) -> Outcome<Vec<Result<Request, Error>>> {
     let mut bytes = Vec::new();
     match file == Path::new("-") {
-        true => _ = std::io::stdin().read_to_end(&mut bytes)?,
+        true => _ = io::stdin().read_to_end(&mut bytes)?,
         false => bytes = read(file)?,
     }
     let text = decode(&bytes).replace("\r\n", "\n");

@@ -2,25 +2,33 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, UNIX_EPOCH};
 
 use jiff::Timestamp;
 use surehop::{LiveFaultCode, Planner};
 
-use crate::{Outcome, terminal};
+use crate::Outcome;
 
 /// Past the planner's own limit, so that it is the one to refuse a file.
 const MOST_READ: u64 = 17 << 20;
 
-/// The present is the newest of their timestamps.
-pub fn apply(planner: &mut Planner, files: &[PathBuf]) -> Outcome {
+pub fn read(files: &[PathBuf]) -> Outcome<Vec<(&Path, Vec<u8>)>> {
     let mut captures = Vec::new();
-    for (number, path) in files.iter().enumerate() {
+    for path in files {
         let mut bytes = Vec::new();
         let read = File::open(path).and_then(|file| file.take(MOST_READ).read_to_end(&mut bytes));
         read.map_err(|cause| format!("cannot read {path:?}: {cause}"))?;
-        let report = planner.set_live(&number.to_string(), &bytes, None);
+        captures.push((path.as_path(), bytes));
+    }
+    Ok(captures)
+}
+
+/// Returns warnings. The present is the newest of their timestamps.
+pub fn apply(planner: &mut Planner, files: &[(&Path, Vec<u8>)]) -> Outcome<Vec<String>> {
+    let (mut captures, mut warnings) = (Vec::new(), Vec::new());
+    for (number, (path, bytes)) in files.iter().enumerate() {
+        let report = planner.set_live(&number.to_string(), bytes, None);
         let time = report.timestamp.as_ref().and_then(|it| it.parse::<Timestamp>().ok());
         let time = time.map(|it| UNIX_EPOCH + Duration::from_secs(it.as_second().unsigned_abs()));
         captures.push((path, bytes, time, report));
@@ -28,7 +36,7 @@ pub fn apply(planner: &mut Planner, files: &[PathBuf]) -> Outcome {
     let present = captures.iter().filter_map(|&(_, _, time, _)| time).max();
     for (number, (path, bytes, time, mut report)) in captures.into_iter().enumerate() {
         if time < present {
-            report = planner.set_live(&number.to_string(), &bytes, present);
+            report = planner.set_live(&number.to_string(), bytes, present);
         }
         let warning = match report.fault {
             Some(fault)
@@ -44,7 +52,7 @@ pub fn apply(planner: &mut Planner, files: &[PathBuf]) -> Outcome {
             ),
             None => continue,
         };
-        eprintln!("warning: {}", terminal::harmless(&format!("{path:?}: {warning}")));
+        warnings.push(format!("{path:?}: {warning}"));
     }
-    Ok(())
+    Ok(warnings)
 }

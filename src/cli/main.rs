@@ -60,5 +60,9 @@ fn read(path: &Path) -> Outcome<Vec<u8>> {
 }
 
 fn open(snapshot: &Path) -> Outcome<Planner> {
-    Ok(Planner::open(&read(snapshot)?).map_err(|cause| format!("{snapshot:?}: {cause}"))?)
+    open_bytes(snapshot, &read(snapshot)?)
+}
+
+fn open_bytes(path: &Path, snapshot: &[u8]) -> Outcome<Planner> {
+    Ok(Planner::open(snapshot).map_err(|cause| format!("{path:?}: {cause}"))?)
 }

@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
-use surehop::{Engine, Mode, Request};
+use surehop::{Engine, Mode, Planner, Request};
 
-use crate::{Outcome, batch, live, open, show, terminal};
+use crate::{Outcome, batch, live, open_bytes, read, show, terminal};
 
 /// Plan a journey, or a file of them
 #[derive(clap::Args)]
@@ -122,10 +122,18 @@ impl Flags {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut planner = open(&args.snapshot)?;
-    live::apply(&mut planner, &args.live)?;
+    let snapshot = read(&args.snapshot)?;
+    let mut planner = open_bytes(&args.snapshot, &snapshot)?;
+    let captures = live::read(&args.live)?;
+    for warning in live::apply(&mut planner, &captures)? {
+        eprintln!("warning: {}", terminal::harmless(&warning));
+    }
     if let Some(file) = args.batch {
-        return batch::run(&mut planner, &file);
+        let another = || {
+            let mut planner = Planner::open(&snapshot).ok()?;
+            live::apply(&mut planner, &captures).ok().map(|_| planner)
+        };
+        return batch::run(planner, another, &file);
     }
     let mut request = args.request.ok_or("give --from and --to, or --batch")?.request();
     args.rider.apply(&mut request);

@@ -3,16 +3,20 @@
 use std::fs;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use zip::ZipArchive;
 
 use super::limits;
+use super::read_ahead::ReadAhead;
 use super::report::printable;
 use super::source::{Content, Source};
 use crate::api::{Error, ErrorCode};
 
-trait Seekable: Read + Seek {}
-impl<T: Read + Seek> Seekable for T {}
+trait Seekable: Read + Seek + Send {}
+impl<T: Read + Seek + Send> Seekable for T {}
+
+type Zip = Arc<Mutex<ZipArchive<Box<dyn Seekable>>>>;
 
 pub(crate) struct Archive {
     pub name: String,
@@ -20,7 +24,7 @@ pub(crate) struct Archive {
     pub code: ErrorCode,
     /// In the order of their paths.
     pub files: Vec<File>,
-    zips: Vec<ZipArchive<Box<dyn Seekable>>>,
+    zips: Vec<Zip>,
     inner_zip_bytes: u64,
 }
 
@@ -179,7 +183,7 @@ impl Archive {
                 Place::Zipped { zip: self.zips.len(), entry, packed_size },
             )?;
         }
-        self.zips.push(zip);
+        self.zips.push(Arc::new(Mutex::new(zip)));
         Ok(())
     }
 
@@ -204,10 +208,7 @@ pub(super) fn unpacked_limit(packed_size: u64) -> u64 {
     packed_size.saturating_mul(limits::PACKING_RATIO).clamp(16 << 20, limits::UNPACKED_BYTES)
 }
 
-fn reader<'a>(
-    zips: &'a mut [ZipArchive<Box<dyn Seekable>>],
-    file: &'a File,
-) -> io::Result<Box<dyn Read + 'a>> {
+fn reader<'a>(zips: &'a mut [Zip], file: &'a File) -> io::Result<Box<dyn Read + 'a>> {
     Ok(match file.place {
         Place::Disk(ref path) | Place::Folder(ref path) => Box::new(fs::File::open(path)?),
         Place::Memory(ref bytes) => Box::new(&bytes[..]),
@@ -219,9 +220,21 @@ fn reader<'a>(
                     file.size
                 )));
             }
-            Box::new(Bounded { inner: zips[zip].by_index(entry)?, left: file.size })
+            Box::new(Bounded { inner: unzipped(&mut zips[zip], entry)?, left: file.size })
         }
     })
+}
+
+fn unzipped(zip: &mut Zip, entry: usize) -> io::Result<Box<dyn Read + '_>> {
+    let shared = Arc::clone(zip);
+    let ahead = ReadAhead::start(move |pump| {
+        pump.drain(shared.lock().unwrap_or_else(PoisonError::into_inner).by_index(entry)?)
+    });
+    if let Some(ahead) = ahead {
+        return Ok(Box::new(ahead));
+    }
+    let own = Arc::get_mut(zip).ok_or_else(|| io::Error::other("no thread can be started"))?;
+    Ok(Box::new(own.get_mut().unwrap_or_else(PoisonError::into_inner).by_index(entry)?))
 }
 
 /// Fails where `Read::take` would end quietly.

@@ -6,6 +6,7 @@ mod gtfs;
 pub(crate) mod history;
 mod limits;
 mod progress;
+mod read_ahead;
 mod report;
 mod source;
 #[cfg(feature = "streets")]

@@ -93,6 +93,32 @@ fn a_batch_answers_every_line_in_order_and_goes_on_after_bad_ones() {
 }
 
 #[test]
+fn a_batch_long_enough_for_several_cores_keeps_its_order() {
+    let line = |number: usize| match number % 7 {
+        0 => "{not json\n".to_owned(),
+        _ => format!(
+            "{{\"from\": \"Market\", \"to\": \"Harbour\", \"at\": \"2026-03-04T07:{:02}:{:02}\"}}\n",
+            number / 60,
+            number % 60
+        ),
+    };
+    let folder = Folder::of(&one_change());
+    folder.write("requests.jsonl", (1..=500).map(line).collect::<String>());
+    let output = folder.output("plan town.surehop --batch requests.jsonl");
+    assert_eq!(output.lines().count(), 500);
+    let mut times = Vec::new();
+    for (number, line) in (1..).zip(output.lines()) {
+        let answer: Value = serde_json::from_str(line).unwrap();
+        match answer["error"]["message"].as_str() {
+            Some(message) => assert!(message.starts_with(&format!("line {number}:")), "{message}"),
+            None => times.push(answer["journeys"][0]["terms"]["time"].as_i64().unwrap() + number),
+        }
+    }
+    // Each request is a second later than the one before, and arrives with it.
+    assert_eq!(times, vec![times[0]; 500 - 500 / 7]);
+}
+
+#[test]
 fn control_characters_in_a_feed_or_a_request_never_reach_the_terminal() {
     let nasty = "Bad\u{1b}[2J\u{7}\u{9b}31m\u{7f}name";
     let town = one_change()

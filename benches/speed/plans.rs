@@ -13,15 +13,17 @@ pub fn sliders(cities: &[City], pairs: usize) -> Result<()> {
         let runners = [
             asking(city, |_| {})?,
             stepping(city)?,
+            dragging(city)?,
             asking(city, |request| request.alternatives = 3)?,
             asking(city, |request| request.breakpoints = true)?,
             asking(city, |request| request.engine = Engine::Paper)?,
         ];
-        let [plain, step, alternatives, breakpoints, paper] = race(city, pairs, runners)?;
+        let [plain, step, drag, alternatives, breakpoints, paper] = race(city, pairs, runners)?;
         table(&format!("{}, ms | {TIMES} | In single plans", city.name));
         for (name, laps) in [
             ("A single plan", &plain),
             ("Again after a slider's step", &step),
+            ("A step of a drag from 0 to 5", &drag),
             ("With three alternatives", &alternatives),
             ("With all sliders' breakpoints", &breakpoints),
             ("The paper's engine", &paper),
@@ -79,6 +81,24 @@ fn stepping(city: &City) -> Result<Runner<'_>> {
         *sliders[turn % 3] += [SLIDER_STEP, -SLIDER_STEP][turn / 3 % 2];
         turn += 1;
         lap(&mut planner, &request)
+    }))
+}
+
+/// Drags each slider in turn across its range, and gives the mean time of a step.
+fn dragging(city: &City) -> Result<Runner<'_>> {
+    const STEPS: u8 = 50;
+    let (mut planner, mut turn) = (city.planner()?, 0);
+    Ok(Box::new(move |pair| {
+        let mut request = pair.request(city.day);
+        let mut laps = Vec::new();
+        for step in 0..=STEPS {
+            let sliders = [&mut request.reliability, &mut request.transfers, &mut request.walking];
+            *sliders[turn % 3] = f64::from(step) * SLIDER_STEP;
+            laps.push(lap(&mut planner, &request)?);
+        }
+        turn += 1;
+        let [mean, ..] = Spread::of_times(&laps[1..]).figures();
+        Ok(Lap { milliseconds: mean, ..laps[0] })
     }))
 }
 

@@ -7,6 +7,7 @@ mod delay;
 #[cfg(feature = "cli")]
 mod evaluate;
 mod fare;
+mod gzip;
 mod live;
 #[cfg(feature = "map")]
 mod map;

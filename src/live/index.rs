@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::network::{Id, LineId, Lists, Network, PatternId, StopId, TripId};
+use crate::network::{Id, LineId, Lists, Network, PatternId, Sorting, StopId, TripId};
 
 pub(crate) struct Index {
     stops: Ids<StopId>,
@@ -59,7 +59,7 @@ impl<I: Id> Ids<I> {
             let spellings = std::iter::once(id).chain(unprefixed(id));
             entries.extend(spellings.map(|id| (hash(id), I::new(index))));
         }
-        entries.sort_unstable_by_key(|&(hash, item)| (hash, item.index()));
+        entries.order_by_number(|&(hash, _)| hash);
         Self(entries)
     }
 

@@ -1,6 +1,5 @@
 //! Opens the bytes of a message, or says what they are instead.
 
-use std::io::Read;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use prost::Message as _;
@@ -8,6 +7,7 @@ use prost::bytes::Bytes;
 
 use super::wire::{self, FeedEntity, FeedMessage};
 use crate::api::{LiveFault, LiveFaultCode};
+use crate::gzip;
 use crate::network::{Day, Instant, Seconds};
 
 const MEBIBYTE: usize = 1 << 20;
@@ -61,15 +61,13 @@ pub(super) fn between(from: Instant, to: Instant) -> Seconds {
 }
 
 pub(super) fn unpacked(bytes: &[u8]) -> Result<Bytes, LiveFault> {
-    let mut plain = Vec::new();
-    if bytes.starts_with(&[0x1f, 0x8b]) && bytes.len() <= Message::LARGEST {
-        let mut reader = flate2::read::GzDecoder::new(bytes).take(Message::LARGEST as u64 + 1);
-        reader.read_to_end(&mut plain).map_err(|_| {
+    let plain = if gzip::is_packed(bytes) && bytes.len() <= Message::LARGEST {
+        gzip::unpack(bytes, Message::LARGEST + 1).map_err(|_| {
             LiveFaultCode::Garbled.because("the message is gzipped, and is cut off or damaged")
-        })?;
+        })?
     } else {
-        plain.extend_from_slice(&bytes[..bytes.len().min(Message::LARGEST + 1)]);
-    }
+        bytes[..bytes.len().min(Message::LARGEST + 1)].to_vec()
+    };
     if plain.len() > Message::LARGEST {
         let limit = Message::LARGEST / MEBIBYTE;
         return Err(

@@ -4,7 +4,7 @@ use super::Reader;
 use super::index::means;
 use super::message::{between, instant};
 use super::wire::{StopTimeUpdate, TripDescriptor};
-use crate::network::{Day, Instant, Seconds, TripId};
+use crate::network::{Day, Instant, Seconds, Sorting, TripId};
 use crate::spelling;
 use crate::timetable::RunKey;
 
@@ -27,7 +27,7 @@ impl Reader<'_> {
         for trip in trips {
             runs.extend(self.runs_of(trip, date, start, near).map(|it| (self.gap(it, near), it)));
         }
-        runs.sort_unstable();
+        runs.order();
         match runs[..] {
             [(gap, one), (next_gap, other), ..] if gap == next_gap && one.trip != other.trip => {
                 None

@@ -11,6 +11,7 @@ mod kept;
 mod mode;
 mod nearby;
 mod queue;
+mod sorting;
 mod streets;
 mod table;
 mod time;
@@ -28,6 +29,7 @@ pub(crate) use kept::Kept;
 pub use mode::Mode;
 pub(crate) use nearby::Nearby;
 pub(crate) use queue::BucketQueue;
+pub(crate) use sorting::Sorting;
 pub(crate) use streets::{
     Anchor, Decimetres, EdgeId, EdgeKind, JunctionId, Landmark, LandmarkId, Streets, decimetres,
 };

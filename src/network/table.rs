@@ -38,6 +38,10 @@ impl<I: Id, T> Table<I, T> {
         Self(vec![value; len], PhantomData)
     }
 
+    pub fn with_room_for(items: usize) -> Self {
+        Self(Vec::with_capacity(items), PhantomData)
+    }
+
     pub fn push(&mut self, item: T) -> I {
         self.0.push(item);
         I::new(self.0.len() - 1)
@@ -135,6 +139,10 @@ impl<I: Id, T> Lists<I, T> {
         Self { starts, items, id: PhantomData }
     }
 
+    pub fn with_room_for(items: usize) -> Self {
+        Self { items: Vec::with_capacity(items), ..Self::default() }
+    }
+
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> I {
         self.items.extend(list);
         self.starts.push(self.items.len() as u32);
@@ -199,6 +207,10 @@ pub(crate) struct Texts<I> {
 }
 
 impl<I: Id> Texts<I> {
+    pub fn with_room_for(bytes: usize) -> Self {
+        Self { text: String::with_capacity(bytes), ..Self::default() }
+    }
+
     pub fn push(&mut self, text: &str) -> I {
         self.text.push_str(text);
         self.starts.push(self.text.len() as u32);

@@ -1,6 +1,6 @@
 //! The vehicles that make the same ride as a planned one.
 
-use crate::network::Seconds;
+use crate::network::{Seconds, Sorting};
 use crate::route::Ride;
 use crate::timetable::{Transit, Vehicle};
 
@@ -34,7 +34,7 @@ pub(super) fn same_rides(transit: Transit, planned: &Ride) -> Vec<(Seconds, Ride
             rides.push((schedule.departure(on), Ride { vehicle, on, off, ..*planned }));
         }
     }
-    rides.sort_unstable_by_key(|(departure, ride)| (*departure, ride.vehicle));
+    rides.order_by(|(departure, ride)| (*departure, ride.vehicle));
     rides
 }
 

@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 
 use crate::api::{Error, ErrorCode, Suggestion};
 use crate::network::{LandmarkId, Lists, Network, Point, StopId};
+use crate::spelling;
 use crate::walk::Spot;
 use landmarks::Landmarks;
 pub(crate) use names::Names;
@@ -115,10 +116,10 @@ fn stop_id(text: &str) -> Option<&str> {
 
 /// `50.1,8.5`, `50.1 8.5`, or with decimal commas `50,1; 8,5` and `50,1, 8,5`.
 fn coordinates(text: &str) -> Option<(f64, f64)> {
-    let text = text.trim_matches(['(', ')']).replace('°', "").replace('\u{2212}', "-");
+    let text = text.trim_matches(['(', ')']).replace('°', "");
     let number = |part: &str| {
-        let part = part.trim().replace(',', ".");
-        part.parse().ok().filter(|_| part.ends_with(|last: char| last.is_ascii_digit()))
+        let part = part.trim();
+        spelling::decimal(part).filter(|_| part.ends_with(|last: char| last.is_ascii_digit()))
     };
     [";", ", ", ",", " "].iter().find_map(|separator| {
         let (lat, lon) = text.split_once(separator)?;

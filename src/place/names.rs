@@ -3,7 +3,7 @@
 use super::fold::{blur, fold};
 use super::{coordinates, stop_id};
 use crate::api::{Error, ErrorCode, PlaceKind, Suggestion};
-use crate::network::{LineId, Lists, Network, Point, StopId};
+use crate::network::{LineId, Lists, Network, Point, Sorting, StopId};
 
 /// Stops with one name are one place if each lies within this many metres of the first.
 const ONE_PLACE: f64 = 600.0;
@@ -35,7 +35,7 @@ impl Names {
             .map(|(id, stop)| (stop.station.unwrap_or(id), id))
             .map(|(head, id)| (fold(&network.stop_names[head]), head, id))
             .collect();
-        named.sort_unstable();
+        named.order();
 
         let mut groups: Vec<Group> = Vec::new();
         for namesakes in named.chunk_by(|a, b| a.0 == b.0) {
@@ -53,7 +53,7 @@ impl Names {
             for group in &mut groups[first..] {
                 group.has_namesake = has_namesake;
                 group.lines.extend(group.stops.iter().flat_map(|&stop| &lines[stop]));
-                group.lines.sort_unstable();
+                group.lines.order();
                 group.lines.dedup();
             }
         }
@@ -164,7 +164,7 @@ impl Group {
         let mut lines: Vec<_> =
             self.lines.iter().map(|&line| network.lines[line].name.clone()).collect();
         // Shorter first, so that 9 comes before 10.
-        lines.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        lines.order_by(|name| (name.len(), name.clone()));
         lines.dedup();
         Suggestion {
             kind: PlaceKind::Stop,

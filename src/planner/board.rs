@@ -3,7 +3,7 @@
 use super::Planner;
 use super::question::Question;
 use crate::api::{Departure, Error, ErrorCode, Request};
-use crate::network::{Seconds, StopId};
+use crate::network::{Seconds, Sorting, StopId};
 use crate::place::Place;
 use crate::route::{Approach, Query, Ride};
 use crate::timetable::CallAt;
@@ -45,9 +45,7 @@ impl Planner {
 fn next_rides(query: &Query, stops: &[StopId], limit: usize) -> Vec<Ride> {
     let calls = stops.iter().flat_map(|&stop| &query.transit.timetable.boardings[stop]);
     let mut rides: Vec<_> = calls.flat_map(|&call| rides_from(query, call).take(limit)).collect();
-    rides.sort_by_key(|ride| {
-        (query.transit.schedule(ride.vehicle).departure(ride.on), ride.vehicle)
-    });
+    rides.order_by(|ride| (query.transit.schedule(ride.vehicle).departure(ride.on), ride.vehicle));
     rides.truncate(limit);
     rides
 }

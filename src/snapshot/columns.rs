@@ -1,26 +1,63 @@
 //! A column is a run of zigzag varints, or of texts that each end in a zero byte.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::fmt;
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Serialize};
-use serde_bytes::ByteBuf;
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_bytes::Bytes;
 
 use super::document::damaged;
 use crate::api::Error;
-use crate::network::Id;
+use crate::network::{Id, Sorting, Texts};
 
-#[derive(Default, Serialize, Deserialize)]
-pub(super) struct Columns(BTreeMap<String, ByteBuf>);
+/// A map from names to bytes. When read, it borrows them from the document.
+#[derive(Default)]
+pub(super) struct Columns<'a>(Vec<(Cow<'a, str>, Cow<'a, [u8]>)>);
 
-impl Columns {
+impl Serialize for Columns<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter().map(|(name, bytes)| (name, Bytes::new(bytes))))
+    }
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for Columns<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'de: 'a, 'a> Visitor<'de> for Columns<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("columns")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some((name, bytes)) = map.next_entry::<&str, &[u8]>()? {
+            self.0.push((name.into(), bytes.into()));
+        }
+        self.order();
+        Ok(self)
+    }
+}
+
+impl Columns<'_> {
+    /// By name.
+    pub fn order(&mut self) {
+        self.0.order();
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&str, &[u8])> {
-        self.0.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice()))
+        self.0.iter().map(|(name, bytes)| (&**name, &**bytes))
     }
 
     /// A column that is absent reads as empty.
     pub fn numbers(&self, name: &'static str) -> Numbers<'_> {
-        Numbers { name, rest: self.0.get(name).map_or(&[], |bytes| bytes), sum: 0 }
+        let column = self.iter().find(|&(known, _)| known == name);
+        Numbers { name, rest: column.map_or(&[], |(_, bytes)| bytes), sum: 0 }
     }
 
     pub fn texts(&self, name: &'static str) -> Result<impl Iterator<Item = &str>, Error> {
@@ -28,10 +65,16 @@ impl Columns {
         let text = std::str::from_utf8(column.rest).map_err(|_| column.fault())?;
         Ok(text.split_terminator('\0'))
     }
+
+    pub fn texts_by_id<I: Id>(&self, name: &'static str) -> Result<Texts<I>, Error> {
+        let mut texts = Texts::with_room_for(self.numbers(name).rest.len());
+        self.texts(name)?.for_each(|text| _ = texts.push(text));
+        Ok(texts)
+    }
 }
 
 #[cfg(feature = "compile")]
-impl Columns {
+impl Columns<'_> {
     pub fn put(&mut self, name: &str, numbers: impl IntoIterator<Item = impl Into<i64>>) {
         let mut bytes = Vec::new();
         for number in numbers.into_iter().map(Into::into) {
@@ -42,7 +85,7 @@ impl Columns {
             }
             bytes.push(bits as u8);
         }
-        self.0.insert(name.to_owned(), bytes.into());
+        self.0.push((name.to_owned().into(), bytes.into()));
     }
 
     /// Stores each number's step from the one before.
@@ -55,7 +98,7 @@ impl Columns {
     pub fn put_texts<'a>(&mut self, name: &str, texts: impl IntoIterator<Item = &'a str>) {
         let ended = |text: &'a str| text.bytes().filter(|&byte| byte != 0).chain([0]);
         let bytes: Vec<u8> = texts.into_iter().flat_map(ended).collect();
-        self.0.insert(name.to_owned(), bytes.into());
+        self.0.push((name.to_owned().into(), bytes.into()));
     }
 }
 
@@ -69,6 +112,11 @@ pub(super) struct Numbers<'a> {
 impl Numbers<'_> {
     pub fn has_more(&self) -> bool {
         !self.rest.is_empty()
+    }
+
+    /// How many are left.
+    pub fn len(&self) -> usize {
+        self.rest.iter().filter(|&&byte| byte < 0x80).count()
     }
 
     pub fn next<T: TryFrom<i64> + PartialOrd>(

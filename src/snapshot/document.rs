@@ -1,30 +1,29 @@
 //! The envelope around the columns: compression, name, version and checksum.
 
 use std::borrow::Cow;
-use std::io::{ErrorKind, Read};
 
-use flate2::Crc;
-use flate2::bufread::GzDecoder;
 use serde::{Deserialize, Serialize};
 
 use super::columns::Columns;
 use crate::api::{Error, ErrorCode};
+use crate::gzip;
 
 const FORMAT: &str = "surehop";
 const VERSION: u32 = 1;
 
 /// New York takes about a seventeenth of this.
-const LARGEST_UNPACKED: u64 = 256 << 20;
+const LARGEST_UNPACKED: usize = 256 << 20;
 
 /// How every document begins, after the byte that counts its fields.
 const SIGNATURE: &[u8] = b"\xa6format\xa7surehop";
 
 #[derive(Serialize, Deserialize)]
-struct Document {
-    format: String,
+struct Document<'a> {
+    format: &'a str,
     version: u32,
     checksum: u32,
-    columns: Columns,
+    #[serde(borrow)]
+    columns: Columns<'a>,
 }
 
 /// The part of a document that every version shares.
@@ -34,17 +33,20 @@ struct Heading {
 }
 
 #[cfg(feature = "compile")]
-pub(super) fn seal(columns: Columns) -> Result<Vec<u8>, Error> {
+pub(super) fn seal(mut columns: Columns) -> Result<Vec<u8>, Error> {
+    columns.order();
     // The margin covers the names and the envelope.
-    if columns.iter().map(|(_, bytes)| bytes.len() as u64 + 100).sum::<u64>() > LARGEST_UNPACKED {
+    if columns.iter().map(|(_, bytes)| bytes.len() + 100).sum::<usize>() > LARGEST_UNPACKED {
         return Err(too_large(ErrorCode::BadFeed));
     }
     let checksum = checksum(&columns);
-    Ok(pack(&Document { format: FORMAT.to_owned(), version: VERSION, checksum, columns }))
+    Ok(pack(&Document { format: FORMAT, version: VERSION, checksum, columns }))
 }
 
 #[cfg(feature = "compile")]
 fn pack(document: &Document) -> Vec<u8> {
+    use std::io::Read;
+
     let plain = rmp_serde::to_vec_named(document).expect("a document has only plain fields");
     let mut packed = Vec::new();
     flate2::bufread::GzEncoder::new(&plain[..], flate2::Compression::new(6))
@@ -53,17 +55,16 @@ fn pack(document: &Document) -> Vec<u8> {
     packed
 }
 
-pub(super) fn unseal(bytes: &[u8]) -> Result<Columns, Error> {
-    let plain = unpack(bytes)?;
-    check_signature(&plain)?;
-    let Heading { version } = rmp_serde::from_slice(&plain).map_err(|_| cut_off())?;
+pub(super) fn unseal(plain: &[u8]) -> Result<Columns<'_>, Error> {
+    check_signature(plain)?;
+    let Heading { version } = rmp_serde::from_slice(plain).map_err(|_| cut_off())?;
     if version > VERSION {
         return Err(ErrorCode::NewerSnapshot.because(format!(
             "the snapshot has format version {version}, which is newer than the version {VERSION} \
              that this Surehop reads: update Surehop, or compile the feed again"
         )));
     }
-    let document: Document = rmp_serde::from_slice(&plain).map_err(|_| cut_off())?;
+    let document: Document = rmp_serde::from_slice(plain).map_err(|_| cut_off())?;
     if document.format != FORMAT || version == 0 {
         return Err(damaged("its heading is wrong"));
     }
@@ -83,20 +84,20 @@ fn cut_off() -> Error {
 }
 
 /// Goes by the first bytes, because some hosts unpack gzip in transit.
-fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
+pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
+    if !gzip::is_packed(bytes) {
         return Ok(bytes.into());
     }
-    let (mut packed, mut plain) = (GzDecoder::new(bytes), Vec::new());
+    let first = |most| {
+        gzip::unpack(bytes, most).map_err(|fault| match fault {
+            gzip::Fault::CutOff => cut_off(),
+            gzip::Fault::Damaged => damaged("it cannot be unpacked"),
+        })
+    };
     // First the start alone, so that any other gzipped file is refused at once.
-    for most in [64, LARGEST_UNPACKED] {
-        packed.by_ref().take(most).read_to_end(&mut plain).map_err(|error| match error.kind() {
-            ErrorKind::UnexpectedEof => cut_off(),
-            _ => damaged("it cannot be unpacked"),
-        })?;
-        check_signature(&plain)?;
-    }
-    if plain.len() as u64 > LARGEST_UNPACKED {
+    check_signature(&first(64)?)?;
+    let plain = first(LARGEST_UNPACKED + 1)?;
+    if plain.len() > LARGEST_UNPACKED {
         return Err(too_large(ErrorCode::BadSnapshot));
     }
     Ok(plain.into())
@@ -119,12 +120,12 @@ fn check_signature(plain: &[u8]) -> Result<(), Error> {
 }
 
 fn checksum(columns: &Columns) -> u32 {
-    let mut crc = Crc::new();
+    let mut crc = gzip::CRC.digest();
     for (name, bytes) in columns.iter() {
         crc.update(name.as_bytes());
         crc.update(bytes);
     }
-    crc.sum()
+    crc.finalize()
 }
 
 #[cfg(all(test, feature = "compile"))]
@@ -134,8 +135,8 @@ mod tests {
     #[test]
     fn a_later_version_is_told_from_damage() {
         let columns = Columns::default();
-        let later = Document { format: FORMAT.into(), version: VERSION + 1, checksum: 0, columns };
-        let error = unseal(&pack(&later)).err().unwrap();
+        let later = Document { format: FORMAT, version: VERSION + 1, checksum: 0, columns };
+        let error = unseal(&unpack(&pack(&later)).unwrap()).err().unwrap();
         assert_eq!(error.code, ErrorCode::NewerSnapshot);
         assert!(error.message.contains("update Surehop"), "{error}");
     }

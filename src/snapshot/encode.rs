@@ -3,7 +3,7 @@
 use super::columns::Columns;
 use crate::network::{ChangeKind, Color, Id, Lists, Network, Scope, Seconds, Walk};
 
-pub(super) fn network(network: &Network) -> Columns {
+pub(super) fn network(network: &Network) -> Columns<'static> {
     let mut columns = Columns::default();
     columns.put_texts("agencies", network.agencies.iter().map(String::as_str));
     columns.put_texts("headsigns", network.headsigns.iter());

@@ -27,5 +27,5 @@ pub(crate) fn size_of_delays(learned: &crate::network::Delays) -> usize {
 
 /// Checks every index and time, so that nothing later has to.
 pub(crate) fn read(bytes: &[u8]) -> Result<Network, Error> {
-    decode::network(&document::unseal(bytes)?)
+    decode::network(&document::unseal(&document::unpack(bytes)?)?)
 }

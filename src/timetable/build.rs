@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::{Amendments, CallAt, LaneCall, LiveRun, Position, Run, RunKey, Timetable};
 use crate::delay::DelayModel;
 use crate::network::{
-    Day, HabitId, Headway, Lists, Network, PatternId, Seconds, ServiceId, StopId, Table,
+    Day, HabitId, Headway, Lists, Network, PatternId, Seconds, ServiceId, Sorting, StopId, Table,
 };
 
 /// Covers days of 25 hours, and the look ahead for the vehicle after a missed one.
@@ -63,7 +63,7 @@ impl Timetable {
 
             // Runs that close or move a call need lanes of their own.
             let mut live: Vec<_> = live.iter().collect();
-            live.sort_by_key(|run| &run.calls);
+            live.order_by(|run| &run.calls);
             let as_listed = live.partition_point(|run| run.calls.is_none());
             let live_run = |run: &&LiveRun| timetable.live_run(model, run, &days).filter(is_near);
             runs.extend(live[..as_listed].iter().filter_map(live_run));

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Run, RunId, Timetable};
-use crate::network::{Lists, Network, Seconds};
+use crate::network::{Id, Lists, Network, Seconds, Sorting};
 
 /// Trips of a block that lie further apart than this, in place or in time, merely share a label.
 const FURTHEST_TURN: f64 = 200.0;
@@ -13,12 +13,10 @@ impl Timetable {
     pub(super) fn link_seats(&mut self, network: &Network) {
         let mut links = self.links_by_block(network);
         links.extend(self.links_by_rule(network));
-        links.sort_unstable();
-        links.dedup();
+        make_distinct(&mut links);
         let mut feeders: Vec<_> =
             links.iter().map(|&(from, to)| (self.runs[to].lane, self.runs[from].lane)).collect();
-        feeders.sort_unstable();
-        feeders.dedup();
+        make_distinct(&mut feeders);
         self.continuations = Lists::grouped(self.runs.len(), &links);
         self.feeders = Lists::grouped(self.lanes.len(), &feeders);
         let sequels: Vec<_> = feeders.iter().map(|&(to, from)| (from, to)).collect();
@@ -26,19 +24,27 @@ impl Timetable {
     }
 
     fn links_by_block(&self, network: &Network) -> Vec<(RunId, RunId)> {
-        let mut in_blocks: Vec<_> = self
+        let in_blocks: Vec<_> = self
             .single_runs(network)
-            .filter_map(|(id, run)| {
-                let trip = &network.trips[run.trip];
-                Some(((trip.block?, run.day), trip.start, run.trip, id))
-            })
+            .filter_map(|(id, run)| Some((network.trips[run.trip].block?, id)))
             .collect();
-        in_blocks.sort_unstable();
-        let pairs = in_blocks.windows(2).filter(|pair| pair[0].0 == pair[1].0);
-        pairs
-            .map(|pair| (pair[0].3, pair[1].3))
-            .filter(|&(from, to)| self.runs_on(network, &self.runs[from], &self.runs[to]))
-            .collect()
+        let count = in_blocks.iter().map(|(block, _)| block.index() + 1).max().unwrap_or(0);
+        let (mut links, mut block) = (Vec::new(), Vec::new());
+        for runs in Lists::grouped(count, &in_blocks).iter() {
+            block.splice(.., runs.iter().map(|&id| (id, &self.runs[id])));
+            block.order_by_number(|(_, run)| {
+                let days = i64::from(run.day.0 - self.day.0);
+                let start = i64::from(network.trips[run.trip].start.0);
+                (days * i64::from(Network::LATEST_TIME.0 + 1) + start) << 32
+                    | run.trip.index() as i64
+            });
+            for (&(from, ended), &(to, next)) in block.iter().zip(block.iter().skip(1)) {
+                if ended.day == next.day && self.runs_on(network, ended, next) {
+                    links.push((from, to));
+                }
+            }
+        }
+        links
     }
 
     fn runs_on(&self, network: &Network, from: &Run, to: &Run) -> bool {
@@ -84,6 +90,11 @@ impl Timetable {
             .entries()
             .filter(|(_, run)| network.headways[self.lanes[run.lane].pattern].is_empty())
     }
+}
+
+fn make_distinct<I: Id + PartialEq>(pairs: &mut Vec<(I, I)>) {
+    pairs.order_by_number(|&(from, to)| (from.index() as i64) << 32 | to.index() as i64);
+    pairs.dedup();
 }
 
 fn layover(network: &Network, from: &Run, to: &Run) -> Seconds {

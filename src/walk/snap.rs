@@ -1,7 +1,7 @@
 //! Finds where a point joins the streets.
 
 use crate::network::{
-    Anchor, EdgeId, EdgeKind, Id, Lists, Metres, Plane, Point, Streets, decimetres, ids,
+    Anchor, EdgeId, EdgeKind, Id, Lists, Metres, Plane, Point, Sorting, Streets, decimetres, ids,
 };
 
 ids! { BucketId }
@@ -94,7 +94,7 @@ impl Grid {
         let [low, high] = [-radius, radius].map(|metres| plane.point([metres; 2]));
         let buckets = buckets_between(low, high, self.buckets.len());
         let mut edges: Vec<_> = buckets.flat_map(|bucket| &self.buckets[bucket]).copied().collect();
-        edges.sort_unstable();
+        edges.order_by_number(|edge| edge.index() as u32);
         edges.dedup();
         edges
     }

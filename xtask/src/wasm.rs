@@ -14,15 +14,31 @@ const PROFILE: &str = "wasm";
 struct Module {
     name: &'static str,
     feature: &'static str,
-    /// The levels for rustc and for wasm-opt: up to 3 for speed, or z for size.
-    optimisation: [char; 2],
+    rustc: &'static [&'static str],
+    wasm_opt: &'static [&'static str],
 }
 
 const MODULES: [Module; 3] = [
-    Module { name: "surehop", feature: "wasm", optimisation: ['3', '3'] },
-    // At 3, wasm-opt takes minutes over this one.
-    Module { name: "surehop_compiler", feature: "compile-wasm", optimisation: ['3', '1'] },
-    Module { name: "surehop_map", feature: "map", optimisation: ['z', 'z'] },
+    Module {
+        name: "surehop",
+        feature: "wasm",
+        // At plain `z`, iterators stay calls, and a plan takes twice as long.
+        rustc: &["-Copt-level=z", "-Cllvm-args=--inline-threshold=60"],
+        // Like functions that stay whole and side by side are smaller when gzipped.
+        wasm_opt: &[
+            "-Oz",
+            "--one-caller-inline-max-function-size=50",
+            "--reorder-functions-by-name",
+        ],
+    },
+    Module {
+        name: "surehop_compiler",
+        feature: "compile-wasm",
+        rustc: &["-Copt-level=3"],
+        // At 3, it takes minutes over this one.
+        wasm_opt: &["-O1"],
+    },
+    Module { name: "surehop_map", feature: "map", rustc: &["-Copt-level=z"], wasm_opt: &["-Oz"] },
 ];
 
 pub fn build() -> Result<()> {
@@ -48,7 +64,8 @@ impl Module {
             .cargo_rustc()?
             .args(["--package", "surehop", "--lib", "--crate-type", "cdylib"])
             .args(["--no-default-features", "--features", self.feature, "--profile", PROFILE])
-            .args(["--", &format!("-Copt-level={}", self.optimisation[0])])
+            .arg("--")
+            .args(self.rustc)
             .run()?;
         self.bind(&toolchain.target_dir().join(WASM_TARGET).join(PROFILE).join("surehop.wasm"))
     }
@@ -72,7 +89,8 @@ impl Module {
         )?;
         // Last, because its date marks the whole module as built.
         node_tool("wasm-opt")
-            .args([&format!("-O{}", self.optimisation[1]), "--strip-producers"])
+            .args(self.wasm_opt)
+            .arg("--strip-producers")
             .arg(scratch.path().join(self.file_name()))
             .arg("-o")
             .arg(pkg.join(self.file_name()))

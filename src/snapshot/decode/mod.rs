@@ -18,7 +18,7 @@ const TIMES: RangeInclusive<i32> = 0..=Network::LATEST_TIME.0;
 pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     let mut network = Network {
         agencies: columns.texts("agencies")?.map(str::to_owned).collect(),
-        headsigns: columns.texts("headsigns")?.collect(),
+        headsigns: columns.texts_by_id("headsigns")?,
         ..Network::default()
     };
     let places = [places::zones, places::stops, places::walks, places::pathways];
@@ -47,6 +47,12 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
         return Err(damaged("no trip runs"));
     }
     Ok(network)
+}
+
+/// The largest tables are made at their size, since WebAssembly never gives back what a growing one
+/// leaves behind. Live data adds to them.
+fn with_room_for_live(items: usize) -> usize {
+    items + items / 8
 }
 
 /// A list whose length is next in `counts`. It grows as it is read, so a false count costs nothing.

@@ -31,9 +31,9 @@ pub(super) fn zones(columns: &Columns, network: &mut Network) -> Outcome {
 }
 
 pub(super) fn stops(columns: &Columns, network: &mut Network) -> Outcome {
-    network.stop_ids = columns.texts("stops.id")?.collect();
-    network.stop_names = columns.texts("stops.name")?.collect();
-    network.platform_codes = columns.texts("stops.platform")?.collect();
+    network.stop_ids = columns.texts_by_id("stops.id")?;
+    network.stop_names = columns.texts_by_id("stops.name")?;
+    network.platform_codes = columns.texts_by_id("stops.platform")?;
     let count = network.stop_ids.len();
     if network.stop_names.len() != count || network.platform_codes.len() != count {
         return Err(damaged("stops and their names differ in number"));

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Outcome, TIMES, point, several};
-use crate::network::{CallTime, Color, Day, Line, Network, Seconds, Service};
+use super::{Outcome, TIMES, point, several, with_room_for_live};
+use crate::network::{CallTime, Color, Day, Line, Lists, Network, Seconds, Service};
 use crate::snapshot::columns::{Columns, Numbers};
 
 const DAYS: RangeInclusive<i32> = Day::FIRST.0..=Day::LAST.0;
@@ -60,6 +60,7 @@ pub(super) fn shapes(columns: &Columns, network: &mut Network) -> Outcome {
 pub(super) fn timings(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut counts, mut dwells, mut hops] =
         ["timings.count", "timings.dwell", "timings.hop"].map(|name| columns.numbers(name));
+    network.timings = Lists::with_room_for(with_room_for_live(dwells.len()));
     while counts.has_more() {
         let mut left = None;
         network.timings.push(several(&mut counts, || {

@@ -1,9 +1,9 @@
 //! Patterns, trips, and the rules between them.
 
-use super::{Outcome, TIMES, several};
+use super::{Outcome, TIMES, several, with_room_for_live};
 use crate::network::{
     Access, Call, ChangeKind, ChangeRule, Headway, Id, LineId, Network, Pattern, PatternId, Scope,
-    SeatRule, Seconds, StepFree, Trip, TripId,
+    SeatRule, Seconds, StepFree, Table, Trip, TripId,
 };
 use crate::snapshot::columns::Columns;
 use crate::snapshot::document::damaged;
@@ -13,7 +13,7 @@ pub(super) fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
         ["patterns.line", "patterns.trips", "patterns.calls"].map(|name| columns.numbers(name));
     let [mut stops, mut accesses, mut shapes] =
         ["calls.stop", "calls.access", "calls.shape"].map(|name| columns.numbers(name));
-    network.trip_ids = columns.texts("trips.id")?.collect();
+    network.trip_ids = columns.texts_by_id("trips.id")?;
     let mut step_free = columns.numbers("patterns.stepFree");
     let mut first = 0;
     while lines.has_more() {
@@ -65,6 +65,7 @@ pub(super) fn trips(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut signages, mut blocks] = ["trips.signage", "trips.block"].map(|c| columns.numbers(c));
     let mut directions = columns.numbers("trips.direction");
     let has_directions = directions.has_more();
+    network.trips = Table::with_room_for(with_room_for_live(network.trip_ids.len()));
     for pattern in network.patterns.ids() {
         let calls = network.calls[pattern].len();
         for _ in network.trips_of(pattern) {

@@ -70,6 +70,7 @@ export class TripMap {
 
   showPreview(journey?: Journey): void {
     this.view.showPreview(journey);
+    byId("map").classList.toggle("previewing", journey !== undefined);
   }
 
   showReach(areas: ReachArea[], needsFrame = false): void {

@@ -1,5 +1,7 @@
 //! The journeys of an answer.
 
+use std::cell::RefCell;
+
 use leaflet::{LatLng, LayerGroup, Map, MouseEvents, Polyline, TooltipOptions};
 use serde::Deserialize;
 
@@ -9,12 +11,12 @@ pub(super) const OTHERS_PANE: &str = "others";
 pub(super) const CHOSEN_PANE: &str = "chosen";
 pub(super) const PREVIEW_PANE: &str = "preview";
 
-#[derive(Deserialize)]
+#[derive(Deserialize, PartialEq)]
 pub(super) struct Journey {
     legs: Vec<Leg>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, PartialEq)]
 struct Leg {
     from: Place,
     to: Place,
@@ -23,7 +25,7 @@ struct Leg {
     color: Option<String>,
 }
 
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Deserialize, PartialEq)]
 pub(super) struct Place {
     pub name: String,
     pub lat: f64,
@@ -40,7 +42,8 @@ impl Place {
 #[derive(Default)]
 pub(super) struct Outline {
     pub stops: Vec<Place>,
-    pub way: Vec<LatLng>,
+    /// Latitudes and longitudes.
+    pub way: Vec<(f64, f64)>,
 }
 
 impl Journey {
@@ -90,15 +93,22 @@ pub(super) struct Journeys {
     details: LayerGroup,
     previewed: LayerGroup,
     listener: Listener,
+    shown: RefCell<(Vec<Journey>, usize)>,
 }
 
 impl Journeys {
     pub fn new(map: &Map, listener: &Listener) -> Self {
         let [ways, details, previewed] = [(); 3].map(|()| shapes::group_on(map));
-        Self { ways, details, previewed, listener: listener.clone() }
+        Self { ways, details, previewed, listener: listener.clone(), shown: RefCell::default() }
     }
 
-    pub fn draw(&self, journeys: &[Journey], chosen: usize) {
+    /// Most steps of a slider leave the journeys as they are.
+    pub fn shows(&self, journeys: &[Journey], chosen: usize) -> bool {
+        let shown = self.shown.borrow();
+        shown.0 == journeys && shown.1 == chosen
+    }
+
+    pub fn draw(&self, journeys: Vec<Journey>, chosen: usize) {
         self.ways.clear_layers();
         self.details.clear_layers();
         for (index, journey) in journeys.iter().enumerate() {
@@ -112,6 +122,7 @@ impl Journeys {
                 self.ways.add_layer(&way);
             }
         }
+        self.shown.replace((journeys, chosen));
     }
 
     /// Lays a journey that is not in the answer over those that are.

@@ -3,10 +3,12 @@
 
 mod ends;
 mod journeys;
+mod keyed;
 mod labels;
 mod lines;
 mod reach;
 mod rect;
+mod screen;
 mod shapes;
 mod stops;
 mod vehicles;
@@ -107,7 +109,6 @@ impl MapView {
         options.set_attribution_control(false);
         options.set_zoom_control(false);
         options.set_zoom_snap(0.25);
-        // Names are redrawn with every answer, and would flicker.
         options.set_fade_animation(false);
         // The page calls `resize`, since its sheet changes the size as well as the window does.
         options.set_track_resize(false);
@@ -169,8 +170,10 @@ impl MapView {
         chosen: usize,
     ) -> Result<(), JsValue> {
         let journeys: Vec<Journey> = from_value(journeys)?;
-        self.journeys.draw(&journeys, chosen);
-        self.stops.set_journey(journeys.get(chosen).map(Journey::outline).unwrap_or_default());
+        if !self.journeys.shows(&journeys, chosen) {
+            self.stops.set_journey(journeys.get(chosen).map(Journey::outline).unwrap_or_default());
+            self.journeys.draw(journeys, chosen);
+        }
         Ok(())
     }
 
@@ -186,8 +189,8 @@ impl MapView {
 
     /// Shows `sign` where a vehicle is.
     #[wasm_bindgen(js_name = addVehicle)]
-    pub fn add_vehicle(&self, lat: f64, lon: f64, sign: &HtmlElement) -> Result<(), JsValue> {
-        self.vehicles.add(&LatLng::new(lat, lon), sign)
+    pub fn add_vehicle(&self, lat: f64, lon: f64, sign: &HtmlElement) {
+        self.vehicles.add(&LatLng::new(lat, lon), sign);
     }
 
     /// Takes every vehicle away.

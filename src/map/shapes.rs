@@ -1,18 +1,21 @@
 //! The few kinds of Leaflet layer that the map is made of.
 
-use js_sys::Array;
+use js_sys::{Array, Reflect};
 use leaflet::{
-    CircleMarker, DivIconOptions, Icon, LatLng, LayerGroup, Map, PathOptions, Polyline,
-    PolylineOptions, Tooltip, TooltipOptions,
+    CircleMarker, DivIconOptions, Icon, LatLng, LayerGroup, Map, Marker, MarkerOptions,
+    PathOptions, Point, Polyline, PolylineOptions, Tooltip, TooltipOptions,
 };
 use wasm_bindgen::prelude::*;
-use web_sys::Text;
+use web_sys::{HtmlElement, Text};
 
 #[wasm_bindgen]
 extern "C" {
     // The crate's own `DivIcon::new` makes an image icon.
     #[wasm_bindgen(js_namespace = L, js_name = divIcon)]
     pub(super) fn div_icon(options: &DivIconOptions) -> Icon;
+
+    #[wasm_bindgen(js_namespace = ["L", "DomUtil"], js_name = create)]
+    pub(super) fn element(tag: &str, class: &str) -> HtmlElement;
 }
 
 pub(super) fn group_on(map: &Map) -> LayerGroup {
@@ -32,14 +35,15 @@ pub(super) fn stroke(pane: &str, class: &str, weight: f64) -> PolylineOptions {
     options
 }
 
-/// The points of an encoded polyline.
-pub(super) fn points(path: &str) -> impl Iterator<Item = LatLng> {
-    polyline::decode_polyline(path, 5).into_iter().flatten().map(|at| LatLng::new(at.y, at.x))
+/// The latitudes and longitudes of an encoded polyline.
+pub(super) fn points(path: &str) -> impl Iterator<Item = (f64, f64)> {
+    polyline::decode_polyline(path, 5).into_iter().flatten().map(|at| (at.y, at.x))
 }
 
 /// One layer for several encoded polylines.
 pub(super) fn line<'a>(paths: impl Iterator<Item = &'a str>, look: &PolylineOptions) -> Polyline {
-    let stretches = paths.map(|path| points(path).collect::<Array>());
+    let stretches =
+        paths.map(|path| points(path).map(|(lat, lon)| LatLng::new(lat, lon)).collect::<Array>());
     let stretches = stretches.filter(|points| points.length() > 0);
     Polyline::new_with_options(&stretches.collect(), look)
 }
@@ -55,6 +59,22 @@ pub(super) fn dot(at: &LatLng, radius: f64, look: &PathOptions) -> CircleMarker 
     let dot = CircleMarker::new_with_options(at, look);
     dot.set_radius(radius);
     dot
+}
+
+/// Holds an element at a point, and leaves its placing to the style sheet. Unlike a tooltip it is
+/// not measured, which would have the browser lay out the page again.
+pub(super) fn sign(at: &LatLng, pane: &str, class: &str, content: &HtmlElement) -> Marker {
+    let look = DivIconOptions::new();
+    look.set_class_name(class.into());
+    look.set_icon_size(Point::new(0.0, 0.0));
+    // The crate's own setter takes only markup.
+    Reflect::set(&look, &"html".into(), content).unwrap_throw();
+    let options = MarkerOptions::new();
+    options.set_icon(div_icon(&look));
+    options.set_pane(pane.into());
+    options.set_interactive(false);
+    options.set_keyboard(false);
+    Marker::new_with_options(at, &options)
 }
 
 /// Leaflet takes a string for HTML, so a feed's text goes in as a text node.

@@ -5,12 +5,15 @@ use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use leaflet::{LatLng, LayerGroup, Map, MouseEvents, TooltipOptions};
+use leaflet::{LatLng, Layer, Map, MouseEvents, TooltipOptions};
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
+use wasm_bindgen::JsCast;
 
 use super::journeys::{Outline, Place};
+use super::keyed::Keyed;
 use super::labels::Labels;
+use super::screen::Screen;
 use super::{Listener, shapes};
 
 pub(super) const PANE: &str = "stops";
@@ -37,7 +40,8 @@ impl Stop {
 pub(super) struct Stops {
     map: Map,
     listener: Listener,
-    dots: LayerGroup,
+    /// By their index in `network`, and the bits of their radius.
+    dots: Keyed<(usize, u64)>,
     labels: Labels,
     network: RefCell<Vec<Stop>>,
     shown: RefCell<Vec<Place>>,
@@ -49,7 +53,7 @@ impl Stops {
         let stops = Rc::new(Self {
             map: map.clone(),
             listener: listener.clone(),
-            dots: shapes::group_on(map),
+            dots: Keyed::new(map),
             labels: Labels::new(map),
             network: RefCell::default(),
             shown: RefCell::default(),
@@ -63,6 +67,7 @@ impl Stops {
     pub fn set_network(&self, mut stops: Vec<Stop>) {
         stops.sort_by_key(|stop| Reverse(stop.lines));
         self.network.replace(stops);
+        self.dots.clear();
         self.draw();
     }
 
@@ -79,25 +84,26 @@ impl Stops {
         let (view, zoom) = (self.map.get_bounds(), self.map.get_zoom());
         let (least, most) = (view.get_south_west(), view.get_north_east());
         let (lats, lons) = (least.lat()..=most.lat(), least.lng()..=most.lng());
-        let mut taken = FxHashSet::default();
-        let has_room = |stop: &&Stop| {
-            let pixel = self.map.project(&stop.position());
-            taken.insert(((pixel.x() / CELL) as i32, (pixel.y() / CELL) as i32))
+        let (screen, mut taken) = (Screen::of(&self.map), FxHashSet::default());
+        let has_room = |(_, stop): &(usize, &Stop)| {
+            let (x, y) = screen.in_world(stop.lat, stop.lon);
+            taken.insert(((x / CELL) as i32, (y / CELL) as i32))
         };
         let network = self.network.borrow();
-        let in_view = network.iter().filter(|at| lats.contains(&at.lat) && lons.contains(&at.lon));
+        let is_in_view =
+            |(_, at): &(usize, &Stop)| lats.contains(&at.lat) && lons.contains(&at.lon);
+        let in_view = network.iter().enumerate().filter(is_in_view);
+        let shown: Vec<_> = in_view.filter(has_room).take(MOST_DOTS).collect();
 
-        self.dots.clear_layers();
         let radius = (zoom * 0.75 - 7.0).clamp(2.0, 5.0);
-        let shown = in_view.filter(has_room).take(MOST_DOTS).map(|stop| {
-            self.draw_dot(stop.clone(), radius);
-            Place { name: stop.name.clone(), lat: stop.lat, lon: stop.lon }
-        });
-        self.shown.replace(shown.collect());
+        let keys = shown.iter().map(|&(index, _)| (index, radius.to_bits()));
+        self.dots.show(keys, |&(index, _)| self.dot(network[index].clone(), radius));
+        let place = |(_, at): (_, &Stop)| Place { name: at.name.clone(), lat: at.lat, lon: at.lon };
+        self.shown.replace(shown.into_iter().map(place).collect());
         self.draw_labels();
     }
 
-    fn draw_dot(&self, stop: Stop, radius: f64) {
+    fn dot(&self, stop: Stop, radius: f64) -> Layer {
         let look = shapes::stroke(PANE, "stop", 1.25);
         look.set_interactive(true);
         let dot = shapes::dot(&stop.position(), radius, &look);
@@ -106,7 +112,7 @@ impl Stops {
         dot.on_click(Box::new(move |_| {
             listener.clicked(stop.lat, stop.lon, Some(&stop.name), Some(&stop.place));
         }));
-        self.dots.add_layer(&dot);
+        dot.unchecked_into()
     }
 
     fn draw_labels(&self) {

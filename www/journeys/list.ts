@@ -8,6 +8,9 @@ import { type Context, card } from "./card.ts";
 import { linesOf, ridesOf, titleOf } from "./legs.ts";
 import { minutesPerBar } from "./spread.ts";
 
+/** Fields of a journey or a request that no card shows. */
+const UNSHOWN = ["cost", "reliability", "transfers", "walking"];
+
 /** Where an answer's odds come from. */
 interface Source {
   fictional: boolean;
@@ -21,6 +24,8 @@ export class JourneyList {
   private cards: HTMLDetailsElement[] = [];
   /** What each card said when it was made. */
   private texts: (string | null)[] = [];
+  /** What the cards were made from. Most steps of a slider change nothing in it. */
+  private content?: string;
 
   constructor(
     private readonly onChoose: (journey: number) => void,
@@ -44,10 +49,21 @@ export class JourneyList {
 
   show(journeys: Journey[], request: Request, source: Source): void {
     const wasOpen = this.isOpen;
+    const content = JSON.stringify([journeys, request], (key, value) =>
+      UNSHOWN.includes(key) ? undefined : value,
+    );
+    if (content !== this.content) this.build(journeys, request);
+    this.content = content;
+    this.cards[0]?.toggleAttribute("open", wasOpen);
+    const basis = basisOf(journeys, source);
+    if (basis !== this.basis.textContent) this.basis.textContent = basis;
+    announce(spoken(journeys));
+  }
+
+  private build(journeys: Journey[], request: Request): void {
     const context = this.contextOf(journeys, request);
     this.cards = journeys.map((journey, index) => {
       const element = card(journey, context);
-      element.open = wasOpen && index === 0;
       element.addEventListener("click", () => this.onChoose(index));
       // For the printed page, which has no form.
       element
@@ -60,8 +76,6 @@ export class JourneyList {
     });
     this.texts = this.cards.map((card) => card.textContent);
     this.list.replaceChildren(...this.cards.map((card) => html("li", {}, card)));
-    this.basis.textContent = basisOf(journeys, source);
-    announce(spoken(journeys));
   }
 
   /** Shows the same journeys on fresh data, and leaves the rider's place in them as it is. */
@@ -71,6 +85,7 @@ export class JourneyList {
       const [shown, fresh] = [this.cards[index], card(journey, context, breaches[index])];
       if (!shown || fresh.textContent === this.texts[index]) return;
       this.texts[index] = fresh.textContent;
+      this.content = undefined;
       refill(shown, fresh);
     });
   }
@@ -81,6 +96,7 @@ export class JourneyList {
 
   clear(): void {
     this.cards = [];
+    this.content = undefined;
     this.list.replaceChildren();
     this.basis.textContent = "";
     announce("");

@@ -15,8 +15,16 @@ export function grammar(usualLocale: string) {
         { name: "kilometer", metres: 1000 },
       ];
   const plurals = new Intl.PluralRules(locale);
+  // Making a format takes far longer than using it.
+  const formats = new Map<string, Intl.NumberFormat>();
+  const number = (value: number, options: Intl.NumberFormatOptions = {}) => {
+    const key = JSON.stringify(options);
+    const format = formats.get(key) ?? new Intl.NumberFormat(locale, options);
+    formats.set(key, format);
+    return format.format(value);
+  };
   const unit = (unit: string, value: number, digits = 0) =>
-    value.toLocaleString(locale, {
+    number(value, {
       style: "unit",
       unit,
       minimumFractionDigits: digits,
@@ -27,7 +35,7 @@ export function grammar(usualLocale: string) {
     locale,
     /** The number, and the form that it takes. */
     count: (n: number, forms: Partial<Record<Intl.LDMLPluralRule, string>> & { other: string }) =>
-      `${n.toLocaleString(locale)} ${forms[plurals.select(n)] ?? forms.other}`,
+      `${number(n)} ${forms[plurals.select(n)] ?? forms.other}`,
     distance: (metres: number) =>
       metres / short.metres < 995
         ? unit(short.name, Math.max(10, Math.round(metres / short.metres / 10) * 10))
@@ -35,8 +43,8 @@ export function grammar(usualLocale: string) {
     speed: (metresPerSecond: number) =>
       unit(`${long.name}-per-hour`, (metresPerSecond * 3600) / long.metres, 1),
     megabytes: (bytes: number) => unit("megabyte", bytes / 1e6, 1),
-    decimal: (value: number) => value.toLocaleString(locale, { maximumFractionDigits: 1 }),
-    percent: (share: number) => share.toLocaleString(locale, { style: "percent" }),
+    decimal: (value: number) => number(value, { maximumFractionDigits: 1 }),
+    percent: (share: number) => number(share, { style: "percent" }),
     capitalised: (text: string) => text.charAt(0).toLocaleUpperCase(locale) + text.slice(1),
   };
 }

@@ -20,12 +20,15 @@ for (const slowdown of [1, 4]) {
     await session.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
 
     const rows = [];
+    const allThumbs = [];
     for (const name of SLIDERS) {
-      const { paints, longTasks } = await during(page, () => dragSlider(rider, name));
+      const { paints, thumbs, longTasks } = await during(page, () => dragSlider(rider, name));
       rows.push(row(`${name}: input to paint`, paints, longTasks));
+      allThumbs.push(...thumbs);
       await rider.slider(name).fill("1");
       await rider.bestLines();
     }
+    rows.push(row("The slider's own thumb: input to paint", allThumbs));
     const { frames, longTasks } = await during(page, () => pan(rider));
     rows.push(row("Panning: a frame", frames, longTasks));
     const speed = slowdown === 1 ? "Full speed" : `Slowed ${slowdown} times`;
@@ -62,12 +65,14 @@ async function open(rider: Rider, host: Host, slowdown: number): Promise<void> {
 async function during(page: Page, action: () => Promise<void>) {
   const settle = () => page.waitForTimeout(500);
   await settle();
-  await page.evaluate(() => void Object.assign(probe, { paints: [], longTasks: [], frames: [] }));
+  await page.evaluate(
+    () => void Object.assign(probe, { paints: [], thumbs: [], longTasks: [], frames: [] }),
+  );
   await action();
   const frames = await page.evaluate(() => probe.frames);
   await settle();
-  const rest = await page.evaluate(() => ({ paints: probe.paints, longTasks: probe.longTasks }));
-  return { frames, ...rest };
+  const rest = await page.evaluate(() => ({ ...probe, planner: undefined }));
+  return { ...rest, frames };
 }
 
 /** From end to end, a step in each frame. */
@@ -108,12 +113,17 @@ async function wasmMegabytes(page: Page): Promise<number[]> {
   return sizes.flat().map((bytes) => bytes / 1e6);
 }
 
-function row(name: string, times: number[], longTasks: number[]): string[] {
+function row(name: string, times: number[], longTasks?: number[]): string[] {
   expect(times.length, `measurements of ${name}`).toBeGreaterThan(0);
   const sorted = [...times].sort((a, b) => a - b);
   const figures = [0.5, 0.95, 1].map((share) => sorted[Math.ceil(share * sorted.length) - 1]);
-  const longest = longTasks.length > 0 ? Math.max(...longTasks).toFixed(0) : "–";
-  return [name, ...figures.map((time) => `${time?.toFixed(0)}`), `${longTasks.length}`, longest];
+  const longest = longTasks?.length ? Math.max(...longTasks).toFixed(0) : "–";
+  return [
+    name,
+    ...figures.map((time) => `${time?.toFixed(0)}`),
+    `${longTasks?.length ?? "–"}`,
+    longest,
+  ];
 }
 
 function print(headings: string, rows: string[][]): void {

@@ -6,6 +6,8 @@ declare global {
   var probe: {
     /** For each input, the milliseconds until a frame shows a journey that takes it into account. */
     paints: number[];
+    /** The same until a frame shows the slider itself moved, which no planner could better. */
+    thumbs: number[];
     longTasks: number[];
     frames: number[];
     /** The first worker to plan. Another works in the background. */
@@ -15,10 +17,14 @@ declare global {
 }
 
 export function probePage(): void {
-  globalThis.probe = { paints: [], longTasks: [], frames: [] };
+  globalThis.probe = { paints: [], thumbs: [], longTasks: [], frames: [] };
   const inputs: number[] = [];
-  addEventListener("input", (event) => inputs.push(event.timeStamp), { capture: true });
   const afterPaint = (then: () => void) => requestAnimationFrame(() => setTimeout(then));
+  const onInput = ({ timeStamp }: Event) => {
+    inputs.push(timeStamp);
+    afterPaint(() => probe.thumbs.push(performance.now() - timeStamp));
+  };
+  addEventListener("input", onInput, { capture: true });
 
   const post = Worker.prototype.postMessage;
   Worker.prototype.postMessage = function (this: Worker, call: Call) {

@@ -39,8 +39,9 @@ pub(crate) use zone::Zone;
 
 ids! {
     StopId, LineId, PatternId, TripId, ServiceId, TimingId, NumberingId, HeadsignId, ShapeId,
-    SignageId, BlockId, ZoneId, HabitId, DistributionId
+    ZoneId, HabitId, DistributionId
 }
+ids! { often_absent: SignageId, BlockId }
 
 /// The longest walk between two rides, unless it stays within a station.
 pub(crate) const LONGEST_CHANGE_WALK: Metres = 500;

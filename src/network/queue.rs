@@ -1,5 +1,7 @@
 //! A priority queue for keys that are small and hardly ever fall.
 
+use std::mem::replace;
+
 const BUCKET: u32 = 32;
 const NONE: u32 = u32::MAX;
 
@@ -8,18 +10,20 @@ pub(crate) struct BucketQueue<T> {
     /// Each bucket is a linked list in `items`.
     heads: Vec<u32>,
     items: Vec<(T, u32)>,
+    /// So are the places that popped items have left.
+    vacant: u32,
     current: usize,
 }
 
 impl<T: Copy> BucketQueue<T> {
     pub fn new() -> Self {
-        Self { heads: Vec::new(), items: Vec::new(), current: 0 }
+        Self { heads: Vec::new(), items: Vec::new(), vacant: NONE, current: 0 }
     }
 
     pub fn clear(&mut self) {
         self.heads.clear();
         self.items.clear();
-        self.current = 0;
+        (self.vacant, self.current) = (NONE, 0);
     }
 
     pub fn push(&mut self, key: u32, item: T) {
@@ -28,8 +32,13 @@ impl<T: Copy> BucketQueue<T> {
             self.heads.resize(2 * bucket + 1, NONE);
         }
         let head = &mut self.heads[bucket];
-        self.items.push((item, *head));
-        *head = self.items.len() as u32 - 1;
+        if let Some(place) = self.items.get_mut(self.vacant as usize) {
+            let (_, next_vacant) = replace(place, (item, *head));
+            *head = replace(&mut self.vacant, next_vacant);
+        } else {
+            self.items.push((item, *head));
+            *head = self.items.len() as u32 - 1;
+        }
     }
 
     /// Moves to the first bucket that has items, and gives the least key that it may hold.
@@ -41,8 +50,9 @@ impl<T: Copy> BucketQueue<T> {
     /// From the current bucket only.
     pub fn pop(&mut self) -> Option<T> {
         let head = self.heads.get_mut(self.current)?;
-        let &(item, next) = self.items.get(*head as usize)?;
-        *head = next;
-        Some(item)
+        let (item, next) = self.items.get_mut(*head as usize)?;
+        let next_vacant = replace(&mut self.vacant, *head);
+        *head = replace(next, next_vacant);
+        Some(*item)
     }
 }

@@ -9,6 +9,21 @@ pub(crate) trait Id: Copy + 'static {
 }
 
 macro_rules! ids {
+    // An `Option` of these takes no more room than the id.
+    (often_absent: $($name:ident),+) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $name(std::num::NonZeroU32);
+
+        impl $crate::network::Id for $name {
+            fn new(index: usize) -> Self {
+                Self(std::num::NonZeroU32::MIN.saturating_add(index as u32))
+            }
+
+            fn index(self) -> usize {
+                self.0.get() as usize - 1
+            }
+        }
+    )+};
     ($($name:ident),+) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(u32);
@@ -38,6 +53,7 @@ impl<I: Id, T> Table<I, T> {
         Self(vec![value; len], PhantomData)
     }
 
+    /// For the largest tables, since WebAssembly never gives back what a growing one leaves behind.
     pub fn with_room_for(items: usize) -> Self {
         Self(Vec::with_capacity(items), PhantomData)
     }

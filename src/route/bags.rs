@@ -42,7 +42,7 @@ impl<T: Covers> Bags<T> {
         if self.covers(slot, &entry) {
             return false;
         }
-        let (mut kept, mut next) = (NONE, self.heads[slot]);
+        let (mut kept, mut vacant, mut next) = (NONE, NONE, self.heads[slot]);
         if next == NONE {
             self.used_slots.push(slot as u32);
         }
@@ -50,12 +50,17 @@ impl<T: Covers> Bags<T> {
             let index = std::mem::replace(&mut next, *after);
             if entry.covers(known) {
                 evict(known);
+                vacant = index;
             } else {
                 *after = std::mem::replace(&mut kept, index);
             }
         }
-        self.heads[slot] = self.entries.len() as u32;
-        self.entries.push((entry, kept));
+        if let Some(place) = self.entries.get_mut(vacant as usize) {
+            (*place, self.heads[slot]) = ((entry, kept), vacant);
+        } else {
+            self.heads[slot] = self.entries.len() as u32;
+            self.entries.push((entry, kept));
+        }
         true
     }
 }

@@ -7,6 +7,7 @@ use super::{Amendments, CallAt, LaneCall, LiveRun, Position, Run, RunKey, Timeta
 use crate::delay::DelayModel;
 use crate::network::{
     Day, HabitId, Headway, Lists, Network, PatternId, Seconds, ServiceId, Sorting, StopId, Table,
+    Trip,
 };
 
 /// Covers days of 25 hours, and the look ahead for the vehicle after a missed one.
@@ -53,6 +54,8 @@ impl Timetable {
         let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
         let days = timetable.service_days(network, &starts);
         let is_near = |run: &Run| run.start <= *starts.end() && run.last_start >= *starts.start();
+        timetable.runs =
+            Table::with_room_for(count_runs(network, &days, &starts) + amendments.runs.len());
         let (mut runs, mut calls) = (Vec::new(), Vec::new());
         for pattern in network.patterns.ids() {
             let (withdrawn, live) = amendments.of(&network.patterns[pattern].trips);
@@ -165,6 +168,17 @@ impl Timetable {
         }
         Lists::grouped(network.stops.len(), &pairs)
     }
+}
+
+/// Near enough to spare the table of runs from growing.
+fn count_runs(network: &Network, days: &[ServiceDay], starts: &RangeInclusive<Seconds>) -> usize {
+    let runs_on = |day: &ServiceDay| {
+        let is_near = |trip: &&Trip| {
+            day.is_running[trip.service] && starts.contains(&(day.start + trip.start))
+        };
+        network.trips.iter().filter(is_near).count() + network.headways.items().len()
+    };
+    days.iter().map(runs_on).sum()
 }
 
 fn withdraw(runs: &mut Vec<Run>, keys: &[RunKey], days: &[ServiceDay]) {

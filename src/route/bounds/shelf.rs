@@ -15,7 +15,7 @@ use crate::walk::{Ends, Gait};
 /// Enough for every step of one slider.
 const MOST_BOUNDS: usize = 16;
 /// A profile can take ten times the memory of plain bounds.
-const MOST_PROFILES: usize = 3;
+const MOST_PROFILES: usize = 2;
 /// Few good journeys stray into states whose bound exceeds the origin's by more than this.
 const MARGIN: Seconds = Seconds(600);
 /// Scaled down further than this, bounds cost a search more than new ones would.

@@ -49,12 +49,6 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     Ok(network)
 }
 
-/// The largest tables are made at their size, since WebAssembly never gives back what a growing one
-/// leaves behind. Live data adds to them.
-fn with_room_for_live(items: usize) -> usize {
-    items + items / 8
-}
-
 /// A list whose length is next in `counts`. It grows as it is read, so a false count costs nothing.
 fn several<T>(
     counts: &mut Numbers,

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Outcome, TIMES, point, several, with_room_for_live};
+use super::{Outcome, TIMES, point, several};
 use crate::network::{CallTime, Color, Day, Line, Lists, Network, Seconds, Service};
 use crate::snapshot::columns::{Columns, Numbers};
 
@@ -60,7 +60,9 @@ pub(super) fn shapes(columns: &Columns, network: &mut Network) -> Outcome {
 pub(super) fn timings(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut counts, mut dwells, mut hops] =
         ["timings.count", "timings.dwell", "timings.hop"].map(|name| columns.numbers(name));
-    network.timings = Lists::with_room_for(with_room_for_live(dwells.len()));
+    // Live data adds one for each vehicle.
+    let calls = dwells.len();
+    network.timings = Lists::with_room_for(calls + calls / 8);
     while counts.has_more() {
         let mut left = None;
         network.timings.push(several(&mut counts, || {

@@ -1,6 +1,6 @@
 //! Patterns, trips, and the rules between them.
 
-use super::{Outcome, TIMES, several, with_room_for_live};
+use super::{Outcome, TIMES, several};
 use crate::network::{
     Access, Call, ChangeKind, ChangeRule, Headway, Id, LineId, Network, Pattern, PatternId, Scope,
     SeatRule, Seconds, StepFree, Table, Trip, TripId,
@@ -65,7 +65,8 @@ pub(super) fn trips(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut signages, mut blocks] = ["trips.signage", "trips.block"].map(|c| columns.numbers(c));
     let mut directions = columns.numbers("trips.direction");
     let has_directions = directions.has_more();
-    network.trips = Table::with_room_for(with_room_for_live(network.trip_ids.len()));
+    // Live data adds a few.
+    network.trips = Table::with_room_for(network.trip_ids.len() + network.trip_ids.len() / 64);
     for pattern in network.patterns.ids() {
         let calls = network.calls[pattern].len();
         for _ in network.trips_of(pattern) {

@@ -122,6 +122,31 @@ test("a journey goes into a calendar, whatever its stops are called", async ({ r
   expect(lines).toContainEqual(expect.stringMatching(/^URL:http.*#.*at=2024-03-06T07:55/));
 });
 
+test("a shared link holds the sliders as they now stand", async ({ rider, page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, "share"));
+  await rider.follow(DIRECT);
+  await rider.best.click();
+  await rider.slider("Transfers").fill("4.9");
+  await rider.bestLines();
+  await rider.best.getByRole("button", { name: "Share" }).click();
+  await expect(rider.best).toContainText("Link copied");
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain("transfers=4.9");
+});
+
+test("a slider's step that changes no journey redraws none", async ({ rider, page }) => {
+  await rider.follow(DIRECT);
+  const drawn = await page.locator("#journeys li, .journey-ride, .label").elementHandles();
+  expect(drawn.length).toBeGreaterThan(3);
+  const kept = () => Promise.all(drawn.map((it) => it.evaluate((node) => node.isConnected)));
+  await rider.slider("Transfers").fill("4.9");
+  await rider.bestLines();
+  expect(await kept()).not.toContain(false);
+  await rider.slider("Transfers").fill("0");
+  await rider.bestLines();
+  expect(await kept()).toContain(false);
+});
+
 test("paper gets the chosen journey's steps, and no controls", async ({ rider, page }) => {
   await rider.follow(`${TRIP}&reliability=0&transfers=0`);
   await expect(rider.journeys).toHaveCount(2);

@@ -7,6 +7,7 @@ mod delay;
 #[cfg(feature = "cli")]
 mod evaluate;
 mod fare;
+mod geo;
 mod gzip;
 mod live;
 #[cfg(feature = "map")]
@@ -19,7 +20,9 @@ mod route;
 mod snapshot;
 #[cfg_attr(not(feature = "compile"), expect(dead_code, reason = "requests use only a part"))]
 mod spelling;
+mod table;
 mod taste;
+mod time;
 mod timetable;
 mod walk;
 #[cfg(any(feature = "wasm", feature = "compile-wasm"))]

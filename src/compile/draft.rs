@@ -8,10 +8,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{walks, zones};
 use crate::api::{Error, ErrorCode};
+use crate::geo::Point;
 use crate::network::{
-    CallTime, HeadsignId, Id, Lists, Network, NumberingId, Pathway, Point, Service, ServiceId,
-    ShapeId, SignageId, StopId, Texts, TimingId,
+    CallTime, HeadsignId, Network, NumberingId, Pathway, Service, ServiceId, ShapeId, SignageId,
+    StopId, TimingId,
 };
+use crate::table::{Id, Lists, Texts};
 
 #[derive(Default)]
 pub(super) struct Draft {

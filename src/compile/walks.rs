@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::limits;
 use crate::api::{Error, ErrorCode};
-use crate::network::{
-    LONGEST_CHANGE_WALK, Lists, Metres, Nearby, Network, Pathway, Seconds, StopId, Table, Walk, Way,
-};
+use crate::geo::{Metres, Nearby};
+use crate::network::{LONGEST_CHANGE_WALK, Network, Pathway, StopId, Walk, Way};
+use crate::table::{Lists, Table};
+use crate::time::Seconds;
 use crate::walk::{Footing, Outdoors};
 
 /// Fills in `walks`, `pathways` and `is_indoors`, given the pathways within stations and the

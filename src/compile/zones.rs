@@ -6,7 +6,8 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::limits;
-use crate::network::{Day, Instant, Network, Seconds, Service, Zone};
+use crate::network::{Network, Service};
+use crate::time::{Day, Instant, Seconds, Zone};
 
 /// A zone's clock changes on these days, and for as long around them as a journey can reach.
 pub(super) fn tabulate(zone: &TimeZone, (first, last): (Day, Day)) -> Zone {

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{CallDelay, DelayModel, Habit};
 use crate::api::Basis;
-use crate::network::{Distribution, DistributionId, HabitId, Seconds};
+use crate::network::{Distribution, DistributionId, HabitId};
+use crate::time::Seconds;
 
 /// What a forecast gains over the usual spread has faded by 63 % at this many seconds ahead.
 const MEMORY: f64 = 3600.0;

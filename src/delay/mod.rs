@@ -9,9 +9,10 @@ use rustc_hash::FxHashMap;
 
 use crate::api::Basis;
 use crate::network::{
-    Day, Delays, Distribution, DistributionId, HabitId, Id, LearnedCall, Lists, Network, PatternId,
-    Seconds, Table, TripId,
+    Delays, Distribution, DistributionId, HabitId, LearnedCall, Network, PatternId, TripId,
 };
+use crate::table::{Id, Lists, Table};
+use crate::time::{Day, Seconds};
 pub(crate) use forecast::{Forecaster, Knowledge, ModelExtent, Outlook};
 use prior::Prior;
 

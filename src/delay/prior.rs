@@ -1,6 +1,7 @@
 //! What is assumed of a vehicle about which nothing is known. See `docs/delays.md`.
 
-use crate::network::{Call, Distribution, Mode, Network, Seconds};
+use crate::network::{Call, Distribution, Mode, Network};
+use crate::time::Seconds;
 
 /// A typical skewed delay at [`Distribution::LEVELS`], in spreads from the median.
 const SHAPE: [f64; 16] = [

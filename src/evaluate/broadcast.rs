@@ -11,7 +11,8 @@ use crate::live::wire::{
     FeedEntity, FeedHeader, FeedMessage, STOPPED_AT, StopTimeEvent, StopTimeUpdate, TripDescriptor,
     TripUpdate, VehiclePosition, trip,
 };
-use crate::network::{Instant, Network, Seconds};
+use crate::network::Network;
+use crate::time::{Instant, Seconds};
 
 /// Runs of earlier service days are not looked at.
 const DAYS_BACK: i32 = 3;

@@ -22,8 +22,9 @@ use trials::Tried;
 use crate::api::{Error, ErrorCode, Request};
 use crate::compile::Source;
 use crate::compile::history::{self, HistoryReport};
-use crate::network::{Day, Network};
+use crate::network::Network;
 use crate::snapshot;
+use crate::time::Day;
 
 /// What to evaluate.
 pub struct Replay<'a> {

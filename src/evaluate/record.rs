@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::compile::history::{RecordedCall, RecordedRun};
-use crate::network::{Day, Instant, Lists, Network, PatternId, Seconds, StopId, TripId};
+use crate::network::{Network, PatternId, StopId, TripId};
+use crate::table::Lists;
+use crate::time::{Day, Instant, Seconds};
 
 pub(super) struct Record<'n> {
     pub network: &'n Network,

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::record::{Fate, Record, Ride};
 use crate::api::{Journey, Leg, RideLeg};
-use crate::network::{Day, Instant, Seconds};
+use crate::time::{Day, Instant, Seconds};
 
 /// What a change really takes, whatever the planner was told to allow for it.
 const SHORTEST_CHANGE: Seconds = Seconds(60);

@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::record::{Record, Ride};
 use crate::api::Request;
-use crate::network::{Seconds, StopId};
+use crate::network::StopId;
+use crate::time::Seconds;
 
 const REQUESTS: usize = 1000;
 const SEED: u64 = 1;

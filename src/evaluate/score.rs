@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::replay::Outcome;
-use crate::network::Instant;
+use crate::time::Instant;
 
 /// Where the bands of stated chances meet. Most boardings are safe, so the upper ones are narrow.
 const BAND_EDGES: [f64; 9] = [0.0, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 1.0];

@@ -9,8 +9,8 @@ use super::record::Record;
 use super::replay::{Outcome, replay};
 use crate::Planner;
 use crate::api::{Error, ErrorCode, Request};
-use crate::network::{Day, Instant, Zone};
 use crate::spelling::{self, Stamp};
+use crate::time::{Day, Instant, Zone};
 
 /// Each thread opens the snapshot for itself, so their number bounds the memory.
 const MOST_THREADS: usize = 8;

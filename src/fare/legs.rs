@@ -1,8 +1,9 @@
 //! Fares v2: rides as the legs that are paid for, each with the rules that match it.
 
 use super::{FareRide, Till, with_key};
+use crate::network::StopId;
 use crate::network::fares::{Label, LegRule};
-use crate::network::{Instant, StopId};
+use crate::time::Instant;
 
 pub(super) struct FareLeg {
     pub departure: Instant,

@@ -6,7 +6,8 @@ mod transfers;
 
 use crate::api::Fare;
 use crate::network::fares::{Amount, Currency, CurrencyId, Label, Money, Tariff};
-use crate::network::{Call, Instant, LineId, Network, StopId};
+use crate::network::{Call, LineId, Network, StopId};
+use crate::time::Instant;
 
 /// A ride, as far as its price depends on it.
 #[derive(Clone, Copy)]

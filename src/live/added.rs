@@ -6,9 +6,8 @@ use super::message::{between, instant};
 use super::runs::{date, time};
 use super::update::plausible;
 use super::wire::{StopTimeUpdate, TripUpdate, call};
-use crate::network::{
-    Access, Call, CallTime, Day, Instant, LineId, Network, PatternId, Seconds, StopId, TripId,
-};
+use crate::network::{Access, Call, CallTime, LineId, Network, PatternId, StopId, TripId};
+use crate::time::{Day, Instant, Seconds};
 use crate::timetable::RunKey;
 
 /// An added run lies within this of its message.

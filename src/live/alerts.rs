@@ -8,7 +8,8 @@ use super::message::{between, instant};
 use super::runs::{date, time};
 use super::wire::{self, EntitySelector, TranslatedString, Translation};
 use crate::api::Alert;
-use crate::network::{Instant, Mode, Network, Seconds, StopId};
+use crate::network::{Mode, Network, StopId};
+use crate::time::{Instant, Seconds};
 use crate::timetable::RunKey;
 
 /// In letters.

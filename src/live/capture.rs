@@ -12,7 +12,7 @@ use prost::Message as _;
 use super::message::{Message, instant_of, unpacked};
 use super::wire::{FeedHeader, FeedMessage};
 use crate::api::LiveFault;
-use crate::network::{Instant, Zone};
+use crate::time::{Instant, Zone};
 
 /// For the command line alone.
 #[doc(hidden)]

@@ -1,7 +1,8 @@
 //! Works out the times of a whole run from what a message says about some of its calls.
 
 use crate::delay::Knowledge;
-use crate::network::{Access, Call, CallTime, Instant, Network, Seconds};
+use crate::network::{Access, Call, CallTime, Network};
+use crate::time::{Instant, Seconds};
 use crate::timetable::{Position, RunKey};
 
 /// A run as live data has it. Its times count from the start of its service day.

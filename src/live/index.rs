@@ -4,7 +4,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::network::{Id, LineId, Lists, Network, PatternId, Sorting, StopId, TripId};
+use crate::network::{LineId, Network, PatternId, StopId, TripId};
+use crate::table::{Id, Lists};
 
 pub(crate) struct Index {
     stops: Ids<StopId>,
@@ -59,7 +60,7 @@ impl<I: Id> Ids<I> {
             let spellings = std::iter::once(id).chain(unprefixed(id));
             entries.extend(spellings.map(|id| (hash(id), I::new(index))));
         }
-        entries.order_by_number(|&(hash, _)| hash);
+        entries.sort_by_key(|&(hash, _)| hash);
         Self(entries)
     }
 

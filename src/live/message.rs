@@ -8,7 +8,7 @@ use prost::bytes::Bytes;
 use super::wire::{self, FeedEntity, FeedMessage};
 use crate::api::{LiveFault, LiveFaultCode};
 use crate::gzip;
-use crate::network::{Day, Instant, Seconds};
+use crate::time::{Day, Instant, Seconds};
 
 const MEBIBYTE: usize = 1 << 20;
 const LARGEST_ENTITY: usize = MEBIBYTE / 2;

@@ -20,7 +20,8 @@ pub(crate) mod wire;
 
 use crate::api::{LiveFault, LiveReport};
 use crate::delay::DelayModel;
-use crate::network::{Instant, Network, Seconds, Sorting};
+use crate::network::Network;
+use crate::time::{Instant, Seconds};
 pub(crate) use alerts::Passage;
 #[cfg(feature = "cli")]
 pub use capture::Capture;
@@ -99,7 +100,7 @@ impl Live {
         if let (Some(index), Some(present), false) = (&self.index, present, self.is_laid) {
             let readings = self.sources.iter().map(|source| &source.reading);
             let mut fresh: Vec<_> = readings.filter(|it| !it.is_stale_at(present)).collect();
-            fresh.order_by(|reading| reading.timestamp);
+            fresh.sort_by_key(|reading| reading.timestamp);
             self.overlay = Overlay::lay(network, model, index, &fresh);
             self.is_laid = true;
         }

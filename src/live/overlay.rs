@@ -8,9 +8,11 @@ use super::position::Sighting;
 use super::{Index, Reading};
 use crate::delay::{DelayModel, Forecaster, ModelExtent, Outlook};
 use crate::network::{
-    Call, CallTime, Extent, HabitId, Id, Network, Pattern, Seconds, Service, Sorting, StepFree,
-    StopId, TimingId, Trip, TripId,
+    Call, CallTime, Extent, HabitId, Network, Pattern, Service, StepFree, StopId, TimingId, Trip,
+    TripId,
 };
+use crate::table::Id;
+use crate::time::Seconds;
 use crate::timetable::{Amendments, LaneCall, LiveRun, RunKey, Timetable, Vehicle};
 
 #[derive(Default)]
@@ -45,7 +47,7 @@ impl Overlay {
             listed.insert(*run, course.as_ref());
         }
         let mut listed: Vec<_> = listed.into_iter().collect();
-        listed.order_by(|&(run, _)| run);
+        listed.sort_by_key(|&(run, _)| run);
         overlay.amendments.withdrawn = listed.iter().map(|&(run, _)| run).collect();
         let added: Vec<_> =
             distinct(readings).into_iter().map(|it| (list(network, it), it)).collect();

@@ -4,7 +4,9 @@ use super::Reader;
 use super::course::{Course, Progress, Word};
 use super::message::between;
 use super::wire::{self, VehiclePosition};
-use crate::network::{Call, Instant, Network, Plane, Point, Seconds};
+use crate::geo::{Plane, Point};
+use crate::network::{Call, Network};
+use crate::time::{Instant, Seconds};
 use crate::timetable::{Position, RunKey};
 
 /// A vehicle this near to a stop stands at it. A train's aerial may be a platform's length away.

@@ -9,7 +9,8 @@ use super::runs::time;
 use super::wire::{TripUpdate, VehiclePosition, trip};
 use super::{FRESH, Reader};
 use crate::api::{LiveFault, LiveFaultCode, LiveReport};
-use crate::network::{Instant, Network};
+use crate::network::Network;
+use crate::time::Instant;
 use crate::timetable::RunKey;
 
 /// A few bytes can name a long run, so the size of a message does not bound these.

@@ -4,8 +4,9 @@ use super::Reader;
 use super::index::means;
 use super::message::{between, instant};
 use super::wire::{StopTimeUpdate, TripDescriptor};
-use crate::network::{Day, Instant, Seconds, Sorting, TripId};
+use crate::network::TripId;
 use crate::spelling;
+use crate::time::{Day, Instant, Seconds};
 use crate::timetable::RunKey;
 
 /// Without a date, a run that lies further off than this is not meant.
@@ -27,7 +28,7 @@ impl Reader<'_> {
         for trip in trips {
             runs.extend(self.runs_of(trip, date, start, near).map(|it| (self.gap(it, near), it)));
         }
-        runs.order();
+        runs.sort();
         match runs[..] {
             [(gap, one), (next_gap, other), ..] if gap == next_gap && one.trip != other.trip => {
                 None

@@ -5,7 +5,8 @@ use super::course::{Course, LiveCall, Word};
 use super::index::means;
 use super::message::{between, instant};
 use super::wire::{StopTimeEvent, StopTimeUpdate, TripUpdate, call};
-use crate::network::{Access, Instant, Seconds, StopId};
+use crate::network::{Access, StopId};
+use crate::time::{Instant, Seconds};
 use crate::timetable::{Position, RunKey};
 
 /// A time that lies further than this from the published one is a mistake.

@@ -1,4 +1,4 @@
-use super::Day;
+use crate::time::Day;
 
 /// The days on which a set of trips runs: a weekly rhythm, and exceptions to it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,8 @@
 //! What a feed says about the step from one ride to the next.
 
-use super::{LineId, Metres, PatternId, Seconds, StopId, TripId};
+use super::{LineId, PatternId, StopId, TripId};
+use crate::geo::Metres;
+use crate::time::Seconds;
 
 /// A rule for changes from the stop under which it is listed. It holds in that direction only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

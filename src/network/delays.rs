@@ -1,6 +1,8 @@
 //! What history has taught about a network's delays.
 
-use super::{Day, DistributionId, HabitId, Lists, Seconds, Table, TripId};
+use super::{DistributionId, HabitId, TripId};
+use crate::table::{Lists, Table};
+use crate::time::{Day, Seconds};
 
 /// Empty for a network without history.
 #[derive(Debug, Default, PartialEq)]

@@ -1,6 +1,8 @@
 //! What rides cost. Each feed has a tariff of its own, so that its rules never reach another's lines.
 
-use super::{LineId, Seconds, Service, StopId, Table, ids};
+use super::{LineId, Service, StopId};
+use crate::table::{Table, ids};
+use crate::time::Seconds;
 
 ids! { Label, CurrencyId, TicketId, FareDaysId }
 

@@ -6,36 +6,23 @@ mod color;
 mod delays;
 mod extent;
 pub(crate) mod fares;
-mod geo;
-mod kept;
 mod mode;
-mod nearby;
-mod queue;
-mod sorting;
 mod streets;
-mod table;
-mod time;
-mod zone;
 
 use std::ops::Range;
 
+use crate::geo::{Metres, Point};
+use crate::table::{Id, Lists, Table, Texts, ids};
+use crate::time::{Day, Seconds, Zone};
 pub(crate) use calendar::Service;
 pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Walk, Way};
 pub(crate) use color::Color;
 pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
 pub(crate) use extent::Extent;
-pub(crate) use geo::{Metres, Plane, Point, encode_polyline};
-pub(crate) use kept::Kept;
 pub use mode::Mode;
-pub(crate) use nearby::Nearby;
-pub(crate) use queue::BucketQueue;
-pub(crate) use sorting::Sorting;
 pub(crate) use streets::{
     Anchor, Decimetres, EdgeId, EdgeKind, JunctionId, Landmark, LandmarkId, Streets, decimetres,
 };
-pub(crate) use table::{Id, Lists, Table, Texts, ids};
-pub(crate) use time::{Day, Instant, Seconds};
-pub(crate) use zone::Zone;
 
 ids! {
     StopId, LineId, PatternId, TripId, ServiceId, TimingId, NumberingId, HeadsignId, ShapeId,

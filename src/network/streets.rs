@@ -1,7 +1,9 @@
 //! The streets and paths of a city, as a graph for walking.
 
-use super::geo::Plane;
-use super::{Lists, Metres, Point, StopId, Table, Texts, ids};
+use super::StopId;
+use crate::geo::Plane;
+use crate::geo::{Metres, Point};
+use crate::table::{Lists, Table, Texts, ids};
 
 ids! { JunctionId, EdgeId, LandmarkId }
 

@@ -1,8 +1,8 @@
 //! "Be there by 09:00, 19 times in 20."
 
 use super::Odds;
-use crate::network::Seconds;
 use crate::route::{Limits, Route, Router, Weights};
+use crate::time::Seconds;
 
 /// How many routes each line of inquiry tries.
 const MOST_STEPS: usize = 40;

@@ -1,7 +1,7 @@
 //! The vehicles that make the same ride as a planned one.
 
-use crate::network::{Seconds, Sorting};
 use crate::route::Ride;
+use crate::time::Seconds;
 use crate::timetable::{Transit, Vehicle};
 
 /// A vehicle that was due this long before may be late enough to serve.
@@ -34,7 +34,7 @@ pub(super) fn same_rides(transit: Transit, planned: &Ride) -> Vec<(Seconds, Ride
             rides.push((schedule.departure(on), Ride { vehicle, on, off, ..*planned }));
         }
     }
-    rides.order_by(|(departure, ride)| (*departure, ride.vehicle));
+    rides.sort_by_key(|(departure, ride)| (*departure, ride.vehicle));
     rides
 }
 

@@ -5,8 +5,8 @@ mod fallback;
 mod plan_b;
 mod simulation;
 
-use crate::network::Seconds;
 use crate::route::{Query, Route};
+use crate::time::Seconds;
 pub(crate) use confidence::surest_departure;
 pub(crate) use plan_b::{PlanB, plans_b};
 

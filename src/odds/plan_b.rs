@@ -1,8 +1,8 @@
 //! What to take after a miss.
 
 use super::fallback::same_rides;
-use crate::network::Seconds;
 use crate::route::{Approach, Ride, Route, Router, Weights};
+use crate::time::Seconds;
 use crate::timetable::Transit;
 
 /// If keeping to the same stops loses more than this, a search looks for another way.

@@ -5,8 +5,8 @@
 
 use super::Odds;
 use super::fallback::{LOOK_BACK, same_rides};
-use crate::network::Seconds;
 use crate::route::{Approach, Query, Ride, Route};
+use crate::time::Seconds;
 use crate::timetable::{Position, Schedule, Transit};
 
 /// A prime, and a multiplier whose powers spread the points of a Korobov lattice well.

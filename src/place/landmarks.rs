@@ -4,7 +4,9 @@ use super::fold::{blur, fold};
 use super::names::Names;
 use super::{coordinates, stop_id};
 use crate::api::{Error, ErrorCode, PlaceKind, Suggestion};
-use crate::network::{LandmarkId, Network, Plane, Table};
+use crate::geo::Plane;
+use crate::network::{LandmarkId, Network};
+use crate::table::Table;
 
 pub(super) struct Landmarks {
     pub blurred: Table<LandmarkId, String>,

@@ -8,8 +8,10 @@ mod suggest;
 use std::cell::OnceCell;
 
 use crate::api::{Error, ErrorCode, Suggestion};
-use crate::network::{LandmarkId, Lists, Network, Point, StopId};
+use crate::geo::Point;
+use crate::network::{LandmarkId, Network, StopId};
 use crate::spelling;
+use crate::table::Lists;
 use crate::walk::Spot;
 use landmarks::Landmarks;
 pub(crate) use names::Names;

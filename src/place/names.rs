@@ -3,7 +3,9 @@
 use super::fold::{blur, fold};
 use super::{coordinates, stop_id};
 use crate::api::{Error, ErrorCode, PlaceKind, Suggestion};
-use crate::network::{LineId, Lists, Network, Point, Sorting, StopId};
+use crate::geo::Point;
+use crate::network::{LineId, Network, StopId};
+use crate::table::Lists;
 
 /// Stops with one name are one place if each lies within this many metres of the first.
 const ONE_PLACE: f64 = 600.0;
@@ -35,7 +37,7 @@ impl Names {
             .map(|(id, stop)| (stop.station.unwrap_or(id), id))
             .map(|(head, id)| (fold(&network.stop_names[head]), head, id))
             .collect();
-        named.order();
+        named.sort();
 
         let mut groups: Vec<Group> = Vec::new();
         for namesakes in named.chunk_by(|a, b| a.0 == b.0) {
@@ -53,7 +55,7 @@ impl Names {
             for group in &mut groups[first..] {
                 group.has_namesake = has_namesake;
                 group.lines.extend(group.stops.iter().flat_map(|&stop| &lines[stop]));
-                group.lines.order();
+                group.lines.sort();
                 group.lines.dedup();
             }
         }
@@ -164,7 +166,7 @@ impl Group {
         let mut lines: Vec<_> =
             self.lines.iter().map(|&line| network.lines[line].name.clone()).collect();
         // Shorter first, so that 9 comes before 10.
-        lines.order_by(|name| (name.len(), name.clone()));
+        lines.sort_by_key(|name| (name.len(), name.clone()));
         lines.dedup();
         Suggestion {
             kind: PlaceKind::Stop,

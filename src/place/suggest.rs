@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::fold::{blur, fold};
 use super::landmarks::Landmarks;
 use super::names::{Group, Names};
-use crate::network::{LandmarkId, Sorting};
+use crate::network::LandmarkId;
 
 /// Shorter words match too much when a slip is allowed.
 const SHORTEST_WITH_A_SLIP: usize = 4;
@@ -61,7 +61,7 @@ pub(super) fn best(
             Some((fit.max(Fit::StartsOfWords), Reverse(0), (fit, name.len()), Match::Landmark(id)))
         });
     let mut ranked: Vec<_> = stops.chain(landmarks).collect();
-    ranked.order();
+    ranked.sort();
     ranked.into_iter().take(limit).map(|(.., found)| found)
 }
 

@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use super::question::Question;
 use super::recent::Recent;
 use crate::api::{Answer, Breakpoints, Engine, Journey, ReasonCode};
-use crate::network::Sorting;
 use crate::odds::{self, Odds};
 use crate::route::{self, Memory, Route, Router, Slider, Trail, Weights, paper};
 use crate::timetable::Timetable;
@@ -78,8 +77,8 @@ impl<'a> Question<'a> {
             let (query, best) = (&router.query, routes[0].clone());
             let is_sure = |route: &Route| Odds::of(query, route).chance_by(query.at) >= confidence;
             routes.retain(|route| *route == best || is_sure(route));
-            routes.order_by(|route| Reverse(route.departure));
-            routes.order_by_number(|route| !is_sure(route));
+            routes.sort_by_key(|route| Reverse(route.departure));
+            routes.sort_by_key(|route| !is_sure(route));
         }
         routes
     }

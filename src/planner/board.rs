@@ -3,9 +3,10 @@
 use super::Planner;
 use super::question::Question;
 use crate::api::{Departure, Error, ErrorCode, Request};
-use crate::network::{Seconds, Sorting, StopId};
+use crate::network::StopId;
 use crate::place::Place;
 use crate::route::{Approach, Query, Ride};
+use crate::time::Seconds;
 use crate::timetable::CallAt;
 use crate::walk::Stroll;
 
@@ -45,7 +46,9 @@ impl Planner {
 fn next_rides(query: &Query, stops: &[StopId], limit: usize) -> Vec<Ride> {
     let calls = stops.iter().flat_map(|&stop| &query.transit.timetable.boardings[stop]);
     let mut rides: Vec<_> = calls.flat_map(|&call| rides_from(query, call).take(limit)).collect();
-    rides.order_by(|ride| (query.transit.schedule(ride.vehicle).departure(ride.on), ride.vehicle));
+    rides.sort_by_key(|ride| {
+        (query.transit.schedule(ride.vehicle).departure(ride.on), ride.vehicle)
+    });
     rides.truncate(limit);
     rides
 }

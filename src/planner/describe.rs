@@ -6,10 +6,12 @@ use crate::api::{
 };
 use crate::delay::Knowledge;
 use crate::fare::{self, FareRide};
+use crate::geo::encode_polyline;
 use crate::live::{Live, LiveCall, Passage};
-use crate::network::{Access, Seconds, StepFree, StopId, encode_polyline};
+use crate::network::{Access, StepFree, StopId};
 use crate::odds::{Odds, PlanB};
 use crate::route::{Approach, Query, Ride, Route, Weights};
+use crate::time::Seconds;
 use crate::timetable::Transit;
 use crate::walk::{EndWalk, Ends, Spot, Stroll};
 

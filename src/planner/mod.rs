@@ -19,10 +19,11 @@ use crate::api::{
 };
 use crate::delay::DelayModel;
 use crate::live::Live;
-use crate::network::{Day, Network};
+use crate::network::Network;
 use crate::place::Places;
 use crate::route::{Connections, Memory, Weights};
 use crate::taste::Profile;
+use crate::time::Day;
 use crate::timetable::Timetable;
 use crate::walk::Footways;
 pub use figures::{CallFigures, DelayFigures};

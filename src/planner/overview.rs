@@ -4,7 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::City;
 use crate::api::{Basis, Drawing, DrawnLine, DrawnStop, Summary};
-use crate::network::{Call, LineId, Lists, PatternId, Streets, encode_polyline};
+use crate::geo::encode_polyline;
+use crate::network::{Call, LineId, PatternId, Streets};
+use crate::table::Lists;
 
 impl City {
     pub fn summary(&self) -> Summary {

@@ -3,10 +3,13 @@
 use super::City;
 use super::describe::Describer;
 use crate::api::{Answer, Engine, Error, ErrorCode, ReasonCode, Request};
-use crate::network::{Day, Instant, Line, LineId, Network, Point, Seconds, StopId, Table, Zone};
+use crate::geo::Point;
+use crate::network::{Line, LineId, Network, StopId};
 use crate::place::Place;
 use crate::route::{Query, paper};
 use crate::spelling::{self, DateFault, Stamp};
+use crate::table::Table;
+use crate::time::{Day, Instant, Seconds, Zone};
 use crate::timetable::{Timetable, Transit};
 use crate::walk::{Ends, Gait, LONGEST_END_WALK};
 

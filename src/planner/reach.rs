@@ -3,8 +3,9 @@
 use contour::ContourBuilder;
 
 use crate::api::{DayKind, Reach, ReachArea, ReachLimit, Shape};
-use crate::network::{Metres, Plane, Point, Seconds};
+use crate::geo::{Metres, Plane, Point};
 use crate::route::{self, Query, Weights};
+use crate::time::Seconds;
 use crate::walk::{Gait, LONGEST_END_WALK, LONGEST_WALK_ALONE};
 
 const MINUTES: [u32; 3] = [45, 30, 15];

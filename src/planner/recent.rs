@@ -2,8 +2,9 @@
 
 use super::question::Question;
 use crate::api::{Journey, Request};
-use crate::network::{Instant, Kept};
+use crate::route::Kept;
 use crate::route::{Route, Trail};
+use crate::time::Instant;
 use crate::timetable::Timetable;
 
 const MOST_JOURNEYS: usize = 64;

@@ -2,10 +2,11 @@
 
 use super::question::Question;
 use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Recheck};
-use crate::network::{Day, Seconds, StopId};
+use crate::network::StopId;
 use crate::odds;
 use crate::route::{Approach, Itinerary, Memory, Query, Ride, Router, Weights};
 use crate::spelling::{self, Stamp};
+use crate::time::{Day, Seconds};
 use crate::timetable::{Position, RunId, Timetable, Vehicle};
 use crate::walk::Ends;
 

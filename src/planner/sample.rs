@@ -4,7 +4,9 @@ use std::cmp::Reverse;
 
 use super::City;
 use crate::api::{Request, Suggestion};
-use crate::network::{Day, Network, Seconds, Sorting, Table};
+use crate::network::Network;
+use crate::table::Table;
+use crate::time::{Day, Seconds};
 
 /// Trips are drawn between this many of the best-served places.
 const PLACES: usize = 400;
@@ -34,7 +36,7 @@ impl Sample {
             .iter()
             .filter(|group| !group.lines.is_empty())
             .collect();
-        groups.order_by(|group| Reverse(group.lines.len()));
+        groups.sort_by_key(|group| Reverse(group.lines.len()));
         let places = groups.iter().take(PLACES).map(|group| group.suggestion(network)).collect();
         let day = busy_day(network, city.days?);
         Some(Self { day, starts: starts(network, day), places, seed })

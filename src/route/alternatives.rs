@@ -3,7 +3,8 @@
 use super::router::Effort;
 use super::{Cost, Limits, Ride, Route, Router, Weights};
 use crate::api::Terms;
-use crate::network::{LineId, Seconds};
+use crate::network::LineId;
+use crate::time::Seconds;
 use crate::timetable::Transit;
 
 /// An alternative may cost this much more than the best, or half as much again if that is more.

@@ -2,9 +2,9 @@
 
 use super::Query;
 use super::risk::Readiness;
-use crate::network::{
-    ChangeKind, ChangeRule, Lists, Network, PatternId, Scope, Seconds, StopId, Table, Walk,
-};
+use crate::network::{ChangeKind, ChangeRule, Network, PatternId, Scope, StopId, Walk};
+use crate::table::{Lists, Table};
+use crate::time::Seconds;
 use crate::timetable::{Lane, Position, Schedule};
 use crate::walk::Stroll;
 

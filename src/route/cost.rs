@@ -3,7 +3,7 @@
 use std::ops::Add;
 
 use crate::api::{Request, Terms};
-use crate::network::Seconds;
+use crate::time::Seconds;
 
 /// What a change counts in `terms.transfers`.
 pub(crate) const CHANGE: Seconds = Seconds(300);

@@ -4,7 +4,8 @@ use super::cost::CHANGE;
 use super::risk::{self, Readiness};
 use super::{Change, Cost, Query, Weights};
 use crate::api::Terms;
-use crate::network::{LineId, Seconds};
+use crate::network::LineId;
+use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Transit, Vehicle};
 use crate::walk::Stroll;
 

@@ -5,7 +5,7 @@ use super::bounds::{Bounds, Kind, Shelf};
 use super::router::Effort;
 use super::search::{self, Guide, Outcome, Scratch};
 use super::{Cost, Itinerary, Limits, Query, Weights};
-use crate::network::Seconds;
+use crate::time::Seconds;
 use crate::timetable::WindowId;
 
 /// A profile takes about as long as a label for every so many calls of the timetable.

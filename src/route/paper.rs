@@ -9,7 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Approach, Change, Itinerary, Query, Ride, Route};
 use crate::api::Request;
-use crate::network::{PatternId, Seconds, StopId, Table, ids};
+use crate::network::{PatternId, StopId};
+use crate::table::{Table, ids};
+use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Vehicle};
 use crate::walk::{Ends, Stroll};
 

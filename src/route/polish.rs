@@ -1,7 +1,7 @@
 //! Variants of a route that cost the same.
 
 use super::{Approach, Itinerary, Query, Ride, Route, Weights};
-use crate::network::{Seconds, Sorting};
+use crate::time::Seconds;
 
 /// The latest departure that the same rides allow, on later vehicles of their lanes.
 pub(super) fn latest_departure(query: &Query, weights: Weights, route: &Route) -> Seconds {
@@ -31,7 +31,7 @@ pub(super) fn latest_departure(query: &Query, weights: Weights, route: &Route) -
 pub(super) fn with_roomiest_changes(query: &Query, weights: Weights, mut route: Route) -> Route {
     for index in 1..route.itinerary.rides.len() {
         let mut variants = roomier(query, &route.itinerary, index);
-        variants.order_by(|(slack, _)| std::cmp::Reverse(*slack));
+        variants.sort_by_key(|(slack, _)| std::cmp::Reverse(*slack));
         let mut routes = variants.into_iter().map(|(_, itinerary)| itinerary.appraise(query));
         route = routes.find(|other| other.cost(weights) == route.cost(weights)).unwrap_or(route);
     }

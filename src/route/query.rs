@@ -1,5 +1,7 @@
 use super::Connections;
-use crate::network::{LineId, Seconds, StepFree, StopId, Table};
+use crate::network::{LineId, StepFree, StopId};
+use crate::table::Table;
+use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, Transit};
 use crate::walk::{Ends, Footways, Gait, Stroll};
 

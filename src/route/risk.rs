@@ -1,7 +1,7 @@
 //! The closed form for the risk of a boarding. See `docs/method.md`.
 
 use super::Query;
-use crate::network::Seconds;
+use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule, Transit, Vehicle};
 
 /// Slack in half spreads, and the chance in thousandths that an arrival is later than that.

@@ -4,7 +4,8 @@ use super::bounds::{Kind, Shelf};
 use super::leaving::Leaving;
 use super::search::{self, Guide, Scratch};
 use super::{Cost, Itinerary, Limits, Query, Route, Weights, polish};
-use crate::network::{Seconds, StopId};
+use crate::network::StopId;
+use crate::time::Seconds;
 use crate::timetable::WindowId;
 use crate::walk::{EndWalk, Spot};
 

@@ -6,7 +6,8 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::{Query, Weights};
-use crate::network::{PatternId, Seconds, Sorting, StopId};
+use crate::network::{PatternId, StopId};
+use crate::time::Seconds;
 use crate::timetable::{Position, Vehicle};
 
 /// At a reliability of 1, a rider counts only on changes with this share of a spread to spare.
@@ -31,7 +32,7 @@ pub(crate) fn arrivals(
         }
     }
     let mut arrivals = Vec::from_iter(spread.arrivals);
-    arrivals.order();
+    arrivals.sort();
     arrivals
 }
 

@@ -6,7 +6,7 @@
 
 use super::router::Effort;
 use super::{Limits, Route, Router, Slider, Weights, with_alternatives};
-use crate::network::{Kept, Sorting};
+use crate::route::Kept;
 
 const MOST_KEPT: usize = 64;
 
@@ -50,7 +50,7 @@ impl Trail {
         let coarse = weights.coarse();
         let find = || with_alternatives(router, coarse, best.clone(), count);
         let mut routes = self.choices.get_or_insert_with((coarse, best.clone()), find).clone();
-        routes[1..].order_by(|route| route.cost(weights));
+        routes[1..].sort_by_key(|route| route.cost(weights));
         routes
     }
 

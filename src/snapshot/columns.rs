@@ -10,7 +10,7 @@ use serde_bytes::Bytes;
 
 use super::document::damaged;
 use crate::api::Error;
-use crate::network::{Id, Sorting, Texts};
+use crate::table::{Id, Texts};
 
 /// A map from names to bytes. When read, it borrows them from the document.
 #[derive(Default)]
@@ -47,7 +47,7 @@ impl<'de: 'a, 'a> Visitor<'de> for Columns<'a> {
 impl Columns<'_> {
     /// By name.
     pub fn order(&mut self) {
-        self.0.order();
+        self.0.sort();
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &[u8])> {

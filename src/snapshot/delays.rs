@@ -2,9 +2,9 @@
 
 use super::columns::Columns;
 use crate::api::Error;
-use crate::network::{
-    Day, Delays, Distribution, HabitId, Id, LearnedCall, LearnedHabit, Network, Seconds,
-};
+use crate::network::{Delays, Distribution, HabitId, LearnedCall, LearnedHabit, Network};
+use crate::table::Id;
+use crate::time::{Day, Seconds};
 
 #[cfg(feature = "compile")]
 pub(super) fn encode(delays: &Delays, columns: &mut Columns) {

@@ -1,7 +1,9 @@
 //! A network as columns. `decode/` mirrors this file, function for function.
 
 use super::columns::Columns;
-use crate::network::{ChangeKind, Color, Id, Lists, Network, Scope, Seconds, Walk};
+use crate::network::{ChangeKind, Color, Network, Scope, Walk};
+use crate::table::{Id, Lists};
+use crate::time::Seconds;
 
 pub(super) fn network(network: &Network) -> Columns<'static> {
     let mut columns = Columns::default();

@@ -9,7 +9,9 @@ use crate::network::fares::{
     Charge, Currency, JoinRule, Label, LegRule, Money, Offer, Tariff, Ticket, TicketRule,
     Timeframe, TransferRule,
 };
-use crate::network::{Day, Id, Network, Seconds, Service};
+use crate::network::{Network, Service};
+use crate::table::Id;
+use crate::time::{Day, Seconds};
 
 macro_rules! table {
     ($table:literal: $($field:literal)+) => {

@@ -5,7 +5,8 @@
 use super::columns::Columns;
 use super::decode::point;
 use crate::api::Error;
-use crate::network::{Anchor, EdgeKind, Id, JunctionId, Landmark, Network, Streets};
+use crate::network::{Anchor, EdgeKind, JunctionId, Landmark, Network, Streets};
+use crate::table::Id;
 
 const GRAIN: i32 = Streets::GRAIN;
 
@@ -14,7 +15,7 @@ pub(super) fn encode(streets: &Streets, columns: &mut Columns) {
     if streets.is_empty() {
         return;
     }
-    let mut put_points = |name: &str, points: &[crate::network::Point]| {
+    let mut put_points = |name: &str, points: &[crate::geo::Point]| {
         columns.put_steps(&format!("{name}.lat"), points.iter().map(|point| point.lat / GRAIN));
         columns.put_steps(&format!("{name}.lon"), points.iter().map(|point| point.lon / GRAIN));
     };

@@ -4,7 +4,8 @@ pub(crate) mod stamp;
 
 use jiff::civil::Date;
 
-use crate::network::{Day, Network, Seconds};
+use crate::network::Network;
+use crate::time::{Day, Seconds};
 pub(crate) use stamp::{Stamp, stamp};
 
 /// What programs write for a missing value.

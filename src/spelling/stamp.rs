@@ -1,7 +1,7 @@
 //! Dates and times as vehicle systems, databases and spreadsheets write them.
 
-use crate::network::{Day, Instant, Seconds};
 use crate::spelling::{self, DateFault, DateOrder};
+use crate::time::{Day, Instant, Seconds};
 
 /// A recorded time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{LaneCall, Run};
-use crate::network::{Day, HabitId, Seconds, TimingId, TripId};
+use crate::network::{HabitId, TimingId, TripId};
+use crate::time::{Day, Seconds};
 
 /// Names one run, even of a trip that repeats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -5,10 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Amendments, CallAt, LaneCall, LiveRun, Position, Run, RunKey, Timetable};
 use crate::delay::DelayModel;
-use crate::network::{
-    Day, HabitId, Headway, Lists, Network, PatternId, Seconds, ServiceId, Sorting, StopId, Table,
-    Trip,
-};
+use crate::network::{HabitId, Headway, Network, PatternId, ServiceId, StopId, Trip};
+use crate::table::{Lists, Table};
+use crate::time::{Day, Seconds};
 
 /// Covers days of 25 hours, and the look ahead for the vehicle after a missed one.
 const MARGIN: Seconds = Seconds(3 * Seconds::HOUR.0);
@@ -66,7 +65,7 @@ impl Timetable {
 
             // Runs that close or move a call need lanes of their own.
             let mut live: Vec<_> = live.iter().collect();
-            live.order_by(|run| &run.calls);
+            live.sort_by_key(|run| &run.calls);
             let as_listed = live.partition_point(|run| run.calls.is_none());
             let live_run = |run: &&LiveRun| timetable.live_run(model, run, &days).filter(is_near);
             runs.extend(live[..as_listed].iter().filter_map(live_run));

@@ -1,7 +1,9 @@
 //! Sorts the runs of a pattern into lanes.
 
 use super::{Lane, LaneCall, Run, RunId, Timetable};
-use crate::network::{Id, Network, PatternId, Seconds, Sorting};
+use crate::network::{Network, PatternId};
+use crate::table::Id;
+use crate::time::Seconds;
 
 /// A run tries only this many of the newest lanes, so that no feed takes quadratic time.
 const LANES_TRIED: usize = 16;
@@ -14,7 +16,7 @@ impl Timetable {
         calls: &[LaneCall],
         runs: &mut [Run],
     ) {
-        runs.order_by_number(|run| i64::from(run.start.0) << 32 | run.trip.index() as i64);
+        runs.sort_by_key(|run| i64::from(run.start.0) << 32 | run.trip.index() as i64);
         let mut lanes: Vec<Vec<Run>> = Vec::new();
         for run in runs.iter() {
             let old = lanes.len().saturating_sub(LANES_TRIED);

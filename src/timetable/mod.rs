@@ -12,10 +12,9 @@ mod window;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use crate::network::{
-    Call, Day, HabitId, Id, Instant, LineId, Lists, PatternId, Seconds, StopId, Table, TimingId,
-    TripId, ids,
-};
+use crate::network::{Call, HabitId, LineId, PatternId, StopId, TimingId, TripId};
+use crate::table::{Id, Lists, Table, ids};
+use crate::time::{Day, Instant, Seconds};
 pub(crate) use amendments::{Amendments, LiveRun, RunKey};
 pub(crate) use transit::{Schedule, Transit};
 pub(crate) use window::{Boarding, Window, WindowId};

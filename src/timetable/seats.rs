@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Run, RunId, Timetable};
-use crate::network::{Id, Lists, Network, Seconds, Sorting};
+use crate::network::Network;
+use crate::table::{Id, Lists};
+use crate::time::Seconds;
 
 /// Trips of a block that lie further apart than this, in place or in time, merely share a label.
 const FURTHEST_TURN: f64 = 200.0;
@@ -32,7 +34,7 @@ impl Timetable {
         let (mut links, mut block) = (Vec::new(), Vec::new());
         for runs in Lists::grouped(count, &in_blocks).iter() {
             block.splice(.., runs.iter().map(|&id| (id, &self.runs[id])));
-            block.order_by_number(|(_, run)| {
+            block.sort_by_key(|(_, run)| {
                 let days = i64::from(run.day.0 - self.day.0);
                 let start = i64::from(network.trips[run.trip].start.0);
                 (days * i64::from(Network::LATEST_TIME.0 + 1) + start) << 32
@@ -93,7 +95,7 @@ impl Timetable {
 }
 
 fn make_distinct<I: Id + PartialEq>(pairs: &mut Vec<(I, I)>) {
-    pairs.order_by_number(|&(from, to)| (from.index() as i64) << 32 | to.index() as i64);
+    pairs.sort_by_key(|&(from, to)| (from.index() as i64) << 32 | to.index() as i64);
     pairs.dedup();
 }
 

@@ -1,6 +1,8 @@
 use super::{CallAt, LaneId, Position, Run, RunId, Timetable, Vehicle};
 use crate::delay::{CallDelay, DelayModel};
-use crate::network::{CallTime, Distribution, Id, Network, Seconds};
+use crate::network::{CallTime, Distribution, Network};
+use crate::table::Id;
+use crate::time::Seconds;
 
 /// A timetable, with the network and the delays that it refers to.
 #[derive(Clone, Copy)]

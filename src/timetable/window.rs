@@ -4,7 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{CallAt, LaneId, Schedule, Transit};
-use crate::network::{ChangeKind, Seconds, Table};
+use crate::network::ChangeKind;
+use crate::table::Table;
+use crate::time::Seconds;
 
 /// A window starts on each hour of a day, even of one with 25.
 pub(super) const WINDOWS: usize = 28;

@@ -1,7 +1,9 @@
 //! The walks that can start and end a journey.
 
 use super::{Footing, Footways, Gait, Spot, Stroll};
-use crate::network::{Lists, Metres, Network, Pathway, Point, Sorting, StopId};
+use crate::geo::{Metres, Point};
+use crate::network::{Network, Pathway, StopId};
+use crate::table::Lists;
 
 /// On the street. The way through a station comes on top.
 pub(crate) const LONGEST_END_WALK: Metres = 1500;
@@ -135,7 +137,7 @@ impl Walker<'_> {
                 visit,
             );
         }
-        walks.order_by(|end| (end.stop, end.walk));
+        walks.sort_by_key(|end| (end.stop, end.walk));
         walks.dedup_by_key(|end| end.stop);
         walks
     }

@@ -2,18 +2,20 @@
 
 mod ends;
 mod outdoors;
+mod queue;
 mod search;
 mod snap;
 
 use std::cell::RefCell;
 
-use crate::network::{
-    LandmarkId, Lists, Metres, Nearby, Network, Pathway, Point, Seconds, StopId, Walk, Way,
-    encode_polyline,
-};
+use crate::geo::{Metres, Nearby, Point, encode_polyline};
+use crate::network::{LandmarkId, Network, Pathway, StopId, Walk, Way};
+use crate::table::Lists;
+use crate::time::Seconds;
 use ends::Walker;
 pub(crate) use ends::{EndWalk, Ends, LONGEST_END_WALK, LONGEST_WALK_ALONE};
 pub(crate) use outdoors::{Footing, Outdoors};
+pub(crate) use queue::BucketQueue;
 #[cfg(feature = "streets")]
 pub(crate) use snap::Grid;
 
@@ -46,7 +48,7 @@ pub(crate) struct Spot {
 /// The indexes that walking needs.
 pub(crate) struct Footways {
     /// Stops with calls that lie on the street, and entrances.
-    nearby: Nearby,
+    nearby: Nearby<StopId>,
     /// By the stop where they end. Their `to` is where they start.
     pub pathways_into: Lists<StopId, Pathway>,
     outdoors: RefCell<Outdoors>,

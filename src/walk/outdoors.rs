@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 
 use super::search::StreetSearch;
 use super::snap::Grid;
-use crate::network::{Anchor, Metres, Nearby, Network, Point, StopId, Streets};
+use crate::geo::{Metres, Nearby, Point};
+use crate::network::{Anchor, Network, StopId, Streets};
 
 /// One end of such a walk.
 #[derive(Clone, Copy)]
@@ -53,7 +54,7 @@ impl Outdoors {
     /// A stop may be visited from several.
     pub fn each_stop_near(
         &mut self,
-        (network, stops): (&Network, &Nearby),
+        (network, stops): (&Network, &Nearby<StopId>),
         from: &[Footing],
         longest: Metres,
         is_step_free: bool,

@@ -1,8 +1,8 @@
 //! Finds where a point joins the streets.
 
-use crate::network::{
-    Anchor, EdgeId, EdgeKind, Id, Lists, Metres, Plane, Point, Sorting, Streets, decimetres, ids,
-};
+use crate::geo::{Metres, Plane, Point};
+use crate::network::{Anchor, EdgeId, EdgeKind, Streets, decimetres};
+use crate::table::{Id, Lists, ids};
 
 ids! { BucketId }
 
@@ -94,7 +94,7 @@ impl Grid {
         let [low, high] = [-radius, radius].map(|metres| plane.point([metres; 2]));
         let buckets = buckets_between(low, high, self.buckets.len());
         let mut edges: Vec<_> = buckets.flat_map(|bucket| &self.buckets[bucket]).copied().collect();
-        edges.order_by_number(|edge| edge.index() as u32);
+        edges.sort_by_key(|edge| edge.index() as u32);
         edges.dedup();
         edges
     }

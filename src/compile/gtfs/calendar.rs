@@ -5,7 +5,8 @@ use super::{ById, Files, insert_new, look_up};
 use crate::api::Error;
 use crate::compile::report::{Action, Log};
 use crate::compile::table::{Column, Flaw, Row};
-use crate::network::{Day, Service};
+use crate::network::Service;
+use crate::time::Day;
 
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];

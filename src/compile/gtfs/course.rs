@@ -5,8 +5,9 @@ use crate::compile::draft::{Draft, SharedLists};
 use crate::compile::limits;
 use crate::compile::report::{Action, Log};
 use crate::network::{
-    Access, Call, CallTime, HeadsignId, Network, NumberingId, Seconds, SignageId, StopId, TimingId,
+    Access, Call, CallTime, HeadsignId, Network, NumberingId, SignageId, StopId, TimingId,
 };
+use crate::time::Seconds;
 
 /// Markers stand in for options, to keep a row at 32 bytes.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! Cuts a shape at a pattern's stops, and simplifies each hop.
 
-use crate::network::Point;
+use crate::geo::Point;
 
 /// Metres by which a drawn line may stray from the shape.
 const TOLERANCE: f64 = 5.0;

@@ -6,7 +6,8 @@ use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::report::Action;
 use crate::compile::table::Flaw;
-use crate::network::{Headway, Network, Seconds};
+use crate::network::{Headway, Network};
+use crate::time::Seconds;
 
 pub(super) fn read(files: &mut Files, trips: &mut Trips, draft: &Draft) -> Result<(), Error> {
     let log = files.tables.log;

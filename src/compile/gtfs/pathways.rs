@@ -11,7 +11,9 @@ use crate::compile::draft::Draft;
 use crate::compile::limits;
 use crate::compile::table::{Column, Flaw, Row};
 use crate::compile::walks::{effort, joined};
-use crate::network::{Network, Pathway, Point, Seconds, StepFree, StopId, Way};
+use crate::geo::Point;
+use crate::network::{Network, Pathway, StepFree, StopId, Way};
+use crate::time::Seconds;
 
 const WALKWAY: u8 = 1;
 const STAIRS: u8 = 2;

@@ -12,10 +12,12 @@ use super::fitting::Fitter;
 use super::trips::{TripRow, TripRowId, Trips};
 use crate::compile::draft::Draft;
 use crate::compile::zones::Conversion;
+use crate::geo::Point;
 use crate::network::{
-    BlockId, Call, Headway, Id, Lists, Network, Pattern, PatternId, Point, Seconds, ServiceId,
-    Trip, TripId,
+    BlockId, Call, Headway, Network, Pattern, PatternId, ServiceId, Trip, TripId,
 };
+use crate::table::{Id, Lists};
+use crate::time::Seconds;
 
 /// A trip in the network's zone. One from another zone may need several.
 struct Placement<'a> {

@@ -1,7 +1,7 @@
 use super::{ById, Files, stops};
 use crate::api::Error;
 use crate::compile::limits;
-use crate::network::Point;
+use crate::geo::Point;
 
 /// The points of each shape that a trip names, by its number in `wanted`.
 pub(super) fn read(files: &mut Files, wanted: &ById<u32>) -> Result<Vec<Vec<Point>>, Error> {

@@ -10,7 +10,8 @@ use crate::compile::draft::Draft;
 use crate::compile::limits;
 use crate::compile::report::Action;
 use crate::compile::table::{Column, Flaw, Row, Tally};
-use crate::network::{Access, Lists, StopId, Table};
+use crate::network::{Access, StopId};
+use crate::table::{Lists, Table};
 
 /// The file's rows, and the stretches of them that belong to each trip.
 struct Rows {

@@ -6,8 +6,10 @@ use super::{ById, Files, agency, fares, insert_new, stations};
 use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::table::{Column, Flaw, Row};
-use crate::network::{Id, Point, StepFree, Stop, StopId, ZoneId};
+use crate::geo::Point;
+use crate::network::{StepFree, Stop, StopId, ZoneId};
 use crate::spelling;
+use crate::table::Id;
 
 /// GTFS's location types, in the order of their numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,9 +7,9 @@ use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::limits;
 use crate::compile::table::{Column, Flaw, Row};
-use crate::network::{
-    ChangeKind, ChangeRule, LineId, Lists, Network, Scope, SeatRule, Seconds, StopId, TripId,
-};
+use crate::network::{ChangeKind, ChangeRule, LineId, Network, Scope, SeatRule, StopId, TripId};
+use crate::table::Lists;
+use crate::time::Seconds;
 
 /// The rules of `transfers.txt`, until their trips have patterns.
 #[derive(Default)]

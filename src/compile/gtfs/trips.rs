@@ -5,7 +5,8 @@ use super::course::Course;
 use super::{ById, Files, insert_new, look_up, stops};
 use crate::api::Error;
 use crate::compile::draft::SharedLists;
-use crate::network::{Call, Headway, LineId, StepFree, Table, ids};
+use crate::network::{Call, Headway, LineId, StepFree};
+use crate::table::{Table, ids};
 
 ids! { TripRowId, CallsId }
 

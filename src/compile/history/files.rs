@@ -10,9 +10,9 @@ use crate::compile::archive::Archive;
 use crate::compile::progress::Meter;
 use crate::compile::report::{Log, excerpt, printable};
 use crate::compile::table::{Flaw, Tables};
-use crate::network::Instant;
 use crate::spelling::DateOrder;
 use crate::spelling::stamp;
+use crate::time::Instant;
 
 pub(super) struct Files {
     /// Each source, with its files that are history.

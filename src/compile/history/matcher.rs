@@ -6,9 +6,10 @@ use super::performed::Performed;
 use super::report::Fault;
 use super::row::{Row, present};
 use super::visit::{Kind, Visit};
-use crate::network::{Call, Day, Instant, Network, Seconds, StopId, Trip, TripId};
+use crate::network::{Call, Network, StopId, Trip, TripId};
 use crate::spelling::stamp::{self, Stamp};
 use crate::spelling::{self, DateOrder};
+use crate::time::{Day, Instant, Seconds};
 
 const PLAUSIBLE_DELAYS: std::ops::RangeInclusive<i64> = -3 * 3600..=20 * 3600;
 const DAY: i64 = Seconds::DAY.0 as i64;

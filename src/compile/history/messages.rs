@@ -15,7 +15,8 @@ use crate::compile::archive::Archive;
 use crate::compile::report::printable;
 use crate::delay::Knowledge;
 use crate::live::{Course, Index, Message, Reader, Reading};
-use crate::network::{Instant, Network, Seconds};
+use crate::network::Network;
+use crate::time::{Instant, Seconds};
 use crate::timetable::RunKey;
 
 const IMMINENT: Seconds = Seconds(90);

@@ -3,7 +3,8 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::report::Fault;
-use crate::network::{Day, TripId};
+use crate::network::TripId;
+use crate::time::Day;
 
 /// This alone grows with the history, so it keeps 16 bytes a run: a hash in place of each id.
 #[derive(Default)]

@@ -1,7 +1,8 @@
 //! Puts a run together from its visits.
 
 use super::visit::{Kind, Visit};
-use crate::network::{Call, CallTime, Day, Network, Seconds, TripId};
+use crate::network::{Call, CallTime, Network, TripId};
+use crate::time::{Day, Seconds};
 
 /// What happened to one trip on one service day.
 #[derive(Clone, Debug, PartialEq)]

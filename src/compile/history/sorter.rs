@@ -90,7 +90,9 @@ impl Batch {
 mod tests {
     use super::super::visit::Kind;
     use super::*;
-    use crate::network::{Day, Id, Seconds, TripId};
+    use crate::network::TripId;
+    use crate::table::Id;
+    use crate::time::{Day, Seconds};
 
     #[test]
     fn visits_come_back_whole_and_in_order_however_many_were_spilt() {

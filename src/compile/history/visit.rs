@@ -1,4 +1,6 @@
-use crate::network::{Day, Id, Seconds, TripId};
+use crate::network::TripId;
+use crate::table::Id;
+use crate::time::{Day, Seconds};
 
 /// What one row says of one run. In order, the visits of a run follow each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::map::{NodeId, Segment};
 use super::rounded;
-use crate::network::{EdgeKind, Lists, Plane, Point, Streets, Table};
+use crate::geo::{Plane, Point};
+use crate::network::{EdgeKind, Streets};
+use crate::table::{Lists, Table};
 
 /// A connected part is an island if it is shorter than this many metres, and than this share of
 /// the longest part. Anything larger may be a town, or a bank without a bridge.

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::network::{Landmark, Nearby, Point, Streets};
+use crate::geo::{Nearby, Point};
+use crate::network::{Landmark, StopId, Streets};
 
 /// Namesakes in neighbouring cells are one thing. The sides are in millionths of a degree: the
 /// pieces of a street lie further apart than the branches of a shop may.
@@ -17,7 +18,7 @@ const NEIGHBOURHOOD: f64 = 1000.0;
 pub(super) fn add(
     streets: &mut Streets,
     names: BTreeMap<(String, bool), Vec<Point>>,
-    stops: &Nearby,
+    stops: &Nearby<StopId>,
 ) {
     for ((name, is_street), points) in names {
         let clusters = clusters(points, if is_street { STREET_CELL } else { PLACE_CELL });

@@ -9,7 +9,9 @@ use super::tags::{Obstacle, Tags};
 use super::{Extract, rounded};
 use crate::api::Error;
 use crate::compile::limits;
-use crate::network::{EdgeKind, Id, Plane, Point, Table, ids};
+use crate::geo::{Plane, Point};
+use crate::network::EdgeKind;
+use crate::table::{Id, Table, ids};
 
 ids! { NodeId }
 

@@ -11,7 +11,8 @@ pub(super) use extract::Extract;
 pub use report::StreetsReport;
 
 use crate::api::Error;
-use crate::network::{Anchor, Decimetres, EdgeKind, Metres, Nearby, Network, Point, Streets};
+use crate::geo::{Metres, Nearby, Point};
+use crate::network::{Anchor, Decimetres, EdgeKind, Network, Streets};
 use crate::walk::Grid;
 use map::Map;
 

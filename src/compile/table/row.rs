@@ -2,8 +2,8 @@ use std::borrow::Cow;
 
 use crate::compile::limits;
 use crate::compile::report::{Action, Log, excerpt};
-use crate::network::{Day, Seconds};
 use crate::spelling::{self, DateFault, DateOrder};
+use crate::time::{Day, Seconds};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Column {

@@ -1,7 +1,9 @@
 //! Replaces many distributions by a few that stand for them.
 
 use super::histogram::{squash, unsquash};
-use crate::network::{Distribution, DistributionId, Id, Seconds, Table};
+use crate::network::{Distribution, DistributionId};
+use crate::table::{Id, Table};
+use crate::time::Seconds;
 
 type Vector = [f32; 16];
 

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::histogram::Histogram;
 use super::tally::{Cell, SLOT, Site, Stage, Tally};
 use crate::delay::prior::{AssumedCall, Prior};
-use crate::network::{Distribution, Network, PatternId, Seconds, TripId};
+use crate::network::{Distribution, Network, PatternId, TripId};
+use crate::time::Seconds;
 
 /// The outer levels of a distribution stand for all that lies beyond them.
 const OUTERMOST: f64 = 0.001;

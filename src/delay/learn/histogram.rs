@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use crate::network::{Distribution, Seconds};
+use crate::network::Distribution;
+use crate::time::Seconds;
 
 const BINS: usize = 64;
 /// The bin of vehicles that are on time to within a few seconds.

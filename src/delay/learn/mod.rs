@@ -8,9 +8,9 @@ mod tally;
 use rustc_hash::FxHashMap;
 
 use crate::compile::history::RecordedRun;
-use crate::network::{
-    Delays, HabitId, Id, LearnedCall, LearnedHabit, Network, Seconds, ServiceId, Table, TripId,
-};
+use crate::network::{Delays, HabitId, LearnedCall, LearnedHabit, Network, ServiceId, TripId};
+use crate::table::{Id, Table};
+use crate::time::Seconds;
 use estimate::{Estimator, HabitEstimate};
 use tally::Tally;
 

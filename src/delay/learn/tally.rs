@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::histogram::Histogram;
 use crate::compile::history::{RecordedCall, RecordedRun};
-use crate::network::{Call, CallTime, Day, Delays, LineId, Mode, Network, Seconds, StopId};
+use crate::network::{Call, CallTime, Delays, LineId, Mode, Network, StopId};
+use crate::time::{Day, Seconds};
 
 /// The narrowest cells are this long.
 pub(super) const SLOT: Seconds = Seconds(600);

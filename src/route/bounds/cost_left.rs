@@ -1,7 +1,7 @@
 use super::pass::{Exit, Measure};
-use crate::network::Seconds;
 use crate::route::cost::CHANGE;
 use crate::route::{Change, Query, Weights, risk};
+use crate::time::Seconds;
 use crate::timetable::{Boarding, LaneId, Position, Timetable, Window, WindowId};
 use crate::walk::Stroll;
 

@@ -1,8 +1,11 @@
 //! One pass forward from the origin: the first vehicle that a rider can be on, all over the network.
 
-use crate::network::{BucketQueue, Seconds, StopId, Table};
+use crate::network::StopId;
 use crate::route::Query;
+use crate::table::Table;
+use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, Vehicle};
+use crate::walk::BucketQueue;
 
 /// No rider is in a state sooner. [`Seconds::FOREVER`] means never.
 pub(super) struct Earliest {

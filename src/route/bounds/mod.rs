@@ -7,7 +7,9 @@ mod profile;
 mod shelf;
 mod time_left;
 
-use crate::network::{Seconds, StopId, Table};
+use crate::network::StopId;
+use crate::table::Table;
+use crate::time::Seconds;
 use crate::timetable::LaneId;
 pub(super) use profile::Profile;
 pub(super) use shelf::{Kind, Shelf};

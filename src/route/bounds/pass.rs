@@ -1,9 +1,12 @@
 //! Spreads a measure backward from the destination, nearest first.
 
 use super::Bounds;
-use crate::network::{BucketQueue, Id, LONGEST_CHANGE_WALK, Seconds, StopId, Table};
+use crate::network::{LONGEST_CHANGE_WALK, StopId};
 use crate::route::{Change, Query};
+use crate::table::{Id, Table};
+use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, Position};
+use crate::walk::BucketQueue;
 use crate::walk::Stroll;
 
 /// What a pass adds up.

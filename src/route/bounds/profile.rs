@@ -8,10 +8,13 @@ use std::sync::Arc;
 use super::Place;
 use super::cost_left::Prices;
 use super::earliest::Earliest;
-use crate::network::{BucketQueue, Id, Seconds, StopId};
+use crate::network::StopId;
 use crate::route::bags::{Bags, Covers};
 use crate::route::{Change, Cost, Query, Weights};
+use crate::table::Id;
+use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, RunId, Vehicle, Window, WindowId};
+use crate::walk::BucketQueue;
 
 /// Arrivals of a lane that lie this close count as one, since each spreads over the whole network.
 const GRAIN: Seconds = Seconds(150);

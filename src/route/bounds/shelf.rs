@@ -6,9 +6,12 @@ use super::cost_left::{CostLeft, Prices};
 use super::earliest::Earliest;
 use super::time_left::TimeLeft;
 use super::{Bounds, Profile, pass};
-use crate::network::{Kept, LineId, Seconds, Table};
+use crate::network::LineId;
+use crate::route::Kept;
 use crate::route::risk::IN_HAND_DIVISOR;
 use crate::route::{Query, Weights};
+use crate::table::Table;
+use crate::time::Seconds;
 use crate::timetable::WindowId;
 use crate::walk::{Ends, Gait};
 

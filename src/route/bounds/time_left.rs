@@ -1,6 +1,6 @@
 use super::pass::{Exit, Measure};
-use crate::network::Seconds;
 use crate::route::{Change, Query};
+use crate::time::Seconds;
 use crate::timetable::{Boarding, LaneId, Position, Vehicle, WindowId};
 use crate::walk::Stroll;
 

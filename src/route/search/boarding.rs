@@ -2,10 +2,11 @@
 
 use super::Search;
 use super::label::{Label, LabelId, Purpose, State};
-use crate::network::{Seconds, StopId};
+use crate::network::StopId;
 use crate::route::bounds::Place;
 use crate::route::risk::{self, Readiness};
 use crate::route::{Approach, Change, Cost};
+use crate::time::Seconds;
 use crate::timetable::{CallAt, Vehicle};
 use crate::walk::Stroll;
 

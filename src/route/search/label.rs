@@ -1,9 +1,11 @@
 //! The states of a rider, and when one is at least as good as another.
 
-use crate::network::{HabitId, Seconds, StopId, ids};
+use crate::network::{HabitId, StopId};
 use crate::route::bags::Covers;
 use crate::route::risk::Readiness;
 use crate::route::{Approach, Cost};
+use crate::table::ids;
+use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Vehicle};
 
 ids! { LabelId }

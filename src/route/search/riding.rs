@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use super::label::{Label, LabelId, State};
 use super::{Finish, Search};
-use crate::network::{Id, Seconds};
 use crate::route::bounds::Place;
 use crate::route::{Approach, Change, Cost};
+use crate::table::Id;
+use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule, Vehicle};
 
 impl Search<'_> {

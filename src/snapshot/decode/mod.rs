@@ -9,7 +9,8 @@ use std::ops::RangeInclusive;
 use super::columns::{Columns, Numbers};
 use super::document::damaged;
 use crate::api::Error;
-use crate::network::{Network, Point};
+use crate::geo::Point;
+use crate::network::Network;
 
 type Outcome = Result<(), Error>;
 

@@ -4,11 +4,12 @@ use std::ops::RangeInclusive;
 
 use super::{Outcome, point, several};
 use crate::api::Error;
-use crate::network::{
-    Instant, Lists, Metres, Network, Pathway, Seconds, StepFree, Stop, Walk, Way, Zone,
-};
+use crate::geo::Metres;
+use crate::network::{Network, Pathway, StepFree, Stop, Walk, Way};
 use crate::snapshot::columns::Columns;
 use crate::snapshot::document::damaged;
+use crate::table::Lists;
+use crate::time::{Instant, Seconds, Zone};
 
 const LONGEST_WALK: Metres = 100_000;
 

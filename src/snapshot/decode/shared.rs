@@ -3,8 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::{Outcome, TIMES, point, several};
-use crate::network::{CallTime, Color, Day, Line, Lists, Network, Seconds, Service};
+use crate::network::{CallTime, Color, Line, Network, Service};
 use crate::snapshot::columns::{Columns, Numbers};
+use crate::table::Lists;
+use crate::time::{Day, Seconds};
 
 const DAYS: RangeInclusive<i32> = Day::FIRST.0..=Day::LAST.0;
 

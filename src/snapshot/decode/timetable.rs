@@ -2,11 +2,13 @@
 
 use super::{Outcome, TIMES, several};
 use crate::network::{
-    Access, Call, ChangeKind, ChangeRule, Headway, Id, LineId, Network, Pattern, PatternId, Scope,
-    SeatRule, Seconds, StepFree, Table, Trip, TripId,
+    Access, Call, ChangeKind, ChangeRule, Headway, LineId, Network, Pattern, PatternId, Scope,
+    SeatRule, StepFree, Trip, TripId,
 };
 use crate::snapshot::columns::Columns;
 use crate::snapshot::document::damaged;
+use crate::table::{Id, Table};
+use crate::time::Seconds;
 
 pub(super) fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut lines, mut trip_counts, mut call_counts] =

@@ -15,8 +15,10 @@ use crate::compile::draft::Draft;
 use crate::compile::report::Action;
 use crate::compile::table::{Column, Flaw, Row};
 use crate::network::fares::{Label, Tariff};
-use crate::network::{Id, LineId, Network, Seconds};
+use crate::network::{LineId, Network};
 use crate::spelling;
+use crate::table::Id;
+use crate::time::Seconds;
 
 /// The `network_id` of the routes that have one.
 pub(super) type Networks = Vec<(LineId, Box<str>)>;

@@ -6,8 +6,9 @@ use super::money::Price;
 use super::{Known, Labels, Reader, limit, optional_id, reference, required_id};
 use crate::api::Error;
 use crate::network::fares::{Label, Offer, Ticket, TicketId, TicketRule};
-use crate::network::{Id, Seconds};
 use crate::spelling::unfloated;
+use crate::table::Id;
+use crate::time::Seconds;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Terms {

@@ -6,8 +6,9 @@ use super::products::{self, Products};
 use super::{Known, Labels, Reader, limit, option, optional_id, reference, required_id};
 use crate::api::Error;
 use crate::compile::table::{Column, Row};
+use crate::network::Service;
 use crate::network::fares::{Charge, JoinRule, Label, LegRule, Timeframe, TransferRule};
-use crate::network::{Seconds, Service};
+use crate::time::Seconds;
 
 pub(super) fn read(reader: &mut Reader, known: &mut Known) -> Result<(), Error> {
     if !reader.files.feed.files.contains_key("fare_leg_rules") {

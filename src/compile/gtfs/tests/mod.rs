@@ -7,7 +7,8 @@ mod rules;
 mod stops;
 mod timetable;
 
-use crate::network::{Day, Network, Seconds, StopId, Trip};
+use crate::network::{Network, StopId, Trip};
+use crate::time::{Day, Seconds};
 use crate::{Compiler, Source, snapshot};
 use feed::Feed;
 

@@ -1,5 +1,6 @@
 use super::*;
-use crate::network::{Access, Mode, Point, StepFree};
+use crate::geo::Point;
+use crate::network::{Access, Mode, StepFree};
 
 #[test]
 fn exceptions_add_to_and_take_from_a_rhythm_whose_last_day_counts() {

@@ -1,8 +1,13 @@
-//! Trigonometry goes through `libm`, so that every platform computes the same distances.
+//! Places on Earth. Trigonometry goes through `libm`, so that every platform computes the same
+//! distances.
+
+mod nearby;
+
+pub(crate) use nearby::Nearby;
 
 pub(crate) type Metres = u32;
 
-pub(super) const EARTH_RADIUS: f64 = 6_371_000.0;
+const EARTH_RADIUS: f64 = 6_371_000.0;
 
 /// How much longer a walk is than the great circle.
 const DETOUR: f64 = 1.3;
@@ -55,7 +60,7 @@ impl Point {
     }
 
     /// Metres from the Earth's centre. Unlike degrees, these have no seam at the date line.
-    pub(super) fn in_space(self) -> [f64; 3] {
+    fn in_space(self) -> [f64; 3] {
         let (lat, lon) = self.radians();
         let across = EARTH_RADIUS * libm::cos(lat);
         [across * libm::cos(lon), across * libm::sin(lon), EARTH_RADIUS * libm::sin(lat)]

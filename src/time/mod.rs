@@ -1,8 +1,13 @@
+//! Lengths of time, moments, dates and time zones.
+
+mod zone;
+
 use std::fmt;
 use std::ops::{Add, AddAssign, Sub};
 
 use jiff::SignedDuration;
 use jiff::civil::{Date, date};
+pub(crate) use zone::Zone;
 
 /// A length of time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -14,7 +14,7 @@ macro_rules! ids {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(std::num::NonZeroU32);
 
-        impl $crate::network::Id for $name {
+        impl $crate::table::Id for $name {
             fn new(index: usize) -> Self {
                 Self(std::num::NonZeroU32::MIN.saturating_add(index as u32))
             }
@@ -28,7 +28,7 @@ macro_rules! ids {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(u32);
 
-        impl $crate::network::Id for $name {
+        impl $crate::table::Id for $name {
             fn new(index: usize) -> Self {
                 Self(index as u32)
             }

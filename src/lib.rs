@@ -16,6 +16,7 @@ mod network;
 mod odds;
 mod place;
 mod planner;
+mod pool;
 mod route;
 mod snapshot;
 #[cfg_attr(not(feature = "compile"), expect(dead_code, reason = "requests use only a part"))]

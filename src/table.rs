@@ -74,12 +74,9 @@ impl<I: Id, T> Table<I, T> {
         self.0.truncate(len);
     }
 
+    #[cfg(feature = "compile")]
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
         self.0.iter_mut()
-    }
-
-    pub fn clear(&mut self) {
-        self.0.clear();
     }
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + use<I, T> {

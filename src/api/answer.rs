@@ -22,6 +22,41 @@ pub struct Answer {
     /// Present when the request asks for it, and there is a journey.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub breakpoints: Option<Breakpoints>,
+    /// What a rider should know, though there may be journeys.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Warning>,
+    /// With no journey: when to set off for the first one in the next 14 days.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub next_service: Option<String>,
+}
+
+impl Answer {
+    pub(crate) fn empty() -> Self {
+        let (journeys, reason, reason_code, breakpoints, warnings, next_service) =
+            Default::default();
+        Self { journeys, reason, reason_code, breakpoints, warnings, next_service }
+    }
+}
+
+/// Something that bears on a whole answer.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Warning {
+    /// The kind, for programs.
+    pub code: WarningCode,
+    /// A sentence for people.
+    pub message: String,
+}
+
+/// The kinds of [`Warning`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum WarningCode {
+    /// The search ran out of its budget of work. The answer holds the best that it had.
+    SearchCutShort,
 }
 
 /// For each slider, moved alone: the settings at which the best journey changes, in rising order.
@@ -68,6 +103,9 @@ pub struct Journey {
     /// With `arriveBy`: the chance of arriving by `at`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub on_time_chance: Option<f64>,
+    /// The next three times, at most, that the same journey can be started.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub later: Vec<LaterStart>,
     /// How often the rider changes vehicle.
     pub changes: u32,
     /// What an ordinary rider pays. Absent for a journey on foot.
@@ -91,6 +129,17 @@ pub struct Journey {
     pub legs: Vec<Leg>,
 }
 
+/// The same journey at a later time.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct LaterStart {
+    /// When to set off.
+    pub departure: String,
+    /// The typical arrival.
+    pub arrival: String,
+}
+
 /// The price of a journey.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -108,7 +157,7 @@ pub enum Fare {
     },
 }
 
-/// The spread of a journey's arrival.
+/// The spread of a journey's arrival, for a rider who takes the first useful vehicle.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
@@ -120,9 +169,11 @@ pub struct ArrivalRange {
     pub p50: String,
     /// 9 times in 10 the rider is there by this time.
     pub p90: String,
+    /// The mean arrival on the worst fifth of days.
+    pub bad_day: String,
     /// 20 equally likely arrivals in rising order, in seconds after the journey's `arrival`.
     pub outcomes: Vec<i32>,
-    /// The chance that a missed ride leaves no way on. Such days are not among the times above.
+    /// The chance that a missed ride leaves no way on. Above, such a day counts as two hours late.
     pub stranded_chance: f64,
 }
 
@@ -133,7 +184,8 @@ pub struct ArrivalRange {
 pub struct Terms {
     /// From `at` to the arrival; for arrive-by, from the departure to `at`.
     pub time: i32,
-    /// The time that misses and unsteady rides are expected to cost.
+    /// A fifth of the time from `arrival` to `badDay`; for arrive-by, ten times the expected time
+    /// past `at`.
     pub risk: i32,
     /// 300 for each change.
     pub transfers: i32,
@@ -227,11 +279,17 @@ pub struct RideLeg {
     /// With `stopsAlong`: the stops between `from` and `to` at which the vehicle calls.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stops_along: Vec<super::PassedStop>,
-    /// The chance of catching this ride, if the ones before it were caught.
+    /// The other vehicles between the same two stops that the rider should take if one comes first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub also_by: Vec<OtherVehicle>,
+    /// The chance of catching this very vehicle, if the ones named before it were caught.
     pub catch_chance: f64,
-    /// What to do after missing it. Absent when no other way is found.
+    /// What to take after missing it. Absent when no other ride is found, or a walk is quicker.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub plan_b: Option<PlanB>,
+    /// In place of `planB`: the walk from the stop to the journey's destination.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub walk_instead: Option<WalkInstead>,
     /// Where the odds come from.
     pub basis: Basis,
     /// With live data: where the vehicle is.
@@ -254,6 +312,33 @@ pub enum Arrangement {
     PhoneAgency,
     /// Ask the driver.
     AskDriver,
+}
+
+/// A vehicle that makes the same ride as the one named.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct OtherVehicle {
+    /// The feed's `trip_id`.
+    pub trip_id: String,
+    /// The line's name.
+    pub route_name: String,
+    /// When it is due to leave.
+    pub departure: String,
+    /// Its typical arrival at the ride's end.
+    pub arrival: String,
+}
+
+/// The walk to take after a miss.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct WalkInstead {
+    /// Metres.
+    pub distance: u32,
+    /// At the journey's destination.
+    pub arrival: String,
 }
 
 /// The ride to take after a miss.

@@ -44,6 +44,7 @@ fn set(request: &mut Request, name: &str, value: Value) -> Result<(), String> {
         "transfers" => request.transfers = field.number()?,
         "walking" => request.walking = field.number()?,
         "walkSpeed" => request.walk_speed = field.number()?,
+        "maxWalk" => request.max_walk = Some(field.number()?),
         "minChange" => request.min_change = field.count()?,
         "timetableOnly" => request.timetable_only = field.flag()?,
         "engine" => request.engine = field.text()?.parse().map_err(|error| format!("{error}"))?,

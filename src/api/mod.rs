@@ -11,8 +11,9 @@ mod reach;
 mod request;
 
 pub use answer::{
-    Answer, Arrangement, ArrivalRange, Basis, Breakpoints, Fare, Journey, Leg, Location, PlanB,
-    ReasonCode, RideLeg, Terms, WalkLeg,
+    Answer, Arrangement, ArrivalRange, Basis, Breakpoints, Fare, Journey, LaterStart, Leg,
+    Location, OtherVehicle, PlanB, ReasonCode, RideLeg, Terms, WalkInstead, WalkLeg, Warning,
+    WarningCode,
 };
 pub use board::{Departure, PassedStop};
 pub use error::{Error, ErrorCode};

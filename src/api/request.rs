@@ -34,6 +34,10 @@ pub struct Request {
     /// Metres a second, 0.1 to 10. Default: 1.25.
     #[serde(default)]
     pub walk_speed: f64,
+    /// Metres. No walk is longer.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_walk: Option<f64>,
     /// A change takes the longer of its walk and this many seconds, up to 7200. Default: 60.
     #[serde(default)]
     pub min_change: u32,
@@ -77,7 +81,7 @@ pub struct Request {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub enum Engine {
-    /// The exact search for the least cost.
+    /// The least cost, with the odds of a rider who takes the first useful vehicle.
     #[default]
     Surehop,
     /// The method of Borodinov, Yumaganov and Agafonov (2019), as published.
@@ -122,6 +126,7 @@ impl Request {
             transfers: 1.0,
             walking: 1.0,
             walk_speed: 1.25,
+            max_walk: None,
             min_change: 60,
             timetable_only: false,
             engine: Engine::Surehop,
@@ -148,6 +153,7 @@ impl Request {
         within("transfers", self.transfers, 0.0..=5.0)?;
         within("walking", self.walking, 0.0..=5.0)?;
         within("walkSpeed", self.walk_speed, 0.1..=10.0)?;
+        within("maxWalk", self.max_walk.unwrap_or(0.0), 0.0..=1e6)?;
         within("minChange", self.min_change.into(), 0.0..=7200.0)?;
         within("alternatives", self.alternatives.into(), 0.0..=10.0)?;
         if let Some(confidence) = self.confidence {

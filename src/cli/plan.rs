@@ -75,6 +75,9 @@ pub struct RiderFlags {
     /// Metres a second [default: 1.25]
     #[arg(long, value_name = "SPEED")]
     walk_speed: Option<f64>,
+    /// The longest walk
+    #[arg(long, value_name = "METRES")]
+    max_walk: Option<f64>,
     /// The least time for a change [default: 60]
     #[arg(long, value_name = "SECONDS")]
     min_change: Option<u32>,
@@ -97,6 +100,7 @@ impl RiderFlags {
         request.at = self.at;
         request.reliability = self.reliability.unwrap_or(request.reliability);
         request.walk_speed = self.walk_speed.unwrap_or(request.walk_speed);
+        request.max_walk = self.max_walk;
         request.min_change = self.min_change.unwrap_or(request.min_change);
         request.timetable_only = self.timetable_only;
         request.wheelchair = self.wheelchair;

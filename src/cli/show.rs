@@ -7,6 +7,13 @@ const SURE: f64 = 0.97;
 
 pub fn answer(answer: &Answer) -> Vec<String> {
     let mut lines = Vec::from_iter(answer.reason.clone());
+    lines.extend(
+        answer
+            .next_service
+            .iter()
+            .map(|time| format!("The next journey sets off on {} at {}.", date(time), clock(time))),
+    );
+    lines.extend(answer.warnings.iter().map(|warning| warning.message.clone()));
     for journey in &answer.journeys {
         if !lines.is_empty() {
             lines.push(String::new());
@@ -14,6 +21,7 @@ pub fn answer(answer: &Answer) -> Vec<String> {
         lines.push(heading(journey));
         lines.extend(journey.legs.iter().flat_map(leg));
         lines.extend(odds(journey));
+        lines.extend(later(journey));
     }
     if let Some(Breakpoints { reliability, transfers, walking, .. }) = &answer.breakpoints {
         lines.push(String::new());
@@ -88,7 +96,10 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
         _ => format!("ask the driver to {what}"),
     };
     let risk = (ride.catch_chance < SURE).then(|| {
-        let plan_b = ride.plan_b.as_ref().map_or("no other way".to_owned(), |plan| {
+        let on_foot = ride.walk_instead.as_ref().map_or("no other way".to_owned(), |walk| {
+            format!("else walk {} m, there at {}", walk.distance, clock(&walk.arrival))
+        });
+        let plan_b = ride.plan_b.as_ref().map_or(on_foot, |plan| {
             format!(
                 "else {} at {}, there at {}",
                 plan.route_name,
@@ -106,6 +117,7 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
         format!("alert: {}", alert.header.split_whitespace().collect::<Vec<_>>().join(" "))
     });
     [
+        other_lines(ride),
         live,
         ride.headway.map(|seconds| format!("every {} min", seconds.div_ceil(60))),
         ride.boarding.map(|how| arrange(how, "be picked up")),
@@ -115,6 +127,22 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
     .into_iter()
     .flatten()
     .chain(alerts)
+}
+
+fn other_lines(ride: &RideLeg) -> Option<String> {
+    let mut names: Vec<&str> = Vec::new();
+    for name in ride.also_by.iter().map(|other| other.route_name.as_str()) {
+        if name != ride.route_name && !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    let which = if names.len() == 1 { "it" } else { "one" };
+    (!names.is_empty()).then(|| format!("or {} if {which} comes first", names.join(", ")))
+}
+
+fn later(journey: &Journey) -> Option<String> {
+    let times: Vec<_> = journey.later.iter().map(|later| clock(&later.departure)).collect();
+    (!times.is_empty()).then(|| format!("  also at {}", times.join(", ")))
 }
 
 fn odds(journey: &Journey) -> Option<String> {
@@ -132,8 +160,9 @@ fn odds(journey: &Journey) -> Option<String> {
     let on_time =
         journey.on_time_chance.map(|chance| format!("; {:.0} % on time", (100.0 * chance).floor()));
     Some(format!(
-        "  9 times in 10 there by {}{} (delays {basis})",
+        "  9 times in 10 there by {}, on a bad day at {}{} (delays {basis})",
         clock(&journey.arrival_range.p90),
+        clock(&journey.arrival_range.bad_day),
         on_time.unwrap_or_default()
     ))
 }

@@ -1,35 +1,13 @@
-//! The second stage: what becomes of a route on real days, misses and cancellations included.
+//! What becomes of an itinerary on real days, for a rider who takes the first useful vehicle.
+//! One distribution of the arrival comes of it, and every figure is read from that.
 
-mod confidence;
-mod fallback;
-mod plan_b;
-mod simulation;
+mod follow;
+mod headway;
+mod mixture;
+mod race;
+mod ride;
+mod stop;
+mod way;
 
-use crate::route::{Query, Route};
-use crate::time::Seconds;
-pub(crate) use confidence::surest_departure;
-pub(crate) use plan_b::{PlanB, plans_b};
-
-pub(crate) struct Odds {
-    /// For each ride, the chance of catching it if the ones before it were caught.
-    pub catch_chances: Vec<f64>,
-    /// Equally likely, in rising order, and never empty.
-    arrivals: Vec<Seconds>,
-    pub stranded_chance: f64,
-}
-
-impl Odds {
-    pub fn of(query: &Query, route: &Route) -> Self {
-        simulation::run(query, route)
-    }
-
-    /// Among the days on which the rider is not stranded.
-    pub fn arrival(&self, level: f64) -> Seconds {
-        self.arrivals[((level * self.arrivals.len() as f64) as usize).min(self.arrivals.len() - 1)]
-    }
-
-    pub fn chance_by(&self, time: Seconds) -> f64 {
-        let in_time = self.arrivals.partition_point(|&arrival| arrival <= time);
-        (1.0 - self.stranded_chance) * in_time as f64 / self.arrivals.len() as f64
-    }
-}
+pub(crate) use follow::{Boarding, Odds, PlanB, rounded};
+pub(crate) use way::{Offer, Way};

@@ -1,51 +1,72 @@
-//! Chooses the routes of an answer.
+//! From a question to its pool, and from the pool to an answer.
 
-use std::cmp::Reverse;
-
+use super::describe::Describer;
 use super::question::Question;
-use super::recent::Recent;
-use crate::api::{Answer, Breakpoints, Engine, Journey, ReasonCode};
-use crate::odds::{self, Odds};
-use crate::route::{self, Memory, Route, Router, Slider, Trail, Weights, paper};
+use crate::api::{Answer, Breakpoints, Journey, ReasonCode, Request, Warning, WarningCode};
+use crate::geo::Metres;
+use crate::pool::{self, Pool, Priced, Wanted};
+use crate::route::{Onward, Settings, Slider, Weights, paper};
+use crate::time::Instant;
 use crate::timetable::Timetable;
+use crate::walk::{Ends, WalkLimits};
 
-impl<'a> Question<'a> {
-    pub fn answer(
-        &self,
-        timetable: &'a Timetable,
-        memory: &'a mut Memory,
-        recent: &mut Recent,
-    ) -> Answer {
-        recent.turn_to(self, timetable);
-        let mut router = Router::new(self.query(timetable), memory);
-        let weights = Weights::of(self.request);
-        let routes = self.routes(&mut router, weights, &mut recent.trail);
-        // Outside the timetable a walk is the best only because the rides are unknown.
-        if routes
-            .first()
-            .is_none_or(|best| best.itinerary.rides.is_empty() && self.is_outside_timetable())
-        {
-            return self.no_journey();
-        }
-        let journeys: Vec<_> = routes
-            .iter()
-            .map(|route| {
-                let journey = recent.journey(route, || {
-                    let plans_b = odds::plans_b(&mut router, route);
-                    self.describer(&router.query).journey(route, weights, &plans_b)
-                });
-                Journey { cost: route.cost(weights).in_seconds(), ..journey }
+/// All that a question's answers are read from, whatever its sliders.
+pub(super) struct Findings {
+    holds_for: (Request, Instant, Wanted),
+    pool: Pool,
+    /// Each of the pool's, once it has been shown. Its `cost` may be that of other sliders.
+    journeys: Vec<Option<Journey>>,
+    /// Set if the pool is empty.
+    pub no_journey: Option<Answer>,
+}
+
+impl Findings {
+    pub fn hold_for(&self, question: &Question) -> bool {
+        self.holds_for == question.without_sliders()
+    }
+}
+
+impl Question<'_> {
+    pub fn find(&self, timetable: &Timetable) -> Findings {
+        let pool = self.pool(timetable);
+        let journeys = vec![None; pool.journeys.len()];
+        Findings { holds_for: self.without_sliders(), pool, journeys, no_journey: None }
+    }
+
+    pub fn pool(&self, timetable: &Timetable) -> Pool {
+        let ends = self.ends(WalkLimits::USUAL);
+        let wide_ends = |time| {
+            self.ends(WalkLimits {
+                in_all: Metres::MAX,
+                ..WalkLimits::WIDE.at_most(self.gait.covers(time))
             })
-            .collect();
-        let breakpoints = self.request.breakpoints.then(|| {
-            let [reliability, transfers, walking] = Slider::ALL
-                .map(|slider| route::breakpoints(&mut router, weights, &routes[0], slider));
-            Breakpoints { reliability, transfers, walking }
-        });
-        let shortfall = self
-            .request
+        };
+        let mut pool = Pool::gather(&self.query(timetable, &ends), self.wanted(), wide_ends);
+        // Outside the timetable a walk is the best only because the rides are unknown.
+        let best = pool.journeys.iter().min_by_key(|it| Weights::DEFAULT.cost(it.terms));
+        if self.is_outside_timetable() && best.is_some_and(|it| it.itinerary.rides.is_empty()) {
+            pool.journeys.clear();
+        }
+        pool
+    }
+
+    /// None if there is no journey.
+    pub fn answer(&self, timetable: &Timetable, findings: &mut Findings) -> Option<Answer> {
+        let (request, ends) = (self.request, Ends::default());
+        let (query, weights, pool) =
+            (self.query(timetable, &ends), Weights::of(request), &findings.pool.journeys);
+        let chosen =
+            pool::choose(&query, pool, weights, request.confidence, request.alternatives as usize);
+        let describer = Describer::new(self, &query);
+        let journey = |index: usize| {
+            let journey = findings.journeys[index]
+                .get_or_insert_with(|| describer.journey(&pool[index], weights));
+            Journey { cost: weights.in_seconds(journey.terms), ..journey.clone() }
+        };
+        let journeys: Vec<_> = chosen.into_iter().map(journey).collect();
+        let shortfall = request
             .confidence
-            .zip(journeys[0].on_time_chance)
+            .zip(journeys.first()?.on_time_chance)
             .filter(|(asked, best)| best < asked);
         let reason = shortfall.map(|(asked, best)| {
             let percent = |chance: f64| (chance * 1000.0).floor() / 10.0;
@@ -55,31 +76,70 @@ impl<'a> Question<'a> {
                 percent(best)
             )
         });
-        Answer {
+        let breakpoints = request.breakpoints.then(|| {
+            let [reliability, transfers, walking] =
+                Slider::ALL.map(|slider| pool::breakpoints(pool, weights, slider));
+            Breakpoints { reliability, transfers, walking }
+        });
+        Some(Answer {
             journeys,
             reason,
             reason_code: shortfall.map(|_| ReasonCode::ConfidenceNotMet),
             breakpoints,
-        }
+            warnings: findings.warnings(),
+            next_service: None,
+        })
     }
 
-    fn routes(&self, router: &mut Router, weights: Weights, trail: &mut Trail) -> Vec<Route> {
-        if self.request.engine == Engine::Paper {
-            return Vec::from_iter(paper::route(&router.query, self.request));
+    /// The paper's engine knows no pool: its one journey depends on the sliders.
+    pub fn answer_as_the_paper(&self, timetable: &Timetable) -> Option<Answer> {
+        let ends = self.ends(WalkLimits::USUAL);
+        let query = self.query(timetable, &ends);
+        let (itinerary, forecast) = paper::find(&query, self.request)?;
+        if itinerary.rides.is_empty() && self.is_outside_timetable() {
+            return None;
         }
-        let best = match self.request.confidence {
-            Some(confidence) => odds::surest_departure(router, weights, confidence),
-            None => trail.best(router, weights),
+        let (describer, priced) = (
+            Describer::new(self, &query),
+            Priced::new(&query, &itinerary, &mut Onward::new(&query)),
+        );
+        let journey = Journey {
+            paper_price: Some(forecast.price),
+            paper_arrival: Some(describer.time(forecast.arrival, itinerary.spots[1])),
+            ..describer.journey(&priced, Weights::of(self.request))
         };
-        let Some(best) = best else { return Vec::new() };
-        let mut routes = trail.choice(router, weights, best, self.request.alternatives as usize);
-        if let Some(confidence) = self.request.confidence {
-            let (query, best) = (&router.query, routes[0].clone());
-            let is_sure = |route: &Route| Odds::of(query, route).chance_by(query.at) >= confidence;
-            routes.retain(|route| *route == best || is_sure(route));
-            routes.sort_by_key(|route| Reverse(route.departure));
-            routes.sort_by_key(|route| !is_sure(route));
-        }
-        routes
+        Some(Answer { journeys: vec![journey], ..Answer::empty() })
+    }
+
+    fn wanted(&self) -> Wanted {
+        let request = self.request;
+        let is_earliest_arrival = request.timetable_only
+            && Weights::of(request) == Weights::NONE
+            && request.alternatives == 0
+            && !request.breakpoints;
+        let settings =
+            if is_earliest_arrival { Settings::only(Weights::NONE) } else { Settings::ALL };
+        Wanted { settings, confidence: request.confidence }
+    }
+
+    fn without_sliders(&self) -> (Request, Instant, Wanted) {
+        let request = Request {
+            reliability: 0.0,
+            transfers: 0.0,
+            walking: 0.0,
+            alternatives: 0,
+            breakpoints: false,
+            ..self.request.clone()
+        };
+        (request, self.at, self.wanted())
+    }
+}
+
+impl Findings {
+    pub fn warnings(&self) -> Vec<Warning> {
+        let message = "The search was cut short, so there may be a better journey.";
+        let cut_short =
+            || Warning { code: WarningCode::SearchCutShort, message: message.to_owned() };
+        Vec::from_iter(self.pool.is_cut_short.then(cut_short))
     }
 }

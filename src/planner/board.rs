@@ -1,6 +1,7 @@
 //! What leaves a stop next.
 
 use super::Planner;
+use super::describe::Describer;
 use super::question::Question;
 use crate::api::{Departure, Error, ErrorCode, Request};
 use crate::network::StopId;
@@ -8,7 +9,7 @@ use crate::place::Place;
 use crate::route::{Approach, Query, Ride};
 use crate::time::Seconds;
 use crate::timetable::CallAt;
-use crate::walk::Stroll;
+use crate::walk::{Ends, Stroll};
 
 const LOOKS_AHEAD: Seconds = Seconds(24 * 3600);
 
@@ -35,8 +36,9 @@ impl Planner {
         if question.is_far_outside_timetable() {
             return Ok(Vec::new());
         }
-        let query = question.query(question.timetable(&mut self.timetables));
-        let describer = question.describer(&query);
+        let ends = Ends::default();
+        let query = question.query(question.timetable(&mut self.timetables), &ends);
+        let describer = Describer::new(&question, &query);
         let rides = next_rides(&query, &stops, limit);
         Ok(rides.iter().map(|ride| describer.departure(ride)).collect())
     }

@@ -1,53 +1,65 @@
-//! Turns a route into a journey, with names, local times and paths.
+//! Turns a priced itinerary into a journey, with names, local times and paths.
 
+use super::question::Question;
 use crate::api::{
-    self, Arrangement, ArrivalRange, Basis, Departure, Fare, Journey, Leg, Location, PassedStop,
-    RideLeg, VehiclePosition, WalkLeg,
+    self, Arrangement, ArrivalRange, Basis, Departure, Fare, Journey, LaterStart, Leg, Location,
+    OtherVehicle, PassedStop, RideLeg, VehiclePosition, WalkInstead, WalkLeg,
 };
 use crate::delay::Knowledge;
 use crate::fare::{self, FareRide};
 use crate::geo::encode_polyline;
 use crate::live::{Live, LiveCall, Passage};
 use crate::network::{Access, StepFree, StopId};
-use crate::odds::{Odds, PlanB};
-use crate::route::{Approach, Query, Ride, Route, Weights};
+use crate::odds::{Boarding, PlanB, Way, rounded};
+use crate::pool::{self, Priced};
+use crate::route::{Approach, Query, Ride, Weights};
 use crate::time::Seconds;
 use crate::timetable::Transit;
-use crate::walk::{EndWalk, Ends, Spot, Stroll};
+use crate::walk::{Spot, Stroll};
 
 const OUTCOMES: u8 = 20;
 
 pub(super) struct Describer<'a> {
-    pub query: &'a Query<'a>,
-    pub live: &'a Live,
-    pub stops_along: bool,
+    query: &'a Query<'a>,
+    live: &'a Live,
+    stops_along: bool,
 }
 
-impl Describer<'_> {
-    pub fn journey(&self, route: &Route, weights: Weights, plans_b: &[Option<PlanB>]) -> Journey {
-        let (query, odds) = (self.query, Odds::of(self.query, route));
-        let [origin, destination] = self.ends(route);
+impl<'a> Describer<'a> {
+    pub fn new(question: &Question<'a>, query: &'a Query<'a>) -> Self {
+        Self { query, live: &question.city.live, stops_along: question.request.stops_along }
+    }
+
+    pub fn journey(&self, priced: &Priced, weights: Weights) -> Journey {
+        let (query, Priced { itinerary, odds, .. }) = (self.query, priced);
+        let [origin, destination] = itinerary.spots;
         let arriving = |time| self.time(time, destination);
         let outcome =
-            |index| odds.arrival((f64::from(index) + 0.5) / f64::from(OUTCOMES)) - route.arrival;
+            |index| odds.arrival((f32::from(index) + 0.5) / f32::from(OUTCOMES)) - priced.arrival;
+        let later = |(departure, arrival)| LaterStart {
+            departure: self.time(departure, origin),
+            arrival: arriving(arrival),
+        };
         Journey {
-            departure: self.time(route.departure, origin),
-            arrival: arriving(route.arrival),
+            departure: self.time(priced.departure, origin),
+            arrival: arriving(priced.arrival),
             arrival_range: ArrivalRange {
                 p10: arriving(odds.arrival(0.1)),
                 p50: arriving(odds.arrival(0.5)),
                 p90: arriving(odds.arrival(0.9)),
+                bad_day: arriving(odds.bad_day),
                 outcomes: (0..OUTCOMES).map(|index| outcome(index).0).collect(),
-                stranded_chance: odds.stranded_chance,
+                stranded_chance: rounded(odds.stranded_chance),
             },
-            on_time_chance: query.arrive_by.then(|| odds.chance_by(query.at)),
-            changes: route.itinerary.changes() as u32,
-            fare: self.fare(&route.itinerary.rides),
-            cost: route.cost(weights).in_seconds(),
-            terms: route.terms,
-            paper_price: route.paper.map(|forecast| forecast.price),
-            paper_arrival: route.paper.map(|forecast| arriving(forecast.arrival)),
-            legs: self.legs(route, &odds, plans_b),
+            on_time_chance: query.arrive_by.then(|| priced.on_time_chance(query.at)),
+            later: pool::later(query, itinerary).into_iter().map(later).collect(),
+            changes: itinerary.changes() as u32,
+            fare: self.fare(&itinerary.rides),
+            cost: weights.in_seconds(priced.terms),
+            terms: priced.terms,
+            paper_price: None,
+            paper_arrival: None,
+            legs: self.legs(priced),
         }
     }
 
@@ -67,33 +79,70 @@ impl Describer<'_> {
         fare::of(network, &rides.iter().map(as_paid).collect::<Vec<_>>())
     }
 
-    fn legs(&self, route: &Route, odds: &Odds, plans_b: &[Option<PlanB>]) -> Vec<Leg> {
-        let (transit, itinerary) = (self.query.transit, &route.itinerary);
-        let [mut here, destination] = self.ends(route);
-        let (mut legs, mut now) = (Vec::new(), route.departure);
-        for (index, ride) in itinerary.rides.iter().enumerate() {
-            let [on, off] = self.stops(ride).map(|stop| Spot::at(transit.network, stop));
-            let walk = ride.approach.walk();
-            if ride.approach != Approach::Seated && is_a_walk(here, on, walk) {
-                legs.push(self.walk(here, on, now, walk));
+    fn legs(&self, priced: &Priced) -> Vec<Leg> {
+        let (transit, itinerary) = (self.query.transit, &priced.itinerary);
+        let [mut here, destination] = itinerary.spots;
+        let (way, mut legs, mut now) =
+            (Way::of(self.query, itinerary), Vec::new(), priced.departure);
+        let hops = itinerary.hops().zip(&priced.odds.boardings).enumerate();
+        for (hop, (rides, boarding)) in hops {
+            let others: Vec<_> =
+                boarding.also_by.iter().map(|offer| way.rides(hop, offer)).collect();
+            for (index, ride) in rides.iter().enumerate() {
+                let [on, off] = self.stops(ride).map(|stop| Spot::at(transit.network, stop));
+                let walk = ride.approach.walk();
+                if index == 0 && is_a_walk(here, on, walk) {
+                    legs.push(self.walk(here, on, now, walk));
+                }
+                // A vehicle that waits for the rider, or carries the rider on, may leave after its time.
+                let schedule = transit.schedule(ride.vehicle);
+                let departure = schedule.departure(ride.on).max(now + walk.time);
+                (here, now) = (off, schedule.typical_arrival(ride.off).max(departure));
+                let mut leg = RideLeg {
+                    departure: self.time(departure, on),
+                    arrival: self.time(now, off),
+                    stops_along: self.stops_along(ride, departure),
+                    also_by: others.iter().map(|rides| self.other_vehicle(&rides[index])).collect(),
+                    ..self.with_live_data(ride, self.published(ride))
+                };
+                if index == 0 {
+                    self.add_odds(&mut leg, boarding, destination);
+                }
+                legs.push(Leg::Ride(Box::new(leg)));
             }
-            // A vehicle that waits for the rider, or carries the rider on, may leave after its time.
-            let schedule = transit.schedule(ride.vehicle);
-            let departure = schedule.departure(ride.on).max(now + walk.time);
-            (here, now) = (off, schedule.typical_arrival(ride.off).max(departure));
-            legs.push(Leg::Ride(Box::new(RideLeg {
-                departure: self.time(departure, on),
-                arrival: self.time(now, off),
-                stops_along: self.stops_along(ride, departure),
-                catch_chance: odds.catch_chances[index],
-                plan_b: plans_b[index].as_ref().map(|plan| self.plan_b(plan, destination)),
-                ..self.with_live_data(ride, self.published(ride))
-            })));
         }
         if legs.is_empty() || is_a_walk(here, destination, itinerary.last_walk) {
             legs.push(self.walk(here, destination, now, itinerary.last_walk));
         }
         legs
+    }
+
+    fn add_odds(&self, leg: &mut RideLeg, boarding: &Boarding, destination: Spot) {
+        leg.catch_chance = rounded(boarding.catch_chance);
+        let Some(plan) = &boarding.plan_b else { return };
+        let arrival = self.time(plan.arrival(), destination);
+        let ride = match plan {
+            PlanB::SameStops(ride, _) => ride,
+            PlanB::OtherWay(itinerary, _) => &itinerary.rides[0],
+            PlanB::OnFoot(walk, _) => {
+                return leg.walk_instead = Some(WalkInstead { distance: walk.distance, arrival });
+            }
+        };
+        let OtherVehicle { trip_id, route_name, departure, .. } = self.other_vehicle(ride);
+        let from = self.location(Spot::at(self.query.transit.network, self.stops(ride)[0]));
+        leg.plan_b = Some(api::PlanB { trip_id, route_name, from, departure, arrival });
+    }
+
+    fn other_vehicle(&self, ride: &Ride) -> OtherVehicle {
+        let transit = self.query.transit;
+        let (network, schedule) = (transit.network, transit.schedule(ride.vehicle));
+        let [on, off] = self.stops(ride).map(|stop| Spot::at(network, stop));
+        OtherVehicle {
+            trip_id: network.trip_ids[schedule.run.trip].to_owned(),
+            route_name: network.lines[ride.line(transit)].name.clone(),
+            departure: self.time(schedule.departure(ride.on), on),
+            arrival: self.time(schedule.typical_arrival(ride.off), off),
+        }
     }
 
     pub fn departure(&self, ride: &Ride) -> Departure {
@@ -174,7 +223,9 @@ impl Describer<'_> {
             stops: (ride.off - ride.on) as u32,
             stops_along: Vec::new(),
             catch_chance: 1.0,
+            also_by: Vec::new(),
             plan_b: None,
+            walk_instead: None,
             basis: transit.delays.habits[run.habit].basis,
             vehicle: None,
             alerts: Vec::new(),
@@ -214,21 +265,8 @@ impl Describer<'_> {
         leg
     }
 
-    fn plan_b(&self, PlanB { first_ride: ride, arrival }: &PlanB, destination: Spot) -> api::PlanB {
-        let transit = self.query.transit;
-        let (network, schedule) = (transit.network, transit.schedule(ride.vehicle));
-        let on = Spot::at(network, self.stops(ride)[0]);
-        api::PlanB {
-            trip_id: network.trip_ids[schedule.run.trip].to_owned(),
-            route_name: network.lines[ride.line(transit)].name.clone(),
-            from: self.location(on),
-            departure: self.time(schedule.departure(ride.on), on),
-            arrival: self.time(*arrival, destination),
-        }
-    }
-
     fn walk(&self, from: Spot, to: Spot, start: Seconds, walk: Stroll) -> Leg {
-        let Query { transit, footways, gait, .. } = self.query;
+        let Query { transit, changes, .. } = self.query;
         Leg::Walk(Box::new(WalkLeg {
             mode: "walk",
             from: self.location(from),
@@ -236,25 +274,12 @@ impl Describer<'_> {
             departure: self.time(start, from),
             arrival: self.time(start + walk.time, to),
             distance: walk.distance,
-            path: footways.path(transit.network, *gait, [from, to], walk),
+            path: changes.footways.path(transit.network, changes.gait, [from, to], walk),
         }))
     }
 
-    fn ends(&self, route: &Route) -> [Spot; 2] {
-        let (ends, rides) = (&self.query.ends, &route.itinerary.rides);
-        let spot = |walks: &[EndWalk], stop| Ends::find(walks, stop).map(|end| end.spot);
-        let spots = match rides.first().zip(rides.last()) {
-            Some((first, last)) => spot(&ends.from_origin, self.stops(first)[0])
-                .zip(spot(&ends.to_destination, self.stops(last)[1]))
-                .map(<[Spot; 2]>::from),
-            None => ends.all_the_way.map(|(_, spots)| spots),
-        };
-        spots.expect("a route starts and ends with walks of its query")
-    }
-
     fn stops(&self, ride: &Ride) -> [StopId; 2] {
-        let transit = self.query.transit;
-        [ride.boarding(transit), ride.alighting(transit)].map(|call| transit.timetable.stop(call))
+        ride.stops(self.query.transit)
     }
 
     fn location(&self, spot: Spot) -> Location {
@@ -272,20 +297,14 @@ impl Describer<'_> {
     }
 
     /// A point has the time zone of a stop near it.
-    fn time(&self, time: Seconds, spot: Spot) -> String {
-        let (transit, ends) = (self.query.transit, &self.query.ends);
+    pub fn time(&self, time: Seconds, spot: Spot) -> String {
+        let Transit { network, timetable, .. } = self.query.transit;
         let near = || {
-            ends.from_origin
-                .iter()
-                .chain(&ends.to_destination)
-                .find(|end| end.spot == spot)
-                .map(|end| end.stop)
+            (!network.stop_zones.is_empty())
+                .then(|| self.query.changes.footways.stop_near(spot.point))?
         };
-        let zone = spot
-            .stop
-            .or_else(near)
-            .map_or(&transit.network.zone, |stop| transit.network.zone_at(stop));
-        zone.format(transit.timetable.origin + time)
+        let zone = spot.stop.or_else(near).map_or(&network.zone, |stop| network.zone_at(stop));
+        zone.format(timetable.origin + time)
     }
 }
 

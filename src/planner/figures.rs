@@ -3,6 +3,7 @@
 use super::{Planner, Question};
 use crate::api::{Error, Request};
 use crate::route::paper;
+use crate::walk::WalkLimits;
 
 #[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
@@ -19,8 +20,6 @@ pub struct CallFigures {
     pub early: i32,
     /// Of the segment that ends here.
     pub deviation: i32,
-    /// λ times that.
-    pub unsteadiness: i32,
 }
 
 impl Planner {
@@ -33,13 +32,11 @@ impl Planner {
         let mut live_runs = self.city.live.overlay().amendments.runs.iter();
         let live = live_runs.find(|run| (run.key.trip, run.key.day) == (trip, day));
         let habit = live.map_or_else(|| model.habit(network, trip, day), |run| run.habit);
-        let mut so_far = 0;
         let calls = model.calls[habit].iter().map(|call| CallFigures {
             median: call.median.0,
             spread: call.spread.0,
             early: call.early.0,
             deviation: call.deviation.0,
-            unsteadiness: call.unsteadiness.0 - std::mem::replace(&mut so_far, call.unsteadiness.0),
         });
         Some(DelayFigures {
             calls: calls.collect(),
@@ -51,6 +48,10 @@ impl Planner {
     #[doc(hidden)]
     pub fn least_paper_price(&mut self, request: &Request) -> Result<Option<f64>, Error> {
         let question = Question::read(&self.city, request)?;
-        Ok(paper::least_price(&question.query(question.timetable(&mut self.timetables)), request))
+        let ends = question.ends(WalkLimits::USUAL);
+        Ok(paper::least_price(
+            &question.query(question.timetable(&mut self.timetables), &ends),
+            request,
+        ))
     }
 }

@@ -19,14 +19,14 @@ impl Planner {
         now: Option<SystemTime>,
     ) -> LiveReport {
         let City { network, delays, live, .. } = &mut self.city;
-        self.timetables = [None, None];
+        (self.timetables, self.findings) = ([None, None], None);
         live.set((network, delays), source, message, now.map(instant_of), self::now)
     }
 
     /// Forgets the last message from a source.
     pub fn clear_live(&mut self, source: &str) {
         let City { network, delays, live, .. } = &mut self.city;
-        self.timetables = [None, None];
+        (self.timetables, self.findings) = ([None, None], None);
         live.clear((network, delays), source);
     }
 
@@ -39,12 +39,6 @@ impl Planner {
         self.city.lay_live();
         let question = Question::read(&self.city, request)?;
         let timetable = question.timetable(&mut self.timetables);
-        question.recheck(timetable, &mut self.memory, rides)
-    }
-}
-
-impl City {
-    pub(super) fn lay_live(&mut self) {
-        self.live.lay(&mut self.network, &mut self.delays);
+        question.recheck(timetable, rides)
     }
 }

@@ -2,33 +2,31 @@
 
 mod answer;
 mod board;
+mod city;
 mod describe;
 mod dilemma;
 mod example;
 mod figures;
 mod live;
+mod no_journey;
 mod overview;
 mod question;
 mod reach;
-mod recent;
 mod recheck;
 mod sample;
 
 use crate::api::{
-    Answer, Dilemma, Drawing, Error, ErrorCode, Example, Reach, Request, Suggestion, Summary,
+    Answer, Dilemma, Drawing, Engine, Error, ErrorCode, Example, Reach, Request, Suggestion,
+    Summary,
 };
-use crate::delay::DelayModel;
-use crate::live::Live;
-use crate::network::Network;
-use crate::place::Places;
-use crate::route::{Connections, Memory, Weights};
+use crate::route::Weights;
 use crate::taste::Profile;
-use crate::time::Day;
 use crate::timetable::Timetable;
-use crate::walk::Footways;
+use crate::walk::WalkLimits;
+use answer::Findings;
+use city::City;
 pub use figures::{CallFigures, DelayFigures};
 use question::Question;
-use recent::Recent;
 
 /// Plans journeys on one snapshot.
 ///
@@ -37,19 +35,8 @@ pub struct Planner {
     city: City,
     /// With delays, and without.
     timetables: [Option<Timetable>; 2],
-    memory: Memory,
-    recent: Recent,
-}
-
-/// A network, and the indexes that hold for all of its days.
-struct City {
-    network: Network,
-    days: Option<(Day, Day)>,
-    delays: DelayModel,
-    places: Places,
-    footways: Footways,
-    connections: Connections,
-    live: Live,
+    /// Of the last request, since the next mostly differs in a slider alone.
+    findings: Option<Findings>,
 }
 
 impl Planner {
@@ -59,22 +46,8 @@ impl Planner {
     ///
     /// If the bytes are no snapshot, are damaged, or come from a later Surehop.
     pub fn open(snapshot: &[u8]) -> Result<Self, Error> {
-        let network = crate::snapshot::read(snapshot)?;
-        let city = City {
-            days: network.days(),
-            delays: DelayModel::new(&network),
-            places: Places::new(&network),
-            footways: Footways::new(&network),
-            connections: Connections::new(&network),
-            live: Live::default(),
-            network,
-        };
-        Ok(Self {
-            city,
-            timetables: [None, None],
-            memory: Memory::default(),
-            recent: Recent::default(),
-        })
+        let city = City::new(crate::snapshot::read(snapshot)?);
+        Ok(Self { city, timetables: [None, None], findings: None })
     }
 
     /// Finds the journeys for a request. Finding none is no error: the answer then says why.
@@ -86,13 +59,20 @@ impl Planner {
         self.city.lay_live();
         let question = Question::read(&self.city, request)?;
         if question.is_far_outside_timetable() {
-            return Ok(question.no_journey());
+            return Ok(question.no_journey(&mut self.timetables));
         }
-        Ok(question.answer(
-            question.timetable(&mut self.timetables),
-            &mut self.memory,
-            &mut self.recent,
-        ))
+        let timetable = question.timetable(&mut self.timetables);
+        if request.engine == Engine::Paper {
+            let answer = question.answer_as_the_paper(timetable);
+            return Ok(answer.unwrap_or_else(|| question.no_journey(&mut self.timetables)));
+        }
+        self.findings.take_if(|findings| !findings.hold_for(&question));
+        let findings = self.findings.get_or_insert_with(|| question.find(timetable));
+        Ok(question.answer(timetable, findings).unwrap_or_else(|| {
+            let warnings = findings.warnings();
+            let answer = || Answer { warnings, ..question.no_journey(&mut self.timetables) };
+            findings.no_journey.get_or_insert_with(answer).clone()
+        }))
     }
 
     /// Where one gets from `from` in 15, 30 and 45 minutes. `to` is not read.
@@ -108,12 +88,11 @@ impl Planner {
         let request = Request { to: request.from.clone(), ..request.clone() };
         let question = Question::read(&self.city, &request)?;
         if question.is_outside_timetable() {
-            return Err(
-                ErrorCode::BadRequest.because(question.no_journey().reason.unwrap_or_default())
-            );
+            return Err(ErrorCode::BadRequest.because(question.why_outside_timetable()));
         }
-        let query = question.query(question.timetable(&mut self.timetables));
-        Ok(reach::draw(&query, Weights::of(&request), question.origin))
+        let ends = question.ends(WalkLimits::USUAL);
+        let query = question.query(question.timetable(&mut self.timetables), &ends);
+        Ok(reach::draw(&query, Weights::of(&request), question.places[0][0].point))
     }
 
     /// The places whose names best match some text, whatever its case, accents or alphabet.

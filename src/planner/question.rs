@@ -1,31 +1,31 @@
 //! Reads a request against a network.
 
-use super::City;
-use super::describe::Describer;
-use crate::api::{Answer, Engine, Error, ErrorCode, ReasonCode, Request};
-use crate::geo::Point;
+use super::city::City;
+use crate::api::{Engine, Error, ErrorCode, Request};
+use crate::geo::Metres;
 use crate::network::{Line, LineId, Network, StopId};
 use crate::place::Place;
-use crate::route::{Query, paper};
+use crate::route::{Changes, Query, paper};
 use crate::spelling::{self, DateFault, Stamp};
 use crate::table::Table;
 use crate::time::{Day, Instant, Seconds, Zone};
 use crate::timetable::{Timetable, Transit};
-use crate::walk::{Ends, Gait, LONGEST_END_WALK};
+use crate::walk::{Ends, Gait, Spot, WalkLimits};
 
 /// No trip and no horizon reaches this many days past the ends of a calendar.
 const FAR: i32 = 90;
 
+#[derive(Clone)]
 pub(super) struct Question<'a> {
     pub city: &'a City,
     pub request: &'a Request,
     pub at: Instant,
     pub day: Day,
-    pub origin: Point,
-    gait: Gait,
-    ends: Ends,
-    via: Vec<StopId>,
-    is_avoided: Table<LineId, bool>,
+    /// The parts of the origin, and of the destination.
+    pub places: [Vec<Spot>; 2],
+    pub gait: Gait,
+    pub via: Vec<StopId>,
+    pub is_avoided: Table<LineId, bool>,
 }
 
 impl<'a> Question<'a> {
@@ -45,12 +45,25 @@ impl<'a> Question<'a> {
             request,
             at,
             day: network.zone.clock(at).0,
-            origin: from.spots(network)[0].point,
+            places: [from.spots(network), to.spots(network)],
             gait,
-            ends: city.footways.ends(network, gait, &from.spots(network), &to.spots(network)),
             via: via_stops(city, request, [&from, &to])?,
             is_avoided: avoided_lines(network, request)?,
         })
+    }
+
+    /// Between the same places, with other options or at another time.
+    pub fn again(&self, request: &'a Request, at: Instant) -> Self {
+        Self { request, at, day: self.city.network.zone.clock(at).0, ..self.clone() }
+    }
+
+    pub fn max_walk(&self) -> Metres {
+        self.request.max_walk.map_or(Metres::MAX, |metres| metres as Metres)
+    }
+
+    pub fn ends(&self, limits: WalkLimits) -> Ends {
+        let ([from, to], limits) = (&self.places, limits.at_most(self.max_walk()));
+        self.city.footways.ends(&self.city.network, self.gait, [from, to], limits)
     }
 
     /// The timetable of this question's day, built if it is not among those kept.
@@ -64,24 +77,25 @@ impl<'a> Question<'a> {
         })
     }
 
-    pub fn query(&self, timetable: &'a Timetable) -> Query<'a> {
-        let City { network, delays, footways, connections, .. } = self.city;
+    pub fn query<'q>(&'q self, timetable: &'q Timetable, ends: &'q Ends) -> Query<'q> {
+        let City { network, delays, footways, changes, .. } = self.city;
         Query {
             transit: Transit { network, delays, timetable },
-            footways,
-            connections,
+            changes: Changes {
+                network,
+                footways,
+                index: changes,
+                gait: self.gait,
+                min_change: Seconds(self.request.min_change as i32),
+                max_walk: self.max_walk(),
+                long_walks: &[],
+            },
             at: self.at - timetable.origin,
             arrive_by: self.request.arrive_by,
-            ends: self.ends.clone(),
-            gait: self.gait,
-            min_change: Seconds(self.request.min_change as i32),
-            is_avoided: self.is_avoided.clone(),
-            via: self.via.clone(),
+            ends,
+            is_avoided: &self.is_avoided,
+            via: &self.via,
         }
-    }
-
-    pub fn describer<'q>(&'q self, query: &'q Query<'q>) -> Describer<'q> {
-        Describer { query, live: &self.city.live, stops_along: self.request.stops_along }
     }
 
     pub fn is_outside_timetable(&self) -> bool {
@@ -92,41 +106,6 @@ impl<'a> Question<'a> {
         self.city
             .days
             .is_none_or(|(first, last)| !(first.plus(-FAR)..=last.plus(FAR)).contains(&self.day))
-    }
-
-    pub fn no_journey(&self) -> Answer {
-        let Request { from, to, arrive_by, .. } = self.request;
-        let out_of_reach = [(&self.ends.from_origin, from), (&self.ends.to_destination, to)];
-        let (code, reason) = if self.is_outside_timetable() {
-            let covered = self
-                .city
-                .days
-                .map_or("no day".to_owned(), |(first, last)| format!("{first} to {last}"));
-            (
-                ReasonCode::OutsideTimetable,
-                format!("{} lies outside the timetable, which covers {covered}.", self.day),
-            )
-        } else if let Some((_, place)) = out_of_reach.iter().find(|(walks, _)| walks.is_empty()) {
-            (
-                ReasonCode::NoStopInReach,
-                format!("No stop lies within a walk of {LONGEST_END_WALK} m of {place:?}."),
-            )
-        } else {
-            let is_narrowed =
-                self.gait.is_step_free || !self.via.is_empty() || self.is_avoided.contains(&true);
-            let options = if is_narrowed { " that meets these options" } else { "" };
-            let side = if *arrive_by { "before" } else { "after" };
-            (
-                ReasonCode::NoService,
-                format!("No service{options} joins these places in the 24 hours {side} this time."),
-            )
-        };
-        Answer {
-            journeys: Vec::new(),
-            reason: Some(reason),
-            reason_code: Some(code),
-            breakpoints: None,
-        }
     }
 }
 

@@ -6,10 +6,12 @@ use crate::api::{DayKind, Reach, ReachArea, ReachLimit, Shape};
 use crate::geo::{Metres, Plane, Point};
 use crate::route::{self, Query, Weights};
 use crate::time::Seconds;
-use crate::walk::{Gait, LONGEST_END_WALK, LONGEST_WALK_ALONE};
+use crate::walk::{Gait, WalkLimits};
 
 const MINUTES: [u32; 3] = [45, 30, 15];
 const DAYS: [(DayKind, f64); 2] = [(DayKind::Typical, 0.5), (DayKind::Bad, 0.9)];
+/// At a reliability of 1, a rider counts only on changes with this share of a spread to spare.
+const MARGIN: f64 = 0.5;
 /// Cells are at least this many metres wide, and wider where there would be too many.
 const FINEST_CELL: f64 = 80.0;
 const MOST_CELLS_ACROSS: f64 = 500.0;
@@ -26,22 +28,24 @@ struct Source {
 pub(super) fn draw(query: &Query, weights: Weights, origin: Point) -> Reach {
     let (plane, longest) = (Plane::around(origin), Seconds(60 * MINUTES[0] as i32));
     let source = |point, elapsed: Seconds, furthest: Metres| {
-        let walked = (f64::from((longest - elapsed).0) * query.gait.speed) as Metres;
+        let walked = (f64::from((longest - elapsed).0) * query.changes.gait.speed) as Metres;
         Source {
             place: plane.place(point),
             elapsed: elapsed.0.into(),
             radius: Point::span_of_walk(walked.min(furthest)),
         }
     };
+    let limits = WalkLimits::USUAL.at_most(query.changes.max_walk);
+    let margin = MARGIN * weights.reliability as f64 / Weights::UNIT as f64;
     let mut features = Vec::new();
     for (day, level) in DAYS {
-        let arrivals = route::arrivals(query, weights, level, query.at + longest).into_iter();
+        let arrivals = route::arrivals(query, level, margin, longest).into_iter();
         let from_stops = arrivals.map(|(stop, time)| {
-            source(query.transit.network.stops[stop].point, time - query.at, LONGEST_END_WALK)
+            source(query.transit.network.stops[stop].point, time - query.at, limits.at_an_end)
         });
         let sources: Vec<_> =
-            from_stops.chain([source(origin, Seconds::ZERO, LONGEST_WALK_ALONE)]).collect();
-        let grid = Grid::paint(&sources, query.gait);
+            from_stops.chain([source(origin, Seconds::ZERO, limits.alone)]).collect();
+        let grid = Grid::paint(&sources, query.changes.gait);
         features.extend(MINUTES.map(|minutes| ReachArea {
             kind: "Feature",
             properties: ReachLimit { minutes, day },

@@ -1,14 +1,15 @@
 //! Follows a chosen journey through the present timetable.
 
+use super::describe::Describer;
 use super::question::Question;
-use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Recheck};
+use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Journey, Recheck};
 use crate::network::StopId;
-use crate::odds;
-use crate::route::{Approach, Itinerary, Memory, Query, Ride, Router, Weights};
+use crate::pool::Priced;
+use crate::route::{Approach, Changes, Itinerary, Onward, Query, Ride, Weights};
 use crate::spelling::{self, Stamp};
 use crate::time::{Day, Seconds};
 use crate::timetable::{Position, RunId, Timetable, Vehicle};
-use crate::walk::Ends;
+use crate::walk::{Ends, WalkLimits};
 
 /// A chosen ride, in the terms of a timetable.
 struct Sought<'a> {
@@ -18,38 +19,50 @@ struct Sought<'a> {
     times: [Seconds; 2],
 }
 
-impl<'a> Question<'a> {
-    pub fn recheck(
-        &self,
-        timetable: &'a Timetable,
-        memory: &'a mut Memory,
-        chosen: &[ChosenRide],
-    ) -> Result<Recheck, Error> {
-        let mut router = Router::new(self.query(timetable), memory);
-        let query = &router.query;
-        let broken = |ride, cause| Recheck { journey: None, breach: Some(Breach { ride, cause }) };
-        let mut rides: Vec<Ride> = Vec::new();
-        for (index, chosen) in chosen.iter().enumerate() {
-            match self.follow(query, &self.sought(timetable, chosen)?, rides.last()) {
-                Ok(ride) => rides.push(ride),
-                Err(cause) => return Ok(broken(index, cause)),
-            }
+impl Question<'_> {
+    pub fn recheck(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Result<Recheck, Error> {
+        let sought: Vec<_> =
+            chosen.iter().map(|it| self.sought(timetable, it)).collect::<Result<_, _>>()?;
+        let usual = self.ends(WalkLimits::USUAL);
+        let mut outcome = self.follow_all(&self.query(timetable, &usual), &sought);
+        if outcome.as_ref().is_err_and(|breach| breach.cause == BreachCause::Skipped) {
+            let wide = self.ends(WalkLimits::WIDE);
+            let query = self.query(timetable, &wide);
+            let stops = chosen.iter().filter_map(|ride| self.stop_of(ride.to.stop_id.as_deref()));
+            let walks: Vec<_> =
+                stops.flat_map(|stop| query.changes.long_walks_at(stop, true)).collect();
+            outcome = self.follow_all(
+                &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..query },
+                &sought,
+            );
         }
-        let last_walk = match rides.last() {
-            Some(last) => {
-                let stop = timetable.stop(last.alighting(query.transit));
-                let Some(end) = Ends::find(&query.ends.to_destination, stop) else {
-                    return Ok(broken(rides.len() - 1, BreachCause::Skipped));
-                };
-                end.walk
-            }
-            None => query.ends.all_the_way.ok_or_else(|| bad("there are none"))?.0,
+        match outcome {
+            Ok(journey) => Ok(Recheck { journey: Some(journey), breach: None }),
+            Err(_) if chosen.is_empty() => Err(bad("there are none")),
+            Err(breach) => Ok(Recheck { journey: None, breach: Some(breach) }),
+        }
+    }
+
+    fn follow_all(&self, query: &Query, sought: &[Sought]) -> Result<Journey, Breach> {
+        let mut rides: Vec<Ride> = Vec::new();
+        for (ride, sought) in sought.iter().enumerate() {
+            rides.push(
+                self.follow(query, sought, rides.last()).map_err(|cause| Breach { ride, cause })?,
+            );
+        }
+        let itinerary = if rides.is_empty() {
+            Itinerary::on_foot(query)
+        } else {
+            Itinerary::riding(query, rides)
         };
-        let (route, weights) =
-            (Itinerary { rides, last_walk }.appraise(query), Weights::of(self.request));
-        let plans_b = odds::plans_b(&mut router, &route);
-        let describer = self.describer(&router.query);
-        Ok(Recheck { journey: Some(describer.journey(&route, weights, &plans_b)), breach: None })
+        let itinerary = itinerary
+            .ok_or(Breach { ride: sought.len().saturating_sub(1), cause: BreachCause::Skipped })?;
+        let priced = Priced::new(query, &itinerary, &mut Onward::new(query));
+        Ok(Describer::new(self, query).journey(&priced, Weights::of(self.request)))
+    }
+
+    fn stop_of(&self, id: Option<&str>) -> Option<StopId> {
+        Some(self.city.network.stop_ids.entries().find(|&(_, own)| Some(own) == id)?.0)
     }
 
     fn sought<'b>(
@@ -101,15 +114,15 @@ impl<'a> Question<'a> {
             let ride = Ride { approach: Approach::Seated, vehicle, on, off };
             return runs_on.then_some(ride).ok_or(BreachCause::Missed);
         }
-        let (left, mut open) = (before.alighting(transit), None);
-        query.each_change(timetable.stop(left), &timetable.lanes[left.lane], |change| {
-            let is_for_it = change.onto.is_none_or(|onto| onto == timetable.lanes[lane].pattern);
-            if change.to == boarding.stop && boarding.can_board && is_for_it {
-                open = Some(change);
-            }
-        });
-        let change = open.ok_or(BreachCause::Skipped)?;
-        let ready = change.readiness(&transit.schedule(before.vehicle), before.off).time;
+        let left = before.alighting(transit);
+        let ends = [(timetable.stop(left), left.lane), (boarding.stop, lane)];
+        let [from, to] = ends.map(|(stop, lane)| (stop, &timetable.lanes[lane]));
+        let change = query
+            .changes
+            .between(from, to)
+            .filter(|_| boarding.can_board)
+            .ok_or(BreachCause::Skipped)?;
+        let ready = change.ready(&transit.schedule(before.vehicle), before.off);
         let vehicle = match schedule.is_promised() {
             true => Some(vehicle).filter(|_| ready <= schedule.departure(on)),
             false => transit.first_catchable_of_run(vehicle, on, ready),
@@ -140,7 +153,7 @@ impl<'a> Question<'a> {
         };
         let nearest = |end: usize, positions: std::ops::Range<Position>| {
             let id = [&sought.chosen.from, &sought.chosen.to][end].stop_id.as_deref();
-            let stop = network.stop_ids.entries().find(|&(_, own)| Some(own) == id)?.0;
+            let stop = self.stop_of(id)?;
             let station = |stop: StopId| network.stops[stop].station.unwrap_or(stop);
             let there = positions.filter(|&it| station(calls[it].stop) == station(stop));
             there.min_by_key(|&position| off_by(end, position).0.abs())

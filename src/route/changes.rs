@@ -1,12 +1,13 @@
 //! The ways from one ride to the next: walks, pathways, and the feed's rules over them.
 
-use super::Query;
-use super::risk::Readiness;
-use crate::network::{ChangeKind, ChangeRule, Network, PatternId, Scope, StopId, Walk};
+use crate::geo::Metres;
+use crate::network::{
+    ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, PatternId, Scope, StopId,
+};
 use crate::table::{Lists, Table};
 use crate::time::Seconds;
-use crate::timetable::{Lane, Position, Schedule};
-use crate::walk::Stroll;
+use crate::timetable::{Lane, Position, Schedule, Timetable};
+use crate::walk::{Footways, Gait, Stroll, WIDEST_CHANGE_WALK};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Change {
@@ -20,149 +21,239 @@ pub(crate) struct Change {
     pub onto: Option<PatternId>,
 }
 
-/// What a search needs to know about a network's rules.
-pub(crate) struct Connections {
-    /// The rules that allow a change, by the stop that they lead to.
-    rules_into: Lists<StopId, (StopId, ChangeKind)>,
-    /// Where the open changes depend on more than the time of arrival.
-    pub is_particular: Table<StopId, bool>,
-    pub has_timed_change: Table<StopId, bool>,
+/// A walk between two rides that is too long for the snapshot to list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct LongWalk {
+    pub from: StopId,
+    pub to: StopId,
+    pub walk: Stroll,
 }
 
-impl Connections {
+/// A network's rules, digested for searches.
+pub(crate) struct ChangeIndex {
+    /// By the stop where a change starts, and by that where it ends.
+    digests: [Lists<StopId, Digest>; 2],
+    /// Where the open changes depend on more than the time of arrival.
+    pub is_particular: Table<StopId, bool>,
+}
+
+/// The best that the rules between two stops allow any pair of rides.
+#[derive(Clone, Copy)]
+struct Digest {
+    other: StopId,
+    /// Some pair is under no rule.
+    has_gap: bool,
+    has_usual: bool,
+    /// Of timed changes and minimum times.
+    least: Seconds,
+}
+
+/// The changes that one rider can make.
+#[derive(Clone, Copy)]
+pub(crate) struct Changes<'a> {
+    pub network: &'a Network,
+    pub footways: &'a Footways,
+    pub index: &'a ChangeIndex,
+    pub gait: Gait,
+    pub min_change: Seconds,
+    pub max_walk: Metres,
+    pub long_walks: &'a [LongWalk],
+}
+
+impl ChangeIndex {
     pub fn new(network: &Network) -> Self {
-        let reversed = network.changes.entries().flat_map(|(from, rules)| {
-            let allowing = rules.iter().filter(|rule| rule.kind != ChangeKind::Forbidden);
-            allowing.map(move |rule| (rule.to, (from, rule.kind)))
-        });
-        let has = |test: fn(&ChangeRule) -> bool| {
-            network.changes.iter().map(|rules| rules.iter().any(test)).collect()
-        };
+        let mut onward = Vec::new();
+        for (from, rules) in network.changes.entries() {
+            onward.extend(rules.chunk_by(|a, b| a.to == b.to).map(|it| (from, Digest::of(it))));
+        }
+        let back: Vec<_> =
+            onward.iter().map(|&(from, it)| (it.other, Digest { other: from, ..it })).collect();
+        let is_particular =
+            |rule: &ChangeRule| rule.from != Scope::Any || rule.kind == ChangeKind::Timed;
         Self {
-            rules_into: Lists::grouped(network.stops.len(), &reversed.collect::<Vec<_>>()),
-            is_particular: has(|rule| rule.from != Scope::Any || rule.kind == ChangeKind::Timed),
-            has_timed_change: has(|rule| rule.kind == ChangeKind::Timed),
+            digests: [onward, back].map(|pairs| Lists::grouped(network.stops.len(), &pairs)),
+            is_particular: network.changes.iter().map(|it| it.iter().any(is_particular)).collect(),
+        }
+    }
+}
+
+impl Digest {
+    fn of(rules: &[ChangeRule]) -> Self {
+        let fixed = rules.iter().filter_map(|rule| match rule.kind {
+            ChangeKind::Timed => Some(Seconds::ZERO),
+            ChangeKind::AtLeast(takes) => Some(takes),
+            ChangeKind::Usual | ChangeKind::Forbidden => None,
+        });
+        Self {
+            other: rules[0].to,
+            has_gap: !rules.iter().any(|rule| (rule.from, rule.onto) == (Scope::Any, Scope::Any)),
+            has_usual: rules.iter().any(|rule| rule.kind == ChangeKind::Usual),
+            least: fixed.fold(Seconds::FOREVER, Seconds::min),
         }
     }
 }
 
 impl Change {
-    pub fn readiness(&self, schedule: &Schedule, off: Position) -> Readiness {
-        if self.is_timed {
-            return Readiness { is_awaited: true, ..Readiness::sure(schedule.arrival(off)) };
-        }
-        let alighted = Self::alighted(schedule, off);
-        Readiness { time: alighted.time + self.takes, ..alighted }
-    }
-
-    /// When a change can start: a rider never counts on arriving early.
-    pub(super) fn alighted(schedule: &Schedule, off: Position) -> Readiness {
-        let time = schedule.typical_arrival(off).max(schedule.arrival(off));
-        Readiness { time, spread: schedule.spread(off), is_awaited: false }
+    /// When a rider who gets off here can board again, on a typical day.
+    pub fn ready(&self, schedule: &Schedule, off: Position) -> Seconds {
+        if self.is_timed { schedule.arrival(off) } else { schedule.alighted(off) + self.takes }
     }
 }
 
-impl Query<'_> {
-    pub fn each_change(&self, from: StopId, left: &Lane, mut visit: impl FnMut(Change)) {
-        let (network, timetable) = (self.transit.network, self.transit.timetable);
-        let rules = &network.changes[from];
-        for (to, walk) in self.walks_from(from) {
-            if rules.is_empty() || rules.binary_search_by_key(&to, |rule| rule.to).is_err() {
-                visit(self.usual_change(to, walk));
+impl Changes<'_> {
+    /// Visits the changes that are open after a ride on a lane.
+    #[inline]
+    pub fn each(
+        &self,
+        timetable: &Timetable,
+        from: StopId,
+        left: &Lane,
+        mut visit: impl FnMut(Change),
+    ) {
+        let digests = &self.index.digests[0][from];
+        self.each_walk::<true>(from, |to, walk| {
+            if digests.is_empty() || digests.binary_search_by_key(&to, |it| it.other).is_err() {
+                visit(self.usual(to, walk));
             }
+        });
+        if !digests.is_empty() {
+            self.each_ruled(timetable, from, left, &mut visit);
         }
-        for rules in rules.chunk_by(|a, b| a.to == b.to) {
+    }
+
+    fn each_ruled(
+        &self,
+        timetable: &Timetable,
+        from: StopId,
+        left: &Lane,
+        visit: &mut dyn FnMut(Change),
+    ) {
+        for rules in self.network.changes[from].chunk_by(|a, b| a.to == b.to) {
             let to = rules[0].to;
-            let rules = rules.iter().filter(|rule| covers(rule.from, left));
-            let change = |rule: Option<&ChangeRule>| match rule {
-                Some(rule) => self.ruled_change(from, to, rule.kind),
-                None => self.walk_between(from, to).map(|walk| self.usual_change(to, walk)),
-            };
-            let first = rules.clone().next();
-            if first.is_none_or(|rule| rule.onto == Scope::Any) {
-                change(first).into_iter().for_each(&mut visit);
+            let rules: Vec<_> = rules.iter().filter(|rule| covers(rule.from, left)).collect();
+            if rules.first().is_none_or(|rule| rule.onto == Scope::Any) {
+                self.under(rules.first().copied(), from, to).into_iter().for_each(&mut *visit);
                 continue;
             }
-            let lanes = timetable.boardings[to].chunk_by(|a, b| {
-                timetable.lanes[a.lane].pattern == timetable.lanes[b.lane].pattern
-            });
-            for next in lanes.map(|calls| &timetable.lanes[calls[0].lane]) {
-                if let Some(change) = change(rules.clone().find(|rule| covers(rule.onto, next))) {
+            let lanes = timetable.boardings[to].iter().map(|call| &timetable.lanes[call.lane]);
+            let mut seen = None;
+            for next in lanes.filter(|lane| seen.replace(lane.pattern) != Some(lane.pattern)) {
+                let rule = rules.iter().find(|rule| covers(rule.onto, next));
+                if let Some(change) = self.under(rule.copied(), from, to) {
                     visit(Change { onto: Some(next.pattern), ..change });
                 }
             }
         }
     }
 
-    /// Visits every change that may start at a stop, overridden or not.
-    pub(super) fn each_possible_change(&self, from: StopId, mut visit: impl FnMut(Change)) {
-        self.walks_from(from).for_each(|(to, walk)| visit(self.usual_change(to, walk)));
-        let rules = self.transit.network.changes[from].iter();
-        rules.filter_map(|rule| self.ruled_change(from, rule.to, rule.kind)).for_each(visit);
-    }
-
-    /// Visits every change that may end at a stop, overridden or not.
-    pub(super) fn each_possible_change_into(
+    /// The change from a ride on one lane to a ride on another, if it is open.
+    pub fn between(
         &self,
-        to: StopId,
-        mut visit: impl FnMut(StopId, Change),
-    ) {
-        visit(to, self.usual_change(to, Stroll::default()));
-        for twin in &self.transit.network.walks[to] {
-            if let Some(walk) = self.gait.along_walk(twin) {
-                visit(twin.to, self.usual_change(to, walk));
-            }
-        }
-        self.each_special_change_into(to, visit);
+        (from, left): (StopId, &Lane),
+        (to, next): (StopId, &Lane),
+    ) -> Option<Change> {
+        let holds = |rule: &&ChangeRule| {
+            rule.to == to && covers(rule.from, left) && covers(rule.onto, next)
+        };
+        self.under(self.network.changes[from].iter().find(holds), from, to)
     }
 
-    /// Visits every change by a pathway or a rule that may end at a stop, overridden or not.
-    pub(super) fn each_special_change_into(
+    pub fn has_rules(&self, from: StopId, to: StopId) -> bool {
+        self.index.digests[0][from].binary_search_by_key(&to, |it| it.other).is_ok()
+    }
+
+    /// Visits the stops that a change joins to this one, onward or back, with the least that it
+    /// takes between any two rides, and the least of that which is on foot.
+    #[inline]
+    pub(super) fn each_at_best<const ONWARD: bool>(
         &self,
-        to: StopId,
-        mut visit: impl FnMut(StopId, Change),
+        stop: StopId,
+        mut visit: impl FnMut(StopId, Seconds, Seconds),
     ) {
-        for reversed in &self.footways.pathways_into[to] {
-            if let Some(walk) = self.gait.along(reversed) {
-                visit(reversed.to, self.usual_change(to, walk));
+        let digests = &self.index.digests[usize::from(!ONWARD)][stop];
+        self.each_walk::<ONWARD>(stop, |other, walk| {
+            let digest = || digests.binary_search_by_key(&other, |it| it.other);
+            if digests.is_empty() || !digest().is_ok_and(|index| !digests[index].has_gap) {
+                visit(other, walk.time.max(self.min_change), walk.time);
             }
-        }
-        for &(from, kind) in &self.connections.rules_into[to] {
-            if let Some(change) = self.ruled_change(from, to, kind) {
-                visit(from, change);
+        });
+        for digest in digests {
+            let (from, to) = if ONWARD { (stop, digest.other) } else { (digest.other, stop) };
+            let usual = digest.has_usual.then(|| self.ruled(ChangeKind::Usual, from, to)).flatten();
+            let takes = usual.map_or(digest.least, |usual| usual.takes.min(digest.least));
+            if takes < Seconds::FOREVER {
+                visit(digest.other, takes, Seconds::ZERO);
             }
         }
     }
 
-    /// The stop itself, and those that its walks and pathways lead to.
-    pub(super) fn walks_from(&self, from: StopId) -> impl Iterator<Item = (StopId, Stroll)> {
-        let network = self.transit.network;
-        let walks = network.walks[from]
-            .iter()
-            .filter_map(|walk: &Walk| Some((walk.to, self.gait.along_walk(walk)?)));
-        let pathways =
-            network.pathways[from].iter().filter_map(|way| Some((way.to, self.gait.along(way)?)));
-        [(from, Stroll::default())].into_iter().chain(walks).chain(pathways)
+    /// Visits the stop itself, and those that a walk or a pathway joins to it, onward or back.
+    #[inline]
+    pub(super) fn each_walk<const ONWARD: bool>(
+        &self,
+        stop: StopId,
+        mut visit: impl FnMut(StopId, Stroll),
+    ) {
+        visit(stop, Stroll::default());
+        for walk in &self.network.walks[stop] {
+            if let Some(distance) =
+                walk.distance(self.gait.is_step_free).filter(|&it| it <= self.max_walk)
+            {
+                visit(walk.to, self.gait.over(distance));
+            }
+        }
+        let pathways = if ONWARD { &self.network.pathways } else { &self.footways.pathways_into };
+        let indoors = pathways[stop].iter().filter_map(|way| Some((way.to, self.gait.along(way)?)));
+        let long = self.long_walks.iter().filter_map(|it| match ONWARD {
+            true => (it.from == stop).then_some((it.to, it.walk)),
+            false => (it.to == stop).then_some((it.from, it.walk)),
+        });
+        for (other, walk) in indoors.chain(long).filter(|(_, walk)| walk.distance <= self.max_walk)
+        {
+            visit(other, walk);
+        }
+    }
+
+    /// The long walks from a stop, or to it.
+    pub fn long_walks_at(&self, stop: StopId, is_onward: bool) -> Vec<LongWalk> {
+        let longest = self.max_walk.min(WIDEST_CHANGE_WALK);
+        let around = self.footways.around(self.network, self.gait, stop, is_onward, longest);
+        let walks = around.into_iter().map(|end| match is_onward {
+            true => LongWalk { from: stop, to: end.stop, walk: end.walk },
+            false => LongWalk { from: end.stop, to: stop, walk: end.walk },
+        });
+        let is_long =
+            |it: &LongWalk| (LONGEST_CHANGE_WALK + 1..=self.max_walk).contains(&it.walk.distance);
+        walks.filter(|it| is_long(it) && self.walk_between(it.from, it.to).is_none()).collect()
     }
 
     fn walk_between(&self, from: StopId, to: StopId) -> Option<Stroll> {
-        self.walks_from(from).find(|&(stop, _)| stop == to).map(|(_, walk)| walk)
+        let mut found = None;
+        self.each_walk::<true>(from, |stop, walk| found = found.or((stop == to).then_some(walk)));
+        found
     }
 
-    pub(super) fn usual_change(&self, to: StopId, walk: Stroll) -> Change {
+    fn usual(&self, to: StopId, walk: Stroll) -> Change {
         Change { to, walk, takes: walk.time.max(self.min_change), is_timed: false, onto: None }
     }
 
-    fn ruled_change(&self, from: StopId, to: StopId, kind: ChangeKind) -> Option<Change> {
-        let network = self.transit.network;
-        // A rule joins any two stops, unless the way between them is known to have steps.
+    fn under(&self, rule: Option<&ChangeRule>, from: StopId, to: StopId) -> Option<Change> {
+        match rule {
+            Some(rule) => self.ruled(rule.kind, from, to),
+            None => self.walk_between(from, to).map(|walk| self.usual(to, walk)),
+        }
+    }
+
+    fn ruled(&self, kind: ChangeKind, from: StopId, to: StopId) -> Option<Change> {
+        let network = self.network;
+        // A rule joins any two stops, unless the way between them is known and will not do.
         let walk = self.walk_between(from, to).or_else(|| {
-            let has_steps = network.pathways[from].iter().any(|way| way.to == to)
+            let is_known = network.pathways[from].iter().any(|way| way.to == to)
                 || network.walks[from].iter().any(|walk| walk.to == to);
-            (!has_steps)
-                .then(|| self.gait.over(network.stops[from].point.walk_to(network.stops[to].point)))
+            let distance = network.stops[from].point.walk_to(network.stops[to].point);
+            (!is_known && distance <= self.max_walk).then(|| self.gait.over(distance))
         })?;
-        let usual = self.usual_change(to, walk);
+        let usual = self.usual(to, walk);
         match kind {
             ChangeKind::Forbidden => None,
             // Such a stop is misplaced, and the cost of the walk could overflow.

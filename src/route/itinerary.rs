@@ -1,19 +1,21 @@
-//! A sequence of rides, and its cost.
+//! A sequence of rides, with the walks around them.
 
+use super::changes::Change;
 use super::cost::CHANGE;
-use super::risk::{self, Readiness};
-use super::{Change, Cost, Query, Weights};
+use super::query::Query;
 use crate::api::Terms;
-use crate::network::LineId;
+use crate::network::{LineId, StopId};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Transit, Vehicle};
-use crate::walk::Stroll;
+use crate::walk::{Ends, Spot, Stroll};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Itinerary {
     /// None for a journey on foot.
     pub rides: Vec<Ride>,
     pub last_walk: Stroll,
+    /// Where it starts and ends.
+    pub spots: [Spot; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,21 +34,19 @@ pub(crate) enum Approach {
     Seated,
 }
 
-/// An itinerary with its sums.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Route {
-    pub itinerary: Itinerary,
-    pub departure: Seconds,
-    pub arrival: Seconds,
-    pub terms: Terms,
-    pub paper: Option<super::paper::Forecast>,
-}
-
 impl Approach {
     pub fn walk(self) -> Stroll {
         match self {
             Self::Origin(walk) | Self::Change(Change { walk, .. }) => walk,
             Self::Seated => Stroll::default(),
+        }
+    }
+
+    /// With the walk.
+    pub fn takes(self) -> Seconds {
+        match self {
+            Self::Change(change) => change.takes,
+            _ => self.walk().time,
         }
     }
 }
@@ -60,69 +60,67 @@ impl Ride {
         CallAt::new(transit.timetable.lane_of(self.vehicle), self.off)
     }
 
+    pub fn stops(&self, transit: Transit) -> [StopId; 2] {
+        [self.boarding(transit), self.alighting(transit)].map(|call| transit.timetable.stop(call))
+    }
+
     pub fn line(&self, transit: Transit) -> LineId {
         transit.timetable.lanes[transit.timetable.lane_of(self.vehicle)].line
+    }
+
+    /// When to set off for a first ride.
+    pub fn setting_off(&self, query: &Query) -> Seconds {
+        let schedule = query.transit.schedule(self.vehicle);
+        query.departure(schedule.departure(self.on) - schedule.lead(self.on), self.approach.walk())
     }
 }
 
 impl Itinerary {
+    pub fn on_foot(query: &Query) -> Option<Self> {
+        let (last_walk, spots) = query.ends.all_the_way.filter(|_| query.via.is_empty())?;
+        Some(Self { rides: Vec::new(), last_walk, spots })
+    }
+
+    /// None unless the query's walks lead to the first ride and from the last.
+    pub fn riding(query: &Query, rides: Vec<Ride>) -> Option<Self> {
+        let start = Ends::find(&query.ends.from_origin, rides.first()?.stops(query.transit)[0])?;
+        let end = Ends::find(&query.ends.to_destination, rides.last()?.stops(query.transit)[1])?;
+        Some(Self { rides, last_walk: end.walk, spots: [start.spot, end.spot] })
+    }
+
+    /// The rides from each boarding to getting off: several for a rider who stays on board.
+    pub fn hops(&self) -> impl Iterator<Item = &[Ride]> {
+        self.rides.chunk_by(|_, next| next.approach == Approach::Seated)
+    }
+
     pub fn changes(&self) -> usize {
         self.rides.iter().filter(|ride| matches!(ride.approach, Approach::Change(_))).count()
     }
 
-    pub fn appraise(self, query: &Query) -> Route {
-        let (departure, arrival) = self.span(query);
-        let walks = self.rides.iter().map(|ride| ride.approach.walk().time.0);
-        let mut risk =
-            (0..self.rides.len()).map(|index| self.risk(query, index, departure).0).sum();
-        if !self.rides.is_empty() {
-            risk += (risk::in_hand(query, departure) - risk::in_hand(query, arrival)).0;
-        }
-        let terms = Terms {
-            time: if query.arrive_by { query.at - departure } else { arrival - query.at }.0,
-            risk,
-            transfers: CHANGE.0 * self.changes() as i32,
-            walking: walks.sum::<i32>() + self.last_walk.time.0,
-        };
-        Route { itinerary: self, departure, arrival, terms, paper: None }
-    }
-
-    fn span(&self, query: &Query) -> (Seconds, Seconds) {
+    /// The departure, and the typical arrival if every ride is caught.
+    pub fn span(&self, query: &Query) -> (Seconds, Seconds) {
         let walk = self.last_walk.time;
         let Some((first, last)) = self.rides.first().zip(self.rides.last()) else {
             let departure = if query.arrive_by { query.at - walk } else { query.at };
             return (departure, departure + walk);
         };
-        let schedule = query.transit.schedule(first.vehicle);
-        let due = schedule.departure(first.on) - schedule.lead(first.on);
         let arrival = query.transit.schedule(last.vehicle).typical_arrival(last.off);
-        (query.departure(due, first.approach.walk()), arrival + walk)
+        (first.setting_off(query), arrival + walk)
     }
 
-    fn risk(&self, query: &Query, index: usize, departure: Seconds) -> Seconds {
-        let (transit, ride) = (query.transit, &self.rides[index]);
-        let schedule = transit.schedule(ride.vehicle);
-        let mut on_board = schedule.unsteadiness(ride.on, ride.off);
-        if self.rides.get(index + 1).is_none_or(|next| next.approach != Approach::Seated) {
-            on_board += query.doubt_at(transit.timetable.stop(ride.alighting(transit)));
+    /// Its `risk` is only the doubt about steps. The odds add the rest.
+    pub fn terms(&self, query: &Query) -> Terms {
+        let (transit, (departure, arrival)) = (query.transit, self.span(query));
+        let doubts = self.hops().map(|aboard| {
+            query.doubt_of_boarding(aboard[0].boarding(transit))
+                + query.doubt_at(aboard[aboard.len() - 1].stops(transit)[1])
+        });
+        let walks = self.rides.iter().map(|ride| ride.approach.walk().time.0);
+        Terms {
+            time: query.time_taken(departure, arrival).0,
+            risk: doubts.sum(),
+            transfers: CHANGE * self.changes() as i32,
+            walking: walks.sum::<i32>() + self.last_walk.time.0,
         }
-        let rider = match ride.approach {
-            Approach::Seated => return on_board,
-            Approach::Origin(walk) => Readiness::sure(departure + walk.time),
-            Approach::Change(change) => {
-                let before = &self.rides[index - 1];
-                change.readiness(&transit.schedule(before.vehicle), before.off)
-            }
-        };
-        risk::of_missing(transit, rider, ride.vehicle, ride.on)
-            + risk::of_relying_on(transit, &schedule)
-            + query.doubt_of_boarding(ride.boarding(transit))
-            + on_board
-    }
-}
-
-impl Route {
-    pub fn cost(&self, weights: Weights) -> Cost {
-        weights.total(self.terms, self.itinerary.rides.len())
     }
 }

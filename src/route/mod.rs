@@ -1,33 +1,22 @@
 //! Finds itineraries on a timetable. Nothing here knows names, dates or the shape of an answer.
 
-mod alternatives;
-mod bags;
+mod bands;
 mod bounds;
-mod breakpoints;
 mod changes;
 mod cost;
 mod itinerary;
-mod kept;
-mod leaving;
+pub(crate) mod long_walks;
+mod onward;
 pub(crate) mod paper;
-mod polish;
 mod query;
-mod risk;
-mod router;
+mod raptor;
 mod search;
-mod slider;
-mod spread;
-mod trail;
 
-use alternatives::with_alternatives;
-pub(crate) use breakpoints::breakpoints;
-pub(crate) use changes::{Change, Connections};
-pub(crate) use cost::{Cost, Weights};
-pub(crate) use itinerary::{Approach, Itinerary, Ride, Route};
-pub(crate) use kept::Kept;
+pub(crate) use bands::Bands;
+pub(crate) use bounds::arrivals;
+pub(crate) use changes::{ChangeIndex, Changes};
+pub(crate) use cost::{Cost, Score, Settings, Slider, Weights};
+pub(crate) use itinerary::{Approach, Itinerary, Ride};
+pub(crate) use onward::Onward;
 pub(crate) use query::Query;
-pub(crate) use router::{Memory, Router};
-pub(crate) use search::Limits;
-pub(crate) use slider::Slider;
-pub(crate) use spread::arrivals;
-pub(crate) use trail::Trail;
+pub(crate) use search::{Budget, Candidate};

@@ -7,7 +7,9 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{Approach, Change, Itinerary, Query, Ride, Route};
+use super::changes::{Change, Changes};
+use super::itinerary::{Approach, Itinerary, Ride};
+use super::query::Query;
 use crate::api::Request;
 use crate::network::{PatternId, StopId};
 use crate::table::{Table, ids};
@@ -19,7 +21,7 @@ const WAIT_ON_BOARD: f64 = 30.0;
 const GET_OFF: Seconds = Seconds(10);
 pub(crate) const WALK_SPEED: f64 = 1.0;
 
-/// What the paper's method makes of its own route.
+/// What the paper's method makes of its own itinerary.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Forecast {
     pub price: f64,
@@ -27,21 +29,22 @@ pub(crate) struct Forecast {
 }
 
 /// The query's walks must be at [`WALK_SPEED`].
-pub(crate) fn route(query: &Query, request: &Request) -> Option<Route> {
-    let query = Query { min_change: Seconds::ZERO, ..query.clone() };
+pub(crate) fn find(query: &Query, request: &Request) -> Option<(Itinerary, Forecast)> {
+    let query = without_min_change(query);
     let leaving_at = |time| Dijkstra::new(&query, request, |label| label.node).run(time);
     if !query.arrive_by {
         return leaving_at(query.at);
     }
 
     // The method knows only a time to leave, so this steps back until it is in time, then bisects.
-    let in_time =
-        |ahead| leaving_at(query.at - Seconds(ahead)).filter(|route| route.arrival <= query.at);
+    let in_time = |ahead| {
+        leaving_at(query.at - Seconds(ahead)).filter(|(it, _)| it.span(&query).1 <= query.at)
+    };
     let horizon = query.transit.timetable.horizon.0;
     let (mut too_little, mut enough) = (-1, 600);
     let mut best = loop {
         match in_time(enough) {
-            Some(route) => break route,
+            Some(found) => break found,
             None if enough == horizon => return None,
             None => (too_little, enough) = (enough, horizon.min(2 * enough)),
         }
@@ -49,7 +52,7 @@ pub(crate) fn route(query: &Query, request: &Request) -> Option<Route> {
     while enough - too_little > 1 {
         let between = too_little.midpoint(enough);
         match in_time(between) {
-            Some(route) => (best, enough) = (route, between),
+            Some(found) => (best, enough) = (found, between),
             None => too_little = between,
         }
     }
@@ -59,12 +62,16 @@ pub(crate) fn route(query: &Query, request: &Request) -> Option<Route> {
 /// The least price in the paper's graph, which its method may miss. Only labels that agree in node,
 /// time and vehicle compete here, since only they have the same future. It is exact, and slow.
 pub(crate) fn least_price(query: &Query, request: &Request) -> Option<f64> {
-    let query = Query { min_change: Seconds::ZERO, ..query.clone() };
+    let query = without_min_change(query);
     let state = |label: &Label| {
         let ride = label.ride.filter(|_| !matches!(label.node, Node::Waiting(..)));
         (label.node, label.time.to_bits(), ride.map(|ride| ride.vehicle))
     };
-    Some(Dijkstra::new(&query, request, state).run(query.at)?.paper?.price)
+    Some(Dijkstra::new(&query, request, state).run(query.at)?.1.price)
+}
+
+fn without_min_change<'a>(query: &Query<'a>) -> Query<'a> {
+    Query { changes: Changes { min_change: Seconds::ZERO, ..query.changes }, ..*query }
 }
 
 ids! { LabelId }
@@ -110,7 +117,7 @@ impl<'a, Key: Eq + Hash> Dijkstra<'a, Key> {
         Self { query, alpha, labels, key, best, queue }
     }
 
-    fn run(mut self, start: Seconds) -> Option<Route> {
+    fn run(mut self, start: Seconds) -> Option<(Itinerary, Forecast)> {
         let ends = &self.query.ends;
         let origin = Label {
             node: Node::Destination,
@@ -129,7 +136,7 @@ impl<'a, Key: Eq + Hash> Dijkstra<'a, Key> {
             let label = self.labels[id];
             match (label.node, label.ride) {
                 _ if self.best[&(self.key)(&label)] != id => {}
-                (Node::Destination, _) => return Some(self.trace(label)),
+                (Node::Destination, _) => return self.trace(label),
                 (Node::Waiting(stop, onto), _) => self.wait_to_board(id, stop, onto),
                 (Node::Departure(index), Some(ride)) => self.move_between_stops(label, index, ride),
                 (Node::Arrival(index), Some(ride)) => self.stay_or_get_off(label, index, ride),
@@ -164,9 +171,7 @@ impl<'a, Key: Eq + Hash> Dijkstra<'a, Key> {
             transit.timetable.boardings[stop].iter().filter(|_| self.query.can_use_stop(stop))
         {
             let (on, pattern) = (call.position(), transit.timetable.lanes[call.lane].pattern);
-            let next = transit
-                .first_leaving(call, ready)
-                .and_then(|it| transit.first_catchable(it, on, ready));
+            let next = transit.first_catchable(call, ready);
             let Some(vehicle) = next
                 .filter(|_| self.query.can_use(call.lane) && onto.is_none_or(|it| it == pattern))
             else {
@@ -216,7 +221,7 @@ impl<'a, Key: Eq + Hash> Dijkstra<'a, Key> {
             );
         }
         let lane = &query.transit.timetable.lanes[ride.alighting(query.transit).lane];
-        query.each_change(stop, lane, |change| {
+        query.changes.each(query.transit.timetable, stop, lane, |change| {
             let approach = Approach::Change(Change { takes: change.takes + GET_OFF, ..change });
             let (walk, takes) = (f64::from(change.walk.time.0), f64::from(change.takes.0));
             let price = self.alpha[2] * walk + self.alpha[1] * (takes - walk).max(0.0);
@@ -239,13 +244,14 @@ impl<'a, Key: Eq + Hash> Dijkstra<'a, Key> {
         (self.forecast(vehicle, position, due) - now).max(0.0)
     }
 
-    fn trace(&self, end: Label) -> Route {
+    fn trace(&self, end: Label) -> Option<(Itinerary, Forecast)> {
         let labels =
             std::iter::successors(Some(end), |label| label.before.map(|id| self.labels[id]));
         let mut rides: Vec<Ride> = labels.filter_map(|label| label.ride).collect();
         rides.reverse();
-        let route = Itinerary { rides, last_walk: end.approach.walk() }.appraise(self.query);
+        let itinerary =
+            Itinerary::riding(self.query, rides).or_else(|| Itinerary::on_foot(self.query))?;
         let forecast = Forecast { price: end.price, arrival: Seconds(end.time.round() as i32) };
-        Route { paper: Some(forecast), ..route }
+        Some((itinerary, forecast))
     }
 }

@@ -1,49 +1,52 @@
-use super::Connections;
+use super::changes::Changes;
 use crate::network::{LineId, StepFree, StopId};
 use crate::table::Table;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, Transit};
-use crate::walk::{Ends, Footways, Gait, Stroll};
+use crate::walk::{Ends, Stroll};
 
 /// The risk of each stop and vehicle that is not known to be step-free.
-const DOUBT: Seconds = Seconds(120);
+const DOUBT: i32 = 120;
 
-/// A request, in the terms of a timetable.
-#[derive(Clone)]
+/// A request without its sliders, in the terms of a timetable.
+#[derive(Clone, Copy)]
 pub(crate) struct Query<'a> {
     pub transit: Transit<'a>,
-    pub footways: &'a Footways,
-    pub connections: &'a Connections,
+    pub changes: Changes<'a>,
     pub at: Seconds,
     pub arrive_by: bool,
-    pub ends: Ends,
-    pub gait: Gait,
-    pub min_change: Seconds,
-    pub is_avoided: Table<LineId, bool>,
+    pub ends: &'a Ends,
+    pub is_avoided: &'a Table<LineId, bool>,
     /// A ride must call at one of these, unless there are none.
-    pub via: Vec<StopId>,
+    pub via: &'a [StopId],
 }
 
 impl Query<'_> {
+    /// Whether every vehicle keeps to its times, so that there is no risk.
+    pub fn is_punctual(&self) -> bool {
+        self.transit.timetable.is_punctual
+    }
+
     pub fn can_use(&self, lane: LaneId) -> bool {
         let lane = &self.transit.timetable.lanes[lane];
         !self.is_avoided[lane.line]
             && self.allows(|| self.transit.network.patterns[lane.pattern].step_free)
     }
 
+    #[inline]
     pub fn can_use_stop(&self, stop: StopId) -> bool {
         self.allows(|| self.transit.network.stops[stop].step_free)
     }
 
     /// The risk that a stop turns out to have steps.
-    pub fn doubt_at(&self, stop: StopId) -> Seconds {
+    pub fn doubt_at(&self, stop: StopId) -> i32 {
         self.doubt(|| self.transit.network.stops[stop].step_free)
     }
 
     /// The same for a boarding's stop and vehicle.
-    pub fn doubt_of_boarding(&self, call: CallAt) -> Seconds {
+    pub fn doubt_of_boarding(&self, call: CallAt) -> i32 {
         let Transit { network, timetable, .. } = self.transit;
-        self.doubt_at(timetable.stop(call))
+        self.doubt(|| network.stops[timetable.stop(call)].step_free)
             + self.doubt(|| network.patterns[timetable.lanes[call.lane].pattern].step_free)
     }
 
@@ -56,12 +59,18 @@ impl Query<'_> {
         if self.arrive_by { due - walk.time } else { (due - walk.time).max(self.at) }
     }
 
-    fn allows(&self, step_free: impl Fn() -> StepFree) -> bool {
-        !self.gait.is_step_free || step_free() != StepFree::No
+    /// What `terms.time` counts.
+    pub fn time_taken(&self, departure: Seconds, arrival: Seconds) -> Seconds {
+        if self.arrive_by { self.at - departure } else { arrival - self.at }
     }
 
-    fn doubt(&self, step_free: impl Fn() -> StepFree) -> Seconds {
-        let counts = self.gait.is_step_free && !self.transit.timetable.is_punctual;
-        if counts && step_free() == StepFree::Unknown { DOUBT } else { Seconds::ZERO }
+    #[inline]
+    fn allows(&self, step_free: impl Fn() -> StepFree) -> bool {
+        !self.changes.gait.is_step_free || step_free() != StepFree::No
+    }
+
+    fn doubt(&self, step_free: impl Fn() -> StepFree) -> i32 {
+        let counts = self.changes.gait.is_step_free && !self.is_punctual();
+        if counts && step_free() == StepFree::Unknown { DOUBT } else { 0 }
     }
 }

@@ -1,7 +1,6 @@
 //! Gathers the runs around one day.
 
 use std::ops::RangeInclusive;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Amendments, CallAt, LaneCall, LiveRun, Position, Run, RunKey, Timetable};
 use crate::delay::DelayModel;
@@ -13,8 +12,6 @@ use crate::time::{Day, Seconds};
 const MARGIN: Seconds = Seconds(3 * Seconds::HOUR.0);
 /// Where no departure is promised, a vehicle may be reckoned with at every step of this length.
 const UNPROMISED_STEP: Seconds = Seconds(60);
-
-static SERIAL: AtomicU64 = AtomicU64::new(0);
 
 struct ServiceDay {
     day: Day,
@@ -38,7 +35,6 @@ impl Timetable {
             is_punctual,
             origin: network.zone.service_start(day),
             horizon,
-            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
             lanes: Table::default(),
             calls: Lists::default(),
             runs: Table::default(),
@@ -48,7 +44,6 @@ impl Timetable {
             feeders: Lists::default(),
             sequels: Lists::default(),
             last_starts: Vec::new(),
-            windows: Default::default(),
         };
         let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
         let days = timetable.service_days(network, &starts);

@@ -16,7 +16,7 @@ impl Timetable {
         calls: &[LaneCall],
         runs: &mut [Run],
     ) {
-        runs.sort_by_key(|run| i64::from(run.start.0) << 32 | run.trip.index() as i64);
+        runs.sort_by_key(|run| (run.start, run.trip));
         let mut lanes: Vec<Vec<Run>> = Vec::new();
         for run in runs.iter() {
             let old = lanes.len().saturating_sub(LANES_TRIED);
@@ -37,13 +37,7 @@ impl Timetable {
         let end = RunId::new(first + runs.len());
         let line = network.patterns[pattern].line;
         let lane = self.lanes.push(Lane { pattern, line, runs: RunId::new(first)..end });
-        for index in (0..runs.len()).rev() {
-            runs[index].lane = lane;
-            runs[index].next_unlike = match runs.get(index + 1) {
-                Some(next) if next.is_like(&runs[index]) => next.next_unlike,
-                _ => RunId::new(first + index + 1),
-            };
-        }
+        runs.iter_mut().for_each(|run| run.lane = lane);
         self.runs.extend(runs);
     }
 }
@@ -51,9 +45,9 @@ impl Timetable {
 fn follows(network: &Network, ahead: &Run, run: &Run) -> bool {
     let gap = run.start - ahead.last_start;
     let mut calls = network.timings[ahead.timing].iter().zip(&network.timings[run.timing]);
-    gap >= Seconds::ZERO
+    gap > Seconds::ZERO
         && (ahead.timing == run.timing
             || calls.all(|(ahead, own)| {
-                ahead.arrival <= own.arrival + gap && ahead.departure <= own.departure + gap
+                ahead.arrival <= own.arrival + gap && ahead.departure < own.departure + gap
             }))
 }

@@ -7,9 +7,7 @@ mod build;
 mod lanes;
 mod seats;
 mod transit;
-mod window;
 
-use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::network::{Call, HabitId, LineId, PatternId, StopId, TimingId, TripId};
@@ -17,7 +15,6 @@ use crate::table::{Id, Lists, Table, ids};
 use crate::time::{Day, Instant, Seconds};
 pub(crate) use amendments::{Amendments, LiveRun, RunKey};
 pub(crate) use transit::{Schedule, Transit};
-pub(crate) use window::{Boarding, Window, WindowId};
 
 ids! { LaneId, RunId }
 
@@ -33,8 +30,6 @@ pub(crate) struct Timetable {
     pub origin: Instant,
     /// How far from the time of a request a boarding may lie.
     pub horizon: Seconds,
-    /// No two timetables have the same.
-    pub serial: u64,
     pub lanes: Table<LaneId, Lane>,
     /// The pattern's, unless live data has closed or moved one.
     pub calls: Lists<LaneId, LaneCall>,
@@ -50,11 +45,9 @@ pub(crate) struct Timetable {
     pub sequels: Lists<LaneId, LaneId>,
     /// Each run's `last_start`, side by side, where a binary search is quick.
     last_starts: Vec<Seconds>,
-    /// Each is measured when it is first needed.
-    windows: [OnceCell<Window>; window::WINDOWS + 1],
 }
 
-/// Runs of one pattern of which none overtakes another.
+/// Runs of one pattern of which each leaves every call after the one before.
 pub(crate) struct Lane {
     pub pattern: PatternId,
     pub line: LineId,
@@ -69,7 +62,7 @@ pub(crate) struct LaneCall {
 }
 
 /// One call of one lane.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct CallAt {
     pub lane: LaneId,
     position: u32,
@@ -89,8 +82,6 @@ pub(crate) struct Run {
     pub trip: TripId,
     pub day: Day,
     pub lane: LaneId,
-    /// The next run of the lane with another habit or headway, or the lane's end.
-    pub next_unlike: RunId,
 }
 
 /// Within a lane, vehicles sort by time.
@@ -129,13 +120,7 @@ impl Run {
             trip,
             day,
             lane: LaneId::new(0),
-            next_unlike: RunId::new(0),
         }
-    }
-
-    /// The earlier of two like runs in a lane is at least as good to be on.
-    pub fn is_like(&self, other: &Self) -> bool {
-        self.habit == other.habit && self.headway == other.headway
     }
 
     /// The wait that a rider must allow before a vehicle of this run.

@@ -57,8 +57,9 @@ impl<'a> Schedule<'a> {
         self.run.headway == Seconds::ZERO
     }
 
-    pub fn unsteadiness(&self, from: Position, to: Position) -> Seconds {
-        self.delays[to].unsteadiness - self.delays[from].unsteadiness
+    /// When a change can start: a rider never counts on arriving early.
+    pub fn alighted(&self, position: Position) -> Seconds {
+        self.arrival(position) + self.delays[position].median.max(Seconds::ZERO)
     }
 }
 
@@ -69,6 +70,11 @@ impl<'a> Transit<'a> {
 
     pub fn distribution(self, schedule: &Schedule, position: Position) -> &'a Distribution {
         &self.delays.distributions[schedule.delays[position].distribution]
+    }
+
+    /// The most by which a typical arrival comes before the published one.
+    pub fn most_ahead(self) -> Seconds {
+        if self.timetable.is_punctual { Seconds::ZERO } else { self.delays.most_ahead }
     }
 
     /// The first vehicle that leaves a call at or after a time.
@@ -87,19 +93,16 @@ impl<'a> Transit<'a> {
         self.before(call.lane, self.first_at(call.lane, time + Seconds(1), arrival))
     }
 
-    /// The first vehicle from this one on that a rider who is ready at this time can count on.
-    pub fn first_catchable(
-        self,
-        mut vehicle: Vehicle,
-        position: Position,
-        ready: Seconds,
-    ) -> Option<Vehicle> {
-        loop {
-            if let Some(catchable) = self.first_catchable_of_run(vehicle, position, ready) {
-                return Some(catchable);
+    /// The first vehicle that a rider who is ready at this time can count on.
+    pub fn first_catchable(self, call: CallAt, ready: Seconds) -> Option<Vehicle> {
+        let mut vehicle = self.first_leaving(call, ready)?;
+        while self.timetable.runs[vehicle.run].headway > Seconds::ZERO {
+            match self.first_catchable_of_run(vehicle, call.position(), ready) {
+                None => vehicle = self.timetable.next_run(vehicle)?,
+                catchable => return catchable,
             }
-            vehicle = self.timetable.next_run(vehicle)?;
         }
+        Some(vehicle)
     }
 
     /// As [`Self::first_catchable`], without looking past the vehicle's own series.

@@ -5,9 +5,31 @@ use crate::geo::{Metres, Point};
 use crate::network::{Network, Pathway, StopId};
 use crate::table::Lists;
 
-/// On the street. The way through a station comes on top.
-pub(crate) const LONGEST_END_WALK: Metres = 1500;
-pub(crate) const LONGEST_WALK_ALONE: Metres = 3000;
+/// Between two rides, where nothing shorter will do.
+pub(crate) const WIDEST_CHANGE_WALK: Metres = 2000;
+
+#[derive(Clone, Copy)]
+pub(crate) struct WalkLimits {
+    /// These two are on the street. The way through a station comes on top.
+    pub at_an_end: Metres,
+    pub alone: Metres,
+    /// With that way.
+    pub in_all: Metres,
+}
+
+impl WalkLimits {
+    pub const USUAL: Self = Self { at_an_end: 1500, alone: 3000, in_all: Metres::MAX };
+    /// Where nothing shorter will do.
+    pub const WIDE: Self = Self { at_an_end: 5000, alone: 5000, in_all: Metres::MAX };
+
+    pub fn at_most(self, longest: Metres) -> Self {
+        Self {
+            at_an_end: self.at_an_end.min(longest),
+            alone: self.alone.min(longest),
+            in_all: self.in_all.min(longest),
+        }
+    }
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Ends {
@@ -51,18 +73,33 @@ impl Ends {
 }
 
 impl Walker<'_> {
-    pub fn ends(&self, from: &[Spot], to: &[Spot]) -> Ends {
+    pub fn ends(&self, [from, to]: [&[Spot]; 2], limits: WalkLimits) -> Ends {
         let (forward, backward) = (&self.network.pathways, &self.footways.pathways_into);
         let (exits, entries) = (self.doors(forward, from), self.doors(backward, to));
-        let from_origin = self.around(forward, from, &exits);
+        let around = |pathways, spots, doors| {
+            let mut walks = self.around(pathways, spots, doors, limits.at_an_end);
+            walks.retain(|end| end.walk.distance <= limits.in_all);
+            walks
+        };
+        let from_origin = around(forward, from, &exits);
         let within_station = to.iter().filter_map(|&spot| {
             let end = Ends::find(&from_origin, spot.stop?)?;
             Some((end.walk, [end.spot, spot]))
         });
-        let by_street = self.by_street(&exits, &entries, LONGEST_WALK_ALONE);
+        let by_street = self.by_street(&exits, &entries, limits.alone);
         let by_street = by_street.map(|(walk, spots, _)| (walk, spots));
-        let all_the_way = within_station.chain(by_street).min_by_key(|&(walk, _)| walk);
-        Ends { to_destination: self.around(backward, to, &entries), from_origin, all_the_way }
+        let all_the_way = within_station
+            .chain(by_street)
+            .filter(|(walk, _)| walk.distance <= limits.in_all)
+            .min_by_key(|&(walk, _)| walk);
+        Ends { to_destination: around(backward, to, &entries), from_origin, all_the_way }
+    }
+
+    pub fn around_stop(&self, stop: StopId, is_onward: bool, longest: Metres) -> Vec<EndWalk> {
+        let pathways =
+            if is_onward { &self.network.pathways } else { &self.footways.pathways_into };
+        let spots = [Spot::at(self.network, stop)];
+        self.around(pathways, &spots, &self.doors(pathways, &spots), longest)
     }
 
     /// Straight within a station, and where no street is known.
@@ -75,7 +112,7 @@ impl Walker<'_> {
         let is_one_station = station.is_some() && station == other;
         let exits = self.doors(&network.pathways, &[from]);
         let entries = self.doors(&self.footways.pathways_into, &[to]);
-        let found = self.by_street(&exits, &entries, LONGEST_WALK_ALONE);
+        let found = self.by_street(&exits, &entries, WalkLimits::WIDE.alone);
         let taken = found.filter(|(by_street, ..)| !is_one_station || *by_street == walk);
         let mut between = taken.map_or_else(Vec::new, |(.., line)| line);
         between.dedup();
@@ -105,7 +142,13 @@ impl Walker<'_> {
         walks.min_by_key(|&(walk, ..)| walk)
     }
 
-    fn around(&self, pathways: &Pathways, spots: &[Spot], doors: &[Doors]) -> Vec<EndWalk> {
+    fn around(
+        &self,
+        pathways: &Pathways,
+        spots: &[Spot],
+        doors: &[Doors],
+        longest: Metres,
+    ) -> Vec<EndWalk> {
         let mut walks = Vec::new();
         let inward = |stop, walk: Stroll, spot| {
             self.along(pathways, stop, false).map(move |(stop, inside)| EndWalk {
@@ -129,13 +172,7 @@ impl Walker<'_> {
                 }
             };
             let stops = (self.network, &self.footways.nearby);
-            outdoors.each_stop_near(
-                stops,
-                &doors.footings,
-                LONGEST_END_WALK,
-                self.gait.is_step_free,
-                visit,
-            );
+            outdoors.each_stop_near(stops, &doors.footings, longest, self.gait.is_step_free, visit);
         }
         walks.sort_by_key(|end| (end.stop, end.walk));
         walks.dedup_by_key(|end| end.stop);

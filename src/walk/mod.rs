@@ -9,18 +9,14 @@ mod snap;
 use std::cell::RefCell;
 
 use crate::geo::{Metres, Nearby, Point, encode_polyline};
-use crate::network::{LandmarkId, Network, Pathway, StopId, Walk, Way};
+use crate::network::{LandmarkId, Network, Pathway, StopId, Way};
 use crate::table::Lists;
 use crate::time::Seconds;
 use ends::Walker;
-pub(crate) use ends::{EndWalk, Ends, LONGEST_END_WALK, LONGEST_WALK_ALONE};
+pub(crate) use ends::{EndWalk, Ends, WIDEST_CHANGE_WALK, WalkLimits};
 pub(crate) use outdoors::{Footing, Outdoors};
-pub(crate) use queue::BucketQueue;
 #[cfg(feature = "streets")]
 pub(crate) use snap::Grid;
-
-/// Far more walks than the journeys between two places have.
-const MOST_KEPT_PATHS: usize = 256;
 
 /// How a rider walks.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,15 +48,6 @@ pub(crate) struct Footways {
     /// By the stop where they end. Their `to` is where they start.
     pub pathways_into: Lists<StopId, Pathway>,
     outdoors: RefCell<Outdoors>,
-    recent: RefCell<Option<Recent>>,
-}
-
-/// The walks of the last request. The next one mostly differs only in a slider or in its time.
-struct Recent {
-    gait: Gait,
-    places: [Vec<Spot>; 2],
-    ends: Ends,
-    paths: Vec<([Spot; 2], String)>,
 }
 
 impl Gait {
@@ -68,8 +55,9 @@ impl Gait {
         Stroll { distance, time: Seconds((f64::from(distance) / self.speed + 0.5) as i32) }
     }
 
-    pub fn along_walk(self, walk: &Walk) -> Option<Stroll> {
-        Some(self.over(walk.distance(self.is_step_free)?))
+    /// No longer walk fits into this time.
+    pub fn covers(self, time: Seconds) -> Metres {
+        (f64::from(time.0 + 1) * self.speed) as Metres
     }
 
     pub fn along(self, pathway: &Pathway) -> Option<Stroll> {
@@ -111,35 +99,38 @@ impl Footways {
             nearby: Nearby::new(on_street.map(|(id, stop)| (id, stop.point))),
             pathways_into: Lists::grouped(network.stops.len(), &reversed.collect::<Vec<_>>()),
             outdoors: RefCell::new(Outdoors::new(&network.streets)),
-            recent: RefCell::new(None),
         }
     }
 
-    pub fn ends(&self, network: &Network, gait: Gait, from: &[Spot], to: &[Spot]) -> Ends {
-        let mut recent = self.recent.borrow_mut();
-        recent.take_if(|recent| recent.gait != gait || recent.places != [from, to]);
-        let recent = recent.get_or_insert_with(|| Recent {
-            gait,
-            places: [from.to_vec(), to.to_vec()],
-            ends: Walker { footways: self, network, gait }.ends(from, to),
-            paths: Vec::new(),
-        });
-        recent.ends.clone()
+    pub fn ends(
+        &self,
+        network: &Network,
+        gait: Gait,
+        places: [&[Spot]; 2],
+        limits: WalkLimits,
+    ) -> Ends {
+        Walker { footways: self, network, gait }.ends(places, limits)
+    }
+
+    /// The walks from a stop to others, or from others to it.
+    pub fn around(
+        &self,
+        network: &Network,
+        gait: Gait,
+        stop: StopId,
+        is_onward: bool,
+        longest: Metres,
+    ) -> Vec<EndWalk> {
+        Walker { footways: self, network, gait }.around_stop(stop, is_onward, longest)
+    }
+
+    /// A stop near a point, whose time zone is the point's too.
+    pub fn stop_near(&self, point: Point) -> Option<StopId> {
+        self.nearby.around(point, WalkLimits::WIDE.at_an_end.into()).min()
     }
 
     /// The line of a walk, as an encoded polyline.
     pub fn path(&self, network: &Network, gait: Gait, spots: [Spot; 2], walk: Stroll) -> String {
-        let trace = || encode_polyline(Walker { footways: self, network, gait }.line(spots, walk));
-        let mut recent = self.recent.borrow_mut();
-        let Some(Recent { paths, .. }) = recent.as_mut().filter(|it| it.gait == gait) else {
-            return trace();
-        };
-        if let Some((_, path)) = paths.iter().find(|(known, _)| *known == spots) {
-            return path.clone();
-        }
-        let path = trace();
-        paths.truncate(MOST_KEPT_PATHS);
-        paths.push((spots, path.clone()));
-        path
+        encode_polyline(Walker { footways: self, network, gait }.line(spots, walk))
     }
 }

@@ -1,9 +1,9 @@
 //! Shortest walks along streets: Dijkstra's search, or A* where the goals are known.
 
+use super::queue::BucketQueue;
 use crate::geo::{Metres, Plane, Point};
 use crate::network::{Anchor, Decimetres, EdgeId, EdgeKind, JunctionId, Streets, decimetres};
 use crate::table::{Lists, Table};
-use crate::walk::BucketQueue;
 
 const UNREACHED: Decimetres = Decimetres::MAX / 2;
 

@@ -1,176 +1,154 @@
-//! From a stop onto a vehicle. A lane's vehicles are offered one at a time, each queueing the next.
+//! From a stop onto a vehicle.
 
-use super::Search;
-use super::label::{Label, LabelId, Purpose, State};
-use crate::network::StopId;
-use crate::route::bounds::Place;
-use crate::route::risk::{self, Readiness};
-use crate::route::{Approach, Change, Cost};
+use super::label::Label;
+use super::{Boarding, Search, Waiting, guess};
+use crate::route::itinerary::Approach;
 use crate::time::Seconds;
-use crate::timetable::{CallAt, Vehicle};
-use crate::walk::Stroll;
+use crate::timetable::{CallAt, Position, Schedule, Vehicle};
 
-impl Search<'_> {
-    pub(super) fn offer_first_vehicles(
-        &mut self,
-        id: LabelId,
-        stop: StopId,
-        rider: Readiness,
-        approach: Approach,
-    ) {
-        let timetable = self.transit.timetable;
-        let from = match approach {
-            Approach::Origin(walk) => rider.time.max(self.limits.earliest_departure + walk.time),
-            _ => rider.time,
-        };
-        for &call in &timetable.boardings[stop] {
-            let pattern = timetable.lanes[call.lane].pattern;
-            let is_barred = matches!(approach, Approach::Change(Change { onto: Some(onto), .. }) if onto != pattern);
-            let index = timetable.index(call);
-            let penalty = self.scratch.labels[id].penalty;
-            if is_barred
-                || !self.query.can_use(call.lane)
-                || self.estimate(penalty, from, Place::Aboard(index)).is_none()
-            {
+/// Of vehicles that promise no departure, the search sets off for one in every so many seconds.
+const START_STEP: Seconds = Seconds(240);
+
+/// A rider on a vehicle of the lane that is being scanned.
+pub(super) struct Aboard<'a> {
+    pub label: Label,
+    pub vehicle: Vehicle,
+    pub schedule: Schedule<'a>,
+    pub on: Position,
+    /// One of [`Search::waiting`].
+    pub rider: u32,
+    /// The rider stayed on board, and so cannot wait for a later vehicle.
+    pub is_bound: bool,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn list_boardings(&mut self) {
+        let timetable = self.query.transit.timetable;
+        for (waiting, rider) in self.waiting.iter().zip(0..) {
+            if waiting.ticket.is_some_and(|ticket| !self.ready_bags.still_holds(ticket)) {
                 continue;
             }
-            let first = self.transit.first_leaving(call, from);
-            self.offer(id, rider, call, first, Purpose::Alight);
-            if !timetable.sequels[call.lane].is_empty() {
-                self.offer(id, rider, call, first, Purpose::StaySeated);
+            let mut calls = &timetable.boardings[waiting.stop];
+            if let Approach::Change(change) = waiting.approach
+                && let Some(onto) = change.onto
+            {
+                let pattern = |call: &CallAt| timetable.lanes[call.lane].pattern;
+                calls = &calls[calls.partition_point(|it| pattern(it) < onto)..];
+                calls = &calls[..calls.partition_point(|it| pattern(it) == onto)];
             }
+            let has_passed_via =
+                waiting.label.has_passed_via || self.query.via.contains(&waiting.stop);
+            let in_time = calls.iter().filter(|&&call| {
+                waiting.label.time
+                    <= self.goal.latest.leaving(timetable.index(call), has_passed_via)
+                    && self.query.can_use(call.lane)
+            });
+            self.boardings.extend(in_time.map(|&call| Boarding { call, rider, vehicle: None }));
         }
     }
 
-    /// Offers the first vehicle from this one on that serves the purpose.
-    fn offer(
+    /// Puts a rider on each vehicle of the lane that is worth taking.
+    pub(super) fn board(
         &mut self,
-        id: LabelId,
-        rider: Readiness,
-        call: CallAt,
-        mut from: Option<Vehicle>,
-        purpose: Purpose,
+        Boarding { call, rider, vehicle }: Boarding,
+        aboard: &mut Vec<Aboard<'a>>,
     ) {
-        let timetable = self.transit.timetable;
-        let label = self.scratch.labels[id];
-        while let Some(vehicle) =
-            from.and_then(|from| self.transit.first_catchable(from, call.position(), rider.time))
-        {
-            let schedule = self.transit.schedule(vehicle);
-            let departure = schedule.departure(call.position());
-            let penalty = label.penalty + Cost::RIDE;
-            let (time, estimate) = match purpose {
-                Purpose::Alight => (
-                    departure,
-                    self.estimate(penalty, departure, Place::Aboard(timetable.index(call))),
-                ),
-                Purpose::StaySeated => {
-                    let end = schedule.arrival(schedule.last());
-                    (end, self.estimate(penalty, end, Place::Seated(call.lane)))
-                }
-            };
-            let Some(estimate) = estimate.filter(|_| self.query.is_within_horizon(departure))
-            else {
+        let (query, transit, on) = (self.query, self.query.transit, call.position());
+        let mut waiting = self.waiting[rider as usize];
+        waiting.label.has_passed_via |= query.via.contains(&waiting.stop);
+        if let Some(vehicle) = vehicle {
+            let (label, schedule) = (waiting.label, transit.schedule(vehicle));
+            return self
+                .get_on(Aboard { label, vehicle, schedule, on, rider, is_bound: true }, aboard);
+        }
+        let last =
+            self.goal.latest.leaving(transit.timetable.index(call), waiting.label.has_passed_via);
+        let is_first_ride = waiting.before.is_none();
+        let tries_each_start = is_first_ride && (query.arrive_by || self.goal.breaks_ties);
+        let mut next = transit.first_catchable(call, waiting.label.time);
+        while let Some(vehicle) = next {
+            let schedule = transit.schedule(vehicle);
+            if schedule.departure(on) > last || self.budget.is_spent() {
                 return;
-            };
-            let on = call.position();
-            let at_end = || penalty + self.weights.risk(schedule.unsteadiness(on, schedule.last()));
-            if purpose == Purpose::Alight
-                || self.may_stay_seated(vehicle, label.has_passed_via, at_end)
+            }
+            let label = self.boarded(&waiting, call, vehicle, &schedule);
+            let is_new = !(is_first_ride && query.arrive_by)
+                || label.terms.time >= self.goal.times.start().0;
+            if is_new
+                && query.is_within_horizon(schedule.departure(on))
+                && (!tries_each_start || self.is_hopeful(&label, 0, 0))
             {
-                let state = State::Offered { call, vehicle, purpose };
-                return self.queue(
-                    Label { state, parent: Some(id), penalty, is_evicted: false, ..label },
-                    estimate,
-                    time,
+                self.get_on(
+                    Aboard { label, vehicle, schedule, on, rider, is_bound: false },
+                    aboard,
                 );
             }
-            from = timetable.after(vehicle);
+            next = match schedule.is_promised() {
+                true => transit.timetable.after(vehicle),
+                false => transit.first_leaving(call, schedule.departure(on) + START_STEP),
+            };
+            next = next.filter(|&next| {
+                tries_each_start || may_overtake(&transit.schedule(next), &schedule)
+            });
         }
     }
 
-    /// Starts an arrive-by search with the last vehicles that may be in time.
-    pub(super) fn offer_last_vehicles(&mut self, id: LabelId, stop: StopId, walk: Stroll) {
-        let timetable = self.transit.timetable;
-        let (deadline, needed) = self.guide.time.expect("arrive-by has a deadline");
-        for &call in &timetable.boardings[stop] {
-            let latest = deadline - needed.at(Place::Aboard(timetable.index(call)));
-            if self.query.can_use(call.lane) {
-                self.offer_earlier(id, walk, call, self.transit.last_leaving(call, latest));
+    fn boarded(
+        &self,
+        waiting: &Waiting,
+        call: CallAt,
+        vehicle: Vehicle,
+        schedule: &Schedule,
+    ) -> Label {
+        let (query, on, mut label) = (self.query, call.position(), waiting.label);
+        let mut spread = Some(waiting.spread);
+        match waiting.approach {
+            Approach::Origin(walk) => {
+                label.departure = query.departure(schedule.departure(on) - schedule.lead(on), walk);
+                label.time = label.departure + walk.time;
+                label.terms.time = query.time_taken(label.departure, query.at).0;
             }
+            Approach::Change(change) if change.is_timed => spread = None,
+            _ => {}
         }
+        if self.goal.weighs_risk {
+            let slack = schedule.departure(on) - schedule.run.mean_wait() - label.time;
+            let cancellations = query.transit.delays.habits[schedule.run.habit].cancellations;
+            let gap = guess::gap(query.transit, call, vehicle);
+            label.off_plan =
+                label.off_plan.after(schedule, on, cancellations, (slack, spread), gap);
+        }
+        label.terms.risk += query.doubt_of_boarding(call);
+        label.rides += 1;
+        label
     }
 
-    fn offer_earlier(&mut self, id: LabelId, walk: Stroll, call: CallAt, vehicle: Option<Vehicle>) {
-        let Some(vehicle) = vehicle else { return };
-        let label = self.scratch.labels[id];
-        let departure = self.transit.schedule(vehicle).departure(call.position());
-        let set_off = departure - walk.time;
-        let (penalty, index) = (label.penalty + Cost::RIDE, self.transit.timetable.index(call));
-        let least = penalty + self.setting_off(set_off);
-        if self.query.is_within_horizon(departure)
-            && set_off >= self.limits.earliest_departure
-            && let Some(estimate) = self.estimate(least, departure, Place::Aboard(index))
-        {
-            let state = State::Offered { call, vehicle, purpose: Purpose::Alight };
-            self.queue(Label { state, parent: Some(id), penalty, ..label }, estimate, departure);
-        }
-    }
-
-    pub(super) fn board(&mut self, offer: Label, call: CallAt, vehicle: Vehicle, purpose: Purpose) {
-        let (transit, timetable, on) = (self.transit, self.transit.timetable, call.position());
-        let id = offer.parent.expect("an offer is made to a rider");
-        let State::Ready { rider, approach, .. } = self.scratch.labels[id].state else {
-            unreachable!("an offer is made to a rider who is ready");
+    fn get_on(&mut self, mut new: Aboard<'a>, aboard: &mut Vec<Aboard<'a>>) {
+        new.label = self.at_time(new.label, new.vehicle.start, new.schedule.run.spread_of_wait());
+        let covers = |one: &Aboard, other: &Aboard| {
+            self.dominance.covers(&one.label, &other.label)
+                && (one.vehicle == other.vehicle
+                    || !(one.is_bound || may_overtake(&other.schedule, &one.schedule)))
         };
-        let schedule = transit.schedule(vehicle);
-        let mut label = Label {
-            penalty: offer.penalty
-                + self.weights.risk(
-                    risk::of_relying_on(transit, &schedule) + self.query.doubt_of_boarding(call),
-                ),
-            has_passed_via: offer.has_passed_via || self.query.via.contains(&timetable.stop(call)),
-            ..offer
-        };
-
-        if let Approach::Origin(walk) = approach {
-            let departure = self.query.departure(schedule.departure(on) - schedule.lead(on), walk);
-            let is_allowed = (self.limits.earliest_departure..=self.limits.latest_departure)
-                .contains(&departure);
-            if self.query.arrive_by {
-                self.offer_earlier(id, walk, call, timetable.before(vehicle));
-                if is_allowed {
-                    label.penalty = label.penalty + self.setting_off(departure);
-                    self.get_on(label, vehicle, on);
-                    self.ride_to_end(label, vehicle, on);
-                }
-                return;
-            }
-            if !is_allowed {
-                return self.offer(id, rider, call, timetable.after(vehicle), purpose);
-            }
+        if !aboard.iter().any(|old| covers(old, &new)) {
+            aboard.retain(|old| !covers(&new, old));
+            aboard.push(new);
+            self.budget.spend();
         }
-
-        let slot = self.slot(timetable.index(call), label.has_passed_via);
-        let mut next = timetable.first_of(call.lane, schedule.run.next_unlike);
-        if purpose == Purpose::Alight
-            && self.scratch.aboard.covers(slot, &self.on_board(vehicle, label.penalty))
-        {
-            return self.offer(id, rider, call, next, purpose);
-        }
-        let mut missing = Seconds::ZERO;
-        if self.weights.reliability > 0 {
-            missing = risk::of_missing(transit, rider, vehicle, on);
-        }
-        label.penalty = label.penalty + self.weights.risk(missing);
-        match purpose {
-            Purpose::Alight => self.get_on(label, vehicle, on),
-            Purpose::StaySeated => self.ride_to_end(label, vehicle, on),
-        }
-        // Once a vehicle cannot be missed, waiting for another like it gains nothing.
-        if missing > Seconds::ZERO || purpose == Purpose::StaySeated {
-            next = timetable.after(vehicle);
-        }
-        self.offer(id, rider, call, next, purpose);
     }
+
+    #[inline]
+    pub(super) fn at_time(&self, label: Label, time: Seconds, spread: Seconds) -> Label {
+        // Twice a bad day, since a rare miss that loses much hides in one.
+        let bad_day =
+            if self.goal.weighs_risk { label.off_plan.bad_day(spread) } else { Seconds::ZERO };
+        Label { time, at_worst: time + bad_day + bad_day, ..label }
+    }
+}
+
+/// Whether the vehicle ahead is so late by habit that this one may typically be somewhere first.
+fn may_overtake(behind: &Schedule, ahead: &Schedule) -> bool {
+    let typical = |schedule: &Schedule, off| schedule.typical_arrival(off);
+    behind.run.habit != ahead.run.habit
+        && (1..=ahead.last()).any(|off| typical(behind, off) < typical(ahead, off))
 }

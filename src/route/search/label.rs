@@ -1,92 +1,51 @@
-//! The states of a rider, and when one is at least as good as another.
+//! The state of a rider, and when one is at least as good as another.
 
-use crate::network::{HabitId, StopId};
-use crate::route::bags::Covers;
-use crate::route::risk::Readiness;
-use crate::route::{Approach, Cost};
-use crate::table::ids;
+use std::cmp::Reverse;
+
+use super::guess::OffPlan;
+use crate::api::Terms;
+use crate::route::cost::Settings;
 use crate::time::Seconds;
-use crate::timetable::{CallAt, Position, Vehicle};
 
-ids! { LabelId }
+/// Labels whose bad days differ by less than this count as equally risky.
+const BLUR: Seconds = Seconds(90);
 
 #[derive(Clone, Copy)]
 pub(super) struct Label {
-    pub state: State,
-    pub parent: Option<LabelId>,
-    /// The cost so far, less the time on the clock. For arrive-by it includes all of the time.
-    pub penalty: Cost,
-    pub has_passed_via: bool,
-    /// A better label has turned up since this one was queued.
-    pub is_evicted: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum State {
-    Ready {
-        stop: StopId,
-        rider: Readiness,
-        approach: Approach,
-    },
-    /// One vehicle that a ready rider may take. It stands in for the ones to try after it.
-    Offered {
-        call: CallAt,
-        vehicle: Vehicle,
-        purpose: Purpose,
-    },
-    /// Leaving the call at `position`.
-    Aboard {
-        vehicle: Vehicle,
-        on: Position,
-        position: Position,
-    },
-    /// At the end of a run that continues as another.
-    Seated {
-        vehicle: Vehicle,
-        on: Position,
-    },
-    Alighted {
-        vehicle: Vehicle,
-        off: Position,
-    },
-}
-
-/// The two are searched apart, because an earlier run covers a later one only for getting off.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Purpose {
-    Alight,
-    StaySeated,
-}
-
-/// A rider at a stop, who has just got off or is ready to board.
-pub(super) struct AtStop {
+    /// At a stop, when the rider is there on a typical day. On board, the vehicle's start.
     pub time: Seconds,
+    /// The same on a very bad day, as a guess.
     pub at_worst: Seconds,
-    pub penalty: Cost,
-    pub label: LabelId,
+    /// So far. `time` is 0 unless the departure settles it, and `risk` is the doubt about steps.
+    pub terms: Terms,
+    pub departure: Seconds,
+    pub rides: u16,
+    pub has_passed_via: bool,
+    pub off_plan: OffPlan,
 }
 
-impl Covers for AtStop {
-    /// Sooner both typically and at worst is sooner at every chance between.
-    fn covers(&self, other: &Self) -> bool {
-        self.time <= other.time && self.at_worst <= other.at_worst && self.penalty <= other.penalty
-    }
+/// Compares labels at one place.
+#[derive(Clone, Copy)]
+pub(super) struct Dominance {
+    pub settings: Settings,
+    /// If not, the first of labels that cost the same stands.
+    pub breaks_ties: bool,
 }
 
-/// A rider on a vehicle, at one call of its lane.
-pub(super) struct OnBoard {
-    pub vehicle: Vehicle,
-    pub habit: HabitId,
-    /// The start, however long the wait for a vehicle that is not promised turns out.
-    pub start_at_worst: Seconds,
-    pub penalty: Cost,
-}
-
-impl Covers for OnBoard {
-    fn covers(&self, other: &Self) -> bool {
-        self.habit == other.habit
-            && self.start_at_worst <= other.start_at_worst
-            && self.vehicle <= other.vehicle
-            && self.penalty <= other.penalty
+impl Dominance {
+    /// Whether every way on is at least as good for `one` as for `other`.
+    #[inline]
+    pub fn covers(&self, one: &Label, other: &Label) -> bool {
+        if one.time > other.time
+            || one.at_worst > other.at_worst + BLUR
+            || (other.has_passed_via && !one.has_passed_via)
+        {
+            return false;
+        }
+        let ties = |label: &Label| (label.rides, label.terms.walking, Reverse(label.departure));
+        match self.settings.excess(one.terms, other.terms) {
+            0 => !self.breaks_ties || ties(one) <= ties(other),
+            excess => excess < 0,
+        }
     }
 }

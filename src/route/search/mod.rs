@@ -1,286 +1,260 @@
-//! A* over the states of a rider. See `docs/method.md`.
+//! McRAPTOR between bounds, after Delling, Dibbelt and Pajor (2019). Round by round, it keeps the
+//! riders whom no other beats on time, changes, walking and a guess at risk. See `docs/method.md`.
 
+mod bags;
 mod boarding;
+mod guess;
 mod label;
 mod riding;
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::bags::Bags;
-use super::bounds::{Bounds, Place, Profile};
-use super::risk::{self, Readiness};
-use super::router::Effort;
-use super::{Approach, Cost, Itinerary, Query, Ride, Weights};
-use crate::network::StopId;
-use crate::table::{Id, Table};
+use super::bounds::Latest;
+use super::cost::{CHANGE, Score, Settings};
+use super::itinerary::{Approach, Itinerary, Ride};
+use super::query::Query;
+use crate::api::Terms;
+use crate::network::{LineId, StopId};
+use crate::table::{Id, Table, ids};
 use crate::time::Seconds;
-use crate::timetable::{Position, RunId, Transit, Vehicle};
-use crate::walk::{EndWalk, Stroll};
-use label::{AtStop, Label, LabelId, OnBoard, State};
+use crate::timetable::{CallAt, RunId, Vehicle};
+use bags::{Bags, Ticket};
+use label::{Dominance, Label};
 
-/// What a search allocates, kept for the next.
-#[derive(Default)]
-pub(super) struct Scratch {
-    labels: Table<LabelId, Label>,
-    /// Estimate, time and label in one number, which compares without a branch.
-    queue: BinaryHeap<Reverse<i128>>,
-    alighted: Bags<AtStop>,
-    ready: Bags<AtStop>,
-    aboard: Bags<OnBoard>,
-    /// The least penalty with which a rider has stayed on board to the end of each run.
-    seated: FxHashMap<(RunId, bool), Cost>,
-    last_walks: FxHashMap<StopId, Stroll>,
+/// What one search looks for.
+#[derive(Clone)]
+pub(super) struct Goal<'a> {
+    pub settings: Settings,
+    pub latest: &'a Latest,
+    /// Of `terms.time`. All that takes less has been found.
+    pub times: RangeInclusive<Seconds>,
+    pub most_changes: u32,
+    /// What one of these beats at every setting, by more than `leeway`, is not wanted.
+    pub known: &'a [Score],
+    pub leeway: Seconds,
+    pub weighs_risk: bool,
+    /// Whether to find the last of equal journeys to leave.
+    pub breaks_ties: bool,
 }
 
-/// Narrows a search. All limits are inclusive.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Limits {
-    pub most_cost: Cost,
-    pub earliest_departure: Seconds,
-    pub latest_departure: Seconds,
-    pub latest_arrival: Seconds,
-    /// Past this the search gives the best that it has found, if any.
-    pub most_labels: usize,
+/// An itinerary, with its risk guessed.
+pub(crate) struct Candidate {
+    pub itinerary: Itinerary,
+    pub terms: Terms,
 }
 
-impl Limits {
-    pub const NONE: Self = Self {
-        most_cost: Cost::ENDLESS,
-        earliest_departure: Seconds(-Seconds::FOREVER.0),
-        latest_departure: Seconds::FOREVER,
-        latest_arrival: Seconds::FOREVER,
-        most_labels: usize::MAX,
-    };
+/// The labels that the searches for one request may still make.
+pub(crate) struct Budget(usize);
 
-    /// False for a search that makes do with what it has found when its labels run out.
-    pub(super) fn must_finish(&self) -> bool {
-        self.most_labels == Self::NONE.most_labels
+impl Budget {
+    /// Some tenths of a second, and some tens of megabytes.
+    pub const WHOLE: Self = Self(600_000);
+
+    pub fn is_spent(&self) -> bool {
+        self.0 == 0
+    }
+
+    fn spend(&mut self) {
+        self.0 = self.0.saturating_sub(1);
     }
 }
 
-/// The bounds that steer a search.
+ids! { often_absent: StepId }
+
+/// A ride, and the one before it.
 #[derive(Clone, Copy)]
-pub(super) struct Guide<'a> {
-    pub cost: Option<&'a Bounds>,
-    /// How much of `cost` holds for the search's weights, in their unit.
-    pub share: i64,
-    /// A deadline, and the time that each state needs before it.
-    pub time: Option<(Seconds, &'a Bounds)>,
-    /// Bounds that count the waits, where plain ones say too little.
-    pub profile: Option<&'a Profile>,
-    pub effort: Effort,
+struct Step {
+    ride: Ride,
+    before: Option<StepId>,
 }
 
-impl<'a> Guide<'a> {
-    pub fn by(cost: &'a Bounds, effort: Effort) -> Self {
-        Self { cost: Some(cost), share: Weights::UNIT, time: None, profile: None, effort }
-    }
+/// A rider who is about to be on a vehicle.
+#[derive(Clone, Copy)]
+struct Waiting {
+    label: Label,
+    stop: StopId,
+    approach: Approach,
+    before: Option<StepId>,
+    /// Of the ride before.
+    spread: Seconds,
+    ticket: Option<Ticket>,
 }
 
-pub(super) struct Outcome {
-    pub best: Option<Itinerary>,
-    /// It has not run out of labels.
-    pub is_complete: bool,
+/// One of [`Search::waiting`], at a call.
+#[derive(Clone, Copy)]
+struct Boarding {
+    call: CallAt,
+    rider: u32,
+    /// Set where the rider is on it already.
+    vehicle: Option<Vehicle>,
+}
+
+struct Alighted {
+    label: Label,
+    step: StepId,
+    ticket: Option<Ticket>,
+}
+
+struct Finish {
+    label: Label,
+    terms: Terms,
+    step: StepId,
+    line: LineId,
 }
 
 struct Search<'a> {
     query: &'a Query<'a>,
-    transit: Transit<'a>,
-    weights: Weights,
-    guide: Guide<'a>,
-    limits: Limits,
-    scratch: &'a mut Scratch,
-    best: Option<Finish>,
+    goal: Goal<'a>,
+    budget: &'a mut Budget,
+    dominance: Dominance,
+    known: Vec<Score>,
+    /// No journey ends with less on foot.
+    least_last_walk: i32,
+    steps: Table<StepId, Step>,
+    ready_bags: Bags,
+    alighted_bags: Bags,
+    /// By the run that riders stay on board into.
+    seated_bags: FxHashMap<RunId, Vec<Label>>,
+    /// These three are of the present round.
+    waiting: Vec<Waiting>,
+    boardings: Vec<Boarding>,
+    alighted: Vec<Alighted>,
+    finishes: Vec<Finish>,
 }
 
-#[derive(Clone, Copy)]
-struct Finish {
-    cost: Cost,
-    arrival: Seconds,
-    aboard: LabelId,
-    off: Position,
-    walk: Stroll,
-}
-
-/// The cheapest itinerary with a ride, and of equal ones the first to arrive.
-pub(super) fn cheapest(
-    query: &Query,
-    weights: Weights,
-    guide: Guide,
-    limits: Limits,
-    scratch: &mut Scratch,
-) -> Outcome {
-    scratch.reset(query);
-    let transit = query.transit;
-    let mut search = Search { query, transit, weights, guide, limits, scratch, best: None };
-    search.start();
-    search.run();
-    let is_complete = search.scratch.labels.len() <= limits.most_labels;
-    Outcome { best: search.best.map(|finish| search.trace(finish)), is_complete }
-}
-
-impl Scratch {
-    fn reset(&mut self, query: &Query) {
-        let layers = if query.via.is_empty() { 1 } else { 2 };
-        let stops = query.transit.network.stops.len();
-        self.labels.clear();
-        self.queue.clear();
-        self.alighted.reset(stops * layers);
-        self.ready.reset(stops * layers);
-        self.aboard.reset(query.transit.timetable.calls.items().len() * layers);
-        self.seated.clear();
-        self.last_walks.clear();
-        let walks = query.ends.to_destination.iter();
-        self.last_walks.extend(walks.map(|end| (end.stop, end.walk)));
+/// The itineraries with a ride that meet the goal, or as many as the budget reaches.
+pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Candidate> {
+    let stops = query.transit.network.stops.len();
+    let last_walks = query.ends.to_destination.iter().map(|end| end.walk.time.0);
+    let mut search = Search {
+        query,
+        budget,
+        dominance: Dominance { settings: goal.settings, breaks_ties: goal.breaks_ties },
+        known: goal.known.to_vec(),
+        least_last_walk: last_walks.min().unwrap_or(0),
+        goal,
+        steps: Table::default(),
+        ready_bags: Bags::new(stops),
+        alighted_bags: Bags::new(stops),
+        seated_bags: FxHashMap::default(),
+        waiting: Vec::new(),
+        boardings: Vec::new(),
+        alighted: Vec::new(),
+        finishes: Vec::new(),
+    };
+    search.set_off();
+    while !search.waiting.is_empty() && !search.budget.is_spent() {
+        search.list_boardings();
+        search.ride_lanes();
+        search.change();
     }
+    search.finishes.iter().filter_map(|finish| search.trace(finish)).collect()
 }
 
 impl Search<'_> {
-    fn start(&mut self) {
+    fn set_off(&mut self) {
         let query = self.query;
-        for &EndWalk { stop, walk, .. } in
-            query.ends.from_origin.iter().filter(|end| query.can_use_stop(end.stop))
-        {
-            let time = match self.query.arrive_by {
-                true => self.query.at - self.transit.timetable.horizon,
-                false => self.query.at + walk.time,
-            };
-            let (rider, approach) = (Readiness::sure(time), Approach::Origin(walk));
+        let departure = if query.arrive_by { query.at - *self.goal.times.end() } else { query.at };
+        for end in query.ends.from_origin.iter().filter(|end| query.can_use_stop(end.stop)) {
+            let time = departure + end.walk.time;
             let label = Label {
-                state: State::Ready { stop, rider, approach },
-                parent: None,
-                penalty: self.weights.walk(walk.time),
-                has_passed_via: self.query.via.is_empty(),
-                is_evicted: false,
+                time,
+                at_worst: time,
+                terms: Terms { walking: end.walk.time.0, ..Terms::default() },
+                departure,
+                rides: 0,
+                has_passed_via: query.via.is_empty(),
+                off_plan: Default::default(),
             };
-            // Not put in a bag: limits on the departure can bar it from what it would cover.
-            if self.query.arrive_by {
-                let id = self.scratch.labels.push(label);
-                self.offer_last_vehicles(id, stop, walk);
-            } else if let Some(estimate) = self.estimate(label.penalty, time, Place::Ready(stop)) {
-                self.queue(label, estimate, time);
+            let rides_left = self.goal.latest.rides_from(end.stop, time, label.has_passed_via);
+            if rides_left.is_some_and(|rides| self.is_hopeful(&label, rides - 1, rides)) {
+                let (stop, approach) = (end.stop, Approach::Origin(end.walk));
+                let (before, spread, ticket) = (None, Seconds::ZERO, None);
+                self.waiting.push(Waiting { label, stop, approach, before, spread, ticket });
             }
         }
     }
 
-    fn run(&mut self) {
-        while let Some(Reverse(entry)) = self.scratch.queue.pop() {
-            let (estimate, id) = (Cost::first_of(entry), LabelId::new(entry as u32 as usize));
-            let label = self.scratch.labels[id];
-            if self.best.is_some_and(|best| estimate > best.cost)
-                || self.scratch.labels.len() > self.limits.most_labels
+    fn change(&mut self) {
+        let (query, transit) = (self.query, self.query.transit);
+        self.waiting.clear();
+        for Alighted { label, step, ticket } in std::mem::take(&mut self.alighted) {
+            if ticket.is_some_and(|it| !self.alighted_bags.still_holds(it))
+                || self.budget.is_spent()
             {
-                return;
+                continue;
             }
-            match label.state {
-                _ if label.is_evicted => {}
-                State::Ready { stop, rider, approach } => {
-                    self.offer_first_vehicles(id, stop, rider, approach)
-                }
-                State::Offered { call, vehicle, purpose } => {
-                    self.board(label, call, vehicle, purpose)
-                }
-                State::Aboard { vehicle, on, position } => self.ride(id, vehicle, on, position),
-                State::Seated { vehicle, .. } => self.stay_seated(id, vehicle),
-                State::Alighted { vehicle, off } => self.change(id, vehicle, off),
-            }
-        }
-    }
-
-    /// The least cost of a journey through a state, if that can meet the limits. In haste, what
-    /// remains counts for more, so that states near the destination go first.
-    #[inline]
-    fn estimate(&self, penalty: Cost, time: Seconds, place: Place) -> Option<Cost> {
-        let Guide { cost, share, profile, effort, .. } = self.guide;
-        let cost_left = cost.map_or(Seconds::ZERO, |cost| cost.at(place));
-        let is_late =
-            self.guide.time.is_some_and(|(deadline, needed)| time + needed.at(place) > deadline);
-        let total = profile.map(|profile| profile.at(place, time));
-        if cost_left.max(total.unwrap_or_default()) >= Seconds::FOREVER || is_late {
-            return None;
-        }
-        // The clock's share of an arrive-by's risk rises in steps, which the bounds smooth over.
-        let time = if self.query.arrive_by { time - Seconds(risk::IN_HAND_DIVISOR) } else { time };
-        let rest = self.clock(time) + Cost::weighted(cost_left, share);
-        let least = penalty + total.map_or(rest, |total| rest.max(Cost::of_time(total)));
-        let haste = if effort == Effort::Hasty { cost_left.0 / 8 * 3 } else { 0 };
-        (least <= self.limits.most_cost).then(|| least + Cost::of_time(Seconds(haste)))
-    }
-
-    /// What arriving at this time adds to a penalty.
-    fn clock(&self, time: Seconds) -> Cost {
-        match self.query.arrive_by {
-            true => self.weights.risk(Seconds::ZERO - risk::in_hand(self.query, time)),
-            false => Cost::of_time(time - self.query.at),
-        }
-    }
-
-    /// What leaving at this time adds to the penalty of an arrive-by journey.
-    fn setting_off(&self, time: Seconds) -> Cost {
-        Cost::of_time(self.query.at - time) + self.weights.risk(risk::in_hand(self.query, time))
-    }
-
-    fn queue(&mut self, label: Label, estimate: Cost, time: Seconds) {
-        let id = self.scratch.labels.push(label);
-        self.requeue(id, estimate, time);
-    }
-
-    fn requeue(&mut self, id: LabelId, estimate: Cost, time: Seconds) {
-        self.scratch.queue.push(Reverse(estimate.then(time.0, id.index() as u32)));
-    }
-
-    /// A rider who has yet to pass the via stop competes only with others who have.
-    fn slot(&self, index: usize, has_passed_via: bool) -> usize {
-        if self.query.via.is_empty() { index } else { 2 * index + usize::from(has_passed_via) }
-    }
-
-    /// The entry of the label that is queued next.
-    fn at_stop(&self, rider: Readiness, penalty: Cost) -> AtStop {
-        let at_worst = if self.weights.reliability > 0 { rider.at_worst() } else { rider.time };
-        AtStop {
-            time: rider.time,
-            at_worst,
-            penalty,
-            label: LabelId::new(self.scratch.labels.len()),
-        }
-    }
-
-    fn on_board(&self, vehicle: Vehicle, penalty: Cost) -> OnBoard {
-        let run = &self.transit.timetable.runs[vehicle.run];
-        let start = Readiness { spread: run.spread_of_wait(), ..Readiness::sure(vehicle.start) };
-        OnBoard { vehicle, habit: run.habit, start_at_worst: start.at_worst(), penalty }
-    }
-
-    fn trace(&self, finish: Finish) -> Itinerary {
-        let labels = &self.scratch.labels;
-        let mut rides: Vec<Ride> = Vec::new();
-        let mut last_off = finish.off;
-        for id in std::iter::successors(Some(finish.aboard), |&id| labels[id].parent) {
-            let approach = Approach::Seated;
-            match labels[id].state {
-                State::Alighted { off, .. } => last_off = off,
-                State::Aboard { vehicle, on, .. } => {
-                    rides.push(Ride { approach, vehicle, on, off: last_off })
-                }
-                State::Seated { vehicle, on } => {
-                    rides.push(Ride {
+            let ride = self.steps[step].ride;
+            let schedule = transit.schedule(ride.vehicle);
+            let (lane, spread) = (schedule.run.lane, schedule.spread(ride.off));
+            let from = transit.timetable.calls[lane][ride.off].stop;
+            let (latest, changed) = (self.goal.latest, label.terms.transfers + CHANGE);
+            query.changes.each(transit.timetable, from, &transit.timetable.lanes[lane], |change| {
+                let time = if change.is_timed {
+                    schedule.arrival(ride.off)
+                } else {
+                    label.time + change.takes
+                };
+                let Some(rides) = latest.rides_from(change.to, time, label.has_passed_via) else {
+                    return;
+                };
+                let walking = label.terms.walking + change.walk.time.0;
+                let label = Label {
+                    time,
+                    at_worst: label.at_worst + (time - label.time),
+                    terms: Terms { transfers: changed, walking, ..label.terms },
+                    ..label
+                };
+                let bag = change.to.index();
+                if self.is_hopeful(&label, rides - 1, rides)
+                    && !self.ready_bags.covers(bag, &label, &self.dominance)
+                    && query.can_use_stop(change.to)
+                {
+                    // One who may board only some vehicles covers nobody.
+                    let ticket = change
+                        .onto
+                        .is_none()
+                        .then(|| self.ready_bags.insert(bag, label, &self.dominance));
+                    let (stop, approach) = (change.to, Approach::Change(change));
+                    self.waiting.push(Waiting {
+                        label,
+                        stop,
                         approach,
-                        vehicle,
-                        on,
-                        off: self.transit.schedule(vehicle).last(),
+                        before: Some(step),
+                        spread,
+                        ticket,
                     });
+                    self.budget.spend();
                 }
-                State::Ready { approach, .. } => {
-                    rides.last_mut().expect("a ready label is traced from a ride").approach =
-                        approach;
-                }
-                State::Offered { .. } => unreachable!("an offer is no label's parent"),
-            }
+            });
         }
+    }
+
+    /// Whether a rider who needs so many more changes and rides may yet be wanted.
+    #[inline]
+    fn is_hopeful(&self, label: &Label, changes: u32, rides: u32) -> bool {
+        let transfers = label.terms.transfers + CHANGE * changes as i32;
+        let taken =
+            self.query.time_taken(label.departure, label.time - self.query.transit.most_ahead());
+        let terms = Terms {
+            time: (taken.max(*self.goal.times.start()) - self.goal.leeway).0,
+            transfers,
+            walking: label.terms.walking + self.least_last_walk,
+            ..label.terms
+        };
+        transfers as u32 / CHANGE as u32 <= self.goal.most_changes
+            && !self
+                .goal
+                .settings
+                .rule_out(Score { terms, rides: u32::from(label.rides) + rides }, &self.known)
+    }
+
+    fn trace(&self, finish: &Finish) -> Option<Candidate> {
+        let steps = std::iter::successors(Some(finish.step), |&step| self.steps[step].before);
+        let mut rides: Vec<_> = steps.map(|step| self.steps[step].ride).collect();
         rides.reverse();
-        Itinerary { rides, last_walk: finish.walk }
+        Some(Candidate { itinerary: Itinerary::riding(self.query, rides)?, terms: finish.terms })
     }
 }

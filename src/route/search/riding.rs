@@ -1,196 +1,188 @@
-//! Along a vehicle, off it, and on to the next stop or the destination.
+//! Along a lane, and off it or on into the next.
 
-use std::cmp::Reverse;
-
-use super::label::{Label, LabelId, State};
-use super::{Finish, Search};
-use crate::route::bounds::Place;
-use crate::route::{Approach, Change, Cost};
+use super::boarding::Aboard;
+use super::label::Label;
+use super::{Alighted, Boarding, Finish, Search, Step, StepId, Waiting};
+use crate::api::Terms;
+use crate::network::StopId;
+use crate::route::cost::Score;
+use crate::route::itinerary::{Approach, Ride};
 use crate::table::Id;
 use crate::time::Seconds;
-use crate::timetable::{CallAt, Position, Schedule, Vehicle};
+use crate::timetable::{CallAt, Position, Vehicle};
+use crate::walk::Ends;
 
-impl Search<'_> {
-    pub(super) fn get_on(&mut self, label: Label, vehicle: Vehicle, on: Position) {
-        let departure = self.transit.schedule(vehicle).departure(on);
-        if let Some(estimate) = self.stay_aboard(&label, vehicle, on, departure) {
-            let state = State::Aboard { vehicle, on, position: on };
-            self.queue(Label { state, ..label }, estimate, departure);
-        }
-    }
-
-    /// The estimate on leaving a call, if riding on is worth while.
-    fn stay_aboard(
-        &mut self,
-        label: &Label,
-        vehicle: Vehicle,
-        position: Position,
-        departure: Seconds,
-    ) -> Option<Cost> {
-        let timetable = self.transit.timetable;
-        let index = timetable.index(CallAt::new(timetable.lane_of(vehicle), position));
-        let estimate = self.estimate(label.penalty, departure, Place::Aboard(index))?;
-        let (slot, entry) =
-            (self.slot(index, label.has_passed_via), self.on_board(vehicle, label.penalty));
-        self.scratch.aboard.admit(slot, entry, |_| ()).then_some(estimate)
-    }
-
-    /// Rides on for as long as nothing in the queue is more promising.
-    pub(super) fn ride(&mut self, id: LabelId, vehicle: Vehicle, on: Position, from: Position) {
-        let schedule = self.transit.schedule(vehicle);
-        let calls = &self.transit.timetable.calls[schedule.run.lane];
-        let mut label = self.scratch.labels[id];
-        for (position, call) in calls.iter().enumerate().skip(from + 1) {
-            label.penalty =
-                label.penalty + self.weights.risk(schedule.unsteadiness(position - 1, position));
-            label.has_passed_via = label.has_passed_via || self.query.via.contains(&call.stop);
-            if call.can_alight && self.query.can_use_stop(call.stop) {
-                self.alight(Label { parent: Some(id), ..label }, vehicle, &schedule, position);
+impl<'a> Search<'a> {
+    /// Staying on board adds further boardings to the round.
+    pub(super) fn ride_lanes(&mut self) {
+        let mut aboard = Vec::new();
+        while !self.boardings.is_empty() && !self.budget.is_spent() {
+            let mut boardings = std::mem::take(&mut self.boardings);
+            boardings.sort_unstable_by_key(|it| (it.call, it.rider));
+            for lane in boardings.chunk_by(|a, b| a.call.lane == b.call.lane) {
+                self.scan(lane, &mut aboard);
             }
-            let departure = schedule.departure(position);
-            let Some(estimate) = self.stay_aboard(&label, vehicle, position, departure) else {
-                return;
-            };
-            if self
-                .scratch
-                .queue
-                .peek()
-                .is_some_and(|Reverse(best)| Cost::first_of(*best) < estimate)
+        }
+        self.boardings.clear();
+    }
+
+    fn scan(&mut self, mut boardings: &[Boarding], aboard: &mut Vec<Aboard<'a>>) {
+        let (query, lane) = (self.query, boardings[0].call.lane);
+        let timetable = query.transit.timetable;
+        let (calls, first) = (&timetable.calls[lane], timetable.calls.range(lane).start);
+        let mut position = 0;
+        while !self.budget.is_spent() {
+            match boardings.first() {
+                Some(next) if aboard.is_empty() => position = next.call.position(),
+                None if aboard.is_empty() => return,
+                _ => {}
+            }
+            while let Some(&boarding) =
+                boardings.first().filter(|it| it.call.position() == position)
             {
-                self.scratch.labels[id] =
-                    Label { state: State::Aboard { vehicle, on, position }, ..label };
-                return self.requeue(id, estimate, departure);
+                self.board(boarding, aboard);
+                boardings = &boardings[1..];
+            }
+            let latest = self.goal.latest;
+            aboard.retain(|it| {
+                it.schedule.departure(position)
+                    <= latest.leaving(first + position, it.label.has_passed_via)
+            });
+
+            position += 1;
+            let call = calls[position];
+            if query.via.contains(&call.stop) {
+                aboard.iter_mut().for_each(|it| it.label.has_passed_via = true);
+            }
+            if call.can_alight && query.can_use_stop(call.stop) {
+                aboard.iter().for_each(|it| self.alight(it, call.stop, position));
+            }
+            if position == calls.len() - 1 {
+                if !timetable.sequels[lane].is_empty() {
+                    aboard.iter().for_each(|it| self.stay_seated(it));
+                }
+                break;
             }
         }
+        aboard.clear();
     }
 
-    fn alight(&mut self, mut label: Label, vehicle: Vehicle, schedule: &Schedule, off: Position) {
-        let stop = self.transit.timetable.calls[schedule.run.lane][off].stop;
-        label.penalty = label.penalty + self.weights.risk(self.query.doubt_at(stop));
-        let mut time = schedule.typical_arrival(off);
-        if self.query.connections.has_timed_change[stop] {
-            time = time.min(schedule.arrival(off));
-        }
-        if label.has_passed_via
-            && let Some(&walk) = self.scratch.last_walks.get(&stop)
-        {
-            let arrival = schedule.typical_arrival(off) + walk.time;
-            let cost = label.penalty + self.weights.walk(walk.time) + self.clock(arrival);
-            let aboard = label.parent.expect("a rider gets off a vehicle");
-            self.finish(Finish { cost, arrival, aboard, off, walk });
-        }
-        let Some(estimate) = self.estimate(label.penalty, time, Place::Alighted(stop)) else {
+    fn alight(&mut self, aboard: &Aboard, stop: StopId, off: Position) {
+        let (query, schedule, mut label) = (self.query, &aboard.schedule, aboard.label);
+        let Some(rides) =
+            self.goal.latest.rides_after(stop, schedule.arrival(off), label.has_passed_via)
+        else {
             return;
         };
-        let slot = self.slot(stop.index(), label.has_passed_via);
-        let entry = self.at_stop(Change::alighted(schedule, off), label.penalty);
-        let labels = &mut self.scratch.labels;
-        if self.query.connections.is_particular[stop]
-            || self
-                .scratch
-                .alighted
-                .admit(slot, entry, |worse| labels[worse.label].is_evicted = true)
+        label.terms.risk += query.doubt_at(stop);
+        if rides == 0 && label.has_passed_via {
+            self.finish(aboard, label, stop, off);
+        }
+        let label = self.at_time(label, schedule.alighted(off), schedule.spread(off));
+        let has_bag = !query.changes.index.is_particular[stop];
+        if self.is_hopeful(&label, rides.max(1), rides.max(1))
+            && !(has_bag && self.alighted_bags.covers(stop.index(), &label, &self.dominance))
         {
-            self.queue(Label { state: State::Alighted { vehicle, off }, ..label }, estimate, time);
+            let ticket =
+                has_bag.then(|| self.alighted_bags.insert(stop.index(), label, &self.dominance));
+            let step = self.step(aboard, aboard.vehicle, off);
+            self.alighted.push(Alighted { label, step, ticket });
         }
     }
 
-    fn finish(&mut self, finish: Finish) {
-        if finish.cost <= self.limits.most_cost
-            && finish.arrival <= self.limits.latest_arrival
-            && self
-                .best
-                .is_none_or(|best| (finish.cost, finish.arrival) < (best.cost, best.arrival))
+    fn finish(&mut self, aboard: &Aboard, mut label: Label, stop: StopId, off: Position) {
+        let (query, schedule) = (self.query, &aboard.schedule);
+        let Some(end) = Ends::find(&query.ends.to_destination, stop) else { return };
+        let (arrival, spread) =
+            (schedule.typical_arrival(off) + end.walk.time, schedule.spread(off));
+        let time = query.time_taken(label.departure, arrival);
+        if time > *self.goal.times.end() || (query.arrive_by && arrival > query.at) {
+            return;
+        }
+        label.terms.walking += end.walk.time.0;
+        let label = self.at_time(label, arrival, spread);
+        let guess = match query.arrive_by {
+            _ if !self.goal.weighs_risk => 0,
+            true => (10.0 * label.off_plan.overrun(spread, query.at - arrival)) as i32,
+            false => label.off_plan.bad_day(spread).0 / 5,
+        };
+        let terms = Terms { time: time.0, risk: label.terms.risk + guess, ..label.terms };
+        let (settings, rides) = (self.goal.settings, label.rides.into());
+        let with_leeway = Terms { time: (time - self.goal.leeway).0, ..terms };
+
+        // Those that end on different lines do not compete, so that alternatives remain.
+        let line = query.transit.timetable.lanes[schedule.run.lane].line;
+        let dominance = self.dominance;
+        if settings.rule_out(Score { terms: with_leeway, rides }, &self.known)
+            || self.finishes.iter().any(|it| it.line == line && dominance.covers(&it.label, &label))
         {
-            self.limits.most_cost = finish.cost;
-            self.best = Some(finish);
+            return;
+        }
+        self.finishes.retain(|it| it.line != line || !dominance.covers(&label, &it.label));
+        let step = self.step(aboard, aboard.vehicle, off);
+        self.finishes.push(Finish { label, terms, step, line });
+
+        let score = Score { terms, rides };
+        if !self.known.iter().any(|it| settings.excess(it.terms, terms) <= 0 && it.rides <= rides) {
+            self.known.retain(|&it| !settings.rule_out(it, &[score]));
+            self.known.push(score);
         }
     }
 
-    pub(super) fn change(&mut self, id: LabelId, vehicle: Vehicle, off: Position) {
-        let (timetable, schedule) = (self.transit.timetable, self.transit.schedule(vehicle));
-        let (label, lane) = (self.scratch.labels[id], schedule.run.lane);
-        let changed = label.penalty + self.weights.change();
-        let from = timetable.calls[lane][off].stop;
-        self.query.each_change(from, &timetable.lanes[lane], |change| {
-            let (stop, rider) = (change.to, change.readiness(&schedule, off));
-            let penalty = changed + self.weights.walk(change.walk.time);
-            let estimate = self.estimate(penalty, rider.time, Place::Ready(stop));
-            let Some(estimate) = estimate.filter(|_| self.query.can_use_stop(stop)) else {
-                return;
-            };
-            let (slot, entry) =
-                (self.slot(stop.index(), label.has_passed_via), self.at_stop(rider, penalty));
-            let labels = &mut self.scratch.labels;
-            let is_new = match change.onto {
-                Some(_) => !self.scratch.ready.covers(slot, &entry),
-                None => self
-                    .scratch
-                    .ready
-                    .admit(slot, entry, |worse| labels[worse.label].is_evicted = true),
-            };
-            if is_new {
-                let state = State::Ready { stop, rider, approach: Approach::Change(change) };
-                self.queue(
-                    Label { state, parent: Some(id), penalty, ..label },
-                    estimate,
-                    rider.time,
-                );
-            }
+    /// A rider who got on could as well have waited for a later vehicle that runs on elsewhere.
+    fn stay_seated(&mut self, aboard: &Aboard) {
+        let (query, transit, timetable) =
+            (self.query, self.query.transit, self.query.transit.timetable);
+        let (latest, last) = (self.goal.latest, aboard.schedule.last());
+        let last_segment = timetable.index(CallAt::new(aboard.schedule.run.lane, last - 1));
+        let until = [true, aboard.label.has_passed_via].map(|it| latest.leaving(last_segment, it));
+        let later = |&it: &Vehicle| timetable.after(it).filter(|_| !aboard.is_bound);
+        let in_time = std::iter::successors(Some(aboard.vehicle), later).take_while(|&vehicle| {
+            let schedule = transit.schedule(vehicle);
+            schedule.departure(last - 1) <= until[0].max(until[1])
+                && (aboard.is_bound || query.is_within_horizon(schedule.departure(aboard.on)))
         });
-    }
-
-    /// Whether the run continues, and no rider has reached its end with so little penalty.
-    pub(super) fn may_stay_seated(
-        &self,
-        vehicle: Vehicle,
-        has_passed_via: bool,
-        penalty: impl Fn() -> Cost,
-    ) -> bool {
-        // A rider who has yet to pass the via stop may do so on the way, and is then judged again.
-        !self.transit.timetable.continuations[vehicle.run].is_empty()
-            && (!has_passed_via
-                || self
-                    .scratch
-                    .seated
-                    .get(&(vehicle.run, true))
-                    .is_none_or(|&least| penalty() < least))
-    }
-
-    pub(super) fn ride_to_end(&mut self, label: Label, vehicle: Vehicle, on: Position) {
-        let (timetable, schedule) = (self.transit.timetable, self.transit.schedule(vehicle));
-        if timetable.continuations[vehicle.run].is_empty() {
-            return;
-        }
-        let (lane, end) = (schedule.run.lane, schedule.arrival(schedule.last()));
-        let penalty = label.penalty + self.weights.risk(schedule.unsteadiness(on, schedule.last()));
-        let Some(estimate) = self.estimate(penalty, end, Place::Seated(lane)) else { return };
-        let has_passed_via = label.has_passed_via
-            || timetable.calls[lane][on..].iter().any(|call| self.query.via.contains(&call.stop));
-        let least =
-            self.scratch.seated.entry((vehicle.run, has_passed_via)).or_insert(Cost::ENDLESS);
-        if penalty < *least {
-            *least = penalty;
-            let state = State::Seated { vehicle, on };
-            self.queue(Label { state, penalty, has_passed_via, ..label }, estimate, end);
-        }
-    }
-
-    pub(super) fn stay_seated(&mut self, id: LabelId, vehicle: Vehicle) {
-        let (timetable, seated) = (self.transit.timetable, self.scratch.labels[id]);
-        if seated.penalty > self.scratch.seated[&(vehicle.run, seated.has_passed_via)] {
-            return;
-        }
-        for &run in &timetable.continuations[vehicle.run] {
-            let next = Vehicle { run, start: timetable.runs[run].start };
-            let first_stop = timetable.stop(CallAt::new(timetable.lane_of(next), 0));
-            let has_passed_via = seated.has_passed_via || self.query.via.contains(&first_stop);
-            if self.query.can_use(timetable.lane_of(next)) {
-                let penalty = seated.penalty + Cost::RIDE;
-                let label = Label { parent: Some(id), penalty, has_passed_via, ..seated };
-                self.get_on(label, next, 0);
-                self.ride_to_end(label, next, 0);
+        for vehicle in in_time {
+            for &run in &timetable.continuations[vehicle.run] {
+                let next = Vehicle { run, start: timetable.runs[run].start };
+                let call = CallAt::new(timetable.lane_of(next), 0);
+                let (stop, mut label) =
+                    (timetable.stop(call), self.at_time(aboard.label, next.start, Seconds::ZERO));
+                label.has_passed_via |= query.via.contains(&stop);
+                label.rides += 1;
+                let leaves = transit.schedule(next).departure(0);
+                if leaves > latest.leaving(timetable.index(call), label.has_passed_via)
+                    || !query.can_use(call.lane)
+                    || !self.is_hopeful(&label, 0, 0)
+                {
+                    continue;
+                }
+                let bag = self.seated_bags.entry(run).or_default();
+                if !bag.iter().any(|old| self.dominance.covers(old, &label)) {
+                    bag.push(label);
+                    let (approach, before) =
+                        (Approach::Seated, Some(self.step(aboard, vehicle, last)));
+                    self.boardings.push(Boarding {
+                        call,
+                        rider: self.waiting.len() as u32,
+                        vehicle: Some(next),
+                    });
+                    self.waiting.push(Waiting {
+                        label,
+                        stop,
+                        approach,
+                        before,
+                        spread: Seconds::ZERO,
+                        ticket: None,
+                    });
+                }
             }
         }
+    }
+
+    fn step(&mut self, aboard: &Aboard, vehicle: Vehicle, off: Position) -> StepId {
+        let Waiting { approach, before, .. } = self.waiting[aboard.rider as usize];
+        self.budget.spend();
+        self.steps.push(Step { ride: Ride { approach, vehicle, on: aboard.on, off }, before })
     }
 }

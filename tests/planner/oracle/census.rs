@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::rules::{Ride, Rules};
+use super::rules::{Ride, Rules, Tally};
 use super::search::Found;
 use super::transfers::Transfer;
 use crate::kit::{ZONE, service_start};
@@ -22,6 +22,13 @@ impl Census {
             ("a ride in a wheelchair", request.wheelchair && !rides.is_empty()),
             ("a mode avoided", !request.avoid_modes.is_empty() && !rides.is_empty()),
             ("a line avoided", !request.avoid_lines.is_empty() && !rides.is_empty()),
+            ("long walks", rules.journey(rides).is_none()),
+            ("a limit on walks", request.max_walk.is_some() && tally.walking > 0),
+            ("a wait of hours", rules.terms(tally)[0] > 5 * 3600),
+            (
+                "far from the fastest",
+                found.iter().any(|it| rules.terms(&it.tally)[0] + 900 < rules.terms(tally)[0]),
+            ),
             ("a walk alone", rides.is_empty()),
             ("three rides or more", rides.len() >= 3),
             ("a tie in cost", found.get(1).is_some_and(|second| cost(second) == cost(&found[0]))),
@@ -72,6 +79,7 @@ impl Census {
             ("a timed change", rule == Some(Transfer::Timed)),
             ("a minimum time", matches!(rule, Some(Transfer::Minimum(_)))),
             ("a recommended change", rule == Some(Transfer::Recommended)),
+            ("a long change", rules.change(Tally::default(), before, ride).is_none()),
             ("a change on foot", off.stop != on.stop),
             ("a change of no time", off.arrival == on.departure),
             ("a risky change", on.departure - off.typical_arrival < 3 * off.spread),

@@ -3,17 +3,24 @@
 use surehop::{Answer, Journey, Leg, RideLeg};
 
 use super::rules::{COST_UNITS, Ride, Rules, Tally};
-use super::search::Found;
+use super::search::{Found, time_for_long_walks};
 use crate::kit::{describe, instant, rides};
 
-/// Every journey must be allowed and truly described, and the first must be as good as `best`.
+/// Every journey must be allowed and truly described. Without risk the first must be as good as
+/// `best`; with risk, see `nearness`.
 pub fn check(rules: &Rules, answer: &Answer, best: Option<&Found>) -> Result<(), String> {
-    let recount =
-        |journey| recount(rules, journey).map_err(|why| format!("{}: {why}", describe(journey)));
+    let recount = |journey| {
+        let widened = |_| recount(&rules.widened(time_for_long_walks(rules)), journey);
+        recount(rules, journey)
+            .or_else(widened)
+            .map_err(|why| format!("{}: {why}", describe(journey)))
+    };
     let tallies: Vec<Tally> = answer.journeys.iter().map(recount).collect::<Result<_, _>>()?;
     let planned = tallies.first().map(|tally| rules.rank(tally));
     let optimum = best.map(|found| rules.rank(&found.tally));
-    if planned != optimum {
+    if planned.is_some() != optimum.is_some()
+        || (rules.request.timetable_only && planned != optimum)
+    {
         return Err(format!(
             "planner: {:?} {planned:?}\noracle:  {:?} {optimum:?}",
             answer.journeys.first().map(describe),
@@ -45,6 +52,7 @@ fn recount(rules: &Rules, journey: &Journey) -> Result<Tally, String> {
     );
     let figures = |tally: &Tally| {
         let outline = [tally.departure, tally.arrival, tally.changes];
+        let tally = &Tally { risk: tally.risk + risk_of_delays(rules, journey, tally), ..*tally };
         (rules.terms(tally), rules.rank(tally).cost, outline, tally.walking)
     };
     tallies.iter().copied().find(|tally| figures(tally) == stated).ok_or_else(|| {
@@ -52,6 +60,15 @@ fn recount(rules: &Rules, journey: &Journey) -> Result<Tally, String> {
             format!("it states {stated:?}, but the method gives {:?}", figures(tally))
         })
     })
+}
+
+/// For leave-at it follows from the bad day. For arrive-by an answer does not show enough.
+fn risk_of_delays(rules: &Rules, journey: &Journey, tally: &Tally) -> i64 {
+    let bad_day = instant(&journey.arrival_range.bad_day);
+    match rules.request.arrive_by && !rules.request.timetable_only {
+        true => (i64::from(journey.terms.risk) - tally.risk).max(0),
+        false => ((bad_day - tally.arrival).max(0) as f64 / 5.0).round() as i64,
+    }
 }
 
 /// The lists of rides that a journey may mean. There are several if a loop takes no time.

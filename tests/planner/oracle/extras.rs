@@ -138,6 +138,9 @@ impl Dice {
 
     pub(super) fn add_options(&mut self, town: &Town, request: &mut Request) {
         request.wheelchair = self.one_in(5);
+        if self.one_in(10) {
+            request.max_walk = Some(self.pick(&[0.0, 400.0, 1000.0, 3000.0]));
+        }
         if self.one_in(6) {
             let stops: Vec<&String> = town.stops.keys().collect();
             request.via = Some(format!("stop:{}", self.any(&stops)));

@@ -6,10 +6,11 @@ use surehop::{Planner, Request, Terms};
 
 use super::census::Census;
 use super::check::check;
+use super::nearness;
 use super::random::Dice;
 use super::rules::Rules;
-use super::search::journeys;
-use crate::kit::Town;
+use super::search::{journeys, time_for_long_walks};
+use crate::kit::{Town, describe, rides};
 
 const ROUNDS: u64 = 1000;
 const FAULTS_SHOWN: usize = 4;
@@ -35,6 +36,60 @@ fn the_search_agrees_with_the_oracle_on_live_data() {
         let town = dice.town();
         dice.add_live_data(town)
     });
+}
+
+#[test]
+fn with_risk_the_first_journey_is_within_30_s_of_the_best_of_all() {
+    let (mut requests, mut misses) = (0, Vec::new());
+    for seed in seeds() {
+        let mut dice = Dice::new(seed);
+        let town = dice.town();
+        let mut planner = town.planner();
+        for _ in 0..3 {
+            let mut request = dice.request(&town);
+            request.timetable_only = false;
+            let Some(best) = planner.plan(&request).unwrap().journeys.into_iter().next() else {
+                continue;
+            };
+            let rules = Rules::new(&town, &planner, &request);
+            let better = [rules.widened(time_for_long_walks(&rules)), rules]
+                .into_iter()
+                .find_map(|rules| nearness::better(&rules, &mut planner, &best, 30.0));
+            requests += usize::from(rides(&best).next().is_some() || better.is_some());
+            misses.extend(better.map(|it| {
+                format!("seed {seed}: {it}: {}\n{}", describe(&best), serde_json::json!(request))
+            }));
+        }
+    }
+    println!("{}\n{} of {requests} requests with a ride", misses.join("\n"), misses.len());
+    assert!(requests >= seeds().count() && misses.len() * 50 <= requests);
+}
+
+/// What the cost's definition promises, whatever the search misses.
+#[test]
+fn no_journey_given_at_one_setting_beats_the_first_at_another() {
+    for seed in seeds() {
+        let mut dice = Dice::new(seed);
+        let town = dice.town();
+        let (snapshot, mut request) = (town.snapshot(), dice.request(&town));
+        let answers = [(); 4].map(|()| {
+            let sliders = [(); 3].map(|()| dice.weight());
+            [request.reliability, request.transfers, request.walking] = sliders;
+            request.alternatives = dice.pick(&[0, 3]);
+            (sliders, Planner::open(&snapshot).unwrap().plan(&request).unwrap().journeys)
+        });
+        for ([reliability, transfers, walking], own) in &answers {
+            for Terms { time, risk, transfers: changes, walking: on_foot, .. } in
+                answers.iter().flat_map(|(_, all)| all).map(|it| it.terms)
+            {
+                let cost = f64::from(time)
+                    + reliability * f64::from(risk)
+                    + transfers * f64::from(changes)
+                    + walking * f64::from(on_foot);
+                assert!(own[0].cost <= cost + 1e-6, "seed {seed}");
+            }
+        }
+    }
 }
 
 fn compare_all(seeds: impl Iterator<Item = u64>, town: fn(&mut Dice) -> Town) -> Census {
@@ -135,12 +190,12 @@ fn raising_a_slider_never_raises_its_term() {
 #[test]
 fn breakpoints_are_where_the_oracles_best_changes() {
     let mut checked = 0;
-    for seed in seeds().step_by(4) {
+    for seed in seeds() {
         let mut dice = Dice::new(seed);
         let town = dice.town();
         let mut planner = town.planner();
         let mut request = dice.request(&town);
-        request.breakpoints = true;
+        (request.breakpoints, request.timetable_only) = (true, true);
         let Some(found) = planner.plan(&request).unwrap().breakpoints else { continue };
         for (slider, points) in
             [found.reliability, found.transfers, found.walking].iter().enumerate()
@@ -188,7 +243,6 @@ fn a_dragged_slider_gives_what_a_fresh_planner_gives() {
         let town = dice.town();
         let (snapshot, mut request) = (town.snapshot(), dice.request(&town));
         let mut dragged = Planner::open(&snapshot).unwrap();
-        // Small steps borrow bounds and skip searches; large ones pass several breakpoints.
         let (start, stride) = dice.pick(&[(0.0, 0.4), (0.4, 0.1), (1.7, 0.05), (3.7, 0.1)]);
         for (slider, step) in
             (0..3).flat_map(|slider| (0..=12).chain((3..12).rev()).map(move |step| (slider, step)))

@@ -139,11 +139,16 @@ impl Dice {
         let at = Timestamp::from_second(service_start(self.day, ZONE) + time).unwrap();
         let mut request = Request::new(from, to).at(at.to_string());
         request.arrive_by = arrive_by;
-        request.timetable_only = self.one_in(3);
+        request.timetable_only = self.one_in(2);
         [request.reliability, request.transfers, request.walking] = [(); 3].map(|()| self.weight());
         request.walk_speed = self.pick(&[1.25, 1.25, 0.7, 2.0]);
         request.min_change = self.pick(&[60, 60, 0, 0, 180, 600]);
         request.alternatives = self.pick(&[0, 3, 3, 10]);
+        // The earliest arrival alone has a search of its own.
+        if self.one_in(8) {
+            (request.timetable_only, request.alternatives) = (true, 0);
+            (request.transfers, request.walking) = (0.0, 0.0);
+        }
         self.add_options(town, &mut request);
         request
     }
@@ -157,7 +162,7 @@ impl Dice {
         }
     }
 
-    fn weight(&mut self) -> f64 {
+    pub(super) fn weight(&mut self) -> f64 {
         let any = f64::from(self.random.u32(0..=50_000)) / 10_000.0;
         self.pick(&[0.0, 0.0, 1.0, 5.0, any, any])
     }

@@ -5,10 +5,9 @@ use std::cmp::Reverse;
 use surehop::{Planner, Request};
 
 use super::options::Options;
-use super::risk::{self, Chance};
 use super::runs::{Run, RunCall, horizon, runs};
 use super::transfers::{Transfer, Transfers};
-use super::walks::Walks;
+use super::walks::{USUAL, WIDE, Walks};
 use crate::kit::{Town, instant};
 
 const CHANGE: i64 = 300;
@@ -23,8 +22,10 @@ pub struct Rules<'a> {
     pub via: Option<Vec<&'a str>>,
     options: Options<'a>,
     walks: Walks<'a>,
-    at: i64,
+    pub at: i64,
     horizon: i64,
+    /// Of the `time` term.
+    most_time: i64,
 }
 
 /// A run, and the positions of two of its calls.
@@ -44,6 +45,7 @@ pub struct Tally {
     pub arrival: i64,
     pub changes: i64,
     pub rides: i64,
+    /// The doubt about steps. The rest of the risk is no sum over rides.
     pub risk: i64,
     pub walking: i64,
     pub has_passed_via: bool,
@@ -68,9 +70,24 @@ impl<'a> Rules<'a> {
             via: options.via(),
             options,
             runs: runs(town, planner, request),
-            walks: Walks::new(town, request),
+            walks: Walks::new(town, request, USUAL),
             at: instant(request.at.as_deref().unwrap()),
             horizon: horizon(town),
+            most_time: i64::MAX,
+        }
+    }
+
+    /// With long walks, for journeys that take no more than this.
+    pub fn widened(&self, most_time: i64) -> Self {
+        let Options { town, request } = self.options;
+        Self {
+            transfers: Transfers::new(town),
+            via: self.via.clone(),
+            options: Options { town, request },
+            runs: self.runs.clone(),
+            walks: Walks::new(town, request, WIDE),
+            most_time,
+            ..*self
         }
     }
 
@@ -99,7 +116,8 @@ impl<'a> Rules<'a> {
     }
 
     fn walk_alone(&self) -> Option<Tally> {
-        let walking = self.walks.alone.filter(|_| self.via.is_none())?;
+        let walking =
+            self.walks.alone.filter(|&time| self.via.is_none() && time <= self.most_time)?;
         let departure = if self.request.arrive_by { self.at - walking } else { self.at };
         Some(Tally { departure, arrival: departure + walking, walking, ..Tally::default() })
     }
@@ -111,9 +129,9 @@ impl<'a> Rules<'a> {
         let in_good_time = on.departure - margin - walking;
         let departure =
             if self.request.arrive_by { in_good_time } else { in_good_time.max(self.at) };
-        let tally =
-            Tally { departure, walking, risk: self.time_in_hand(departure), ..Tally::default() };
-        self.board(tally, ride, departure + walking, Some(0))
+        let tally = Tally { departure, walking, ..Tally::default() };
+        self.board(tally, ride, departure + walking)
+            .filter(|_| self.at - departure <= self.most_time)
     }
 
     pub fn change(&self, tally: Tally, before: Ride, ride: Ride) -> Option<Tally> {
@@ -128,21 +146,21 @@ impl<'a> Rules<'a> {
                 && self.options.vehicle_risk(second.trip).is_some();
             return may_stay.then(|| self.ride(tally, ride));
         }
-        let (walk, is_near) = self.walks.between[off.stop_index][on.stop_index];
+        let (walk, is_near) = self.walks.between[off.stop_index][on.stop_index]?;
         let there = off.typical_arrival.max(off.arrival);
-        let (ready, walk, spread) = match self.rule(before, ride) {
+        let (ready, walk) = match self.rule(before, ride) {
             Some(Transfer::Forbidden) => return None,
             None if !is_near => return None,
-            Some(Transfer::Timed) => (off.arrival, walk, None),
-            Some(Transfer::Minimum(time)) => (there + time, walk.min(time), Some(off.spread)),
+            Some(Transfer::Timed) => (off.arrival, walk),
+            Some(Transfer::Minimum(time)) => (there + time, walk.min(time)),
             Some(Transfer::Recommended) | None => {
-                (there + walk.max(self.request.min_change.into()), walk, Some(off.spread))
+                (there + walk.max(self.request.min_change.into()), walk)
             }
         };
         let mut tally = self.get_off(tally, before)?;
         tally.walking += walk;
         tally.changes += 1;
-        self.board(tally, ride, ready, spread)
+        self.board(tally, ride, ready)
     }
 
     pub fn rule(&self, before: Ride, ride: Ride) -> Option<Transfer> {
@@ -150,14 +168,7 @@ impl<'a> Rules<'a> {
         self.transfers.rule(from, (&self.runs[ride.run], self.ends(ride).0))
     }
 
-    /// `spread` is that of the rider's arrival, or none where the vehicle waits.
-    fn board(
-        &self,
-        mut tally: Tally,
-        ride: Ride,
-        ready: i64,
-        spread: Option<i64>,
-    ) -> Option<Tally> {
+    fn board(&self, mut tally: Tally, ride: Ride, ready: i64) -> Option<Tally> {
         let (run, (on, _)) = (&self.runs[ride.run], self.ends(ride));
         let slack = on.departure - ready;
         if !on.can_board
@@ -166,14 +177,6 @@ impl<'a> Rules<'a> {
         {
             return None;
         }
-        tally.risk += match (run.headway, spread) {
-            (None, None) => 0,
-            (Some(headway), _) => headway * 3 / 10,
-            (None, Some(spread)) => {
-                Chance::late(slack, spread).plus(Chance::early(slack, on.early)).times(2 * on.loss)
-            }
-        };
-        tally.risk += risk::of_cancellation(run.cancelled);
         tally.risk += self.options.stop_risk(on.stop)? + self.options.vehicle_risk(run.trip)?;
         Some(self.ride(tally, ride))
     }
@@ -182,7 +185,6 @@ impl<'a> Rules<'a> {
         let calls = &self.runs[ride.run].calls[ride.on..=ride.off];
         let is_via = |call: &RunCall| self.via.as_ref().is_some_and(|via| via.contains(&call.stop));
         tally.has_passed_via |= calls.iter().any(is_via);
-        tally.risk += calls[1..].iter().map(|call| call.unsteadiness).sum::<i64>();
         tally.rides += 1;
         tally.arrival = self.ends(ride).1.typical_arrival;
         tally
@@ -200,14 +202,8 @@ impl<'a> Rules<'a> {
         let walk = *self.walks.to_destination.get(self.ends(last).1.stop)?;
         tally.walking += walk;
         tally.arrival += walk;
-        tally.risk -= self.time_in_hand(tally.arrival);
-        (!self.request.arrive_by || tally.arrival <= self.at).then_some(tally)
-    }
-
-    /// The risk that spending the time from this moment to `at` would add.
-    fn time_in_hand(&self, moment: i64) -> i64 {
-        let counts = self.request.arrive_by && !self.request.timetable_only;
-        if counts { (self.at - moment).div_euclid(10) } else { 0 }
+        let most = if self.request.arrive_by { 0 } else { self.most_time };
+        (tally.arrival - self.at <= most).then_some(tally)
     }
 
     /// Time, risk, transfers and walking.
@@ -221,14 +217,18 @@ impl<'a> Rules<'a> {
     }
 
     pub fn rank(&self, tally: &Tally) -> Rank {
-        let Request { reliability, transfers, walking, arrive_by, .. } = *self.request;
+        let Request { reliability, transfers, walking, .. } = *self.request;
+        self.rank_by(tally, [reliability, transfers, walking])
+    }
+
+    pub fn rank_by(&self, tally: &Tally, [reliability, transfers, walking]: [f64; 3]) -> Rank {
         let weights = [1.0, reliability, transfers, walking].map(|it| (it * COST_UNITS).round());
         Rank {
             cost: self.terms(tally).iter().zip(weights).map(|(term, by)| term * by as i64).sum(),
             rides: tally.rides,
             walking: tally.walking,
             departure: Reverse(tally.departure),
-            arrival: if arrive_by { tally.arrival } else { 0 },
+            arrival: if self.request.arrive_by { tally.arrival } else { 0 },
         }
     }
 }

@@ -3,9 +3,9 @@
 use jiff::civil::Date;
 use surehop::{Planner, Request};
 
-use super::risk::LONGEST_LOSS;
 use crate::kit::{Town, Trip, ZONE, instant, seconds, service_start};
 
+#[derive(Clone)]
 pub struct Run<'a> {
     pub trip: &'a Trip,
     pub day: Date,
@@ -17,7 +17,7 @@ pub struct Run<'a> {
     pub calls: Vec<RunCall<'a>>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct RunCall<'a> {
     pub stop: &'a str,
     pub stop_index: usize,
@@ -31,10 +31,6 @@ pub struct RunCall<'a> {
     pub typical_arrival: i64,
     pub spread: i64,
     pub early: i64,
-    /// Of the segment that ends here.
-    pub unsteadiness: i64,
-    /// The wait after missing this departure.
-    pub loss: i64,
 }
 
 pub fn horizon(town: &Town) -> i64 {
@@ -43,7 +39,7 @@ pub fn horizon(town: &Town) -> i64 {
 
 pub fn runs<'a>(town: &'a Town, planner: &Planner, request: &Request) -> Vec<Run<'a>> {
     let at = instant(request.at.as_deref().unwrap());
-    let reach = horizon(town) + LONGEST_LOSS;
+    let reach = horizon(town) + 3600;
     let mut runs = Vec::new();
     for trip in &town.trips {
         let repeats = repeats(town, trip, request);
@@ -63,11 +59,6 @@ pub fn runs<'a>(town: &'a Town, planner: &Planner, request: &Request) -> Vec<Run
                 }
                 runs.push(run);
             }
-        }
-    }
-    for index in 0..runs.len() {
-        for position in 0..runs[index].calls.len() - 1 {
-            runs[index].calls[position].loss = loss(&runs, &runs[index], position);
         }
     }
     runs
@@ -115,19 +106,7 @@ impl<'a> Run<'a> {
             call.typical_arrival = departure_before.max(call.arrival + i64::from(figures.median));
             call.spread = i64::from(figures.spread) + self.headway.map_or(0, |it| it * 4 / 10);
             call.early = figures.early.into();
-            call.unsteadiness = figures.unsteadiness.into();
             departure_before = call.departure;
         }
     }
-}
-
-fn loss(runs: &[Run], missed: &Run, position: usize) -> i64 {
-    let (here, next) = (&missed.calls[position], &missed.calls[position + 1]);
-    runs.iter()
-        .filter(|run| run.trip.line == missed.trip.line)
-        .flat_map(|run| run.calls.windows(2))
-        .filter(|hop| hop[0].can_board && (hop[0].stop, hop[1].stop) == (here.stop, next.stop))
-        .map(|hop| hop[0].departure - here.departure)
-        .filter(|&wait| wait > 0)
-        .fold(LONGEST_LOSS, i64::min)
 }

@@ -6,9 +6,9 @@ use surehop::Request;
 
 use crate::kit::{Point, Stop, Town};
 
-const LONGEST_ALONE: i64 = 3000;
-const LONGEST_AT_AN_END: i64 = 1500;
-const LONGEST_BETWEEN_RIDES: i64 = 500;
+/// In metres: alone, at an end, and between two rides.
+pub const USUAL: [i64; 3] = [3000, 1500, 500];
+pub const WIDE: [i64; 3] = [5000, 5000, 2000];
 
 /// The seconds of each walk.
 pub struct Walks<'a> {
@@ -16,11 +16,13 @@ pub struct Walks<'a> {
     pub from_origin: BTreeMap<&'a str, i64>,
     pub to_destination: BTreeMap<&'a str, i64>,
     /// From each stop to each, with whether a rider may take it when no rule joins the two.
-    pub between: Vec<Vec<(i64, bool)>>,
+    pub between: Vec<Vec<Option<(i64, bool)>>>,
 }
 
 impl<'a> Walks<'a> {
-    pub fn new(town: &'a Town, request: &Request) -> Self {
+    pub fn new(town: &'a Town, request: &Request, limits: [i64; 3]) -> Self {
+        let most = request.max_walk.map_or(i64::MAX, |metres| metres as i64);
+        let [alone, at_an_end, between_rides] = limits.map(|limit| limit.min(most));
         let seconds = |metres: i64| (metres as f64 / request.walk_speed).round() as i64;
         let walk = |from: &[Point], to: &[Point], longest| {
             let all = from.iter().flat_map(|&from| to.iter().map(move |&to| metres(from, to)));
@@ -29,20 +31,19 @@ impl<'a> Walks<'a> {
         let around = |end: &[Point]| {
             let stops = town.stops.iter();
             stops
-                .filter_map(|(id, stop)| {
-                    Some((&**id, walk(end, &[stop.point], LONGEST_AT_AN_END)?))
-                })
+                .filter_map(|(id, stop)| Some((&**id, walk(end, &[stop.point], at_an_end)?)))
                 .collect()
         };
         let between = |from: &Stop, to: &Stop| {
             let share_a_station = from.station.is_some() && from.station == to.station;
             let distance = metres(from.point, to.point);
-            (seconds(distance), share_a_station || distance <= LONGEST_BETWEEN_RIDES)
+            (distance <= most)
+                .then(|| (seconds(distance), share_a_station || distance <= between_rides))
         };
         let stops = || town.stops.values();
         let (origin, destination) = (points(town, &request.from), points(town, &request.to));
         Self {
-            alone: walk(&origin, &destination, LONGEST_ALONE),
+            alone: walk(&origin, &destination, alone),
             from_origin: around(&origin),
             to_destination: around(&destination),
             between: stops().map(|from| stops().map(|to| between(from, to)).collect()).collect(),

@@ -1,0 +1,108 @@
+//! Why there is no journey, and when there next is one.
+
+use super::question::Question;
+use crate::api::{Answer, ReasonCode, Request};
+use crate::network::{Network, ServiceId};
+use crate::table::Table;
+use crate::time::{Day, Instant, Seconds};
+use crate::timetable::Timetable;
+use crate::walk::{EndWalk, Ends, WalkLimits};
+
+const DAYS_AHEAD: i32 = 14;
+/// No more days are tried once their timetables have had this many runs.
+const MOST_RUNS: usize = 700_000;
+
+impl Question<'_> {
+    pub fn no_journey(&self, timetables: &mut [Option<Timetable>; 2]) -> Answer {
+        let ends = self.ends(WalkLimits::WIDE);
+        let (code, reason) = self.reason(&ends);
+        let next_service =
+            self.next_service(&ends, timetables).map(|time| self.city.network.zone.format(time));
+        Answer { reason: Some(reason), reason_code: Some(code), next_service, ..Answer::empty() }
+    }
+
+    pub fn why_outside_timetable(&self) -> String {
+        let covered = self
+            .city
+            .days
+            .map_or("no day".to_owned(), |(first, last)| format!("{first} to {last}"));
+        format!("{} lies outside the timetable, which covers {covered}.", self.day)
+    }
+
+    fn reason(&self, ends: &Ends) -> (ReasonCode, String) {
+        let Request { from, to, arrive_by, max_walk, .. } = self.request;
+        let out_of_reach = [(&ends.from_origin, from), (&ends.to_destination, to)];
+        if self.is_outside_timetable() {
+            (ReasonCode::OutsideTimetable, self.why_outside_timetable())
+        } else if let Some((_, place)) = out_of_reach.iter().find(|(walks, _)| walks.is_empty()) {
+            let longest = WalkLimits::WIDE.at_most(self.max_walk()).at_an_end;
+            (
+                ReasonCode::NoStopInReach,
+                format!("No stop lies within a walk of {longest} m of {place:?}."),
+            )
+        } else {
+            let is_narrowed = self.gait.is_step_free
+                || max_walk.is_some()
+                || !self.via.is_empty()
+                || self.is_avoided.contains(&true);
+            let options = if is_narrowed { " that meets these options" } else { "" };
+            let side = if *arrive_by { "before" } else { "after" };
+            (
+                ReasonCode::NoService,
+                format!("No service{options} joins these places in the 24 hours {side} this time."),
+            )
+        }
+    }
+
+    /// When to set off for the journey that arrives first. Each question looks a day ahead.
+    fn next_service(
+        &self,
+        ends: &Ends,
+        timetables: &mut [Option<Timetable>; 2],
+    ) -> Option<Instant> {
+        let network = &self.city.network;
+        let at_the_ends =
+            [&ends.from_origin, &ends.to_destination].map(|walks| services_at(network, walks));
+        let request = Request { arrive_by: false, confidence: None, ..self.request.clone() };
+        let (mut tried, mut runs) = (Vec::new(), 0);
+        for days in i32::from(!self.request.arrive_by)..DAYS_AHEAD {
+            let question = self.again(&request, self.at + Seconds(days * Seconds::DAY.0));
+            let around = || question.day.plus(-1).through(question.day.plus(1));
+            let running =
+                |day: Day| network.services.iter().map(move |service| service.runs_on(day));
+            let is_served = |services: &Table<ServiceId, bool>| {
+                around().any(|day| {
+                    running(day).zip(services.iter()).any(|(runs, &calls)| runs && calls)
+                })
+            };
+            let services: Vec<_> = around().flat_map(running).collect();
+            if !at_the_ends.iter().all(is_served) || tried.contains(&services) || runs > MOST_RUNS {
+                continue;
+            }
+            let timetable = question.timetable(timetables);
+            if let Some(first) = question
+                .pool(timetable)
+                .journeys
+                .iter()
+                .min_by_key(|it| (it.arrival, Seconds::ZERO - it.departure))
+            {
+                return Some(timetable.origin + first.departure);
+            }
+            tried.push(services);
+            runs += timetable.runs.len();
+        }
+        None
+    }
+}
+
+fn services_at(network: &Network, walks: &[EndWalk]) -> Table<ServiceId, bool> {
+    let mut calls_there = Table::filled(false, network.services.len());
+    for (pattern, calls) in network.calls.entries() {
+        if calls.iter().any(|call| Ends::find(walks, call.stop).is_some()) {
+            network
+                .trips_of(pattern)
+                .for_each(|trip| calls_there[network.trips[trip].service] = true);
+        }
+    }
+    calls_there
+}

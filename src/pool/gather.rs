@@ -1,0 +1,201 @@
+//! Fills a pool.
+
+use super::priced::Priced;
+use super::timing::{self, IDLE_SECONDS};
+use crate::api::Terms;
+use crate::network::StopId;
+use crate::odds::Way;
+use crate::route::{
+    Bands, Budget, Candidate, Changes, Cost, Itinerary, Onward, Query, Score, Settings, Weights,
+    long_walks,
+};
+use crate::time::Seconds;
+use crate::walk::Ends;
+
+/// Walks may be long in a journey that saves more than this.
+const WORTH_A_LONG_WALK: Seconds = Seconds::HOUR;
+/// A candidate whose guessed cost comes this near the least at some setting gets its odds,
+const NEAR: Seconds = Seconds(240);
+/// unless a band has more than this many such.
+const MOST_PRICED: usize = 16;
+/// Others get theirs, as alternatives, until the pool has so many ways.
+const LEAST_PRICED: usize = 8;
+/// A journey that waits this long somewhere may have a twin that sets off later on another way.
+const LONG_WAIT: Seconds = Seconds(1800);
+
+pub(crate) struct Pool {
+    pub journeys: Vec<Priced>,
+    /// The search ran out of its budget.
+    pub is_cut_short: bool,
+}
+
+/// What a pool must hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Wanted {
+    /// The best journey at each of these,
+    pub settings: Settings,
+    /// or else the last to leave that is on time with this chance.
+    pub confidence: Option<f64>,
+}
+
+struct Gathering {
+    wanted: Wanted,
+    budget: Budget,
+    journeys: Vec<Priced>,
+    /// The stops of each way that has been priced, and its arrival.
+    ways: Vec<(Vec<[StopId; 2]>, Seconds)>,
+}
+
+impl Pool {
+    /// `wide_ends` gives the walks at the ends that fit into some time, where they may be long.
+    pub fn gather(query: &Query, wanted: Wanted, wide_ends: impl FnOnce(Seconds) -> Ends) -> Self {
+        let mut pool =
+            Gathering { wanted, budget: Budget::WHOLE, journeys: Vec::new(), ways: Vec::new() };
+        pool.search(query, Seconds::FOREVER);
+
+        let fastest = pool.journeys.iter().map(|it| Seconds(it.terms.time)).min();
+        let most = fastest.map_or(Seconds::FOREVER, |time| time - WORTH_A_LONG_WALK - Seconds(1));
+        if most >= Seconds::ZERO {
+            let query = Query { ends: &wide_ends(most), ..*query };
+            let (from, until) = if query.arrive_by {
+                (query.at - most, query.at)
+            } else {
+                (query.at, query.at + most)
+            };
+            match long_walks::needed(&query, from, until) {
+                Some(walks) => pool.search(
+                    &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..query },
+                    most,
+                ),
+                None => pool.walk(&query, most),
+            }
+        }
+        if !query.arrive_by && !query.is_punctual() {
+            pool.drop_idlers();
+        }
+        Self { is_cut_short: pool.budget.is_spent(), journeys: pool.journeys }
+    }
+}
+
+impl Gathering {
+    fn search(&mut self, query: &Query, most: Seconds) {
+        let first = self.journeys.len();
+        self.walk(query, most);
+        let Some(mut bands) = Bands::new(query, self.wanted.settings, most) else { return };
+        let mut onward = Onward::new(query);
+        while let Some(candidates) = bands.next(&self.known(query), &mut self.budget) {
+            self.admit(query, candidates, &mut onward);
+        }
+        if !query.arrive_by && !query.is_punctual() {
+            self.add_later_twins(query, first, &mut onward);
+        }
+    }
+
+    fn walk(&mut self, query: &Query, most: Seconds) {
+        let on_foot = Itinerary::on_foot(query).filter(|it| it.last_walk.time <= most);
+        self.journeys.extend(on_foot.map(|it| Priced::new(query, &it, &mut Onward::new(query))));
+    }
+
+    /// What a search has yet to beat.
+    fn known(&self, query: &Query) -> Vec<Score> {
+        let is_sure = |it: &&Priced| {
+            self.wanted.confidence.is_none_or(|least| it.on_time_chance(query.at) >= least)
+        };
+        let mut known: Vec<_> = self.journeys.iter().filter(is_sure).map(Priced::score).collect();
+        if known.is_empty() {
+            // None may ever be sure enough, so the rest stand in, as if they were very risky.
+            let risky = |it: Score| Score {
+                terms: Terms { risk: it.terms.risk + Seconds::HOUR.0, ..it.terms },
+                ..it
+            };
+            known.extend(self.journeys.iter().map(Priced::score).map(risky));
+        }
+        let all = known.clone();
+        known.retain(|&it| !self.wanted.settings.rule_out(it, &all));
+        known
+    }
+
+    fn admit(&mut self, query: &Query, mut candidates: Vec<Candidate>, onward: &mut Onward) {
+        let scores: Vec<_> =
+            candidates.iter().map(Candidate::score).chain(self.known(query)).collect();
+        let least =
+            |weights: Weights| scores.iter().map(|it| weights.cost(it.terms)).min().unwrap_or(0);
+        let grid: Vec<_> = Weights::grid().map(|weights| (weights, least(weights))).collect();
+        let regret = |it: &Candidate| -> Cost {
+            grid.iter().map(|(weights, least)| weights.cost(it.terms) - least).min().unwrap_or(0)
+        };
+        candidates.sort_by_cached_key(|it| (regret(it), Weights::DEFAULT.cost(it.terms)));
+
+        let before = self.ways.len();
+        for candidate in candidates {
+            let (itinerary, settings) = (&candidate.itinerary, self.wanted.settings);
+            let is_alternative = settings == Settings::ALL && self.ways.len() < LEAST_PRICED;
+            let stops = itinerary.rides.iter().map(|ride| ride.stops(query.transit)).collect();
+            let way = (stops, if query.arrive_by { query.at } else { itinerary.span(query).1 });
+            if query.is_punctual() {
+                if is_alternative || !settings.rule_out(candidate.score(), &scores) {
+                    self.ways.push(way);
+                    self.journeys.push(Priced::new(query, itinerary, onward));
+                }
+            } else if !self.ways.contains(&way)
+                && (is_alternative
+                    || regret(&candidate) <= Weights::of_time(NEAR)
+                        && self.ways.len() - before < MOST_PRICED)
+            {
+                self.ways.push(way);
+                let way = Way::of(query, itinerary);
+                match query.arrive_by {
+                    true => {
+                        self.journeys.extend(timing::arriving(&way, self.wanted.confidence, onward))
+                    }
+                    false => self.journeys.push(timing::leaving(&way, onward)),
+                }
+            }
+        }
+    }
+
+    /// The search keeps the first rider to reach a stop, though a later one may do as well.
+    fn add_later_twins(&mut self, query: &Query, first: usize, onward: &mut Onward) {
+        let waits_long = |journey: &&Priced| {
+            let named = Way::of(query, &journey.itinerary).planned();
+            named.windows(2).any(|pair| pair[1].departure - pair[0].arrival >= LONG_WAIT)
+        };
+        let best = |weights: Weights| {
+            self.journeys[first..].iter().min_by_key(|it| weights.cost(it.terms))
+        };
+        let mut idlers: Vec<_> = Weights::grid()
+            .filter_map(best)
+            .map(|it| (it.arrival, it.departure, waits_long(&it)))
+            .collect();
+        idlers.retain(|&(.., waits_long)| waits_long);
+        idlers.sort_unstable();
+        idlers.dedup_by_key(|&mut (arrival, ..)| arrival);
+        for &(arrival, departure, _) in idlers.iter().take(2) {
+            let backward = Query { at: arrival, arrive_by: true, ..*query };
+            let bands = Bands::new(
+                &backward,
+                Settings::ALL,
+                arrival - departure - Seconds(LONG_WAIT.0 / 2),
+            );
+            let mut twins =
+                bands.and_then(|mut it| it.next(&[], &mut self.budget)).unwrap_or_default();
+            twins.sort_by_key(|it| (it.terms.transfers + it.terms.walking, it.terms.time));
+            for twin in twins.iter().take(2) {
+                self.journeys.push(timing::leaving(&Way::of(query, &twin.itinerary), onward));
+            }
+        }
+    }
+
+    /// Those that set off earlier than another and arrive no sooner, for too little in return.
+    fn drop_idlers(&mut self) {
+        let outlines: Vec<_> = self.journeys.iter().map(|it| (it.departure, it.terms)).collect();
+        self.journeys.retain(|own| {
+            !outlines.iter().any(|&(departure, terms)| {
+                let idle = Seconds((departure - own.departure).0 / IDLE_SECONDS);
+                terms.time <= own.terms.time
+                    && idle > Seconds::ZERO
+                    && Settings::ALL.excess(terms, own.terms) < Weights::of_time(idle)
+            })
+        });
+    }
+}

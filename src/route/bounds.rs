@@ -1,0 +1,149 @@
+//! The earliest and the latest that a rider can be anywhere, with a via stop or without.
+
+use super::query::Query;
+use super::raptor::{Limits, Pass, Raptor};
+use crate::network::StopId;
+use crate::time::Seconds;
+use crate::timetable::{CallAt, Position, Schedule};
+
+/// One pass, or with a via stop one up to it and one from it, in the order in which they were made.
+pub(super) struct Bounds<const FORWARD: bool>(Vec<Pass>);
+
+pub(super) type Earliest = Bounds<true>;
+pub(super) type Latest = Bounds<false>;
+
+impl Earliest {
+    pub fn from(query: &Query, departure: Seconds, limits: Limits) -> Self {
+        Self::new(query, departure, limits, &[])
+    }
+
+    /// At the destination, and the rides that it takes.
+    pub fn arrival(&self) -> Option<(Seconds, u32)> {
+        let (time, rides) = self.last().finish?;
+        Some((Seconds(time), rides))
+    }
+
+    /// When a rider can get off at each stop.
+    pub fn alightings(&self) -> impl Iterator<Item = (StopId, Seconds)> {
+        self.reached().map(|(stop, time)| (stop, Seconds(time)))
+    }
+}
+
+impl Latest {
+    /// Given `earliest`, it leaves out where no rider can be.
+    pub fn until(
+        query: &Query,
+        arrival: Seconds,
+        limits: Limits,
+        earliest: Option<&Earliest>,
+    ) -> Self {
+        let ahead = query.transit.most_ahead();
+        let limits = Limits { span: limits.span + ahead, ..limits };
+        Self::new(query, arrival + ahead, limits, earliest.map_or(&[], |it| &it.0))
+    }
+
+    /// From the origin, and the rides that it takes.
+    pub fn departure(&self) -> Option<(Seconds, u32)> {
+        let (time, rides) = self.last().finish?;
+        Some((Seconds(-time), rides))
+    }
+
+    /// When a rider must board at each stop.
+    pub fn boardings(&self) -> impl Iterator<Item = (StopId, Seconds)> {
+        self.reached().map(|(stop, time)| (stop, Seconds(-time)))
+    }
+
+    /// The fewest rides left to a rider who is ready to board. None if it is too late.
+    #[inline]
+    pub fn rides_from(&self, stop: StopId, time: Seconds, has_passed_via: bool) -> Option<u32> {
+        self.for_rider(has_passed_via).ridden.rides_left(stop, time)
+    }
+
+    /// The same for one who gets off.
+    #[inline]
+    pub fn rides_after(&self, stop: StopId, time: Seconds, has_passed_via: bool) -> Option<u32> {
+        self.for_rider(has_passed_via).ready.rides_left(stop, time)
+    }
+
+    /// The last departure that is of use, from the call with this index.
+    #[inline]
+    pub fn leaving(&self, index: usize, has_passed_via: bool) -> Seconds {
+        Seconds(-self.for_rider(has_passed_via).segments[index].departure)
+    }
+
+    #[inline]
+    fn for_rider(&self, has_passed_via: bool) -> &Pass {
+        &self.0[usize::from(!has_passed_via)]
+    }
+}
+
+impl<const FORWARD: bool> Bounds<FORWARD> {
+    fn new(query: &Query, start: Seconds, limits: Limits, opposite: &[Pass]) -> Self {
+        let (origin, destination) = (&query.ends.from_origin, &query.ends.to_destination);
+        let (walks, goals) = if FORWARD { (origin, destination) } else { (destination, origin) };
+        let mut raptor = Raptor::<FORWARD>::new(query, start, limits, opposite.last());
+        raptor.start_at(start, walks);
+        if query.via.is_empty() {
+            return Self(vec![raptor.run(goals)]);
+        }
+        let to_via = raptor.run(&[]);
+        let mut raptor = Raptor::<FORWARD>::new(query, start, limits, opposite.first());
+        raptor.start_through(query.via, &to_via);
+        let mut onward = raptor.run(goals);
+        // The first pass has no goal, and so no count of its rides. Most take this many.
+        onward.finish = onward.finish.map(|(time, rides)| (time, rides + RIDES_TO_VIA));
+        Self(vec![to_via, onward])
+    }
+
+    fn last(&self) -> &Pass {
+        &self.0[self.0.len() - 1]
+    }
+
+    fn reached(&self) -> impl Iterator<Item = (StopId, i32)> {
+        let times = self.0.iter().flat_map(|pass| pass.ridden.best.entries());
+        times.filter(|&(_, &time)| time < Seconds::FOREVER.0).map(|(stop, &time)| (stop, time))
+    }
+}
+
+const RIDES_TO_VIA: u32 = 3;
+
+/// The earliest arrival at every stop within some time, when each ride arrives with the delay that
+/// is not exceeded with the chance `level`, and a change needs `margin` spreads to spare.
+pub(crate) fn arrivals(
+    query: &Query,
+    level: f64,
+    margin: f64,
+    span: Seconds,
+) -> Vec<(StopId, Seconds)> {
+    let (transit, timetable) = (query.transit, query.transit.timetable);
+    let delay = |schedule: &Schedule, off: Position| {
+        let further_wait = Seconds(((level - 0.5) * f64::from(schedule.run.headway.0)) as i32);
+        transit.distribution(schedule, off).quantile(level) + further_wait
+    };
+    let before_a_change = |schedule: &Schedule, off: Position| {
+        delay(schedule, off).max(Seconds::ZERO)
+            + Seconds((margin * f64::from(schedule.spread(off).0)) as i32)
+    };
+    let limits = Limits { lateness: Some(&before_a_change), ..Limits::within(span) };
+    let earliest = Earliest::from(query, query.at, limits);
+
+    let mut arrivals = Vec::new();
+    for (lane, calls) in timetable.calls.entries() {
+        for (off, call) in calls.iter().enumerate().skip(1).filter(|(_, call)| call.can_alight) {
+            let before = CallAt::new(lane, off - 1);
+            let left = Seconds(earliest.last().segments[timetable.index(before)].departure);
+            if left < Seconds::FOREVER
+                && query.can_use_stop(call.stop)
+                && let Some(vehicle) = transit.first_leaving(before, left)
+            {
+                let schedule = transit.schedule(vehicle);
+                arrivals
+                    .push((call.stop, (schedule.arrival(off) + delay(&schedule, off)).max(left)));
+            }
+        }
+    }
+    arrivals.retain(|&(_, time)| time < query.at + span);
+    arrivals.sort_unstable();
+    arrivals.dedup_by_key(|&mut (stop, _)| stop);
+    arrivals
+}

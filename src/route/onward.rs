@@ -1,0 +1,78 @@
+//! Other ways to the destination, for a rider who has missed a vehicle.
+
+use rustc_hash::FxHashMap;
+
+use super::bounds::Latest;
+use super::cost::{Settings, Weights};
+use super::itinerary::Itinerary;
+use super::query::Query;
+use super::raptor::Limits;
+use super::search::{Budget, Goal, search};
+use crate::network::StopId;
+use crate::time::Seconds;
+use crate::walk::{EndWalk, Ends, Spot};
+
+/// The searches of one query share a backward pass and their answers.
+pub(crate) struct Onward<'a> {
+    query: Query<'a>,
+    /// With the arrival that it was made for.
+    latest: Option<(Seconds, Latest)>,
+    found: FxHashMap<(StopId, Seconds, Seconds, u32), Option<Itinerary>>,
+    budget: Budget,
+}
+
+impl<'a> Onward<'a> {
+    /// A way on with more rides is too roundabout to be of use.
+    pub const MOST_RIDES: u32 = 3;
+
+    pub fn new(query: &Query<'a>) -> Self {
+        let query = Query { arrive_by: false, via: &[], ..*query };
+        Self { query, latest: None, found: FxHashMap::default(), budget: Budget::WHOLE }
+    }
+
+    /// The best way with at most so many rides, at the default sliders and without risk.
+    pub fn from(
+        &mut self,
+        stop: StopId,
+        at: Seconds,
+        latest_arrival: Seconds,
+        rides: u32,
+    ) -> Option<Itinerary> {
+        let key = (stop, at, latest_arrival, rides.min(Self::MOST_RIDES));
+        if let Some(known) = self.found.get(&key) {
+            return known.clone();
+        }
+        if self.latest.as_ref().is_none_or(|(arrival, _)| *arrival < latest_arrival) {
+            // With room for the later journeys of a pool.
+            let arrival = latest_arrival + Seconds::HOUR;
+            let longest_walk = &|rides| (rides < Self::MOST_RIDES).then_some(Seconds::FOREVER);
+            let limits = Limits { longest_walk, ..Limits::within(Seconds::FOREVER) };
+            self.latest = Some((arrival, Latest::until(&self.query, arrival, limits, None)));
+        }
+        let (spot, mut from_origin) = (Spot::at(self.query.transit.network, stop), Vec::new());
+        self.query
+            .changes
+            .each_walk::<true>(stop, |stop, walk| from_origin.push(EndWalk { stop, walk, spot }));
+        from_origin.sort_by_key(|end| end.stop);
+        let ends = Ends {
+            from_origin,
+            to_destination: self.query.ends.to_destination.clone(),
+            all_the_way: None,
+        };
+        let query = Query { at, ends: &ends, ..self.query };
+        let goal = Goal {
+            settings: Settings::only(Weights::DEFAULT),
+            latest: &self.latest.as_ref()?.1,
+            times: Seconds::ZERO..=latest_arrival - at,
+            most_changes: key.3 - 1,
+            known: &[],
+            leeway: Seconds::ZERO,
+            weighs_risk: false,
+            breaks_ties: false,
+        };
+        let found = search(&query, goal, &mut self.budget).into_iter();
+        let best = found.min_by_key(|it| Weights::DEFAULT.cost(it.terms)).map(|it| it.itinerary);
+        self.found.insert(key, best.clone());
+        best
+    }
+}

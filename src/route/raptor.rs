@@ -1,0 +1,342 @@
+//! RAPTOR (Delling, Pajor and Werneck, 2012), forward or backward, on published times.
+//!
+//! It gives a rider the benefit of every doubt: the kindest rule at each change, and a seat on any
+//! vehicle of a lane that some vehicle continues into. So its times are bounds, and mostly exact.
+//!
+//! A backward pass negates its times, so that less is better in both directions. There "getting
+//! on" means where the rider gets off, and the other way round.
+
+use super::query::Query;
+use crate::network::StopId;
+use crate::table::{Id, Table};
+use crate::time::Seconds;
+use crate::timetable::{CallAt, LaneId, Position, Schedule, Vehicle};
+use crate::walk::EndWalk;
+
+const NEVER: i32 = Seconds::FOREVER.0;
+
+/// The best times of one pass.
+pub(super) struct Pass {
+    /// At the end of a ride.
+    pub ridden: Times,
+    /// After the change that follows it.
+    pub ready: Times,
+    /// For the way from each call to the next.
+    pub segments: Vec<Segment>,
+    /// Nothing later was looked at.
+    limit: i32,
+    /// At the far end of the journey, and the number of rides that it takes.
+    pub finish: Option<(i32, u32)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Segment {
+    /// Of the best vehicle.
+    pub departure: i32,
+    /// A rider who is ready by then may get a better one.
+    to_improve: i32,
+}
+
+/// The best time at each stop and, for a backward pass, how it fell from round to round.
+pub(super) struct Times {
+    pub best: Table<StopId, i32>,
+    /// One more than the index of each stop's last entry in `log`.
+    newest: Table<StopId, u32>,
+    log: Vec<Entry>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    time: i32,
+    rides: u32,
+    older: u32,
+}
+
+/// Narrows a pass.
+#[derive(Clone, Copy)]
+pub(super) struct Limits<'a> {
+    /// How long after its start a pass ends.
+    pub span: Seconds,
+    /// It also ends this long after it has reached the far end.
+    pub slack: Seconds,
+    /// After each number of rides, the longest walk to a further one. None allows none.
+    pub longest_walk: &'a dyn Fn(u32) -> Option<Seconds>,
+    /// Adds to the published end of a ride.
+    pub lateness: Option<&'a dyn Fn(&Schedule, Position) -> Seconds>,
+}
+
+impl Limits<'_> {
+    pub fn within(span: Seconds) -> Self {
+        let longest_walk = &|_| Some(Seconds::FOREVER);
+        Self { span, slack: Seconds::FOREVER, longest_walk, lateness: None }
+    }
+}
+
+impl Times {
+    fn new(best: Table<StopId, i32>, is_logged: bool) -> Self {
+        let newest = Table::filled(0, if is_logged { best.len() } else { 0 });
+        Self { best, newest, log: Vec::new() }
+    }
+
+    #[inline]
+    fn improve<const FORWARD: bool>(&mut self, stop: StopId, time: i32, rides: u32) {
+        self.best[stop] = time;
+        if !FORWARD {
+            self.log.push(Entry { time, rides, older: self.newest[stop] });
+            self.newest[stop] = self.log.len() as u32;
+        }
+    }
+
+    /// Of a backward pass: the fewest rides that a rider who is at a stop at this time still needs.
+    #[inline]
+    pub fn rides_left(&self, stop: StopId, time: Seconds) -> Option<u32> {
+        if self.best[stop] > -time.0 {
+            return None;
+        }
+        let entry = |number: u32| self.log.get((number as usize).wrapping_sub(1));
+        let entries = std::iter::successors(entry(self.newest[stop]), |it| entry(it.older));
+        entries.take_while(|it| it.time <= -time.0).last().map(|it| it.rides)
+    }
+}
+
+pub(super) struct Raptor<'a, const FORWARD: bool> {
+    query: &'a Query<'a>,
+    limits: Limits<'a>,
+    pass: Pass,
+    rides: u32,
+    /// A bit for each call at which a better vehicle may be caught.
+    marks: Vec<u64>,
+    /// The stops at which this round's rides end sooner than any before, with those times.
+    improved: Vec<(StopId, i32)>,
+    /// Vehicles that the rider is on without getting on, and the call that they are leaving.
+    aboard: Vec<(CallAt, Vehicle)>,
+}
+
+impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
+    const SIGN: i32 = if FORWARD { 1 } else { -1 };
+
+    /// With an `opposite` pass, it keeps to where the two overlap.
+    pub fn new(
+        query: &'a Query<'a>,
+        start: Seconds,
+        limits: Limits<'a>,
+        opposite: Option<&Pass>,
+    ) -> Self {
+        let timetable = query.transit.timetable;
+        let (stops, calls) = (query.transit.network.stops.len(), timetable.calls.items().len());
+        let segment = |departure| Segment { departure, to_improve: departure };
+        let (ridden, ready, segments) = match opposite {
+            None => (
+                Table::filled(NEVER, stops),
+                Table::filled(NEVER, stops),
+                vec![segment(NEVER); calls],
+            ),
+            Some(other) => {
+                let too_late = |time: i32| 1 - time.min(other.limit);
+                let table = |times: &Times| times.best.iter().map(|&it| too_late(it)).collect();
+                let segments = other.segments.iter().map(|it| segment(too_late(it.departure)));
+                (table(&other.ready), table(&other.ridden), segments.collect())
+            }
+        };
+        let [ridden, ready] = [ridden, ready].map(|best| Times::new(best, !FORWARD));
+        let limit = (Self::SIGN * start.0 + limits.span.0).min(NEVER - 1);
+        let pass = Pass { ridden, ready, segments, limit, finish: None };
+        let marks = vec![0; calls.div_ceil(64)];
+        Self { query, limits, pass, rides: 0, marks, improved: Vec::new(), aboard: Vec::new() }
+    }
+
+    pub fn start_at(&mut self, start: Seconds, walks: &[EndWalk]) {
+        let longest = (self.limits.longest_walk)(0);
+        for end in walks.iter().filter(|end| Some(end.walk.time) <= longest) {
+            let time = Self::SIGN * start.0 + end.walk.time.0;
+            if time < self.pass.ready.best[end.stop] && self.query.can_use_stop(end.stop) {
+                self.pass.ready.improve::<FORWARD>(end.stop, time, 0);
+                self.mark(end.stop, time);
+            }
+        }
+    }
+
+    /// Starts on every vehicle that an earlier pass has brought to one of these stops.
+    pub fn start_through(&mut self, stops: &[StopId], earlier: &Pass) {
+        let transit = self.query.transit;
+        for (lane, calls) in transit.timetable.calls.entries() {
+            let is_there =
+                |&at: &Position| calls[at..=at + 1].iter().any(|it| stops.contains(&it.stop));
+            for position in (0..calls.len() - 1).filter(is_there) {
+                let call = CallAt::new(lane, position);
+                let best = earlier.segments[transit.timetable.index(call)].departure;
+                let (vehicle, leaving) = match FORWARD {
+                    true => (transit.first_leaving(call, Seconds(best)), call),
+                    false => (
+                        transit.last_leaving(call, Seconds(-best)),
+                        CallAt::new(lane, position + 1),
+                    ),
+                };
+                self.aboard.extend(vehicle.map(|vehicle| (leaving, vehicle)));
+            }
+        }
+    }
+
+    /// `goals` are the walks to the far end of the journey.
+    pub fn run(mut self, goals: &[EndWalk]) -> Pass {
+        loop {
+            self.rides += 1;
+            self.scan_marked_lanes();
+            while let Some((call, vehicle)) = self.aboard.pop() {
+                self.scan(call, vehicle);
+            }
+            for goal in goals {
+                let time = self.pass.ridden.best[goal.stop] + goal.walk.time.0;
+                if time <= self.pass.limit && self.pass.finish.is_none_or(|(best, _)| time < best) {
+                    self.pass.finish = Some((time, self.rides));
+                    self.pass.limit = self.pass.limit.min(time + self.limits.slack.0);
+                }
+            }
+            match (self.limits.longest_walk)(self.rides) {
+                Some(longest_walk) if !self.improved.is_empty() => self.change(longest_walk),
+                _ => return self.pass,
+            }
+        }
+    }
+
+    fn change(&mut self, longest_walk: Seconds) {
+        let (query, limit, rides) = (self.query, self.pass.limit, self.rides);
+        let (Pass { ridden, ready, .. }, mut readied) = (&mut self.pass, Vec::new());
+        for (stop, time) in self.improved.drain(..) {
+            if time != ridden.best[stop] || time > limit {
+                continue;
+            }
+            query.changes.each_at_best::<FORWARD>(stop, |to, takes, walk| {
+                let time = time + takes.0;
+                if time < ready.best[to] && time <= limit && walk <= longest_walk {
+                    ready.improve::<FORWARD>(to, time, rides);
+                    readied.push((to, time));
+                }
+            });
+        }
+        for (stop, time) in readied {
+            if time == self.pass.ready.best[stop] && query.can_use_stop(stop) {
+                self.mark(stop, time);
+            }
+        }
+    }
+
+    fn mark(&mut self, stop: StopId, time: i32) {
+        let timetable = self.query.transit.timetable;
+        for &call in if FORWARD { &timetable.boardings[stop] } else { &timetable.alightings[stop] }
+        {
+            let index = timetable.index(call);
+            if time <= self.pass.segments[index - usize::from(!FORWARD)].to_improve {
+                self.marks[index / 64] |= 1 << (index % 64);
+            }
+        }
+    }
+
+    #[inline]
+    fn take_mark(&mut self, index: usize) -> bool {
+        let (word, bit) = (&mut self.marks[index / 64], 1 << (index % 64));
+        std::mem::replace(word, *word & !bit) & bit != 0
+    }
+
+    /// In the order of the calls, so that each lane is ridden once.
+    fn scan_marked_lanes(&mut self) {
+        let timetable = self.query.transit.timetable;
+        let mut lane = if FORWARD { 0 } else { timetable.lanes.len().saturating_sub(1) };
+        for step in 0..self.marks.len() {
+            let word = if FORWARD { step } else { self.marks.len() - 1 - step };
+            while let bits @ 1.. = self.marks[word] {
+                let index =
+                    64 * word + if FORWARD { bits.trailing_zeros() } else { bits.ilog2() } as usize;
+                self.take_mark(index);
+                while !timetable.calls.range(LaneId::new(lane)).contains(&index) {
+                    lane = lane.wrapping_add_signed(Self::SIGN as isize);
+                }
+                let lane = LaneId::new(lane);
+                let call = CallAt::new(lane, index - timetable.calls.range(lane).start);
+                let ready = self.pass.ready.best[timetable.calls.items()[index].stop];
+                if let Some(vehicle) = self.best_vehicle(call, ready) {
+                    self.scan(call, vehicle);
+                }
+            }
+        }
+    }
+
+    fn best_vehicle(&self, call: CallAt, ready: i32) -> Option<Vehicle> {
+        let transit = self.query.transit;
+        match FORWARD {
+            _ if !self.query.can_use(call.lane) => None,
+            true => transit.first_catchable(call, Seconds(ready)),
+            false => transit.last_arriving(call, Seconds(-ready)),
+        }
+    }
+
+    fn scan(&mut self, mut call: CallAt, mut vehicle: Vehicle) {
+        while let Some(better) = self.ride(call, vehicle) {
+            (call, vehicle) = better;
+        }
+    }
+
+    /// Rides on from a call for as long as the vehicle is the best yet, or until a better is caught.
+    fn ride(&mut self, call: CallAt, vehicle: Vehicle) -> Option<(CallAt, Vehicle)> {
+        let (transit, timetable) = (self.query.transit, self.query.transit.timetable);
+        let (calls, first) = (&timetable.calls[call.lane], timetable.calls.range(call.lane).start);
+        let schedule = transit.schedule(vehicle);
+        let rival = if FORWARD { timetable.before(vehicle) } else { timetable.after(vehicle) };
+        let rival = rival.map(|rival| transit.schedule(rival));
+        let to_improve = |position: Position| match &rival {
+            Some(rival) if FORWARD => rival.departure(position).0,
+            Some(rival) => -rival.arrival(position).0,
+            None => -NEVER,
+        };
+        let (mut position, end) = (call.position(), if FORWARD { calls.len() - 1 } else { 0 });
+        loop {
+            let next = position.wrapping_add_signed(Self::SIGN as isize);
+            let departure = Self::SIGN * schedule.departure(position.min(next)).0;
+            let segment = &mut self.pass.segments[first + position.min(next)];
+            if departure >= segment.departure || departure > self.pass.limit {
+                return None;
+            }
+            *segment = Segment { departure, to_improve: to_improve(position) };
+            position = next;
+
+            let there = calls[position];
+            let time = match self.limits.lateness {
+                None if FORWARD => schedule.arrival(position).0,
+                None => departure + schedule.run.mean_wait().0,
+                Some(lateness) => (schedule.arrival(position) + lateness(&schedule, position)).0,
+            };
+            if time < self.pass.ridden.best[there.stop]
+                && if FORWARD { there.can_alight } else { there.can_board }
+                && self.query.can_use_stop(there.stop)
+            {
+                self.pass.ridden.improve::<FORWARD>(there.stop, time, self.rides);
+                self.improved.push((there.stop, time));
+            }
+            if position == end {
+                self.stay_seated(call.lane, time);
+                return None;
+            }
+            let index = first + position;
+            if self.take_mark(index) && self.pass.ready.best[there.stop] <= to_improve(position) {
+                let call = CallAt::new(call.lane, position);
+                let other = self.best_vehicle(call, self.pass.ready.best[there.stop]);
+                if let Some(better) =
+                    other.filter(|&it| if FORWARD { it < vehicle } else { it > vehicle })
+                {
+                    return Some((call, better));
+                }
+            }
+        }
+    }
+
+    fn stay_seated(&mut self, lane: LaneId, time: i32) {
+        let timetable = self.query.transit.timetable;
+        for &next in if FORWARD { &timetable.sequels[lane] } else { &timetable.feeders[lane] } {
+            let call = CallAt::new(next, if FORWARD { 0 } else { timetable.calls[next].len() - 1 });
+            if time <= self.pass.segments[timetable.index(call) - usize::from(!FORWARD)].to_improve
+            {
+                self.aboard.extend(self.best_vehicle(call, time).map(|vehicle| (call, vehicle)));
+            }
+        }
+    }
+}

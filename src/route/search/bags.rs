@@ -1,0 +1,56 @@
+//! For each stop or run, the labels that no other covers.
+
+use super::label::{Dominance, Label};
+
+/// Each bag is a linked list. Links count from 1, so that an empty bag is zeroed memory.
+pub(super) struct Bags {
+    heads: Vec<u32>,
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Ticket(u32);
+
+struct Entry {
+    label: Label,
+    next: u32,
+}
+
+const EVICTED: u32 = u32::MAX;
+
+impl Bags {
+    pub fn new(len: usize) -> Self {
+        Self { heads: vec![0; len], entries: Vec::new() }
+    }
+
+    #[inline]
+    pub fn covers(&self, bag: usize, label: &Label, dominance: &Dominance) -> bool {
+        let mut link = self.heads[bag];
+        while let Some(entry) = self.entries.get((link as usize).wrapping_sub(1)) {
+            if dominance.covers(&entry.label, label) {
+                return true;
+            }
+            link = entry.next;
+        }
+        false
+    }
+
+    /// Adds a label that the bag does not cover, and evicts those that it covers.
+    pub fn insert(&mut self, bag: usize, label: Label, dominance: &Dominance) -> Ticket {
+        self.entries.push(Entry { label, next: self.heads[bag] });
+        self.heads[bag] = self.entries.len() as u32;
+        let mut kept = self.entries.len() - 1;
+        while let Some(index) = (self.entries[kept].next as usize).checked_sub(1) {
+            if dominance.covers(&label, &self.entries[index].label) {
+                self.entries[kept].next = std::mem::replace(&mut self.entries[index].next, EVICTED);
+            } else {
+                kept = index;
+            }
+        }
+        Ticket(self.heads[bag] - 1)
+    }
+
+    pub fn still_holds(&self, ticket: Ticket) -> bool {
+        self.entries[ticket.0 as usize].next != EVICTED
+    }
+}

@@ -120,12 +120,12 @@ fn check_signature(plain: &[u8]) -> Result<(), Error> {
 }
 
 fn checksum(columns: &Columns) -> u32 {
-    let mut crc = gzip::CRC.digest();
+    let mut crc = flate2::Crc::new();
     for (name, bytes) in columns.iter() {
         crc.update(name.as_bytes());
         crc.update(bytes);
     }
-    crc.finalize()
+    crc.sum()
 }
 
 #[cfg(all(test, feature = "compile"))]

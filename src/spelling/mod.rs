@@ -57,20 +57,8 @@ pub(crate) fn unfloated(text: &str) -> &str {
 
 /// With a decimal point or a decimal comma.
 pub(crate) fn decimal(text: &str) -> Option<f64> {
-    let respelled = || float(&text.replace(',', ".").replace('\u{2212}', "-"));
-    float(text).or_else(respelled).filter(|number| number.is_finite())
-}
-
-#[cfg(not(all(feature = "wasm", target_family = "wasm")))]
-fn float(text: &str) -> Option<f64> {
-    text.parse().ok()
-}
-
-/// JavaScript reads these characters as Rust does, and spares the planner 14 kB of download.
-#[cfg(all(feature = "wasm", target_family = "wasm"))]
-fn float(text: &str) -> Option<f64> {
-    let is_plain = text.bytes().all(|byte| b"0123456789+-.eE".contains(&byte));
-    (is_plain && !text.is_empty()).then(|| wasm_bindgen::JsValue::from(text).unchecked_into_f64())
+    let respelled = |_| text.replace(',', ".").replace('\u{2212}', "-").parse();
+    text.parse::<f64>().or_else(respelled).ok().filter(|number| number.is_finite())
 }
 
 /// `8:05`, `08:05:00`, `25:10:00.000`, `8.05.00`, `8h05` or `8:05 PM`.

@@ -12,6 +12,10 @@ const FURTHEST_STOP: f64 = 500.0;
 const LARGEST_FIT: usize = 50_000_000;
 const MOST_WORK: u64 = 4_000_000_000;
 
+/// How deep splits may nest before they are kept near the middle. On a zigzag or a spiral, each
+/// would otherwise take off one point, and the work would grow with the square of the points.
+const FREE_SPLITS: u32 = 16;
+
 /// Metres east and north.
 type Flat = [f64; 2];
 
@@ -46,15 +50,20 @@ impl Fitter {
 
     /// Douglas and Peucker's algorithm: the inner points that matter, in order.
     fn bends(&mut self, way: &[Flat]) -> Vec<usize> {
-        let (mut bends, mut spans) = (Vec::new(), vec![(0, way.len() - 1)]);
-        while let Some((start, end)) = spans.pop().filter(|_| self.work <= MOST_WORK) {
+        let (mut bends, mut spans) = (Vec::new(), vec![(0, way.len() - 1, 0)]);
+        while let Some((start, end, depth)) = spans.pop().filter(|_| self.work <= MOST_WORK) {
             self.work += (end - start) as u64;
             let stray = |at: usize| (gap(way[at], foot(way[at], way[start], way[end])), at);
-            let furthest = (start + 1..end).map(stray).max_by(|a, b| a.0.total_cmp(&b.0));
-            if let Some((_, at)) = furthest.filter(|&(metres, _)| metres > TOLERANCE) {
-                bends.push(at);
-                spans.extend([(start, at), (at, end)]);
-            }
+            let furthest = |margin: usize| {
+                (start + 1 + margin..end - margin).map(stray).max_by(|a, b| a.0.total_cmp(&b.0))
+            };
+            let Some((_, worst)) = furthest(0).filter(|&(metres, _)| metres > TOLERANCE) else {
+                continue;
+            };
+            let central = (depth >= FREE_SPLITS).then(|| furthest((end - start) / 4)).flatten();
+            let at = central.map_or(worst, |(_, at)| at);
+            bends.push(at);
+            spans.extend([(start, at, depth + 1), (at, end, depth + 1)]);
         }
         bends.sort_unstable();
         bends
@@ -114,4 +123,36 @@ fn gap(a: Flat, b: Flat) -> f64 {
 fn rounded(point: Point) -> Point {
     let [lat, lon] = [point.lat, point.lon].map(|micro| (micro + 5).div_euclid(10) * 10);
     Point { lat, lon }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn zigzag(step: f64) -> Flat {
+        [step % 2.0 * 15.0, step * 11.0]
+    }
+
+    fn spiral(step: f64) -> Flat {
+        [step * libm::cos(step), step * libm::sin(step)]
+    }
+
+    fn meander(step: f64) -> Flat {
+        [libm::sin(step / 9.0) * 40.0, step * 3.0]
+    }
+
+    #[test]
+    fn winding_ways_are_simplified_within_the_tolerance_in_a_few_passes() {
+        for curve in [zigzag, spiral, meander] {
+            let way: Vec<Flat> = (0..20_000).map(f64::from).map(curve).collect();
+            let mut fitter = Fitter::default();
+            let kept = [vec![0], fitter.bends(&way), vec![way.len() - 1]].concat();
+            for ends in kept.windows(2) {
+                let stray = |&point| gap(point, foot(point, way[ends[0]], way[ends[1]]));
+                assert!(way[ends[0]..ends[1]].iter().map(stray).all(|it| it <= TOLERANCE));
+            }
+            let passes = fitter.work / way.len() as u64;
+            assert!(passes < 50, "{passes} passes");
+        }
+    }
 }

@@ -2,7 +2,7 @@
 //! and entrances.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use super::Files;
 use super::stops::Stops;
@@ -29,6 +29,15 @@ enum Place {
     Node(usize),
 }
 
+impl Place {
+    fn stop(self) -> Option<StopId> {
+        match self {
+            Self::Stop(stop) => Some(stop),
+            Self::Node(_) => None,
+        }
+    }
+}
+
 struct Link {
     to: Place,
     way: Way,
@@ -39,28 +48,46 @@ type Links = BTreeMap<Place, Vec<Link>>;
 
 pub(super) fn read(files: &mut Files, stops: &Stops, draft: &mut Draft) -> Result<(), Error> {
     let links = links(files, stops, &draft.network)?;
-    let mut work = 0;
-    for &start in links.keys() {
-        let Place::Stop(from) = start else { continue };
-        let all = quickest(&links, start, |_| true, &mut work);
-        let step_free = quickest(&links, start, |link| link.is_step_free, &mut work);
+    let (backward, mut work) = (reversed(&links), 0);
+    let is_entrance = |stop| draft.network.stops[stop].is_entrance;
+    let places: BTreeSet<_> = links.keys().chain(backward.keys()).collect();
+    // Nobody walks from one entrance to another, so every search starts at a platform.
+    for platform in places.into_iter().filter_map(|it| it.stop()).filter(|&it| !is_entrance(it)) {
+        let outward = pathways(&links, platform, &mut work).into_iter().map(|way| (platform, way));
+        let inward = (pathways(&backward, platform, &mut work).into_iter())
+            .filter(|way| is_entrance(way.to))
+            .map(|way| (way.to, Pathway { to: platform, ..way }));
         if work > limits::PATHWAY_STEPS {
             let limit = limits::PATHWAY_STEPS;
             return Err(files.error(format!("pathways.txt joins so many places that searching it passes the limit of {limit} steps")));
         }
-        let is_entrance = |stop| draft.network.stops[stop].is_entrance;
-        for (&place, &quickest) in &all {
-            if let Place::Stop(to) = place
-                && to != from
-                && !(is_entrance(from) && is_entrance(to))
-            {
-                let step_free = step_free.get(&place).copied();
-                draft.pathways.push((from, Pathway { to, quickest, step_free }));
-                draft.mapped_platforms.extend([from, to].into_iter().filter(|&s| !is_entrance(s)));
-            }
+        for (from, way) in outward.chain(inward) {
+            draft.mapped_platforms.extend([from, way.to].into_iter().filter(|&s| !is_entrance(s)));
+            draft.pathways.push((from, way));
         }
     }
     Ok(())
+}
+
+/// The quickest ways from a stop to each other that the links reach.
+fn pathways(links: &Links, from: StopId, work: &mut u64) -> Vec<Pathway> {
+    let all = quickest(links, Place::Stop(from), |_| true, work);
+    let step_free = quickest(links, Place::Stop(from), |link| link.is_step_free, work);
+    let pathway = |(place, quickest): (Place, Way)| {
+        let to = place.stop().filter(|&to| to != from)?;
+        Some(Pathway { to, quickest, step_free: step_free.get(&place).copied() })
+    };
+    all.into_iter().filter_map(pathway).collect()
+}
+
+fn reversed(links: &Links) -> Links {
+    let mut reversed = Links::new();
+    for (&from, links) in links {
+        for link in links {
+            reversed.entry(link.to).or_default().push(Link { to: from, ..*link });
+        }
+    }
+    reversed
 }
 
 fn links(files: &mut Files, stops: &Stops, network: &Network) -> Result<Links, Error> {

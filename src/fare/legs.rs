@@ -35,20 +35,18 @@ fn are_joined(till: Till, from: &FareRide, to: &FareRide) -> bool {
 
 fn leg(till: Till, rides: &[FareRide]) -> FareLeg {
     let (first, last) = (rides[0], rides[rides.len() - 1]);
-    let areas = |stop| till.areas(stop).chain([Label::ANY]);
-    let mut rules = Vec::new();
-    for from in areas(first.boarding()) {
-        for to in areas(last.alighting()) {
-            let between =
-                with_key(&till.tariff.leg_rules, (from, to), |it| (it.from_area, it.to_area));
-            rules.extend(between.iter().filter(|rule| {
-                rides.iter().all(|ride| till.has_label(ride, rule.network))
-                    && is_within(till, rule.from_timeframe, first.boarding(), first.departure)
-                    && is_within(till, rule.to_timeframe, last.alighting(), last.arrival)
-            }));
-        }
-    }
-    let highest = rules.iter().map(|rule: &LegRule| rule.priority).max();
+    let origins = till.areas(first.boarding()).chain([Label::ANY]);
+    let mut rules: Vec<LegRule> = origins
+        .flat_map(|area| with_key(&till.tariff.leg_rules, area, |rule| rule.from_area))
+        .filter(|rule| {
+            till.is_in(last.alighting(), rule.to_area)
+                && rides.iter().all(|ride| till.has_label(ride, rule.network))
+                && is_within(till, rule.from_timeframe, first.boarding(), first.departure)
+                && is_within(till, rule.to_timeframe, last.alighting(), last.arrival)
+        })
+        .copied()
+        .collect();
+    let highest = rules.iter().map(|rule| rule.priority).max();
     rules.retain(|rule| Some(rule.priority) == highest);
     FareLeg { departure: first.departure, arrival: last.arrival, rules }
 }

@@ -101,6 +101,10 @@ impl Till<'_> {
         self.tariff.lines.binary_search(&(ride.line, label)).is_ok()
     }
 
+    fn is_in(self, stop: StopId, area: Label) -> bool {
+        area == Label::ANY || self.tariff.areas.binary_search(&(stop, area)).is_ok()
+    }
+
     fn areas(self, stop: StopId) -> impl Iterator<Item = Label> {
         with_key(&self.tariff.areas, stop, |&(stop, _)| stop).iter().map(|&(_, area)| area)
     }

@@ -17,15 +17,13 @@ pub(super) fn cheapest(till: Till, rides: &[FareRide]) -> Option<Sum> {
 
 fn one_ticket(till: Till, rides: &[FareRide]) -> Option<Sum> {
     let ends = [rides[0].boarding(), rides[rides.len() - 1].alighting()].map(|it| zone(till, it));
-    let cheapest = |has_terms: bool| {
-        let candidates = rules(till, rides[0].line, ends).filter(|rule| {
-            let zones = [rule.origin, rule.destination, rule.contains];
-            has_terms == (rule.line.is_some() || zones != [Label::ANY; 3])
-        });
-        let valid = candidates.filter(|rule| {
-            allows(till, rule.ticket, rides) && covers(till, rule.ticket, rides, ends)
-        });
-        let offers = valid.flat_map(|rule| till.offers(till.tariff.tickets[rule.ticket].product));
+    let cheapest = |particular: bool| {
+        let valid = rules(till, rides[0].line, ends)
+            .flat_map(|rules| rules.chunk_by(|one, other| one.ticket == other.ticket))
+            .filter(|own| own.iter().any(|rule| is_particular(rule) == particular))
+            .map(|own| own[0].ticket)
+            .filter(|&ticket| allows(till, ticket, rides) && covers(till, ticket, rides, ends));
+        let offers = valid.flat_map(|ticket| till.offers(till.tariff.tickets[ticket].product));
         offers.map(|(_, price)| price).min()
     };
     match (cheapest(true), cheapest(false)) {
@@ -33,6 +31,10 @@ fn one_ticket(till: Till, rides: &[FareRide]) -> Option<Sum> {
         (Some(particular), Some(general)) if general < particular => Some(Sum::Unsettled),
         (particular, general) => particular.or(general),
     }
+}
+
+fn is_particular(rule: &TicketRule) -> bool {
+    rule.line.is_some() || [rule.origin, rule.destination, rule.contains] != [Label::ANY; 3]
 }
 
 fn allows(till: Till, ticket: TicketId, rides: &[FareRide]) -> bool {
@@ -45,7 +47,9 @@ fn allows(till: Till, ticket: TicketId, rides: &[FareRide]) -> bool {
 
 /// Every ride needs a rule. If those name zones to pass through, they are exactly the zones passed.
 fn covers(till: Till, ticket: TicketId, rides: &[FareRide], ends: [Label; 2]) -> bool {
-    let own = |ride: &FareRide| rules(till, ride.line, ends).filter(move |it| it.ticket == ticket);
+    let own = |ride: &FareRide| {
+        rules(till, ride.line, ends).flat_map(move |rules| with_key(rules, ticket, |it| it.ticket))
+    };
     let named = || rides.iter().flat_map(own).map(|it| it.contains).filter(|&it| it != Label::ANY);
     let passed = || {
         let zones = rides.iter().flat_map(|ride| ride.calls).flat_map(|it| till.areas(it.stop));
@@ -58,8 +62,9 @@ fn covers(till: Till, ticket: TicketId, rides: &[FareRide], ends: [Label; 2]) ->
 }
 
 /// The rules for a line and for the zones at a ticket's ends, and those that leave any of them open.
-fn rules(till: Till<'_>, line: LineId, ends: [Label; 2]) -> impl Iterator<Item = &TicketRule> {
-    (0..8).flat_map(move |open: u8| {
+/// Each list is in the order of its tickets.
+fn rules(till: Till<'_>, line: LineId, ends: [Label; 2]) -> impl Iterator<Item = &[TicketRule]> {
+    (0..8).map(move |open: u8| {
         let end = |side: usize| if open >> side & 1 == 1 { Label::ANY } else { ends[side] };
         let key = ((open < 4).then_some(line), end(0), end(1));
         with_key(&till.tariff.ticket_rules, key, |rule| (rule.line, rule.origin, rule.destination))

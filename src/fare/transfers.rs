@@ -4,8 +4,10 @@ use super::legs::FareLeg;
 use super::{Sum, Till, with_key};
 use crate::network::fares::{Charge, Label, LegRule, TransferRule};
 
-/// Far more than a real tariff has. Beyond it the price is unknown, and the planner stays quick.
+/// Far more than a real tariff has, kept at once and tried for one journey. Beyond either the price
+/// is unknown, and the planner stays quick.
 const MOST_PURSES: usize = 500;
+const MOST_TRIES: usize = 200_000;
 
 /// One way to have paid for the legs so far.
 #[derive(Clone, Copy)]
@@ -28,10 +30,15 @@ struct Standing {
 pub(super) fn cheapest(till: Till, legs: &[FareLeg]) -> Option<Sum> {
     let standing = Standing { group: Label::ANY, medium: Label::ANY, streak: 0, due: Sum::FREE };
     let mut purses = vec![Purse { standing, paid: Sum::FREE }];
+    let mut tries = 0;
     for (index, leg) in legs.iter().enumerate() {
         let mut next: Vec<Purse> = Vec::new();
         for (&purse, rule) in purses.iter().flat_map(|it| leg.rules.iter().map(move |r| (it, r))) {
             for purse in pay(till, purse, rule, &legs[..=index]) {
+                tries += 1;
+                if tries > MOST_TRIES {
+                    return Some(Sum::Unsettled);
+                }
                 match next.iter().position(|rival| rival.standing == purse.standing) {
                     Some(rival) => next[rival].paid = next[rival].paid.min(purse.paid),
                     None if next.len() == MOST_PURSES => return Some(Sum::Unsettled),

@@ -69,3 +69,12 @@ fn what_the_rules_leave_open_is_unknown() {
     assert_eq!(priced(chain(), &["f,2,EUR,0"], &["lacking,two"]), first_only);
     assert_eq!(priced(chain(), &["f,2,EUR,0", "g,2,CHF,0"], &["f,one", "g,two"]), first_only);
 }
+
+#[test]
+fn the_cheapest_of_thousands_of_fares_for_one_line_is_found() {
+    let fares: Vec<_> = (0..5000).map(|n| format!("f{n},{},EUR,0", 5002 - n)).collect();
+    let rules: Vec<_> = (0..5000).map(|n| format!("f{n},one")).collect();
+    let [fares, rules] =
+        [&fares, &rules].map(|it| it.iter().map(String::as_str).collect::<Vec<_>>());
+    assert_eq!(priced(chain(), &fares, &rules), "3.00 unknown unknown");
+}

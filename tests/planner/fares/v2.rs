@@ -129,3 +129,22 @@ fn a_missing_product_or_a_sum_below_nothing_is_unknown() {
     assert_eq!(priced(legs(LEGS, &[",2,bus", ",lacking,rail", ",5,rail"])), "2.00 4.00 unknown");
     assert_eq!(with_transfers(legs(LEGS, &["g,2"]), &["g,g,2,off,-1"]), "2.00 unknown unknown");
 }
+
+#[test]
+fn of_a_products_prices_on_one_medium_the_lowest_is_paid() {
+    let products: Vec<_> = (1..=600).rev().map(|price| format!("ride,{price},EUR")).collect();
+    let rows: Vec<_> = [PRODUCTS].into_iter().chain(products.iter().map(String::as_str)).collect();
+    assert_eq!(priced(legs(LEGS, &["g,ride"]).file("fare_products.txt", &rows)), "1.00 2.00 3.00");
+}
+
+#[test]
+fn a_tariff_with_too_many_ways_to_pay_leaves_the_price_unknown() {
+    let table = |header: &str, row: fn(u32) -> String| {
+        [header.to_owned()].into_iter().chain((0..500).map(row)).collect::<Vec<_>>().join("\n")
+    };
+    let town = chain()
+        .file("fare_products.txt", &[&table(PRODUCTS, |n| format!("p{n},1,EUR"))])
+        .file("fare_leg_rules.txt", &[&table(LEGS, |n| format!("g,p{n}"))])
+        .file("fare_transfer_rules.txt", &[&table(TRANSFERS, |n| format!("g,g,0,p{n}"))]);
+    assert_eq!(priced(town), "1.00 unknown unknown");
+}

@@ -57,6 +57,8 @@ pub(super) fn read(files: &mut Files, mut known: Known, draft: &mut Draft) -> Re
     tidy(&mut tariff.lines);
     tidy(&mut tariff.areas);
     tidy(&mut tariff.offers);
+    // Of a product's prices on one medium and in one currency, nobody pays any but the lowest.
+    tariff.offers.dedup_by_key(|it| (it.product, it.medium, it.price.map(|price| price.currency)));
     tidy(&mut tariff.ticket_rules);
     tidy(&mut tariff.leg_rules);
     tidy(&mut tariff.join_rules);

@@ -17,10 +17,12 @@ mod zones;
 
 pub use history::{HistoryReport, Unmatched};
 pub use progress::Progress;
-pub use report::{Action, Finding, FlawedRow, Report};
+pub use report::{Action, Finding, FlawedRow};
 pub use source::Source;
 #[cfg(feature = "streets")]
 pub use streets::StreetsReport;
+
+use serde::Serialize;
 
 use crate::api::{Error, ErrorCode};
 use crate::delay::learn::Learner;
@@ -58,6 +60,28 @@ pub struct Compiled {
     pub snapshot: Vec<u8>,
     /// What was kept, dropped and mended.
     pub report: Report,
+}
+
+/// What went into a snapshot, and what did not.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Report {
+    /// How many stops, stations and entrances were kept.
+    pub stops: usize,
+    /// How many lines were kept.
+    pub lines: usize,
+    /// How many trips were kept.
+    pub trips: usize,
+    /// What was dropped or mended, by file and reason.
+    pub findings: Vec<Finding>,
+    /// What became of the recorded history, if there was any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub history: Option<HistoryReport>,
+    /// What became of the OpenStreetMap extract, if there was one.
+    #[cfg(feature = "streets")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub streets: Option<StreetsReport>,
 }
 
 impl Compiler {

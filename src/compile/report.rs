@@ -8,28 +8,6 @@ use serde::Serialize;
 /// How many rows of one kind a report lists. The rest are only counted.
 const LISTED_ROWS: usize = 1000;
 
-/// What went into a snapshot, and what did not.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Report {
-    /// How many stops, stations and entrances were kept.
-    pub stops: usize,
-    /// How many lines were kept.
-    pub lines: usize,
-    /// How many trips were kept.
-    pub trips: usize,
-    /// What was dropped or mended, by file and reason.
-    pub findings: Vec<Finding>,
-    /// What became of the recorded history, if there was any.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub history: Option<super::HistoryReport>,
-    /// What became of the OpenStreetMap extract, if there was one.
-    #[cfg(feature = "streets")]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub streets: Option<super::StreetsReport>,
-}
-
 /// The rows of one file that share a flaw.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]

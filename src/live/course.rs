@@ -5,6 +5,9 @@ use crate::network::{Access, Call, CallTime, Network};
 use crate::time::{Instant, Seconds};
 use crate::timetable::{Position, RunKey};
 
+/// A time that lies further than this from the published one is a mistake.
+pub(super) const LONGEST_DELAY: Seconds = Seconds::DAY;
+
 /// A run as live data has it. Its times count from the start of its service day.
 #[derive(Clone)]
 pub(crate) struct Course {
@@ -115,7 +118,7 @@ impl Course {
         let stall = time - if has_arrived { due.departure } else { due.arrival };
         let is_told = |call: &LiveCall| call.knowledge == Knowledge::Told;
         let is_news = stall > Seconds::ZERO && !self.calls[next + 1..].iter().any(is_told);
-        (is_news && stall < super::update::LONGEST_DELAY).then(|| {
+        (is_news && stall < LONGEST_DELAY).then(|| {
             let mut course = self.clone();
             for call in &mut course.calls[next..] {
                 call.time.arrival += stall;

@@ -1,7 +1,7 @@
 //! Lays a trip update over the calls of its run.
 
 use super::Reader;
-use super::course::{Course, LiveCall, Word};
+use super::course::{Course, LONGEST_DELAY, LiveCall, Word};
 use super::index::means;
 use super::message::{between, instant};
 use super::wire::{StopTimeEvent, StopTimeUpdate, TripUpdate, call};
@@ -9,8 +9,6 @@ use crate::network::{Access, StopId};
 use crate::time::{Instant, Seconds};
 use crate::timetable::{Position, RunKey};
 
-/// A time that lies further than this from the published one is a mistake.
-pub(super) const LONGEST_DELAY: Seconds = Seconds::DAY;
 /// Feeds leave an update untouched while nothing changes, so it keeps longer than its message.
 const OLDEST_UPDATE: Seconds = Seconds(300);
 

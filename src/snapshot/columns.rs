@@ -8,8 +8,9 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::Bytes;
 
-use super::document::damaged;
+use super::damaged;
 use crate::api::Error;
+use crate::geo::Point;
 use crate::table::{Id, Texts};
 
 /// A map from names to bytes. When read, it borrows them from the document.
@@ -181,4 +182,10 @@ impl Numbers<'_> {
         }
         Err(self.fault())
     }
+}
+
+/// `unit` is in millionths of a degree.
+pub(super) fn point(lat: &mut Numbers, lon: &mut Numbers, unit: i32) -> Result<Point, Error> {
+    let degrees = |most: i32| -most * 1_000_000 / unit..=most * 1_000_000 / unit;
+    Ok(Point { lat: lat.step(degrees(90))? * unit, lon: lon.step(degrees(180))? * unit })
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use super::columns::Columns;
+use super::damaged;
 use crate::api::{Error, ErrorCode};
 use crate::gzip;
 
@@ -72,11 +73,6 @@ pub(super) fn unseal(plain: &[u8]) -> Result<Columns<'_>, Error> {
         return Err(damaged("its checksum does not match"));
     }
     Ok(document.columns)
-}
-
-pub(super) fn damaged(cause: &str) -> Error {
-    ErrorCode::BadSnapshot
-        .because(format!("the snapshot is damaged ({cause}): fetch or compile it again"))
 }
 
 fn cut_off() -> Error {

@@ -3,7 +3,7 @@
 //! Each table has a column of counts, one for each tariff, and a column of steps for each field.
 
 use super::columns::{Columns, Numbers};
-use super::document::damaged;
+use super::damaged;
 use crate::api::Error;
 use crate::network::fares::{
     Charge, Currency, JoinRule, Label, LegRule, Money, Offer, Tariff, Ticket, TicketRule,

@@ -9,7 +9,7 @@ mod encode;
 mod fares;
 mod streets;
 
-use crate::api::Error;
+use crate::api::{Error, ErrorCode};
 use crate::network::Network;
 
 #[cfg(feature = "compile")]
@@ -28,4 +28,9 @@ pub(crate) fn size_of_delays(learned: &crate::network::Delays) -> usize {
 /// Checks every index and time, so that nothing later has to.
 pub(crate) fn read(bytes: &[u8]) -> Result<Network, Error> {
     decode::network(&document::unseal(&document::unpack(bytes)?)?)
+}
+
+fn damaged(cause: &str) -> Error {
+    ErrorCode::BadSnapshot
+        .because(format!("the snapshot is damaged ({cause}): fetch or compile it again"))
 }

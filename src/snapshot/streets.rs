@@ -2,8 +2,7 @@
 //!
 //! Points are counted in [`Streets::GRAIN`]. Lengths are not stored, since they follow from the points.
 
-use super::columns::Columns;
-use super::decode::point;
+use super::columns::{Columns, point};
 use crate::api::Error;
 use crate::network::{Anchor, EdgeKind, JunctionId, Landmark, Network, Streets};
 use crate::table::Id;

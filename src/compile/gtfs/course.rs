@@ -1,12 +1,10 @@
 //! Turns one trip's rows of `stop_times.txt` into its calls and times.
 
-use super::trips::{CallsId, TripRow};
+use super::trips::{CallsId, Course, TripRow};
 use crate::compile::draft::{Draft, SharedLists};
 use crate::compile::limits;
 use crate::compile::report::{Action, Log};
-use crate::network::{
-    Access, Call, CallTime, HeadsignId, Network, NumberingId, SignageId, StopId, TimingId,
-};
+use crate::network::{Access, Call, CallTime, HeadsignId, Network, StopId};
 use crate::time::Seconds;
 
 /// Markers stand in for options, to keep a row at 32 bytes.
@@ -31,16 +29,6 @@ impl StopTime {
     fn is_timed(&self) -> bool {
         self.arrival != Self::BLANK
     }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Course {
-    pub calls: CallsId,
-    pub start: Seconds,
-    pub timing: TimingId,
-    pub numbering: NumberingId,
-    pub headsign: HeadsignId,
-    pub signage: Option<SignageId>,
 }
 
 /// Why a trip is dropped, with the line of `stop_times.txt` that shows it.

@@ -6,6 +6,7 @@ mod course;
 mod fares;
 mod fitting;
 mod frequencies;
+mod location;
 mod pathways;
 mod patterns;
 mod routes;
@@ -209,6 +210,14 @@ fn look_up<T: Copy>(row: &Row, column: Column, known: &ById<T>) -> Result<T, Fla
             found.copied().ok_or_else(|| row.flaw(column, "is unknown, or its row was dropped"))
         }
     }
+}
+
+/// An id that may be missing, however a spreadsheet has saved it.
+fn optional_id(row: &Row, column: Column) -> Box<str> {
+    let text = row.text(column);
+    // Only some spellings of nothing, since a zone may well be called "NA" or "none".
+    let is_missing = ["", "NULL", "NaN", "nan", "N/A", "#N/A", "\\N"].contains(&text);
+    if is_missing { "" } else { spelling::unfloated(text) }.into()
 }
 
 /// Rows by their ids, in an order that does not depend on the file's. The first of an id stands.

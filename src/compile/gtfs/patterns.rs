@@ -7,9 +7,8 @@ use jiff::tz::TimeZone;
 use rustc_hash::FxHashMap;
 
 use super::calendar::Services;
-use super::course::Course;
 use super::fitting::Fitter;
-use super::trips::{TripRow, TripRowId, Trips};
+use super::trips::{Course, TripRow, TripRowId, Trips};
 use crate::compile::draft::Draft;
 use crate::compile::zones::Conversion;
 use crate::geo::Point;

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use super::{ById, Files, fares, insert_new};
+use super::{ById, Files, fares, insert_new, optional_id};
 use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::table::{Column, Row};
@@ -33,7 +33,7 @@ pub(super) fn read(
             color: color(row, background),
             text_color: color(row, text),
         };
-        insert_new(&mut lines, row.text(id), (line, fares::optional_id(row, network)))
+        insert_new(&mut lines, row.text(id), (line, optional_id(row, network)))
     })?;
     let (mut by_id, mut networks) = (ById::default(), Vec::new());
     for (id, (line, network)) in lines {

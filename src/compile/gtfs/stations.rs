@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::stops::{Kind, Location};
+use super::location::{Kind, Location};
 use crate::compile::report::{Action, Log};
 use crate::network::StepFree;
 use crate::spelling;

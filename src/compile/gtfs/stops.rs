@@ -2,7 +2,8 @@ use std::collections::BTreeMap;
 
 use jiff::tz::TimeZone;
 
-use super::{ById, Files, agency, fares, insert_new, stations};
+use super::location::{Kind, Location};
+use super::{ById, Files, agency, insert_new, optional_id, stations};
 use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::table::{Column, Flaw, Row};
@@ -10,30 +11,6 @@ use crate::geo::Point;
 use crate::network::{StepFree, Stop, StopId, ZoneId};
 use crate::spelling;
 use crate::table::Id;
-
-/// GTFS's location types, in the order of their numbers.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
-    Stop,
-    Station,
-    Entrance,
-    Node,
-    BoardingArea,
-}
-
-/// A row of `stops.txt`.
-#[derive(Clone)]
-pub(super) struct Location {
-    pub line: u32,
-    pub kind: Kind,
-    pub name: String,
-    pub point: Option<Point>,
-    pub parent: Option<Box<str>>,
-    pub platform_code: String,
-    pub step_free: StepFree,
-    pub zone: Option<TimeZone>,
-    pub fare_zone: Box<str>,
-}
 
 #[derive(Default)]
 pub(super) struct Stops {
@@ -68,7 +45,7 @@ pub(super) fn read(
             platform_code: spelling::unfloated(&row.name(code)?).to_owned(),
             step_free: step_free(row, wheelchair),
             zone: row.or_empty(agency::zone(row, zone)),
-            fare_zone: fares::optional_id(row, fare_zone),
+            fare_zone: optional_id(row, fare_zone),
         };
         insert_new(&mut locations, row.id(id)?, location)
     })?;

@@ -1,12 +1,14 @@
 use std::collections::BTreeMap;
 
 use super::calendar::Services;
-use super::course::Course;
 use super::{ById, Files, insert_new, look_up, stops};
 use crate::api::Error;
 use crate::compile::draft::SharedLists;
-use crate::network::{Call, Headway, LineId, StepFree};
+use crate::network::{
+    Call, HeadsignId, Headway, LineId, NumberingId, SignageId, StepFree, TimingId,
+};
 use crate::table::{Table, ids};
+use crate::time::Seconds;
 
 ids! { TripRowId, CallsId }
 
@@ -26,6 +28,17 @@ pub(super) struct TripRow {
     pub course: Option<Course>,
     pub headways: Vec<Headway>,
     pub is_named_by_rule: bool,
+}
+
+/// What a trip's rows of `stop_times.txt` come to.
+#[derive(Clone, Copy)]
+pub(super) struct Course {
+    pub calls: CallsId,
+    pub start: Seconds,
+    pub timing: TimingId,
+    pub numbering: NumberingId,
+    pub headsign: HeadsignId,
+    pub signage: Option<SignageId>,
 }
 
 pub(super) struct Trips {

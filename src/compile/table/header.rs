@@ -3,7 +3,7 @@
 use csv_core::ReadRecordResult;
 
 use super::Row;
-use super::records::{Splitter, first_line};
+use super::splitter::{Splitter, first_line};
 use crate::compile::limits::ROW_BYTES;
 use crate::compile::report::excerpt;
 

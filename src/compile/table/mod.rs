@@ -10,6 +10,7 @@ mod encoding;
 mod header;
 mod records;
 mod row;
+mod splitter;
 
 use std::io::Read;
 

@@ -7,9 +7,8 @@ mod timetable;
 use std::ops::RangeInclusive;
 
 use super::columns::{Columns, Numbers};
-use super::document::damaged;
+use super::damaged;
 use crate::api::Error;
-use crate::geo::Point;
 use crate::network::Network;
 
 type Outcome = Result<(), Error>;
@@ -56,10 +55,4 @@ fn several<T>(
     mut item: impl FnMut() -> Result<T, Error>,
 ) -> Result<Vec<T>, Error> {
     (0..counts.count()?).map(|_| item()).collect()
-}
-
-/// `unit` is in millionths of a degree.
-pub(super) fn point(lat: &mut Numbers, lon: &mut Numbers, unit: i32) -> Result<Point, Error> {
-    let degrees = |most: i32| -most * 1_000_000 / unit..=most * 1_000_000 / unit;
-    Ok(Point { lat: lat.step(degrees(90))? * unit, lon: lon.step(degrees(180))? * unit })
 }

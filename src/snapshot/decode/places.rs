@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Outcome, point, several};
+use super::{Outcome, several};
 use crate::api::Error;
 use crate::geo::Metres;
 use crate::network::{Network, Pathway, StepFree, Stop, Walk, Way};
-use crate::snapshot::columns::Columns;
-use crate::snapshot::document::damaged;
+use crate::snapshot::columns::{Columns, point};
+use crate::snapshot::damaged;
 use crate::table::Lists;
 use crate::time::{Instant, Seconds, Zone};
 

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Outcome, TIMES, point, several};
+use super::{Outcome, TIMES, several};
 use crate::network::{CallTime, Color, Line, Network, Service};
-use crate::snapshot::columns::{Columns, Numbers};
+use crate::snapshot::columns::{Columns, Numbers, point};
 use crate::table::Lists;
 use crate::time::{Day, Seconds};
 

@@ -6,7 +6,7 @@ use crate::network::{
     SeatRule, StepFree, Trip, TripId,
 };
 use crate::snapshot::columns::Columns;
-use crate::snapshot::document::damaged;
+use crate::snapshot::damaged;
 use crate::table::{Id, Table};
 use crate::time::Seconds;
 

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use super::calendar::Services;
 use super::stops::Stops;
-use super::{ById, Files};
+use super::{ById, Files, optional_id};
 use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::report::Action;
@@ -130,14 +130,6 @@ fn reference<T: Copy>(row: &Row, column: Column, known: &ById<T>) -> Result<Opti
         }
         found => Ok(found.copied()),
     }
-}
-
-/// An id that may be missing, however a spreadsheet has saved it.
-pub(super) fn optional_id(row: &Row, column: Column) -> Box<str> {
-    let text = row.text(column);
-    // Only some spellings of nothing, since a zone may well be called "NA" or "none".
-    let is_missing = ["", "NULL", "NaN", "nan", "N/A", "#N/A", "\\N"].contains(&text);
-    if is_missing { "" } else { spelling::unfloated(text) }.into()
 }
 
 fn required_id(row: &Row, column: Column) -> Result<Box<str>, Flaw> {

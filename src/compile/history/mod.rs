@@ -14,8 +14,8 @@ mod run;
 mod sorter;
 mod visit;
 
+pub(crate) use crate::delay::learn::{RecordedCall, RecordedRun};
 pub use report::{HistoryReport, Unmatched};
-pub(crate) use run::{RecordedCall, RecordedRun};
 
 use super::Source;
 use super::progress::Meter;

@@ -1,33 +1,9 @@
 //! Puts a run together from its visits.
 
 use super::visit::{Kind, Visit};
-use crate::network::{Call, CallTime, Network, TripId};
-use crate::time::{Day, Seconds};
-
-/// What happened to one trip on one service day.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct RecordedRun {
-    pub trip: TripId,
-    pub day: Day,
-    /// One for each call of the pattern.
-    pub calls: Vec<RecordedCall>,
-    /// Then every call is skipped too.
-    pub is_cancelled: bool,
-}
-
-/// Times are delays against the timetable. A skipped call has none.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct RecordedCall {
-    pub arrival: Option<Seconds>,
-    pub departure: Option<Seconds>,
-    pub is_skipped: bool,
-}
-
-impl RecordedCall {
-    pub fn delay(&self) -> Option<Seconds> {
-        self.arrival.or(self.departure)
-    }
-}
+use super::{RecordedCall, RecordedRun};
+use crate::network::{Call, CallTime, Network};
+use crate::time::Seconds;
 
 /// Takes the visits of one run, in order. Also returns how many rows about calls told nothing new.
 pub(super) fn assemble(visits: &[Visit], network: &Network) -> (RecordedRun, u64) {

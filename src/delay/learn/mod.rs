@@ -3,15 +3,16 @@
 mod codebook;
 mod estimate;
 mod histogram;
+mod record;
 mod tally;
 
 use rustc_hash::FxHashMap;
 
-use crate::compile::history::RecordedRun;
 use crate::network::{Delays, HabitId, LearnedCall, LearnedHabit, Network, ServiceId, TripId};
 use crate::table::{Id, Table};
 use crate::time::Seconds;
 use estimate::{Estimator, HabitEstimate};
+pub(crate) use record::{RecordedCall, RecordedRun};
 use tally::Tally;
 
 /// How finely a model tells trips and distributions apart.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::histogram::Histogram;
-use crate::compile::history::{RecordedCall, RecordedRun};
+use super::record::{RecordedCall, RecordedRun};
 use crate::network::{Call, CallTime, Delays, LineId, Mode, Network, StopId};
 use crate::time::{Day, Seconds};
 

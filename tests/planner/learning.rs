@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use surehop::{Basis, Compiler, Planner, Source};
+use surehop::{Basis, Compiler, DelayFigures, Planner, Source};
 use surehop_town::Town;
 
-use crate::kit::{instant, rides, town};
+use crate::kit::{self, instant, rides, town};
 
 #[test]
 fn a_trip_that_is_always_late_is_not_the_fastest() {
@@ -53,6 +53,110 @@ fn a_trip_never_seen_takes_after_its_line() {
         .history("seen", &[590, 610].repeat(20));
     let journey = town.plan("A", "B", "08:50").reliability(1.0).journey();
     assert!(instant(&journey.arrival) > instant("2026-03-04T09:26"), "{}", journey.arrival);
+}
+
+fn figures(town: &kit::Town, trip: &str) -> DelayFigures {
+    town.planner().delay_figures(trip, "2026-03-04").unwrap()
+}
+
+#[test]
+fn a_day_to_come_strays_further_than_the_days_recorded() {
+    let evenly: Vec<i64> = (0..1000).map(|day| day * 7 % 1000).collect();
+    let town = town(["t: A 08:00, B 08:20"]).history("t", &evenly);
+    let end = figures(&town, "t").calls[1];
+    assert!((end.median - 500).abs() <= 10 && (end.spread - 440).abs() <= 15, "{end:?}");
+}
+
+#[test]
+fn a_rider_allows_for_a_bus_that_leaves_six_minutes_early_once_in_sixty_days() {
+    let days = [vec![-720], vec![0; 59]].concat().repeat(5);
+    let town = town(["t: A 08:00, B 08:20, C 08:40"]).history("t", &days);
+    let early = figures(&town, "t").calls[1].early;
+    assert!((330..=405).contains(&early), "{early}");
+}
+
+/// Forty runs a day of one line, from 06:00 on. Each was on time on ten days.
+fn busy_line() -> kit::Town {
+    let trip = |run: usize| {
+        let (hour, minute) = (6 + run / 4, run % 4 * 15);
+        let calls =
+            "ABCDE".chars().zip(minute..).map(|(stop, at)| format!("{stop} {hour:02}:{at:02}"));
+        format!("{run} on L: {}", calls.collect::<Vec<_>>().join(", "))
+    };
+    let trips: Vec<String> = (0..40).map(trip).collect();
+    let line = town(trips.iter().map(String::as_str));
+    (0..40).fold(line, |line, run| line.history(&run.to_string(), &[0; 10]))
+}
+
+/// The mean chance of a cancellation, when the rows that `fate` names get its status and no time.
+/// It is given a number from 0 to 39 that moves through the runs from day to day, and the stop.
+fn cancellations(line: &kit::Town, fate: impl Fn(usize, &str) -> Option<&'static str>) -> f64 {
+    let visits = line.stop_visits().unwrap();
+    let mut history = "date,trip,stop,actual,status".to_owned();
+    for row in csv::Reader::from_reader(visits.as_bytes()).deserialize::<HashMap<String, String>>()
+    {
+        let row = row.unwrap();
+        let cell = |name: &str| row[name].as_str();
+        let number = |text: &str| text.parse::<usize>().unwrap();
+        let (date, run) = (cell("service_date"), cell("trip_id_performed"));
+        let stop = &"ABCDE"[number(cell("trip_stop_sequence")) - 1..][..1];
+        let status = fate((number(run) + 3 * number(&date[8..])) % 40, stop);
+        let time = if status.is_some() { "" } else { cell("actual_arrival_time") };
+        history += &format!("\n{date},{run},{stop},{time},{}", status.unwrap_or_default());
+    }
+    let feed = line.feed_files().into_iter().map(|(name, text)| (name, text.into_bytes()));
+    let compiler = Compiler::new().feed(Source::files(feed));
+    let compiled = compiler.observed(Source::bytes("h.csv", history.into_bytes())).run().unwrap();
+    let planner = Planner::open(&compiled.snapshot).unwrap();
+    let chance =
+        |run: usize| planner.delay_figures(&run.to_string(), "2026-03-04").unwrap().cancelled;
+    (0..40).map(chance).sum::<f64>() / 40.0
+}
+
+#[track_caller]
+fn assert_near(chance: f64, expected: f64) {
+    assert!((chance - expected).abs() < 0.004, "{chance} is not {expected}");
+}
+
+#[test]
+fn a_skipped_call_fails_every_ride_that_starts_or_ends_there() {
+    let skips = |turn, stop: &str| (turn < 4 && stop == "C").then_some("Skipped");
+    assert_near(cancellations(&busy_line(), skips), 4.0 / 40.0 * 4.0 / 10.0);
+}
+
+#[test]
+fn a_run_absent_from_a_nearly_complete_day_never_ran() {
+    assert_near(cancellations(&busy_line(), |_, _| None), 0.0);
+    assert_near(
+        cancellations(&busy_line(), |turn, _| (turn == 0).then_some("Missing")),
+        1.0 / 40.0,
+    );
+}
+
+#[test]
+fn a_run_whose_record_breaks_off_was_cut_short() {
+    let breaks_off = |turn, stop: &str| (turn < 2 && stop > "C").then_some("Missing");
+    assert_near(cancellations(&busy_line(), breaks_off), 2.0 / 40.0 * 7.0 / 10.0);
+}
+
+#[test]
+fn a_hole_in_a_run_or_a_blind_spot_at_its_end_is_no_failure() {
+    let hole = |turn, stop: &str| (turn < 4 && stop == "C").then_some("Missing");
+    assert_near(cancellations(&busy_line(), hole), 0.0);
+    let blind_spot = |turn, stop: &str| (turn < 16 && stop == "E").then_some("Missing");
+    assert_near(cancellations(&busy_line(), blind_spot), 0.0);
+}
+
+#[test]
+fn a_patchy_history_leaves_the_assumed_chance_of_a_cancellation() {
+    let patchy = |turn, _: &str| (turn % 5 == 0).then_some("Missing");
+    assert!((cancellations(&busy_line(), patchy) - 0.005).abs() < 1e-9);
+}
+
+#[test]
+fn absence_is_no_failure_in_a_history_that_reports_its_cancellations() {
+    let fate = |turn, _: &str| [Some("Missing"), Some("Skipped")].get(turn).copied().flatten();
+    assert_near(cancellations(&busy_line(), fate), 1.0 / 39.0);
 }
 
 /// How far a planner's figures lie from the truth, on average over the calls of a weekday.

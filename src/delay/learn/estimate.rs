@@ -2,24 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
+use super::failures::Failures;
 use super::histogram::Histogram;
-use super::tally::{Cell, SLOT, Site, Stage, Tally};
+use super::tally::{Cell, SLOT, STRENGTHS, STRENGTHS_BY_TIME, Site, Stage, Tally};
 use crate::delay::prior::{AssumedCall, Prior};
 use crate::network::{Distribution, Network, PatternId, TripId};
 use crate::time::Seconds;
 
 /// The outer levels of a distribution stand for all that lies beyond them.
 const OUTERMOST: f64 = 0.001;
+/// Days to come stray this much further from the median than the days that it was fitted to.
+const NOVELTY: f32 = 1.1;
 /// A rider allows for all early departures but this share.
-const EARLY_LEVEL: f64 = 0.02;
-const MOST_EARLY: f32 = 300.0;
-
-/// How many runs the estimate so far is worth against the records of a mode, a line and a site.
-const STRENGTHS: [f32; 3] = [20.0, 30.0, 30.0];
-/// The same against a site's records within so many slots of the time: the hours around, then the trip.
-const STRENGTHS_BY_TIME: [(f32, i32); 2] = [(30.0, 6), (20.0, 0)];
-/// Cancellations are rare, so it takes this many times the records to tell one trip from the next.
-const RARITY: f32 = 5.0;
+const EARLY_LEVEL: f64 = 0.01;
+const MOST_EARLY: f32 = 420.0;
 
 pub(super) struct HabitEstimate {
     pub calls: Vec<CallEstimate>,
@@ -47,6 +43,7 @@ struct Base {
 pub(super) struct Estimator<'a> {
     network: &'a Network,
     tally: &'a Tally,
+    failures: &'a Failures,
     bases: Vec<Base>,
     is_line_seen: bool,
 }
@@ -56,8 +53,9 @@ impl<'a> Estimator<'a> {
     pub fn new(
         network: &'a Network,
         tally: &'a Tally,
+        failures: &'a Failures,
         pattern: PatternId,
-        priors: &mut FxHashMap<(Distribution, u16), Histogram>,
+        priors: &mut FxHashMap<Distribution, Histogram>,
     ) -> Option<Self> {
         let (line, calls) = (network.patterns[pattern].line, &network.calls[pattern]);
         let mode = network.lines[line].mode();
@@ -73,10 +71,9 @@ impl<'a> Estimator<'a> {
             ];
             is_mode_seen |= cells[0].is_some();
             is_line_seen |= cells[1].is_some();
-            let skipped = f32::from(prior.cancellations) / 1000.0;
             let start = priors
-                .entry((assumed.distribution, prior.cancellations))
-                .or_insert_with(|| Histogram::of(&assumed.distribution, skipped));
+                .entry(assumed.distribution)
+                .or_insert_with(|| Histogram::of(&assumed.distribution));
             Base::new(
                 site,
                 &assumed,
@@ -88,7 +85,7 @@ impl<'a> Estimator<'a> {
             )
         };
         let bases = prior.along(network, calls).enumerate().map(base).collect();
-        is_mode_seen.then_some(Self { network, tally, bases, is_line_seen })
+        is_mode_seen.then_some(Self { network, tally, failures, bases, is_line_seen })
     }
 
     /// The habit that some trips share on one kind of day. They must be in the order of their starts.
@@ -97,27 +94,25 @@ impl<'a> Estimator<'a> {
             let trip = &self.network.trips[trip];
             (trip.start + self.network.timings[trip.timing][position].arrival).0 / SLOT.0
         };
-        let mut cancellations = 0.0;
         let call = |(position, base): (usize, &Base)| {
             let (one, other) = (slot(trips[0], position), slot(trips[trips.len() - 1], position));
             let mut arrivals = base.arrivals.clone();
-            let mut skipped = arrivals.skipped / arrivals.total();
             if let Some(slots) = self.tally.slots.get(&base.site) {
                 for (strength, margin) in STRENGTHS_BY_TIME {
                     let mut seen = Histogram::default();
                     let near = slots[kind].range(one.min(other) - margin..=one.max(other) + margin);
                     near.for_each(|(_, slot)| seen.add(slot, 1.0));
                     arrivals.update(strength, &seen);
-                    skipped = (RARITY * strength * skipped + seen.skipped)
-                        / (RARITY * strength + seen.total());
                 }
             }
-            cancellations += skipped / self.bases.len() as f32;
-            let quantiles = Distribution::LEVELS
-                .map(|level| arrivals.quantile(level.clamp(OUTERMOST, 1.0 - OUTERMOST)));
-            CallEstimate { quantiles, deviation: base.deviation, early: base.early }
+            CallEstimate {
+                quantiles: predicted(&arrivals),
+                deviation: base.deviation,
+                early: base.early,
+            }
         };
         let calls = self.bases.iter().enumerate().map(call).collect();
+        let cancellations = self.failures.chance(self.network, trips, kind);
         HabitEstimate { calls, cancellations, is_line_seen: self.is_line_seen }
     }
 }
@@ -130,8 +125,8 @@ impl Base {
         cells: impl Iterator<Item = (f32, &'a Cell)>,
     ) -> Self {
         let (mut arrivals, mut departures) = (start.clone(), Histogram::default());
-        departures.count(Some(Seconds::ZERO - assumed.early), 2.0 * EARLY_LEVEL as f32);
-        departures.count(Some(Seconds::ZERO), 1.0 - 2.0 * EARLY_LEVEL as f32);
+        departures.count(Seconds::ZERO - assumed.early, 2.0 * EARLY_LEVEL as f32);
+        departures.count(Seconds::ZERO, 1.0 - 2.0 * EARLY_LEVEL as f32);
         let mut variance = f64::from(assumed.deviation.0).powi(2);
         for (strength, cell) in cells {
             arrivals.update(strength, &cell.arrivals);
@@ -148,6 +143,13 @@ impl Base {
             early: Seconds((early / 15.0).round() as i32 * 15),
         }
     }
+}
+
+/// The quantiles to expect on another day.
+fn predicted(seen: &Histogram) -> [f32; 16] {
+    let median = seen.quantile(0.5);
+    let at = |level: f64| seen.quantile(level.clamp(OUTERMOST, 1.0 - OUTERMOST));
+    Distribution::LEVELS.map(|level| median + NOVELTY * (at(level) - median))
 }
 
 /// The nearest power of √2: no estimate is finer, and few values pack well.

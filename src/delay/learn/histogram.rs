@@ -28,31 +28,26 @@ pub(super) fn unsquash(squashed: f64) -> f64 {
 #[derive(Clone)]
 pub(super) struct Histogram {
     bins: [f32; BINS],
-    /// Calls that were not made at all.
-    pub skipped: f32,
 }
 
 impl Histogram {
     /// A total weight of 1.
-    pub fn of(distribution: &Distribution, skipped: f32) -> Self {
+    pub fn of(distribution: &Distribution) -> Self {
         const DRAWS: u8 = 200;
-        let mut histogram = Self { skipped, ..Self::default() };
+        let mut histogram = Self::default();
         for draw in 0..DRAWS {
             let delay = distribution.quantile((f64::from(draw) + 0.5) / f64::from(DRAWS));
-            histogram.count(Some(delay), (1.0 - skipped) / f32::from(DRAWS));
+            histogram.count(delay, 1.0 / f32::from(DRAWS));
         }
         histogram
     }
 
-    /// None is a skipped call.
-    pub fn count(&mut self, delay: Option<Seconds>, weight: f32) {
-        let bin = |delay: Seconds| EDGES[1..BINS].partition_point(|&edge| edge <= delay.0 as f32);
-        *delay.map_or(&mut self.skipped, |delay| &mut self.bins[bin(delay)]) += weight;
+    pub fn count(&mut self, delay: Seconds, weight: f32) {
+        self.bins[EDGES[1..BINS].partition_point(|&edge| edge <= delay.0 as f32)] += weight;
     }
 
     pub fn add(&mut self, other: &Self, weight: f32) {
         self.bins.iter_mut().zip(other.bins).for_each(|(own, other)| *own += weight * other);
-        self.skipped += weight * other.skipped;
     }
 
     /// Takes this belief, of weight 1, to be worth `strength` observations, and adds real ones.
@@ -65,12 +60,11 @@ impl Histogram {
     }
 
     pub fn total(&self) -> f32 {
-        self.bins.iter().sum::<f32>() + self.skipped
+        self.bins.iter().sum()
     }
 
-    /// Of the calls that were made.
     pub fn quantile(&self, level: f64) -> f32 {
-        let mut left = level as f32 * self.bins.iter().sum::<f32>();
+        let mut left = level as f32 * self.total();
         for (bin, &count) in self.bins.iter().enumerate().filter(|(_, count)| **count > 0.0) {
             if left <= count {
                 let inside = EDGES[bin] + (EDGES[bin + 1] - EDGES[bin]) * left / count;
@@ -84,7 +78,7 @@ impl Histogram {
 
 impl Default for Histogram {
     fn default() -> Self {
-        Self { bins: [0.0; BINS], skipped: 0.0 }
+        Self { bins: [0.0; BINS] }
     }
 }
 
@@ -95,8 +89,8 @@ mod tests {
     #[test]
     fn a_wild_delay_moves_neither_the_median_nor_the_90th_percentile_far() {
         let mut histogram = Histogram::default();
-        (1..=100).for_each(|step| histogram.count(Some(Seconds(6 * step)), 1.0));
-        histogram.count(Some(Seconds::DAY), 1.0);
+        (1..=100).for_each(|step| histogram.count(Seconds(6 * step), 1.0));
+        histogram.count(Seconds::DAY, 1.0);
         assert!((histogram.quantile(0.5) - 303.0).abs() < 6.0);
         assert!((histogram.quantile(0.9) - 545.0).abs() < 12.0);
     }

@@ -2,8 +2,10 @@
 
 mod codebook;
 mod estimate;
+mod failures;
 mod histogram;
 mod record;
+mod silence;
 mod tally;
 
 use rustc_hash::FxHashMap;
@@ -12,6 +14,7 @@ use crate::network::{Delays, HabitId, LearnedCall, LearnedHabit, Network, Servic
 use crate::table::{Id, Table};
 use crate::time::Seconds;
 use estimate::{Estimator, HabitEstimate};
+use failures::{FailureTally, Failures};
 pub(crate) use record::{RecordedCall, RecordedRun};
 use tally::Tally;
 
@@ -40,16 +43,27 @@ const MOST_CALLS_A_BYTE: usize = 8;
 type TripHabits = Table<TripId, [Option<HabitId>; 2]>;
 
 #[derive(Default)]
-pub(crate) struct Learner(Tally);
+pub(crate) struct Learner {
+    tally: Tally,
+    failures: FailureTally,
+}
+
+/// All that the history says, from which models of any grain are made.
+struct Evidence {
+    tally: Tally,
+    failures: Failures,
+}
 
 impl Learner {
     /// Runs must come in the order of their days.
     pub fn count(&mut self, network: &Network, run: &RecordedRun) {
-        self.0.count(network, run);
+        self.tally.count(network, run);
+        self.failures.count(network, run);
     }
 
     /// The finest model whose `size` is at most `room`, or else the coarsest.
     pub fn finish(self, network: &Network, room: usize, size: impl Fn(&Delays) -> usize) -> Delays {
+        let evidence = Evidence { tally: self.tally, failures: self.failures.finish(network) };
         let (coarsest, finer) = GRAINS.split_last().expect("there are grains");
         let calls = |grain: Grain| -> usize {
             network
@@ -62,17 +76,19 @@ impl Learner {
         };
         let hopeful = finer.iter().filter(|&&grain| calls(grain) <= room * MOST_CALLS_A_BYTE);
         let fitting =
-            hopeful.map(|&grain| self.model(network, grain)).find(|model| size(model) <= room);
-        fitting.unwrap_or_else(|| self.model(network, *coarsest))
+            hopeful.map(|&grain| evidence.model(network, grain)).find(|model| size(model) <= room);
+        fitting.unwrap_or_else(|| evidence.model(network, *coarsest))
     }
+}
 
+impl Evidence {
     fn model(&self, network: &Network, grain: Grain) -> Delays {
         let (estimates, trips) = self.estimates(network, grain);
         let quantiles: Vec<_> =
             estimates.iter().flat_map(|habit| &habit.calls).map(|call| call.quantiles).collect();
         let (distributions, ids) = codebook::cluster(&quantiles, grain.distributions);
         let mut delays =
-            Delays { learned_days: self.0.days.clone(), distributions, ..Delays::default() };
+            Delays { learned_days: self.tally.days.clone(), distributions, ..Delays::default() };
 
         let (mut ids, mut known) = (ids.into_iter(), FxHashMap::default());
         let mut store = |estimate: &HabitEstimate| {
@@ -105,12 +121,14 @@ impl Learner {
         grain: Grain,
     ) -> (Table<HabitId, HabitEstimate>, TripHabits) {
         let is_recorded =
-            [0, 1].map(|kind| self.0.days.iter().any(|&day| Delays::kind_of(day) == kind));
+            [0, 1].map(|kind| self.tally.days.iter().any(|&day| Delays::kind_of(day) == kind));
         let runs_on: Table<ServiceId, _> = network.services.iter().map(Delays::kinds_of).collect();
         let mut habits = Table::filled([None; 2], network.trips.len());
         let (mut estimates, mut priors) = (Table::default(), FxHashMap::default());
         for pattern in network.patterns.ids() {
-            let Some(estimator) = Estimator::new(network, &self.0, pattern, &mut priors) else {
+            let Some(estimator) =
+                Estimator::new(network, &self.tally, &self.failures, pattern, &mut priors)
+            else {
                 continue;
             };
             for kind in [0, 1] {

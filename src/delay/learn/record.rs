@@ -27,3 +27,22 @@ impl RecordedCall {
         self.arrival.or(self.departure)
     }
 }
+
+/// How many of its calls a run served.
+#[derive(Clone, Copy)]
+pub(super) struct Turnout {
+    pub trip: TripId,
+    pub served: usize,
+    pub calls: usize,
+}
+
+impl Turnout {
+    /// Of the rides between any two of the calls: a ride needs both of its ends.
+    pub fn failed_share(self) -> f32 {
+        let rides = |calls: usize| (calls * calls.saturating_sub(1) / 2) as f32;
+        if self.served == self.calls {
+            return 0.0;
+        }
+        1.0 - rides(self.served) / rides(self.calls).max(1.0)
+    }
+}

@@ -14,6 +14,11 @@ pub(super) const SLOT: Seconds = Seconds(600);
 /// A change of delay along one segment counts as at most this.
 const LARGEST_JUMP: f64 = 300.0;
 
+/// How many runs the estimate so far is worth against the records of a mode, a line and a site.
+pub(super) const STRENGTHS: [f32; 3] = [20.0, 30.0, 30.0];
+/// The same against a site's records within so many slots of the time: the hours around, then the trip.
+pub(super) const STRENGTHS_BY_TIME: [(f32, i32); 2] = [(30.0, 6), (20.0, 0)];
+
 /// A line's call at a stop, coming from a stop before. That stop gives the direction.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Site(LineId, Option<StopId>, StopId);
@@ -94,22 +99,19 @@ impl Tally {
         };
         let mut in_stage = [0u32; 32];
         known().for_each(|(position, _)| in_stage[usize::from(Stage::of(times, position).0)] += 1);
-        for (position, call) in known() {
+        for (position, _) in known() {
             let (site, stage) = (Site::of(line, calls, position), Stage::of(times, position));
             let seen = Sighting::of(&run.calls, position, times[position]);
             // A delay persists, so the calls of one run in one cell say little more than one does.
             let share = 1.0 / in_stage[usize::from(stage.0)] as f32;
-            self.modes
-                .entry((network.lines[line].mode(), stage))
-                .or_default()
-                .count(call, &seen, share);
-            self.lines.entry((line, stage)).or_default().count(call, &seen, share);
-            self.sites.entry(site).or_default().count(call, &seen, 1.0);
+            self.modes.entry((network.lines[line].mode(), stage)).or_default().count(&seen, share);
+            self.lines.entry((line, stage)).or_default().count(&seen, share);
+            self.sites.entry(site).or_default().count(&seen, 1.0);
             let slots = &mut self.slots.entry(site).or_default()[Delays::kind_of(run.day)];
-            slots
-                .entry((trip.start + times[position].arrival).0 / SLOT.0)
-                .or_default()
-                .count(seen.arrival, 1.0);
+            if let Some(delay) = seen.arrival {
+                let slot = (trip.start + times[position].arrival).0 / SLOT.0;
+                slots.entry(slot).or_default().count(delay, 1.0);
+            }
         }
     }
 }
@@ -141,10 +143,10 @@ impl Sighting {
 }
 
 impl Cell {
-    fn count(&mut self, call: &RecordedCall, seen: &Sighting, weight: f32) {
-        self.arrivals.count(seen.arrival, weight);
-        if !call.is_skipped {
-            self.departures.count(seen.departure, weight);
+    fn count(&mut self, seen: &Sighting, weight: f32) {
+        if let Some((arrival, departure)) = seen.arrival.zip(seen.departure) {
+            self.arrivals.count(arrival, weight);
+            self.departures.count(departure, weight);
         }
         if let Some(jump) = seen.jump {
             self.jumps.count(f64::from(jump.0).clamp(-LARGEST_JUMP, LARGEST_JUMP), weight.into());

@@ -31,6 +31,14 @@ pub struct Summary {
     pub basis: Basis,
     /// How many days of history they were learned from.
     pub learned_days: usize,
+    /// The first of those days, such as `2026-02-02`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub first_learned_date: Option<String>,
+    /// The last of them. Odds widen for a day that is over four weeks from every one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub last_learned_date: Option<String>,
     /// If walks follow streets: the credit that their licence asks to be shown with them.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "wasm", tsify(optional))]

@@ -37,10 +37,13 @@ pub fn run(args: Args) -> Outcome {
         ("Area", format!("{south:.4},{west:.4} to {north:.4},{east:.4}")),
         (
             "Delays",
-            match summary.learned_days {
-                0 => "assumed".to_owned(),
-                1 => "observed on 1 day".to_owned(),
-                days => format!("observed on {days} days"),
+            match (summary.first_learned_date.zip(summary.last_learned_date), summary.learned_days)
+            {
+                (None, _) => "assumed".to_owned(),
+                (Some((date, _)), 1) => format!("observed on 1 day, {date}"),
+                (Some((first, last)), days) => {
+                    format!("observed on {days} days, {first} to {last}")
+                }
             },
         ),
         ("Streets", summary.streets_credit.unwrap_or_else(|| "none".to_owned())),

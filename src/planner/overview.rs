@@ -21,6 +21,7 @@ impl City {
             .days
             .map(|(first, last)| (first.to_string(), last.to_string()))
             .unwrap_or_default();
+        let learned = &network.delays.learned_days;
         Summary {
             agencies: network.agencies.clone(),
             time_zone: network.zone.name.clone(),
@@ -30,12 +31,10 @@ impl City {
             lines: network.lines.len(),
             trips: network.trips.len(),
             bounds: [south, west, north, east],
-            basis: if network.delays.learned_days.is_empty() {
-                Basis::Assumed
-            } else {
-                Basis::Observed
-            },
-            learned_days: network.delays.learned_days.len(),
+            basis: if learned.is_empty() { Basis::Assumed } else { Basis::Observed },
+            learned_days: learned.len(),
+            first_learned_date: learned.first().map(ToString::to_string),
+            last_learned_date: learned.last().map(ToString::to_string),
             streets_credit: (!network.streets.is_empty()).then(|| Streets::CREDIT.to_owned()),
         }
     }

@@ -74,11 +74,6 @@ impl<I: Id, T> Table<I, T> {
         self.0.truncate(len);
     }
 
-    #[cfg(feature = "compile")]
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.0.iter_mut()
-    }
-
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + use<I, T> {
         (0..self.0.len()).map(I::new)
     }

@@ -2,7 +2,7 @@ import type { Drawing, Journey, Request, Summary } from "../pkg/surehop.js";
 import { clearAbout, showAbout } from "./about.ts";
 import { Address, Link } from "./address.ts";
 import { Board } from "./board.ts";
-import { explain, reasonOf } from "./explain.ts";
+import { explain, remarksOn } from "./explain.ts";
 import { Form } from "./form/form.ts";
 import { SavedPlaces } from "./form/saved.ts";
 import { JourneyList } from "./journeys/list.ts";
@@ -22,15 +22,14 @@ import { Chart } from "./taste/chart.ts";
 import { Stretches } from "./taste/stretches.ts";
 import { Taste } from "./taste/taste.ts";
 import { words } from "./words.ts";
-import { Closed, WasmWorker } from "./worker/client.ts";
-import { Spare } from "./worker/spare.ts";
+import { Closed } from "./worker/client.ts";
+import { OpenPlanner } from "./worker/planner.ts";
 
 const SUGGESTIONS = 7;
 
 /** Joins the address, the form, the planner, the list and the map. */
 export class App {
-  private planner?: WasmWorker;
-  private readonly spare = new Spare();
+  private readonly planner = new OpenPlanner();
   /** The one that is open, or being opened. */
   private picked?: Network;
   /** Set once its snapshot is open. */
@@ -44,8 +43,8 @@ export class App {
 
   private readonly places = {
     // A planner that cannot search cannot plan either, and says why then.
-    search: async (query: string) =>
-      (await this.planner?.call("searchStops", query, SUGGESTIONS).catch(() => [])) ?? [],
+    search: (query: string) =>
+      this.planner.call("searchStops", query, SUGGESTIONS).catch(() => []),
     saved: new SavedPlaces(),
   };
   private readonly address = new Address((link) => this.visit(link));
@@ -64,7 +63,7 @@ export class App {
     ...this.places,
     usualStop: () => this.form.ends.from.place,
     departures: async (stop, limit) =>
-      (await this.planner?.call("departures", stop, limit, this.form.when.request?.at)) ?? [],
+      this.picked ? this.planner.call("departures", stop, limit, this.form.when.request?.at) : [],
     changed: () => this.record("push"),
   });
   private readonly list = new JourneyList(
@@ -84,7 +83,7 @@ export class App {
     chose: (journey) => this.choose(journey),
     askedForBoard: (stop) => this.board.open(stop),
   });
-  private readonly live = new Live(this.spare, {
+  private readonly live = new Live(this.planner, {
     isReading: () => this.chosen > 0 || this.list.isOpen,
     replan: () => this.replan(),
     refreshed: (journeys, request, breaches) => {
@@ -93,12 +92,12 @@ export class App {
       this.choose(this.chosen);
     },
   });
-  private readonly taste = new Taste(this.form.sliders, this.spare, () => this.changed("push"));
-  private readonly stretches = new Stretches(this.form.sliders, this.spare, (journey) =>
+  private readonly taste = new Taste(this.form.sliders, this.planner, () => this.changed("push"));
+  private readonly stretches = new Stretches(this.form.sliders, this.planner, (journey) =>
     this.map.showPreview(journey),
   );
   private readonly chart = new Chart((journey) => this.choose(journey));
-  private readonly reach = new ReachLayer(this.spare, {
+  private readonly reach = new ReachLayer(this.planner, {
     outset: () => this.form.outset,
     draw: (areas, needsFrame) => this.map.showReach(areas, needsFrame),
     changed: () => this.record("replace"),
@@ -169,8 +168,8 @@ export class App {
     document.title = [...new Set([network.name, this.settings.title])].join(" · ");
     notify("hint", words.site.loading(network.name));
     showLoading({});
-    const planner = new WasmWorker(showLoading);
-    this.planner = planner;
+    const { planner } = this;
+    planner.open(showLoading);
     try {
       const summary = await planner.call("open", network.snapshot);
       const drawing = await planner.call("drawing");
@@ -179,7 +178,6 @@ export class App {
       showAbout(network, summary);
       showValidity(summary);
       this.network = { ...network, example, summary, drawing };
-      this.spare.open(planner);
       this.live.open(network);
     } catch (error) {
       if (error instanceof Closed) return false;
@@ -191,10 +189,9 @@ export class App {
 
   private close(): void {
     this.live.close();
-    this.stretches.clear();
+    this.stretches.show();
     this.chart.show([], 0);
-    this.spare.close();
-    this.planner?.close();
+    this.planner.close();
     this.network = undefined;
     this.form.close();
     this.list.clear();
@@ -231,19 +228,19 @@ export class App {
   }
 
   private async plan(): Promise<void> {
-    const { planner, network } = this;
-    if (!planner || !network) return;
+    const { network } = this;
+    if (!network) return;
     const { request } = this.form;
     if (typeof request === "string") return this.showNothing("hint", words.prompts[request]);
     try {
       const { isEarly } = this.live;
-      const answer = await planner.call("plan", request);
-      notify("problem", reasonOf(answer, request, network.summary));
+      const answer = await this.planner.plan(request);
+      notify("problem", remarksOn(answer, request, network.summary));
       this.list.show(answer.journeys, request, network);
       this.request = request;
       this.showOnMap(answer.journeys);
       this.taste.pick.startOver();
-      this.stretches.follow(request);
+      this.stretches.show(request, answer.breakpoints);
       this.live.answered({ request, journeys: answer.journeys, isEarly });
     } catch (error) {
       if (!(error instanceof Closed)) this.showNothing("problem", explain(error, this.form.places));
@@ -254,7 +251,7 @@ export class App {
     notify(...why);
     this.list.clear();
     this.showOnMap([]);
-    this.stretches.clear();
+    this.stretches.show();
     this.live.answered();
   }
 

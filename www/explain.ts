@@ -3,10 +3,21 @@
 import type { Answer, Request, Summary } from "../pkg/surehop.js";
 import { messageOf } from "./files.ts";
 import type { Place } from "./place.ts";
-import { longDate } from "./time.ts";
+import { longDate, Minute } from "./time.ts";
 import { words } from "./words.ts";
 
-export function reasonOf({ reason, reasonCode }: Answer, request: Request, summary: Summary) {
+/** What to say above an answer's journeys, or in their place. */
+export function remarksOn(answer: Answer, request: Request, summary: Summary): string {
+  const next = answer.nextService && Minute.departure(answer.nextService);
+  const remarks = [
+    reasonOf(answer, request, summary),
+    next && words.reasons.nextService(next.day, next.clock),
+    ...(answer.warnings ?? []).map(({ code }) => words.warnings[code]),
+  ];
+  return remarks.filter(Boolean).join(" ");
+}
+
+function reasonOf({ reason, reasonCode }: Answer, request: Request, summary: Summary) {
   if (!reasonCode) return reason;
   if (reasonCode === "outsideTimetable") {
     return words.reasons.outsideTimetable(longDate(summary.firstDate), longDate(summary.lastDate));

@@ -23,9 +23,6 @@ const SPREAD_STEP: f64 = 10.0;
 /// That added part at [`Distribution::LEVELS`], in spreads. Lost time can be made up, too.
 const UNREST_SHAPE: [f64; 16] =
     [-2.0, -1.4, -0.85, -0.5, -0.28, -0.12, 0.0, 0.12, 0.28, 0.54, 0.73, 1.0, 1.6, 2.6, 4.2, 6.0];
-/// A vehicle is often overdue by this much. Each further second counts as so many of risk.
-const USUAL_STALL: Seconds = Seconds(60);
-const STALL_HAZARD: i32 = 4;
 /// A late vehicle can make up this much at once, by cutting a stop short.
 const QUICK_RECOVERY: Seconds = Seconds(180);
 /// How much longer a stall goes on, in times what it has lasted so far.
@@ -107,13 +104,11 @@ impl<'a> Forecaster<'a> {
 
     /// The habit's delays count from the live times.
     pub fn habit(&mut self, usual: HabitId, outlooks: impl Iterator<Item = Outlook>) -> HabitId {
-        let Habit { basis, mut cancellations, mut hazard } = self.model.habits[usual];
+        let Habit { basis, mut cancellations } = self.model.habits[usual];
         let mut calls = self.model.calls[usual].to_vec();
         let mut usual_so_far = None;
         for (position, outlook) in outlooks.enumerate() {
             let call = calls[position];
-            let stall = (outlook.stall - USUAL_STALL).min(Seconds::HOUR);
-            hazard = hazard.max(Seconds(STALL_HAZARD * stall.0));
             if position == 0 && outlook.ahead <= Seconds::ZERO && outlook.stall == Seconds::ZERO {
                 cancellations = 0;
             }
@@ -131,7 +126,7 @@ impl<'a> Forecaster<'a> {
             calls[position] = self.call(call, &outlook, drift);
         }
         self.model.calls.push(calls);
-        self.model.habits.push(Habit { basis: Basis::Live, cancellations, hazard })
+        self.model.habits.push(Habit { basis: Basis::Live, cancellations })
     }
 
     fn call(&mut self, usual: CallDelay, outlook: &Outlook, drift: Option<Seconds>) -> CallDelay {

@@ -1,5 +1,6 @@
 //! How late vehicles run: learned where there is history, and assumed elsewhere.
 
+mod age;
 mod forecast;
 #[cfg(feature = "compile")]
 pub(crate) mod learn;
@@ -13,17 +14,14 @@ use crate::network::{
 };
 use crate::table::{Id, Lists, Table};
 use crate::time::{Day, Seconds};
+pub(crate) use age::Age;
 pub(crate) use forecast::{Forecaster, Knowledge, ModelExtent, Outlook};
 use prior::Prior;
 
-/// λ: the share of a segment's standard deviation that counts as risk.
-const UNSTEADINESS_SHARE: f64 = 0.2;
-
-/// Keeps the sums of a search far from overflow, whatever a snapshot holds.
-const MOST_UNSTEADINESS: Seconds = Seconds::DAY;
-
 /// Every habit that a run can have, with the figures that a search needs worked out.
 pub(crate) struct DelayModel {
+    /// Of the history, on the days that the model is for.
+    pub age: Age,
     pub distributions: Table<DistributionId, Distribution>,
     pub habits: Table<HabitId, Habit>,
     pub calls: Lists<HabitId, CallDelay>,
@@ -39,8 +37,6 @@ pub(crate) struct Habit {
     pub basis: Basis,
     /// In thousandths.
     pub cancellations: u16,
-    /// The risk of counting on a vehicle that is stalled.
-    pub hazard: Seconds,
 }
 
 #[derive(Clone, Copy)]
@@ -51,15 +47,14 @@ pub(crate) struct CallDelay {
     pub early: Seconds,
     /// The standard deviation of the running time from the call before.
     pub deviation: Seconds,
-    /// λ times the deviations so far.
-    pub unsteadiness: Seconds,
 }
 
 impl DelayModel {
-    pub fn new(network: &Network) -> Self {
+    pub fn new(network: &Network, age: Age) -> Self {
         let learned = &network.delays;
         let mut model = Self {
-            distributions: learned.distributions.clone(),
+            age,
+            distributions: learned.distributions.iter().map(|it| age.distribution(it)).collect(),
             habits: Table::default(),
             calls: Lists::default(),
             assumed: Table::default(),
@@ -68,9 +63,10 @@ impl DelayModel {
         };
         for (habit, calls) in learned.habits.iter().zip(learned.calls.iter()) {
             let basis = if habit.is_line_seen { Basis::Observed } else { Basis::Assumed };
+            let calls: Vec<_> = calls.iter().map(|&call| age.call(call)).collect();
             model.add(
-                Habit { basis, cancellations: habit.cancellations, hazard: Seconds::ZERO },
-                calls,
+                Habit { basis, cancellations: age.cancellations(habit.cancellations) },
+                &calls,
             );
         }
         model.extend_to(network);
@@ -83,7 +79,7 @@ impl DelayModel {
         let distribution = self.distributions.push(Distribution::default());
         let on_time = LearnedCall { distribution, deviation: Seconds::ZERO, early: Seconds::ZERO };
         let longest = network.calls.iter().map(<[_]>::len).max().unwrap_or(0);
-        let habit = Habit { basis: Basis::Timetable, cancellations: 0, hazard: Seconds::ZERO };
+        let habit = Habit { basis: Basis::Timetable, cancellations: 0 };
         self.punctual = self.add(habit, &vec![on_time; longest]);
     }
 
@@ -108,21 +104,14 @@ impl DelayModel {
                     early: call.early,
                 })
                 .collect();
-            let habit = Habit {
-                basis: Basis::Assumed,
-                cancellations: prior.cancellations,
-                hazard: Seconds::ZERO,
-            };
+            let habit = Habit { basis: Basis::Assumed, cancellations: prior.cancellations };
             let habit = self.add(habit, &calls);
             self.assumed.push(habit);
         }
     }
 
     fn add(&mut self, habit: Habit, calls: &[LearnedCall]) -> HabitId {
-        let mut unsteadiness = Seconds::ZERO;
         self.calls.push(calls.iter().map(|call| {
-            let share = Seconds((f64::from(call.deviation.0) * UNSTEADINESS_SHARE + 0.5) as i32);
-            unsteadiness = (unsteadiness + share).min(MOST_UNSTEADINESS);
             let distribution = &self.distributions[call.distribution];
             self.most_ahead = self.most_ahead.max(Seconds::ZERO - distribution.median());
             CallDelay {
@@ -131,7 +120,6 @@ impl DelayModel {
                 spread: distribution.spread(),
                 early: call.early,
                 deviation: call.deviation,
-                unsteadiness,
             }
         }));
         self.habits.push(habit)

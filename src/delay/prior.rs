@@ -4,7 +4,7 @@ use crate::network::{Call, Distribution, Mode, Network};
 use crate::time::Seconds;
 
 /// A typical skewed delay at [`Distribution::LEVELS`], in spreads from the median.
-const SHAPE: [f64; 16] = [
+pub(super) const SHAPE: [f64; 16] = [
     -0.75, -0.55, -0.36, -0.25, -0.16, -0.08, 0.0, 0.11, 0.27, 0.53, 0.72, 1.0, 1.65, 2.7, 4.5, 7.0,
 ];
 

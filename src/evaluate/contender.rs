@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::replay::Rider;
 use crate::api::{Engine, Request};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -45,6 +46,11 @@ impl Contender {
 
     pub fn is_live(self) -> bool {
         Self::LIVE.contains(&self)
+    }
+
+    /// A timetable says nothing of other vehicles, so its rider uses common sense.
+    pub fn rider(self) -> Rider {
+        if matches!(self, Self::Timetable { .. }) { Rider::TakesAny } else { Rider::AsTold }
     }
 
     pub fn name(self) -> String {

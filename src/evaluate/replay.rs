@@ -28,11 +28,21 @@ pub(super) struct Outcome {
     pub boardings: Vec<(f64, bool)>,
 }
 
+/// Which vehicles a rider takes if they come first.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rider {
+    /// The one named and its `alsoBy`; any other only once those have all gone.
+    AsTold,
+    /// Any that goes to the right stop.
+    TakesAny,
+}
+
 /// None if the journey rides a run of which nothing was recorded.
 pub(super) fn replay(
     journey: &Journey,
     at: Instant,
     arrive_by: bool,
+    rider: Rider,
     record: &Record,
 ) -> Option<Outcome> {
     let range = &journey.arrival_range;
@@ -50,8 +60,10 @@ pub(super) fn replay(
         boardings: Vec::new(),
     };
     let (mut clock, mut walk) = (outcome.departure, Seconds::ZERO);
+    // The clock of a rider who keeps to the vehicles named, for as long as that works.
+    let mut as_named = Some(clock);
     // Whether the ride before was the planned one, once there is one.
-    let mut caught_the_last = None;
+    let mut rode_as_planned = None;
     for leg in &journey.legs {
         let leg = match leg {
             Leg::Walk(leg) => {
@@ -60,29 +72,37 @@ pub(super) fn replay(
             }
             Leg::Ride(leg) => leg,
         };
-        let (planned, is_change) = (locate(leg, record)?, caught_the_last.is_some());
-        let is_seated = leg.stay_seated && caught_the_last == Some(true);
-        let ready = clock + if is_change { walk.max(SHORTEST_CHANGE) } else { walk };
-        let arrival = match record.fate(planned) {
+        let (planned, is_change) = (locate(leg, record)?, rode_as_planned.is_some());
+        let named = match record.fate(planned) {
             Fate::Unrecorded => return None,
-            Fate::Ran { departure, arrival } if is_seated || departure >= ready => Some(arrival),
-            Fate::Ran { .. } => {
-                outcome.missed_a_change |= is_change;
-                None
-            }
-            Fate::Failed => {
-                outcome.met_a_cancellation = true;
-                None
-            }
+            Fate::Ran { departure, arrival } => Some((departure, arrival)),
+            Fate::Failed => None,
         };
-        if outcome.boardings.iter().all(|&(_, was_made)| was_made) {
-            outcome.boardings.push((leg.catch_chance, arrival.is_some()));
+        let takes = if is_change { walk.max(SHORTEST_CHANGE) } else { walk };
+        if let Some(clock) = as_named {
+            let caught = named.filter(|it| leg.stay_seated || it.0 >= clock + takes);
+            outcome.boardings.push((leg.catch_chance, caught.is_some()));
+            as_named = caught.map(|(_, arrival)| arrival);
         }
-        caught_the_last = Some(arrival.is_some());
-        let Some(arrival) = arrival.or_else(|| next_vehicle(planned, ready, record)) else {
-            return Some(outcome);
-        };
-        (clock, walk) = (clock.max(arrival), Seconds::ZERO);
+
+        let ready = clock + takes;
+        let is_told =
+            |trip: &str| trip == leg.trip_id || leg.also_by.iter().any(|it| it.trip_id == trip);
+        let stays_aboard = leg.stay_seated && rode_as_planned == Some(true);
+        let taken = named
+            .filter(|_| stays_aboard)
+            .or_else(|| {
+                first_vehicle(planned, ready, record, is_told).filter(|_| rider == Rider::AsTold)
+            })
+            .or_else(|| first_vehicle(planned, ready, record, |_| true));
+        match named {
+            Some((departure, _)) => {
+                outcome.missed_a_change |= is_change && !stays_aboard && departure < ready
+            }
+            None => outcome.met_a_cancellation = true,
+        }
+        let Some((_, arrival)) = taken else { return Some(outcome) };
+        (clock, walk, rode_as_planned) = (clock.max(arrival), Seconds::ZERO, Some(taken == named));
     }
     outcome.arrival = Some(clock + walk);
     Some(outcome)
@@ -97,17 +117,23 @@ fn locate(leg: &RideLeg, record: &Record) -> Option<Ride> {
     })
 }
 
-/// When the first vehicle to leave, of any line, gets to the same stop. It may be a night run of
-/// the service day before.
-fn next_vehicle(missed: Ride, ready: Instant, record: &Record) -> Option<Instant> {
-    let [from, to] = record.ends(missed);
-    let days = missed.day.plus(-1).through(missed.day);
+/// The departure and the arrival of the first of some trips to leave between the planned stops. It
+/// may be a night run of the service day before.
+fn first_vehicle(
+    planned: Ride,
+    ready: Instant,
+    record: &Record,
+    is_taken: impl Fn(&str) -> bool,
+) -> Option<(Instant, Instant)> {
+    let [from, to] = record.ends(planned);
+    let days = planned.day.plus(-1).through(planned.day);
     let rides = days.flat_map(|day| record.rides_from(from, day, move |stop| stop == to));
+    let rides = rides.filter(|ride| is_taken(&record.network.trip_ids[ride.trip]));
     let times = rides.filter_map(|ride| match record.fate(ride) {
         Fate::Ran { departure, arrival } if departure >= ready => Some((departure, arrival)),
         _ => None,
     });
-    times.min().map(|(_, arrival)| arrival)
+    times.min()
 }
 
 fn instant(text: &str) -> Option<Instant> {

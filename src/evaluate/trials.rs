@@ -88,9 +88,9 @@ fn try_all(
         let planner = live.unwrap_or(&mut planners.plain);
         let answer = planner.plan(&contender.version_of(request))?;
         let journey = answer.journeys.first().ok_or(Gap::NoJourney);
-        match journey
-            .and_then(|it| replay(it, at, request.arrive_by, record).ok_or(Gap::Unrecorded))
-        {
+        match journey.and_then(|it| {
+            replay(it, at, request.arrive_by, contender.rider(), record).ok_or(Gap::Unrecorded)
+        }) {
             Ok(outcome) => outcomes.push(outcome),
             Err(gap) => return Ok(Tried { day, outcomes: Err(gap) }),
         }

@@ -2,7 +2,7 @@
 //!
 //! Each message is matched to the timetable once, as a [`Reading`]. The newest readings of all
 //! sources then make one [`Overlay`], in which a forecast stands in for a run's published times.
-//! So the searches know nothing of live data, and stay exact.
+//! So the searches know nothing of live data.
 
 mod added;
 mod alerts;
@@ -89,9 +89,14 @@ impl Live {
     }
 
     pub fn clear(&mut self, (network, model): (&mut Network, &mut DelayModel), name: &str) {
+        self.lift(network, model);
+        self.sources.retain(|source| source.name != name);
+    }
+
+    /// Leaves the network and the model as the snapshot has them, until the next [`Self::lay`].
+    pub fn lift(&mut self, network: &mut Network, model: &mut DelayModel) {
         std::mem::take(&mut self.overlay).lift(network, model);
         self.is_laid = false;
-        self.sources.retain(|source| source.name != name);
     }
 
     /// Brings the overlay up to date. It waits for a request, since messages come in bunches.

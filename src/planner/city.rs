@@ -1,4 +1,4 @@
-use crate::delay::DelayModel;
+use crate::delay::{Age, DelayModel};
 use crate::live::Live;
 use crate::network::Network;
 use crate::place::Places;
@@ -21,7 +21,7 @@ impl City {
     pub fn new(network: Network) -> Self {
         Self {
             days: network.days(),
-            delays: DelayModel::new(&network),
+            delays: DelayModel::new(&network, Age::default()),
             places: Places::new(&network),
             footways: Footways::new(&network),
             changes: ChangeIndex::new(&network),
@@ -32,5 +32,16 @@ impl City {
 
     pub fn lay_live(&mut self) {
         self.live.lay(&mut self.network, &mut self.delays);
+    }
+
+    /// Widens the odds for the history's age on a day. Tells whether that has changed them.
+    pub fn age_to(&mut self, day: Day) -> bool {
+        let age = Age::of(&self.network.delays.learned_days, day);
+        let has_changed = age != self.delays.age;
+        if has_changed {
+            self.live.lift(&mut self.network, &mut self.delays);
+            self.delays = DelayModel::new(&self.network, age);
+        }
+        has_changed
     }
 }

@@ -18,15 +18,15 @@ impl Planner {
         message: &[u8],
         now: Option<SystemTime>,
     ) -> LiveReport {
+        self.forget();
         let City { network, delays, live, .. } = &mut self.city;
-        (self.timetables, self.findings) = ([None, None], None);
         live.set((network, delays), source, message, now.map(instant_of), self::now)
     }
 
     /// Forgets the last message from a source.
     pub fn clear_live(&mut self, source: &str) {
+        self.forget();
         let City { network, delays, live, .. } = &mut self.city;
-        (self.timetables, self.findings) = ([None, None], None);
         live.clear((network, delays), source);
     }
 
@@ -36,7 +36,7 @@ impl Planner {
     ///
     /// As [`Self::plan`], for the request that the journey was planned with.
     pub fn recheck(&mut self, request: &Request, rides: &[ChosenRide]) -> Result<Recheck, Error> {
-        self.city.lay_live();
+        self.prepare_for(request);
         let question = Question::read(&self.city, request)?;
         let timetable = question.timetable(&mut self.timetables);
         question.recheck(timetable, rides)

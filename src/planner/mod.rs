@@ -56,7 +56,7 @@ impl Planner {
     ///
     /// If a field is out of range, or names a stop or a line that the network does not have.
     pub fn plan(&mut self, request: &Request) -> Result<Answer, Error> {
-        self.city.lay_live();
+        self.prepare_for(request);
         let question = Question::read(&self.city, request)?;
         if question.is_far_outside_timetable() {
             return Ok(question.no_journey(&mut self.timetables));
@@ -84,7 +84,7 @@ impl Planner {
         if request.arrive_by || request.via.is_some() {
             return Err(ErrorCode::BadRequest.because("reach knows neither arriveBy nor via"));
         }
-        self.city.lay_live();
+        self.prepare_for(request);
         let request = Request { to: request.from.clone(), ..request.clone() };
         let question = Question::read(&self.city, &request)?;
         if question.is_outside_timetable() {
@@ -118,5 +118,19 @@ impl Planner {
     /// Searches for a trip on which each slider, moved alone, changes the lines to take.
     pub fn example(&mut self) -> Option<Example> {
         example::search(self)
+    }
+
+    /// Brings the delays and the live data up to the request's day. A bad request is refused later.
+    fn prepare_for(&mut self, request: &Request) {
+        let day =
+            question::time_of(&self.city, request).map(|at| self.city.network.zone.clock(at).0);
+        if day.is_ok_and(|day| self.city.age_to(day)) {
+            self.forget();
+        }
+        self.city.lay_live();
+    }
+
+    fn forget(&mut self) {
+        (self.timetables, self.findings) = ([None, None], None);
     }
 }

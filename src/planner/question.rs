@@ -34,9 +34,7 @@ impl<'a> Question<'a> {
         let network = &city.network;
         let from = city.places.find(network, "from", &request.from)?;
         let to = city.places.find(network, "to", &request.to)?;
-        let present = || city.live.replayed().unwrap_or_else(now);
-        let at = request.at.as_deref().map(|at| instant(&network.zone, at, present));
-        let at = at.unwrap_or_else(|| Ok(present()))?;
+        let at = time_of(city, request)?;
         let speed =
             if request.engine == Engine::Paper { paper::WALK_SPEED } else { request.walk_speed };
         let gait = Gait { speed, is_step_free: request.wheelchair };
@@ -107,6 +105,12 @@ impl<'a> Question<'a> {
             .days
             .is_none_or(|(first, last)| !(first.plus(-FAR)..=last.plus(FAR)).contains(&self.day))
     }
+}
+
+pub(super) fn time_of(city: &City, request: &Request) -> Result<Instant, Error> {
+    let present = || city.live.replayed().unwrap_or_else(now);
+    let at = request.at.as_deref().map(|at| instant(&city.network.zone, at, present));
+    at.unwrap_or_else(|| Ok(present()))
 }
 
 fn instant(zone: &Zone, text: &str, now: impl Fn() -> Instant) -> Result<Instant, Error> {

@@ -62,8 +62,10 @@ pub(super) struct Limits<'a> {
     /// After each number of rides, the longest walk to a further one. None allows none.
     pub longest_walk: &'a dyn Fn(u32) -> Option<Seconds>,
     /// Adds to the published end of a ride.
-    pub lateness: Option<&'a dyn Fn(&Schedule, Position) -> Seconds>,
+    pub lateness: Option<Lateness<'a>>,
 }
+
+type Lateness<'a> = &'a dyn Fn(&Schedule, Position) -> Seconds;
 
 impl Limits<'_> {
     pub fn within(span: Seconds) -> Self {

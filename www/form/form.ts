@@ -54,7 +54,10 @@ export class Form {
     const [{ outset }, to] = [this, this.ends.to.place];
     if (outset === "from") return outset;
     if (!to) return "to";
-    return outset === "at" ? outset : { ...outset, to: to.place };
+    if (outset === "at") return outset;
+    // The paper's engine, and a time to be sure of, do not choose by the cost alone.
+    const breakpoints = outset.engine !== "paper" && !outset.confidence;
+    return { ...outset, to: to.place, breakpoints };
   }
 
   /** The same without a destination. */

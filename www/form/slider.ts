@@ -3,6 +3,8 @@ import { html, styled } from "../dom.ts";
 import { words } from "../words.ts";
 
 export const MOST = 5;
+/** Every value that a slider can take. */
+export const STEPS = Array.from({ length: MOST * 10 + 1 }, (_, step) => step / 10);
 const USUAL = 1;
 
 /** The weight of one term of the cost. */

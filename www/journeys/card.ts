@@ -85,11 +85,19 @@ function outlook(journey: Journey, { minutesPerBar }: Scale) {
     journey.onTimeChance !== undefined
       ? [journey.onTimeChance, deadline(journey)]
       : [0.9, Minute.promise(journey.arrivalRange.p90)];
+  const badDay = Minute.arrival(journey.arrivalRange.badDay);
+  const later = (journey.later ?? []).map((start) => Minute.departure(start.departure).clock);
   const promise = words.journey.thereBy(chance, by.seenFrom(arrives.date));
   return [
     factsOf(journey),
     html("span", { class: "promise" }, promise),
     spread(journey, minutesPerBar, by),
+    html(
+      "span",
+      { class: "facts fallbacks" },
+      html("span", {}, words.journey.badDay(badDay.seenFrom(arrives.date))),
+      later.length > 0 && html("span", {}, words.journey.alsoAt(later)),
+    ),
   ];
 }
 

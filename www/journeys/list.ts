@@ -11,6 +11,10 @@ import { minutesPerBar } from "./spread.ts";
 /** Fields of a journey or a request that no card shows. */
 const UNSHOWN = ["cost", "reliability", "transfers", "walking"];
 
+const WEEK = 7 * 24 * 3600;
+/** The planner widens the odds from an older history. */
+const FRESH_WEEKS = 4;
+
 /** Where an answer's odds come from. */
 interface Source {
   fictional: boolean;
@@ -144,5 +148,17 @@ function basisOf(journeys: Journey[], { fictional, summary }: Source): string {
   const bases = new Set(journeys.flatMap(ridesOf).map((ride) => ride.basis));
   if (!bases.has("observed")) return bases.has("assumed") ? words.basis.assumed : "";
   const observed = words.basis[fictional ? "simulated" : "observed"](summary.learnedDays);
-  return bases.has("assumed") ? `${observed} ${words.basis.partlyAssumed}` : observed;
+  const sentences = [
+    observed,
+    ageOf(summary, journeys[0]?.departure ?? ""),
+    bases.has("assumed") && words.basis.partlyAssumed,
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
+function ageOf({ lastLearnedDate: last }: Summary, departure: string): string {
+  if (!last) return "";
+  const weeks = Math.floor(secondsBetween(last, departure.slice(0, 10)) / WEEK);
+  const { ends, old } = words.basis;
+  return weeks > FRESH_WEEKS ? old(longDate(last), weeks) : ends(longDate(last));
 }

@@ -60,12 +60,20 @@ function ride(leg: RideLeg, isTight: boolean, request: Request): HTMLElement {
   const element = way(
     "on-board",
     html("p", { class: "heading" }, badge(leg), heading),
+    otherLines(leg),
     ...liveNotes(leg),
     ...stopsAlong(leg, words.steps.ride(leg.stops, minutes)),
     ...notes(leg, request).map((note) => note && html("p", { class: "note" }, note)),
     leg.staySeated ? html("p", {}, words.steps.staySeated) : boarding(leg, isTight),
   );
   return styled(element, { line: leg.color });
+}
+
+/** Another run of the same line needs no word: any rider would take it. */
+function otherLines({ routeName, alsoBy = [] }: RideLeg): Child {
+  const names = new Set(alsoBy.map((other) => other.routeName));
+  names.delete(routeName);
+  return names.size > 0 && html("p", { class: "note" }, words.steps.alsoBy([...names]));
 }
 
 /** The ride's length, which unfolds into the stops that it passes. */
@@ -107,7 +115,10 @@ function boarding(leg: RideLeg, isTight: boolean): HTMLElement {
   );
 }
 
-function planB({ planB, from, departure }: RideLeg): string {
+function planB({ planB, walkInstead, from, departure }: RideLeg): string {
+  if (walkInstead) {
+    return words.steps.walkInstead(walkInstead.distance, Minute.arrival(walkInstead.arrival).clock);
+  }
   if (!planB) return words.steps.noPlanB;
   const leaves = Minute.departure(planB.departure);
   return words.steps.planB(

@@ -173,6 +173,8 @@ export const en = {
       `${capitalised(odds(chance))} you are there by ${time}`,
     stranded: (chance: number) =>
       `About ${count(Math.round(chance * 100), { one: "time", other: "times" })} in 100, a missed ride leaves no way on`,
+    badDay: (time: string) => `Bad day ${time}`,
+    alsoAt: (times: string[]) => `also at ${times.join(", ")}`,
     spread: (first: string, last: string) => `Likely arrivals, from ${first} to ${last}`,
   },
 
@@ -181,6 +183,8 @@ export const en = {
     walk: (minutes: number, metres: number) => `Walk ${duration(minutes)}, ${distance(metres)}`,
     wait: (minutes: number) => `Wait ${duration(minutes)}`,
     towards: (headsign: string) => `to ${headsign}`,
+    alsoBy: (lines: string[]) =>
+      `or ${lines.join(", ")} if ${lines.length === 1 ? "it" : "one"} comes first`,
     early: (time: string) => `Be at the stop by ${time}, in case it leaves early`,
     platform: (code: string) => `Platform ${code}`,
     headway: (minutes: number) => `About every ${duration(minutes)}, at no fixed times`,
@@ -193,6 +197,8 @@ export const en = {
     caught: (chance: number) => `You catch it ${odds(chance)}`,
     planB: (line: string, departure: string, stop: string | undefined, arrival: string) =>
       `If you miss it: ${line} at ${departure}${stop ? ` from ${stop}` : ""}, arriving ${arrival}`,
+    walkInstead: (metres: number, arrival: string) =>
+      `If you miss it: walk ${distance(metres)}, arriving ${arrival}`,
     noPlanB: "If you miss it, nothing else gets you there",
   },
 
@@ -201,6 +207,9 @@ export const en = {
       `The odds come from how late these lines really ran, on ${count(days, { one: "day", other: "days" })}.`,
     simulated: (days: number) =>
       `The odds come from a simulated history of ${count(days, { one: "day", other: "days" })}.`,
+    ends: (date: string) => `The last was ${date}.`,
+    old: (date: string, weeks: number) =>
+      `The last was ${date}, ${weeks} weeks before this trip, so the odds are widened.`,
     assumed: "The odds are assumed from how late such vehicles usually run, not measured here.",
     partlyAssumed: "For some rides there is no record, so theirs are assumed.",
   },
@@ -341,7 +350,11 @@ export const en = {
     noService: "Nothing runs between these places within a day of this time.",
     noServiceWithOptions: "Nothing that meets your options runs within a day of this time.",
     confidenceNotMet: "No journey is that sure. This is the surest.",
+    nextService: (day: string, time: string) => `The next journey sets off on ${day} at ${time}.`,
   },
+
+  /** By the code of the planner's warning. */
+  warnings: { searchCutShort: "The search was cut short, so there may be a better journey." },
 
   /** By the planner's error `code`. `detail` is its own message, which is in English. */
   errors: {

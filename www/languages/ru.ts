@@ -170,6 +170,8 @@ export const ru: Words = {
     thereBy: (chance, time) => `${capitalised(odds(chance))} вы на месте к ${time}`,
     stranded: (chance) =>
       `Примерно ${inCases(Math.round(chance * 100))} из 100 вы упустите рейс, а другого не будет`,
+    badDay: (time) => `В плохой день ${time}`,
+    alsoAt: (times) => `также в ${times.join(", ")}`,
     spread: (first, last) => `Вероятное прибытие: с ${first} до ${last}`,
   },
 
@@ -178,6 +180,7 @@ export const ru: Words = {
     walk: (minutes, metres) => `Пешком ${duration(minutes)}, ${distance(metres)}`,
     wait: (minutes) => `Ожидание ${duration(minutes)}`,
     towards: (headsign) => `→ ${headsign}`,
+    alsoBy: (lines) => `или ${lines.join(", ")}, если придёт раньше`,
     early: (time) => `Будьте на остановке к ${time}: рейс может уйти раньше`,
     platform: (code) => `Платформа ${code}`,
     headway: (minutes) => `Интервал около ${duration(minutes)}, без точного расписания`,
@@ -190,12 +193,17 @@ export const ru: Words = {
     caught: (chance) => `Вы успеете ${odds(chance)}`,
     planB: (line, departure, stop, arrival) =>
       `Если не успеете: ${line} в ${departure}${stop ? ` от остановки ${stop}` : ""}, прибытие в ${arrival}`,
+    walkInstead: (metres, arrival) =>
+      `Если не успеете: пешком ${distance(metres)}, прибытие в ${arrival}`,
     noPlanB: "Если не успеете, других рейсов нет",
   },
 
   basis: {
     observed: (n) => `Шансы рассчитаны по настоящим опозданиям этих маршрутов за ${days(n)}.`,
     simulated: (n) => `Шансы рассчитаны по смоделированной истории за ${days(n)}.`,
+    ends: (date) => sentence(`последний день — ${date}`),
+    old: (date, weeks) =>
+      `Последний день — ${date}, за ${count(weeks, { one: "неделю", few: "недели", other: "недель" })} до поездки, поэтому разброс увеличен.`,
     assumed: "Шансы оценены по обычным опозданиям такого транспорта, а не измерены здесь.",
     partlyAssumed: "Для части рейсов записей нет, и их шансы оценены так, как обычно бывает.",
   },
@@ -330,7 +338,10 @@ export const ru: Words = {
     noService: "Между этими местами нет рейсов в пределах суток от этого времени.",
     noServiceWithOptions: "С такими параметрами нет рейсов в пределах суток от этого времени.",
     confidenceNotMet: "Настолько надёжной поездки нет. Вот самая надёжная.",
+    nextService: (day, time) => `Ближайшая поездка: ${day}, выход в ${time}.`,
   },
+
+  warnings: { searchCutShort: "Поиск прерван, поэтому может найтись поездка лучше." },
 
   errors: {
     unknownPlace: (_detail, place) => `место «${place}» не найдено`,

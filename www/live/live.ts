@@ -6,7 +6,7 @@ import { banner } from "../notice.ts";
 import type { Network } from "../settings.ts";
 import { Minute } from "../time.ts";
 import { words } from "../words.ts";
-import type { Spare } from "../worker/spare.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
 import { Feed, type Source } from "./feed.ts";
 import { fetchMessage } from "./fetch.ts";
 import { Simulation } from "./simulation.ts";
@@ -40,7 +40,7 @@ export class Live {
   private told?: string;
 
   constructor(
-    private readonly spare: Spare,
+    private readonly planner: OpenPlanner,
     private readonly listener: LiveListener,
   ) {
     setInterval(() => this.feeds.length > 0 && this.status.show(this.feeds, this.now), 1000);
@@ -97,7 +97,7 @@ export class Live {
     this.feeds = sources.map(
       (source, index) =>
         new Feed(source, {
-          deliver: (message, now) => this.spare.broadcast(`${index}`, message, now),
+          deliver: (message, now) => this.planner.hear(`${index}`, message, now),
           changed: () => this.heard(),
         }),
     );
@@ -114,13 +114,13 @@ export class Live {
   }
 
   private async recheck(): Promise<void> {
-    const { spare, answer } = this;
+    const { planner, answer } = this;
     if (!answer || this.feeds.length === 0) return;
     const { request, journeys } = answer;
     const checks = await Promise.all(
-      journeys.map((it) => spare.call("recheck", request, ridesOf(it))),
+      journeys.map((it) => planner.call("recheck", request, ridesOf(it))),
     );
-    const rivals = (await spare.call("plan", request)).journeys;
+    const rivals = (await planner.plan(request)).journeys;
     if (answer !== this.answer) return;
     const fresh = journeys.map((journey, index) => checks[index]?.journey ?? journey);
     const breaches = journeys.map((it, index) => breachOf(it, checks[index] ?? {}, request));

@@ -7,7 +7,7 @@ import { icon } from "../icons.ts";
 import { newestOnly } from "../newest.ts";
 import { words } from "../words.ts";
 import { Closed } from "../worker/client.ts";
-import type { Spare } from "../worker/spare.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
 
 const MINUTES = [15, 30, 45];
 const DAYS: DayKind[] = ["typical", "bad"];
@@ -49,7 +49,7 @@ export class ReachLayer {
   readonly refresh = newestOnly(() => this.find());
 
   constructor(
-    private readonly spare: Spare,
+    private readonly planner: OpenPlanner,
     private readonly listener: ReachListener,
   ) {
     const keys = MINUTES.map((it) => html("span", { class: `reach-${it}` }, words.duration(it)));
@@ -95,7 +95,7 @@ export class ReachLayer {
     else if (outset) {
       const request = { ...outset, arriveBy: false, confidence: undefined, via: undefined };
       try {
-        reach = await this.spare.call("reach", request);
+        reach = await this.planner.call("reach", request);
       } catch (error) {
         if (!(error instanceof Closed)) note = words.sentence(explain(error));
       }

@@ -1,6 +1,6 @@
 import type { Sliders, Terms } from "../../pkg/surehop.js";
 import { stored } from "../storage.ts";
-import type { Spare } from "../worker/spare.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
 
 /** A profile, and what the planner makes of it. */
 export interface Study {
@@ -21,7 +21,7 @@ export class Memory {
   private readonly store = stored("profile", 1, (value) => Object(value) as object);
   private unkept?: object;
 
-  constructor(private readonly spare: Spare) {}
+  constructor(private readonly planner: OpenPlanner) {}
 
   get isEmpty(): boolean {
     return !this.unkept && !this.store.load();
@@ -30,22 +30,22 @@ export class Memory {
   /** Reads storage afresh, since another tab may have added to it. */
   async recall(): Promise<Study> {
     try {
-      return await this.spare.call("study", this.unkept ?? this.store.load());
+      return await this.planner.call("study", this.unkept ?? this.store.load());
     } catch (error) {
       if (Object(error).code !== "badProfile") throw error;
       this.trouble = "damaged";
-      return this.spare.call("study", undefined);
+      return this.planner.call("study", undefined);
     }
   }
 
   /** Makes the profile an earlier one with a choice added. */
   async record(earlier: Study, choice: Choice): Promise<Study> {
-    return this.keep(await this.spare.call("study", earlier.profile, choice));
+    return this.keep(await this.planner.call("study", earlier.profile, choice));
   }
 
   /** Throws on what is no profile, and then changes nothing. */
   async replace(profile: object): Promise<Study> {
-    const study = await this.spare.call("study", profile);
+    const study = await this.planner.call("study", profile);
     this.erase();
     return this.keep(study);
   }

@@ -4,7 +4,7 @@ import { explain } from "../explain.ts";
 import { glance } from "../journeys/card.ts";
 import { scaleOf } from "../journeys/list.ts";
 import { words } from "../words.ts";
-import type { Spare } from "../worker/spare.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
 import { Dialog } from "./dialog.ts";
 import type { Memory } from "./memory.ts";
 import { offer } from "./offer.ts";
@@ -12,14 +12,14 @@ import { offer } from "./offer.ts";
 const QUESTIONS = 6;
 
 /** "Find my settings": either-or questions from real journeys, and then the setting that fits. */
-export async function quiz(spare: Spare, memory: Memory, apply: (sliders: Sliders) => void) {
+export async function quiz(planner: OpenPlanner, memory: Memory, apply: (sliders: Sliders) => void) {
   const dialog = new Dialog(words.quiz.title);
   dialog.show(html("p", {}, words.quiz.thinking));
   try {
     let study = await memory.recall();
     let asked = 0;
     for (; asked < QUESTIONS; asked++) {
-      const dilemma = await spare.call("dilemma", study.profile);
+      const dilemma = await planner.call("dilemma", study.profile);
       if (!dilemma) break;
       const chosen = await ask(dialog, dilemma, asked + 1);
       dialog.wait();

@@ -1,67 +1,44 @@
-import type { Journey, Request, Sliders } from "../../pkg/surehop.js";
-import type { Slider } from "../form/slider.ts";
-import { newestOnly } from "../newest.ts";
-import type { Spare } from "../worker/spare.ts";
+import type { Breakpoints, Journey, Request, Sliders } from "../../pkg/surehop.js";
+import { type Slider, STEPS } from "../form/slider.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
 import { Track } from "./track.ts";
-
-/** A slider that has been still this long is at rest. */
-const REST_MS = 300;
 
 type Name = keyof Sliders;
 
-/** Finds, in the background, where along each slider the best journey changes. */
+/** Shows where along each slider the best journey changes. */
 export class Stretches {
-  private readonly tracks: [Name, Track][];
-  private readonly find = newestOnly(() => this.search().catch(() => undefined));
+  private readonly tracks: { name: Name; track: Track; shown?: string }[];
   private asked?: Request;
-  private timer?: number;
 
   constructor(
     sliders: Record<Name, Slider>,
-    private readonly spare: Spare,
+    private readonly planner: OpenPlanner,
     preview: (journey?: Journey) => void,
   ) {
     const names = Object.keys(sliders) as Name[];
-    this.tracks = names.map((name) => [name, new Track(sliders[name], preview)]);
+    this.tracks = names.map((name) => ({ name, track: new Track(sliders[name], preview) }));
+    for (const name of names) {
+      const foresee = () => this.asked && planner.foresee(this.asked, name, STEPS);
+      for (const event of ["pointerenter", "pointerdown", "focus"]) {
+        sliders[name].input.addEventListener(event, foresee);
+      }
+    }
   }
 
-  /** Call with each request that has been answered. */
-  follow(request: Request): void {
-    // The paper's engine, and a time to be sure of, do not choose by the cost alone.
-    if (request.engine === "paper" || request.confidence) {
-      this.clear();
-      return;
-    }
-    const before = this.asked;
-    const differs = (...ignored: string[]) =>
-      apartFrom(before, ignored) !== apartFrom(request, ignored);
-    for (const [name, track] of this.tracks) {
-      if (differs(...this.tracks.map(([name]) => name))) track.clear();
-      else if (differs(name)) track.isStale = true;
-    }
+  /** Call with each request that has been answered, or with none if there is no answer. */
+  show(request?: Request, breakpoints?: Breakpoints): void {
     this.asked = request;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(this.find, REST_MS);
-  }
-
-  clear(): void {
-    this.asked = undefined;
-    for (const [, track] of this.tracks) track.clear();
-  }
-
-  private async search(): Promise<void> {
-    const { asked } = this;
-    if (!asked) return;
-    const plan = (change: Partial<Request>) =>
-      this.spare.call("plan", { ...asked, alternatives: 0, ...change });
-    const { breakpoints } = await plan({ breakpoints: true });
-    if (asked !== this.asked || !breakpoints) return;
-    for (const [name, track] of this.tracks) {
-      track.show(breakpoints[name], async (value) => (await plan({ [name]: value })).journeys[0]);
+    for (const it of this.tracks) {
+      const { name, track } = it;
+      // A slider's own setting has no bearing on its stretches.
+      const content = JSON.stringify([{ ...request, [name]: 0 }, breakpoints?.[name]]);
+      if (content === it.shown) continue;
+      it.shown = content;
+      if (!request || !breakpoints) track.clear();
+      else {
+        const plan = (value: number) => this.planner.plan({ ...request, [name]: value });
+        track.show(breakpoints[name], async (value) => (await plan(value)).journeys[0]);
+      }
     }
   }
-}
-
-function apartFrom(request: Request | undefined, ignored: string[]): string {
-  return JSON.stringify(request, (key, value) => (ignored.includes(key) ? undefined : value));
 }

@@ -3,7 +3,7 @@ import { button, byId, html } from "../dom.ts";
 import type { Slider } from "../form/slider.ts";
 import { icon } from "../icons.ts";
 import { words } from "../words.ts";
-import type { Spare } from "../worker/spare.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
 import { Memory } from "./memory.ts";
 import { NAMES } from "./offer.ts";
 import { Pick } from "./pick.ts";
@@ -32,10 +32,10 @@ export class Taste {
 
   constructor(
     private readonly sliders: Record<keyof Sliders, Slider>,
-    private readonly spare: Spare,
+    private readonly planner: OpenPlanner,
     private readonly changed: () => void,
   ) {
-    this.memory = new Memory(spare);
+    this.memory = new Memory(planner);
     this.pick = new Pick(this.memory, { now: () => this.setting, apply: this.apply });
     this.menu.addEventListener(
       "beforetoggle",
@@ -77,7 +77,7 @@ export class Taste {
     this.menu.replaceChildren(
       ...names.map((name) => preset(words.presets[name], PRESETS[name])),
       rule,
-      item(words.quiz.title, () => quiz(this.spare, this.memory, this.apply)),
+      item(words.quiz.title, () => quiz(this.planner, this.memory, this.apply)),
       item(words.profile.title, () => showProfile(this.memory, this.apply)),
     );
     if (this.memory.isEmpty) return;

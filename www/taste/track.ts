@@ -1,13 +1,10 @@
 import type { Journey } from "../../pkg/surehop.js";
 import { html, styled } from "../dom.ts";
-import { MOST, type Slider } from "../form/slider.ts";
+import { MOST, type Slider, STEPS } from "../form/slider.ts";
 import { icon } from "../icons.ts";
 import { factsOf, timesOf } from "../journeys/card.ts";
 import { badge, ridesOf } from "../journeys/legs.ts";
 import { words } from "../words.ts";
-
-/** Every value that a slider can take. */
-const STEPS = Array.from({ length: MOST * 10 + 1 }, (_, step) => step / 10);
 
 /** A part of a slider over which one journey is the best. */
 interface Stretch {
@@ -55,16 +52,10 @@ export class Track {
     addEventListener("keydown", ({ key }) => key === "Escape" && look(undefined, false));
   }
 
-  /** Another slider has moved, so the stretches are about to be replaced. */
-  set isStale(isStale: boolean) {
-    this.slider.element.classList.toggle("stale", isStale);
-    this.draw();
-  }
-
   clear(): void {
     this.stretches = [];
     this.bars.replaceChildren();
-    this.isStale = false;
+    this.draw();
   }
 
   show(breakpoints: number[], journeyAt: (value: number) => Promise<Journey | undefined>): void {
@@ -81,22 +72,22 @@ export class Track {
         this.draw();
       }
     };
-    this.isStale = false;
+    this.draw();
   }
 
   private draw(): void {
-    const { element, input, value } = this.slider;
-    const isFresh = this.stretches.length > 1 && !element.classList.contains("stale");
+    const { input, value } = this.slider;
+    const isDivided = this.stretches.length > 1;
     const current = this.stretchAt(value);
     const hovered =
-      isFresh && this.hovered !== undefined ? this.stretchAt(this.hovered) : undefined;
+      isDivided && this.hovered !== undefined ? this.stretchAt(this.hovered) : undefined;
     for (const stretch of this.stretches) {
       stretch.bar.classList.toggle("current", stretch === current);
       stretch.bar.classList.toggle("hovered", stretch === hovered);
       stretch.row.classList.toggle("marked", stretch === (hovered ?? current));
     }
     this.idle.hidden = this.stretches.length !== 1;
-    this.tip.hidden = !isFresh || !(hovered || this.hasFocus);
+    this.tip.hidden = !isDivided || !(hovered || this.hasFocus);
     this.tip.classList.toggle("by-keys", this.hasFocus);
     const shown = [this.idle, this.tip].filter((it) => !it.hidden).map((it) => it.id);
     input.setAttribute("aria-describedby", [`${input.id}-scale`, ...shown].join(" "));

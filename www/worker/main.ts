@@ -1,14 +1,12 @@
 // Runs the planner or the compiler, off the main thread. client.ts is the other side.
 
-import init, { type ChosenRide, Planner, Profile, type Request } from "../../pkg/surehop.js";
+import init, { type Answer, type ChosenRide, type Leg, Planner, Profile, type Request } from "../../pkg/surehop.js";
 import initCompiler, { compile } from "../../pkg/surehop_compiler.js";
 import { fetchFile, fetchWasm, messageOf, readFile } from "../files.ts";
 import type { Choice, Study } from "../taste/memory.ts";
 import { words } from "../words.ts";
 
 let planner: Planner;
-/** All that it takes to make another planner like this one. */
-let parts: { module: WebAssembly.Module; bytes: Uint8Array };
 
 const methods = {
   async open(snapshot: string) {
@@ -18,12 +16,12 @@ const methods = {
       fetchWasm("surehop_bg.wasm"),
       fetchFile(snapshot, report),
     ]);
-    await assemble({ module, bytes });
+    await init({ module_or_path: module });
+    planner = new Planner(bytes);
     return planner.summary();
   },
-  parts: () => parts,
-  assemble,
   plan: (request: Request) => planner.plan(request),
+  planAll: (requests: Request[]) => sharingLegs(requests.map((it) => planner.plan(it))),
   searchStops: (query: string, limit: number) => planner.searchStops(query, limit),
   departures: (stop: string, limit: number, at?: string) => planner.departures(stop, limit, at),
   drawing: () => planner.drawing(),
@@ -57,10 +55,15 @@ const methods = {
   },
 };
 
-async function assemble(given: typeof parts): Promise<void> {
-  parts = given;
-  await init({ module_or_path: parts.module });
-  planner = new Planner(parts.bytes);
+/** What answers share is copied to the page only once. */
+function sharingLegs(answers: Answer[]): Answer[] {
+  const known = new Map<string, Leg[]>();
+  for (const journey of answers.flatMap((answer) => answer.journeys)) {
+    const key = JSON.stringify(journey.legs);
+    journey.legs = known.get(key) ?? journey.legs;
+    known.set(key, journey.legs);
+  }
+  return answers;
 }
 
 function withProfile<T>(saved: object | undefined, use: (profile: Profile) => T): T {

@@ -5,7 +5,7 @@ use crate::api::{Engine, Error, ErrorCode, Request};
 use crate::geo::Metres;
 use crate::network::{Line, LineId, Network, StopId};
 use crate::place::Place;
-use crate::route::{Changes, Query, paper};
+use crate::route::{Changes, LongWalks, Query, paper};
 use crate::spelling::{self, DateFault, Stamp};
 use crate::table::Table;
 use crate::time::{Day, Instant, Seconds, Zone};
@@ -37,7 +37,7 @@ impl<'a> Question<'a> {
         let at = time_of(city, request)?;
         let speed =
             if request.engine == Engine::Paper { paper::WALK_SPEED } else { request.walk_speed };
-        let gait = Gait { speed, is_step_free: request.wheelchair };
+        let gait = Gait::new(speed, request.wheelchair);
         Ok(Self {
             city,
             request,
@@ -86,7 +86,7 @@ impl<'a> Question<'a> {
                 gait: self.gait,
                 min_change: Seconds(self.request.min_change as i32),
                 max_walk: self.max_walk(),
-                long_walks: &[],
+                long_walks: LongWalks::NONE,
             },
             at: self.at - timetable.origin,
             arrive_by: self.request.arrive_by,

@@ -5,7 +5,7 @@ use super::question::Question;
 use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Journey, Recheck};
 use crate::network::StopId;
 use crate::pool::Priced;
-use crate::route::{Approach, Changes, Itinerary, Onward, Query, Ride, Weights};
+use crate::route::{Approach, Changes, Itinerary, LongWalks, Onward, Query, Ride, Weights};
 use crate::spelling::{self, Stamp};
 use crate::time::{Day, Seconds};
 use crate::timetable::{Position, RunId, Timetable, Vehicle};
@@ -29,8 +29,8 @@ impl Question<'_> {
             let wide = self.ends(WalkLimits::WIDE);
             let query = self.query(timetable, &wide);
             let stops = chosen.iter().filter_map(|ride| self.stop_of(ride.to.stop_id.as_deref()));
-            let walks: Vec<_> =
-                stops.flat_map(|stop| query.changes.long_walks_at(stop, true)).collect();
+            let mut walks = LongWalks::default();
+            stops.for_each(|stop| walks.extend(&query.changes.long_walks_at(stop, true)));
             outcome = self.follow_all(
                 &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..query },
                 &sought,

@@ -6,8 +6,8 @@ use crate::api::Terms;
 use crate::network::StopId;
 use crate::odds::Way;
 use crate::route::{
-    Bands, Budget, Candidate, Changes, Cost, Itinerary, Onward, Query, Score, Settings, Weights,
-    long_walks,
+    Bands, Budget, Candidate, Changes, Cost, Earliest, Itinerary, Onward, Query, Score, Settings,
+    Weights, long_walks,
 };
 use crate::time::Seconds;
 use crate::walk::Ends;
@@ -51,22 +51,22 @@ impl Pool {
     pub fn gather(query: &Query, wanted: Wanted, wide_ends: impl FnOnce(Seconds) -> Ends) -> Self {
         let mut pool =
             Gathering { wanted, budget: Budget::WHOLE, journeys: Vec::new(), ways: Vec::new() };
-        pool.search(query, Seconds::FOREVER);
+        let earliest = pool.search(query, Seconds::FOREVER);
 
         let fastest = pool.journeys.iter().map(|it| Seconds(it.terms.time)).min();
         let most = fastest.map_or(Seconds::FOREVER, |time| time - WORTH_A_LONG_WALK - Seconds(1));
         if most >= Seconds::ZERO {
             let query = Query { ends: &wide_ends(most), ..*query };
-            let (from, until) = if query.arrive_by {
-                (query.at - most, query.at)
+            let span = if query.arrive_by {
+                [query.at - most, query.at]
             } else {
-                (query.at, query.at + most)
+                [query.at, query.at + most]
             };
-            match long_walks::needed(&query, from, until) {
-                Some(walks) => pool.search(
-                    &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..query },
-                    most,
-                ),
+            match long_walks::needed(&query, span, earliest) {
+                Some(walks) => {
+                    let changes = Changes { long_walks: &walks, ..query.changes };
+                    pool.search(&Query { changes, ..query }, most);
+                }
                 None => pool.walk(&query, most),
             }
         }
@@ -78,17 +78,20 @@ impl Pool {
 }
 
 impl Gathering {
-    fn search(&mut self, query: &Query, most: Seconds) {
+    /// For leave-at it gives the forward pass, for further use.
+    fn search(&mut self, query: &Query, most: Seconds) -> Option<Earliest> {
         let first = self.journeys.len();
         self.walk(query, most);
-        let Some(mut bands) = Bands::new(query, self.wanted.settings, most) else { return };
+        let mut bands = Bands::new(query, self.wanted.settings, most, None)?;
         let mut onward = Onward::new(query);
         while let Some(candidates) = bands.next(&self.known(query), &mut self.budget) {
             self.admit(query, candidates, &mut onward);
         }
-        if !query.arrive_by && !query.is_punctual() {
-            self.add_later_twins(query, first, &mut onward);
+        let earliest = bands.into_earliest()?;
+        if !query.is_punctual() {
+            self.add_later_twins(query, first, &earliest, &mut onward);
         }
+        Some(earliest)
     }
 
     fn walk(&mut self, query: &Query, most: Seconds) {
@@ -155,7 +158,13 @@ impl Gathering {
     }
 
     /// The search keeps the first rider to reach a stop, though a later one may do as well.
-    fn add_later_twins(&mut self, query: &Query, first: usize, onward: &mut Onward) {
+    fn add_later_twins(
+        &mut self,
+        query: &Query,
+        first: usize,
+        earliest: &Earliest,
+        onward: &mut Onward,
+    ) {
         let waits_long = |journey: &&Priced| {
             let named = Way::of(query, &journey.itinerary).planned();
             named.windows(2).any(|pair| pair[1].departure - pair[0].arrival >= LONG_WAIT)
@@ -176,6 +185,7 @@ impl Gathering {
                 &backward,
                 Settings::ALL,
                 arrival - departure - Seconds(LONG_WAIT.0 / 2),
+                Some(earliest),
             );
             let mut twins =
                 bands.and_then(|mut it| it.next(&[], &mut self.budget)).unwrap_or_default();

@@ -1,8 +1,9 @@
 //! Searches band by band of `terms.time`. The first band is narrow and keeps all that differs. Later
 //! ones are wide, but look only for what would beat the known journeys at some setting.
 
+use super::allowance::Rivals;
 use super::bounds::{Earliest, Latest};
-use super::cost::{CHANGE, Score, Settings, Weights};
+use super::cost::{CHANGE, Score, Settings};
 use super::query::Query;
 use super::raptor::Limits;
 use super::search::{Budget, Candidate, Goal, search};
@@ -22,6 +23,8 @@ const GROWTH: i32 = 3;
 const FURTHEST: Seconds = Seconds(3 * Seconds::HOUR.0);
 /// or has this many more changes.
 const SPARE_CHANGES: u32 = 1;
+/// Nor is one counted on to have less than half the least risk known, or than this.
+const LEAST_RISK: i32 = 60;
 
 pub(crate) struct Bands<'a> {
     query: &'a Query<'a>,
@@ -43,8 +46,13 @@ pub(crate) struct Bands<'a> {
 }
 
 impl<'a> Bands<'a> {
-    /// None if no journey with a ride takes `most` or less.
-    pub fn new(query: &'a Query<'a>, settings: Settings, most: Seconds) -> Option<Self> {
+    /// None if no journey with a ride takes `most` or less. For arrive-by, `earliest` may narrow it.
+    pub fn new(
+        query: &'a Query<'a>,
+        settings: Settings,
+        most: Seconds,
+        earliest: Option<&Earliest>,
+    ) -> Option<Self> {
         let ahead = query.transit.most_ahead();
         let within = |span: Seconds| {
             let limits = Limits { slack: Seconds::ZERO, ..Limits::within(span + ahead) };
@@ -53,7 +61,7 @@ impl<'a> Bands<'a> {
                     query,
                     query.at,
                     Limits { slack: first_width(settings), ..limits },
-                    None,
+                    earliest,
                 );
                 let (departure, rides) = latest.departure()?;
                 (None, Some(latest), (query.at - departure, rides), query.at - departure)
@@ -79,11 +87,17 @@ impl<'a> Bands<'a> {
         within(FIRST_SPAN.min(most)).or_else(|| (most > FIRST_SPAN).then(|| within(most))?)
     }
 
+    pub fn into_earliest(self) -> Option<Earliest> {
+        self.earliest
+    }
+
     /// None once no further journey can beat the `known` ones.
     pub fn next(&mut self, known: &[Score], budget: &mut Budget) -> Option<Vec<Candidate>> {
         let query = self.query;
         let (is_first, at_hand) = (self.end.is_none(), self.latest.take());
-        let (start, end) = (self.start, self.next_end(known).filter(|_| !budget.is_spent())?);
+        let (rivals, ideal) = (Rivals::new(known, self.settings), self.ideal(known));
+        let end = self.next_end(known, &rivals, ideal).filter(|_| !budget.is_spent())?;
+        let start = self.start;
         let most_changes = match query.is_punctual() {
             true if is_first => self.changes,
             false if is_first || known.iter().any(|it| it.rides > 0) => {
@@ -96,13 +110,11 @@ impl<'a> Bands<'a> {
         let leeway =
             if is_first && self.settings == Settings::ALL { LEEWAY } else { Seconds::ZERO };
 
+        let allowance = rivals.allowance(Terms { time: (start - leeway).0, ..ideal }, most_changes);
         // A walk that is followed by so many rides is part of a journey with as many changes.
-        let longest_walk = |changes: u32| {
-            let is_hopeless =
-                |walk: &Seconds| self.is_hopeless(start - leeway, changes, *walk, known);
-            let walks = [0, 30, 60, 120, 180, 240, 360, 480, 720].map(Seconds);
-            let too_long = walks.into_iter().find(is_hopeless).unwrap_or(Seconds::FOREVER);
-            (changes <= most_changes && too_long > Seconds::ZERO).then_some(too_long)
+        let longest_walk = |changes: u32| match changes {
+            0 => allowance.left(0, least(&query.ends.from_origin)),
+            _ => allowance.left(changes, ideal.walking),
         };
         let latest = at_hand.unwrap_or_else(|| {
             let arrival = if query.arrive_by { query.at } else { query.at + end };
@@ -113,7 +125,8 @@ impl<'a> Bands<'a> {
             settings: self.settings,
             latest: &latest,
             times: start..=end,
-            most_changes,
+            bounds_first_ride: true,
+            allowance,
             known,
             leeway,
             weighs_risk: !query.is_punctual(),
@@ -124,8 +137,11 @@ impl<'a> Bands<'a> {
         // An exact search goes over its first band again, unless more changes cannot help.
         let scores: Vec<_> =
             found.iter().map(Candidate::score).chain(known.iter().copied()).collect();
-        let is_done = !(is_first && query.is_punctual())
-            || self.is_hopeless(start, most_changes + 1, Seconds::ZERO, &scores);
+        let is_done = !(is_first && query.is_punctual()) || {
+            let terms =
+                Terms { time: start.0, transfers: CHANGE * (most_changes + 1) as i32, ..ideal };
+            self.settings.rule_out(Score { terms, rides: most_changes + 2 }, &scores)
+        };
         if is_done {
             self.start = end + Seconds(1);
         }
@@ -133,7 +149,7 @@ impl<'a> Bands<'a> {
         Some(found)
     }
 
-    fn next_end(&self, known: &[Score]) -> Option<Seconds> {
+    fn next_end(&self, known: &[Score], rivals: &Rivals, ideal: Terms) -> Option<Seconds> {
         let Some(last) = self.end else {
             return Some((self.least + first_width(self.settings)).min(self.most));
         };
@@ -143,30 +159,37 @@ impl<'a> Bands<'a> {
         } else {
             self.least + Seconds(GROWTH * width.0)
         });
-        let ideal = self.at_best(Seconds::ZERO, 0, Seconds::ZERO).terms;
-        for it in known {
-            let beats_all_from = self.settings.excess(it.terms, ideal) / Weights::UNIT;
-            end = end.min(Seconds(beats_all_from.min(Seconds::FOREVER.0.into()) as i32));
-            if !self.query.is_punctual() {
-                end = end.min(Seconds(it.terms.time) + FURTHEST);
+        end = end.min(rivals.most_time(ideal));
+        if !self.query.is_punctual() {
+            end = known.iter().map(|it| Seconds(it.terms.time) + FURTHEST).fold(end, Seconds::min);
+            // A band in which any journey may still win is dear, so it goes no further than it must.
+            let lavish = Terms {
+                transfers: CHANGE * self.changes as i32,
+                walking: Seconds::HOUR.0,
+                ..ideal
+            };
+            let is_free_until = rivals.most_time(lavish);
+            if is_free_until >= self.start {
+                end = end.min(is_free_until);
             }
         }
         (self.start <= end).then_some(end)
     }
 
-    fn is_hopeless(&self, time: Seconds, changes: u32, walk: Seconds, known: &[Score]) -> bool {
-        self.settings.rule_out(self.at_best(time, changes, walk), known)
+    /// The least that a journey's terms can be, apart from its time.
+    fn ideal(&self, known: &[Score]) -> Terms {
+        let (query, with_rides) = (self.query, known.iter().filter(|it| it.rides > 0));
+        let risk = match with_rides.map(|it| it.terms.risk / 2).min() {
+            Some(risk) if !query.arrive_by && !query.is_punctual() => risk.min(LEAST_RISK),
+            _ => 0,
+        };
+        let walking = least(&query.ends.from_origin) + least(&query.ends.to_destination);
+        Terms { risk, walking, ..Terms::default() }
     }
+}
 
-    /// The best that a journey can do with this time, these changes and this walk in it.
-    fn at_best(&self, time: Seconds, changes: u32, walk: Seconds) -> Score {
-        let least = |walks: &[EndWalk]| walks.iter().map(|end| end.walk.time.0).min().unwrap_or(0);
-        let [first, last] =
-            [&self.query.ends.from_origin, &self.query.ends.to_destination].map(|it| least(it));
-        let walking = first + if changes == 0 { last.max(walk.0) } else { last + walk.0 };
-        let terms = Terms { time: time.0, risk: 0, transfers: CHANGE * changes as i32, walking };
-        Score { terms, rides: changes + 1 }
-    }
+fn least(walks: &[EndWalk]) -> i32 {
+    walks.iter().map(|end| end.walk.time.0).min().unwrap_or(0)
 }
 
 fn first_width(settings: Settings) -> Seconds {

@@ -7,14 +7,29 @@ use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule};
 
 /// One pass, or with a via stop one up to it and one from it, in the order in which they were made.
-pub(super) struct Bounds<const FORWARD: bool>(Vec<Pass>);
+pub(crate) struct Bounds<const FORWARD: bool>(Vec<Pass>);
 
-pub(super) type Earliest = Bounds<true>;
+pub(crate) type Earliest = Bounds<true>;
 pub(super) type Latest = Bounds<false>;
 
 impl Earliest {
-    pub fn from(query: &Query, departure: Seconds, limits: Limits) -> Self {
+    pub(super) fn from(query: &Query, departure: Seconds, limits: Limits) -> Self {
         Self::new(query, departure, limits, &[])
+    }
+
+    /// The same for a query with further walks at its ends. It goes only where those gain time.
+    pub(super) fn with_more_ends(
+        mut self,
+        query: &Query,
+        departure: Seconds,
+        limits: Limits,
+    ) -> Self {
+        let Some(pass) = self.0.pop().filter(|_| self.0.is_empty()) else {
+            return Self::from(query, departure, limits);
+        };
+        let mut raptor = Raptor::<true>::resuming(query, departure, limits, pass);
+        raptor.start_at(departure, &query.ends.from_origin);
+        Self(vec![raptor.run(&query.ends.to_destination)])
     }
 
     /// At the destination, and the rides that it takes.
@@ -31,7 +46,7 @@ impl Earliest {
 
 impl Latest {
     /// Given `earliest`, it leaves out where no rider can be.
-    pub fn until(
+    pub(super) fn until(
         query: &Query,
         arrival: Seconds,
         limits: Limits,

@@ -22,12 +22,16 @@ pub(crate) struct Change {
 }
 
 /// A walk between two rides that is too long for the snapshot to list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub(crate) struct LongWalk {
     pub from: StopId,
     pub to: StopId,
     pub walk: Stroll,
 }
+
+/// In the order of the stops where they start, and again of those where they end.
+#[derive(Default)]
+pub(crate) struct LongWalks([Vec<(StopId, StopId, Stroll)>; 2]);
 
 /// A network's rules, digested for searches.
 pub(crate) struct ChangeIndex {
@@ -57,7 +61,27 @@ pub(crate) struct Changes<'a> {
     pub gait: Gait,
     pub min_change: Seconds,
     pub max_walk: Metres,
-    pub long_walks: &'a [LongWalk],
+    pub long_walks: &'a LongWalks,
+}
+
+impl LongWalks {
+    pub const NONE: &Self = &Self([Vec::new(), Vec::new()]);
+
+    pub fn extend(&mut self, walks: &[LongWalk]) {
+        self.0[0].extend(walks.iter().map(|it| (it.from, it.to, it.walk)));
+        self.0[1].extend(walks.iter().map(|it| (it.to, it.from, it.walk)));
+        for walks in &mut self.0 {
+            walks.sort();
+            walks.dedup();
+        }
+    }
+
+    #[inline]
+    fn at(&self, stop: StopId, is_onward: bool) -> impl Iterator<Item = (StopId, Stroll)> {
+        let walks = &self.0[usize::from(!is_onward)];
+        let own = walks[walks.partition_point(|it| it.0 < stop)..].iter();
+        own.take_while(move |it| it.0 == stop).map(|&(_, other, walk)| (other, walk))
+    }
 }
 
 impl ChangeIndex {
@@ -204,10 +228,7 @@ impl Changes<'_> {
         }
         let pathways = if ONWARD { &self.network.pathways } else { &self.footways.pathways_into };
         let indoors = pathways[stop].iter().filter_map(|way| Some((way.to, self.gait.along(way)?)));
-        let long = self.long_walks.iter().filter_map(|it| match ONWARD {
-            true => (it.from == stop).then_some((it.to, it.walk)),
-            false => (it.to == stop).then_some((it.from, it.walk)),
-        });
+        let long = self.long_walks.at(stop, ONWARD);
         for (other, walk) in indoors.chain(long).filter(|(_, walk)| walk.distance <= self.max_walk)
         {
             visit(other, walk);

@@ -120,6 +120,30 @@ impl Settings {
             + worst(one.walking - other.walking, least.walking, most.walking)
     }
 
+    /// The most walking with which `one` costs no more than `rival` at some of these settings.
+    pub fn most_walking(&self, one: Terms, rival: Terms) -> Cost {
+        let lead = self.excess(rival, Terms { walking: rival.walking, ..one });
+        match if lead < 0 { self.most.walking } else { self.least.walking } {
+            0 if lead < 0 => -1,
+            0 => Cost::MAX,
+            weight => Cost::from(rival.walking) + lead.div_euclid(weight),
+        }
+    }
+
+    /// These settings, cut into small boxes.
+    pub fn cells(self) -> Vec<Self> {
+        if self != Self::ALL {
+            return vec![self];
+        }
+        const EDGES: [i64; 6] = [0, 3_000, 10_000, 20_000, 33_000, Weights::MOST];
+        let corner = |index: usize, side: usize| {
+            let [reliability, transfers, walking] =
+                [1, 5, 25].map(|it| EDGES[index / it % 5 + side]);
+            Weights { reliability, transfers, walking }
+        };
+        (0..125).map(|index| Self { least: corner(index, 0), most: corner(index, 1) }).collect()
+    }
+
     /// Whether one of `known` ranks before `score` at all of these settings.
     pub fn rule_out(&self, score: Score, known: &[Score]) -> bool {
         let beats = |it: &Score| (self.excess(it.terms, score.terms), it.rides) < (0, score.rides);

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::bounds::{Earliest, Latest};
-use super::changes::{Changes, LongWalk};
+use super::changes::{Changes, LongWalk, LongWalks};
 use super::query::Query;
 use super::raptor::Limits;
 use crate::geo::Point;
@@ -22,8 +22,14 @@ const FEW: usize = 32;
 type Side = Vec<(StopId, Seconds)>;
 
 /// None if no journey leaves at `from` or later and arrives by `until`, even with long walks.
-pub(crate) fn needed(query: &Query, from: Seconds, until: Seconds) -> Option<Vec<LongWalk>> {
-    let mut finder = Finder { query, from, until, walks: Vec::new(), is_through: false };
+/// `usual` is a pass from then with none.
+pub(crate) fn needed(
+    query: &Query,
+    [from, until]: [Seconds; 2],
+    usual: Option<Earliest>,
+) -> Option<LongWalks> {
+    let walks = LongWalks::default();
+    let mut finder = Finder { query, from, until, usual, walks, is_through: false };
     let alightings = finder.grow::<true>();
     if alightings.len() > FEW {
         let boardings = finder.grow::<false>();
@@ -31,8 +37,6 @@ pub(crate) fn needed(query: &Query, from: Seconds, until: Seconds) -> Option<Vec
             finder.join(&alightings, &boardings);
         }
     }
-    finder.walks.sort_unstable();
-    finder.walks.dedup();
     finder.is_through.then_some(finder.walks)
 }
 
@@ -40,7 +44,8 @@ struct Finder<'a> {
     query: &'a Query<'a>,
     from: Seconds,
     until: Seconds,
-    walks: Vec<LongWalk>,
+    usual: Option<Earliest>,
+    walks: LongWalks,
     is_through: bool,
 }
 
@@ -50,16 +55,17 @@ impl Finder<'_> {
         let mut tried = Vec::new();
         loop {
             let side = self.side::<FORWARD>();
-            let count = self.walks.len();
+            let mut walks = Vec::new();
             for &(stop, _) in side.iter().filter(|_| side.len() <= FEW) {
                 if !tried.contains(&stop) {
                     tried.push(stop);
-                    self.walks.extend(self.query.changes.long_walks_at(stop, FORWARD));
+                    walks.extend(self.query.changes.long_walks_at(stop, FORWARD));
                 }
             }
-            if self.walks.len() == count {
+            if walks.is_empty() {
                 return side;
             }
+            self.walks.extend(&walks);
         }
     }
 
@@ -68,7 +74,10 @@ impl Finder<'_> {
         let (query, ahead) = (Query { changes, ..*self.query }, self.query.transit.most_ahead());
         let limits = Limits::within(self.until - self.from + ahead);
         if FORWARD {
-            let earliest = Earliest::from(&query, self.from, limits);
+            let earliest = match self.usual.take() {
+                Some(usual) => usual.with_more_ends(&query, self.from, limits),
+                None => Earliest::from(&query, self.from, limits),
+            };
             self.is_through |= earliest.arrival().is_some();
             earliest.alightings().filter(|&(_, time)| time <= self.until + ahead).collect()
         } else {
@@ -112,7 +121,7 @@ impl Finder<'_> {
             let joining: Vec<_> =
                 self.query.changes.long_walks_at(stop, false).into_iter().filter(in_time).collect();
             self.is_through |= !joining.is_empty();
-            self.walks.extend(joining);
+            self.walks.extend(&joining);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Finds itineraries on a timetable. Nothing here knows names, dates or the shape of an answer.
 
+mod allowance;
 mod bands;
 mod bounds;
 mod changes;
@@ -13,8 +14,8 @@ mod raptor;
 mod search;
 
 pub(crate) use bands::Bands;
-pub(crate) use bounds::arrivals;
-pub(crate) use changes::{ChangeIndex, Changes};
+pub(crate) use bounds::{Earliest, arrivals};
+pub(crate) use changes::{ChangeIndex, Changes, LongWalks};
 pub(crate) use cost::{Cost, Score, Settings, Slider, Weights};
 pub(crate) use itinerary::{Approach, Itinerary, Ride};
 pub(crate) use onward::Onward;

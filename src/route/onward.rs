@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::allowance::Allowance;
 use super::bounds::Latest;
 use super::cost::{Settings, Weights};
 use super::itinerary::Itinerary;
@@ -15,7 +16,7 @@ use crate::walk::{EndWalk, Ends, Spot};
 /// The searches of one query share a backward pass and their answers.
 pub(crate) struct Onward<'a> {
     query: Query<'a>,
-    /// With the arrival that it was made for.
+    /// For all rides but the first, which would cost the most. With the arrival that it was made for.
     latest: Option<(Seconds, Latest)>,
     found: FxHashMap<(StopId, Seconds, Seconds, u32), Option<Itinerary>>,
     budget: Budget,
@@ -30,7 +31,7 @@ impl<'a> Onward<'a> {
         Self { query, latest: None, found: FxHashMap::default(), budget: Budget::WHOLE }
     }
 
-    /// The best way with at most so many rides, at the default sliders and without risk.
+    /// The soonest way with at most so many rides.
     pub fn from(
         &mut self,
         stop: StopId,
@@ -45,8 +46,8 @@ impl<'a> Onward<'a> {
         if self.latest.as_ref().is_none_or(|(arrival, _)| *arrival < latest_arrival) {
             // With room for the later journeys of a pool.
             let arrival = latest_arrival + Seconds::HOUR;
-            let longest_walk = &|rides| (rides < Self::MOST_RIDES).then_some(Seconds::FOREVER);
-            let limits = Limits { longest_walk, ..Limits::within(Seconds::FOREVER) };
+            let limits =
+                Limits { most_rides: Self::MOST_RIDES - 1, ..Limits::within(Seconds::FOREVER) };
             self.latest = Some((arrival, Latest::until(&self.query, arrival, limits, None)));
         }
         let (spot, mut from_origin) = (Spot::at(self.query.transit.network, stop), Vec::new());
@@ -61,10 +62,11 @@ impl<'a> Onward<'a> {
         };
         let query = Query { at, ends: &ends, ..self.query };
         let goal = Goal {
-            settings: Settings::only(Weights::DEFAULT),
+            settings: Settings::only(Weights::NONE),
             latest: &self.latest.as_ref()?.1,
             times: Seconds::ZERO..=latest_arrival - at,
-            most_changes: key.3 - 1,
+            bounds_first_ride: false,
+            allowance: Allowance::of_changes(key.3 - 1),
             known: &[],
             leeway: Seconds::ZERO,
             weighs_risk: false,

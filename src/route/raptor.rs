@@ -61,6 +61,8 @@ pub(super) struct Limits<'a> {
     pub slack: Seconds,
     /// After each number of rides, the longest walk to a further one. None allows none.
     pub longest_walk: &'a dyn Fn(u32) -> Option<Seconds>,
+    /// It ends with the change after so many.
+    pub most_rides: u32,
     /// Adds to the published end of a ride.
     pub lateness: Option<Lateness<'a>>,
 }
@@ -70,7 +72,7 @@ type Lateness<'a> = &'a dyn Fn(&Schedule, Position) -> Seconds;
 impl Limits<'_> {
     pub fn within(span: Seconds) -> Self {
         let longest_walk = &|_| Some(Seconds::FOREVER);
-        Self { span, slack: Seconds::FOREVER, longest_walk, lateness: None }
+        Self { span, slack: Seconds::FOREVER, longest_walk, most_rides: u32::MAX, lateness: None }
     }
 }
 
@@ -141,9 +143,19 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             }
         };
         let [ridden, ready] = [ridden, ready].map(|best| Times::new(best, !FORWARD));
+        Self::resuming(
+            query,
+            start,
+            limits,
+            Pass { ridden, ready, segments, limit: NEVER, finish: None },
+        )
+    }
+
+    /// Betters a pass that has looked at least as far.
+    pub fn resuming(query: &'a Query<'a>, start: Seconds, limits: Limits<'a>, pass: Pass) -> Self {
         let limit = (Self::SIGN * start.0 + limits.span.0).min(NEVER - 1);
-        let pass = Pass { ridden, ready, segments, limit, finish: None };
-        let marks = vec![0; calls.div_ceil(64)];
+        let marks = vec![0; pass.segments.len().div_ceil(64)];
+        let pass = Pass { limit, finish: None, ..pass };
         Self { query, limits, pass, rides: 0, marks, improved: Vec::new(), aboard: Vec::new() }
     }
 
@@ -198,11 +210,15 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
                 Some(longest_walk) if !self.improved.is_empty() => self.change(longest_walk),
                 _ => return self.pass,
             }
+            if self.rides == self.limits.most_rides {
+                return self.pass;
+            }
         }
     }
 
     fn change(&mut self, longest_walk: Seconds) {
         let (query, limit, rides) = (self.query, self.pass.limit, self.rides);
+        let most_rides = self.limits.most_rides;
         let (Pass { ridden, ready, .. }, mut readied) = (&mut self.pass, Vec::new());
         for (stop, time) in self.improved.drain(..) {
             if time != ridden.best[stop] || time > limit {
@@ -216,7 +232,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
                 }
             });
         }
-        for (stop, time) in readied {
+        for (stop, time) in readied.into_iter().filter(|_| rides < most_rides) {
             if time == self.pass.ready.best[stop] && query.can_use_stop(stop) {
                 self.mark(stop, time);
             }

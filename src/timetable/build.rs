@@ -44,6 +44,7 @@ impl Timetable {
             feeders: Lists::default(),
             sequels: Lists::default(),
             last_starts: Vec::new(),
+            offsets: Vec::new(),
         };
         let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
         let days = timetable.service_days(network, &starts);

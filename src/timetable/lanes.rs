@@ -39,6 +39,20 @@ impl Timetable {
         let lane = self.lanes.push(Lane { pattern, line, runs: RunId::new(first)..end });
         runs.iter_mut().for_each(|run| run.lane = lane);
         self.runs.extend(runs);
+
+        let mut timings: Vec<_> = runs.iter().map(|run| run.timing).collect();
+        timings.sort_unstable();
+        timings.dedup();
+        let first = self.offsets.len();
+        self.offsets
+            .extend(network.timings[timings[0]].iter().map(|it| [it.arrival, it.departure]));
+        for &timing in &timings[1..] {
+            for ([least, most], time) in
+                self.offsets[first..].iter_mut().zip(&network.timings[timing])
+            {
+                (*least, *most) = (time.arrival.min(*least), time.departure.max(*most));
+            }
+        }
     }
 }
 

@@ -45,6 +45,8 @@ pub(crate) struct Timetable {
     pub sequels: Lists<LaneId, LaneId>,
     /// Each run's `last_start`, side by side, where a binary search is quick.
     last_starts: Vec<Seconds>,
+    /// For each call of each lane, the least and the most time from a run's start.
+    offsets: Vec<[Seconds; 2]>,
 }
 
 /// Runs of one pattern of which each leaves every call after the one before.

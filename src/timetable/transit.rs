@@ -64,6 +64,7 @@ impl<'a> Schedule<'a> {
 }
 
 impl<'a> Transit<'a> {
+    #[inline]
     pub fn schedule(self, vehicle: Vehicle) -> Schedule<'a> {
         Schedule::new(self.network, self.delays, &self.timetable.runs[vehicle.run], vehicle.start)
     }
@@ -79,7 +80,7 @@ impl<'a> Transit<'a> {
 
     /// The first vehicle that leaves a call at or after a time.
     pub fn first_leaving(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
-        self.first_at(call.lane, time, |times| times[call.position()].departure)
+        self.first_at(call, time, |time| time.departure)
     }
 
     /// The last vehicle that leaves a call at or before a time.
@@ -89,8 +90,7 @@ impl<'a> Transit<'a> {
 
     /// The last vehicle that is due at a call at or before a time.
     pub fn last_arriving(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
-        let arrival = |times: &[CallTime]| times[call.position()].arrival;
-        self.before(call.lane, self.first_at(call.lane, time + Seconds(1), arrival))
+        self.before(call.lane, self.first_at(call, time + Seconds(1), |time| time.arrival))
     }
 
     /// The first vehicle that a rider who is ready at this time can count on.
@@ -118,30 +118,27 @@ impl<'a> Transit<'a> {
         (start <= run.last_start).then(|| Vehicle { start: first_start(run, start), ..vehicle })
     }
 
+    #[inline]
     fn first_at(
         self,
-        lane: LaneId,
+        call: CallAt,
         time: Seconds,
-        offset: impl Fn(&[CallTime]) -> Seconds,
+        pick: impl Fn(CallTime) -> Seconds,
     ) -> Option<Vehicle> {
-        let ids = &self.timetable.lanes[lane].runs;
-        let range = ids.start.index()..ids.end.index();
-        let (runs, last_starts) =
-            (&(*self.timetable.runs)[range.clone()], &self.timetable.last_starts[range]);
-        let offset = |run: &Run| offset(&self.network.timings[run.timing]);
-        let has_passed = |run: &Run| run.last_start + offset(run) < time;
+        let timetable = self.timetable;
+        let (runs, [least, most]) =
+            (&timetable.lanes[call.lane].runs, timetable.offsets[timetable.index(call)]);
+        let last_starts = &timetable.last_starts[runs.start.index()..runs.end.index()];
+        let offset = |run: &Run| pick(self.network.timings[run.timing][call.position()]);
 
-        // Runs take about as long as each other, so the starts alone lead to within a step or two.
-        let guess = time - offset(&runs[runs.len() / 2]);
-        let mut passed = last_starts.partition_point(|&start| start < guess);
-        while passed > 0 && !has_passed(&runs[passed - 1]) {
-            passed -= 1;
-        }
-        passed += runs[passed..].iter().take_while(|run| has_passed(run)).count();
-        let run = runs.get(passed)?;
-        Some(Vehicle {
-            run: RunId::new(ids.start.index() + passed),
-            start: first_start(run, time - offset(run)),
+        // The starts alone mostly settle it, which spares looking up the runs' own times.
+        let passed = last_starts.partition_point(|&start| start + most < time);
+        (passed..last_starts.len()).find_map(|index| {
+            let id = RunId::new(runs.start.index() + index);
+            let run = &timetable.runs[id];
+            let soonest = if run.start + least >= time { run.start } else { time - offset(run) };
+            (soonest <= run.last_start)
+                .then(|| Vehicle { run: id, start: first_start(run, soonest) })
         })
     }
 

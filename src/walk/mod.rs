@@ -23,6 +23,8 @@ pub(crate) use snap::Grid;
 pub(crate) struct Gait {
     /// Metres a second.
     pub speed: f64,
+    /// Seconds a metre, times 2³². A search times so many walks that dividing would show.
+    pace: u64,
     pub is_step_free: bool,
 }
 
@@ -51,8 +53,14 @@ pub(crate) struct Footways {
 }
 
 impl Gait {
+    pub fn new(speed: f64, is_step_free: bool) -> Self {
+        Self { speed, pace: ((1u64 << 32) as f64 / speed).ceil() as u64, is_step_free }
+    }
+
+    #[inline]
     pub fn over(self, distance: Metres) -> Stroll {
-        Stroll { distance, time: Seconds((f64::from(distance) / self.speed + 0.5) as i32) }
+        let time = (u64::from(distance).saturating_mul(self.pace) >> 31).div_ceil(2);
+        Stroll { distance, time: Seconds(time.min(i32::MAX as u64) as i32) }
     }
 
     /// No longer walk fits into this time.

@@ -3,11 +3,14 @@
 mod alternatives;
 mod board;
 mod calendar;
+mod calibration;
 mod command;
 mod fares;
+mod journeys;
 mod kit;
 mod learning;
 mod live;
+mod odds;
 mod oracle;
 mod paper;
 mod places;

@@ -20,10 +20,10 @@ fn a_station_stands_for_its_platforms() {
 
 #[test]
 fn platforms_connect_however_far_apart() {
-    let apart = town(["in: A 08:00, P1 08:10", "on: P2 08:30, Z 08:40"]).near("P2", "P1", 600);
+    let apart = town(["in: A 08:00, P1 08:10", "on: P2 08:50, Z 09:00"]).near("P2", "P1", 1600);
     assert_eq!(apart.plan("A", "Z", "08:00").best(), "no journey");
     let joined = apart.station("M", &["P1", "P2"]);
-    let journey = "A 08:00 -in-> P1 08:10, walk 780 m, P2 08:30 -on-> Z 08:40";
+    let journey = "A 08:00 -in-> P1 08:10, walk 2080 m, P2 08:50 -on-> Z 09:00";
     assert_eq!(joined.plan("A", "Z", "08:00").best(), journey);
 }
 
@@ -44,19 +44,19 @@ fn a_journey_between_points_walks_at_both_ends() {
 }
 
 #[test]
-fn a_walk_to_the_first_stop_reaches_1500_m() {
+fn a_walk_to_the_first_stop_reaches_5000_m_where_nothing_else_works() {
     let town = one_ride();
-    let from = |metres| town.plan(&town.north_of("A", metres), "B", "08:00");
-    assert_eq!(from(-1154).best(), "walk 1500 m, A 08:30 -t-> B 08:50");
-    assert_eq!(from(-1155).reason().0, ReasonCode::NoStopInReach);
+    let from = |metres| town.plan(&town.north_of("A", metres), "B", "07:00");
+    assert_eq!(from(-3846).best(), "walk 5000 m, A 08:30 -t-> B 08:50");
+    assert_eq!(from(-3847).reason().0, ReasonCode::NoStopInReach);
 }
 
 #[test]
-fn a_walk_with_no_ride_reaches_3000_m() {
+fn a_walk_with_no_ride_reaches_5000_m_where_nothing_else_works() {
     let town = one_ride();
     let to = |metres| town.plan("A", &town.north_of("A", metres), "08:00").best();
-    assert_eq!(to(-2308), "walk 3000 m");
-    assert_eq!(to(-2309), "no journey");
+    assert_eq!(to(-3846), "walk 5000 m");
+    assert_eq!(to(-3847), "no journey");
 }
 
 #[test]

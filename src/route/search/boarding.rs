@@ -24,6 +24,7 @@ pub(super) struct Aboard<'a> {
 impl<'a> Search<'a> {
     pub(super) fn list_boardings(&mut self) {
         let timetable = self.query.transit.timetable;
+        let mut boardings = std::mem::take(&mut self.boardings);
         for (waiting, rider) in self.waiting.iter().zip(0..) {
             if waiting.ticket.is_some_and(|ticket| !self.ready_bags.still_holds(ticket)) {
                 continue;
@@ -39,12 +40,12 @@ impl<'a> Search<'a> {
             let has_passed_via =
                 waiting.label.has_passed_via || self.query.via.contains(&waiting.stop);
             let in_time = calls.iter().filter(|&&call| {
-                waiting.label.time
-                    <= self.goal.latest.leaving(timetable.index(call), has_passed_via)
+                waiting.label.time <= self.last_leaving(timetable.index(call), has_passed_via)
                     && self.query.can_use(call.lane)
             });
-            self.boardings.extend(in_time.map(|&call| Boarding { call, rider, vehicle: None }));
+            boardings.extend(in_time.map(|&call| Boarding { call, rider, vehicle: None }));
         }
+        self.boardings = boardings;
     }
 
     /// Puts a rider on each vehicle of the lane that is worth taking.
@@ -61,14 +62,16 @@ impl<'a> Search<'a> {
             return self
                 .get_on(Aboard { label, vehicle, schedule, on, rider, is_bound: true }, aboard);
         }
-        let last =
-            self.goal.latest.leaving(transit.timetable.index(call), waiting.label.has_passed_via);
+        let last = self.last_leaving(transit.timetable.index(call), waiting.label.has_passed_via);
         let is_first_ride = waiting.before.is_none();
         let tries_each_start = is_first_ride && (query.arrive_by || self.goal.breaks_ties);
         let mut next = transit.first_catchable(call, waiting.label.time);
         while let Some(vehicle) = next {
             let schedule = transit.schedule(vehicle);
             if schedule.departure(on) > last || self.budget.is_spent() {
+                return;
+            }
+            if !is_first_ride && self.is_outdone(&waiting.label, vehicle, &schedule, aboard) {
                 return;
             }
             let label = self.boarded(&waiting, call, vehicle, &schedule);
@@ -91,6 +94,24 @@ impl<'a> Search<'a> {
                 tries_each_start || may_overtake(&transit.schedule(next), &schedule)
             });
         }
+    }
+
+    /// Whether one who is on board covers this rider even at no risk, which spares guessing it.
+    fn is_outdone(
+        &self,
+        label: &Label,
+        vehicle: Vehicle,
+        schedule: &Schedule,
+        aboard: &[Aboard],
+    ) -> bool {
+        let label = Label {
+            time: vehicle.start,
+            at_worst: vehicle.start,
+            rides: label.rides + 1,
+            ..*label
+        };
+        let is_alike = |it: &Aboard| !it.is_bound && it.schedule.run.habit == schedule.run.habit;
+        aboard.iter().any(|it| is_alike(it) && self.dominance.covers(&it.label, &label))
     }
 
     fn boarded(

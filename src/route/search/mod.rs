@@ -11,12 +11,13 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
+use super::allowance::Allowance;
 use super::bounds::Latest;
 use super::cost::{CHANGE, Score, Settings};
 use super::itinerary::{Approach, Itinerary, Ride};
 use super::query::Query;
 use crate::api::Terms;
-use crate::network::{LineId, StopId};
+use crate::network::{LineId, PatternId, StopId};
 use crate::table::{Id, Table, ids};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, RunId, Vehicle};
@@ -28,9 +29,11 @@ use label::{Dominance, Label};
 pub(super) struct Goal<'a> {
     pub settings: Settings,
     pub latest: &'a Latest,
+    /// If not, `latest` is a ride short, and any vehicle may be the first.
+    pub bounds_first_ride: bool,
     /// Of `terms.time`. All that takes less has been found.
     pub times: RangeInclusive<Seconds>,
-    pub most_changes: u32,
+    pub allowance: Allowance,
     /// What one of these beats at every setting, by more than `leeway`, is not wanted.
     pub known: &'a [Score],
     pub leeway: Seconds,
@@ -117,6 +120,8 @@ struct Search<'a> {
     alighted_bags: Bags,
     /// By the run that riders stay on board into.
     seated_bags: FxHashMap<RunId, Vec<Label>>,
+    /// For riders whom a rule lets board one pattern alone.
+    ruled_bags: FxHashMap<(StopId, PatternId), Vec<Label>>,
     /// These three are of the present round.
     waiting: Vec<Waiting>,
     boardings: Vec<Boarding>,
@@ -139,6 +144,7 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
         ready_bags: Bags::new(stops),
         alighted_bags: Bags::new(stops),
         seated_bags: FxHashMap::default(),
+        ruled_bags: FxHashMap::default(),
         waiting: Vec::new(),
         boardings: Vec::new(),
         alighted: Vec::new(),
@@ -148,6 +154,7 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
     while !search.waiting.is_empty() && !search.budget.is_spent() {
         search.list_boardings();
         search.ride_lanes();
+        search.goal.bounds_first_ride = true;
         search.change();
     }
     search.finishes.iter().filter_map(|finish| search.trace(finish)).collect()
@@ -168,8 +175,13 @@ impl Search<'_> {
                 has_passed_via: query.via.is_empty(),
                 off_plan: Default::default(),
             };
-            let rides_left = self.goal.latest.rides_from(end.stop, time, label.has_passed_via);
-            if rides_left.is_some_and(|rides| self.is_hopeful(&label, rides - 1, rides)) {
+            let rides_left = match self.goal.bounds_first_ride {
+                true => self.goal.latest.rides_from(end.stop, time, label.has_passed_via),
+                false => Some(1),
+            };
+            // For arrive-by the departure is still open.
+            let at_best = Label { departure: query.at, ..label };
+            if rides_left.is_some_and(|rides| self.is_hopeful(&at_best, rides - 1, rides)) {
                 let (stop, approach) = (end.stop, Approach::Origin(end.walk));
                 let (before, spread, ticket) = (None, Seconds::ZERO, None);
                 self.waiting.push(Waiting { label, stop, approach, before, spread, ticket });
@@ -191,7 +203,14 @@ impl Search<'_> {
             let (lane, spread) = (schedule.run.lane, schedule.spread(ride.off));
             let from = transit.timetable.calls[lane][ride.off].stop;
             let (latest, changed) = (self.goal.latest, label.terms.transfers + CHANGE);
+            let walked = label.terms.walking + self.least_last_walk;
+            let Some(longest) = self.goal.allowance.left((changed / CHANGE) as u32, walked) else {
+                continue;
+            };
             query.changes.each(transit.timetable, from, &transit.timetable.lanes[lane], |change| {
+                if change.walk.time > longest {
+                    return;
+                }
                 let time = if change.is_timed {
                     schedule.arrival(ride.off)
                 } else {
@@ -212,7 +231,13 @@ impl Search<'_> {
                     && !self.ready_bags.covers(bag, &label, &self.dominance)
                     && query.can_use_stop(change.to)
                 {
-                    // One who may board only some vehicles covers nobody.
+                    if let Some(onto) = change.onto {
+                        let bag = self.ruled_bags.entry((change.to, onto)).or_default();
+                        if bag.iter().any(|old| self.dominance.covers(old, &label)) {
+                            return;
+                        }
+                        bag.push(label);
+                    }
                     let ticket = change
                         .onto
                         .is_none()
@@ -232,23 +257,35 @@ impl Search<'_> {
         }
     }
 
+    /// The last departure that is of use, from the call with this index.
+    #[inline]
+    fn last_leaving(&self, index: usize, has_passed_via: bool) -> Seconds {
+        match self.goal.bounds_first_ride {
+            true => self.goal.latest.leaving(index, has_passed_via),
+            false => self.query.at + *self.goal.times.end(),
+        }
+    }
+
     /// Whether a rider who needs so many more changes and rides may yet be wanted.
     #[inline]
     fn is_hopeful(&self, label: &Label, changes: u32, rides: u32) -> bool {
         let transfers = label.terms.transfers + CHANGE * changes as i32;
+        let walking = label.terms.walking + self.least_last_walk;
+        if self.goal.allowance.left((transfers / CHANGE) as u32, walking).is_none() {
+            return false;
+        }
         let taken =
             self.query.time_taken(label.departure, label.time - self.query.transit.most_ahead());
         let terms = Terms {
             time: (taken.max(*self.goal.times.start()) - self.goal.leeway).0,
             transfers,
-            walking: label.terms.walking + self.least_last_walk,
+            walking,
             ..label.terms
         };
-        transfers as u32 / CHANGE as u32 <= self.goal.most_changes
-            && !self
-                .goal
-                .settings
-                .rule_out(Score { terms, rides: u32::from(label.rides) + rides }, &self.known)
+        !self
+            .goal
+            .settings
+            .rule_out(Score { terms, rides: u32::from(label.rides) + rides }, &self.known)
     }
 
     fn trace(&self, finish: &Finish) -> Option<Candidate> {

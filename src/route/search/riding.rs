@@ -43,10 +43,9 @@ impl<'a> Search<'a> {
                 self.board(boarding, aboard);
                 boardings = &boardings[1..];
             }
-            let latest = self.goal.latest;
             aboard.retain(|it| {
                 it.schedule.departure(position)
-                    <= latest.leaving(first + position, it.label.has_passed_via)
+                    <= self.last_leaving(first + position, it.label.has_passed_via)
             });
 
             position += 1;
@@ -133,9 +132,10 @@ impl<'a> Search<'a> {
     fn stay_seated(&mut self, aboard: &Aboard) {
         let (query, transit, timetable) =
             (self.query, self.query.transit, self.query.transit.timetable);
-        let (latest, last) = (self.goal.latest, aboard.schedule.last());
+        let last = aboard.schedule.last();
         let last_segment = timetable.index(CallAt::new(aboard.schedule.run.lane, last - 1));
-        let until = [true, aboard.label.has_passed_via].map(|it| latest.leaving(last_segment, it));
+        let until =
+            [true, aboard.label.has_passed_via].map(|it| self.last_leaving(last_segment, it));
         let later = |&it: &Vehicle| timetable.after(it).filter(|_| !aboard.is_bound);
         let in_time = std::iter::successors(Some(aboard.vehicle), later).take_while(|&vehicle| {
             let schedule = transit.schedule(vehicle);
@@ -151,7 +151,7 @@ impl<'a> Search<'a> {
                 label.has_passed_via |= query.via.contains(&stop);
                 label.rides += 1;
                 let leaves = transit.schedule(next).departure(0);
-                if leaves > latest.leaving(timetable.index(call), label.has_passed_via)
+                if leaves > self.last_leaving(timetable.index(call), label.has_passed_via)
                     || !query.can_use(call.lane)
                     || !self.is_hopeful(&label, 0, 0)
                 {

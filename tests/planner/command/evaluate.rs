@@ -53,8 +53,27 @@ fn a_rider_follows_the_plan_and_after_a_miss_takes_the_next_vehicle() {
         json!([{"from": 0.98, "to": 1.0, "boardings": 8, "stated": 1.0, "real": 5.0 / 8.0}])
     );
 
+    // Told 09:00, they take the first that comes, and arrive as the others do.
     let buffered = timetable(group, 300);
-    assert_eq!([&buffered["mae"], &buffered["missedChange"]], [40.0, 0.25]);
+    assert_eq!(buffered["mae"], (1740.0 + 0.0 + 120.0) / 3.0);
+    assert_eq!(
+        [&buffered["doorToDoor"], &buffered["missedChange"]],
+        [&row["doorToDoor"], &json!(0.25)]
+    );
+}
+
+#[test]
+fn a_rider_takes_the_first_of_also_by_but_lets_a_slow_vehicle_go() {
+    let town = town(["red: A 08:00, C 08:20", "crawl: A 08:01, C 09:40", "blue: A 08:03, C 08:23"]);
+    let folder = Folder::of(&town);
+    let days =
+        ["red,A,08:15", "crawl,A,08:01", "blue,A,08:03"].map(|it| format!("\n2026-03-04,{it}"));
+    folder.write("days.csv", format!("date,trip,stop,actual{}", days.concat()));
+    let request = json!({"from": "A", "to": "C", "at": "2026-03-04T07:50", "reliability": 0});
+    folder.write("requests.jsonl", request.to_string());
+    let group = &folder.json(&format!("{EVALUATE} --json"))["groups"][0];
+    assert_eq!(group["rows"][0]["doorToDoor"], 60.0 * 33.0);
+    assert_eq!(timetable(group, 60)["doorToDoor"], 60.0 * 110.0);
 }
 
 #[test]

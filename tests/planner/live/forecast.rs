@@ -72,8 +72,9 @@ fn a_vehicle_that_is_overdue_is_expected_to_be_held_up_as_long_again() {
 #[test]
 fn a_rider_counts_neither_on_a_stalled_vehicle_nor_on_a_small_delay() {
     let stalled = seen("08:15", "t next=20", 2780, 0).live("08:15", ["t: A +60"]);
-    let trips = |weight| stalled.plan("C", "D", "08:15").reliability(weight).trips();
-    assert_eq!([&trips(0.0)[0], &trips(3.0)[0]], ["t", "u"]);
+    let journey = stalled.plan("C", "D", "08:15").reliability(3.0).journey();
+    let ride = rides(&journey).next().unwrap();
+    assert_eq!([&ride.trip_id, &ride.also_by[0].trip_id], ["t", "u"]);
     let journey =
         one_line().live("08:03", ["t: A +150"]).plan("B", "D", "08:03").reliability(1.0).journey();
     assert_eq!(&journey.departure[11..19], "08:10:00");

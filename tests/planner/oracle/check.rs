@@ -13,7 +13,7 @@ pub fn check(rules: &Rules, answer: &Answer, best: Option<&Found>) -> Result<(),
         let widened = |_| recount(&rules.widened(time_for_long_walks(rules)), journey);
         recount(rules, journey)
             .or_else(widened)
-            .map_err(|why| format!("{}: {why}", describe(journey)))
+            .map_err(|why| format!("{} at {}: {why}", describe(journey), journey.departure))
     };
     let tallies: Vec<Tally> = answer.journeys.iter().map(recount).collect::<Result<_, _>>()?;
     let planned = tallies.first().map(|tally| rules.rank(tally));

@@ -176,6 +176,13 @@ impl<'a> Way<'a> {
         lasts.max_by_key(|it| it.departure).filter(|it| self.query.is_within_horizon(it.departure))
     }
 
+    /// The first hop's vehicles just before one and just after it, so many of each.
+    pub fn around(&self, own: Offer, count: usize) -> impl Iterator<Item = Offer> {
+        let before = |it: &Offer| self.last_leaving(it.departure - Seconds(1));
+        let after = self.offers(0, None, own.departure).filter(move |it| *it != own).take(count);
+        std::iter::successors(before(&own), before).take(count).chain(after)
+    }
+
     pub(super) fn offers(
         &'a self,
         hop: usize,
@@ -243,11 +250,10 @@ impl<'a> Hop<'a> {
         let (transit, timetable, ride) = (query.transit, query.transit.timetable, planned[0]);
         let ([from, to], own) = (ride.stops(transit), (ride.boarding(transit), ride.off));
         let passes_via = |(call, off): (CallAt, Position)| {
-            timetable.calls[call.lane][call.position()..=off]
-                .iter()
-                .any(|it| query.via.contains(&it.stop))
+            let calls = &timetable.calls[call.lane][call.position()..=off];
+            calls.iter().any(|it| query.via.contains(&it.stop))
         };
-        let must_pass_via = !query.via.is_empty() && passes_via(own);
+        let must_pass_via = ride.passes_via(query);
         let end = |call: CallAt| match planned {
             _ if call == own.0 => Some(own.1),
             [_] => first_alighting(transit, call, to),

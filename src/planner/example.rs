@@ -51,7 +51,18 @@ fn score(
             score -= 2;
         }
     }
-    (score > to_beat).then_some((score, sliders))
+    (score > to_beat && grows_surer(planner, &request)).then_some((score, sliders))
+}
+
+/// Whether more reliability never brings a later bad day. It can, where the surer journey also
+/// saves a change or a walk, but that is a poor first lesson.
+fn grows_surer(planner: &mut Planner, request: &Request) -> bool {
+    let bad_day = |step: i32| {
+        let journey =
+            best(planner, &Request { reliability: f64::from(step) / 10.0, ..request.clone() });
+        journey.map(|it| it.arrival_range.bad_day)
+    };
+    (0..=50).rev().map(bad_day).is_sorted()
 }
 
 fn best(planner: &mut Planner, request: &Request) -> Option<Journey> {

@@ -2,6 +2,7 @@
 
 use super::priced::Priced;
 use super::timing::{self, IDLE_SECONDS};
+use super::variants;
 use crate::api::Terms;
 use crate::network::StopId;
 use crate::odds::Way;
@@ -20,6 +21,7 @@ const NEAR: Seconds = Seconds(240);
 const MOST_PRICED: usize = 16;
 /// Others get theirs, as alternatives, until the pool has so many ways.
 const LEAST_PRICED: usize = 8;
+const MOST_VARIANTS: usize = 12;
 /// A journey that waits this long somewhere may have a twin that sets off later on another way.
 const LONG_WAIT: Seconds = Seconds(1800);
 
@@ -87,11 +89,16 @@ impl Gathering {
         while let Some(candidates) = bands.next(&self.known(query), &mut self.budget) {
             self.admit(query, candidates, &mut onward);
         }
-        let earliest = bands.into_earliest()?;
+        let earliest = bands.into_earliest();
         if !query.is_punctual() {
-            self.add_later_twins(query, first, &earliest, &mut onward);
+            if let Some(earliest) = &earliest {
+                self.add_later_twins(query, first, earliest, &mut onward);
+            }
+            self.add_variants(query, first, &mut onward);
+            let found = self.journeys.split_off(first);
+            self.journeys.extend(found.into_iter().filter(|it| it.terms.time <= most.0));
         }
-        Some(earliest)
+        earliest
     }
 
     fn walk(&mut self, query: &Query, most: Seconds) {
@@ -121,12 +128,8 @@ impl Gathering {
     fn admit(&mut self, query: &Query, mut candidates: Vec<Candidate>, onward: &mut Onward) {
         let scores: Vec<_> =
             candidates.iter().map(Candidate::score).chain(self.known(query)).collect();
-        let least =
-            |weights: Weights| scores.iter().map(|it| weights.cost(it.terms)).min().unwrap_or(0);
-        let grid: Vec<_> = Weights::grid().map(|weights| (weights, least(weights))).collect();
-        let regret = |it: &Candidate| -> Cost {
-            grid.iter().map(|(weights, least)| weights.cost(it.terms) - least).min().unwrap_or(0)
-        };
+        let grid = least_costs(&scores);
+        let regret = |it: &Candidate| regret(&grid, it.terms);
         candidates.sort_by_cached_key(|it| (regret(it), Weights::DEFAULT.cost(it.terms)));
 
         let before = self.ways.len();
@@ -157,6 +160,35 @@ impl Gathering {
         }
     }
 
+    /// The journeys from this index on that are the best of those at some setting.
+    fn winners(&self, first: usize) -> impl Iterator<Item = &Priced> {
+        let cost = |weights: Weights, index: &usize| weights.cost(self.journeys[*index].terms);
+        let best = |weights| (first..self.journeys.len()).min_by_key(|it| cost(weights, it));
+        let mut winners: Vec<_> = Weights::grid().filter_map(best).collect();
+        winners.sort_unstable();
+        winners.dedup();
+        winners.into_iter().map(|index| &self.journeys[index])
+    }
+
+    /// Those with the most to gain go first, if they were to have a quarter of the risk of their model.
+    fn add_variants(&mut self, query: &Query, first: usize, onward: &mut Onward) {
+        let grid = least_costs(&self.known(query));
+        let mut hopeful = Vec::new();
+        for winner in self.winners(first) {
+            for variant in variants::of(query, winner) {
+                let mut terms = variant.terms(query);
+                terms.risk += winner.odds.risk / 4;
+                let is_new = self.journeys.iter().all(|it| it.itinerary != variant)
+                    && hopeful.iter().all(|(_, other)| *other != variant);
+                hopeful.extend(is_new.then(|| (regret(&grid, terms), variant)));
+            }
+        }
+        hopeful.sort_by_key(|&(regret, _)| regret);
+        for (_, variant) in hopeful.iter().take_while(|it| it.0 < 0).take(MOST_VARIANTS) {
+            self.journeys.push(Priced::new(query, variant, onward));
+        }
+    }
+
     /// The search keeps the first rider to reach a stop, though a later one may do as well.
     fn add_later_twins(
         &mut self,
@@ -169,17 +201,11 @@ impl Gathering {
             let named = Way::of(query, &journey.itinerary).planned();
             named.windows(2).any(|pair| pair[1].departure - pair[0].arrival >= LONG_WAIT)
         };
-        let best = |weights: Weights| {
-            self.journeys[first..].iter().min_by_key(|it| weights.cost(it.terms))
-        };
-        let mut idlers: Vec<_> = Weights::grid()
-            .filter_map(best)
-            .map(|it| (it.arrival, it.departure, waits_long(&it)))
-            .collect();
-        idlers.retain(|&(.., waits_long)| waits_long);
+        let idlers = self.winners(first).filter(waits_long);
+        let mut idlers: Vec<_> = idlers.map(|it| (it.arrival, it.departure)).collect();
         idlers.sort_unstable();
         idlers.dedup_by_key(|&mut (arrival, ..)| arrival);
-        for &(arrival, departure, _) in idlers.iter().take(2) {
+        for &(arrival, departure) in idlers.iter().take(2) {
             let backward = Query { at: arrival, arrive_by: true, ..*query };
             let bands = Bands::new(
                 &backward,
@@ -208,4 +234,15 @@ impl Gathering {
             })
         });
     }
+}
+
+/// For each setting of the grid.
+fn least_costs(scores: &[Score]) -> Vec<(Weights, Cost)> {
+    let least = |weights: Weights| scores.iter().map(|it| weights.cost(it.terms)).min();
+    Weights::grid().map(|weights| (weights, least(weights).unwrap_or(0))).collect()
+}
+
+/// By how much these terms cost more than the least, at the setting where they do best.
+fn regret(grid: &[(Weights, Cost)], terms: Terms) -> Cost {
+    grid.iter().map(|(weights, least)| weights.cost(terms) - least).min().unwrap_or(0)
 }

@@ -8,6 +8,7 @@ mod gather;
 mod priced;
 mod rank;
 mod timing;
+mod variants;
 
 pub(crate) use gather::{Pool, Wanted};
 pub(crate) use priced::Priced;

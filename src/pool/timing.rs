@@ -11,7 +11,7 @@ pub(super) const IDLE_SECONDS: i32 = 10;
 const MOST_STARTS: usize = 4;
 const MOST_STARTS_TO_BE_SURE: usize = 24;
 /// Earlier departures are tried at least this far apart, and ever further.
-const LEAST_STRIDE: Seconds = Seconds(120);
+const LEAST_STRIDE: Seconds = Seconds(60);
 const LATER: usize = 3;
 
 /// For leave-at: the way's first arrival, from the last departure that is not worth bettering.
@@ -136,7 +136,7 @@ fn last_start(way: &Way, mut named: Vec<Offer>, suits: impl Fn(&[Offer]) -> bool
 /// Some of the first vehicles before this one, ever further apart.
 fn earlier(way: &Way, last: Offer) -> impl Iterator<Item = Offer> {
     let before = move |offer: &Offer| {
-        let stride = Seconds((last.departure - offer.departure).0 / 3).max(LEAST_STRIDE);
+        let stride = Seconds((last.departure - offer.departure).0 / 4).max(LEAST_STRIDE);
         way.last_leaving(offer.departure - stride)
     };
     std::iter::successors(before(&last), before)

@@ -18,7 +18,7 @@ const FIRST_WIDTH: Seconds = Seconds(900);
 /// There a journey may be beaten by this much and still be an alternative.
 const LEEWAY: Seconds = Seconds(600);
 /// Each band ends this many times as far from the fastest journey as the last.
-const GROWTH: i32 = 3;
+const GROWTH: i32 = 2;
 /// With risk: no journey is looked for that takes this much longer than the fastest,
 const FURTHEST: Seconds = Seconds(3 * Seconds::HOUR.0);
 /// or has this many more changes.

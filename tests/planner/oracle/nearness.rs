@@ -15,11 +15,35 @@ pub fn better(rules: &Rules, planner: &mut Planner, best: &Journey, by: f64) -> 
     let most = ((best.cost - by) * COST_UNITS) as i64;
     // Risk only adds to a cost, and a further ride only to the rest.
     let hopeful = all(rules, &|tally| rules.rank(tally).cost < most);
-    hopeful.iter().find_map(|rides| {
+    hopeful.iter().filter(|rides| is_sensible(rules, rides)).find_map(|rides| {
         let journey = priced(rules, planner, rides).filter(|it| it.cost < best.cost - by)?;
         let says = format!("{} costs {}, not {}", describe(&journey), journey.cost, best.cost);
         (!is_idle(rules, planner, &journey)).then_some(says)
     })
+}
+
+/// A journey lets no vehicle go by that gets in sooner, and never comes round to a stop again.
+fn is_sensible(rules: &Rules, rides: &[Ride]) -> bool {
+    let stops = |ride: Ride| [rules.ends(ride).0.stop, rules.ends(ride).1.stop];
+    let lets_one_go = |index: usize| {
+        let (ride, arrival) = (rides[index], rules.ends(rides[index]).1);
+        rules.all_rides().into_iter().any(|other| {
+            let sooner = rules.ends(other).1;
+            stops(other) == stops(ride)
+                && !ride.is_seated
+                && sooner.typical_arrival < arrival.typical_arrival
+                && sooner.typical_arrival + sooner.spread
+                    <= arrival.typical_arrival + arrival.spread
+                && rules
+                    .journey(&[&rides[..index], &[other], &rides[index + 1..]].concat())
+                    .is_some()
+        })
+    };
+    let comes_round = |&ride: &Ride| {
+        let passed = &rules.runs[ride.run].calls[ride.on..ride.off];
+        rules.via.is_none() && passed.iter().any(|call| call.stop == stops(ride)[1])
+    };
+    !(1..rides.len()).any(lets_one_go) && !rides.iter().any(comes_round)
 }
 
 /// Whether another sets off later, arrives no later, and loses less than a tenth of that head start

@@ -16,6 +16,8 @@ const NOVELTY: f32 = 1.1;
 /// A rider allows for all early departures but this share.
 const EARLY_LEVEL: f64 = 0.01;
 const MOST_EARLY: f32 = 420.0;
+/// On days to come, so many times as many vehicles leave before that as did on the days recorded.
+const EARLY_NOVELTY: f32 = 2.5;
 
 pub(super) struct HabitEstimate {
     pub calls: Vec<CallEstimate>,
@@ -37,6 +39,8 @@ struct Base {
     arrivals: Histogram,
     deviation: Seconds,
     early: Seconds,
+    /// The chance that it has left before even that.
+    gone: f32,
 }
 
 /// Estimates the habits of one pattern.
@@ -112,7 +116,10 @@ impl<'a> Estimator<'a> {
             }
         };
         let calls = self.bases.iter().enumerate().map(call).collect();
-        let cancellations = self.failures.chance(self.network, trips, kind);
+        // To a rider, a vehicle that has left too early is one that does not come.
+        let boardings = &self.bases[..self.bases.len() - 1];
+        let gone = boardings.iter().map(|base| base.gone).sum::<f32>() / boardings.len() as f32;
+        let cancellations = (self.failures.chance(self.network, trips, kind) + gone).min(1.0);
         HabitEstimate { calls, cancellations, is_line_seen: self.is_line_seen }
     }
 }
@@ -136,11 +143,13 @@ impl Base {
                 (strength * variance + cell.jumps.scatter()) / (strength + cell.jumps.weight);
         }
         let early = (-departures.quantile(EARLY_LEVEL)).clamp(0.0, MOST_EARLY);
+        let early = (early / 15.0).round() * 15.0;
         Self {
             site,
             arrivals,
             deviation: coarse(variance.sqrt()),
-            early: Seconds((early / 15.0).round() as i32 * 15),
+            early: Seconds(early as i32),
+            gone: EARLY_NOVELTY * departures.share_before(-early.max(60.0)),
         }
     }
 }

@@ -63,6 +63,12 @@ impl Histogram {
         self.bins.iter().sum()
     }
 
+    pub fn share_before(&self, delay: f32) -> f32 {
+        let share =
+            |bin: usize| ((delay - EDGES[bin]) / (EDGES[bin + 1] - EDGES[bin])).clamp(0.0, 1.0);
+        (0..ON_TIME).map(|bin| self.bins[bin] * share(bin)).sum::<f32>() / self.total()
+    }
+
     pub fn quantile(&self, level: f64) -> f32 {
         let mut left = level as f32 * self.total();
         for (bin, &count) in self.bins.iter().enumerate().filter(|(_, count)| **count > 0.0) {

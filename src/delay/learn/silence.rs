@@ -55,8 +55,10 @@ impl DayRecord {
             let usual = self.usual_stretch(network, pattern(&trips[0]));
             let turnout = |&trip: &TripId| {
                 let own = self.stretches.get(&trip).cloned().unwrap_or_default();
-                let served = own.filter(|position| usual.contains(position)).count();
-                Turnout { trip, served, calls: usual.len() }
+                // Lines end where many riders do, so the two ends count twice.
+                let calls = usual.clone().chain([usual.start, usual.end.saturating_sub(1)]);
+                let served = calls.filter(|position| own.contains(position)).count();
+                Turnout { trip, served, calls: usual.len() + 2 }
             };
             trips.iter().map(turnout).collect::<Vec<_>>()
         };

@@ -24,11 +24,14 @@ pub(super) fn run(transit: Transit, lines: &[Offer], riders: &mut Mixture) -> Mi
         *rider = rider.times(1.0 - share);
     }
     riders.tidy();
-    departures.tidy();
+    // Beside the wait, finer slices would add only work.
+    let grain = schedule.run.headway.0 as f32 / 100.0;
+    departures.coarsen(grain);
     let rides = ride::arrivals(transit, offer).map(|it| it.later(-offer.departure.0 as f32));
-    Mixture(
-        departures.0.iter().flat_map(|departure| rides.map(|ride| departure.plus(ride))).collect(),
-    )
+    let mut rides = Mixture(rides.to_vec());
+    rides.coarsen(2.0 * grain);
+    let arrivals = |departure: &Slice| rides.map(|ride| departure.plus(ride)).0;
+    Mixture(departures.0.iter().flat_map(arrivals).collect())
 }
 
 fn waits(transit: Transit, lines: &[Offer]) -> Vec<Slice> {

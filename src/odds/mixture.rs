@@ -110,11 +110,16 @@ impl Mixture {
 
     /// Sorts the slices and merges the slight ones, so that they do not multiply from ride to ride.
     pub fn tidy(&mut self) {
+        self.coarsen(GRAIN);
+    }
+
+    /// The same with a larger grain.
+    pub fn coarsen(&mut self, grain: f32) {
         self.0.retain(|slice| slice.chance > 1e-7);
-        self.0.sort_unstable_by_key(|slice| (4.0 * slice.middle()) as i32);
+        self.0.sort_by_cached_key(|slice| (4.0 * slice.middle()) as i32);
         self.0.dedup_by(|next, kept| {
             let width = next.to.max(kept.to) - next.from.min(kept.from);
-            let is_slight = (kept.chance + next.chance) * width < GRAIN
+            let is_slight = (kept.chance + next.chance) * width < grain.max(GRAIN)
                 || (next.from, next.to) == (kept.from, kept.to);
             if is_slight {
                 *kept = kept.merged(*next);

@@ -28,12 +28,12 @@ impl Findings {
 
 impl Question<'_> {
     pub fn find(&self, timetable: &Timetable) -> Findings {
-        let pool = self.pool(timetable);
+        let pool = self.pool(timetable, self.wanted());
         let journeys = vec![None; pool.journeys.len()];
         Findings { holds_for: self.without_sliders(), pool, journeys, no_journey: None }
     }
 
-    pub fn pool(&self, timetable: &Timetable) -> Pool {
+    pub fn pool(&self, timetable: &Timetable, wanted: Wanted) -> Pool {
         let ends = self.ends(WalkLimits::USUAL);
         let wide_ends = |time| {
             self.ends(WalkLimits {
@@ -41,7 +41,7 @@ impl Question<'_> {
                 ..WalkLimits::WIDE.at_most(self.gait.covers(time))
             })
         };
-        let mut pool = Pool::gather(&self.query(timetable, &ends), self.wanted(), wide_ends);
+        let mut pool = Pool::gather(&self.query(timetable, &ends), wanted, wide_ends);
         // Outside the timetable a walk is the best only because the rides are unknown.
         let best = pool.journeys.iter().min_by_key(|it| Weights::DEFAULT.cost(it.terms));
         if self.is_outside_timetable() && best.is_some_and(|it| it.itinerary.rides.is_empty()) {
@@ -140,6 +140,6 @@ impl Findings {
         let message = "The search was cut short, so there may be a better journey.";
         let cut_short =
             || Warning { code: WarningCode::SearchCutShort, message: message.to_owned() };
-        Vec::from_iter(self.pool.is_cut_short.then(cut_short))
+        Vec::from_iter(self.pool.budget.is_spent().then(cut_short))
     }
 }

@@ -1,8 +1,12 @@
 //! Why there is no journey, and when there next is one.
 
+use std::cmp::Reverse;
+
 use super::question::Question;
 use crate::api::{Answer, ReasonCode, Request};
 use crate::network::{Network, ServiceId};
+use crate::pool::{Pool, Wanted};
+use crate::route::{Settings, Weights};
 use crate::table::Table;
 use crate::time::{Day, Instant, Seconds};
 use crate::timetable::Timetable;
@@ -11,6 +15,8 @@ use crate::walk::{EndWalk, Ends, WalkLimits};
 const DAYS_AHEAD: i32 = 14;
 /// No more days are tried once their timetables have had this many runs.
 const MOST_RUNS: usize = 700_000;
+/// A label of a search in vain counts as so many.
+const RUNS_TO_A_LABEL: usize = 5;
 
 impl Question<'_> {
     pub fn no_journey(&self, timetables: &mut [Option<Timetable>; 2]) -> Answer {
@@ -80,16 +86,15 @@ impl Question<'_> {
                 continue;
             }
             let timetable = question.timetable(timetables);
-            if let Some(first) = question
-                .pool(timetable)
-                .journeys
-                .iter()
-                .min_by_key(|it| (it.arrival, Seconds::ZERO - it.departure))
+            let wanted = Wanted { settings: Settings::only(Weights::NONE), confidence: None };
+            let Pool { journeys, budget } = question.pool(timetable, wanted);
+            if let Some(first) =
+                journeys.iter().min_by_key(|it| (it.arrival, Reverse(it.departure)))
             {
                 return Some(timetable.origin + first.departure);
             }
             tried.push(services);
-            runs += timetable.runs.len();
+            runs += timetable.runs.len() + RUNS_TO_A_LABEL * budget.spent();
         }
         None
     }

@@ -17,18 +17,19 @@ use crate::walk::Ends;
 const WORTH_A_LONG_WALK: Seconds = Seconds::HOUR;
 /// A candidate whose guessed cost comes this near the least at some setting gets its odds,
 const NEAR: Seconds = Seconds(240);
-/// unless a band has more than this many such.
+/// unless a band has more than this many such, or a quarter as many once the search is coarse.
 const MOST_PRICED: usize = 16;
 /// Others get theirs, as alternatives, until the pool has so many ways.
 const LEAST_PRICED: usize = 8;
+/// What it takes of the budget.
+const ODDS_OF_A_RIDE: usize = 100;
 const MOST_VARIANTS: usize = 12;
 /// A journey that waits this long somewhere may have a twin that sets off later on another way.
 const LONG_WAIT: Seconds = Seconds(1800);
 
 pub(crate) struct Pool {
     pub journeys: Vec<Priced>,
-    /// The search ran out of its budget.
-    pub is_cut_short: bool,
+    pub budget: Budget,
 }
 
 /// What a pool must hold.
@@ -52,7 +53,7 @@ impl Pool {
     /// `wide_ends` gives the walks at the ends that fit into some time, where they may be long.
     pub fn gather(query: &Query, wanted: Wanted, wide_ends: impl FnOnce(Seconds) -> Ends) -> Self {
         let mut pool =
-            Gathering { wanted, budget: Budget::WHOLE, journeys: Vec::new(), ways: Vec::new() };
+            Gathering { wanted, budget: Budget::default(), journeys: Vec::new(), ways: Vec::new() };
         let earliest = pool.search(query, Seconds::FOREVER);
 
         let fastest = pool.journeys.iter().map(|it| Seconds(it.terms.time)).min();
@@ -75,7 +76,7 @@ impl Pool {
         if !query.arrive_by && !query.is_punctual() {
             pool.drop_idlers();
         }
-        Self { is_cut_short: pool.budget.is_spent(), journeys: pool.journeys }
+        Self { budget: pool.budget, journeys: pool.journeys }
     }
 }
 
@@ -133,6 +134,8 @@ impl Gathering {
         candidates.sort_by_cached_key(|it| (regret(it), Weights::DEFAULT.cost(it.terms)));
 
         let before = self.ways.len();
+        let most_priced =
+            if self.budget.tolerance() > NEAR { MOST_PRICED / 4 } else { MOST_PRICED };
         for candidate in candidates {
             let (itinerary, settings) = (&candidate.itinerary, self.wanted.settings);
             let is_alternative = settings == Settings::ALL && self.ways.len() < LEAST_PRICED;
@@ -146,16 +149,16 @@ impl Gathering {
             } else if !self.ways.contains(&way)
                 && (is_alternative
                     || regret(&candidate) <= Weights::of_time(NEAR)
-                        && self.ways.len() - before < MOST_PRICED)
+                        && self.ways.len() - before < most_priced)
             {
                 self.ways.push(way);
                 let way = Way::of(query, itinerary);
-                match query.arrive_by {
-                    true => {
-                        self.journeys.extend(timing::arriving(&way, self.wanted.confidence, onward))
-                    }
-                    false => self.journeys.push(timing::leaving(&way, onward)),
-                }
+                let priced = match query.arrive_by {
+                    true => timing::arriving(&way, self.wanted.confidence, &self.journeys, onward),
+                    false => vec![timing::leaving(&way, onward)],
+                };
+                self.budget.spend(ODDS_OF_A_RIDE * priced.len() * itinerary.rides.len());
+                self.journeys.extend(priced);
             }
         }
     }

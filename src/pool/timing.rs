@@ -2,7 +2,7 @@
 
 use super::priced::Priced;
 use crate::odds::{Offer, Way};
-use crate::route::{Itinerary, Onward, Query, Settings};
+use crate::route::{Itinerary, Onward, Query, Weights};
 use crate::time::Seconds;
 
 /// Setting off earlier for the same arrival must gain a second on a bad day for every so many.
@@ -12,6 +12,9 @@ const MOST_STARTS: usize = 4;
 const MOST_STARTS_TO_BE_SURE: usize = 24;
 /// Earlier departures are tried at least this far apart, and ever further.
 const LEAST_STRIDE: Seconds = Seconds(60);
+const LEAST_STRIDE_AT_A_HEADWAY: Seconds = Seconds(240);
+/// With `confidence`, a journey that must leave this much before another is no alternative.
+const OUTCLASSED: Seconds = Seconds(1200);
 const LATER: usize = 3;
 
 /// For leave-at: the way's first arrival, from the last departure that is not worth bettering.
@@ -49,8 +52,13 @@ pub(super) fn leaving(way: &Way, onward: &mut Onward) -> Priced {
 }
 
 /// For arrive-by: the way's last departure that is typically in time, and the earlier ones that some
-/// setting may prefer. With `confidence`, on to the last that is so sure.
-pub(super) fn arriving(way: &Way, confidence: Option<f64>, onward: &mut Onward) -> Vec<Priced> {
+/// setting may prefer to the `rivals`. With `confidence`, on to the last that is so sure.
+pub(super) fn arriving(
+    way: &Way,
+    confidence: Option<f64>,
+    rivals: &[Priced],
+    onward: &mut Onward,
+) -> Vec<Priced> {
     let (query, planned) = (way.query, way.planned());
     let is_in_time =
         |named: &[Offer]| end(named).arrival + way.itinerary.last_walk.time <= query.at;
@@ -58,22 +66,34 @@ pub(super) fn arriving(way: &Way, confidence: Option<f64>, onward: &mut Onward) 
     let latest = last_start(way, soonest, is_in_time);
     let is_sure =
         |it: &Priced| confidence.is_none_or(|wanted| it.on_time_chance(query.at) >= wanted);
+    let to_beat = rivals.iter().filter(|it| is_sure(it)).map(|it| it.departure).max();
 
     let mut all = vec![Priced::by(way, &latest, onward)];
     let earlier = earlier(way, latest[0]).take(MOST_STARTS_TO_BE_SURE);
     for named in earlier.filter_map(|first| way.onward(vec![first])).filter(|it| is_in_time(it)) {
-        let mut riskless = all[0].score();
-        riskless.terms.time = (query.at - named[0].boarded.setting_off(query)).0;
-        riskless.terms.risk -= all[0].odds.risk;
-        let known: Vec<_> = all.iter().map(Priced::score).collect();
-        let has_enough = all.len() >= 2 * MOST_STARTS || Settings::ALL.rule_out(riskless, &known);
-        if has_enough && all.iter().any(is_sure) {
+        let departure = named[0].boarded.setting_off(query);
+        let is_done = if confidence.is_some() {
+            all.iter().any(is_sure) || to_beat.is_some_and(|it| departure + OUTCLASSED < it)
+        } else {
+            let mut riskless = all[0].terms;
+            riskless.time = (query.at - departure).0;
+            riskless.risk -= all[0].odds.risk;
+            let least =
+                |weights: Weights| all.iter().chain(rivals).map(|it| weights.cost(it.terms)).min();
+            all.len() >= 2 * MOST_STARTS
+                || Weights::grid().all(|weights| Some(weights.cost(riskless)) >= least(weights))
+        };
+        if is_done {
             break;
         }
         all.push(Priced::by(way, &named, onward));
     }
     // The strides may have passed over the last departure that is sure enough.
-    if let Some(sure) = all.iter().find(|it| confidence.is_some() && is_sure(it)) {
+    if let [.., unsure, sure] = &all[..]
+        && confidence.is_some()
+        && is_sure(sure)
+        && to_beat.is_none_or(|it| it < unsure.departure)
+    {
         let (named, onward) =
             (Way::of(query, &sure.itinerary).planned(), std::cell::RefCell::new(onward));
         let price = |named: &[Offer]| Priced::by(way, named, &mut onward.borrow_mut());
@@ -135,8 +155,10 @@ fn last_start(way: &Way, mut named: Vec<Offer>, suits: impl Fn(&[Offer]) -> bool
 
 /// Some of the first vehicles before this one, ever further apart.
 fn earlier(way: &Way, last: Offer) -> impl Iterator<Item = Offer> {
+    let least =
+        if last.is_promised(way.query.transit) { LEAST_STRIDE } else { LEAST_STRIDE_AT_A_HEADWAY };
     let before = move |offer: &Offer| {
-        let stride = Seconds((last.departure - offer.departure).0 / 4).max(LEAST_STRIDE);
+        let stride = Seconds((last.departure - offer.departure).0 / 4).max(least);
         way.last_leaving(offer.departure - stride)
     };
     std::iter::successors(before(&last), before)

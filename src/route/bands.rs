@@ -3,10 +3,11 @@
 
 use super::allowance::Rivals;
 use super::bounds::{Earliest, Latest};
+use super::budget::Budget;
 use super::cost::{CHANGE, Score, Settings};
 use super::query::Query;
 use super::raptor::Limits;
-use super::search::{Budget, Candidate, Goal, search};
+use super::search::{Candidate, Goal, search};
 use crate::api::Terms;
 use crate::time::Seconds;
 use crate::walk::EndWalk;

@@ -1,5 +1,7 @@
 //! The ways from one ride to the next: walks, pathways, and the feed's rules over them.
 
+use rustc_hash::FxHashMap;
+
 use crate::geo::Metres;
 use crate::network::{
     ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, PatternId, Scope, StopId,
@@ -8,6 +10,9 @@ use crate::table::{Lists, Table};
 use crate::time::Seconds;
 use crate::timetable::{Lane, Position, Schedule, Timetable};
 use crate::walk::{Footways, Gait, Stroll, WIDEST_CHANGE_WALK};
+
+/// More rules than this from one stop are looked up, and not gone through.
+const FEW_RULES: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Change {
@@ -39,6 +44,8 @@ pub(crate) struct ChangeIndex {
     digests: [Lists<StopId, Digest>; 2],
     /// Where the open changes depend on more than the time of arrival.
     pub is_particular: Table<StopId, bool>,
+    /// For stops with many rules: where the first with these stops and scopes lies among them.
+    ranks: FxHashMap<([StopId; 2], [Scope; 2]), usize>,
 }
 
 /// The best that the rules between two stops allow any pair of rides.
@@ -94,7 +101,14 @@ impl ChangeIndex {
             onward.iter().map(|&(from, it)| (it.other, Digest { other: from, ..it })).collect();
         let is_particular =
             |rule: &ChangeRule| rule.from != Scope::Any || rule.kind == ChangeKind::Timed;
+        let mut ranks = FxHashMap::default();
+        for (from, rules) in network.changes.entries().filter(|(_, it)| it.len() > FEW_RULES) {
+            for (rank, rule) in rules.iter().enumerate().rev() {
+                ranks.insert(([from, rule.to], [rule.from, rule.onto]), rank);
+            }
+        }
         Self {
+            ranks,
             digests: [onward, back].map(|pairs| Lists::grouped(network.stops.len(), &pairs)),
             is_particular: network.changes.iter().map(|it| it.iter().any(is_particular)).collect(),
         }
@@ -154,7 +168,8 @@ impl Changes<'_> {
     ) {
         for rules in self.network.changes[from].chunk_by(|a, b| a.to == b.to) {
             let to = rules[0].to;
-            let rules: Vec<_> = rules.iter().filter(|rule| covers(rule.from, left)).collect();
+            let rules: Vec<_> =
+                rules.iter().filter(|rule| scopes(left).contains(&rule.from)).collect();
             if rules.first().is_none_or(|rule| rule.onto == Scope::Any) {
                 self.under(rules.first().copied(), from, to).into_iter().for_each(&mut *visit);
                 continue;
@@ -162,7 +177,7 @@ impl Changes<'_> {
             let lanes = timetable.boardings[to].iter().map(|call| &timetable.lanes[call.lane]);
             let mut seen = None;
             for next in lanes.filter(|lane| seen.replace(lane.pattern) != Some(lane.pattern)) {
-                let rule = rules.iter().find(|rule| covers(rule.onto, next));
+                let rule = rules.iter().find(|rule| scopes(next).contains(&rule.onto));
                 if let Some(change) = self.under(rule.copied(), from, to) {
                     visit(Change { onto: Some(next.pattern), ..change });
                 }
@@ -176,10 +191,20 @@ impl Changes<'_> {
         (from, left): (StopId, &Lane),
         (to, next): (StopId, &Lane),
     ) -> Option<Change> {
-        let holds = |rule: &&ChangeRule| {
-            rule.to == to && covers(rule.from, left) && covers(rule.onto, next)
-        };
-        self.under(self.network.changes[from].iter().find(holds), from, to)
+        self.under(self.rule([from, to], [left, next]), from, to)
+    }
+
+    /// The most specific one.
+    fn rule(&self, stops @ [from, to]: [StopId; 2], lanes: [&Lane; 2]) -> Option<&ChangeRule> {
+        let (rules, [left, next]) = (&self.network.changes[from], lanes.map(scopes));
+        if rules.len() <= FEW_RULES {
+            let holds = |it: &&ChangeRule| {
+                it.to == to && left.contains(&it.from) && next.contains(&it.onto)
+            };
+            return rules.iter().find(holds);
+        }
+        let pairs = left.into_iter().flat_map(|from| next.map(|onto| [from, onto]));
+        pairs.filter_map(|pair| self.index.ranks.get(&(stops, pair))).min().map(|&it| &rules[it])
     }
 
     pub fn has_rules(&self, from: StopId, to: StopId) -> bool {
@@ -288,10 +313,7 @@ impl Changes<'_> {
     }
 }
 
-fn covers(scope: Scope, lane: &Lane) -> bool {
-    match scope {
-        Scope::Any => true,
-        Scope::Line(line) => line == lane.line,
-        Scope::Pattern(pattern) => pattern == lane.pattern,
-    }
+/// Those that cover a lane.
+fn scopes(lane: &Lane) -> [Scope; 3] {
+    [Scope::Any, Scope::Line(lane.line), Scope::Pattern(lane.pattern)]
 }

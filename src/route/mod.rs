@@ -3,6 +3,7 @@
 mod allowance;
 mod bands;
 mod bounds;
+mod budget;
 mod changes;
 mod cost;
 mod itinerary;
@@ -15,9 +16,10 @@ mod search;
 
 pub(crate) use bands::Bands;
 pub(crate) use bounds::{Earliest, arrivals};
+pub(crate) use budget::Budget;
 pub(crate) use changes::{ChangeIndex, Changes, LongWalks};
 pub(crate) use cost::{Cost, Score, Settings, Slider, Weights};
 pub(crate) use itinerary::{Approach, Itinerary, Ride};
 pub(crate) use onward::Onward;
 pub(crate) use query::Query;
-pub(crate) use search::{Budget, Candidate};
+pub(crate) use search::Candidate;

@@ -4,11 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::allowance::Allowance;
 use super::bounds::Latest;
+use super::budget::Budget;
 use super::cost::{Settings, Weights};
 use super::itinerary::Itinerary;
 use super::query::Query;
 use super::raptor::Limits;
-use super::search::{Budget, Goal, search};
+use super::search::{Goal, search};
 use crate::network::StopId;
 use crate::time::Seconds;
 use crate::walk::{EndWalk, Ends, Spot};
@@ -28,7 +29,7 @@ impl<'a> Onward<'a> {
 
     pub fn new(query: &Query<'a>) -> Self {
         let query = Query { arrive_by: false, via: &[], ..*query };
-        Self { query, latest: None, found: FxHashMap::default(), budget: Budget::WHOLE }
+        Self { query, latest: None, found: FxHashMap::default(), budget: Budget::default() }
     }
 
     /// The soonest way with at most so many rides.

@@ -1,8 +1,8 @@
 //! Journeys that a person would choose: no vehicle let go, no idling, and no dead end.
 
-use surehop::ReasonCode;
+use surehop::{ReasonCode, WarningCode};
 
-use crate::kit::{instant, rides, town};
+use crate::kit::{hours_minutes_seconds, instant, rides, town};
 
 #[test]
 fn a_ride_lists_the_other_vehicles_worth_taking_but_none_that_is_overtaken() {
@@ -97,4 +97,30 @@ fn an_empty_answer_tells_of_the_next_service_within_two_weeks() {
     };
     assert_eq!(next("2026-03-09"), Some(instant("2026-03-09T08:00")));
     assert_eq!(next("2026-03-20"), None);
+}
+
+/// At each stage a quick ride ends a walk away, and a slow one at the stop. No sum of these choices
+/// beats another, and with a vehicle every second none is lost in a wait.
+#[test]
+fn a_search_that_runs_out_of_its_budget_gives_its_best_with_a_warning() {
+    let stages = |count: i32| {
+        let trips = (0..count).flat_map(|stage| {
+            let (next, slow) = (stage + 1, hours_minutes_seconds((480 + 11 * stage).into()));
+            [
+                format!("quick{stage}: S{stage} 00:00, W{next} 00:05"),
+                format!("slow{stage}: S{stage} 00:00, S{next} {slow}"),
+            ]
+        });
+        let mut town = town(Vec::from_iter(trips).iter().map(String::as_str));
+        let mut rows = vec!["trip_id,start_time,end_time,headway_secs,exact_times".to_owned()];
+        rows.extend(town.trips.iter().map(|trip| format!("{},08:00:00,20:00:00,1,1", trip.id)));
+        for stage in 1..=count {
+            town = town.near(&format!("W{stage}"), &format!("S{stage}"), 80 + 5 * stage);
+        }
+        let town = town.file("frequencies.txt", &Vec::from_iter(rows.iter().map(String::as_str)));
+        let answer = town.plan("S0", &format!("S{count}"), "08:00").min_change(0).answer();
+        assert_eq!(answer.journeys[0].changes, count as u32 - 1);
+        answer.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>()
+    };
+    assert_eq!((stages(4), stages(40)), (vec![], vec![WarningCode::SearchCutShort]));
 }

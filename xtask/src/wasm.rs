@@ -22,9 +22,14 @@ const MODULES: [Module; 3] = [
     Module {
         name: "surehop",
         feature: "wasm",
-        // At 3 it would pass its allowance of 400 kB gzipped.
-        rustc: &["-Copt-level=s"],
-        wasm_opt: &["-Oz"],
+        // At plain `z`, iterators stay calls, and a plan takes twice as long.
+        rustc: &["-Copt-level=z", "-Cllvm-args=--inline-threshold=60"],
+        // Like functions that stay whole and side by side are smaller when gzipped.
+        wasm_opt: &[
+            "-Oz",
+            "--one-caller-inline-max-function-size=50",
+            "--reorder-functions-by-name",
+        ],
     },
     Module {
         name: "surehop_compiler",

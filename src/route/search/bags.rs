@@ -6,6 +6,8 @@ use super::label::{Dominance, Label};
 pub(super) struct Bags {
     heads: Vec<u32>,
     entries: Vec<Entry>,
+    /// The entries that insertions have gone past.
+    pub passed: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -20,7 +22,7 @@ const EVICTED: u32 = u32::MAX;
 
 impl Bags {
     pub fn new(len: usize) -> Self {
-        Self { heads: vec![0; len], entries: Vec::new() }
+        Self { heads: vec![0; len], entries: Vec::new(), passed: 0 }
     }
 
     #[inline]
@@ -41,6 +43,7 @@ impl Bags {
         self.heads[bag] = self.entries.len() as u32;
         let mut kept = self.entries.len() - 1;
         while let Some(index) = (self.entries[kept].next as usize).checked_sub(1) {
+            self.passed += 1;
             if dominance.covers(&label, &self.entries[index].label) {
                 self.entries[kept].next = std::mem::replace(&mut self.entries[index].next, EVICTED);
             } else {

@@ -6,7 +6,8 @@ use crate::route::itinerary::Approach;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule, Vehicle};
 
-/// Of vehicles that promise no departure, the search sets off for one in every so many seconds.
+/// Of vehicles that promise no departure, the search sets off for one in every so many seconds,
+/// or for two in a wide band. The pool finds the right start on each way.
 const START_STEP: Seconds = Seconds(240);
 
 /// A rider on a vehicle of the lane that is being scanned.
@@ -86,14 +87,19 @@ impl<'a> Search<'a> {
                     aboard,
                 );
             }
+            self.budget.spend(usize::from(tries_each_start));
             next = match schedule.is_promised() {
                 true => transit.timetable.after(vehicle),
-                false => transit.first_leaving(call, schedule.departure(on) + START_STEP),
+                false => transit.first_leaving(call, schedule.departure(on) + self.start_step()),
             };
             next = next.filter(|&next| {
                 tries_each_start || may_overtake(&transit.schedule(next), &schedule)
             });
         }
+    }
+
+    pub(super) fn start_step(&self) -> Seconds {
+        START_STEP.max(Seconds((*self.goal.times.end() - *self.goal.times.start()).0 / 2))
     }
 
     /// Whether one who is on board covers this rider even at no risk, which spares guessing it.
@@ -154,7 +160,7 @@ impl<'a> Search<'a> {
         if !aboard.iter().any(|old| covers(old, &new)) {
             aboard.retain(|old| !covers(&new, old));
             aboard.push(new);
-            self.budget.spend();
+            self.budget.spend(1);
         }
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::guess::OffPlan;
 use crate::api::Terms;
-use crate::route::cost::Settings;
+use crate::route::cost::{Settings, Weights};
 use crate::time::Seconds;
 
 /// Labels whose bad days differ by less than this count as equally risky.
@@ -30,6 +30,8 @@ pub(super) struct Dominance {
     pub settings: Settings,
     /// If not, the first of labels that cost the same stands.
     pub breaks_ties: bool,
+    /// A label covers one that is better by no more than this, if it is there as soon.
+    pub tolerance: Seconds,
 }
 
 impl Dominance {
@@ -37,13 +39,13 @@ impl Dominance {
     #[inline]
     pub fn covers(&self, one: &Label, other: &Label) -> bool {
         if one.time > other.time
-            || one.at_worst > other.at_worst + BLUR
+            || one.at_worst > other.at_worst + BLUR + self.tolerance
             || (other.has_passed_via && !one.has_passed_via)
         {
             return false;
         }
         let ties = |label: &Label| (label.rides, label.terms.walking, Reverse(label.departure));
-        match self.settings.excess(one.terms, other.terms) {
+        match self.settings.excess(one.terms, other.terms) - Weights::of_time(self.tolerance) {
             0 => !self.breaks_ties || ties(one) <= ties(other),
             excess => excess < 0,
         }

@@ -7,12 +7,14 @@ mod guess;
 mod label;
 mod riding;
 
+use std::mem::take;
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
 use super::allowance::Allowance;
 use super::bounds::Latest;
+use super::budget::Budget;
 use super::cost::{CHANGE, Score, Settings};
 use super::itinerary::{Approach, Itinerary, Ride};
 use super::query::Query;
@@ -23,6 +25,9 @@ use crate::time::Seconds;
 use crate::timetable::{CallAt, RunId, Vehicle};
 use bags::{Bags, Ticket};
 use label::{Dominance, Label};
+
+/// Going past so many labels in a bag is as much work as making one.
+const PASSED_FOR_A_LABEL: usize = 16;
 
 /// What one search looks for.
 #[derive(Clone)]
@@ -46,22 +51,6 @@ pub(super) struct Goal<'a> {
 pub(crate) struct Candidate {
     pub itinerary: Itinerary,
     pub terms: Terms,
-}
-
-/// The labels that the searches for one request may still make.
-pub(crate) struct Budget(usize);
-
-impl Budget {
-    /// Some tenths of a second, and some tens of megabytes.
-    pub const WHOLE: Self = Self(600_000);
-
-    pub fn is_spent(&self) -> bool {
-        self.0 == 0
-    }
-
-    fn spend(&mut self) {
-        self.0 = self.0.saturating_sub(1);
-    }
 }
 
 ids! { often_absent: StepId }
@@ -136,7 +125,11 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
     let mut search = Search {
         query,
         budget,
-        dominance: Dominance { settings: goal.settings, breaks_ties: goal.breaks_ties },
+        dominance: Dominance {
+            settings: goal.settings,
+            breaks_ties: goal.breaks_ties,
+            tolerance: Seconds::ZERO,
+        },
         known: goal.known.to_vec(),
         least_last_walk: last_walks.min().unwrap_or(0),
         goal,
@@ -192,12 +185,13 @@ impl Search<'_> {
     fn change(&mut self) {
         let (query, transit) = (self.query, self.query.transit);
         self.waiting.clear();
-        for Alighted { label, step, ticket } in std::mem::take(&mut self.alighted) {
+        for Alighted { label, step, ticket } in take(&mut self.alighted) {
             if ticket.is_some_and(|it| !self.alighted_bags.still_holds(it))
                 || self.budget.is_spent()
             {
                 continue;
             }
+            self.spend(1);
             let ride = self.steps[step].ride;
             let schedule = transit.schedule(ride.vehicle);
             let (lane, spread) = (schedule.run.lane, schedule.spread(ride.off));
@@ -251,9 +245,18 @@ impl Search<'_> {
                         spread,
                         ticket,
                     });
-                    self.budget.spend();
+                    self.budget.spend(1);
                 }
             });
+        }
+    }
+
+    #[inline]
+    fn spend(&mut self, work: usize) {
+        let passed = take(&mut self.ready_bags.passed) + take(&mut self.alighted_bags.passed);
+        self.budget.spend(work + passed / PASSED_FOR_A_LABEL);
+        if self.goal.weighs_risk {
+            self.dominance.tolerance = self.budget.tolerance();
         }
     }
 
@@ -292,6 +295,10 @@ impl Search<'_> {
         let steps = std::iter::successors(Some(finish.step), |&step| self.steps[step].before);
         let mut rides: Vec<_> = steps.map(|step| self.steps[step].ride).collect();
         rides.reverse();
-        Some(Candidate { itinerary: Itinerary::riding(self.query, rides)?, terms: finish.terms })
+        let (query, mut terms) = (self.query, finish.terms);
+        if query.arrive_by && !query.transit.schedule(rides[0].vehicle).is_promised() {
+            terms.time -= self.start_step().min(query.at - finish.label.time).0;
+        }
+        Some(Candidate { itinerary: Itinerary::riding(query, rides)?, terms })
     }
 }

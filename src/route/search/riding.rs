@@ -20,6 +20,7 @@ impl<'a> Search<'a> {
             let mut boardings = std::mem::take(&mut self.boardings);
             boardings.sort_unstable_by_key(|it| (it.call, it.rider));
             for lane in boardings.chunk_by(|a, b| a.call.lane == b.call.lane) {
+                self.spend(lane.len() / 2);
                 self.scan(lane, &mut aboard);
             }
         }
@@ -182,7 +183,7 @@ impl<'a> Search<'a> {
 
     fn step(&mut self, aboard: &Aboard, vehicle: Vehicle, off: Position) -> StepId {
         let Waiting { approach, before, .. } = self.waiting[aboard.rider as usize];
-        self.budget.spend();
+        self.budget.spend(1);
         self.steps.push(Step { ride: Ride { approach, vehicle, on: aboard.on, off }, before })
     }
 }

@@ -43,8 +43,7 @@ export class App {
 
   private readonly places = {
     // A planner that cannot search cannot plan either, and says why then.
-    search: (query: string) =>
-      this.planner.call("searchStops", query, SUGGESTIONS).catch(() => []),
+    search: (query: string) => this.planner.call("searchStops", query, SUGGESTIONS).catch(() => []),
     saved: new SavedPlaces(),
   };
   private readonly address = new Address((link) => this.visit(link));

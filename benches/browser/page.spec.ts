@@ -44,8 +44,7 @@ test("memory over 10,000 plans", async ({ rider, host, page }) => {
     if (thousands === 1 || thousands === 10) sizes.push(await wasmMegabytes(page));
   }
   print("After | The first trip | 1,000 plans | 10,000 plans", [
-    ["The largest worker's wasm memory, MB", ...sizes.map((all) => Math.max(...all).toFixed(1))],
-    ["All workers', MB", ...sizes.map((all) => all.reduce((sum, size) => sum + size).toFixed(1))],
+    ["Wasm memory, MB", ...sizes.map((all) => all.reduce((sum, size) => sum + size).toFixed(1))],
   ]);
 });
 

@@ -10,7 +10,6 @@ declare global {
     thumbs: number[];
     longTasks: number[];
     frames: number[];
-    /** The first worker to plan. Another works in the background. */
     planner?: Worker;
   };
   var wasmMemories: WebAssembly.Memory[];
@@ -26,17 +25,16 @@ export function probePage(): void {
   };
   addEventListener("input", onInput, { capture: true });
 
+  // The list is busy from an input until it has the newest answer.
+  new MutationObserver(() => {
+    if (document.getElementById("journeys")?.ariaBusy !== "false") return;
+    const covered = inputs.splice(0);
+    afterPaint(() => probe.paints.push(...covered.map((input) => performance.now() - input)));
+  }).observe(document, { subtree: true, attributeFilter: ["aria-busy"] });
+
   const post = Worker.prototype.postMessage;
   Worker.prototype.postMessage = function (this: Worker, call: Call) {
-    if (call.method === "plan") probe.planner ??= this;
-    const isAnswer = call.method === "plan" && this === probe.planner;
-    const covered = isAnswer ? inputs.splice(0) : [];
-    const onReply = ({ data }: MessageEvent) => {
-      if (data.id !== call.id) return;
-      this.removeEventListener("message", onReply);
-      afterPaint(() => probe.paints.push(...covered.map((input) => performance.now() - input)));
-    };
-    if (covered.length > 0) this.addEventListener("message", onReply);
+    if (call.method === "plan") probe.planner = this;
     post.call(this, call);
   };
 
@@ -66,7 +64,7 @@ export function probeWorker(slowdown: number): void {
 
   let started: number | undefined;
   addEventListener("message", ({ data }: MessageEvent<Call>) => {
-    started = data.method === "plan" ? performance.now() : undefined;
+    started = data.method.startsWith("plan") ? performance.now() : undefined;
   });
   const post = postMessage;
   Reflect.set(globalThis, "postMessage", (...args: unknown[]) => {

@@ -11,8 +11,9 @@ use surehop::{Compiler, Planner, Request, Source};
 use surehop_town::Town;
 
 /// The feed's file, the city's name and a busy day.
-const REAL: [[&str; 3]; 7] = [
+const REAL: [[&str; 3]; 8] = [
     ["new-york", "New York", "2026-10-07"],
+    ["berlin-brandenburg", "Berlin-Brandenburg", "2021-06-08"],
     ["vilnius", "Vilnius", "2015-10-07"],
     ["mannheim-rnv", "Mannheim", "2016-11-03"],
     ["cairns", "Cairns", "2014-05-27"],
@@ -139,9 +140,15 @@ impl Pair {
     }
 }
 
-/// For the best journey alone, at the default sliders.
+/// For the whole answer: three alternatives and all breakpoints, at the default sliders.
 pub fn request(from: &str, to: &str, day: &str, second: u32) -> Request {
     let mut request = Request::new(format!("stop:{from}"), format!("stop:{to}"));
-    request.alternatives = 0;
+    request.breakpoints = true;
     request.at(format!("{day}T{:02}:{:02}", second / 3600, second / 60 % 60))
+}
+
+/// What the peers answer.
+pub fn earliest_arrival(request: &mut Request) {
+    (request.reliability, request.transfers, request.walking) = (0.0, 0.0, 0.0);
+    (request.timetable_only, request.alternatives, request.breakpoints) = (true, 0, false);
 }

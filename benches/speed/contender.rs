@@ -108,7 +108,9 @@ fn serve_planner(snapshot: &str, day: &str) -> Result<()> {
         let [from, to, second] = line.split('\t').collect::<Vec<_>>()[..] else {
             bail!("not a pair: {line:?}");
         };
-        let lap = lap(&mut planner, &city::request(from, to, day, second.parse()?))?;
+        let mut request = city::request(from, to, day, second.parse()?);
+        city::earliest_arrival(&mut request);
+        let lap = lap(&mut planner, &request)?;
         let journey = lap.journey_seconds.map_or(String::new(), |seconds| seconds.to_string());
         println!("{} {journey}", lap.milliseconds);
     }

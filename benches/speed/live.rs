@@ -48,7 +48,7 @@ pub fn run(cities: &[City], pairs: usize) -> Result<()> {
 
         let [before, after] = race(city, pairs, [at_once(city, plain), at_once(city, live)])?;
         let plans = figure(applying / Spread::of_times(&before).figures()[0]);
-        table(&format!("{}, ms | {TIMES} | In single plans", city.name));
+        table(&format!("{}, ms | {TIMES} | In whole answers", city.name));
         println!("| A plan without updates | {} | {} |", times(&before), ratios(&before, &before));
         println!("| A plan with them | {} | {} |", times(&after), ratios(&after, &before));
         println!("| Applying {matched} trip updates | | | {} | | {plans} |", figure(applying));

@@ -34,7 +34,7 @@ struct Args {
 enum Section {
     /// Against vulture and minotor: plans, compiling, opening and sizes
     Peers,
-    /// A slider's step, alternatives and breakpoints, against a single plan
+    /// A slider's step, and other kinds of request, against the whole answer
     Sliders,
     /// The hardest requests
     Worst,
@@ -57,8 +57,10 @@ fn main() -> Result<()> {
     for section in sections {
         match section {
             Section::Peers => peers::run(&chosen(&["new-york", "vilnius"])?, pairs)?,
-            Section::Sliders => plans::sliders(&chosen(&["new-york", "vilnius"])?, pairs)?,
-            Section::Worst => plans::worst(&chosen(&["new-york", "vilnius", "manila"])?, pairs)?,
+            Section::Sliders => {
+                plans::sliders(&chosen(&["new-york", "berlin-brandenburg", "vilnius"])?, pairs)?
+            }
+            Section::Worst => plans::worst(&chosen(&["new-york", "manila"])?, pairs)?,
             Section::Streets => streets::run(&chosen(&["mannheim-rnv"])?, pairs)?,
             Section::Live => live::run(&chosen(&["new-york"])?, pairs)?,
             Section::Scale => scale::run(pairs)?,

@@ -29,7 +29,7 @@ fn excesses(city: &City, pairs: usize, sliders: f64) -> Result<Vec<Option<f64>>>
     let (mut planner, mut excesses) = (city.planner()?, Vec::new());
     for pair in city.pairs()?.take(pairs) {
         let mut request = pair.request(city.day);
-        request.engine = Engine::Paper;
+        (request.engine, request.breakpoints) = (Engine::Paper, false);
         (request.reliability, request.transfers, request.walking) = (sliders, sliders, sliders);
         let answer = planner.plan(&request)?;
         let Some(price) = answer.journeys.first().and_then(|it| it.paper_price) else { continue };

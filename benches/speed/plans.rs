@@ -1,9 +1,9 @@
-//! Other requests against a plain one. Each kind has its own planner, so none finds another's bounds.
+//! Kinds of request side by side. Each has its own planner, so none finds another's pool.
 
 use anyhow::Result;
 use surehop::{Engine, Mode, Request};
 
-use crate::city::City;
+use crate::city::{City, earliest_arrival};
 use crate::race::{Lap, Runner, Spread, TIMES, figure, lap, race, ratios, table, times};
 
 const SLIDER_STEP: f64 = 0.1;
@@ -12,20 +12,22 @@ pub fn sliders(cities: &[City], pairs: usize) -> Result<()> {
     for city in cities {
         let runners = [
             asking(city, |_| {})?,
-            stepping(city)?,
             dragging(city)?,
-            asking(city, |request| request.alternatives = 3)?,
-            asking(city, |request| request.breakpoints = true)?,
-            asking(city, |request| request.engine = Engine::Paper)?,
+            asking(city, earliest_arrival)?,
+            asking(city, |request| request.arrive_by = true)?,
+            asking(city, |it| {
+                (it.arrive_by, it.confidence, it.breakpoints) = (true, Some(0.95), false)
+            })?,
+            asking(city, |it| (it.engine, it.breakpoints) = (Engine::Paper, false))?,
         ];
-        let [plain, step, drag, alternatives, breakpoints, paper] = race(city, pairs, runners)?;
-        table(&format!("{}, ms | {TIMES} | In single plans", city.name));
+        let [plain, drag, earliest, arrive_by, sure, paper] = race(city, pairs, runners)?;
+        table(&format!("{}, ms | {TIMES} | In whole answers", city.name));
         for (name, laps) in [
-            ("A single plan", &plain),
-            ("Again after a slider's step", &step),
-            ("A step of a drag from 0 to 5", &drag),
-            ("With three alternatives", &alternatives),
-            ("With all sliders' breakpoints", &breakpoints),
+            ("The whole answer", &plain),
+            ("A slider's step", &drag),
+            ("Earliest arrival alone", &earliest),
+            ("Arrive-by", &arrive_by),
+            ("With `confidence` 0.95", &sure),
             ("The paper's engine", &paper),
         ] {
             println!("| {name} | {} | {} |", times(laps), ratios(laps, &plain));
@@ -39,17 +41,17 @@ pub fn worst(cities: &[City], pairs: usize) -> Result<()> {
         let last_day = city.planner()?.summary().last_date;
         let runners = [
             asking(city, |_| {})?,
-            asking(city, |it| (it.reliability, it.transfers, it.walking) = (5.0, 5.0, 5.0))?,
+            via(city)?,
             asking(city, |request| request.arrive_by = true)?,
             asking(city, |request| request.at = Some(format!("{}T23:00", city.day)))?,
             asking(city, |request| request.avoid_modes = vec![Mode::Bus])?,
             asking(city, |request| request.at = Some(format!("{last_day}T23:00")))?,
         ];
-        let [plain, fussy, arrive_by, night, no_buses, at_end] = race(city, pairs, runners)?;
+        let [plain, via, arrive_by, night, no_buses, at_end] = race(city, pairs, runners)?;
         table(&format!("{}, ms | {TIMES} | Slowest", city.name));
         for (name, laps) in [
             ("By day", plain),
-            ("Every slider at 5", fussy),
+            ("Via a random stop", via),
             ("Arrive-by", arrive_by),
             ("At 23:00", night),
             ("Unreachable without buses", unanswered(no_buses)),
@@ -71,15 +73,12 @@ fn asking<'a>(city: &'a City, change: impl Fn(&mut Request) + 'a) -> Result<Runn
     }))
 }
 
-/// Plans, and times a second plan with one slider moved: each in turn, up and then down.
-fn stepping(city: &City) -> Result<Runner<'_>> {
-    let (mut planner, mut turn) = (city.planner()?, 0);
+/// By way of the last request's origin.
+fn via(city: &City) -> Result<Runner<'_>> {
+    let (mut planner, mut stop) = (city.planner()?, None);
     Ok(Box::new(move |pair| {
         let mut request = pair.request(city.day);
-        planner.plan(&request)?;
-        let sliders = [&mut request.reliability, &mut request.transfers, &mut request.walking];
-        *sliders[turn % 3] += [SLIDER_STEP, -SLIDER_STEP][turn / 3 % 2];
-        turn += 1;
+        request.via = stop.replace(request.from.clone());
         lap(&mut planner, &request)
     }))
 }

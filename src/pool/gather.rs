@@ -23,7 +23,7 @@ const MOST_PRICED: usize = 16;
 const LEAST_PRICED: usize = 8;
 /// What it takes of the budget.
 const ODDS_OF_A_RIDE: usize = 100;
-const MOST_VARIANTS: usize = 12;
+const MOST_VARIANTS: usize = 16;
 /// A journey that waits this long somewhere may have a twin that sets off later on another way.
 const LONG_WAIT: Seconds = Seconds(1800);
 

@@ -153,15 +153,18 @@ fn last_start(way: &Way, mut named: Vec<Offer>, suits: impl Fn(&[Offer]) -> bool
     }
 }
 
-/// Some of the first vehicles before this one, ever further apart.
+/// The first vehicles before this one: each of the nearest, and then ever fewer.
 fn earlier(way: &Way, last: Offer) -> impl Iterator<Item = Offer> {
-    let least =
-        if last.is_promised(way.query.transit) { LEAST_STRIDE } else { LEAST_STRIDE_AT_A_HEADWAY };
-    let before = move |offer: &Offer| {
-        let stride = Seconds((last.departure - offer.departure).0 / 4).max(least);
-        way.last_leaving(offer.departure - stride)
+    let before = move |&(count, offer): &(usize, Offer)| {
+        let spreading = Seconds((last.departure - offer.departure).0 / 4);
+        let stride = match offer.is_promised(way.query.transit) {
+            true if count < MOST_STARTS => LEAST_STRIDE,
+            true => spreading.max(LEAST_STRIDE),
+            false => spreading.max(LEAST_STRIDE_AT_A_HEADWAY),
+        };
+        Some((count + 1, way.last_leaving(offer.departure - stride)?))
     };
-    std::iter::successors(before(&last), before)
+    std::iter::successors(before(&(0, last)), before).map(|(_, offer)| offer)
 }
 
 fn end(named: &[Offer]) -> &Offer {

@@ -97,7 +97,8 @@ impl<'a> Bands<'a> {
         let query = self.query;
         let (is_first, at_hand) = (self.end.is_none(), self.latest.take());
         let (rivals, ideal) = (Rivals::new(known, self.settings), self.ideal(known));
-        let end = self.next_end(known, &rivals, ideal).filter(|_| !budget.is_spent())?;
+        let must_stop = if known.is_empty() { budget.is_past_grace() } else { budget.is_spent() };
+        let end = self.next_end(known, &rivals, ideal).filter(|_| !must_stop)?;
         let start = self.start;
         let most_changes = match query.is_punctual() {
             true if is_first => self.changes,

@@ -4,7 +4,9 @@
 use crate::time::Seconds;
 
 /// In labels and boardings: some tenths of a second, and some tens of megabytes.
-const WHOLE: usize = 600_000;
+const WHOLE: usize = 500_000;
+/// Beyond that, a search may use this much more to come to any journey at all.
+const GRACE: usize = 250_000;
 /// The tolerance doubles with each so many.
 const DOUBLING: usize = 10_000;
 
@@ -20,6 +22,10 @@ impl Budget {
 
     pub fn is_spent(&self) -> bool {
         self.spent >= WHOLE
+    }
+
+    pub fn is_past_grace(&self) -> bool {
+        self.spent >= WHOLE + GRACE
     }
 
     #[inline]

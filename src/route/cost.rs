@@ -59,13 +59,13 @@ impl Weights {
         }
     }
 
-    /// Each slider at either end and at its default.
+    /// Each slider at either end and at its default, and reliability also between those.
     pub fn grid() -> impl Iterator<Item = Self> {
-        let step = |index: usize| [0, Self::UNIT, Self::MOST][index % 3];
-        (0..27).map(move |it| Self {
-            reliability: step(it),
-            transfers: step(it / 3),
-            walking: step(it / 9),
+        let step = |index: usize| [0, Self::UNIT, Self::MOST, Self::MOST / 2][index];
+        (0..36).map(move |it| Self {
+            reliability: step(it % 4),
+            transfers: step(it / 4 % 3),
+            walking: step(it / 12),
         })
     }
 

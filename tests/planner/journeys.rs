@@ -103,7 +103,7 @@ fn an_empty_answer_tells_of_the_next_service_within_two_weeks() {
 /// beats another, and with a vehicle every second none is lost in a wait.
 #[test]
 fn a_search_that_runs_out_of_its_budget_gives_its_best_with_a_warning() {
-    let stages = |count: i32| {
+    let stages = |count: i32, every: u32| {
         let trips = (0..count).flat_map(|stage| {
             let (next, slow) = (stage + 1, hours_minutes_seconds((480 + 11 * stage).into()));
             [
@@ -113,7 +113,9 @@ fn a_search_that_runs_out_of_its_budget_gives_its_best_with_a_warning() {
         });
         let mut town = town(Vec::from_iter(trips).iter().map(String::as_str));
         let mut rows = vec!["trip_id,start_time,end_time,headway_secs,exact_times".to_owned()];
-        rows.extend(town.trips.iter().map(|trip| format!("{},08:00:00,20:00:00,1,1", trip.id)));
+        rows.extend(
+            town.trips.iter().map(|trip| format!("{},08:00:00,20:00:00,{every},1", trip.id)),
+        );
         for stage in 1..=count {
             town = town.near(&format!("W{stage}"), &format!("S{stage}"), 80 + 5 * stage);
         }
@@ -122,5 +124,5 @@ fn a_search_that_runs_out_of_its_budget_gives_its_best_with_a_warning() {
         assert_eq!(answer.journeys[0].changes, count as u32 - 1);
         answer.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>()
     };
-    assert_eq!((stages(4), stages(40)), (vec![], vec![WarningCode::SearchCutShort]));
+    assert_eq!((stages(4, 300), stages(40, 1)), (vec![], vec![WarningCode::SearchCutShort]));
 }

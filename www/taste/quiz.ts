@@ -12,7 +12,11 @@ import { offer } from "./offer.ts";
 const QUESTIONS = 6;
 
 /** "Find my settings": either-or questions from real journeys, and then the setting that fits. */
-export async function quiz(planner: OpenPlanner, memory: Memory, apply: (sliders: Sliders) => void) {
+export async function quiz(
+  planner: OpenPlanner,
+  memory: Memory,
+  apply: (sliders: Sliders) => void,
+) {
   const dialog = new Dialog(words.quiz.title);
   dialog.show(html("p", {}, words.quiz.thinking));
   try {

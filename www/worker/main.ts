@@ -1,6 +1,13 @@
 // Runs the planner or the compiler, off the main thread. client.ts is the other side.
 
-import init, { type Answer, type ChosenRide, type Leg, Planner, Profile, type Request } from "../../pkg/surehop.js";
+import init, {
+  type Answer,
+  type ChosenRide,
+  type Leg,
+  Planner,
+  Profile,
+  type Request,
+} from "../../pkg/surehop.js";
 import initCompiler, { compile } from "../../pkg/surehop_compiler.js";
 import { fetchFile, fetchWasm, messageOf, readFile } from "../files.ts";
 import type { Choice, Study } from "../taste/memory.ts";

@@ -69,7 +69,7 @@ impl<'a> Search<'a> {
         let mut next = transit.first_catchable(call, waiting.label.time);
         while let Some(vehicle) = next {
             let schedule = transit.schedule(vehicle);
-            if schedule.departure(on) > last || self.budget.is_spent() {
+            if schedule.departure(on) > last || self.budget.is_past_grace() {
                 return;
             }
             if !is_first_ride && self.is_outdone(&waiting.label, vehicle, &schedule, aboard) {

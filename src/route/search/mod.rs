@@ -144,7 +144,7 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
         finishes: Vec::new(),
     };
     search.set_off();
-    while !search.waiting.is_empty() && !search.budget.is_spent() {
+    while !search.waiting.is_empty() && !search.budget.is_past_grace() {
         search.list_boardings();
         search.ride_lanes();
         search.goal.bounds_first_ride = true;
@@ -187,7 +187,7 @@ impl Search<'_> {
         self.waiting.clear();
         for Alighted { label, step, ticket } in take(&mut self.alighted) {
             if ticket.is_some_and(|it| !self.alighted_bags.still_holds(it))
-                || self.budget.is_spent()
+                || self.budget.is_past_grace()
             {
                 continue;
             }
@@ -255,7 +255,7 @@ impl Search<'_> {
     fn spend(&mut self, work: usize) {
         let passed = take(&mut self.ready_bags.passed) + take(&mut self.alighted_bags.passed);
         self.budget.spend(work + passed / PASSED_FOR_A_LABEL);
-        if self.goal.weighs_risk {
+        if self.goal.weighs_risk || self.budget.is_spent() {
             self.dominance.tolerance = self.budget.tolerance();
         }
     }

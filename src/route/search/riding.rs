@@ -16,7 +16,7 @@ impl<'a> Search<'a> {
     /// Staying on board adds further boardings to the round.
     pub(super) fn ride_lanes(&mut self) {
         let mut aboard = Vec::new();
-        while !self.boardings.is_empty() && !self.budget.is_spent() {
+        while !self.boardings.is_empty() && !self.budget.is_past_grace() {
             let mut boardings = std::mem::take(&mut self.boardings);
             boardings.sort_unstable_by_key(|it| (it.call, it.rider));
             for lane in boardings.chunk_by(|a, b| a.call.lane == b.call.lane) {
@@ -32,7 +32,7 @@ impl<'a> Search<'a> {
         let timetable = query.transit.timetable;
         let (calls, first) = (&timetable.calls[lane], timetable.calls.range(lane).start);
         let mut position = 0;
-        while !self.budget.is_spent() {
+        while !self.budget.is_past_grace() {
             match boardings.first() {
                 Some(next) if aboard.is_empty() => position = next.call.position(),
                 None if aboard.is_empty() => return,

@@ -57,7 +57,11 @@ fn with_risk_the_first_journey_is_within_30_s_of_the_best_of_all() {
                 .find_map(|rules| nearness::better(&rules, &mut planner, &best, 30.0));
             requests += usize::from(rides(&best).next().is_some() || better.is_some());
             misses.extend(better.map(|it| {
-                format!("seed {seed}: {it}: {}\n{}", describe(&best), serde_json::json!(request))
+                format!(
+                    "seed {seed}: {it}: {}\n{}\n{town}",
+                    describe(&best),
+                    serde_json::json!(request)
+                )
             }));
         }
     }

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 
 use super::priced::Priced;
-use crate::route::{Query, Slider, Weights};
+use crate::route::{Cost, Query, Slider, Weights};
 use crate::time::Seconds;
 
 /// An alternative may cost this much more than the best, or half as much again if that is more.
+/// One that is the best at another setting may cost twice that.
 const LEAST_ALLOWANCE: Seconds = Seconds(1200);
 /// What a further line must save, in one term, to be worth showing.
 const WORTHWHILE: i32 = 120;
@@ -32,9 +33,9 @@ pub(crate) fn choose(
     let best = &pool[first];
     let under_way = weights.cost(best.terms)
         + Weights::of_time(best.arrival - best.departure - Seconds(best.terms.time));
-    let most = weights.cost(best.terms) + (under_way / 2).max(Weights::of_time(LEAST_ALLOWANCE));
-    let is_offered = |it: &Priced| {
-        (weights.cost(it.terms) <= most
+    let allowance = (under_way / 2).max(Weights::of_time(LEAST_ALLOWANCE));
+    let is_offered = |it: &Priced, allowance: Cost| {
+        (weights.cost(it.terms) <= weights.cost(best.terms) + allowance
             || Weights::DEFAULT.cost(it.terms) < Weights::DEFAULT.cost(best.terms))
             && confidence.is_none_or(|least| it.on_time_chance(query.at) >= least)
     };
@@ -46,12 +47,16 @@ pub(crate) fn choose(
     };
     let winners = [extremes[1], Weights::NONE, extremes[2], extremes[0]];
     let mut shown = vec![first];
-    for index in winners.iter().filter_map(winner).chain(ranked.iter().copied()) {
+    let winners = winners.iter().filter_map(winner).map(|index| (index, 2 * allowance));
+    for (index, allowance) in winners.chain(ranked.iter().map(|&index| (index, allowance))) {
         let journey = &pool[index];
         let stands_beside = |&other: &usize| {
             differs(query, journey, &pool[other]) && !outdoes(&pool[other], journey)
         };
-        if shown.len() <= alternatives && is_offered(journey) && shown.iter().all(stands_beside) {
+        if shown.len() <= alternatives
+            && is_offered(journey, allowance)
+            && shown.iter().all(stands_beside)
+        {
             shown.retain(|&other| other == first || !outdoes(journey, &pool[other]));
             shown.push(index);
         }

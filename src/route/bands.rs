@@ -12,8 +12,6 @@ use crate::api::Terms;
 use crate::time::Seconds;
 use crate::walk::EndWalk;
 
-/// Most journeys take less, and a pass that may go further wanders into the next day.
-const FIRST_SPAN: Seconds = Seconds(5 * Seconds::HOUR.0);
 /// The first band is this wide, where alternatives are wanted.
 const FIRST_WIDTH: Seconds = Seconds(900);
 /// There a journey may be beaten by this much and still be an alternative.
@@ -55,37 +53,20 @@ impl<'a> Bands<'a> {
         earliest: Option<&Earliest>,
     ) -> Option<Self> {
         let ahead = query.transit.most_ahead();
-        let within = |span: Seconds| {
-            let limits = Limits { slack: Seconds::ZERO, ..Limits::within(span + ahead) };
-            let (earliest, latest, (time, rides), least) = if query.arrive_by {
-                let latest = Latest::until(
-                    query,
-                    query.at,
-                    Limits { slack: first_width(settings), ..limits },
-                    earliest,
-                );
-                let (departure, rides) = latest.departure()?;
-                (None, Some(latest), (query.at - departure, rides), query.at - departure)
-            } else {
-                let earliest = Earliest::from(query, query.at, limits);
-                let (arrival, rides) = earliest.arrival()?;
-                (Some(earliest), None, (arrival - query.at, rides), arrival - query.at - ahead)
-            };
-            // Past the span the backward pass knows nothing.
-            let latest = latest.filter(|_| time + first_width(settings) <= span);
-            Some(Self {
-                query,
-                settings,
-                earliest,
-                latest,
-                least: time,
-                most,
-                changes: rides - 1,
-                end: None,
-                start: least,
-            })
+        let limits = Limits { slack: Seconds::ZERO, ..Limits::within(most + ahead) };
+        let (earliest, latest, least, rides) = if query.arrive_by {
+            let limits = Limits { slack: first_width(settings), ..limits };
+            let latest = Latest::until(query, query.at, limits, earliest);
+            let (departure, rides) = latest.departure()?;
+            (None, Some(latest), query.at - departure, rides)
+        } else {
+            let earliest = Earliest::from(query, query.at, limits);
+            let (arrival, rides) = earliest.arrival()?;
+            (Some(earliest), None, arrival - query.at, rides)
         };
-        within(FIRST_SPAN.min(most)).or_else(|| (most > FIRST_SPAN).then(|| within(most))?)
+        let start = if query.arrive_by { least } else { least - ahead };
+        let (changes, end) = (rides - 1, None);
+        Some(Self { query, settings, earliest, latest, least, most, changes, end, start })
     }
 
     pub fn into_earliest(self) -> Option<Earliest> {

@@ -27,6 +27,18 @@ for (const [index, { name }] of networks.entries()) {
       expect(await rider.bestLines()).toBe(atFirst);
     }
   });
+
+  test(`in ${name}, more reliability never brings a later bad day`, async ({ rider }) => {
+    await open(rider, index);
+    const badDays = [];
+    for (let step = 0; step <= 50; step += 2) {
+      await rider.slider("Reliability").fill(`${step / 10}`);
+      await rider.bestLines();
+      badDays.push(await rider.best.getByText(/^Bad day/).innerText());
+    }
+    expect(badDays).toEqual([...badDays].sort().reverse());
+    expect(badDays.at(-1)).not.toBe(badDays[0]);
+  });
 }
 
 test("the town is called fictional, and gets no real map under it", async ({ rider, page }) => {

@@ -1,4 +1,5 @@
-import { expect, test } from "./rider.ts";
+import { compile, VILLAGE, writeFeed } from "./feeds.ts";
+import { expect, TRIP, test } from "./rider.ts";
 
 test("a journey shows in its lines' colours, by the network's clock", async ({ rider }) => {
   await rider.travel();
@@ -27,6 +28,59 @@ test("a tight change is marked, with its plan B a click away", async ({ rider, p
   await rider.best.click();
   await expect(planB).toBeVisible();
   await expect(page.getByText("The odds are assumed")).toBeVisible();
+});
+
+test("a card tells of its bad day, its next start, and the other line to take", async ({
+  rider,
+}) => {
+  await rider.travel("Ärztehaus", "Вокзал", {
+    "trips.txt": `${VILLAGE["trips.txt"]}\n3,daily,rival,Вокзал\n1,daily,in2,Market`,
+    "stop_times.txt": `${VILLAGE["stop_times.txt"]}
+      rival,1,B,08:15:00,08:15:00\nrival,2,C,08:24:00,08:24:00
+      in2,1,A,08:25:00,08:25:00\nin2,2,B,08:35:00,08:35:00`,
+  });
+  await rider.setSliders(0, 0, 0);
+  expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
+  await expect(rider.best).toContainText(/Bad day 08:[34]\d\s*Leaves also at 08:25/);
+  await rider.best.click();
+  await expect(rider.best.getByText("or 3 if it comes first")).toBeVisible();
+});
+
+test("with no journey, the page says when the next one sets off", async ({ rider }) => {
+  const closed = ["06", "07", "08"].map((day) => `daily,202403${day},2`);
+  await rider.follow(TRIP, {
+    "calendar_dates.txt": ["service_id,date,exception_type", ...closed].join("\n"),
+  });
+  await expect(rider.notice).toContainText("The next journey sets off on Sat 9 Mar at 08:00.");
+});
+
+test("the page says how old the history is", async ({ rider, host, page }) => {
+  const rows = ["A,08:03", "D,08:22", "C,08:43"].map((call) => `2024-01-10,direct,${call}`);
+  const history = ["date,trip,stop,actual", ...rows].join("\n");
+  const feed = writeFeed({ ...VILLAGE, "history.csv": history });
+  host.offer(compile(feed, "--observed", `${feed}/history.csv`).bytes);
+  await page.goto(`${host.url}#${TRIP}&transfers=5`);
+  expect(await rider.bestLines()).toBe("Bus 3");
+  const age = "The last was 10 Jan 2024, 8 weeks before this trip, so the odds are widened.";
+  await expect(page.getByText(age)).toBeVisible();
+});
+
+test("a slider that has been touched shows its journey before the next frame", async ({
+  rider,
+}) => {
+  await rider.follow(`${TRIP}&reliability=0&transfers=0`);
+  await rider.slider("Transfers").focus();
+  const linesAtOnce = (value: string) =>
+    rider.slider("Transfers").evaluate(async (input: HTMLInputElement, value) => {
+      input.value = value;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+      // No message from a worker can come between microtasks.
+      for (let turn = 0; turn < 20; turn++) await Promise.resolve();
+      const badges = document.querySelectorAll("#journeys > :first-child .strip [role=img]");
+      return [...badges].map((badge) => badge.ariaLabel).join(", ");
+    }, value);
+  const drag = async () => [await linesAtOnce("5"), await linesAtOnce("0")];
+  await expect.poll(drag).toEqual(["Bus 3", "Bus 1, Bus 2"]);
 });
 
 test("the map follows the journey that is chosen", async ({ rider }) => {

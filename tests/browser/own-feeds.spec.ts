@@ -68,8 +68,7 @@ for (const [fault, bytes, cause] of [
 test("Cancel ends the compiler", async ({ rider, host, page }) => {
   host.stalled.add(COMPILER);
   await rider.travel();
-  // A second planner starts after the first answer, and must not be taken for the compiler.
-  await expect.poll(() => page.workers().length).toBe(2);
+  await expect(rider.best).toBeVisible();
   const started = page.waitForEvent("worker");
   await drop(page, "mine.zip", zip(VILLAGE));
   const ended = (await started).waitForEvent("close");

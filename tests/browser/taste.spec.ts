@@ -53,15 +53,6 @@ test("a slider shows its stretches, previews them, or says that it is idle", asy
   expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
 });
 
-test("an answer does not wait for the background planner", async ({ rider, host }) => {
-  rider.page.once("worker", () => host.stalled.add("worker.js"));
-  await rider.follow(FASTEST);
-  await expect.poll(() => host.requested.filter((name) => name === "worker.js").length).toBe(2);
-  await rider.slider("Transfers").fill("5");
-  expect(await rider.bestLines()).toBe("Bus 3");
-  await expect(rider.page.locator(".stretches > *")).toHaveCount(0);
-});
-
 test("cards say what they trade, the chart chooses, and presets set the sliders", async ({
   rider,
   page,

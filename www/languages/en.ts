@@ -174,7 +174,7 @@ export const en = {
     stranded: (chance: number) =>
       `About ${count(Math.round(chance * 100), { one: "time", other: "times" })} in 100, a missed ride leaves no way on`,
     badDay: (time: string) => `Bad day ${time}`,
-    alsoAt: (times: string[]) => `also at ${times.join(", ")}`,
+    alsoAt: (times: string[]) => `Leaves also at ${times.join(", ")}`,
     spread: (first: string, last: string) => `Likely arrivals, from ${first} to ${last}`,
   },
 

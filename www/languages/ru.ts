@@ -171,7 +171,7 @@ export const ru: Words = {
     stranded: (chance) =>
       `Примерно ${inCases(Math.round(chance * 100))} из 100 вы упустите рейс, а другого не будет`,
     badDay: (time) => `В плохой день ${time}`,
-    alsoAt: (times) => `также в ${times.join(", ")}`,
+    alsoAt: (times) => `Выход также в ${times.join(", ")}`,
     spread: (first, last) => `Вероятное прибытие: с ${first} до ${last}`,
   },
 

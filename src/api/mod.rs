@@ -8,6 +8,7 @@ mod fields;
 mod live;
 mod overview;
 mod reach;
+mod recheck;
 mod request;
 
 pub use answer::{
@@ -17,12 +18,10 @@ pub use answer::{
 };
 pub use board::{Departure, PassedStop};
 pub use error::{Error, ErrorCode};
-pub use live::{
-    Alert, Breach, BreachCause, ChosenRide, LiveFault, LiveFaultCode, LiveReport, Recheck,
-    VehiclePosition,
-};
+pub use live::{Alert, LiveFault, LiveFaultCode, LiveReport, VehiclePosition};
 pub use overview::{
     Dilemma, Drawing, DrawnLine, DrawnStop, Example, PlaceKind, Suggestion, Summary,
 };
 pub use reach::{DayKind, Reach, ReachArea, ReachLimit, Shape};
+pub use recheck::{Breach, BreachCause, ChosenRide, Recheck};
 pub use request::{Engine, Request};

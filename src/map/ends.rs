@@ -2,7 +2,8 @@
 
 use leaflet::{DivIconOptions, DragEvents, LatLng, Map, Marker, MarkerOptions, Point};
 
-use super::{Listener, shapes};
+use super::listener::Listener;
+use super::shapes;
 
 pub(super) struct Ends {
     map: Map,

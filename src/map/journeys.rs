@@ -5,7 +5,8 @@ use std::cell::RefCell;
 use leaflet::{LatLng, LayerGroup, Map, MouseEvents, Polyline, TooltipOptions};
 use serde::Deserialize;
 
-use super::{Listener, shapes};
+use super::listener::Listener;
+use super::shapes;
 
 pub(super) const OTHERS_PANE: &str = "others";
 pub(super) const CHOSEN_PANE: &str = "chosen";

@@ -6,6 +6,7 @@ mod journeys;
 mod keyed;
 mod labels;
 mod lines;
+mod listener;
 mod reach;
 mod rect;
 mod screen;
@@ -29,6 +30,7 @@ use web_sys::HtmlElement;
 use ends::Ends;
 use journeys::{Journey, Journeys};
 use lines::{Line, Lines};
+use listener::Listener;
 use reach::{Area, Reach};
 use stops::{Stop, Stops};
 use vehicles::Vehicles;
@@ -46,20 +48,6 @@ export interface MapListener {
     chose(journey: number): void;
 }
 "#;
-
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(typescript_type = "MapListener")]
-    #[derive(Clone)]
-    pub type Listener;
-
-    #[wasm_bindgen(method)]
-    fn clicked(this: &Listener, lat: f64, lon: f64, name: Option<&str>, place: Option<&str>);
-    #[wasm_bindgen(method)]
-    fn moved(this: &Listener, end: &str, lat: f64, lon: f64);
-    #[wasm_bindgen(method)]
-    fn chose(this: &Listener, journey: usize);
-}
 
 /// From the bottom up, between Leaflet's tiles (200) and its markers (600).
 const PANES: [(&str, &str); 7] = [

@@ -13,8 +13,9 @@ use wasm_bindgen::JsCast;
 use super::journeys::{Outline, Place};
 use super::keyed::Keyed;
 use super::labels::Labels;
+use super::listener::Listener;
 use super::screen::Screen;
-use super::{Listener, shapes};
+use super::shapes;
 
 pub(super) const PANE: &str = "stops";
 

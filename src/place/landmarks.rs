@@ -2,7 +2,7 @@
 
 use super::fold::{blur, fold};
 use super::names::Names;
-use super::{coordinates, stop_id};
+use super::notation::{coordinates, stop_id};
 use crate::api::{Error, ErrorCode, PlaceKind, Suggestion};
 use crate::geo::Plane;
 use crate::network::{LandmarkId, Network};

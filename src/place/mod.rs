@@ -3,6 +3,7 @@
 mod fold;
 mod landmarks;
 mod names;
+mod notation;
 mod suggest;
 
 use std::cell::OnceCell;
@@ -10,11 +11,11 @@ use std::cell::OnceCell;
 use crate::api::{Error, ErrorCode, Suggestion};
 use crate::geo::Point;
 use crate::network::{LandmarkId, Network, StopId};
-use crate::spelling;
 use crate::table::Lists;
 use crate::walk::Spot;
 use landmarks::Landmarks;
 pub(crate) use names::Names;
+use notation::{coordinates, stop_id};
 use suggest::Match;
 
 /// One end of a journey.
@@ -107,49 +108,6 @@ impl Places {
         match &self.platforms[stop] {
             [] => Place::Stops(vec![stop]),
             platforms => Place::Stops(platforms.to_vec()),
-        }
-    }
-}
-
-fn stop_id(text: &str) -> Option<&str> {
-    let (prefix, id) = text.split_once(':')?;
-    prefix.eq_ignore_ascii_case("stop").then(|| id.trim())
-}
-
-/// `50.1,8.5`, `50.1 8.5`, or with decimal commas `50,1; 8,5` and `50,1, 8,5`.
-fn coordinates(text: &str) -> Option<(f64, f64)> {
-    let text = text.trim_matches(['(', ')']).replace('°', "");
-    let number = |part: &str| {
-        let part = part.trim();
-        spelling::decimal(part).filter(|_| part.ends_with(|last: char| last.is_ascii_digit()))
-    };
-    [";", ", ", ",", " "].iter().find_map(|separator| {
-        let (lat, lon) = text.split_once(separator)?;
-        // Two bare whole numbers may well be a stop's name.
-        let is_clear = *separator != " " || lat.contains(['.', ',']);
-        number(lat).zip(number(lon)).filter(|_| is_clear)
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn coordinates_have_many_spellings() {
-        for text in [
-            "50.1,8.5",
-            "50.1, 8.5",
-            "50.1 8.5",
-            "50,1; 8,5",
-            "50,1, 8,5",
-            "50,1 8,5",
-            "(50.1°, 8.5°)",
-        ] {
-            assert_eq!(coordinates(text), Some((50.1, 8.5)), "{text}");
-        }
-        for text in ["5 7", "Market, 5", "nan,inf", "50.1"] {
-            assert_eq!(coordinates(text), None, "{text}");
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Stops as riders know them: by name, with both sides of the street as one.
 
 use super::fold::{blur, fold};
-use super::{coordinates, stop_id};
+use super::notation::{coordinates, stop_id};
 use crate::api::{Error, ErrorCode, PlaceKind, Suggestion};
 use crate::geo::Point;
 use crate::network::{LineId, Network, StopId};

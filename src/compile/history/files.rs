@@ -3,6 +3,7 @@
 use std::io;
 
 use super::messages;
+use super::report::Place;
 use super::row::{Layout, Row, Subject, TRIP};
 use crate::api::{Error, ErrorCode};
 use crate::compile::Source;
@@ -23,9 +24,6 @@ pub(super) struct Files {
     pub ignored: Vec<String>,
     has_ambiguous_dates: bool,
 }
-
-/// A file's name and a line of it.
-pub(super) type Place<'a> = (&'a str, u32);
 
 impl Files {
     /// Every source must hold some history.

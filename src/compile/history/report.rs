@@ -4,9 +4,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::files::Place;
 use crate::api::{Error, ErrorCode};
 use crate::compile::report::{Action, Log, excerpt};
+
+/// A file's name and a line of it.
+pub(super) type Place<'a> = (&'a str, u32);
 
 const LISTED_FILES: usize = 3;
 

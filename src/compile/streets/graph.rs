@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::map::rounded;
 use super::map::{NodeId, Segment};
-use super::rounded;
 use crate::geo::{Plane, Point};
 use crate::network::{EdgeKind, Streets};
 use crate::table::{Lists, Table};

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use osmpbf::Element;
 use rustc_hash::FxHashSet;
 
+use super::extract::Extract;
 use super::tags::{Obstacle, Tags};
-use super::{Extract, rounded};
 use crate::api::Error;
 use crate::compile::limits;
 use crate::geo::{Plane, Point};
-use crate::network::EdgeKind;
+use crate::network::{EdgeKind, Streets};
 use crate::table::{Id, Table, ids};
 
 ids! { NodeId }
@@ -158,4 +158,11 @@ fn surroundings(stops: impl Iterator<Item = Point>) -> FxHashSet<[i32; 2]> {
 
 fn cell(point: Point) -> [i32; 2] {
     [point.lat, point.lon].map(|micro| micro.div_euclid(CELL))
+}
+
+/// The nearest point that a snapshot can hold.
+pub(super) fn rounded(Point { lat, lon }: Point) -> Point {
+    let round =
+        |micro: i32| (micro + Streets::GRAIN / 2).div_euclid(Streets::GRAIN) * Streets::GRAIN;
+    Point { lat: round(lat), lon: round(lon) }
 }

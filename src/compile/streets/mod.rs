@@ -11,8 +11,8 @@ pub(super) use extract::Extract;
 pub use report::StreetsReport;
 
 use crate::api::Error;
-use crate::geo::{Metres, Nearby, Point};
-use crate::network::{Anchor, Decimetres, EdgeKind, Network, Streets};
+use crate::geo::{Metres, Nearby};
+use crate::network::{Anchor, Decimetres, EdgeKind, Network};
 use crate::walk::Grid;
 use map::Map;
 
@@ -62,11 +62,4 @@ pub(super) fn add(network: &mut Network, mut extract: Extract) -> Result<Streets
     report.names = streets.landmarks.len();
     network.streets = streets;
     Ok(report)
-}
-
-/// The nearest point that a snapshot can hold.
-fn rounded(Point { lat, lon }: Point) -> Point {
-    let round =
-        |micro: i32| (micro + Streets::GRAIN / 2).div_euclid(Streets::GRAIN) * Streets::GRAIN;
-    Point { lat: round(lat), lon: round(lon) }
 }

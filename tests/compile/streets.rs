@@ -16,6 +16,7 @@ struct Town {
     planner: Planner,
     report: StreetsReport,
     wheelchair: bool,
+    max_walk: Option<f64>,
 }
 
 fn town(a: &str, b: &str, map: &[impl AsRef<str>]) -> Town {
@@ -30,11 +31,15 @@ impl Town {
     fn of(feed: Feed, map: &[impl AsRef<str>]) -> Self {
         let Compiled { snapshot, report, .. } = osm::compile(feed, osm::extract(map)).unwrap();
         let planner = Planner::open(&snapshot).unwrap();
-        Self { planner, report: report.streets.unwrap(), wheelchair: false }
+        Self { planner, report: report.streets.unwrap(), wheelchair: false, max_walk: None }
     }
 
     fn in_wheelchair(self) -> Self {
         Self { wheelchair: true, ..self }
+    }
+
+    fn within(self, metres: u32) -> Self {
+        Self { max_walk: Some(metres.into()), ..self }
     }
 
     /// The first walk of the best journey.
@@ -44,7 +49,7 @@ impl Town {
             false => place.to_owned(),
         });
         let mut request = Request::new(from, to).at("2026-03-04T07:00");
-        request.wheelchair = self.wheelchair;
+        (request.wheelchair, request.max_walk) = (self.wheelchair, self.max_walk);
         let journey = self.planner.plan(&request).unwrap().journeys.into_iter().next()?;
         journey.legs.into_iter().find_map(|leg| match leg {
             Leg::Walk(walk) => Some(*walk),
@@ -93,12 +98,16 @@ fn every_kind_of_walk_takes_the_bridge() {
 
 #[test]
 fn the_limits_count_street_metres() {
-    let mut river = river_with(&[]);
+    let mut river = river_with(&[]).within(1500);
     assert_eq!(river.walk("0,-1090", "stop:Z"), Some(1490));
     assert_eq!(river.walk("0,-1110", "stop:Z"), None);
+    let mut river = river.within(3000);
     assert_eq!(river.walk("0,-1290", "100,-1300"), Some(2990));
     assert_eq!(river.walk("0,-1310", "100,-1300"), None);
-    assert_eq!(town("0,-60", "100,-50", &RIVER).change(), None);
+    assert_eq!(town("0,-60", "100,-50", &RIVER).within(500).change(), None);
+    // Where nothing else works, a change may take 2,000 m.
+    assert_eq!(town("0,-800", "100,-790", &RIVER).change(), Some(1990));
+    assert_eq!(town("0,-800", "100,-810", &RIVER).change(), None);
     // Too far for the estimate, but the street is straight.
     assert_eq!(town("0,-490", "0,0", &RIVER).change(), Some(490));
 }
@@ -245,12 +254,14 @@ fn walks_in_random_towns_are_as_short_as_by_brute_force() {
         // The map's points are rounded, so a walk of just the limit may fall on either side.
         let mut check = |from: &str, to: &str, length: u32, limit: u32| {
             let expected = Some(length).filter(|&length| length < limit);
+            town.max_walk = Some(limit.into());
             assert!(
                 length == limit || town.walk(from, to) == expected,
                 "seed {seed}: {from} to {to}"
             );
         };
         check("stop:Y", "stop:Z", lengths[a][b], 500);
+        check("stop:Y", "stop:Z", lengths[a][b], 2000);
         for pair in nodes[2..12].windows(2) {
             check(&place(pair[0]), "stop:Z", lengths[pair[0]][b], 1500);
             check(&place(pair[0]), &place(pair[1]), lengths[pair[0]][pair[1]], 3000);

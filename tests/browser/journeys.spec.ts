@@ -59,7 +59,7 @@ test("the page says how old the history is", async ({ rider, host, page }) => {
   const history = ["date,trip,stop,actual", ...rows].join("\n");
   const feed = writeFeed({ ...VILLAGE, "history.csv": history });
   host.offer(compile(feed, "--observed", `${feed}/history.csv`).bytes);
-  await page.goto(`${host.url}#${TRIP}&transfers=5`);
+  await page.goto(`${host.url}#${TRIP}&avoidLines=1`);
   expect(await rider.bestLines()).toBe("Bus 3");
   const age = "The last was 10 Jan 2024, 8 weeks before this trip, so the odds are widened.";
   await expect(page.getByText(age)).toBeVisible();

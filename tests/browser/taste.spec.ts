@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { expectAccessible } from "./accessibility.ts";
+import { VILLAGE } from "./feeds.ts";
 import { expect, type Rider, SLIDERS, TRIP, test } from "./rider.ts";
 
 const FASTEST = `${TRIP}&reliability=0&transfers=0&walking=0`;
@@ -80,7 +81,10 @@ test("a pick is offered as a setting, kept, exported, erased and imported", asyn
   rider,
   page,
 }) => {
-  await rider.follow(FASTEST);
+  // One choice can tell of a rider who gives up 12 minutes for a direct bus, but not of one who gives 20.
+  const quicker = VILLAGE["stop_times.txt"].replaceAll("08:40", "08:32");
+  await rider.follow(FASTEST, { "stop_times.txt": quicker });
+  expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
   await takeDirectBus(rider);
   await press(page, "I’ll take this one");
   expect(await setting(rider)).toEqual(["0", "0", "0"]);

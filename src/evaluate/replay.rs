@@ -86,14 +86,15 @@ pub(super) fn replay(
         }
 
         let ready = clock + takes;
-        let is_told =
-            |trip: &str| trip == leg.trip_id || leg.also_by.iter().any(|it| it.trip_id == trip);
+        let is_taken = |trip: &str| {
+            rider == Rider::TakesAny
+                || trip == leg.trip_id
+                || leg.also_by.iter().any(|it| it.trip_id == trip)
+        };
         let stays_aboard = leg.stay_seated && rode_as_planned == Some(true);
         let taken = named
             .filter(|_| stays_aboard)
-            .or_else(|| {
-                first_vehicle(planned, ready, record, is_told).filter(|_| rider == Rider::AsTold)
-            })
+            .or_else(|| first_vehicle(planned, ready, record, is_taken))
             .or_else(|| first_vehicle(planned, ready, record, |_| true));
         match named {
             Some((departure, _)) => {

@@ -30,8 +30,8 @@ pub(super) fn run(transit: Transit, lines: &[Offer], riders: &mut Mixture) -> Mi
     let rides = ride::arrivals(transit, offer).map(|it| it.later(-offer.departure.0 as f32));
     let mut rides = Mixture(rides.to_vec());
     rides.coarsen(2.0 * grain);
-    let arrivals = |departure: &Slice| rides.map(|ride| departure.plus(ride)).0;
-    Mixture(departures.0.iter().flat_map(arrivals).collect())
+    let arrivals = |departure: Slice| rides.0.iter().map(move |&ride| departure.plus(ride));
+    Mixture(departures.0.into_iter().flat_map(arrivals).collect())
 }
 
 fn waits(transit: Transit, lines: &[Offer]) -> Vec<Slice> {

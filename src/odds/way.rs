@@ -249,11 +249,8 @@ impl<'a> Hop<'a> {
     fn of(query: &Query, planned: &'a [Ride]) -> Self {
         let (transit, timetable, ride) = (query.transit, query.transit.timetable, planned[0]);
         let ([from, to], own) = (ride.stops(transit), (ride.boarding(transit), ride.off));
-        let passes_via = |(call, off): (CallAt, Position)| {
-            let calls = &timetable.calls[call.lane][call.position()..=off];
-            calls.iter().any(|it| query.via.contains(&it.stop))
-        };
-        let must_pass_via = ride.passes_via(query);
+        let passes_via = |(call, off)| query.passes_via(call, off);
+        let must_pass_via = passes_via(own);
         let end = |call: CallAt| match planned {
             _ if call == own.0 => Some(own.1),
             [_] => first_alighting(transit, call, to),

@@ -42,11 +42,12 @@ pub(super) fn of(query: &Query, journey: &Priced) -> Vec<Itinerary> {
     }
     moved.extend(alighting_elsewhere(query, rides).take(TRIED));
 
+    let passes_via = |ride: &Ride| query.passes_via(ride.boarding(query.transit), ride.off);
     let mut variants = Vec::new();
     let way = Way::of(query, itinerary);
     variants.extend(way.around(way.planned()[0], TRIED).filter_map(|first| starting(&way, first)));
     for other in moved.into_iter().filter_map(|rides| Itinerary::riding(query, rides)) {
-        if query.via.is_empty() || other.rides.iter().any(|ride| ride.passes_via(query)) {
+        if query.via.is_empty() || other.rides.iter().any(passes_via) {
             let way = Way::of(query, &other);
             variants.extend(starting(&way, way.planned()[0]));
         }

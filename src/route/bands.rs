@@ -10,7 +10,7 @@ use super::raptor::Limits;
 use super::search::{Candidate, Goal, search};
 use crate::api::Terms;
 use crate::time::Seconds;
-use crate::walk::EndWalk;
+use crate::walk::Ends;
 
 /// The first band is this wide, where alternatives are wanted.
 const FIRST_WIDTH: Seconds = Seconds(900);
@@ -96,7 +96,7 @@ impl<'a> Bands<'a> {
         let allowance = rivals.allowance(Terms { time: (start - leeway).0, ..ideal }, most_changes);
         // A walk that is followed by so many rides is part of a journey with as many changes.
         let longest_walk = |changes: u32| match changes {
-            0 => allowance.left(0, least(&query.ends.from_origin)),
+            0 => allowance.left(0, Ends::least(&query.ends.from_origin)),
             _ => allowance.left(changes, ideal.walking),
         };
         let latest = at_hand.unwrap_or_else(|| {
@@ -166,13 +166,10 @@ impl<'a> Bands<'a> {
             Some(risk) if !query.arrive_by && !query.is_punctual() => risk.min(LEAST_RISK),
             _ => 0,
         };
-        let walking = least(&query.ends.from_origin) + least(&query.ends.to_destination);
+        let walking =
+            Ends::least(&query.ends.from_origin) + Ends::least(&query.ends.to_destination);
         Terms { risk, walking, ..Terms::default() }
     }
-}
-
-fn least(walks: &[EndWalk]) -> i32 {
-    walks.iter().map(|end| end.walk.time.0).min().unwrap_or(0)
 }
 
 fn first_width(settings: Settings) -> Seconds {

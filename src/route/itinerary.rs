@@ -68,11 +68,6 @@ impl Ride {
         transit.timetable.lanes[transit.timetable.lane_of(self.vehicle)].line
     }
 
-    pub fn passes_via(&self, query: &Query) -> bool {
-        let calls = &query.transit.timetable.calls[self.boarding(query.transit).lane];
-        calls[self.on..=self.off].iter().any(|call| query.via.contains(&call.stop))
-    }
-
     /// When to set off for a first ride.
     pub fn setting_off(&self, query: &Query) -> Seconds {
         let schedule = query.transit.schedule(self.vehicle);

@@ -2,7 +2,7 @@ use super::changes::Changes;
 use crate::network::{LineId, StepFree, StopId};
 use crate::table::Table;
 use crate::time::Seconds;
-use crate::timetable::{CallAt, LaneId, Transit};
+use crate::timetable::{CallAt, LaneId, Position, Transit};
 use crate::walk::{Ends, Stroll};
 
 /// The risk of each stop and vehicle that is not known to be step-free.
@@ -48,6 +48,12 @@ impl Query<'_> {
         let Transit { network, timetable, .. } = self.transit;
         self.doubt(|| network.stops[timetable.stop(call)].step_free)
             + self.doubt(|| network.patterns[timetable.lanes[call.lane].pattern].step_free)
+    }
+
+    /// For a ride from a call to a later position of its lane.
+    pub fn passes_via(&self, on: CallAt, off: Position) -> bool {
+        let calls = &self.transit.timetable.calls[on.lane][on.position()..=off];
+        calls.iter().any(|call| self.via.contains(&call.stop))
     }
 
     pub fn is_within_horizon(&self, boarding: Seconds) -> bool {

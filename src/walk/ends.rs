@@ -49,6 +49,11 @@ pub(crate) struct EndWalk {
 }
 
 impl Ends {
+    /// The seconds of the shortest of these walks, or 0 if there is none.
+    pub fn least(walks: &[EndWalk]) -> i32 {
+        walks.iter().map(|end| end.walk.time.0).min().unwrap_or(0)
+    }
+
     pub fn find(walks: &[EndWalk], stop: StopId) -> Option<&EndWalk> {
         walks.binary_search_by_key(&stop, |end| end.stop).ok().map(|index| &walks[index])
     }

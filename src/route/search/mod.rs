@@ -23,6 +23,7 @@ use crate::network::{LineId, PatternId, StopId};
 use crate::table::{Id, Table, ids};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, RunId, Vehicle};
+use crate::walk::Ends;
 use bags::{Bags, Ticket};
 use label::{Dominance, Label};
 
@@ -121,7 +122,6 @@ struct Search<'a> {
 /// The itineraries with a ride that meet the goal, or as many as the budget reaches.
 pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Candidate> {
     let stops = query.transit.network.stops.len();
-    let last_walks = query.ends.to_destination.iter().map(|end| end.walk.time.0);
     let mut search = Search {
         query,
         budget,
@@ -131,7 +131,7 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
             tolerance: Seconds::ZERO,
         },
         known: goal.known.to_vec(),
-        least_last_walk: last_walks.min().unwrap_or(0),
+        least_last_walk: Ends::least(&query.ends.to_destination),
         goal,
         steps: Table::default(),
         ready_bags: Bags::new(stops),

@@ -64,7 +64,7 @@ pub fn worst(cities: &[City], pairs: usize) -> Result<()> {
     Ok(())
 }
 
-fn asking<'a>(city: &'a City, change: impl Fn(&mut Request) + 'a) -> Result<Runner<'a>> {
+pub fn asking<'a>(city: &'a City, change: impl Fn(&mut Request) + 'a) -> Result<Runner<'a>> {
     let mut planner = city.planner()?;
     Ok(Box::new(move |pair| {
         let mut request = pair.request(city.day);

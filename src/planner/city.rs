@@ -4,6 +4,7 @@ use crate::network::Network;
 use crate::place::Places;
 use crate::route::ChangeIndex;
 use crate::time::Day;
+use crate::timetable::Blocks;
 use crate::walk::Footways;
 
 /// A network, and the indexes that hold for all of its days.
@@ -14,6 +15,7 @@ pub(super) struct City {
     pub places: Places,
     pub footways: Footways,
     pub changes: ChangeIndex,
+    pub blocks: Blocks,
     pub live: Live,
 }
 
@@ -25,6 +27,7 @@ impl City {
             places: Places::new(&network),
             footways: Footways::new(&network),
             changes: ChangeIndex::new(&network),
+            blocks: Blocks::new(&network),
             live: Live::default(),
             network,
         }

@@ -66,12 +66,12 @@ impl<'a> Question<'a> {
 
     /// The timetable of this question's day, built if it is not among those kept.
     pub fn timetable<'k>(&self, kept: &'k mut [Option<Timetable>; 2]) -> &'k Timetable {
-        let City { network, delays, live, .. } = self.city;
+        let City { network, delays, blocks, live, .. } = self.city;
         let (amendments, is_punctual) = (&live.overlay().amendments, self.request.timetable_only);
         let kept = &mut kept[usize::from(is_punctual)];
         kept.take_if(|timetable| timetable.day != self.day);
         kept.get_or_insert_with(|| {
-            Timetable::new(network, delays, amendments, self.day, is_punctual)
+            Timetable::new(network, delays, blocks, amendments, self.day, is_punctual)
         })
     }
 

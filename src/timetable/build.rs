@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Amendments, CallAt, LaneCall, LiveRun, Position, Run, RunKey, Timetable};
+use super::{Amendments, Blocks, CallAt, LaneCall, LiveRun, Position, Run, RunKey, Timetable};
 use crate::delay::DelayModel;
 use crate::network::{HabitId, Headway, Network, PatternId, ServiceId, StopId, Trip};
 use crate::table::{Lists, Table};
@@ -13,16 +13,17 @@ const MARGIN: Seconds = Seconds(3 * Seconds::HOUR.0);
 /// Where no departure is promised, a vehicle may be reckoned with at every step of this length.
 const UNPROMISED_STEP: Seconds = Seconds(60);
 
-struct ServiceDay {
-    day: Day,
+pub(super) struct ServiceDay {
+    pub day: Day,
     start: Seconds,
-    is_running: Table<ServiceId, bool>,
+    pub is_running: Table<ServiceId, bool>,
 }
 
 impl Timetable {
     pub fn new(
         network: &Network,
         model: &DelayModel,
+        blocks: &Blocks,
         amendments: &Amendments,
         day: Day,
         is_punctual: bool,
@@ -48,16 +49,17 @@ impl Timetable {
         };
         let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
         let days = timetable.service_days(network, &starts);
-        let is_near = |run: &Run| run.start <= *starts.end() && run.last_start >= *starts.start();
+        let is_near = |run: &Run| run.overlaps(&starts);
         timetable.runs =
             Table::with_room_for(count_runs(network, &days, &starts) + amendments.runs.len());
         let (mut runs, mut calls) = (Vec::new(), Vec::new());
         for pattern in network.patterns.ids() {
             let (withdrawn, live) = amendments.of(&network.patterns[pattern].trips);
             runs.clear();
-            timetable.gather(network, model, pattern, &days, &mut runs);
-            runs.retain(is_near);
-            withdraw(&mut runs, withdrawn, &days);
+            for day in &days {
+                let withdrawn = withdrawn.iter().filter(|key| key.day == day.day).collect();
+                timetable.gather(network, model, pattern, (day, &starts), withdrawn, &mut runs);
+            }
 
             // Runs that close or move a call need lanes of their own.
             let mut live: Vec<_> = live.iter().collect();
@@ -80,7 +82,7 @@ impl Timetable {
         timetable.alightings =
             timetable.calls_by_stop(network, |call, position, _| call.can_alight && position > 0);
         timetable.last_starts = timetable.runs.iter().map(|run| run.last_start).collect();
-        timetable.link_seats(network);
+        timetable.link_seats(network, blocks, &days);
         timetable
     }
 
@@ -101,26 +103,36 @@ impl Timetable {
             .collect()
     }
 
+    /// Adds a pattern's runs of one day that start in some span, without the withdrawn ones.
     fn gather(
         &self,
         network: &Network,
         model: &DelayModel,
         pattern: PatternId,
-        days: &[ServiceDay],
+        (service, starts): (&ServiceDay, &RangeInclusive<Seconds>),
+        withdrawn: Vec<&RunKey>,
         runs: &mut Vec<Run>,
     ) {
-        for id in network.trips_of(pattern) {
+        let mut add = |run: Run| {
+            let mut rest = Some(run).filter(|run| run.overlaps(starts));
+            let own = withdrawn[withdrawn.partition_point(|key| key.trip < run.trip)..].iter();
+            for key in own.take_while(|key| key.trip == run.trip) {
+                let [before, after] =
+                    rest.map_or([None; 2], |it| it.without(service.start + key.start));
+                runs.extend(before);
+                rest = after;
+            }
+            runs.extend(rest);
+        };
+        for id in
+            network.trips_of(pattern).filter(|&id| service.is_running[network.trips[id].service])
+        {
             let trip = &network.trips[id];
-            for service in days.iter().filter(|service| service.is_running[trip.service]) {
-                let habit = self.habit(model, model.habit(network, id, service.day));
-                let run =
-                    Run::single(id, service.day, service.start + trip.start, trip.timing, habit);
-                match &network.headways[pattern] {
-                    [] => runs.push(run),
-                    headways => runs.extend(
-                        headways.iter().map(|headway| self.series(run, service.start, headway)),
-                    ),
-                }
+            let habit = self.habit(model, model.habit(network, id, service.day));
+            let run = Run::single(id, service.day, service.start + trip.start, trip.timing, habit);
+            match &network.headways[pattern] {
+                [] => add(run),
+                headways => headways.iter().for_each(|it| add(self.series(run, service.start, it))),
             }
         }
     }
@@ -168,28 +180,10 @@ impl Timetable {
 /// Near enough to spare the table of runs from growing.
 fn count_runs(network: &Network, days: &[ServiceDay], starts: &RangeInclusive<Seconds>) -> usize {
     let runs_on = |day: &ServiceDay| {
-        let is_near = |trip: &&Trip| {
-            day.is_running[trip.service] && starts.contains(&(day.start + trip.start))
-        };
-        network.trips.iter().filter(is_near).count() + network.headways.items().len()
+        let own = *starts.start() - day.start..=*starts.end() - day.start;
+        let is_near = |trip: &Trip| day.is_running[trip.service] & own.contains(&trip.start);
+        network.trips.iter().map(|trip| usize::from(is_near(trip))).sum::<usize>()
+            + network.headways.items().len()
     };
     days.iter().map(runs_on).sum()
-}
-
-fn withdraw(runs: &mut Vec<Run>, keys: &[RunKey], days: &[ServiceDay]) {
-    if keys.is_empty() {
-        return;
-    }
-    for run in std::mem::take(runs) {
-        let first = keys.partition_point(|key| (key.trip, key.day) < (run.trip, run.day));
-        let own = keys[first..].iter().take_while(|key| (key.trip, key.day) == (run.trip, run.day));
-        let day_start = days[(run.day.0 - days[0].day.0) as usize].start;
-        let mut rest = Some(run);
-        for key in own {
-            let [before, after] = rest.map_or([None; 2], |it| it.without(day_start + key.start));
-            runs.extend(before);
-            rest = after;
-        }
-        runs.extend(rest);
-    }
 }

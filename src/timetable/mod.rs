@@ -3,17 +3,19 @@
 //! All times here count from one origin, so that a search need not know about service days.
 
 mod amendments;
+mod blocks;
 mod build;
 mod lanes;
 mod seats;
 mod transit;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use crate::network::{Call, HabitId, LineId, PatternId, StopId, TimingId, TripId};
 use crate::table::{Id, Lists, Table, ids};
 use crate::time::{Day, Instant, Seconds};
 pub(crate) use amendments::{Amendments, LiveRun, RunKey};
+pub(crate) use blocks::Blocks;
 pub(crate) use transit::{Schedule, Transit};
 
 ids! { LaneId, RunId }
@@ -123,6 +125,10 @@ impl Run {
             day,
             lane: LaneId::new(0),
         }
+    }
+
+    fn overlaps(&self, starts: &RangeInclusive<Seconds>) -> bool {
+        self.start <= *starts.end() && self.last_start >= *starts.start()
     }
 
     /// The wait that a rider must allow before a vehicle of this run.

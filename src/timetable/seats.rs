@@ -1,105 +1,68 @@
 //! Links the runs between which a rider may stay on board.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use super::{Run, RunId, Timetable};
-use crate::network::Network;
-use crate::table::{Id, Lists};
+use super::build::ServiceDay;
+use super::{Blocks, RunId, Timetable};
+use crate::network::{Network, TripId};
+use crate::table::{Id, Lists, Table};
 use crate::time::Seconds;
 
-/// Trips of a block that lie further apart than this, in place or in time, merely share a label.
-const FURTHEST_TURN: f64 = 200.0;
-const LONGEST_LAYOVER: Seconds = Seconds(1800);
-
 impl Timetable {
-    pub(super) fn link_seats(&mut self, network: &Network) {
-        let mut links = self.links_by_block(network);
-        links.extend(self.links_by_rule(network));
-        make_distinct(&mut links);
-        let mut feeders: Vec<_> =
-            links.iter().map(|&(from, to)| (self.runs[to].lane, self.runs[from].lane)).collect();
-        make_distinct(&mut feeders);
+    pub(super) fn link_seats(&mut self, network: &Network, blocks: &Blocks, days: &[ServiceDay]) {
+        let runs_by_day = self.single_runs(network, days);
+        let run_of = |trip: TripId, day: usize| *runs_by_day.get(day)?.get(trip.index())?;
+        let mut links = Vec::new();
+        for (index, day) in days.iter().enumerate().filter(|it| !runs_by_day[it.0].is_empty()) {
+            blocks.each_link(network, &day.is_running, |from, to| {
+                let rules = &network.seat_rules;
+                if rules.binary_search_by_key(&(from, to), |rule| (rule.from, rule.to)).is_err() {
+                    links.extend(run_of(from, index).zip(run_of(to, index)));
+                }
+            });
+            // A rule leads into the same service day, or into the next if that run has already left.
+            for rule in network.seat_rules.iter().filter(|rule| rule.is_allowed) {
+                let (ended, next) = (&network.trips[rule.from], &network.trips[rule.to]);
+                let due =
+                    network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
+                let next_day = index + usize::from(next.start < ended.start + due);
+                links.extend(run_of(rule.from, index).zip(run_of(rule.to, next_day)));
+            }
+        }
+        let mut feeders = FxHashSet::default();
+        links.retain(|&(from, to)| {
+            let (ended, next) = (&self.runs[from], &self.runs[to]);
+            let due = network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
+            let is_in_time = ended.start + due <= next.start;
+            feeders.extend(is_in_time.then_some((next.lane, ended.lane)));
+            is_in_time
+        });
+        let mut feeders = Vec::from_iter(feeders);
+        feeders.sort_unstable();
         self.continuations = Lists::grouped(self.runs.len(), &links);
         self.feeders = Lists::grouped(self.lanes.len(), &feeders);
         let sequels: Vec<_> = feeders.iter().map(|&(to, from)| (from, to)).collect();
         self.sequels = Lists::grouped(self.lanes.len(), &sequels);
     }
 
-    fn links_by_block(&self, network: &Network) -> Vec<(RunId, RunId)> {
-        let in_blocks: Vec<_> = self
-            .single_runs(network)
-            .filter_map(|(id, run)| Some((network.trips[run.trip].block?, id)))
-            .collect();
-        let count = in_blocks.iter().map(|(block, _)| block.index() + 1).max().unwrap_or(0);
-        let (mut links, mut block) = (Vec::new(), Vec::new());
-        for runs in Lists::grouped(count, &in_blocks).iter() {
-            block.splice(.., runs.iter().map(|&id| (id, &self.runs[id])));
-            block.sort_by_key(|(_, run)| {
-                let days = i64::from(run.day.0 - self.day.0);
-                let start = i64::from(network.trips[run.trip].start.0);
-                (days * i64::from(Network::LATEST_TIME.0 + 1) + start) << 32
-                    | run.trip.index() as i64
-            });
-            for (&(from, ended), &(to, next)) in block.iter().zip(block.iter().skip(1)) {
-                if ended.day == next.day && self.runs_on(network, ended, next) {
-                    links.push((from, to));
+    /// For each day, each trip's run. Empty for a day with none that could be linked.
+    fn single_runs(
+        &self,
+        network: &Network,
+        days: &[ServiceDay],
+    ) -> Vec<Table<TripId, Option<RunId>>> {
+        let mut by_day = vec![Table::default(); days.len()];
+        let can_link =
+            |trip: TripId| !network.seat_rules.is_empty() || network.trips[trip].block.is_some();
+        for (id, run) in self.runs.entries() {
+            if network.headways[self.lanes[run.lane].pattern].is_empty() && can_link(run.trip) {
+                let runs = &mut by_day[(run.day.0 - days[0].day.0) as usize];
+                if runs.is_empty() {
+                    *runs = Table::filled(None, network.trips.len());
                 }
+                runs[run.trip] = Some(id);
             }
         }
-        links
+        by_day
     }
-
-    fn runs_on(&self, network: &Network, from: &Run, to: &Run) -> bool {
-        let (ended, next) = (&self.calls[from.lane], &self.calls[to.lane]);
-        let (last, first) = (ended[ended.len() - 1].stop, next[0].stop);
-        let rule = network
-            .seat_rules
-            .binary_search_by_key(&(from.trip, to.trip), |rule| (rule.from, rule.to));
-        rule.is_err()
-            && (Seconds::ZERO..=LONGEST_LAYOVER).contains(&layover(network, from, to))
-            && (last == first
-                || network.stops[last].point.distance(network.stops[first].point) <= FURTHEST_TURN)
-    }
-
-    /// A rule leads into the same service day, or into the next if that run has already left.
-    fn links_by_rule(&self, network: &Network) -> Vec<(RunId, RunId)> {
-        if network.seat_rules.is_empty() {
-            return Vec::new();
-        }
-        let runs: FxHashMap<_, _> =
-            self.single_runs(network).map(|(id, run)| ((run.trip, run.day), id)).collect();
-        let mut links = Vec::new();
-        for (id, run) in self.single_runs(network) {
-            let first = network.seat_rules.partition_point(|rule| rule.from < run.trip);
-            let rules = network.seat_rules[first..].iter().take_while(|rule| rule.from == run.trip);
-            for rule in rules.filter(|rule| rule.is_allowed) {
-                let (ended, next) = (&network.trips[run.trip], &network.trips[rule.to]);
-                let due =
-                    network.timings[ended.timing].last().map_or(Seconds::ZERO, |call| call.arrival);
-                let day = run.day.plus((next.start < ended.start + due).into());
-                let next = runs
-                    .get(&(rule.to, day))
-                    .filter(|&&next| layover(network, run, &self.runs[next]) >= Seconds::ZERO);
-                links.extend(next.map(|&next| (id, next)));
-            }
-        }
-        links
-    }
-
-    /// The vehicles of a frequency trip are not told apart, so none can be followed.
-    fn single_runs<'a>(&'a self, network: &'a Network) -> impl Iterator<Item = (RunId, &'a Run)> {
-        self.runs
-            .entries()
-            .filter(|(_, run)| network.headways[self.lanes[run.lane].pattern].is_empty())
-    }
-}
-
-fn make_distinct<I: Id + PartialEq>(pairs: &mut Vec<(I, I)>) {
-    pairs.sort_by_key(|&(from, to)| (from.index() as i64) << 32 | to.index() as i64);
-    pairs.dedup();
-}
-
-fn layover(network: &Network, from: &Run, to: &Run) -> Seconds {
-    let times = &network.timings[from.timing];
-    to.start - (from.start + times[times.len() - 1].arrival)
 }

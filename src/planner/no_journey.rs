@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 
 use super::question::Question;
 use crate::api::{Answer, ReasonCode, Request};
-use crate::network::{Network, ServiceId};
+use crate::network::{Network, ServiceId, StopId};
 use crate::pool::{Pool, Wanted};
 use crate::route::{Settings, Weights};
 use crate::table::Table;
 use crate::time::{Day, Instant, Seconds};
 use crate::timetable::Timetable;
-use crate::walk::{EndWalk, Ends, WalkLimits};
+use crate::walk::{Ends, WalkLimits};
 
 const DAYS_AHEAD: i32 = 14;
 /// No more days are tried once their timetables have had this many runs.
@@ -67,8 +67,11 @@ impl Question<'_> {
         timetables: &mut [Option<Timetable>; 2],
     ) -> Option<Instant> {
         let network = &self.city.network;
-        let at_the_ends =
-            [&ends.from_origin, &ends.to_destination].map(|walks| services_at(network, walks));
+        let at_an_end = |walks| services_at(network, |stop| Ends::find(walks, stop).is_some());
+        let mut needed = vec![at_an_end(&ends.from_origin), at_an_end(&ends.to_destination)];
+        if !self.via.is_empty() {
+            needed.push(services_at(network, |stop| self.via.contains(&stop)));
+        }
         let request = Request { arrive_by: false, confidence: None, ..self.request.clone() };
         let (mut tried, mut runs) = (Vec::new(), 0);
         for days in i32::from(!self.request.arrive_by)..DAYS_AHEAD {
@@ -82,7 +85,7 @@ impl Question<'_> {
                 })
             };
             let services: Vec<_> = around().flat_map(running).collect();
-            if !at_the_ends.iter().all(is_served) || tried.contains(&services) || runs > MOST_RUNS {
+            if !needed.iter().all(is_served) || tried.contains(&services) || runs > MOST_RUNS {
                 continue;
             }
             let timetable = question.timetable(timetables);
@@ -100,10 +103,10 @@ impl Question<'_> {
     }
 }
 
-fn services_at(network: &Network, walks: &[EndWalk]) -> Table<ServiceId, bool> {
+fn services_at(network: &Network, is_there: impl Fn(StopId) -> bool) -> Table<ServiceId, bool> {
     let mut calls_there = Table::filled(false, network.services.len());
     for (pattern, calls) in network.calls.entries() {
-        if calls.iter().any(|call| Ends::find(walks, call.stop).is_some()) {
+        if calls.iter().any(|call| is_there(call.stop)) {
             network
                 .trips_of(pattern)
                 .for_each(|trip| calls_there[network.trips[trip].service] = true);

@@ -7,8 +7,8 @@ use crate::api::Terms;
 use crate::network::StopId;
 use crate::odds::Way;
 use crate::route::{
-    Bands, Budget, Candidate, Changes, Cost, Earliest, Itinerary, Onward, Query, Score, Settings,
-    Weights, long_walks,
+    Bands, Budget, Candidate, Changes, Cost, Earliest, Itinerary, Onward, Query, Ride, Score,
+    Settings, Weights, long_walks,
 };
 use crate::time::Seconds;
 use crate::walk::Ends;
@@ -21,8 +21,9 @@ const NEAR: Seconds = Seconds(240);
 const MOST_PRICED: usize = 16;
 /// Others get theirs, as alternatives, until the pool has so many ways.
 const LEAST_PRICED: usize = 8;
-/// What it takes of the budget.
+/// What they take of the budget.
 const ODDS_OF_A_RIDE: usize = 100;
+const ODDS_AT_A_HEADWAY: usize = 300;
 const MOST_VARIANTS: usize = 16;
 /// A journey that waits this long somewhere may have a twin that sets off later on another way.
 const LONG_WAIT: Seconds = Seconds(1800);
@@ -95,7 +96,9 @@ impl Gathering {
             if let Some(earliest) = &earliest {
                 self.add_later_twins(query, first, earliest, &mut onward);
             }
-            self.add_variants(query, first, &mut onward);
+            if self.wanted.settings == Settings::ALL {
+                self.add_variants(query, first, &mut onward);
+            }
             let found = self.journeys.split_off(first);
             self.journeys.extend(found.into_iter().filter(|it| it.terms.time <= most.0));
         }
@@ -134,9 +137,9 @@ impl Gathering {
         candidates.sort_by_cached_key(|it| (regret(it), Weights::DEFAULT.cost(it.terms)));
 
         let before = self.ways.len();
-        let most_priced =
-            if self.budget.tolerance() > NEAR { MOST_PRICED / 4 } else { MOST_PRICED };
         for candidate in candidates {
+            let most_priced =
+                if self.budget.tolerance() > NEAR { MOST_PRICED / 4 } else { MOST_PRICED };
             let (itinerary, settings) = (&candidate.itinerary, self.wanted.settings);
             let is_alternative = settings == Settings::ALL && self.ways.len() < LEAST_PRICED;
             let stops = itinerary.rides.iter().map(|ride| ride.stops(query.transit)).collect();
@@ -157,7 +160,11 @@ impl Gathering {
                     true => timing::arriving(&way, self.wanted.confidence, &self.journeys, onward),
                     false => vec![timing::leaving(&way, onward)],
                 };
-                self.budget.spend(ODDS_OF_A_RIDE * priced.len() * itinerary.rides.len());
+                let work = |ride: &Ride| match query.transit.schedule(ride.vehicle).is_promised() {
+                    true => ODDS_OF_A_RIDE,
+                    false => ODDS_AT_A_HEADWAY,
+                };
+                self.budget.spend(priced.len() * itinerary.rides.iter().map(work).sum::<usize>());
                 self.journeys.extend(priced);
             }
         }

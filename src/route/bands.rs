@@ -16,7 +16,8 @@ use crate::walk::Ends;
 const FIRST_WIDTH: Seconds = Seconds(900);
 /// There a journey may be beaten by this much and still be an alternative.
 const LEEWAY: Seconds = Seconds(600);
-/// Each band ends this many times as far from the fastest journey as the last.
+/// Each band ends this many times as far from the fastest journey as the last, or the square of
+/// that while none is known.
 const GROWTH: i32 = 2;
 /// With risk: no journey is looked for that takes this much longer than the fastest,
 const FURTHEST: Seconds = Seconds(3 * Seconds::HOUR.0);
@@ -77,7 +78,11 @@ impl<'a> Bands<'a> {
     pub fn next(&mut self, known: &[Score], budget: &mut Budget) -> Option<Vec<Candidate>> {
         let query = self.query;
         let (is_first, at_hand) = (self.end.is_none(), self.latest.take());
-        let (rivals, ideal) = (Rivals::new(known, self.settings), self.ideal(known));
+        let gain = if query.is_punctual() { Seconds::ZERO } else { budget.least_gain(self.least) };
+        let sooner =
+            |it: &Score| Score { terms: Terms { time: it.terms.time - gain.0, ..it.terms }, ..*it };
+        let to_beat: Vec<_> = known.iter().map(sooner).collect();
+        let (rivals, ideal) = (Rivals::new(&to_beat, self.settings), self.ideal(known));
         let must_stop = if known.is_empty() { budget.is_past_grace() } else { budget.is_spent() };
         let end = self.next_end(known, &rivals, ideal).filter(|_| !must_stop)?;
         let start = self.start;
@@ -112,7 +117,7 @@ impl<'a> Bands<'a> {
             allowance,
             known,
             leeway,
-            weighs_risk: !query.is_punctual(),
+            weighs_risk: !query.is_punctual() && self.settings == Settings::ALL,
             breaks_ties: query.is_punctual(),
         };
         let found = search(query, goal, budget);
@@ -140,7 +145,7 @@ impl<'a> Bands<'a> {
         let mut end = self.most.min(if width > Seconds::DAY {
             Seconds::FOREVER
         } else {
-            self.least + Seconds(GROWTH * width.0)
+            self.least + Seconds(GROWTH.pow(1 + u32::from(known.is_empty())) * width.0)
         });
         end = end.min(rivals.most_time(ideal));
         if !self.query.is_punctual() {

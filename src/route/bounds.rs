@@ -101,13 +101,8 @@ impl<const FORWARD: bool> Bounds<FORWARD> {
         if query.via.is_empty() {
             return Self(vec![raptor.run(goals)]);
         }
-        let to_via = raptor.run(&[]);
-        let mut raptor = Raptor::<FORWARD>::new(query, start, limits, opposite.first());
-        raptor.start_through(query.via, &to_via);
-        let mut onward = raptor.run(goals);
-        // The first pass has no goal, and so no count of its rides. Most take this many.
-        onward.finish = onward.finish.map(|(time, rides)| (time, rides + RIDES_TO_VIA));
-        Self(vec![to_via, onward])
+        let beyond = Raptor::<FORWARD>::new(query, start, limits, opposite.first());
+        Self(raptor.run_through(beyond, goals).into())
     }
 
     fn last(&self) -> &Pass {
@@ -119,8 +114,6 @@ impl<const FORWARD: bool> Bounds<FORWARD> {
         times.filter(|&(_, &time)| time < Seconds::FOREVER.0).map(|(stop, &time)| (stop, time))
     }
 }
-
-const RIDES_TO_VIA: u32 = 3;
 
 /// The earliest arrival at every stop within some time, when each ride arrives with the delay that
 /// is not exceeded with the chance `level`, and a change needs `margin` spreads to spare.

@@ -38,4 +38,9 @@ impl Budget {
     pub fn tolerance(&self) -> Seconds {
         Seconds((1 << (self.spent / DOUBLING).min(16)) - 1)
     }
+
+    /// What a further journey of about this length must gain on the known ones to be looked for.
+    pub fn least_gain(&self, time: Seconds) -> Seconds {
+        self.tolerance().min(Seconds(time.0 / 4))
+    }
 }

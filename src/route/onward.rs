@@ -14,6 +14,9 @@ use crate::network::StopId;
 use crate::time::Seconds;
 use crate::walk::{EndWalk, Ends, Spot};
 
+/// After this much work, further riders' plan B keeps to their own stops.
+const MOST_WORK: usize = 120_000;
+
 /// The searches of one query share a backward pass and their answers.
 pub(crate) struct Onward<'a> {
     query: Query<'a>,
@@ -43,6 +46,9 @@ impl<'a> Onward<'a> {
         let key = (stop, at, latest_arrival, rides.min(Self::MOST_RIDES));
         if let Some(known) = self.found.get(&key) {
             return known.clone();
+        }
+        if self.budget.spent() > MOST_WORK {
+            return None;
         }
         if self.latest.as_ref().is_none_or(|(arrival, _)| *arrival < latest_arrival) {
             // With room for the later journeys of a pool.

@@ -56,6 +56,16 @@ impl Query<'_> {
         calls.iter().any(|call| self.via.contains(&call.stop))
     }
 
+    /// The calls from which a vehicle leaves a via stop or goes to one.
+    pub fn segments_at_via(&self) -> impl Iterator<Item = CallAt> {
+        self.transit.timetable.calls.entries().flat_map(move |(lane, calls)| {
+            let all = (0..calls.len() - 1).map(move |position| CallAt::new(lane, position));
+            all.filter(move |call| {
+                calls[call.position()..][..2].iter().any(|it| self.via.contains(&it.stop))
+            })
+        })
+    }
+
     pub fn is_within_horizon(&self, boarding: Seconds) -> bool {
         (boarding - self.at).0.abs() <= self.transit.timetable.horizon.0
     }

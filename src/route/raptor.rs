@@ -170,55 +170,70 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         }
     }
 
-    /// Starts on every vehicle that an earlier pass has brought to one of these stops.
-    pub fn start_through(&mut self, stops: &[StopId], earlier: &Pass) {
-        let transit = self.query.transit;
-        for (lane, calls) in transit.timetable.calls.entries() {
-            let is_there =
-                |&at: &Position| calls[at..=at + 1].iter().any(|it| stops.contains(&it.stop));
-            for position in (0..calls.len() - 1).filter(is_there) {
-                let call = CallAt::new(lane, position);
-                let best = earlier.segments[transit.timetable.index(call)].departure;
-                let (vehicle, leaving) = match FORWARD {
-                    true => (transit.first_leaving(call, Seconds(best)), call),
-                    false => (
-                        transit.last_leaving(call, Seconds(-best)),
-                        CallAt::new(lane, position + 1),
-                    ),
-                };
-                self.aboard.extend(vehicle.map(|vehicle| (leaving, vehicle)));
-            }
-        }
-    }
-
     /// `goals` are the walks to the far end of the journey.
     pub fn run(mut self, goals: &[EndWalk]) -> Pass {
         loop {
-            self.rides += 1;
-            self.scan_marked_lanes();
-            while let Some((call, vehicle)) = self.aboard.pop() {
-                self.scan(call, vehicle);
-            }
-            for goal in goals {
-                let time = self.pass.ridden.best[goal.stop] + goal.walk.time.0;
-                if time <= self.pass.limit && self.pass.finish.is_none_or(|(best, _)| time < best) {
-                    self.pass.finish = Some((time, self.rides));
-                    self.pass.limit = self.pass.limit.min(time + self.limits.slack.0);
-                }
-            }
-            match (self.limits.longest_walk)(self.rides) {
-                Some(longest_walk) if !self.improved.is_empty() => self.change(longest_walk),
-                _ => return self.pass,
-            }
-            if self.rides == self.limits.most_rides {
+            self.ride_round(goals);
+            if !self.change_round() {
                 return self.pass;
             }
         }
     }
 
+    /// Runs in step with the pass `beyond` the via stops, and hands it each vehicle that gets there.
+    pub fn run_through(mut self, mut beyond: Self, goals: &[EndWalk]) -> [Pass; 2] {
+        let (transit, timetable) = (self.query.transit, self.query.transit.timetable);
+        let best = |pass: &Pass, call| pass.segments[timetable.index(call)].departure;
+        let calls = self.query.segments_at_via();
+        let mut handed: Vec<_> = calls.map(|call| (call, best(&self.pass, call))).collect();
+        loop {
+            self.ride_round(&[]);
+            for (call, known) in handed.iter_mut().filter(|it| best(&self.pass, it.0) < it.1) {
+                *known = best(&self.pass, *call);
+                let (vehicle, position) = match FORWARD {
+                    true => (transit.first_leaving(*call, Seconds(*known)), call.position()),
+                    false => (transit.last_leaving(*call, Seconds(-*known)), call.position() + 1),
+                };
+                beyond.aboard.extend(vehicle.map(|it| (CallAt::new(call.lane, position), it)));
+            }
+            beyond.ride_round(goals);
+            self.pass.limit = beyond.pass.limit;
+            if !(self.change_round() | beyond.change_round()) {
+                return [self.pass, beyond.pass];
+            }
+        }
+    }
+
+    fn ride_round(&mut self, goals: &[EndWalk]) {
+        self.rides += 1;
+        self.scan_marked_lanes();
+        while let Some((call, vehicle)) = self.aboard.pop() {
+            self.scan(call, vehicle);
+        }
+        for goal in goals {
+            let time = self.pass.ridden.best[goal.stop] + goal.walk.time.0;
+            if time <= self.pass.limit && self.pass.finish.is_none_or(|(best, _)| time < best) {
+                self.pass.finish = Some((time, self.rides));
+                self.pass.limit = self.pass.limit.min(time + self.limits.slack.0);
+            }
+        }
+    }
+
+    /// Tells whether another round may better anything.
+    fn change_round(&mut self) -> bool {
+        let longest_walk = (self.limits.longest_walk)(self.rides);
+        let Some(longest_walk) = longest_walk.filter(|_| !self.improved.is_empty()) else {
+            return false;
+        };
+        self.change(longest_walk);
+        self.rides < self.limits.most_rides
+    }
+
     fn change(&mut self, longest_walk: Seconds) {
         let (query, limit, rides) = (self.query, self.pass.limit, self.rides);
         let most_rides = self.limits.most_rides;
+        let last_boarding =
+            if FORWARD { (query.at + query.transit.timetable.horizon).0 } else { NEVER };
         let (Pass { ridden, ready, .. }, mut readied) = (&mut self.pass, Vec::new());
         for (stop, time) in self.improved.drain(..) {
             if time != ridden.best[stop] || time > limit {
@@ -233,7 +248,10 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             });
         }
         for (stop, time) in readied.into_iter().filter(|_| rides < most_rides) {
-            if time == self.pass.ready.best[stop] && query.can_use_stop(stop) {
+            if time <= last_boarding
+                && time == self.pass.ready.best[stop]
+                && query.can_use_stop(stop)
+            {
                 self.mark(stop, time);
             }
         }

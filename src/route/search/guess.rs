@@ -7,6 +7,8 @@ use crate::timetable::{CallAt, Schedule, Transit, Vehicle};
 const LONGEST_LAG: f32 = 7200.0;
 /// If the lane's own next vehicle is this near, no other lane is asked for one.
 const SHORT_GAP: Seconds = Seconds(600);
+/// Nor are more than this many.
+const MOST_LANES: usize = 12;
 /// A bad day is the mean of the worst fifth, which for one vehicle lies this many spreads out.
 const BAD_SPREADS: f32 = 1.3;
 
@@ -79,6 +81,7 @@ pub(super) fn gap(transit: Transit, call: CallAt, vehicle: Vehicle) -> Seconds {
     let others = timetable.boardings[timetable.stop(call)].iter();
     others
         .filter(|&&other| other != call && heading(other) == heading(call))
+        .take(MOST_LANES)
         .map(|&other| wait(other, transit.first_leaving(other, missed + Seconds(1))))
         // Another lane may turn off before the rider's stop.
         .fold(own, |least, wait| least.min(wait + Seconds(wait.0 / 2)))

@@ -103,6 +103,7 @@ struct Search<'a> {
     budget: &'a mut Budget,
     dominance: Dominance,
     known: Vec<Score>,
+    least_gain: Seconds,
     /// No journey ends with less on foot.
     least_last_walk: i32,
     steps: Table<StepId, Step>,
@@ -131,6 +132,7 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
             tolerance: Seconds::ZERO,
         },
         known: goal.known.to_vec(),
+        least_gain: Seconds::ZERO,
         least_last_walk: Ends::least(&query.ends.to_destination),
         goal,
         steps: Table::default(),
@@ -257,6 +259,7 @@ impl Search<'_> {
         self.budget.spend(work + passed / PASSED_FOR_A_LABEL);
         if self.goal.weighs_risk || self.budget.is_spent() {
             self.dominance.tolerance = self.budget.tolerance();
+            self.least_gain = self.budget.least_gain(*self.goal.times.start());
         }
     }
 
@@ -280,7 +283,7 @@ impl Search<'_> {
         let taken =
             self.query.time_taken(label.departure, label.time - self.query.transit.most_ahead());
         let terms = Terms {
-            time: (taken.max(*self.goal.times.start()) - self.goal.leeway).0,
+            time: (taken.max(*self.goal.times.start()) - self.goal.leeway + self.least_gain).0,
             transfers,
             walking,
             ..label.terms

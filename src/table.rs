@@ -234,6 +234,11 @@ impl<I: Id> Texts<I> {
         self.text.truncate(self.starts[self.len()] as usize);
     }
 
+    /// For texts that most ids lack, and that older snapshots lack altogether.
+    pub fn get(&self, id: I) -> Option<&str> {
+        (id.index() < self.len()).then(|| &self[id]).filter(|text| !text.is_empty())
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         self.starts.windows(2).map(|ends| &self.text[ends[0] as usize..ends[1] as usize])
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Alert, VehiclePosition};
+use super::{Alert, VehiclePosition, WalkStep};
 use crate::network::Mode;
 
 /// The journeys for a request, best first.
@@ -108,6 +108,9 @@ pub struct Journey {
     pub later: Vec<LaterStart>,
     /// How often the rider changes vehicle.
     pub changes: u32,
+    /// Whether all of it, as told, takes a wheelchair. Absent where the feed or the map does not say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step_free: Option<bool>,
     /// What an ordinary rider pays. Absent for a journey on foot.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(
@@ -222,6 +225,8 @@ pub struct WalkLeg {
     pub arrival: String,
     /// Metres.
     pub distance: u32,
+    /// The directions, in order. Their distances add up to the walk's.
+    pub steps: Vec<WalkStep>,
     /// The way, as an encoded polyline of precision 5.
     pub path: String,
 }
@@ -236,6 +241,9 @@ pub struct RideLeg {
     pub mode: Mode,
     /// The feed's `trip_id`.
     pub trip_id: String,
+    /// The feed's `trip_short_name`, such as a train's number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trip_short_name: Option<String>,
     /// The day that the trip's times count from.
     pub service_date: String,
     /// The feed's `route_id`.
@@ -368,8 +376,11 @@ pub struct Location {
     /// The feed's `stop_id`. Absent for a point.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stop_id: Option<String>,
-    /// The stop's name, or a point's coordinates.
+    /// A point goes by its address, its street, `Near` and a stop, or else its coordinates.
     pub name: String,
+    /// That stop's name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub near: Option<String>,
     /// The feed's `platform_code`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub platform: Option<String>,

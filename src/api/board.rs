@@ -15,6 +15,9 @@ pub struct Departure {
     pub mode: Mode,
     /// The feed's `trip_id`.
     pub trip_id: String,
+    /// The feed's `trip_short_name`, such as a train's number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trip_short_name: Option<String>,
     /// The line's name as riders know it.
     pub route_name: String,
     /// The line's colour, `#rrggbb`.

@@ -3,6 +3,7 @@
 
 mod answer;
 mod board;
+mod directions;
 mod error;
 mod fields;
 mod live;
@@ -17,10 +18,12 @@ pub use answer::{
     WarningCode,
 };
 pub use board::{Departure, PassedStop};
+pub use directions::{Compass, Turn, WalkBy, WalkStep};
 pub use error::{Error, ErrorCode};
 pub use live::{Alert, LiveFault, LiveFaultCode, LiveReport, VehiclePosition};
 pub use overview::{
-    Dilemma, Drawing, DrawnLine, DrawnStop, Example, PlaceKind, Suggestion, Summary,
+    Attribution, Dilemma, Drawing, DrawnLine, DrawnStop, DrawnStreet, Example, PlaceKind,
+    Suggestion, Summary,
 };
 pub use reach::{DayKind, Reach, ReachArea, ReachLimit, Shape};
 pub use recheck::{Breach, BreachCause, ChosenRide, Recheck};

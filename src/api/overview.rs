@@ -43,6 +43,24 @@ pub struct Summary {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "wasm", tsify(optional))]
     pub streets_credit: Option<String>,
+    /// Whom the feeds ask to be credited.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub attributions: Vec<Attribution>,
+    /// The languages into which the feeds translate names, such as `en` or `zh-Hans`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub languages: Vec<String>,
+}
+
+/// A row of a feed's `attributions.txt`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Attribution {
+    /// The organisation.
+    pub name: String,
+    /// Its web address. It starts with `http://` or `https://`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub url: Option<String>,
 }
 
 /// A place whose name matches what was typed.
@@ -62,10 +80,14 @@ pub struct Suggestion {
     pub lon: f64,
     /// The names of the lines that call there.
     pub lines: Vec<String>,
-    /// For a street or a landmark, the name of the nearest stop, which tells namesakes apart.
+    /// The name of a stop nearby, which tells namesakes apart. Absent for a stop that has none.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "wasm", tsify(optional))]
     pub near: Option<String>,
+    /// With streets: the district or the town. Absent for a stop with no namesake.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub area: Option<String>,
 }
 
 /// The kinds of [`Suggestion`].
@@ -80,6 +102,10 @@ pub enum PlaceKind {
     Street,
     /// Any other named place on the map, such as a school, a park or a district.
     Landmark,
+    /// A house.
+    Address,
+    /// The text was coordinates. The name is what a journey would call them.
+    Point,
 }
 
 /// The whole network, for a map.
@@ -105,6 +131,20 @@ pub struct DrawnLine {
     /// `#rrggbb`.
     pub color: String,
     /// The stretches that it runs on, as encoded polylines of precision 5.
+    pub paths: Vec<String>,
+}
+
+/// The streets or the paths of one name.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct DrawnStreet {
+    /// Empty for all that have none.
+    pub name: String,
+    /// It is no road.
+    pub is_path: bool,
+    /// Encoded polylines of precision 5.
     pub paths: Vec<String>,
 }
 

@@ -48,6 +48,9 @@ pub fn run(args: Args) -> Outcome {
         ),
         ("Streets", summary.streets_credit.unwrap_or_else(|| "none".to_owned())),
     ];
+    let credits = summary.attributions.iter().map(|it| it.name.as_str()).collect::<Vec<_>>();
+    let optional = [("Languages", summary.languages.join(", ")), ("Credits", credits.join(", "))];
+    let rows = rows.into_iter().chain(optional.into_iter().filter(|row| !row.1.is_empty()));
     Ok(terminal::print(rows.map(|(name, value)| format!("{name:<10} {value}")))?)
 }
 

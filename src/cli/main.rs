@@ -6,6 +6,7 @@ mod live;
 mod plan;
 mod reach;
 mod record;
+mod search;
 mod show;
 mod terminal;
 
@@ -24,6 +25,7 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 enum Command {
     Compile(compile::Args),
     Plan(Box<plan::Args>),
+    Search(search::Args),
     Reach(reach::Args),
     Evaluate(evaluate::Args),
     Record(record::Args),
@@ -35,6 +37,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Compile(args) => compile::run(args),
         Command::Plan(args) => plan::run(*args),
+        Command::Search(args) => search::run(args),
         Command::Reach(args) => reach::run(args),
         Command::Evaluate(args) => evaluate::run(args),
         Command::Record(args) => record::run(args),

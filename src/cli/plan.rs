@@ -20,6 +20,12 @@ pub struct Args {
     /// Plan on a GTFS-Realtime message, whose timestamp is then the present; may be repeated
     #[arg(long, value_name = "FILE")]
     live: Vec<PathBuf>,
+    /// Give names in this language, such as en, where the feed has them
+    #[arg(long, value_name = "TAG")]
+    language: Option<String>,
+    /// Also print the directions of each walk
+    #[arg(long)]
+    directions: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -28,7 +34,7 @@ pub struct Args {
 #[derive(clap::Args)]
 #[group(requires_all = ["from", "to"])]
 struct Flags {
-    /// A stop's name, stop:ID or LAT,LON
+    /// A name, an address, stop:ID or LAT,LON
     #[arg(long, value_name = "PLACE", required = false, allow_hyphen_values = true)]
     from: String,
     /// As --from
@@ -128,6 +134,8 @@ impl Flags {
 pub fn run(args: Args) -> Outcome {
     let snapshot = read(&args.snapshot)?;
     let mut planner = open_bytes(&args.snapshot, &snapshot)?;
+    let language = args.language.unwrap_or_default();
+    planner.set_language(&language);
     let captures = live::read(&args.live)?;
     for warning in live::apply(&mut planner, &captures)? {
         eprintln!("warning: {}", terminal::harmless(&warning));
@@ -135,6 +143,7 @@ pub fn run(args: Args) -> Outcome {
     if let Some(file) = args.batch {
         let another = || {
             let mut planner = Planner::open(&snapshot).ok()?;
+            planner.set_language(&language);
             live::apply(&mut planner, &captures).ok().map(|_| planner)
         };
         return batch::run(planner, another, &file);
@@ -145,6 +154,6 @@ pub fn run(args: Args) -> Outcome {
     Ok(if args.json {
         terminal::print_json(&answer)
     } else {
-        terminal::print(show::answer(&answer))
+        terminal::print(show::answer(&answer, args.directions))
     }?)
 }

@@ -1,11 +1,13 @@
 //! An answer as text for people.
 
-use surehop::{Answer, Arrangement, Basis, Breakpoints, Fare, Journey, Leg, Location, RideLeg};
+use surehop::{
+    Answer, Arrangement, Basis, Breakpoints, Fare, Journey, Leg, Location, RideLeg, Turn, WalkStep,
+};
 
 /// Below this chance, a boarding is shown with its plan B.
 const SURE: f64 = 0.97;
 
-pub fn answer(answer: &Answer) -> Vec<String> {
+pub fn answer(answer: &Answer, with_directions: bool) -> Vec<String> {
     let mut lines = Vec::from_iter(answer.reason.clone());
     lines.extend(
         answer
@@ -19,7 +21,7 @@ pub fn answer(answer: &Answer) -> Vec<String> {
             lines.push(String::new());
         }
         lines.push(heading(journey));
-        lines.extend(journey.legs.iter().flat_map(leg));
+        lines.extend(journey.legs.iter().flat_map(|it| leg(it, with_directions)));
         lines.extend(odds(journey));
         lines.extend(later(journey));
     }
@@ -67,19 +69,33 @@ fn heading(journey: &Journey) -> String {
     )
 }
 
-fn leg(leg: &Leg) -> Vec<String> {
+fn leg(leg: &Leg, with_directions: bool) -> Vec<String> {
     match leg {
-        Leg::Walk(walk) => vec![format!(
-            "  {}  walk {} m to {}",
-            clock(&walk.departure),
-            walk.distance,
-            place(&walk.to)
-        )],
+        Leg::Walk(walk) => {
+            let heading = format!(
+                "  {}  walk {} m to {}",
+                clock(&walk.departure),
+                walk.distance,
+                place(&walk.to)
+            );
+            let steps = walk
+                .steps
+                .iter()
+                .filter(|_| with_directions)
+                .map(|it| format!("         {}", step(it)));
+            [heading].into_iter().chain(steps).collect()
+        }
         Leg::Ride(ride) => {
             let how = if ride.stay_seated { "stay on board: " } else { "" };
             let (mode, line, headsign) = (ride.mode.name(), &ride.route_name, &ride.headsign);
+            let number = ride
+                .trip_short_name
+                .as_ref()
+                .filter(|it| *it != line)
+                .map(|it| format!(" ({it})"))
+                .unwrap_or_default();
             let mut lines = vec![format!(
-                "  {}  {}: {how}{mode} {line} toward {headsign}",
+                "  {}  {}: {how}{mode} {line}{number} toward {headsign}",
                 clock(&ride.departure),
                 place(&ride.from)
             )];
@@ -88,6 +104,33 @@ fn leg(leg: &Leg) -> Vec<String> {
             lines
         }
     }
+}
+
+fn step(step: &WalkStep) -> String {
+    let turn = match step.turn {
+        Turn::Start => "set off",
+        Turn::SlightLeft => "bear left",
+        Turn::SlightRight => "bear right",
+        Turn::Left => "turn left",
+        Turn::Right => "turn right",
+        Turn::Enter => "go in",
+        Turn::Exit => "go out",
+        _ => "go on",
+    };
+    let word = |it: &dyn std::fmt::Debug| format!("{it:?}").to_lowercase();
+    let parts = [
+        (" ", step.heading.map(|it| word(&it))),
+        (" at ", step.entrance.clone()),
+        (" by the ", step.by.map(|it| word(&it))),
+        (" ", step.lift.clone()),
+        (" on ", step.street.clone()),
+        (" to ", step.level.clone()),
+        (", following ", step.sign.as_ref().map(|sign| format!("\"{sign}\""))),
+        (", ", (step.distance > 0).then(|| format!("{} m", step.distance))),
+    ];
+    parts.into_iter().fold(turn.to_owned(), |text, (link, part)| {
+        text + &part.map(|it| [link, &it].concat()).unwrap_or_default()
+    })
 }
 
 fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {

@@ -1,17 +1,18 @@
 //! A network while feeds are being added to it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, Hash};
 
 use jiff::tz::TimeZone;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{walks, zones};
+use super::walks::{self, Indoors};
+use super::zones;
 use crate::api::{Error, ErrorCode};
 use crate::geo::Point;
 use crate::network::{
-    CallTime, HeadsignId, Network, NumberingId, Pathway, Service, ServiceId, ShapeId, SignageId,
-    StopId, TimingId,
+    CallTime, Cue, CuesId, HeadsignId, LanguageId, Named, Network, NumberingId, Service, ServiceId,
+    ShapeId, SignId, SignageId, StopId, TimingId, Translation, Translations,
 };
 use crate::table::{Id, Lists, Texts};
 
@@ -24,12 +25,15 @@ pub(super) struct Draft {
     pub numberings: SharedLists<NumberingId, u32>,
     pub signages: SharedLists<SignageId, (u32, HeadsignId)>,
     pub shapes: SharedLists<ShapeId, Point>,
-    /// Those within stations.
-    pub pathways: Vec<(StopId, Pathway)>,
-    /// The platforms that pathways lead to or from.
-    pub mapped_platforms: BTreeSet<StopId>,
+    pub indoors: Indoors,
+    pub cues: SharedLists<CuesId, Cue>,
+    /// The stops above or below the street.
+    pub off_ground: BTreeSet<StopId>,
+    /// By what is named, and the language.
+    pub translations: BTreeMap<(Named, String), String>,
     pub blocks: usize,
     headsigns: FxHashMap<String, HeadsignId>,
+    signs: FxHashMap<String, SignId>,
     services: FxHashMap<Service, ServiceId>,
     feeds: Vec<FeedStart>,
 }
@@ -62,15 +66,22 @@ impl Draft {
         })
     }
 
+    /// None for an empty text.
+    pub fn sign(&mut self, text: &str) -> Option<SignId> {
+        let mut add =
+            || *self.signs.entry(text.to_owned()).or_insert_with(|| self.network.signs.push(text));
+        (!text.is_empty()).then(&mut add)
+    }
+
     pub fn service(&mut self, service: Service) -> ServiceId {
         let entry = self.services.entry(service);
         *entry.or_insert_with_key(|service| self.network.services.push(service.clone()))
     }
 
-    /// `before_walks` may add what the walks depend on.
+    /// `before_walks` may add what the walks depend on. It is told which stops are off the ground.
     pub fn finish(
         mut self,
-        before_walks: impl FnOnce(&mut Network) -> Result<(), Error>,
+        before_walks: impl FnOnce(&mut Network, &BTreeSet<StopId>) -> Result<(), Error>,
     ) -> Result<Network, Error> {
         if self.feeds.len() > 1 {
             self.prefix_clashing_ids();
@@ -80,6 +91,8 @@ impl Draft {
             numberings: self.numberings.lists,
             signages: self.signages.lists,
             shapes: self.shapes.lists,
+            cues: self.cues.lists,
+            translations: translations(self.translations),
             ..self.network
         };
         // A station that trips call at has become a stop, and holds no entrances any more.
@@ -92,8 +105,8 @@ impl Draft {
         let mut zones = self.zones.iter().map(|zone| zones::tabulate(zone, days));
         network.zone = zones.next().unwrap_or_default();
         network.stop_zones = zones.collect();
-        before_walks(&mut network)?;
-        walks::connect(&mut network, self.pathways, &self.mapped_platforms)?;
+        before_walks(&mut network, &self.off_ground)?;
+        walks::connect(&mut network, self.indoors)?;
         Ok(network)
     }
 
@@ -106,6 +119,16 @@ impl Draft {
             network.lines[line].id = id.to_owned();
         }
     }
+}
+
+fn translations(texts: BTreeMap<(Named, String), String>) -> Translations {
+    let tags = Vec::from_iter(BTreeSet::from_iter(texts.keys().map(|(_, tag)| tag.clone())));
+    let all = texts.into_iter().map(|((of, tag), text)| Translation {
+        of,
+        language: LanguageId::new(tags.partition_point(|it| *it < tag)),
+        text,
+    });
+    Translations { all: all.collect(), languages: tags.iter().map(String::as_str).collect() }
 }
 
 /// An id that several feeds use gets each feed's label before it.

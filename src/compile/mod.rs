@@ -141,10 +141,10 @@ impl Compiler {
         }
         #[cfg(feature = "streets")]
         let mut streets = None;
-        let mut network = draft.finish(|_network| {
+        let mut network = draft.finish(|_network, _off_ground| {
             #[cfg(feature = "streets")]
             if let Some(extract) = extract {
-                streets = Some(streets::add(_network, extract)?);
+                streets = Some(streets::add(_network, _off_ground, extract)?);
             }
             meter.advance("finding walks", 0);
             Ok(())

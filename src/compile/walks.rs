@@ -5,27 +5,37 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::limits;
 use crate::api::{Error, ErrorCode};
 use crate::geo::{Metres, Nearby};
-use crate::network::{LONGEST_CHANGE_WALK, Network, Pathway, StopId, Walk, Way};
-use crate::table::{Lists, Table};
+use crate::network::{Flow, LONGEST_CHANGE_WALK, Network, Pathway, StepFree, StopId, Walk, Way};
+use crate::table::Lists;
 use crate::time::Seconds;
 use crate::walk::{Footing, Outdoors};
 
-/// Fills in `walks`, `pathways` and `is_indoors`, given the pathways within stations and the
-/// platforms that they cover.
-pub(super) fn connect(
-    network: &mut Network,
-    mut pathways: Vec<(StopId, Pathway)>,
-    mapped: &BTreeSet<StopId>,
-) -> Result<(), Error> {
-    let count = network.stops.len();
-    let mut is_served = Table::filled(false, count);
-    for call in network.calls.items() {
-        is_served[call.stop] = true;
-    }
+/// What the feeds say of the inside of their stations.
+#[derive(Default)]
+pub(super) struct Indoors {
+    pub pathways: Vec<(StopId, Pathway)>,
+    /// The platforms that those lead to or from.
+    pub mapped: BTreeSet<StopId>,
+    /// The platforms with a `stop_access`.
+    pub on_street: BTreeMap<StopId, bool>,
+}
+
+/// Fills in `walks`, `pathways` and `is_indoors`.
+pub(super) fn connect(network: &mut Network, indoors: Indoors) -> Result<(), Error> {
+    let Indoors { mut pathways, mapped, on_street } = indoors;
+    let (count, is_served) = (network.stops.len(), network.served_stops());
+    let behind_doors =
+        on_street.iter().filter(|&(&stop, &it)| !it && is_served[stop]).map(|it| *it.0);
+    add_unmapped_doors(network, behind_doors, &mut pathways)?;
     let doors = Doors::new(network, &pathways);
-    for &stop in mapped {
+    for stop in network.stops.ids() {
         network.stops[stop].is_indoors =
-            !doors.exits[stop].is_empty() || !doors.entries[stop].is_empty();
+            !doors.exits[stop].is_empty() && on_street.get(&stop) != Some(&true);
+    }
+    // A feed may itself join two stations by pathways, and then knows the way better.
+    let mut unique = BTreeMap::new();
+    for (from, pathway) in pathways {
+        unique.entry((from, pathway.to)).or_insert((from, pathway));
     }
     let stops = &network.stops;
     let served = || stops.entries().filter(|&(id, _)| is_served[id]);
@@ -33,7 +43,11 @@ pub(super) fn connect(
     let platforms = Lists::grouped(count, &in_stations);
     let nearby = Nearby::new(served().map(|(id, stop)| (id, stop.point)));
 
-    let mut ruler = Ruler { network, outdoors: Outdoors::new(&network.streets) };
+    let mut ruler = Ruler {
+        network,
+        outdoors: Outdoors::new(&network.streets),
+        has_one_way_streets: network.streets.edges.iter().any(|it| it.traits.flow != Flow::Both),
+    };
 
     let (mut walks, mut near, mut ways_tried) = (Vec::new(), Vec::new(), 0usize);
     for (from, stop) in served() {
@@ -47,32 +61,37 @@ pub(super) fn connect(
         ways_tried =
             ways_tried.saturating_add(entries.saturating_mul(doors.exits[from].len().max(1)));
         if near.len() > limits::STOPS_AT_ONE_SPOT || ways_tried > Network::MOST_WALKS {
-            return Err(ErrorCode::BadFeed.because(format!(
-                "too many stops lie at one spot, around stop {:?}: the limits are {} stops within \
-                 {LONGEST_CHANGE_WALK} m or in one station, and {} walks in all",
-                &network.stop_ids[from],
-                limits::STOPS_AT_ONE_SPOT,
-                Network::MOST_WALKS,
-            )));
+            return Err(too_many_at_one_spot(network, from));
         }
         for &to in near.iter().filter(|&&to| to != from) {
             let is_one_station = stop.station.is_some() && stop.station == stops[to].station;
-            if is_one_station && mapped.contains(&from) && mapped.contains(&to) {
-                continue;
-            }
-            if !is_one_station && (stop.is_indoors || stops[to].is_indoors) {
-                pathways.extend(doors.pathway(&mut ruler, from, to).map(|pathway| (from, pathway)));
-            } else if from < to
-                && let Some(walk) = ruler.walk(from, to, is_one_station)
-            {
-                walks.extend([(from, walk), (to, walk.back_to(from))]);
-            }
+            let is_mapped = [from, to].map(|it| mapped.contains(&it));
+            let is_indoors = [from, to].map(|it| stops[it].is_indoors);
+            // Platforms behind the same doors, of which the feed maps none, are joined inside.
+            let goes_by_doors = is_indoors.contains(&true)
+                && !(is_one_station && is_indoors == [true; 2] && is_mapped == [false; 2]);
+            let pathway = if unique.contains_key(&(from, to)) {
+                None
+            } else if goes_by_doors {
+                doors.pathway(&mut ruler, from, to, is_one_station)
+            } else if from < to && !(is_one_station && is_mapped == [true; 2]) {
+                match ruler.walks(from, to, is_one_station) {
+                    [Some(walk), Some(back)] if is_alike(walk, back) => {
+                        walks.extend([(from, walk), (to, walk.back_to(from))])
+                    }
+                    [there, back] => {
+                        let ways = [(from, there), (to, back)].into_iter();
+                        for (from, walk) in ways.filter_map(|(from, walk)| Some((from, walk?))) {
+                            unique.entry((from, walk.to)).or_insert((from, as_pathway(walk)));
+                        }
+                    }
+                }
+                None
+            } else {
+                None
+            };
+            unique.extend(pathway.map(|pathway| ((from, to), (from, pathway))));
         }
-    }
-    // A feed may itself join two stations by pathways, and then knows the way better.
-    let mut unique = BTreeMap::new();
-    for (from, pathway) in pathways {
-        unique.entry((from, pathway.to)).or_insert((from, pathway));
     }
     walks.retain(|&(from, Walk { to, .. })| {
         !unique.contains_key(&(from, to)) && !unique.contains_key(&(to, from))
@@ -82,16 +101,82 @@ pub(super) fn connect(
     Ok(())
 }
 
+/// A platform that is closed to the street, and has no pathways to it, is reached from each of its
+/// station's entrances, or else from the station itself.
+fn add_unmapped_doors(
+    network: &mut Network,
+    platforms: impl Iterator<Item = StopId>,
+    pathways: &mut Vec<(StopId, Pathway)>,
+) -> Result<(), Error> {
+    let known = Doors::new(network, pathways);
+    let entrances = network.stops.entries().filter(|(_, stop)| stop.is_entrance);
+    let entrances: Vec<_> = entrances.filter_map(|(id, stop)| Some((stop.station?, id))).collect();
+    let entrances = Lists::grouped(network.stops.len(), &entrances);
+    for platform in platforms.filter(|&it| known.exits[it].is_empty()) {
+        let Some(station) = network.stops[platform].station else { continue };
+        network.stops[station].is_entrance = entrances[station].is_empty();
+        for &door in if entrances[station].is_empty() {
+            std::slice::from_ref(&station)
+        } else {
+            &entrances[station]
+        } {
+            let distance = network.stops[door].point.walk_to(network.stops[platform].point);
+            let step_free = (network.stops[door].step_free != StepFree::No).then_some(distance);
+            let way = |to| as_pathway(Walk::new(to, distance, step_free));
+            pathways.extend([(platform, way(door)), (door, way(platform))]);
+        }
+        if pathways.len() > Network::MOST_WALKS {
+            return Err(too_many_at_one_spot(network, platform));
+        }
+    }
+    Ok(())
+}
+
+fn too_many_at_one_spot(network: &Network, stop: StopId) -> Error {
+    ErrorCode::BadFeed.because(format!(
+        "too many stops lie at one spot, around stop {:?}: the limits are {} stops within \
+         {LONGEST_CHANGE_WALK} m or in one station, and {} walks in all",
+        &network.stop_ids[stop],
+        limits::STOPS_AT_ONE_SPOT,
+        Network::MOST_WALKS,
+    ))
+}
+
+/// Apart from rounding.
+fn is_alike(walk: Walk, back: Walk) -> bool {
+    [false, true].into_iter().all(|is_step_free| {
+        match [walk, back].map(|it| it.distance(is_step_free)) {
+            [Some(there), Some(back)] => there.abs_diff(back) <= 2,
+            ways => ways == [None; 2],
+        }
+    })
+}
+
+fn as_pathway(walk: Walk) -> Pathway {
+    let [quickest, step_free] = [false, true].map(|it| walk.distance(it).map(Way::on_foot));
+    Pathway { to: walk.to, quickest: quickest.unwrap_or_default(), step_free, cues: [None; 2] }
+}
+
 /// Measures the way between two stops in the open.
 struct Ruler<'a> {
     network: &'a Network,
     outdoors: Outdoors,
+    has_one_way_streets: bool,
 }
 
 impl Ruler<'_> {
     /// A street may be shorter than the estimate.
     fn may_be_near(&self, from: StopId, to: StopId) -> bool {
         self.are_on_streets(from, to) || self.estimate(from, to) <= LONGEST_CHANGE_WALK
+    }
+
+    /// There, and back.
+    fn walks(&mut self, from: StopId, to: StopId, is_one_station: bool) -> [Option<Walk>; 2] {
+        let there = self.walk(from, to, is_one_station);
+        match self.has_one_way_streets {
+            true => [there, self.walk(to, from, is_one_station)],
+            false => [there, there.map(|walk| walk.back_to(from))],
+        }
     }
 
     /// The platforms of a station connect even where the map does not show how.
@@ -145,15 +230,17 @@ impl Doors {
     }
 
     /// Out of one stop, along the street, and into the other.
-    fn pathway(&self, ruler: &mut Ruler, from: StopId, to: StopId) -> Option<Pathway> {
+    fn pathway(
+        &self,
+        ruler: &mut Ruler,
+        from: StopId,
+        to: StopId,
+        is_one_station: bool,
+    ) -> Option<Pathway> {
         let network = ruler.network;
         let doors = |stop, all: &Lists<StopId, Pathway>| match network.stops[stop].is_indoors {
             true => all[stop].to_vec(),
-            false => vec![Pathway {
-                to: stop,
-                quickest: Way::default(),
-                step_free: Some(Way::default()),
-            }],
+            false => vec![as_pathway(Walk::new(stop, 0, Some(0)))],
         };
         let (exits, entries) = (doors(from, &self.exits), doors(to, &self.entries));
         let mut best = |is_step_free| {
@@ -161,14 +248,15 @@ impl Doors {
             let pairs =
                 exits.iter().flat_map(|exit| entries.iter().map(move |entry| (exit, entry)));
             let ways = pairs.filter_map(|(exit, entry)| {
-                let distance = ruler.distance(exit.to, entry.to, is_step_free)?;
-                let street = Way { distance, paced: distance, fixed: Seconds::ZERO };
+                let street =
+                    ruler.walk(exit.to, entry.to, is_one_station)?.distance(is_step_free)?;
+                let street = Way::on_foot(street);
                 joined(joined(way(exit)?, street)?, way(entry)?)
             });
             ways.min_by_key(|&way| effort(way))
         };
         let quickest = best(false)?;
-        Some(Pathway { to, quickest, step_free: best(true) })
+        Some(Pathway { to, quickest, step_free: best(true), cues: [None; 2] })
     }
 }
 

@@ -117,6 +117,16 @@ impl Plane {
     }
 }
 
+/// Where two segments of a plane meet or touch, as the share of the way along each.
+pub(crate) fn meeting(one: [[f64; 2]; 2], other: [[f64; 2]; 2]) -> Option<[f64; 2]> {
+    let step = |from: [f64; 2], to: [f64; 2]| [to[0] - from[0], to[1] - from[1]];
+    let cross = |a: [f64; 2], b: [f64; 2]| a[0] * b[1] - a[1] * b[0];
+    let (own, theirs, apart) =
+        (step(one[0], one[1]), step(other[0], other[1]), step(one[0], other[0]));
+    let shares = [theirs, own].map(|it| cross(apart, it) / cross(own, theirs));
+    shares.iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share)).then_some(shares)
+}
+
 /// Google's encoded polyline, of precision 5.
 pub(crate) fn encode_polyline(points: impl IntoIterator<Item = Point>) -> String {
     let mut text = String::new();

@@ -40,7 +40,7 @@ impl Reader<'_> {
             day,
             line: network.patterns[trip.pattern].line,
             direction: trip.direction,
-            headsign: either(&own.headsign, network.headsign_at(trip, 0)),
+            headsign: either(&own.headsign, &network.headsigns[network.headsign_at(trip, 0)]),
             original: Some(original),
             course,
         })

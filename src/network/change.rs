@@ -1,8 +1,11 @@
 //! What a feed says about the step from one ride to the next.
 
-use super::{LineId, PatternId, StopId, TripId};
+use super::{LineId, Means, PatternId, StopId, TripId};
 use crate::geo::Metres;
+use crate::table::ids;
 use crate::time::Seconds;
+
+ids! { often_absent: CuesId, SignId }
 
 /// A rule for changes from the stop under which it is listed. It holds in that direction only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +49,21 @@ pub(crate) struct Pathway {
     pub quickest: Way,
     /// The quickest without stairs or escalators.
     pub step_free: Option<Way>,
+    /// For those two, where the feed maps them.
+    pub cues: [Option<CuesId>; 2],
+}
+
+/// A stretch of a way through a station.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Cue {
+    pub means: Means,
+    pub distance: Metres,
+    /// What the signs say.
+    pub sign: Option<SignId>,
+    /// Of a lift.
+    pub name: Option<SignId>,
+    /// Where it ends, if that is another than where it starts.
+    pub level: Option<SignId>,
 }
 
 /// It takes `fixed`, plus `paced` at the rider's own speed.
@@ -62,6 +80,13 @@ pub(crate) struct Walk {
     pub to: StopId,
     /// By any way, and without steps.
     distances: [u16; 2],
+}
+
+impl Way {
+    #[cfg(feature = "compile")]
+    pub fn on_foot(distance: Metres) -> Self {
+        Self { distance, paced: distance, fixed: Seconds::ZERO }
+    }
 }
 
 impl Walk {

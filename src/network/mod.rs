@@ -7,6 +7,7 @@ mod delays;
 mod extent;
 pub(crate) mod fares;
 mod mode;
+mod names;
 mod streets;
 
 use std::ops::Range;
@@ -15,13 +16,17 @@ use crate::geo::{Metres, Point};
 use crate::table::{Id, Lists, Table, Texts, ids};
 use crate::time::{Day, Seconds, Zone};
 pub(crate) use calendar::Service;
-pub(crate) use change::{ChangeKind, ChangeRule, Pathway, Scope, SeatRule, Walk, Way};
+pub(crate) use change::{
+    ChangeKind, ChangeRule, Cue, CuesId, Pathway, Scope, SeatRule, SignId, Walk, Way,
+};
 pub(crate) use color::Color;
 pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
 pub(crate) use extent::Extent;
 pub use mode::Mode;
+pub(crate) use names::{LanguageId, Named, Translation, Translations, Wording};
 pub(crate) use streets::{
-    Anchor, Decimetres, EdgeId, EdgeKind, JunctionId, Landmark, LandmarkId, Streets, decimetres,
+    Address, AddressId, Anchor, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId, Landmark,
+    LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,
 };
 
 ids! {
@@ -36,6 +41,8 @@ pub(crate) const LONGEST_CHANGE_WALK: Metres = 500;
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Network {
     pub agencies: Vec<String>,
+    /// Whom the feeds ask to be credited: a name, and a web address that may be empty.
+    pub attributions: Vec<[String; 2]>,
     pub zone: Zone,
     /// The zones of stops that lie outside the network's own.
     pub stop_zones: Table<ZoneId, Zone>,
@@ -44,11 +51,16 @@ pub(crate) struct Network {
     pub stop_names: Texts<StopId>,
     /// Empty for most stops.
     pub platform_codes: Texts<StopId>,
+    /// The numbers on the stops' signs. Read with `get`.
+    pub stop_codes: Texts<StopId>,
     /// Between stops that have calls. Each has a twin in the other direction.
     pub walks: Lists<StopId, Walk>,
     /// Between a station's platforms and entrances, and between indoor platforms and the stops
-    /// near their entrances. No two stops have both a pathway and a walk.
+    /// near their entrances, or where a street is one-way. No two stops have both a pathway and a walk.
     pub pathways: Lists<StopId, Pathway>,
+    /// The directions along pathways, and the words in them.
+    pub cues: Lists<CuesId, Cue>,
+    pub signs: Texts<SignId>,
     /// By the stop that they lead to, and then the most specific first.
     pub changes: Lists<StopId, ChangeRule>,
     /// Sorted.
@@ -61,6 +73,8 @@ pub(crate) struct Network {
     /// Grouped by pattern.
     pub trips: Table<TripId, Trip>,
     pub trip_ids: Texts<TripId>,
+    /// Such as a train's number. Read with `get`.
+    pub trip_names: Texts<TripId>,
     pub services: Table<ServiceId, Service>,
     /// The times of a trip's calls, counted from its start. Many trips share one list.
     pub timings: Lists<TimingId, CallTime>,
@@ -71,6 +85,7 @@ pub(crate) struct Network {
     pub signages: Lists<SignageId, (u32, HeadsignId)>,
     /// The bends between two consecutive stops.
     pub shapes: Lists<ShapeId, Point>,
+    pub translations: Translations,
     pub delays: Delays,
     pub streets: Streets,
     pub fares: fares::Fares,
@@ -80,6 +95,7 @@ pub(crate) struct Network {
 pub(crate) struct Stop {
     pub point: Point,
     pub is_station: bool,
+    /// So is a station that has none, if its platforms must be reached through it.
     pub is_entrance: bool,
     /// A platform that is reached from the street only by pathways, through an entrance.
     pub is_indoors: bool,
@@ -168,6 +184,13 @@ pub(crate) struct CallTime {
     pub departure: Seconds,
 }
 
+impl Stop {
+    /// A platform with no step-free way in or out. A wheelchair can still change on it.
+    pub fn is_shut_in(&self) -> bool {
+        self.step_free == StepFree::No && self.station.is_some()
+    }
+}
+
 impl Access {
     pub const ALL: [Self; 4] = [Self::Regular, Self::Banned, Self::ByPhone, Self::AskDriver];
 
@@ -214,10 +237,10 @@ impl Network {
     }
 
     /// What the vehicle shows at a call. It may be empty.
-    pub fn headsign_at(&self, trip: &Trip, position: usize) -> &str {
+    pub fn headsign_at(&self, trip: &Trip, position: usize) -> HeadsignId {
         let changes = trip.signage.map_or(&[][..], |signage| &self.signages[signage]);
         let latest = changes.iter().rfind(|&&(from, _)| from as usize <= position);
-        &self.headsigns[latest.map_or(trip.headsign, |&(_, headsign)| headsign)]
+        latest.map_or(trip.headsign, |&(_, headsign)| headsign)
     }
 
     pub fn line_of(&self, pattern: PatternId) -> &Line {

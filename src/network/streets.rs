@@ -3,9 +3,10 @@
 use super::StopId;
 use crate::geo::Plane;
 use crate::geo::{Metres, Point};
-use crate::table::{Lists, Table, Texts, ids};
+use crate::table::{Id, Lists, Table, Texts, ids};
 
-ids! { JunctionId, EdgeId, LandmarkId }
+ids! { JunctionId, EdgeId, LandmarkId, AddressId }
+ids! { often_absent: StreetNameId }
 
 /// Whole metres would add up to a visible error over the many short edges of a walk.
 pub(crate) type Decimetres = u32;
@@ -21,14 +22,52 @@ pub(crate) struct Streets {
     pub anchors: Table<StopId, Option<Anchor>>,
     pub landmarks: Table<LandmarkId, Landmark>,
     pub landmark_names: Texts<LandmarkId>,
+    /// Where a large place is entered. Most have none, and are reached at their point.
+    pub gates: Lists<LandmarkId, Point>,
+    pub names: Texts<StreetNameId>,
+    /// In the order of their streets.
+    pub addresses: Table<AddressId, Address>,
+    pub house_numbers: Texts<AddressId>,
 }
 
-/// A stretch without a turning. It can be walked either way.
+/// A stretch without a turning.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub ends: [JunctionId; 2],
     pub length: Decimetres,
     pub kind: EdgeKind,
+    pub traits: Traits,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Traits {
+    pub means: Means,
+    pub flow: Flow,
+    pub is_underground: bool,
+    pub name: Option<StreetNameId>,
+}
+
+/// What a rider walks on, or is carried by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Means {
+    #[default]
+    Road,
+    Path,
+    Pavement,
+    /// A straight line across one.
+    Square,
+    Stairs,
+    Escalator,
+    Lift,
+}
+
+/// Which way an edge may be walked. Forward is from its first end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Flow {
+    #[default]
+    Both,
+    Forward,
+    Backward,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,6 +97,39 @@ pub(crate) struct Anchor {
 pub(crate) struct Landmark {
     pub point: Point,
     pub is_street: bool,
+    /// Of a town or a district: how far around its point places count as in it. Else 0.
+    pub radius: Metres,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Address {
+    pub street: LandmarkId,
+    pub point: Point,
+}
+
+impl Means {
+    pub const ALL: [Self; 7] = [
+        Self::Road,
+        Self::Path,
+        Self::Pavement,
+        Self::Square,
+        Self::Stairs,
+        Self::Escalator,
+        Self::Lift,
+    ];
+}
+
+impl Flow {
+    pub const ALL: [Self; 3] = [Self::Both, Self::Forward, Self::Backward];
+
+    pub fn reversed(self) -> Self {
+        [Self::Both, Self::Backward, Self::Forward][self as usize]
+    }
+
+    /// Whether one may walk toward the end with this index.
+    pub fn leads_to(self, end: usize) -> bool {
+        self != [Self::Forward, Self::Backward][end]
+    }
 }
 
 impl EdgeKind {
@@ -75,6 +147,8 @@ impl Streets {
 
     pub const MOST_BENDS: usize = 1000;
 
+    pub const MOST_GATES: usize = 24;
+
     /// No point joins a street that is further away.
     pub const WIDEST_GAP: Metres = 500;
 
@@ -86,11 +160,22 @@ impl Streets {
         if self.is_empty() { None } else { self.anchors[stop] }
     }
 
-    pub fn add_edge(&mut self, ends: [JunctionId; 2], bends: &[Point], kind: EdgeKind) -> EdgeId {
+    pub fn add_edge(
+        &mut self,
+        ends: [JunctionId; 2],
+        bends: &[Point],
+        kind: EdgeKind,
+        traits: Traits,
+    ) -> EdgeId {
         self.bends.push(bends.iter().copied());
-        let edge = self.edges.push(Edge { ends, length: 0, kind });
+        let edge = self.edges.push(Edge { ends, length: 0, kind, traits });
         self.edges[edge].length = self.measured(edge).last().map_or(0, |(_, along)| along);
         edge
+    }
+
+    pub fn addresses_on(&self, street: LandmarkId) -> impl Iterator<Item = AddressId> + use<> {
+        let from = self.addresses.partition_point(|it| it.street < street);
+        (from..self.addresses.partition_point(|it| it.street <= street)).map(AddressId::new)
     }
 
     pub fn segments(&self, edge: EdgeId) -> impl Iterator<Item = [Point; 2]> {

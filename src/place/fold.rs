@@ -30,13 +30,12 @@ const SPELLED: [(&str, &str); 4] = [
 ];
 
 /// Spellings that schemes of romanisation disagree on, and the one that search goes by.
-const VARIANTS: [(&str, &str); 9] = [
+const VARIANTS: [(&str, &str); 8] = [
     ("shch", "sch"),
     ("kh", "h"),
     ("ts", "c"),
     ("y", "i"),
     ("j", "i"),
-    ("ii", "i"),
     ("ae", "a"),
     ("oe", "o"),
     ("ue", "u"),
@@ -48,8 +47,7 @@ pub(super) fn fold(name: &str) -> String {
     for letter in name.chars().map(plain_width).flat_map(char::to_lowercase) {
         match letter {
             'a'..='z' | '0'..='9' => folded.push(letter),
-            '\'' | '’' | 'ʼ' => {}
-            _ if is_mark(letter) => {}
+            _ if is_silent(letter) => {}
             _ if letter.is_alphanumeric() => push_letter(&mut folded, letter),
             _ if folded.is_empty() || folded.ends_with(' ') => {}
             _ => folded.push(' '),
@@ -61,7 +59,19 @@ pub(super) fn fold(name: &str) -> String {
 
 /// Folds further, for suggestions, where a false match does little harm.
 pub(super) fn blur(folded: &str) -> String {
-    VARIANTS.iter().fold(folded.to_owned(), |text, (from, to)| text.replace(from, to))
+    let (mut blurred, mut rest) = (String::with_capacity(folded.len()), folded);
+    while let Some(letter) = rest.chars().next() {
+        let own = &rest[..letter.len_utf8()];
+        let variant = VARIANTS
+            .iter()
+            .find(|it| it.0.as_bytes()[0] == own.as_bytes()[0] && rest.starts_with(it.0));
+        let (from, to) = variant.copied().unwrap_or((own, own));
+        if to != "i" || !blurred.ends_with('i') {
+            blurred.push_str(to);
+        }
+        rest = &rest[from.len()..];
+    }
+    blurred
 }
 
 fn push_letter(folded: &mut String, letter: char) {
@@ -82,7 +92,7 @@ fn push_letter(folded: &mut String, letter: char) {
 }
 
 /// Makes full-width Latin narrow, and katakana hiragana.
-fn plain_width(letter: char) -> char {
+pub(super) fn plain_width(letter: char) -> char {
     let shift = match letter {
         '！'..='～' => 0xfee0,
         'ァ'..='ヶ' => 0x60,
@@ -91,9 +101,10 @@ fn plain_width(letter: char) -> char {
     char::from_u32(letter as u32 - shift).unwrap_or(letter)
 }
 
-/// Combining accents, and the vowel signs of Hebrew and Arabic.
-fn is_mark(letter: char) -> bool {
-    matches!(letter as u32, 0x300..=0x36f | 0x591..=0x5bd | 0x64b..=0x65f)
+/// Apostrophes, combining accents, and the vowel signs of Hebrew and Arabic.
+pub(super) fn is_silent(letter: char) -> bool {
+    matches!(letter, '\'' | '’' | 'ʼ')
+        || matches!(letter as u32, 0x300..=0x36f | 0x591..=0x5bd | 0x64b..=0x65f)
 }
 
 #[cfg(test)]

@@ -1,49 +1,76 @@
-//! From what a rider types to stops and points.
+//! From what a rider types to stops and points, and from points to names.
 
+mod find;
 mod fold;
-mod landmarks;
-mod names;
+mod groups;
+mod houses;
+mod index;
+mod lexicon;
+mod naming;
 mod notation;
+mod rank;
 mod suggest;
+mod typed;
+mod word;
 
 use std::cell::OnceCell;
 
-use crate::api::{Error, ErrorCode, Suggestion};
 use crate::geo::Point;
-use crate::network::{LandmarkId, Network, StopId};
+use crate::network::{Network, StopId, Wording};
 use crate::table::Lists;
-use crate::walk::Spot;
-use landmarks::Landmarks;
-pub(crate) use names::Names;
-use notation::{coordinates, stop_id};
-use suggest::Match;
+use crate::walk::{Footways, Site, Spot};
+pub(crate) use groups::Groups;
+use index::Index;
+use lexicon::Lexicon;
+use rank::Match;
+use typed::Typed;
+
+/// Search reads no more letters than this, and an error repeats no more.
+const MOST_LETTERS: usize = 200;
 
 /// One end of a journey.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Place {
     Point(Point),
-    Landmark(LandmarkId),
+    Site(Site),
     /// A stop, a station's platforms, or neighbours with one name. Never empty.
     Stops(Vec<StopId>),
 }
 
-/// The indexes that find places in a network.
+/// The indexes that find places. Most are built on first use, since a program that plans by ids
+/// has no need of them.
 pub(crate) struct Places {
     platforms: Lists<StopId, StopId>,
-    /// Built on first use, since a program that plans by ids has no need of it.
-    names: OnceCell<Names>,
-    landmarks: OnceCell<Landmarks>,
+    groups: OnceCell<Groups>,
+    lexicon: OnceCell<Lexicon>,
+    index: OnceCell<Index>,
+    is_number_first: OnceCell<bool>,
+}
+
+/// A network's places, named in one language.
+#[derive(Clone, Copy)]
+pub(crate) struct Gazetteer<'a> {
+    pub wording: Wording<'a>,
+    pub places: &'a Places,
+    pub footways: &'a Footways,
 }
 
 impl Place {
     pub fn spots(&self, network: &Network) -> Vec<Spot> {
-        match self {
-            Self::Point(point) => vec![Spot { point: *point, stop: None, landmark: None }],
-            &Self::Landmark(id) => {
-                let point = network.streets.landmarks[id].point;
-                vec![Spot { point, stop: None, landmark: Some(id) }]
+        let streets = &network.streets;
+        match *self {
+            Self::Point(point) => vec![Spot { point, stop: None, site: None }],
+            Self::Site(site) => {
+                let points = match site {
+                    Site::Address(id) => &[streets.addresses[id].point],
+                    Site::Landmark(id) if streets.gates[id].is_empty() => {
+                        &[streets.landmarks[id].point]
+                    }
+                    Site::Landmark(id) => &streets.gates[id],
+                };
+                points.iter().map(|&point| Spot { point, stop: None, site: Some(site) }).collect()
             }
-            Self::Stops(stops) => stops.iter().map(|&stop| Spot::at(network, stop)).collect(),
+            Self::Stops(ref stops) => stops.iter().map(|&stop| Spot::at(network, stop)).collect(),
         }
     }
 }
@@ -53,61 +80,46 @@ impl Places {
         let is_served = network.served_stops();
         let served = network.stops.entries().filter(|&(id, _)| is_served[id]);
         let platforms: Vec<_> = served.filter_map(|(id, stop)| Some((stop.station?, id))).collect();
+        let (groups, lexicon, index, is_number_first) = Default::default();
         Self {
             platforms: Lists::grouped(network.stops.len(), &platforms),
-            names: OnceCell::new(),
-            landmarks: OnceCell::new(),
+            groups,
+            lexicon,
+            index,
+            is_number_first,
         }
+    }
+}
+
+impl<'a> Gazetteer<'a> {
+    pub fn groups(self) -> &'a Groups {
+        self.places.groups.get_or_init(|| Groups::new(self.network()))
     }
 
-    pub fn names(&self, network: &Network) -> &Names {
-        self.names.get_or_init(|| Names::new(network))
+    fn network(self) -> &'a Network {
+        self.wording.network
     }
 
-    /// `field` is the request's name for the place.
-    pub fn find(&self, network: &Network, field: &str, text: &str) -> Result<Place, Error> {
-        let text = text.trim();
-        if text.is_empty() {
-            let message = format!("{field} is missing: give a stop's name, stop:ID or LAT,LON");
-            return Err(ErrorCode::BadRequest.because(message));
-        }
-        if let Some(id) = stop_id(text) {
-            let stop = network.stop_ids.entries().find(|&(_, known)| known == id);
-            let unknown = || ErrorCode::UnknownPlace.because(format!("no stop has the id {id:?}"));
-            return Ok(self.stop(stop.ok_or_else(unknown)?.0));
-        }
-        if let Some((lat, lon)) = coordinates(text) {
-            return Point::from_degrees(lat, lon).map(Place::Point).ok_or_else(|| {
-                ErrorCode::BadRequest.because(format!(
-                    "{field} is {text:?}, but a latitude lies within ±90 and a longitude within ±180"
-                ))
-            });
-        }
-        match self.names(network).find(network, text) {
-            Err(error) if error.code == ErrorCode::UnknownPlace => {
-                self.landmarks(network).find(network, text)?.map(Place::Landmark).ok_or(error)
-            }
-            found => found.map(Place::Stops),
-        }
+    fn lexicon(self) -> &'a Lexicon {
+        self.places.lexicon.get_or_init(Lexicon::new)
     }
 
-    pub fn suggest(&self, network: &Network, text: &str, limit: usize) -> Vec<Suggestion> {
-        let (names, landmarks) = (self.names(network), self.landmarks(network));
-        let suggestion = |found| match found {
-            Match::Stop(group) => names.groups[group].suggestion(network),
-            Match::Landmark(id) => landmarks.suggestion(network, names, id),
-        };
-        suggest::best(names, Some(landmarks), text, limit).map(suggestion).collect()
+    fn index(self) -> &'a Index {
+        self.places.index.get_or_init(|| Index::new(self.network(), self.groups(), self.lexicon()))
     }
 
-    fn landmarks(&self, network: &Network) -> &Landmarks {
-        self.landmarks.get_or_init(|| Landmarks::new(network))
+    fn matches(self, text: &str, near: Option<Point>) -> Vec<Match> {
+        let (index, lexicon) = (self.index(), self.lexicon());
+        rank::rank(
+            self.network(),
+            index,
+            lexicon,
+            &Typed::new(shortened(text), index, lexicon),
+            near,
+        )
     }
+}
 
-    fn stop(&self, stop: StopId) -> Place {
-        match &self.platforms[stop] {
-            [] => Place::Stops(vec![stop]),
-            platforms => Place::Stops(platforms.to_vec()),
-        }
-    }
+fn shortened(text: &str) -> &str {
+    text.char_indices().nth(MOST_LETTERS).map_or(text, |(end, _)| &text[..end])
 }

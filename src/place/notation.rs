@@ -2,6 +2,10 @@
 
 use crate::spelling;
 
+pub(super) fn reads_as_name(text: &str) -> bool {
+    stop_id(text).is_none() && coordinates(text).is_none()
+}
+
 pub(super) fn stop_id(text: &str) -> Option<&str> {
     let (prefix, id) = text.split_once(':')?;
     prefix.eq_ignore_ascii_case("stop").then(|| id.trim())

@@ -1,112 +1,151 @@
-//! Ranks names against what has been typed so far.
+//! What to offer for the text typed so far.
 
-use std::cmp::Reverse;
+use super::groups::{Group, GroupId};
+use super::index::{NameId, Owner};
+use super::notation::{coordinates, reads_as_name};
+use super::rank::Match;
+use super::word::words;
+use super::{Gazetteer, shortened};
+use crate::api::{PlaceKind, Suggestion};
+use crate::geo::{Plane, Point};
+use crate::network::StopId;
+use crate::walk::{Site, Spot};
 
-use super::fold::{blur, fold};
-use super::landmarks::Landmarks;
-use super::names::{Group, Names};
-use crate::network::LandmarkId;
+/// Stops this close, with names that differ in minor words alone, are one station to a rider.
+const ONE_STATION: f64 = 300.0;
 
-/// Shorter words match too much when a slip is allowed.
-const SHORTEST_WITH_A_SLIP: usize = 4;
-/// Bounds the work for a pasted page of text.
-const MOST_WORDS: usize = 12;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    Whole,
-    Start,
-    StartsOfWords,
-    Inside,
-    WithASlip,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Match {
-    /// An index into the groups of stops.
-    Stop(usize),
-    Landmark(LandmarkId),
-}
-
-impl Names {
-    pub(super) fn matching(&self, text: &str, limit: usize) -> impl Iterator<Item = &Group> {
-        best(self, None, text, limit).filter_map(|found| match found {
-            Match::Stop(index) => Some(&self.groups[index]),
-            Match::Landmark(_) => None,
-        })
-    }
-}
-
-/// Best first; of equal fits, the stop with more lines, and then the landmark with the shorter name.
-pub(super) fn best(
-    stops: &Names,
-    landmarks: Option<&Landmarks>,
-    text: &str,
-    limit: usize,
-) -> impl Iterator<Item = Match> + use<> {
-    let typed = blur(&fold(text));
-    let words: Vec<_> = typed.split_whitespace().take(MOST_WORDS).collect();
-    let stops = stops.groups.iter().enumerate().filter_map(|(index, group)| {
-        Some((
-            fit(&typed, &words, &group.blurred)?,
-            Reverse(group.lines.len()),
-            (Fit::Whole, 0),
-            Match::Stop(index),
-        ))
-    });
-    let landmarks =
-        landmarks.iter().flat_map(|it| it.blurred.entries()).filter_map(|(id, name)| {
-            let fit = fit(&typed, &words, name)?;
-            // A region has many streets of one name, and they must not crowd out its stops.
-            Some((fit.max(Fit::StartsOfWords), Reverse(0), (fit, name.len()), Match::Landmark(id)))
-        });
-    let mut ranked: Vec<_> = stops.chain(landmarks).collect();
-    ranked.sort();
-    ranked.into_iter().take(limit).map(|(.., found)| found)
-}
-
-fn fit(typed: &str, words: &[&str], name: &str) -> Option<Fit> {
-    let word_fit = |word: &&str| {
-        if name.split(' ').any(|own| own.starts_with(word)) {
-            Some(Fit::StartsOfWords)
-        } else if name.contains(word) {
-            Some(Fit::Inside)
-        } else {
-            let may_slip = word.len() >= SHORTEST_WITH_A_SLIP && word.is_ascii();
-            let slips =
-                || name.split(' ').any(|own| starts_with_one_slip(own.as_bytes(), word.as_bytes()));
-            (may_slip && slips()).then_some(Fit::WithASlip)
+impl Gazetteer<'_> {
+    /// Best first. Those around `near` are preferred.
+    pub fn suggest(self, text: &str, limit: usize, near: Option<Point>) -> Vec<Suggestion> {
+        let (network, text) = (self.network(), shortened(text).trim());
+        if let Some(point) = coordinates(text).and_then(|(lat, lon)| Point::from_degrees(lat, lon))
+        {
+            let (name, near) = self.name(Spot { point, stop: None, site: None });
+            return Vec::from_iter(
+                (limit > 0).then(|| Suggestion { near, ..plain(PlaceKind::Point, name, point) }),
+            );
         }
-    };
-    match name.strip_prefix(typed) {
-        _ if words.is_empty() => None,
-        Some("") => Some(Fit::Whole),
-        Some(_) => Some(Fit::Start),
-        None => words.iter().map(word_fit).try_fold(Fit::Whole, |worst, fit| Some(worst.max(fit?))),
+        let mut coded = self.coded(text);
+        coded.dedup_by_key(|it| it.0);
+        let by_code = coded.iter().map(|&(group, stop)| Suggestion {
+            place: format!("stop:{}", &network.stop_ids[stop]),
+            ..self.stop_suggestion(&self.groups().all[group])
+        });
+        let mut shown: Vec<Match> = Vec::new();
+        for found in self.matches(text, near) {
+            let is_coded =
+                coded.iter().any(|it| Owner::Stop(it.0) == self.index().names[found.name].owner);
+            if shown.len() >= limit {
+                break;
+            } else if !is_coded && !shown.iter().any(|it| self.is_one_place(it.name, found.name)) {
+                shown.push(found);
+            }
+        }
+        let (exact, rest) = shown.split_at(shown.iter().take_while(|it| it.is_exact).count());
+        let suggestion = |found| self.suggestion(found);
+        exact
+            .iter()
+            .map(suggestion)
+            .chain(by_code)
+            .chain(rest.iter().map(suggestion))
+            .take(limit)
+            .collect()
+    }
+
+    pub fn stop_suggestion(self, group: &Group) -> Suggestion {
+        let mut lines: Vec<_> =
+            group.lines.iter().map(|&line| self.wording.line(line).to_owned()).collect();
+        // Shorter first, so that 9 comes before 10.
+        lines.sort_by_key(|name| (name.len(), name.clone()));
+        lines.dedup();
+        let name = self.wording.stop(group.head).to_owned();
+        let found = Suggestion {
+            place: group.place(self.network()),
+            lines,
+            ..plain(PlaceKind::Stop, name, group.point)
+        };
+        if group.has_namesake { self.located(found, group.point, Some(group)) } else { found }
+    }
+
+    pub(super) fn suggestion(self, found: &Match) -> Suggestion {
+        let (streets, index) = (&self.network().streets, self.index());
+        let id = match index.names[found.name].owner {
+            Owner::Stop(group) => return self.stop_suggestion(&self.groups().all[group]),
+            Owner::Landmark(id) => id,
+        };
+        let landmark = streets.landmarks[id];
+        let (kind, site, point) = match found.house {
+            Some(house) => {
+                (PlaceKind::Address, Site::Address(house), streets.addresses[house].point)
+            }
+            None if landmark.is_street => (PlaceKind::Street, Site::Landmark(id), landmark.point),
+            None => (PlaceKind::Landmark, Site::Landmark(id), landmark.point),
+        };
+        let mut suggestion = self.located(plain(kind, self.site_name(site), point), point, None);
+        let name = &suggestion.name;
+        let is_only_one = match found.house {
+            Some(_) => self
+                .matches(name, None)
+                .iter()
+                .filter(|it| it.is_exact)
+                .map(|it| it.house)
+                .eq([found.house]),
+            None => index.names[found.name].words.count_ones() < 16 && !index.has_twin(found.name),
+        };
+        if is_only_one && reads_as_name(name) && shortened(name) == name {
+            suggestion.place = name.clone();
+        }
+        suggestion
+    }
+
+    /// By the text, or by its one word that is not such as "stop".
+    pub(super) fn coded(self, text: &str) -> Vec<(GroupId, StopId)> {
+        let is_extra = |part: &&str| {
+            words(part, self.lexicon(), 1).iter().all(|it| self.lexicon().is_extra(&it.text))
+        };
+        let telling: Vec<_> = text.split([' ', '#']).filter(|part| !is_extra(part)).collect();
+        self.groups().coded(self.network(), if let [code] = telling[..] { code } else { text })
+    }
+
+    fn is_one_place(self, one: NameId, other: NameId) -> bool {
+        let [first, second] = [one, other].map(|name| &self.index().names[name]);
+        let are_stops = matches!((first.owner, second.owner), (Owner::Stop(_), Owner::Stop(_)));
+        first.owner == second.owner
+            || (are_stops
+                && self.index().are_alike(one, other)
+                && first.point.distance(second.point) <= ONE_STATION)
+    }
+
+    /// Adds the nearest stop that is no namesake, and the district or town.
+    fn located(self, found: Suggestion, point: Point, own: Option<&Group>) -> Suggestion {
+        let (streets, plane) = (&self.network().streets, Plane::around(point));
+        let apart = |other| Plane::length(plane.place(other)) as u32;
+        let others =
+            self.groups().all.iter().filter(|it| own.is_none_or(|own| !own.is_namesake_of(it)));
+        let near =
+            others.min_by_key(|it| apart(it.point)).map(|it| self.wording.stop(it.head).to_owned());
+        let areas = streets.landmarks.entries().filter(|(id, it)| {
+            it.radius > 0
+                && apart(it.point) <= it.radius
+                && streets.landmark_names[*id] != *found.name
+        });
+        let area = areas
+            .min_by_key(|(_, it)| apart(it.point))
+            .map(|(id, _)| streets.landmark_names[id].to_owned());
+        Suggestion { near, area, ..found }
     }
 }
 
-/// A slip is a letter wrong, added or left out, or two letters swapped.
-fn starts_with_one_slip(name: &[u8], typed: &[u8]) -> bool {
-    let same = name.iter().zip(typed).take_while(|(a, b)| a == b).count();
-    let (name, typed) = (&name[same..], &typed[same..]);
-    let goes_on = |skip_name: usize, skip_typed: usize| {
-        name.get(skip_name..)
-            .zip(typed.get(skip_typed..))
-            .is_some_and(|(name, typed)| name.starts_with(typed))
-    };
-    let is_swap = matches!((name, typed), ([a, b, ..], [c, d, ..]) if a == d && b == c);
-    goes_on(1, 1) || goes_on(0, 1) || goes_on(1, 0) || (is_swap && goes_on(2, 2))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn one_slip_is_forgiven_and_two_are_not() {
-        let fits = |typed: &str| starts_with_one_slip(b"harbour", typed.as_bytes());
-        assert!(["harbor", "harrbour", "habrour", "herb"].into_iter().all(fits));
-        assert!(!["herbor", "arbor"].into_iter().any(fits));
+fn plain(kind: PlaceKind, name: String, point: Point) -> Suggestion {
+    let (lat, lon) = point.degrees();
+    Suggestion {
+        kind,
+        name,
+        place: format!("{lat:.5},{lon:.5}"),
+        lat,
+        lon,
+        lines: Vec::new(),
+        near: None,
+        area: None,
     }
 }

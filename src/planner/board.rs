@@ -28,7 +28,7 @@ impl Planner {
     ) -> Result<Vec<Departure>, Error> {
         self.city.lay_live();
         let city = &self.city;
-        let Place::Stops(stops) = city.places.find(&city.network, "stop", stop)? else {
+        let Place::Stops(stops) = city.gazetteer().find("stop", stop)? else {
             return Err(ErrorCode::BadRequest.because(format!("{stop:?} is no stop")));
         };
         let request = Request { at: at.map(str::to_owned), ..Request::new(stop, stop) };

@@ -1,7 +1,7 @@
 use crate::delay::{Age, DelayModel};
 use crate::live::Live;
-use crate::network::Network;
-use crate::place::Places;
+use crate::network::{LanguageId, Network, Wording};
+use crate::place::{Gazetteer, Places};
 use crate::route::ChangeIndex;
 use crate::time::Day;
 use crate::timetable::Blocks;
@@ -17,6 +17,8 @@ pub(super) struct City {
     pub changes: ChangeIndex,
     pub blocks: Blocks,
     pub live: Live,
+    /// Of the names in answers.
+    pub language: Option<LanguageId>,
 }
 
 impl City {
@@ -29,8 +31,14 @@ impl City {
             changes: ChangeIndex::new(&network),
             blocks: Blocks::new(&network),
             live: Live::default(),
+            language: None,
             network,
         }
+    }
+
+    pub fn gazetteer(&self) -> Gazetteer<'_> {
+        let wording = Wording { network: &self.network, language: self.language };
+        Gazetteer { wording, places: &self.places, footways: &self.footways }
     }
 
     pub fn lay_live(&mut self) {

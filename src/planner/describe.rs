@@ -11,23 +11,26 @@ use crate::geo::encode_polyline;
 use crate::live::{Live, LiveCall, Passage};
 use crate::network::{Access, StepFree, StopId};
 use crate::odds::{Boarding, PlanB, Way, rounded};
+use crate::place::Gazetteer;
 use crate::pool::{self, Priced};
 use crate::route::{Approach, Query, Ride, Weights};
 use crate::time::Seconds;
 use crate::timetable::Transit;
-use crate::walk::{Spot, Stroll};
+use crate::walk::{Spot, Stroll, WalkLimits};
 
 const OUTCOMES: u8 = 20;
 
 pub(super) struct Describer<'a> {
     query: &'a Query<'a>,
     live: &'a Live,
+    gazetteer: Gazetteer<'a>,
     stops_along: bool,
 }
 
 impl<'a> Describer<'a> {
     pub fn new(question: &Question<'a>, query: &'a Query<'a>) -> Self {
-        Self { query, live: &question.city.live, stops_along: question.request.stops_along }
+        let (live, gazetteer) = (&question.city.live, question.city.gazetteer());
+        Self { query, live, gazetteer, stops_along: question.request.stops_along }
     }
 
     pub fn journey(&self, priced: &Priced, weights: Weights) -> Journey {
@@ -40,6 +43,7 @@ impl<'a> Describer<'a> {
             departure: self.time(departure, origin),
             arrival: arriving(arrival),
         };
+        let (legs, step_free) = self.legs(priced);
         Journey {
             departure: self.time(priced.departure, origin),
             arrival: arriving(priced.arrival),
@@ -54,12 +58,13 @@ impl<'a> Describer<'a> {
             on_time_chance: query.arrive_by.then(|| priced.on_time_chance(query.at)),
             later: pool::later(query, itinerary).into_iter().map(later).collect(),
             changes: itinerary.changes() as u32,
+            step_free,
             fare: self.fare(&itinerary.rides),
             cost: weights.in_seconds(priced.terms),
             terms: priced.terms,
             paper_price: None,
             paper_arrival: None,
-            legs: self.legs(priced),
+            legs,
         }
     }
 
@@ -79,11 +84,13 @@ impl<'a> Describer<'a> {
         fare::of(network, &rides.iter().map(as_paid).collect::<Vec<_>>())
     }
 
-    fn legs(&self, priced: &Priced) -> Vec<Leg> {
+    /// With whether they are all step-free.
+    fn legs(&self, priced: &Priced) -> (Vec<Leg>, Option<bool>) {
         let (transit, itinerary) = (self.query.transit, &priced.itinerary);
         let [mut here, destination] = itinerary.spots;
         let (way, mut legs, mut now) =
             (Way::of(self.query, itinerary), Vec::new(), priced.departure);
+        let mut access = self.access_on_board(&itinerary.rides);
         let hops = itinerary.hops().zip(&priced.odds.boardings).enumerate();
         for (hop, (rides, boarding)) in hops {
             let others: Vec<_> =
@@ -92,7 +99,7 @@ impl<'a> Describer<'a> {
                 let [on, off] = self.stops(ride).map(|stop| Spot::at(transit.network, stop));
                 let walk = ride.approach.walk();
                 if index == 0 && is_a_walk(here, on, walk) {
-                    legs.push(self.walk(here, on, now, walk));
+                    legs.push(self.walk([here, on], now, walk, &mut access));
                 }
                 // A vehicle that waits for the rider, or carries the rider on, may leave after its time.
                 let schedule = transit.schedule(ride.vehicle);
@@ -112,9 +119,32 @@ impl<'a> Describer<'a> {
             }
         }
         if legs.is_empty() || is_a_walk(here, destination, itinerary.last_walk) {
-            legs.push(self.walk(here, destination, now, itinerary.last_walk));
+            legs.push(self.walk([here, destination], now, itinerary.last_walk, &mut access));
         }
-        legs
+        (legs, all_step_free(&access))
+    }
+
+    /// Of the vehicles, and of the stops where the rider gets on or off.
+    fn access_on_board(&self, rides: &[Ride]) -> Vec<StepFree> {
+        let (transit, mut access) = (self.query.transit, Vec::new());
+        let network = transit.network;
+        for (index, ride) in rides.iter().enumerate() {
+            let trip = &network.trips[transit.schedule(ride.vehicle).run.trip];
+            access.push(network.patterns[trip.pattern].step_free);
+            let [on, off] = self.stops(ride);
+            let stays = |stop: StopId, from: &Ride, to: &Ride| {
+                to.approach == Approach::Seated
+                    || (self.stops(from)[1] == self.stops(to)[0]
+                        && network.stops[stop].is_shut_in())
+            };
+            if index == 0 || !stays(on, &rides[index - 1], ride) {
+                access.push(network.stops[on].step_free);
+            }
+            if rides.get(index + 1).is_none_or(|next| !stays(off, ride, next)) {
+                access.push(network.stops[off].step_free);
+            }
+        }
+        access
     }
 
     fn add_odds(&self, leg: &mut RideLeg, boarding: &Boarding, destination: Spot) {
@@ -139,7 +169,7 @@ impl<'a> Describer<'a> {
         let [on, off] = self.stops(ride).map(|stop| Spot::at(network, stop));
         OtherVehicle {
             trip_id: network.trip_ids[schedule.run.trip].to_owned(),
-            route_name: network.lines[ride.line(transit)].name.clone(),
+            route_name: self.gazetteer.wording.line(ride.line(transit)).to_owned(),
             departure: self.time(schedule.departure(ride.on), on),
             arrival: self.time(schedule.typical_arrival(ride.off), off),
         }
@@ -150,6 +180,7 @@ impl<'a> Describer<'a> {
         Departure {
             mode: leg.mode,
             trip_id: leg.trip_id,
+            trip_short_name: leg.trip_short_name,
             route_name: leg.route_name,
             color: leg.color,
             text_color: leg.text_color,
@@ -191,20 +222,18 @@ impl<'a> Describer<'a> {
             self.time(schedule.arrival(ride.off), off),
         );
         let (color, text_color) = line.colors();
-        let headsign =
-            Some(network.headsign_at(trip, ride.on)).filter(|headsign| !headsign.is_empty());
+        let wording = self.gazetteer.wording;
         let [on_access, off_access] = self.stops(ride).map(|stop| network.stops[stop].step_free);
         RideLeg {
             mode: line.mode(),
             trip_id: network.trip_ids[run.trip].to_owned(),
+            trip_short_name: network.trip_names.get(run.trip).map(str::to_owned),
             service_date: run.day.to_string(),
             route_id: line.id.clone(),
-            route_name: line.name.clone(),
+            route_name: wording.line(ride.line(transit)).to_owned(),
             color: color.to_string(),
             text_color: text_color.to_string(),
-            headsign: headsign
-                .unwrap_or(&network.stop_names[calls[calls.len() - 1].stop])
-                .to_owned(),
+            headsign: wording.headsign(trip, ride.on).to_owned(),
             stay_seated: ride.approach == Approach::Seated,
             from: self.location(on),
             to: self.location(off),
@@ -215,7 +244,7 @@ impl<'a> Describer<'a> {
             headway: (!schedule.is_promised()).then_some(run.headway.0 as u32),
             boarding: arrangement(calls[ride.on].boarding),
             alighting: arrangement(calls[ride.off].alighting),
-            step_free: all_step_free([
+            step_free: all_step_free(&[
                 on_access,
                 network.patterns[trip.pattern].step_free,
                 off_access,
@@ -265,8 +294,23 @@ impl<'a> Describer<'a> {
         leg
     }
 
-    fn walk(&self, from: Spot, to: Spot, start: Seconds, walk: Stroll) -> Leg {
+    fn walk(
+        &self,
+        [from, to]: [Spot; 2],
+        start: Seconds,
+        walk: Stroll,
+        access: &mut Vec<StepFree>,
+    ) -> Leg {
         let Query { transit, changes, .. } = self.query;
+        let (course, is_step_free) = (
+            changes.footways.course(transit.network, changes.gait, [from, to], walk),
+            changes.gait.is_step_free,
+        );
+        access.push(match () {
+            _ if !is_step_free && course.has_steps(transit.network) => StepFree::No,
+            _ if course.is_mapped() || from.stop.and(to.stop).is_some() => StepFree::Yes,
+            _ => StepFree::Unknown,
+        });
         Leg::Walk(Box::new(WalkLeg {
             mode: "walk",
             from: self.location(from),
@@ -274,7 +318,8 @@ impl<'a> Describer<'a> {
             departure: self.time(start, from),
             arrival: self.time(start + walk.time, to),
             distance: walk.distance,
-            path: changes.footways.path(transit.network, changes.gait, [from, to], walk),
+            steps: course.steps(self.gazetteer.wording, is_step_free, walk.distance),
+            path: encode_polyline(course.line()),
         }))
     }
 
@@ -284,9 +329,11 @@ impl<'a> Describer<'a> {
 
     fn location(&self, spot: Spot) -> Location {
         let (network, (lat, lon)) = (self.query.transit.network, spot.point.degrees());
+        let (name, near) = self.gazetteer.name(spot);
         Location {
             stop_id: spot.stop.map(|stop| network.stop_ids[stop].to_owned()),
-            name: spot.name(network).map_or_else(|| format!("{lat:.5}, {lon:.5}"), str::to_owned),
+            name,
+            near,
             platform: spot
                 .stop
                 .map(|stop| network.platform_codes[stop].to_owned())
@@ -300,8 +347,13 @@ impl<'a> Describer<'a> {
     pub fn time(&self, time: Seconds, spot: Spot) -> String {
         let Transit { network, timetable, .. } = self.query.transit;
         let near = || {
-            (!network.stop_zones.is_empty())
-                .then(|| self.query.changes.footways.stop_near(spot.point))?
+            (!network.stop_zones.is_empty()).then(|| {
+                self.query.changes.footways.stop_near(
+                    network,
+                    spot.point,
+                    WalkLimits::WIDE.at_an_end,
+                )
+            })?
         };
         let zone = spot.stop.or_else(near).map_or(&network.zone, |stop| network.zone_at(stop));
         zone.format(timetable.origin + time)
@@ -320,7 +372,7 @@ fn arrangement(access: Access) -> Option<Arrangement> {
     }
 }
 
-fn all_step_free(parts: [StepFree; 3]) -> Option<bool> {
+fn all_step_free(parts: &[StepFree]) -> Option<bool> {
     let has = |kind| parts.contains(&kind);
     (has(StepFree::No) || !has(StepFree::Unknown)).then_some(!has(StepFree::No))
 }

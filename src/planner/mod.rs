@@ -16,9 +16,10 @@ mod recheck;
 mod sample;
 
 use crate::api::{
-    Answer, Dilemma, Drawing, Engine, Error, ErrorCode, Example, Reach, Request, Suggestion,
-    Summary,
+    Answer, Dilemma, Drawing, DrawnStreet, Engine, Error, ErrorCode, Example, Reach, Request,
+    Suggestion, Summary,
 };
+use crate::geo::Point;
 use crate::route::Weights;
 use crate::taste::Profile;
 use crate::timetable::Timetable;
@@ -95,9 +96,32 @@ impl Planner {
         Ok(reach::draw(&query, Weights::of(&request), question.places[0][0].point))
     }
 
-    /// The places whose names best match some text, whatever its case, accents or alphabet.
+    /// The stops, streets, houses and landmarks that best match what a rider has typed.
     pub fn search_stops(&self, text: &str, limit: usize) -> Vec<Suggestion> {
-        self.city.places.suggest(&self.city.network, text, limit)
+        self.city.gazetteer().suggest(text, limit, None)
+    }
+
+    /// The same, but those around a point are preferred: the map's centre, or the trip's other end.
+    pub fn search_stops_near(
+        &self,
+        text: &str,
+        limit: usize,
+        lat: f64,
+        lon: f64,
+    ) -> Vec<Suggestion> {
+        self.city.gazetteer().suggest(text, limit, Point::from_degrees(lat, lon))
+    }
+
+    /// Gives names in a language such as `en` or `zh-Hans` from here on, where the feed has them.
+    pub fn set_language(&mut self, tag: &str) {
+        self.city.language = self.city.network.translations.language_for(tag);
+        self.findings = None;
+    }
+
+    /// The streets within so many metres of a point, for a map that has no tiles. Where they are
+    /// very many, the lesser ones are left out.
+    pub fn streets(&self, lat: f64, lon: f64, radius: f64) -> Vec<DrawnStreet> {
+        Point::from_degrees(lat, lon).map_or(Vec::new(), |point| self.city.streets(point, radius))
     }
 
     /// What the snapshot holds.

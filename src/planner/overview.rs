@@ -3,10 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::City;
-use crate::api::{Basis, Drawing, DrawnLine, DrawnStop, Summary};
-use crate::geo::encode_polyline;
-use crate::network::{Call, LineId, PatternId, Streets};
+use crate::api::{Attribution, Basis, Drawing, DrawnLine, DrawnStop, DrawnStreet, Summary};
+use crate::geo::{Point, encode_polyline};
+use crate::network::{Call, EdgeId, EdgeKind, LineId, Means, PatternId, Streets};
 use crate::table::Lists;
+
+/// No more streets are drawn than within so many metres, and of more edges only the named roads.
+const WIDEST_VIEW: f64 = 10_000.0;
+const MOST_EDGES: usize = 12_000;
 
 impl City {
     pub fn summary(&self) -> Summary {
@@ -36,6 +40,8 @@ impl City {
             first_learned_date: learned.first().map(ToString::to_string),
             last_learned_date: learned.last().map(ToString::to_string),
             streets_credit: (!network.streets.is_empty()).then(|| Streets::CREDIT.to_owned()),
+            attributions: network.attributions.iter().map(attribution).collect(),
+            languages: network.translations.languages.iter().map(str::to_owned).collect(),
         }
     }
 
@@ -50,10 +56,11 @@ impl City {
             color: line.colors().0.to_string(),
             paths: self.stretches(&patterns[id]),
         });
-        let stops = self.places.names(network).groups.iter().map(|group| {
-            let (lat, lon) = group.head_point(network).degrees();
+        let gazetteer = self.gazetteer();
+        let stops = gazetteer.groups().all.iter().map(|group| {
+            let (lat, lon) = group.point.degrees();
             DrawnStop {
-                name: group.name(network).to_owned(),
+                name: gazetteer.wording.stop(group.head).to_owned(),
                 place: group.place(network),
                 lat,
                 lon,
@@ -64,6 +71,45 @@ impl City {
             lines: lines.filter(|line| !line.paths.is_empty()).collect(),
             stops: stops.collect(),
         }
+    }
+
+    pub fn streets(&self, centre: Point, radius: f64) -> Vec<DrawnStreet> {
+        let streets = &self.network.streets;
+        if streets.is_empty() {
+            return Vec::new();
+        }
+        let traits = |edge: EdgeId| streets.edges[edge].traits;
+        let mut edges =
+            self.footways.edges_near(&self.network, centre, radius.clamp(0.0, WIDEST_VIEW));
+        edges.retain(|&edge| {
+            streets.edges[edge].kind != EdgeKind::Barrier && traits(edge).means != Means::Square
+        });
+        if edges.len() > MOST_EDGES {
+            edges.retain(|&edge| traits(edge).means == Means::Road && traits(edge).name.is_some());
+        }
+        // A pavement has its street's name, which the street shows.
+        let key = |&edge: &EdgeId| {
+            (
+                traits(edge).means != Means::Road,
+                traits(edge).name.filter(|_| traits(edge).means != Means::Pavement),
+            )
+        };
+        edges.sort_by_key(key);
+        let path = |&edge: &EdgeId| {
+            let [first, last] = streets.edges[edge].ends.map(|end| streets.junctions[end]);
+            encode_polyline(
+                [first].into_iter().chain(streets.bends[edge].iter().copied()).chain([last]),
+            )
+        };
+        let street = |edges: &[EdgeId]| {
+            let (is_path, name) = key(&edges[0]);
+            DrawnStreet {
+                name: name.map_or("", |name| &streets.names[name]).to_owned(),
+                is_path,
+                paths: edges.iter().map(path).collect(),
+            }
+        };
+        edges.chunk_by(|a, b| key(a) == key(b)).map(street).collect()
     }
 
     /// Each hop of a line once, however many patterns share it.
@@ -85,4 +131,10 @@ impl City {
         }
         paths
     }
+}
+
+/// A page makes a link of the address, so it must be one that only leads somewhere.
+fn attribution([name, url]: &[String; 2]) -> Attribution {
+    let is_web = url.starts_with("https://") || url.starts_with("http://");
+    Attribution { name: name.clone(), url: is_web.then(|| url.clone()) }
 }

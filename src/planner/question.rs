@@ -3,7 +3,7 @@
 use super::city::City;
 use crate::api::{Engine, Error, ErrorCode, Request};
 use crate::geo::Metres;
-use crate::network::{Line, LineId, Network, StopId};
+use crate::network::{Line, LineId, Named, Network, StopId};
 use crate::place::Place;
 use crate::route::{Changes, LongWalks, Query, paper};
 use crate::spelling::{self, DateFault, Stamp};
@@ -32,8 +32,8 @@ impl<'a> Question<'a> {
     pub fn read(city: &'a City, request: &'a Request) -> Result<Self, Error> {
         request.check()?;
         let network = &city.network;
-        let from = city.places.find(network, "from", &request.from)?;
-        let to = city.places.find(network, "to", &request.to)?;
+        let from = city.gazetteer().find("from", &request.from)?;
+        let to = city.gazetteer().find("to", &request.to)?;
         let at = time_of(city, request)?;
         let speed =
             if request.engine == Engine::Paper { paper::WALK_SPEED } else { request.walk_speed };
@@ -138,7 +138,7 @@ pub(super) fn now() -> Instant {
 /// None if the journey starts or ends there anyway.
 fn via_stops(city: &City, request: &Request, ends: [&Place; 2]) -> Result<Vec<StopId>, Error> {
     let Some(via) = &request.via else { return Ok(Vec::new()) };
-    let Place::Stops(stops) = city.places.find(&city.network, "via", via)? else {
+    let Place::Stops(stops) = city.gazetteer().find("via", via)? else {
         return Err(ErrorCode::BadRequest
             .because(format!("via must be a stop, but {via:?} is a point on the map")));
     };
@@ -162,6 +162,13 @@ fn avoided_lines(network: &Network, request: &Request) -> Result<Table<LineId, b
         let mut lines = matching(&|line| line.name.eq_ignore_ascii_case(text.trim()));
         if lines.is_empty() {
             lines = matching(&|line| line.id == text.trim());
+        }
+        if lines.is_empty() {
+            let translated = network.translations.all.iter().filter(|it| it.text == text.trim());
+            lines
+                .extend(translated.filter_map(|it| {
+                    if let Named::Line(line) = it.of { Some(line) } else { None }
+                }));
         }
         if lines.is_empty() {
             return Err(ErrorCode::BadRequest

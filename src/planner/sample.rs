@@ -29,15 +29,11 @@ pub(super) struct Drawn {
 impl Sample {
     pub fn new(city: &City, seed: u32) -> Option<Self> {
         let network = &city.network;
-        let mut groups: Vec<_> = city
-            .places
-            .names(network)
-            .groups
-            .iter()
-            .filter(|group| !group.lines.is_empty())
-            .collect();
+        let gazetteer = city.gazetteer();
+        let mut groups: Vec<_> = gazetteer.groups().all.iter().collect();
         groups.sort_by_key(|group| Reverse(group.lines.len()));
-        let places = groups.iter().take(PLACES).map(|group| group.suggestion(network)).collect();
+        let places =
+            groups.iter().take(PLACES).map(|group| gazetteer.stop_suggestion(group)).collect();
         let day = busy_day(network, city.days?);
         Some(Self { day, starts: starts(network, day), places, seed })
     }

@@ -142,6 +142,7 @@ pub(crate) fn arrivals(
             let left = Seconds(earliest.last().segments[timetable.index(before)].departure);
             if left < Seconds::FOREVER
                 && query.can_use_stop(call.stop)
+                && !query.changes.is_shut_in(call.stop)
                 && let Some(vehicle) = transit.first_leaving(before, left)
             {
                 let schedule = transit.schedule(vehicle);

@@ -247,17 +247,29 @@ impl Changes<'_> {
         for walk in &self.network.walks[stop] {
             if let Some(distance) =
                 walk.distance(self.gait.is_step_free).filter(|&it| it <= self.max_walk)
+                && !self.is_shut_in(stop)
+                && !self.is_shut_in(walk.to)
             {
                 visit(walk.to, self.gait.over(distance));
             }
         }
         let pathways = if ONWARD { &self.network.pathways } else { &self.footways.pathways_into };
-        let indoors = pathways[stop].iter().filter_map(|way| Some((way.to, self.gait.along(way)?)));
-        let long = self.long_walks.at(stop, ONWARD);
+        let is_open = |other: StopId, is_mapped: bool| {
+            is_mapped || !(self.is_shut_in(stop) || self.is_shut_in(other))
+        };
+        let indoors = pathways[stop].iter().filter(|way| is_open(way.to, way.cues[1].is_some()));
+        let indoors = indoors.filter_map(|way| Some((way.to, self.gait.along(way)?)));
+        let long = self.long_walks.at(stop, ONWARD).filter(|&(other, _)| is_open(other, false));
         for (other, walk) in indoors.chain(long).filter(|(_, walk)| walk.distance <= self.max_walk)
         {
             visit(other, walk);
         }
+    }
+
+    /// Whether this rider can leave a platform only by a vehicle, or by a mapped pathway.
+    #[inline]
+    pub fn is_shut_in(&self, stop: StopId) -> bool {
+        self.gait.is_step_free && self.network.stops[stop].is_shut_in()
     }
 
     /// The long walks from a stop, or to it.
@@ -294,7 +306,9 @@ impl Changes<'_> {
         let network = self.network;
         // A rule joins any two stops, unless the way between them is known and will not do.
         let walk = self.walk_between(from, to).or_else(|| {
-            let is_known = network.pathways[from].iter().any(|way| way.to == to)
+            let is_known = self.is_shut_in(from)
+                || self.is_shut_in(to)
+                || network.pathways[from].iter().any(|way| way.to == to)
                 || network.walks[from].iter().any(|walk| walk.to == to);
             let distance = network.stops[from].point.walk_to(network.stops[to].point);
             (!is_known && distance <= self.max_walk).then(|| self.gait.over(distance))

@@ -33,9 +33,11 @@ impl Query<'_> {
             && self.allows(|| self.transit.network.patterns[lane.pattern].step_free)
     }
 
+    /// Where a platform is shut in, the walks to it are left out.
     #[inline]
     pub fn can_use_stop(&self, stop: StopId) -> bool {
-        self.allows(|| self.transit.network.stops[stop].step_free)
+        let stop = || &self.transit.network.stops[stop];
+        self.allows(|| stop().step_free) || stop().is_shut_in()
     }
 
     /// The risk that a stop turns out to have steps.

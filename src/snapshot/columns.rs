@@ -58,7 +58,13 @@ impl Columns<'_> {
     /// A column that is absent reads as empty.
     pub fn numbers(&self, name: &'static str) -> Numbers<'_> {
         let column = self.iter().find(|&(known, _)| known == name);
-        Numbers { name, rest: column.map_or(&[], |(_, bytes)| bytes), sum: 0 }
+        Numbers { name, rest: column.map_or(&[], |(_, bytes)| bytes), sum: 0, is_all_zero: false }
+    }
+
+    /// For a column that older snapshots lack. It then reads as any number of zeros.
+    pub fn numbers_or_zeros(&self, name: &'static str) -> Numbers<'_> {
+        let column = self.numbers(name);
+        Numbers { is_all_zero: !column.has_more(), ..column }
     }
 
     pub fn texts(&self, name: &'static str) -> Result<impl Iterator<Item = &str>, Error> {
@@ -96,6 +102,11 @@ impl Columns<'_> {
         self.put(name, numbers.into_iter().map(Into::into).map(step));
     }
 
+    /// For [`Numbers::id_from_one`].
+    pub fn put_ids_from_one(&mut self, name: &str, ids: impl Iterator<Item = Option<impl Id>>) {
+        self.put_steps(name, ids.map(|id| id.map_or(0, |id| id.index() as i64 + 1)));
+    }
+
     pub fn put_texts<'a>(&mut self, name: &str, texts: impl IntoIterator<Item = &'a str>) {
         let ended = |text: &'a str| text.bytes().filter(|&byte| byte != 0).chain([0]);
         let bytes: Vec<u8> = texts.into_iter().flat_map(ended).collect();
@@ -108,6 +119,7 @@ pub(super) struct Numbers<'a> {
     name: &'static str,
     rest: &'a [u8],
     sum: i64,
+    is_all_zero: bool,
 }
 
 impl Numbers<'_> {
@@ -147,6 +159,11 @@ impl Numbers<'_> {
         self.step(-1..=len as i64 - 1).map(|index| usize::try_from(index).ok().map(I::new))
     }
 
+    /// As [`Self::id`], counting from 1, with 0 for none.
+    pub fn id_from_one<I: Id>(&mut self, len: usize) -> Result<Option<I>, Error> {
+        self.step(0..=len).map(|number| number.checked_sub(1).map(I::new))
+    }
+
     pub fn flag(&mut self) -> Result<bool, Error> {
         self.next(0..=1).map(|flag| flag == 1)
     }
@@ -180,7 +197,7 @@ impl Numbers<'_> {
                 return Ok((bits >> 1) as i64 ^ -((bits & 1) as i64));
             }
         }
-        Err(self.fault())
+        if self.is_all_zero { Ok(0) } else { Err(self.fault()) }
     }
 }
 

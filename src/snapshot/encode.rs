@@ -9,12 +9,13 @@ pub(super) fn network(network: &Network) -> Columns<'static> {
     let mut columns = Columns::default();
     columns.put_texts("agencies", network.agencies.iter().map(String::as_str));
     columns.put_texts("headsigns", network.headsigns.iter());
-    let places = [zones, stops, walks, pathways];
+    let places = [zones, stops, walks, cues, pathways];
     let shared = [lines, services, shapes, timings, numberings, signages];
     let timetable = [patterns, headways, trips, changes, seat_rules];
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(network, &mut columns);
     }
+    super::names::encode(network, &mut columns);
     super::streets::encode(&network.streets, &mut columns);
     super::fares::encode(&network.fares, &mut columns);
     super::delays::encode(&network.delays, &mut columns);
@@ -66,6 +67,17 @@ fn walks(network: &Network, columns: &mut Columns) {
     columns.put("walks.stepFree", pairs().map(|(_, walk)| detour(walk)));
 }
 
+fn cues(network: &Network, columns: &mut Columns) {
+    let cues = || network.cues.items().iter();
+    columns.put_texts("signs", network.signs.iter());
+    columns.put("cues.count", lengths(&network.cues));
+    columns.put("cues.means", cues().map(|cue| cue.means as u8));
+    columns.put("cues.distance", cues().map(|cue| cue.distance));
+    columns.put_ids_from_one("cues.sign", cues().map(|cue| cue.sign));
+    columns.put_ids_from_one("cues.name", cues().map(|cue| cue.name));
+    columns.put_ids_from_one("cues.level", cues().map(|cue| cue.level));
+}
+
 fn pathways(network: &Network, columns: &mut Columns) {
     let pathways = || network.pathways.items().iter();
     let ways =
@@ -76,6 +88,7 @@ fn pathways(network: &Network, columns: &mut Columns) {
     columns.put("ways.distance", ways().map(|way| way.distance));
     columns.put("ways.paced", ways().map(|way| way.paced));
     columns.put("ways.fixed", ways().map(|way| way.fixed.0));
+    columns.put_ids_from_one("pathways.cues", pathways().flat_map(|pathway| pathway.cues));
 }
 
 fn lines(network: &Network, columns: &mut Columns) {

@@ -7,6 +7,7 @@ mod document;
 #[cfg(feature = "compile")]
 mod encode;
 mod fares;
+mod names;
 mod streets;
 
 use crate::api::{Error, ErrorCode};

@@ -4,7 +4,9 @@
 
 use super::columns::{Columns, point};
 use crate::api::Error;
-use crate::network::{Anchor, EdgeKind, JunctionId, Landmark, Network, Streets};
+use crate::network::{
+    Address, Anchor, EdgeKind, Flow, JunctionId, Landmark, Means, Network, Streets, Traits,
+};
 use crate::table::Id;
 
 const GRAIN: i32 = Streets::GRAIN;
@@ -20,6 +22,13 @@ pub(super) fn encode(streets: &Streets, columns: &mut Columns) {
     };
     put_points("junctions", &streets.junctions);
     put_points("landmarks", &Vec::from_iter(streets.landmarks.iter().map(|it| it.point)));
+    put_points("gates", streets.gates.items());
+    put_points("addresses", &Vec::from_iter(streets.addresses.iter().map(|it| it.point)));
+    columns
+        .put_steps("addresses.street", streets.addresses.iter().map(|it| it.street.index() as i64));
+    columns.put_texts("addresses.number", streets.house_numbers.iter());
+    columns.put("landmarks.gates", streets.gates.iter().map(|gates| gates.len() as i64));
+    columns.put("landmarks.radius", streets.landmarks.iter().map(|it| it.radius));
     columns.put("landmarks.isStreet", streets.landmarks.iter().map(|it| it.is_street));
     columns.put_texts("landmarks.name", streets.landmark_names.iter());
 
@@ -27,6 +36,12 @@ pub(super) fn encode(streets: &Streets, columns: &mut Columns) {
     columns.put_steps("edges.from", ends().map(|[from, _]| from));
     columns.put("edges.to", ends().map(|[from, to]| to - from));
     columns.put("edges.kind", streets.edges.iter().map(|edge| edge.kind as u8));
+    let traits = || streets.edges.iter().map(|edge| edge.traits);
+    columns.put("edges.means", traits().map(|it| it.means as u8));
+    columns.put("edges.flow", traits().map(|it| it.flow as u8));
+    columns.put("edges.isUnderground", traits().map(|it| it.is_underground));
+    columns.put_ids_from_one("edges.name", traits().map(|it| it.name));
+    columns.put_texts("streetNames", streets.names.iter());
     columns.put("edges.bends", streets.bends.iter().map(|bends| bends.len() as i64));
     let to_bends = |edge| streets.segments(edge).take(streets.bends[edge].len());
     let segments = || streets.edges.ids().flat_map(to_bends);
@@ -50,6 +65,7 @@ pub(super) fn decode(columns: &Columns, network: &mut Network) -> Result<(), Err
         return Ok(());
     }
     landmarks(columns, &mut streets)?;
+    addresses(columns, &mut streets)?;
     network.streets = streets;
     anchors(columns, network)
 }
@@ -59,6 +75,10 @@ fn edges(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
     let [mut firsts, mut seconds, mut kinds, mut counts, mut lat, mut lon] =
         ["edges.from", "edges.to", "edges.kind", "edges.bends", "bends.lat", "bends.lon"]
             .map(|name| columns.numbers(name));
+    let [mut means, mut flows, mut is_underground, mut names] =
+        ["edges.means", "edges.flow", "edges.isUnderground", "edges.name"]
+            .map(|name| columns.numbers_or_zeros(name));
+    streets.names = columns.texts_by_id("streetNames")?;
     let (junctions, mut bends) = (streets.junctions.len(), Vec::new());
     while firsts.has_more() {
         let from: JunctionId = firsts.id(junctions)?;
@@ -73,7 +93,13 @@ fn edges(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
         if at.degrees_apart(streets.junctions[to]) > Streets::LONGEST_SEGMENT {
             return Err(seconds.fault());
         }
-        streets.add_edge([from, to], &bends, kinds.one_of(&EdgeKind::ALL)?);
+        let traits = Traits {
+            means: means.one_of(&Means::ALL)?,
+            flow: flows.one_of(&Flow::ALL)?,
+            is_underground: is_underground.flag()?,
+            name: names.id_from_one(streets.names.len())?,
+        };
+        streets.add_edge([from, to], &bends, kinds.one_of(&EdgeKind::ALL)?, traits);
     }
     Ok(())
 }
@@ -81,12 +107,33 @@ fn edges(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
 fn landmarks(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
     let [mut lat, mut lon, mut is_street] =
         ["landmarks.lat", "landmarks.lon", "landmarks.isStreet"].map(|name| columns.numbers(name));
+    let [mut radii, mut gates] =
+        ["landmarks.radius", "landmarks.gates"].map(|name| columns.numbers_or_zeros(name));
+    let [mut gate_lat, mut gate_lon] = ["gates.lat", "gates.lon"].map(|name| columns.numbers(name));
     for name in columns.texts("landmarks.name")? {
+        let own = (0..gates.next(0..=Streets::MOST_GATES)?)
+            .map(|_| point(&mut gate_lat, &mut gate_lon, GRAIN));
+        streets.gates.push(own.collect::<Result<Vec<_>, _>>()?);
         let point = point(&mut lat, &mut lon, GRAIN)?;
-        streets.landmarks.push(Landmark { point, is_street: is_street.flag()? });
+        streets.landmarks.push(Landmark {
+            point,
+            is_street: is_street.flag()?,
+            radius: radii.next(0..=100_000)?,
+        });
         streets.landmark_names.push(name);
     }
     Ok(())
+}
+
+fn addresses(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
+    let [mut lat, mut lon, mut on] =
+        ["addresses.lat", "addresses.lon", "addresses.street"].map(|name| columns.numbers(name));
+    streets.house_numbers = columns.texts_by_id("addresses.number")?;
+    for _ in 0..streets.house_numbers.len() {
+        let street = on.id(streets.landmarks.len())?;
+        streets.addresses.push(Address { street, point: point(&mut lat, &mut lon, GRAIN)? });
+    }
+    if streets.addresses.is_sorted_by_key(|it| it.street) { Ok(()) } else { Err(on.fault()) }
 }
 
 fn anchors(columns: &Columns, Network { stops, streets, .. }: &mut Network) -> Result<(), Error> {

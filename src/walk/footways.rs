@@ -2,12 +2,15 @@
 
 use std::cell::RefCell;
 
+use super::directions::Course;
 use super::ends::{EndWalk, Ends, WalkLimits};
 use super::gait::{Gait, Stroll};
 use super::outdoors::{Footing, Outdoors};
+use super::search::Stretch;
+use super::snap::handicap;
 use super::spot::Spot;
-use crate::geo::{Metres, Nearby, Point, encode_polyline};
-use crate::network::{Network, Pathway, StopId};
+use crate::geo::{Metres, Nearby, Plane, Point};
+use crate::network::{Edge, EdgeId, Network, Pathway, StopId};
 use crate::table::Lists;
 
 /// The indexes that walking needs.
@@ -58,14 +61,34 @@ impl Footways {
         Walker { footways: self, network, gait }.around_stop(stop, is_onward, longest)
     }
 
-    /// A stop near a point, whose time zone is the point's too.
-    pub fn stop_near(&self, point: Point) -> Option<StopId> {
-        self.nearby.around(point, WalkLimits::WIDE.at_an_end.into()).min()
+    /// The nearest stop or entrance, if any is so near.
+    pub fn stop_near(&self, network: &Network, point: Point, furthest: Metres) -> Option<StopId> {
+        let plane = Plane::around(point);
+        let apart = |stop: StopId| Plane::length(plane.place(network.stops[stop].point)) as Metres;
+        self.nearby.around(point, furthest.into()).min_by_key(|&stop| (apart(stop), stop))
     }
 
-    /// The line of a walk, as an encoded polyline.
-    pub fn path(&self, network: &Network, gait: Gait, spots: [Spot; 2], walk: Stroll) -> String {
-        encode_polyline(Walker { footways: self, network, gait }.line(spots, walk))
+    /// Every street and path within so many metres of a point, and some more.
+    pub fn edges_near(&self, network: &Network, point: Point, radius: f64) -> Vec<EdgeId> {
+        self.outdoors.borrow().grid(&network.streets).edges_near(Plane::around(point), radius)
+    }
+
+    /// The name of the street that a point lies on or beside.
+    pub fn street_at<'a>(
+        &self,
+        network: &'a Network,
+        point: Point,
+        widest: Metres,
+    ) -> Option<&'a str> {
+        let (streets, outdoors) = (&network.streets, self.outdoors.borrow());
+        let is_named = |edge: &Edge| edge.traits.name.and(handicap(edge, true, false));
+        let anchor = outdoors.grid(streets).snap(streets, point, widest, &is_named)?;
+        Some(&streets.names[streets.edges[anchor.edge].traits.name?])
+    }
+
+    /// The way that a walk takes.
+    pub fn course(&self, network: &Network, gait: Gait, spots: [Spot; 2], walk: Stroll) -> Course {
+        Walker { footways: self, network, gait }.course(spots, walk)
     }
 }
 
@@ -80,93 +103,108 @@ struct Walker<'a> {
 struct Doors {
     walk: Stroll,
     footings: Vec<Footing>,
-    /// The part of the place behind each footing.
-    spots: Vec<Spot>,
+    behind: Vec<Door>,
 }
 
-/// Outward from a place: for a destination, the reversed ones.
-type Pathways = Lists<StopId, Pathway>;
+#[derive(Clone, Copy)]
+struct Door {
+    /// The part of the place.
+    spot: Spot,
+    entrance: Option<StopId>,
+}
+
+struct ByStreet {
+    walk: Stroll,
+    doors: [Door; 2],
+    stretches: Vec<Stretch>,
+}
 
 impl Walker<'_> {
     pub fn ends(&self, [from, to]: [&[Spot]; 2], limits: WalkLimits) -> Ends {
-        let (forward, backward) = (&self.network.pathways, &self.footways.pathways_into);
-        let (exits, entries) = (self.doors(forward, from), self.doors(backward, to));
-        let around = |pathways, spots, doors| {
-            let mut walks = self.around(pathways, spots, doors, limits.at_an_end);
+        let (exits, entries) = (self.doors(true, from), self.doors(false, to));
+        let around = |is_onward, spots, doors| {
+            let mut walks = self.around(is_onward, spots, doors, limits.at_an_end);
             walks.retain(|end| end.walk.distance <= limits.in_all);
             walks
         };
-        let from_origin = around(forward, from, &exits);
+        let from_origin = around(true, from, &exits);
         let within_station = to.iter().filter_map(|&spot| {
             let end = Ends::find(&from_origin, spot.stop?)?;
             Some((end.walk, [end.spot, spot]))
         });
         let by_street = self.by_street(&exits, &entries, limits.alone);
-        let by_street = by_street.map(|(walk, spots, _)| (walk, spots));
+        let by_street = by_street.map(|it| (it.walk, it.doors.map(|door| door.spot)));
         let all_the_way = within_station
             .chain(by_street)
             .filter(|(walk, _)| walk.distance <= limits.in_all)
             .min_by_key(|&(walk, _)| walk);
-        Ends { to_destination: around(backward, to, &entries), from_origin, all_the_way }
+        Ends { to_destination: around(false, to, &entries), from_origin, all_the_way }
     }
 
     pub fn around_stop(&self, stop: StopId, is_onward: bool, longest: Metres) -> Vec<EndWalk> {
-        let pathways =
-            if is_onward { &self.network.pathways } else { &self.footways.pathways_into };
         let spots = [Spot::at(self.network, stop)];
-        self.around(pathways, &spots, &self.doors(pathways, &spots), longest)
+        self.around(is_onward, &spots, &self.doors(is_onward, &spots), longest)
     }
 
-    /// Straight within a station, and where no street is known.
-    pub fn line(&self, [from, to]: [Spot; 2], walk: Stroll) -> Vec<Point> {
+    fn course(&self, spots @ [from, to]: [Spot; 2], walk: Stroll) -> Course {
         let network = self.network;
-        if network.streets.is_empty() {
-            return vec![from.point, to.point];
+        let pathway = |from: Option<StopId>, to: Option<StopId>| {
+            network.pathways[from?].iter().find(|it| Some(it.to) == to)
+        };
+        let mut course = Course::straight(spots);
+        let is_entrance = |spot: Spot| spot.stop.is_some_and(|it| network.stops[it].is_entrance);
+        let direct = pathway(from.stop, to.stop)
+            .filter(|it| it.cues[0].is_some() || spots.into_iter().any(is_entrance));
+        if let Some(&direct) =
+            direct.filter(|it| self.gait.along(it).is_some_and(|own| own.distance == walk.distance))
+        {
+            course.leaving = Some(direct);
+            course.stretches.clear();
+            return course;
         }
-        let [station, other] = [from, to].map(|spot| network.stops[spot.stop?].station);
-        let is_one_station = station.is_some() && station == other;
-        let exits = self.doors(&network.pathways, &[from]);
-        let entries = self.doors(&self.footways.pathways_into, &[to]);
-        let found = self.by_street(&exits, &entries, WalkLimits::WIDE.alone);
-        let taken = found.filter(|(by_street, ..)| !is_one_station || *by_street == walk);
-        let mut between = taken.map_or_else(Vec::new, |(.., line)| line);
-        between.dedup();
-        between.retain(|&point| point != from.point && point != to.point);
-        [&[from.point], &between[..], &[to.point]].concat()
+        let [station, other] = spots.map(|spot| network.stops[spot.stop?].station);
+        let found = self.by_street(
+            &self.doors(true, &[from]),
+            &self.doors(false, &[to]),
+            WalkLimits::WIDE.alone,
+        );
+        let is_taken = |it: &ByStreet| {
+            station.is_none() || station != other || it.walk.distance.abs_diff(walk.distance) <= 2
+        };
+        if let Some(ByStreet { doors: [exit, entry], stretches, .. }) = found.filter(is_taken) {
+            course.leaving = pathway(from.stop, exit.entrance).copied();
+            course.entering = entry.entrance.zip(pathway(entry.entrance, to.stop).copied());
+            course.stretches = stretches;
+        }
+        course
     }
 
-    fn by_street(
-        &self,
-        exits: &[Doors],
-        entries: &[Doors],
-        longest: Metres,
-    ) -> Option<(Stroll, [Spot; 2], Vec<Point>)> {
+    fn by_street(&self, exits: &[Doors], entries: &[Doors], longest: Metres) -> Option<ByStreet> {
         let mut outdoors = self.footways.outdoors.borrow_mut();
         let pairs = exits.iter().flat_map(|exit| entries.iter().map(move |entry| (exit, entry)));
         let walks = pairs.filter_map(|(exit, entry)| {
             let footings = [&exit.footings[..], &entry.footings];
             let crossing =
                 outdoors.cross(&self.network.streets, footings, longest, self.gait.is_step_free)?;
-            let walk = exit.walk + self.gait.over(crossing.distance) + entry.walk;
-            Some((
-                walk,
-                [exit.spots[crossing.ends[0]], entry.spots[crossing.ends[1]]],
-                crossing.line,
-            ))
+            Some(ByStreet {
+                walk: exit.walk + self.gait.over(crossing.distance) + entry.walk,
+                doors: [exit.behind[crossing.ends[0]], entry.behind[crossing.ends[1]]],
+                stretches: crossing.stretches,
+            })
         });
-        walks.min_by_key(|&(walk, ..)| walk)
+        walks.min_by_key(|it| it.walk)
     }
 
     fn around(
         &self,
-        pathways: &Pathways,
+        is_onward: bool,
         spots: &[Spot],
         doors: &[Doors],
         longest: Metres,
     ) -> Vec<EndWalk> {
         let mut walks = Vec::new();
         let inward = |stop, walk: Stroll, spot| {
-            self.along(pathways, stop, false).map(move |(stop, inside)| EndWalk {
+            self.along(is_onward, stop, false).map(move |(stop, inside)| EndWalk {
                 stop,
                 walk: walk + inside,
                 spot,
@@ -179,7 +217,7 @@ impl Walker<'_> {
         let mut outdoors = self.footways.outdoors.borrow_mut();
         for doors in doors {
             let visit = |stop: StopId, distance, door: usize| {
-                let (walk, spot) = (doors.walk + self.gait.over(distance), doors.spots[door]);
+                let (walk, spot) = (doors.walk + self.gait.over(distance), doors.behind[door].spot);
                 if self.network.stops[stop].is_entrance {
                     walks.extend(inward(stop, walk, spot));
                 } else {
@@ -187,52 +225,69 @@ impl Walker<'_> {
                 }
             };
             let stops = (self.network, &self.footways.nearby);
-            outdoors.each_stop_near(stops, &doors.footings, longest, self.gait.is_step_free, visit);
+            outdoors.each_stop_near(
+                stops,
+                &doors.footings,
+                longest,
+                [self.gait.is_step_free, !is_onward],
+                visit,
+            );
         }
+        walks.retain(|end| !(self.gait.is_step_free && self.network.stops[end.stop].is_shut_in()));
         walks.sort_by_key(|end| (end.stop, end.walk));
         walks.dedup_by_key(|end| end.stop);
         walks
     }
 
     /// Doors with one walk behind them share a search.
-    fn doors(&self, pathways: &Pathways, spots: &[Spot]) -> Vec<Doors> {
+    fn doors(&self, is_onward: bool, spots: &[Spot]) -> Vec<Doors> {
         let network = self.network;
         let mut all: Vec<Doors> = Vec::new();
-        let mut add = |walk, footing, spot| match all.iter_mut().find(|doors| doors.walk == walk) {
+        let mut add = |walk, footing, door| match all.iter_mut().find(|doors| doors.walk == walk) {
             Some(doors) => {
                 doors.footings.push(footing);
-                doors.spots.push(spot);
+                doors.behind.push(door);
             }
-            None => all.push(Doors { walk, footings: vec![footing], spots: vec![spot] }),
+            None => all.push(Doors { walk, footings: vec![footing], behind: vec![door] }),
         };
         for &spot in spots {
             match spot.stop {
                 Some(platform) if network.stops[platform].is_indoors => {
-                    for (exit, walk) in self.along(pathways, platform, true) {
-                        add(walk, Footing::of_stop(network, exit), spot);
+                    for (exit, walk) in self.along(is_onward, platform, true) {
+                        add(
+                            walk,
+                            Footing::of_stop(network, exit),
+                            Door { spot, entrance: Some(exit) },
+                        );
                     }
                 }
-                Some(stop) => add(Stroll::default(), Footing::of_stop(network, stop), spot),
+                Some(stop) => add(
+                    Stroll::default(),
+                    Footing::of_stop(network, stop),
+                    Door { spot, entrance: None },
+                ),
                 None => {
                     let outdoors = self.footways.outdoors.borrow();
                     let footing =
                         outdoors.footing(&network.streets, spot.point, self.gait.is_step_free);
-                    add(Stroll::default(), footing, spot);
+                    add(Stroll::default(), footing, Door { spot, entrance: None });
                 }
             }
         }
         all
     }
 
-    /// The pathways from a stop to entrances, or to other stops.
+    /// The pathways between a stop and entrances, or other stops.
     fn along(
         &self,
-        pathways: &Pathways,
+        is_onward: bool,
         stop: StopId,
         to_entrances: bool,
     ) -> impl Iterator<Item = (StopId, Stroll)> {
         let leads_there =
             move |pathway: &&Pathway| self.network.stops[pathway.to].is_entrance == to_entrances;
+        let pathways =
+            if is_onward { &self.network.pathways } else { &self.footways.pathways_into };
         let pathways = pathways[stop].iter().filter(leads_there);
         pathways.filter_map(|pathway| Some((pathway.to, self.gait.along(pathway)?)))
     }

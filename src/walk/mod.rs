@@ -1,5 +1,6 @@
 //! Getting about on foot: at the ends of a journey, and between two rides.
 
+mod directions;
 mod ends;
 mod footways;
 mod gait;
@@ -15,5 +16,5 @@ pub(crate) use gait::{Gait, Stroll};
 #[cfg(feature = "compile")]
 pub(crate) use outdoors::{Footing, Outdoors};
 #[cfg(feature = "streets")]
-pub(crate) use snap::Grid;
-pub(crate) use spot::Spot;
+pub(crate) use snap::{Grid, handicap};
+pub(crate) use spot::{Site, Spot};

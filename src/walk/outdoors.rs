@@ -3,10 +3,10 @@
 
 use std::cell::OnceCell;
 
-use super::search::StreetSearch;
-use super::snap::Grid;
+use super::search::{StreetSearch, Stretch};
+use super::snap::{Grid, handicap};
 use crate::geo::{Metres, Nearby, Point};
-use crate::network::{Anchor, Network, StopId, Streets};
+use crate::network::{Anchor, Edge, Network, StopId, Streets};
 
 /// One end of such a walk.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(crate) struct Crossing {
     pub distance: Metres,
     /// Indexes into the two sets.
     pub ends: [usize; 2],
-    pub line: Vec<Point>,
+    pub stretches: Vec<Stretch>,
 }
 
 pub(crate) struct Outdoors {
@@ -46,18 +46,25 @@ impl Outdoors {
     }
 
     pub fn footing(&self, streets: &Streets, point: Point, is_step_free: bool) -> Footing {
-        let grid = self.grid.get_or_init(|| Grid::new(streets));
-        Footing { point, anchor: grid.snap(streets, point, Streets::WIDEST_GAP, is_step_free) }
+        let handicap = |edge: &Edge| handicap(edge, true, is_step_free);
+        Footing {
+            point,
+            anchor: self.grid(streets).snap(streets, point, Streets::WIDEST_GAP, &handicap),
+        }
+    }
+
+    pub fn grid(&self, streets: &Streets) -> &Grid {
+        self.grid.get_or_init(|| Grid::new(streets))
     }
 
     /// Visits each stop within `longest` of a footing, with the distance and that footing's index.
-    /// A stop may be visited from several.
+    /// A stop may be visited from several. If `is_backward`, the walks lead to the footings.
     pub fn each_stop_near(
         &mut self,
         (network, stops): (&Network, &Nearby<StopId>),
         from: &[Footing],
         longest: Metres,
-        is_step_free: bool,
+        [is_step_free, is_backward]: [bool; 2],
         mut visit: impl FnMut(StopId, Metres, usize),
     ) {
         let streets = &network.streets;
@@ -71,7 +78,7 @@ impl Outdoors {
         }
         let (starts, indexes) = anchors(from);
         let Some(first) = starts.first() else { return };
-        self.search.spread(streets, &starts, longest, is_step_free);
+        self.search.spread(streets, &starts, longest, is_step_free, is_backward);
         let radius = starts.iter().map(|it| it.point.distance(first.point)).fold(0.0, f64::max);
         for stop in stops.around(first.point, radius + f64::from(longest)) {
             if let Some(reach) = streets.anchor(stop).and_then(|it| self.search.reach(streets, it))
@@ -96,14 +103,14 @@ impl Outdoors {
             .map(|(distance, ends)| Crossing {
                 distance,
                 ends,
-                line: vec![from[ends[0]].point, to[ends[1]].point],
+                stretches: vec![Stretch::at(from[ends[0]].point), Stretch::at(to[ends[1]].point)],
             });
         let [(starts, start_indexes), (goals, goal_indexes)] = [from, to].map(anchors);
         let by_street = self.search.join(streets, [&starts, &goals], longest, is_step_free).map(
             |(reach, goal)| Crossing {
                 distance: reach.metres(),
                 ends: [start_indexes[reach.start], goal_indexes[goal]],
-                line: self.search.trace(streets, goals[goal], reach),
+                stretches: self.search.trace(streets, goals[goal], reach),
             },
         );
         by_street.into_iter().chain(straight).min_by_key(|crossing| crossing.distance)

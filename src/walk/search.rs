@@ -21,6 +21,14 @@ pub(crate) struct StreetSearch {
     starts: Vec<Anchor>,
     longest: Decimetres,
     is_step_free: bool,
+    /// The walks lead to the starts, and not from them.
+    is_backward: bool,
+}
+
+/// A part of a walk along one edge, or with none between a point and the streets.
+pub(crate) struct Stretch {
+    pub edge: Option<EdgeId>,
+    pub points: Vec<Point>,
 }
 
 /// An edge as seen from one of its ends.
@@ -30,6 +38,8 @@ struct Link {
     edge: EdgeId,
     length: Decimetres,
     has_steps: bool,
+    /// Whether it may be walked away from this end, and toward it.
+    is_open: [bool; 2],
 }
 
 /// How a junction was reached.
@@ -59,6 +69,12 @@ enum Finish {
     Straight,
 }
 
+impl Stretch {
+    pub fn at(point: Point) -> Self {
+        Self { edge: None, points: vec![point] }
+    }
+}
+
 impl Reach {
     pub fn metres(self) -> Metres {
         (self.length + 5) / 10
@@ -70,8 +86,11 @@ impl StreetSearch {
         let mut links = Vec::with_capacity(2 * streets.edges.len());
         for (id, edge) in streets.edges.entries().filter(|(_, it)| it.kind != EdgeKind::Barrier) {
             let ([first, second], has_steps) = (edge.ends, edge.kind == EdgeKind::Steps);
-            let link = |to| Link { to, edge: id, length: edge.length, has_steps };
-            links.extend([(first, link(second)), (second, link(first))]);
+            let link = |end: usize| {
+                let is_open = [end, 1 - end].map(|it| edge.traits.flow.leads_to(it));
+                Link { to: edge.ends[end], edge: id, length: edge.length, has_steps, is_open }
+            };
+            links.extend([(first, link(1)), (second, link(0))]);
         }
         let junctions = streets.junctions.len();
         Self {
@@ -83,17 +102,20 @@ impl StreetSearch {
             starts: Vec::new(),
             longest: 0,
             is_step_free: false,
+            is_backward: false,
         }
     }
 
-    /// Finds every walk of up to `longest` from the nearest of `starts`, for [`Self::reach`].
+    /// Finds every walk of up to `longest` from the nearest of `starts`, or to it, for [`Self::reach`].
     pub fn spread(
         &mut self,
         streets: &Streets,
         starts: &[Anchor],
         longest: Metres,
         is_step_free: bool,
+        is_backward: bool,
     ) {
+        self.is_backward = is_backward;
         self.begin(streets, starts, longest, is_step_free);
         while self.queue.next_bucket().is_some() {
             self.empty_bucket(|_| 0);
@@ -116,6 +138,7 @@ impl StreetSearch {
         let estimate = |at: JunctionId| {
             decimetres((plane.distance(centre, streets.junctions[at]) - radius) * CAUTION)
         };
+        self.is_backward = false;
         self.begin(streets, starts, longest, is_step_free);
         loop {
             let reaches = goals
@@ -145,7 +168,10 @@ impl StreetSearch {
             let straight = decimetres(start.point.distance(goal.point));
             if straight <= start.gap.min(goal.gap) {
                 offer(straight, index, Finish::Straight);
-            } else if is_passable {
+            } else if is_passable
+                && (start.along == goal.along
+                    || self.may_go(streets, goal, usize::from(start.along < goal.along)))
+            {
                 offer(
                     start.gap + start.along.abs_diff(goal.along) + goal.gap,
                     index,
@@ -155,6 +181,9 @@ impl StreetSearch {
         }
         if is_passable {
             for (end, (junction, rest)) in ways_out(streets, goal).into_iter().enumerate() {
+                if rest > goal.gap && !self.may_go(streets, goal, 1 - end) {
+                    continue;
+                }
                 offer(
                     self.lengths[junction] + rest,
                     self.trails[junction].start as usize,
@@ -165,34 +194,33 @@ impl StreetSearch {
         best
     }
 
-    /// The line of a walk that the last search found.
-    pub fn trace(&self, streets: &Streets, goal: Anchor, reach: Reach) -> Vec<Point> {
-        let (start, mut points) = (self.starts[reach.start], vec![goal.point]);
+    /// The way of a walk that [`Self::join`] has found.
+    pub fn trace(&self, streets: &Streets, goal: Anchor, reach: Reach) -> Vec<Stretch> {
+        let (start, mut stretches) = (self.starts[reach.start], vec![Stretch::at(goal.point)]);
         let position = |edge: EdgeId, end: usize| [0, streets.edges[edge].length][end];
+        let mut came_by = |edge, from, to| {
+            stretches.push(Stretch { edge: Some(edge), points: streets.stretch(edge, from, to) });
+        };
         match reach.finish {
             Finish::Straight => {}
-            Finish::AlongEdge => points.extend(streets.stretch(goal.edge, goal.along, start.along)),
+            Finish::AlongEdge => came_by(goal.edge, start.along, goal.along),
             Finish::FromEnd(end) => {
-                points.extend(streets.stretch(goal.edge, goal.along, position(goal.edge, end)));
+                came_by(goal.edge, position(goal.edge, end), goal.along);
                 let mut at = streets.edges[goal.edge].ends[end];
                 while let Some(edge) = self.trails[at].edge {
                     let ends = streets.edges[edge].ends;
                     let here = usize::from(at != ends[0]);
-                    points.extend(streets.stretch(
-                        edge,
-                        position(edge, here),
-                        position(edge, 1 - here),
-                    ));
+                    came_by(edge, position(edge, 1 - here), position(edge, here));
                     at = ends[1 - here];
                 }
                 // By length too, since both ends of a loop are one junction.
                 let end = usize::from(ways_out(streets, start)[0] != (at, self.lengths[at]));
-                points.extend(streets.stretch(start.edge, position(start.edge, end), start.along));
+                came_by(start.edge, start.along, position(start.edge, end));
             }
         }
-        points.push(start.point);
-        points.reverse();
-        points
+        stretches.push(Stretch::at(start.point));
+        stretches.reverse();
+        stretches
     }
 
     fn begin(&mut self, streets: &Streets, starts: &[Anchor], longest: Metres, is_step_free: bool) {
@@ -205,8 +233,10 @@ impl StreetSearch {
         self.queue.clear();
         for (&anchor, start) in starts.iter().zip(0..) {
             if self.is_passable(streets, anchor) {
-                for (junction, length) in ways_out(streets, anchor) {
-                    self.improve(junction, length, Trail { start, edge: None }, |_| 0);
+                for (end, (junction, length)) in ways_out(streets, anchor).into_iter().enumerate() {
+                    if length == anchor.gap || self.may_go(streets, anchor, end) {
+                        self.improve(junction, length, Trail { start, edge: None }, |_| 0);
+                    }
                 }
             }
         }
@@ -220,7 +250,9 @@ impl StreetSearch {
             let start = self.trails[junction].start;
             for index in self.links.range(junction) {
                 let link = self.links.items()[index];
-                if !(link.has_steps && self.is_step_free) {
+                if link.is_open[usize::from(self.is_backward)]
+                    && !(link.has_steps && self.is_step_free)
+                {
                     self.improve(
                         link.to,
                         length + link.length,
@@ -253,6 +285,11 @@ impl StreetSearch {
         }
         (self.lengths[junction], self.trails[junction]) = (length, trail);
         self.queue.push(key, (junction, length));
+    }
+
+    /// Whether the search may go along an anchor's edge, toward the end with this index.
+    fn may_go(&self, streets: &Streets, anchor: Anchor, end: usize) -> bool {
+        streets.edges[anchor.edge].traits.flow.leads_to(end ^ usize::from(self.is_backward))
     }
 
     fn is_passable(&self, streets: &Streets, anchor: Anchor) -> bool {

@@ -1,7 +1,7 @@
 //! Finds where a point joins the streets.
 
-use crate::geo::{Metres, Plane, Point};
-use crate::network::{Anchor, EdgeId, EdgeKind, Streets, decimetres};
+use crate::geo::{Metres, Plane, Point, meeting};
+use crate::network::{Anchor, Edge, EdgeId, EdgeKind, Streets, decimetres};
 use crate::table::{Id, Lists, ids};
 
 ids! { BucketId }
@@ -48,7 +48,7 @@ impl Grid {
         streets: &Streets,
         point: Point,
         widest: Metres,
-        is_step_free: bool,
+        handicap: &dyn Fn(&Edge) -> Option<f64>,
     ) -> Option<Anchor> {
         let [low, high] = self.bounds;
         if !(low.lat..=high.lat).contains(&point.lat) || !(low.lon..=high.lon).contains(&point.lon)
@@ -64,7 +64,7 @@ impl Grid {
             let barriers: Vec<_> = barriers.map(|ends| ends.map(|end| plane.place(end))).collect();
             let mut best: Option<(f64, Anchor)> = None;
             for &edge in &edges {
-                let Some(handicap) = handicap(streets.edges[edge].kind, is_step_free) else {
+                let Some(handicap) = handicap(&streets.edges[edge]) else {
                     continue;
                 };
                 let mut start = 0;
@@ -73,7 +73,9 @@ impl Grid {
                     let gap = Plane::length(foot);
                     if gap <= radius
                         && best.is_none_or(|(least, _)| gap + handicap < least)
-                        && !barriers.iter().any(|&barrier| crosses(foot, barrier))
+                        && !barriers.iter().any(|&barrier| {
+                            meeting([[0.0; 2], foot], barrier).is_some_and(|[share, _]| share > 0.0)
+                        })
                     {
                         let along = start + (share * f64::from(end - start) + 0.5) as u32;
                         let anchor = Anchor { point, edge, along, gap: decimetres(gap) };
@@ -90,7 +92,7 @@ impl Grid {
     }
 
     /// Every edge within `radius` metres of the plane's centre, and some more.
-    fn edges_near(&self, plane: Plane, radius: f64) -> Vec<EdgeId> {
+    pub fn edges_near(&self, plane: Plane, radius: f64) -> Vec<EdgeId> {
         let [low, high] = [-radius, radius].map(|metres| plane.point([metres; 2]));
         let buckets = buckets_between(low, high, self.buckets.len());
         let mut edges: Vec<_> = buckets.flat_map(|bucket| &self.buckets[bucket]).copied().collect();
@@ -100,13 +102,15 @@ impl Grid {
     }
 }
 
-/// The metres by which an edge must be nearer than one on the ground. None rules it out.
-fn handicap(kind: EdgeKind, is_step_free: bool) -> Option<f64> {
-    match kind {
-        EdgeKind::Ground => Some(0.0),
-        EdgeKind::OffGround => Some(30.0),
-        EdgeKind::Steps => (!is_step_free).then_some(10.0),
+/// The metres by which an edge must be nearer than a plain street. None rules it out.
+pub(crate) fn handicap(edge: &Edge, is_on_ground: bool, is_step_free: bool) -> Option<f64> {
+    match edge.kind {
         EdgeKind::Barrier => None,
+        EdgeKind::Steps if is_step_free => None,
+        _ if is_on_ground && edge.traits.is_underground => Some(100.0),
+        EdgeKind::OffGround if is_on_ground => Some(30.0),
+        EdgeKind::Steps => Some(10.0),
+        EdgeKind::Ground | EdgeKind::OffGround => Some(0.0),
     }
 }
 
@@ -120,14 +124,4 @@ fn buckets_between(a: Point, b: Point, buckets: usize) -> impl Iterator<Item = B
             BucketId::new(hash as usize & (buckets - 1))
         })
     })
-}
-
-/// Whether the line from a plane's centre to `foot` crosses a segment.
-fn crosses(foot: [f64; 2], [from, to]: [[f64; 2]; 2]) -> bool {
-    let is_left = |a: [f64; 2], b: [f64; 2], point: [f64; 2]| {
-        (b[0] - a[0]) * (point[1] - a[1]) > (b[1] - a[1]) * (point[0] - a[0])
-    };
-    let centre = [0.0; 2];
-    is_left(centre, foot, from) != is_left(centre, foot, to)
-        && is_left(from, to, centre) != is_left(from, to, foot)
 }

@@ -1,21 +1,23 @@
 use crate::geo::Point;
-use crate::network::{LandmarkId, Network, StopId};
+use crate::network::{AddressId, LandmarkId, Network, StopId};
 
 /// Where a walk starts or ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Spot {
     pub point: Point,
     pub stop: Option<StopId>,
-    pub landmark: Option<LandmarkId>,
+    pub site: Option<Site>,
+}
+
+/// Something on the map that has a name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Site {
+    Landmark(LandmarkId),
+    Address(AddressId),
 }
 
 impl Spot {
     pub fn at(network: &Network, stop: StopId) -> Self {
-        Self { point: network.stops[stop].point, stop: Some(stop), landmark: None }
-    }
-
-    pub fn name(self, network: &Network) -> Option<&str> {
-        let landmark = self.landmark.map(|landmark| &network.streets.landmark_names[landmark]);
-        self.stop.map(|stop| &network.stop_names[stop]).or(landmark)
+        Self { point: network.stops[stop].point, stop: Some(stop), site: None }
     }
 }

@@ -61,10 +61,34 @@ impl Planner {
         to_js(&self.0.recheck(&from_js(request, ErrorCode::BadRequest)?, &rides).map_err(thrown)?)
     }
 
-    /// The places whose names best match some text, whatever its case, accents or alphabet.
+    /// The stops, streets, houses and landmarks that best match what a rider has typed. Those around
+    /// `lat` and `lon` are preferred.
     #[wasm_bindgen(js_name = searchStops, unchecked_return_type = "Suggestion[]")]
-    pub fn search_stops(&self, text: &str, limit: usize) -> Result<JsValue, JsValue> {
-        to_js(&self.0.search_stops(text, limit))
+    pub fn search_stops(
+        &self,
+        text: &str,
+        limit: usize,
+        lat: Option<f64>,
+        lon: Option<f64>,
+    ) -> Result<JsValue, JsValue> {
+        to_js(&self.0.search_stops_near(
+            text,
+            limit,
+            lat.unwrap_or(f64::NAN),
+            lon.unwrap_or(f64::NAN),
+        ))
+    }
+
+    /// Gives names in a language such as `en` or `zh-Hans` from here on, where the feed has them.
+    #[wasm_bindgen(js_name = setLanguage)]
+    pub fn set_language(&mut self, tag: &str) {
+        self.0.set_language(tag);
+    }
+
+    /// The streets within so many metres of a point, for a map that has no tiles.
+    #[wasm_bindgen(unchecked_return_type = "DrawnStreet[]")]
+    pub fn streets(&self, lat: f64, lon: f64, radius: f64) -> Result<JsValue, JsValue> {
+        to_js(&self.0.streets(lat, lon, radius))
     }
 
     /// The next departures from a stop or a station, within a day of `at` or of the present.

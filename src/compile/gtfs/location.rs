@@ -22,6 +22,10 @@ pub(super) struct Location {
     pub point: Option<Point>,
     pub parent: Option<Box<str>>,
     pub platform_code: String,
+    pub code: String,
+    pub level: Box<str>,
+    /// Its `stop_access`: whether it is reached straight from the street.
+    pub is_on_street: Option<bool>,
     pub step_free: StepFree,
     pub zone: Option<TimeZone>,
     pub fare_zone: Box<str>,

@@ -1,11 +1,14 @@
 //! Reads one GTFS feed into a draft. There is a file for each table, and `patterns` ties them up.
 
 mod agency;
+mod attributions;
 mod calendar;
+mod corridors;
 mod course;
 mod fares;
 mod fitting;
 mod frequencies;
+mod levels;
 mod location;
 mod pathways;
 mod patterns;
@@ -17,6 +20,7 @@ mod stops;
 #[cfg(test)]
 mod tests;
 mod transfers;
+mod translations;
 mod trips;
 
 use std::cmp::Reverse;
@@ -32,13 +36,16 @@ use crate::api::{Error, ErrorCode};
 use crate::spelling;
 
 const REQUIRED: [&str; 5] = ["agency", "stops", "routes", "trips", "stop_times"];
-const OPTIONAL: [&str; 16] = [
+const OPTIONAL: [&str; 19] = [
     "calendar",
     "calendar_dates",
     "frequencies",
     "transfers",
     "pathways",
+    "levels",
     "shapes",
+    "translations",
+    "attributions",
     "fare_attributes",
     "fare_rules",
     "fare_products",
@@ -119,8 +126,10 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     let files = &mut Files { tables, feed };
     let (zone, sole_agency) = agency::read(files, draft)?;
     let mut services = calendar::read(files)?;
-    let stops = stops::read(files, &zone, draft)?;
-    let (lines, networks) = routes::read(files, &sole_agency, draft)?;
+    let levels = levels::read(files)?;
+    let stops = stops::read(files, &zone, &levels, draft)?;
+    let routes::Lines { by_id: lines, networks, long_named } =
+        routes::read(files, &sole_agency, draft)?;
     let mut trips = trips::read(files, &lines, &mut services)?;
     let known = fares::Known { stops: &stops, lines: &lines, networks, services: &mut services };
     fares::read(files, known, draft)?;
@@ -129,7 +138,15 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     frequencies::read(files, &mut trips, draft)?;
     check_losses(files, &trips, stop_times)?;
     let transfers = transfers::read(files, &stops, &lines, &mut trips)?;
-    pathways::read(files, &stops, draft)?;
+    pathways::read(files, &stops, &levels, draft)?;
+    let known = translations::Known {
+        stops: &stops,
+        lines: &lines,
+        long_named: &long_named,
+        trips: &trips,
+    };
+    translations::read(files, known, draft)?;
+    attributions::read(files, draft)?;
     let shapes = shapes::read(files, &trips.shapes)?;
     let placed = patterns::add(&trips, &services, &shapes, &zone, draft);
     placed.and_then(|placed| transfers.add(&placed, draft)).map_err(|cause| files.error(cause))

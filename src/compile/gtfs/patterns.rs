@@ -89,6 +89,7 @@ pub(super) fn add(
                 direction,
             };
             network.trip_ids.push(&member.row.id);
+            network.trip_names.push(&member.row.name);
             placed.push((member.id, network.trips.push(trip)));
         }
     }

@@ -10,11 +10,19 @@ use crate::spelling;
 /// The extended route type "miscellaneous".
 const UNKNOWN_TYPE: u16 = 1700;
 
+#[derive(Default)]
+pub(super) struct Lines {
+    pub by_id: ById<LineId>,
+    pub networks: fares::Networks,
+    /// Those with no short name, in order.
+    pub long_named: Vec<LineId>,
+}
+
 pub(super) fn read(
     files: &mut Files,
     sole_agency: &str,
     draft: &mut Draft,
-) -> Result<(ById<LineId>, fares::Networks), Error> {
+) -> Result<Lines, Error> {
     let table = files.required("routes", &["route_id"])?;
     let [id, short_name, long_name, kind] =
         table.columns(["route_id", "route_short_name", "route_long_name", "route_type"]);
@@ -33,15 +41,16 @@ pub(super) fn read(
             color: color(row, background),
             text_color: color(row, text),
         };
-        insert_new(&mut lines, row.text(id), (line, optional_id(row, network)))
+        insert_new(&mut lines, row.text(id), (line, optional_id(row, network), short.is_empty()))
     })?;
-    let (mut by_id, mut networks) = (ById::default(), Vec::new());
-    for (id, (line, network)) in lines {
+    let mut all = Lines::default();
+    for (id, (line, network, is_long_named)) in lines {
         let line = draft.network.lines.push(line);
-        by_id.insert(id, line);
-        networks.extend((!network.is_empty()).then_some((line, network)));
+        all.by_id.insert(id, line);
+        all.networks.extend((!network.is_empty()).then_some((line, network)));
+        all.long_named.extend(is_long_named.then_some(line));
     }
-    Ok((by_id, networks))
+    Ok(all)
 }
 
 fn color(row: &Row, column: Column) -> Option<Color> {

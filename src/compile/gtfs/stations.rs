@@ -97,6 +97,9 @@ fn implied_stations(locations: &Locations) -> Vec<(Box<str>, Location)> {
         kind: Kind::Station,
         parent: None,
         platform_code: String::new(),
+        code: String::new(),
+        level: Box::default(),
+        is_on_street: None,
         step_free: StepFree::Unknown,
         ..platform.clone()
     };

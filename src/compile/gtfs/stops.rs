@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 
 use jiff::tz::TimeZone;
 
+use super::levels::Level;
 use super::location::{Kind, Location};
 use super::{ById, Files, agency, insert_new, optional_id, stations};
 use crate::api::Error;
@@ -12,19 +13,30 @@ use crate::network::{StepFree, Stop, StopId, ZoneId};
 use crate::spelling;
 use crate::table::Id;
 
+const LONGEST_CODE: usize = 32;
+
 #[derive(Default)]
 pub(super) struct Stops {
     /// A boarding area stands for its platform.
     pub by_id: ById<StopId>,
     /// The junctions of pathways, which the network does not keep.
     pub nodes: ById<(usize, Option<Point>)>,
+    /// What directions through a station say of each location.
+    pub landings: ById<Landing>,
     pub platforms: BTreeMap<StopId, Vec<StopId>>,
     pub fare_zones: Vec<(StopId, Box<str>)>,
+}
+
+pub(super) struct Landing {
+    /// Empty if it is just the station's.
+    pub name: String,
+    pub level: Box<str>,
 }
 
 pub(super) fn read(
     files: &mut Files,
     feed_zone: &TimeZone,
+    levels: &ById<Level>,
     draft: &mut Draft,
 ) -> Result<Stops, Error> {
     let log = files.tables.log;
@@ -33,6 +45,7 @@ pub(super) fn read(
     let [kind, parent, code] = table.columns(["location_type", "parent_station", "platform_code"]);
     let [wheelchair, zone, fare_zone] =
         table.columns(["wheelchair_boarding", "stop_timezone", "zone_id"]);
+    let [stop_code, level, access] = table.columns(["stop_code", "level_id", "stop_access"]);
     let (file, mut locations) = (table.file.clone(), BTreeMap::new());
     table.each_row(|row| {
         let kinds = [Kind::Stop, Kind::Station, Kind::Entrance, Kind::Node, Kind::BoardingArea];
@@ -43,6 +56,9 @@ pub(super) fn read(
             point: point(row, lat, lon)?,
             parent: Some(row.short_text(parent)?).filter(|id| !id.is_empty()).map(Box::from),
             platform_code: spelling::unfloated(&row.name(code)?).to_owned(),
+            code: optional_id(row, stop_code).chars().take(LONGEST_CODE).collect(),
+            level: optional_id(row, level),
+            is_on_street: row.option(access, 1).map(|code| code == 1),
             step_free: step_free(row, wheelchair),
             zone: row.or_empty(agency::zone(row, zone)),
             fare_zone: optional_id(row, fare_zone),
@@ -50,7 +66,7 @@ pub(super) fn read(
         insert_new(&mut locations, row.id(id)?, location)
     })?;
     stations::mend(&mut locations, &file, log);
-    Ok(add(&locations, feed_zone, draft))
+    Ok(add(&locations, feed_zone, levels, draft))
 }
 
 pub(super) fn step_free(row: &Row, column: Column) -> StepFree {
@@ -66,7 +82,12 @@ pub(super) fn point(row: &Row, lat: Column, lon: Column) -> Result<Option<Point>
     }
 }
 
-fn add(locations: &BTreeMap<Box<str>, Location>, feed_zone: &TimeZone, draft: &mut Draft) -> Stops {
+fn add(
+    locations: &BTreeMap<Box<str>, Location>,
+    feed_zone: &TimeZone,
+    levels: &ById<Level>,
+    draft: &mut Draft,
+) -> Stops {
     let mut stops = Stops::default();
     let kept =
         || locations.iter().filter(|(_, it)| !matches!(it.kind, Kind::Node | Kind::BoardingArea));
@@ -93,15 +114,24 @@ fn add(locations: &BTreeMap<Box<str>, Location>, feed_zone: &TimeZone, draft: &m
         let names = [&location.name, &parent.name].map(String::as_str);
         network.stop_names.push(names.into_iter().find(|name| !name.is_empty()).unwrap_or(id));
         network.platform_codes.push(&location.platform_code);
+        network.stop_codes.push(&location.code);
         let stop = network.stops.push(stop);
+        if levels.get(&location.level).is_some_and(|level| level.index != 0.0) {
+            draft.off_ground.insert(stop);
+        }
         let fare_zone =
             [&location.fare_zone, &parent.fare_zone].into_iter().find(|it| !it.is_empty());
         stops.fare_zones.extend(fare_zone.map(|zone| (stop, zone.clone())));
         if let (Some(station), Kind::Stop) = (station, location.kind) {
             stops.platforms.entry(station).or_default().push(stop);
+            draft.indoors.on_street.extend(location.is_on_street.map(|it| (stop, it)));
         }
     }
     for (id, location) in locations {
+        if let Some(parent) = location.parent.as_ref().and_then(|parent| locations.get(parent)) {
+            let name = if location.name == parent.name { "" } else { &location.name }.to_owned();
+            stops.landings.insert(id.clone(), Landing { name, level: location.level.clone() });
+        }
         match (location.kind, &location.parent) {
             (Kind::BoardingArea, Some(platform)) => {
                 stops.by_id.insert(id.clone(), stops.by_id[platform]);

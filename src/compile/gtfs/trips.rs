@@ -7,6 +7,7 @@ use crate::compile::draft::SharedLists;
 use crate::network::{
     Call, HeadsignId, Headway, LineId, NumberingId, SignageId, StepFree, TimingId,
 };
+use crate::spelling;
 use crate::table::{Table, ids};
 use crate::time::Seconds;
 
@@ -20,6 +21,7 @@ pub(super) struct TripRow {
     /// `None` if it has no days.
     pub service: Option<usize>,
     pub headsign: Box<str>,
+    pub name: Box<str>,
     pub block: Option<u32>,
     pub direction: Option<bool>,
     pub shape: Option<u32>,
@@ -61,7 +63,7 @@ pub(super) fn read(
     let [id, route, service] = table.columns(names);
     let [headsign, block, shape, wheelchair] =
         table.columns(["trip_headsign", "block_id", "shape_id", "wheelchair_accessible"]);
-    let [direction] = table.columns(["direction_id"]);
+    let [direction, name] = table.columns(["direction_id", "trip_short_name"]);
     let (file, mut sorted) = (table.file.clone(), BTreeMap::new());
     let (mut blocks, mut shapes) = (ById::default(), ById::default());
     let tally = table.each_row(|row| {
@@ -71,6 +73,7 @@ pub(super) fn read(
             line: look_up(row, route, lines)?,
             service: services.take_up(row, service)?,
             headsign: row.name(headsign)?.into(),
+            name: spelling::unfloated(&row.name(name)?).into(),
             block: number(row.short_text(block)?, &mut blocks),
             direction: row.option(direction, 1).map(|code| code == 1),
             shape: number(row.short_text(shape)?, &mut shapes),

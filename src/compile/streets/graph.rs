@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::map::rounded;
-use super::map::{NodeId, Segment};
+use super::map::Segment;
+use super::nodes::{NodeId, rounded};
 use crate::geo::{Plane, Point};
-use crate::network::{EdgeKind, Streets};
+use crate::network::{EdgeKind, Flow, Streets, Traits};
 use crate::table::{Lists, Table};
 
 /// A connected part is an island if it is shorter than this many metres, and than this share of
@@ -21,13 +21,16 @@ type Points = Table<NodeId, Point>;
 struct Chain {
     nodes: Vec<NodeId>,
     kind: EdgeKind,
+    traits: Traits,
 }
 
 /// The streets with their barriers, and the islands.
 pub(super) fn build(points: &Points, mut segments: Vec<Segment>) -> [Streets; 2] {
     // Of ways that overlap, the easiest counts.
     segments.sort_unstable();
-    segments.dedup_by_key(|segment| segment.ends);
+    segments.dedup_by(|next, kept| {
+        next.ends == kept.ends && [Flow::Both, next.traits.flow].contains(&kept.traits.flow)
+    });
     let (barriers, walkable): (Vec<_>, Vec<_>) =
         segments.into_iter().partition(|segment| segment.kind == EdgeKind::Barrier);
     let (islands, mainland) = split_off_islands(points, walkable);
@@ -65,11 +68,12 @@ fn chains(points: &Points, segments: &[Segment]) -> Vec<Chain> {
     let onward = |node: NodeId, index: usize| {
         let &[a, b] = &meeting[node] else { return None };
         let other = if a as usize == index { b } else { a } as usize;
-        (segments[other].kind == segments[index].kind).then_some(other)
+        let [own, next] = [index, other].map(|it| (segments[it].kind, segments[it].traits));
+        (own == next && own.1.flow == Flow::Both).then_some(other)
     };
     let mut is_taken = vec![false; segments.len()];
     let mut chains = Vec::new();
-    for (first, &Segment { ends, kind }) in segments.iter().enumerate() {
+    for (first, &Segment { ends, kind, traits }) in segments.iter().enumerate() {
         if std::mem::replace(&mut is_taken[first], true) {
             continue;
         }
@@ -89,13 +93,17 @@ fn chains(points: &Points, segments: &[Segment]) -> Vec<Chain> {
         for pair in nodes.windows(2) {
             let more = parts(points[pair[0]], points[pair[1]]) as usize + 1;
             if bends + more > Streets::MOST_BENDS {
-                chains.push(Chain { nodes: std::mem::replace(&mut piece, vec![pair[0]]), kind });
+                chains.push(Chain {
+                    nodes: std::mem::replace(&mut piece, vec![pair[0]]),
+                    kind,
+                    traits,
+                });
                 bends = 0;
             }
             bends += more;
             piece.push(pair[1]);
         }
-        chains.push(Chain { nodes: piece, kind });
+        chains.push(Chain { nodes: piece, kind, traits });
     }
     chains
 }
@@ -112,6 +120,7 @@ fn assemble(points: &Points, mut chains: Vec<Chain>) -> Streets {
     let junctions_of = |chain: &Chain| ends(chain).map(|node| ids[&node]);
     for chain in chains.iter_mut().filter(|chain| !junctions_of(chain).is_sorted()) {
         chain.nodes.reverse();
+        chain.traits.flow = chain.traits.flow.reversed();
     }
     chains.sort_by_cached_key(junctions_of);
     for chain in &chains {
@@ -119,7 +128,7 @@ fn assemble(points: &Points, mut chains: Vec<Chain>) -> Streets {
         let mut bends = Vec::new();
         simplify(&line, &mut bends);
         bends.pop();
-        streets.add_edge(junctions_of(chain), &bends, chain.kind);
+        streets.add_edge(junctions_of(chain), &bends, chain.kind, chain.traits);
     }
     streets
 }

@@ -1,25 +1,18 @@
-//! Picks from an extract what lies near the stops and matters on foot.
-
-use std::collections::BTreeMap;
+//! The second pass over an extract: the ways that matter on foot.
 
 use osmpbf::Element;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::extract::Extract;
-use super::tags::{Obstacle, Tags};
+use super::nodes::{NodeId, Nodes};
+use super::sites::Sites;
+use super::squares;
+use super::tags::{Fixture, Obstacle, Tags};
 use crate::api::Error;
 use crate::compile::limits;
-use crate::geo::{Plane, Point};
-use crate::network::{EdgeKind, Streets};
-use crate::table::{Id, Table, ids};
-
-ids! { NodeId }
-
-/// Streets are kept at least this many metres around each stop: the longest walk.
-const SURROUNDINGS: f64 = 3000.0;
-
-/// The side of a cell of the surroundings, in millionths of a degree.
-const CELL: i32 = 10_000;
+use crate::geo::Point;
+use crate::network::{EdgeKind, Flow, Means, StreetNameId, Traits};
+use crate::table::{Table, Texts};
 
 /// Nodes of one way that lie further apart, in millionths of a degree, are taken for a mistake.
 const WIDEST_SPAN: i32 = 200_000;
@@ -28,40 +21,62 @@ const WIDEST_SPAN: i32 = 200_000;
 pub(super) struct Map {
     pub points: Table<NodeId, Point>,
     pub segments: Vec<Segment>,
-    /// By name and whether it is a street's: a point for each thing that bears it.
-    pub names: BTreeMap<(String, bool), Vec<Point>>,
+    pub street_names: Texts<StreetNameId>,
+    pub sites: Sites,
+    known_names: FxHashMap<String, StreetNameId>,
+    /// Each with the style of a line across it.
+    squares: Vec<(Vec<Side>, EdgeKind, Traits)>,
 }
 
 /// Two consecutive nodes of a way.
+pub(super) type Side = [NodeId; 2];
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Segment {
-    pub ends: [NodeId; 2],
+    /// In order.
+    pub ends: Side,
     pub kind: EdgeKind,
-}
-
-#[derive(Clone, Copy)]
-struct Node {
-    osm_id: i64,
-    point: Point,
-    obstacle: Obstacle,
+    pub traits: Traits,
 }
 
 impl Map {
     pub fn read(extract: &mut Extract, stops: impl Iterator<Item = Point>) -> Result<Self, Error> {
         let mut map = Self::default();
-        let nodes = map.read_nodes(extract, &surroundings(stops))?;
-        map.points = nodes.iter().map(|node| node.point).collect();
+        let nodes = Nodes::read(extract, stops, &mut map.sites)?;
+        map.points = nodes.all.iter().map(|node| node.point).collect();
+        let members = nodes.multipolygons.iter().flat_map(|it| &it.ways);
+        let mut members: FxHashMap<_, Vec<Side>> = members.map(|&id| (id, Vec::new())).collect();
         let mut has_ways = false;
         extract.each_element(|element| {
-            if let Element::Way(way) = element {
-                has_ways = true;
-                let find = |id| nodes.binary_search_by_key(&id, |node| node.osm_id).ok();
-                map.add_way(&Tags(way.tags().collect()), way.refs().map(find), &nodes);
+            let Element::Way(way) = element else { return };
+            has_ways = true;
+            let tags = Tags(way.tags().collect());
+            if tags.matters() || members.contains_key(&way.id()) {
+                let own: Vec<_> = way.refs().map(|id| nodes.find(id)).collect();
+                let (sides, is_ring) =
+                    (sides(&own, &nodes), way.refs().next() == way.refs().last());
+                map.add(&tags, &sides, is_ring && tags.is_area(), &nodes);
+                map.sites.interpolate(&tags, &sides, &nodes);
+                members.entry(way.id()).and_modify(|member| *member = sides);
             }
         })?;
+        let mut outlined = 0;
+        for relation in &nodes.multipolygons {
+            let ways = relation.ways.iter().map(|id| &members[id]);
+            outlined += ways.clone().map(Vec::len).sum::<usize>();
+            if outlined < limits::STREET_NODES {
+                map.add(
+                    &relation.tags(),
+                    &ways.flatten().copied().collect::<Vec<_>>(),
+                    true,
+                    &nodes,
+                );
+            }
+        }
+        map.cross_squares();
         if !has_ways {
             Err(extract.fault("it has no ways, and may be cut off"))
-        } else if nodes.len().max(map.segments.len()) >= limits::STREET_NODES {
+        } else if nodes.all.len().max(map.segments.len()).max(outlined) >= limits::STREET_NODES {
             let limit = limits::STREET_NODES;
             Err(extract.fault(format!("it passes the limit of {limit} nodes near the stops")))
         } else {
@@ -69,100 +84,81 @@ impl Map {
         }
     }
 
-    /// In the order of their ids.
-    fn read_nodes(
-        &mut self,
-        extract: &mut Extract,
-        cells: &FxHashSet<[i32; 2]>,
-    ) -> Result<Vec<Node>, Error> {
-        let mut nodes = Vec::new();
-        extract.each_element(|element| {
-            let (osm_id, lat, lon, tags) = match element {
-                Element::Node(it) => (it.id(), it.lat(), it.lon(), Tags(it.tags().collect())),
-                Element::DenseNode(it) => (it.id(), it.lat(), it.lon(), Tags(it.tags().collect())),
-                Element::Way(_) | Element::Relation(_) => return,
-            };
-            if let Some(point) = Point::from_degrees(lat, lon).map(rounded)
-                && cells.contains(&cell(point))
-                && nodes.len() < limits::STREET_NODES
-            {
-                nodes.push(Node { osm_id, point, obstacle: tags.obstacle() });
-                if let Some(landmark) = tags.landmark(false) {
-                    self.add_name(landmark, point);
-                }
-            }
-        })?;
-        nodes.sort_by_key(|node| node.osm_id);
-        nodes.dedup_by_key(|node| node.osm_id);
-        Ok(nodes)
-    }
-
-    /// A way breaks where the extract lacks a node.
-    fn add_way(
-        &mut self,
-        tags: &Tags,
-        members: impl Iterator<Item = Option<usize>>,
-        nodes: &[Node],
-    ) {
-        let (kind, landmark) = (tags.edge_kind(), tags.landmark(true));
-        if kind.is_none() && landmark.is_none() {
+    fn add(&mut self, tags: &Tags, sides: &[Side], is_area: bool, nodes: &Nodes) {
+        if sides.is_empty() {
             return;
         }
-        let members: Vec<_> = members.collect();
-        let points: Vec<_> = members.iter().flatten().map(|&index| nodes[index].point).collect();
-        if let Some(landmark @ (_, is_street)) = landmark.filter(|_| !points.is_empty()) {
-            let point =
-                if is_street { halfway(&points) } else { super::landmarks::centre(&points) };
-            self.add_name(landmark, point);
+        self.sites.add_way(tags, sides, nodes);
+        let Some(kind) = tags.edge_kind().filter(|_| self.segments.len() < limits::STREET_NODES)
+        else {
+            return;
+        };
+        let traits = match kind {
+            EdgeKind::Barrier => Traits::default(),
+            _ => Traits { name: tags.street_name().map(|name| self.name(name)), ..tags.traits() },
+        };
+        if is_area && tags.is_open_ground() {
+            self.squares.push((
+                sides.to_vec(),
+                kind,
+                Traits { means: Means::Square, flow: Flow::Both, ..traits },
+            ));
         }
-        let Some(kind) = kind else { return };
-        for pair in members.windows(2) {
-            if let [Some(from), Some(to)] = *pair
-                && from != to
-                && nodes[from].point.degrees_apart(nodes[to].point) <= WIDEST_SPAN
-                && self.segments.len() < limits::STREET_NODES
-            {
-                let has_step = [from, to].iter().any(|&end| nodes[end].obstacle == Obstacle::Step);
-                // Each side of a closed gate ends at a node of its own.
-                let ends = [from.min(to), from.max(to)].map(|end| match nodes[end].obstacle {
-                    Obstacle::Closed => self.points.push(nodes[end].point),
-                    Obstacle::None | Obstacle::Step => NodeId::new(end),
-                });
-                let kind =
-                    if has_step && kind != EdgeKind::Barrier { EdgeKind::Steps } else { kind };
-                self.segments.push(Segment { ends, kind });
-            }
+        for &ends in sides {
+            self.add_segment(Segment { ends, kind, traits }, nodes);
         }
     }
 
-    fn add_name(&mut self, (name, is_street): (&str, bool), point: Point) {
-        self.names.entry((name.to_owned(), is_street)).or_default().push(rounded(point));
+    fn add_segment(&mut self, mut segment: Segment, nodes: &Nodes) {
+        let (ends, is_road) =
+            (segment.ends.map(|end| nodes[end]), segment.traits.means == Means::Road);
+        // A crossing's kerbs are no obstacle to those who keep to the road.
+        let has_step = ends
+            .iter()
+            .any(|it| it.obstacle == Obstacle::Step || it.obstacle == Obstacle::Kerb && !is_road);
+        if has_step && segment.kind != EdgeKind::Barrier {
+            segment.kind = EdgeKind::Steps;
+        }
+        if segment.traits.means == Means::Path && ends.iter().any(|it| it.fixture == Fixture::Lift)
+        {
+            segment.traits.means = Means::Lift;
+        }
+        // Each side of a closed gate ends at a node of its own.
+        segment.ends = segment.ends.map(|end| match nodes[end].obstacle {
+            Obstacle::Closed => self.points.push(nodes[end].point),
+            _ => end,
+        });
+        if !segment.ends.is_sorted() {
+            segment.ends.reverse();
+            segment.traits.flow = segment.traits.flow.reversed();
+        }
+        self.segments.push(segment);
     }
-}
 
-fn halfway(points: &[Point]) -> Point {
-    points[(points.len() - 1) / 2].toward(points[points.len() / 2], 0.5)
-}
-
-fn surroundings(stops: impl Iterator<Item = Point>) -> FxHashSet<[i32; 2]> {
-    let mut cells = FxHashSet::default();
-    for plane in stops.map(Plane::around) {
-        let [low, high] =
-            [-SURROUNDINGS, SURROUNDINGS].map(|metres| cell(plane.point([metres; 2])));
-        for row in low[0]..=high[0] {
-            cells.extend((low[1]..=high[1]).map(|column| [row, column]));
+    fn cross_squares(&mut self) {
+        let outlines = self.squares.iter().flat_map(|(sides, ..)| sides.iter().flatten());
+        let mut ways: FxHashMap<NodeId, u32> = outlines.map(|&node| (node, 0)).collect();
+        for end in self.segments.iter().flat_map(|segment| segment.ends) {
+            ways.entry(end).and_modify(|count| *count += 1);
+        }
+        // Two of the ways at a node are the outline itself, and at a closed gate there are none.
+        let gates: FxHashSet<_> = ways.into_iter().filter(|it| it.1 > 2).map(|it| it.0).collect();
+        for (sides, kind, traits) in std::mem::take(&mut self.squares) {
+            let lines = squares::lines_across(&sides, &gates, &self.points);
+            self.segments.extend(lines.into_iter().map(|ends| Segment { ends, kind, traits }));
         }
     }
-    cells
+
+    fn name(&mut self, name: &str) -> StreetNameId {
+        *self.known_names.entry(name.to_owned()).or_insert_with(|| self.street_names.push(name))
+    }
 }
 
-fn cell(point: Point) -> [i32; 2] {
-    [point.lat, point.lon].map(|micro| micro.div_euclid(CELL))
-}
-
-/// The nearest point that a snapshot can hold.
-pub(super) fn rounded(Point { lat, lon }: Point) -> Point {
-    let round =
-        |micro: i32| (micro + Streets::GRAIN / 2).div_euclid(Streets::GRAIN) * Streets::GRAIN;
-    Point { lat: round(lat), lon: round(lon) }
+/// A way breaks where the extract lacks a node.
+fn sides(members: &[Option<NodeId>], nodes: &Nodes) -> Vec<Side> {
+    let pairs = members.windows(2).filter_map(|pair| Some([pair[0]?, pair[1]?]));
+    let is_sound = |&[from, to]: &Side| {
+        from != to && nodes[from].point.degrees_apart(nodes[to].point) <= WIDEST_SPAN
+    };
+    pairs.filter(is_sound).collect()
 }

@@ -1,19 +1,28 @@
 //! Turns an OpenStreetMap extract into the streets of a network. See `docs/streets.md`.
 
 mod extract;
+mod gates;
 mod graph;
 mod landmarks;
 mod map;
+mod nodes;
 mod report;
+mod sites;
+mod squares;
 mod tags;
 
 pub(super) use extract::Extract;
 pub use report::StreetsReport;
 
+use std::collections::BTreeSet;
+
 use crate::api::Error;
 use crate::geo::{Metres, Nearby};
-use crate::network::{Anchor, Decimetres, EdgeKind, Network};
-use crate::walk::Grid;
+use crate::network::{
+    Anchor, Decimetres, Edge, EdgeId, EdgeKind, Means, Network, StopId, StreetNameId, Streets,
+    Traits,
+};
+use crate::walk::{Grid, handicap};
 use map::Map;
 
 /// A stop that lies further from every street is outside the extract.
@@ -23,8 +32,15 @@ const WIDEST_GAP_OF_STOP: Metres = 100;
 /// without the few metres that join them to the street.
 const ISLAND_HANDICAP: Decimetres = 400;
 
+/// From its middle to its pavement.
+const WIDEST_ROAD: Metres = 25;
+
 /// Fills in `network.streets`.
-pub(super) fn add(network: &mut Network, mut extract: Extract) -> Result<StreetsReport, Error> {
+pub(super) fn add(
+    network: &mut Network,
+    off_ground: &BTreeSet<StopId>,
+    mut extract: Extract,
+) -> Result<StreetsReport, Error> {
     let is_served = network.served_stops();
     let points = network.stops.entries().map(|(id, stop)| (id, stop.point));
     let served: Vec<_> = points.filter(|&(id, _)| is_served[id]).collect();
@@ -37,7 +53,9 @@ pub(super) fn add(network: &mut Network, mut extract: Extract) -> Result<Streets
     let mut report = StreetsReport::default();
     let (grid, islands_grid) = (Grid::new(&streets), Grid::new(&islands));
     for (id, stop) in network.stops.entries() {
-        let snap = |grid: &Grid, streets| grid.snap(streets, stop.point, WIDEST_GAP_OF_STOP, false);
+        let handicap = |edge: &Edge| handicap(edge, !off_ground.contains(&id), false);
+        let snap =
+            |grid: &Grid, streets| grid.snap(streets, stop.point, WIDEST_GAP_OF_STOP, &handicap);
         let anchor = snap(&grid, &streets);
         let is_nearer =
             |island: Anchor| anchor.is_none_or(|it| island.gap + ISLAND_HANDICAP < it.gap);
@@ -56,10 +74,29 @@ pub(super) fn add(network: &mut Network, mut extract: Extract) -> Result<Streets
         return Err(extract.fault("none of the feed's stops lies on its streets"));
     }
 
-    landmarks::add(&mut streets, map.names, &Nearby::new(served.into_iter()));
+    streets.names = map.street_names;
+    for edge in streets.edges.ids() {
+        if matches!(streets.edges[edge].traits, Traits { means: Means::Pavement, name: None, .. }) {
+            streets.edges[edge].traits.name = road_beside(&streets, &grid, edge);
+        }
+    }
+    landmarks::add(&mut streets, &grid, map.sites, &Nearby::new(served.into_iter()));
     let walkable = streets.edges.iter().filter(|edge| edge.kind != EdgeKind::Barrier);
     report.metres = walkable.map(|edge| u64::from(edge.length)).sum::<u64>() / 10;
     report.names = streets.landmarks.len();
+    report.addresses = streets.addresses.len();
     network.streets = streets;
     Ok(report)
+}
+
+/// A pavement that is mapped apart has no name, and riders know it by its road's.
+fn road_beside(streets: &Streets, grid: &Grid, pavement: EdgeId) -> Option<StreetNameId> {
+    let length = streets.edges[pavement].length;
+    let ends = streets.stretch(pavement, length / 3, length - length / 3);
+    let is_road = |edge: &Edge| {
+        (edge.traits.means == Means::Road && edge.traits.name.is_some()).then_some(0.0)
+    };
+    let name =
+        |point| streets.edges[grid.snap(streets, point, WIDEST_ROAD, &is_road)?.edge].traits.name;
+    name(*ends.first()?).filter(|&it| Some(it) == name(ends[ends.len() - 1]))
 }

@@ -11,6 +11,8 @@ pub struct StreetsReport {
     pub metres: u64,
     /// How many streets and places can be found by name.
     pub names: usize,
+    /// How many house numbers can be found.
+    pub addresses: usize,
     /// How many stops are reached along streets.
     pub stops_joined: usize,
     /// The ids of the stops that lie outside the extract, or far from its streets. Walks to them
@@ -23,9 +25,12 @@ pub struct StreetsReport {
 impl fmt::Display for StreetsReport {
     /// A few lines, with the feed's own text escaped.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { metres, names, stops_joined, .. } = self;
+        let Self { metres, names, addresses, stops_joined, .. } = self;
         let kilometres = *metres as f64 / 1000.0;
-        write!(f, "streets: {kilometres:.1} km, {names} names, {stops_joined} stops joined")?;
+        write!(
+            f,
+            "streets: {kilometres:.1} km, {names} names, {addresses} addresses, {stops_joined} stops joined"
+        )?;
         for (stops, place) in [
             (&self.stops_outside, "outside the extract or far from its streets"),
             (&self.stops_on_islands, "on paths that lead nowhere else"),

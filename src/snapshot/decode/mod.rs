@@ -21,7 +21,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
         headsigns: columns.texts_by_id("headsigns")?,
         ..Network::default()
     };
-    let places = [places::zones, places::stops, places::walks, places::pathways];
+    let places = [places::zones, places::stops, places::walks, places::cues, places::pathways];
     let shared = [
         shared::lines,
         shared::services,
@@ -40,6 +40,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(columns, &mut network)?;
     }
+    super::names::decode(columns, &mut network)?;
     super::streets::decode(columns, &mut network)?;
     super::fares::decode(columns, &mut network)?;
     super::delays::decode(columns, &mut network)?;

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::{Outcome, several};
 use crate::api::Error;
 use crate::geo::Metres;
-use crate::network::{Network, Pathway, StepFree, Stop, Walk, Way};
+use crate::network::{Cue, Means, Network, Pathway, StepFree, Stop, Walk, Way};
 use crate::snapshot::columns::{Columns, point};
 use crate::snapshot::damaged;
 use crate::table::Lists;
@@ -86,11 +86,32 @@ pub(super) fn walks(columns: &Columns, network: &mut Network) -> Outcome {
     Ok(())
 }
 
+pub(super) fn cues(columns: &Columns, network: &mut Network) -> Outcome {
+    network.signs = columns.texts_by_id("signs")?;
+    let [mut counts, mut means, mut distances, mut signs, mut names, mut levels] =
+        ["cues.count", "cues.means", "cues.distance", "cues.sign", "cues.name", "cues.level"]
+            .map(|name| columns.numbers(name));
+    while counts.has_more() {
+        network.cues.push(several(&mut counts, || {
+            Ok(Cue {
+                means: means.one_of(&Means::ALL)?,
+                distance: distances.next(0..=LONGEST_WALK)?,
+                sign: signs.id_from_one(network.signs.len())?,
+                name: names.id_from_one(network.signs.len())?,
+                level: levels.id_from_one(network.signs.len())?,
+            })
+        })?);
+    }
+    Ok(())
+}
+
 pub(super) fn pathways(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut counts, mut targets, mut has_step_free] =
         ["pathways.count", "pathways.to", "pathways.hasStepFree"].map(|name| columns.numbers(name));
     let [mut distances, mut paced, mut fixed] =
         ["ways.distance", "ways.paced", "ways.fixed"].map(|name| columns.numbers(name));
+    let mut cues = columns.numbers_or_zeros("pathways.cues");
+    let mut cues = || cues.id_from_one(network.cues.len());
     let mut way = || {
         let distance = distances.next(0..=LONGEST_WALK)?;
         let fixed = Seconds(fixed.next(0..=Seconds::DAY.0)?);
@@ -103,6 +124,7 @@ pub(super) fn pathways(columns: &Columns, network: &mut Network) -> Outcome {
                 to,
                 quickest,
                 step_free: has_step_free.flag()?.then(&mut way).transpose()?,
+                cues: [cues()?, cues()?],
             })
         })?);
     }

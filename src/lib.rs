@@ -4,7 +4,7 @@ mod api;
 #[cfg(feature = "compile")]
 mod compile;
 mod delay;
-#[cfg(feature = "cli")]
+#[cfg(feature = "host")]
 mod evaluate;
 mod fare;
 mod geo;
@@ -40,10 +40,13 @@ pub use compile::{
 pub use compile::StreetsReport;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use evaluate::{Evaluation, Replay};
-#[cfg(feature = "cli")]
+pub use compile::read_text;
+#[cfg(feature = "host")]
 #[doc(hidden)]
-pub use live::Capture;
+pub use evaluate::{Evaluation, Replay};
+#[cfg(feature = "host")]
+#[doc(hidden)]
+pub use live::{Heard, Recorder, Reply};
 pub use network::Mode;
 pub use planner::Planner;
 #[doc(hidden)]

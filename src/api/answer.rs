@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Alert, VehiclePosition, WalkStep};
+use super::{Alert, Ending, Occupancy, VehiclePosition, WalkStep};
 use crate::network::Mode;
 
 /// The journeys for a request, best first.
@@ -47,6 +47,9 @@ pub struct Warning {
     pub code: WarningCode,
     /// A sentence for people.
     pub message: String,
+    /// With `partlyEnded`: which part.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ending: Option<Ending>,
 }
 
 /// The kinds of [`Warning`].
@@ -57,6 +60,16 @@ pub struct Warning {
 pub enum WarningCode {
     /// The search ran out of its budget of work. The answer holds the best that it had.
     SearchCutShort,
+    /// A part of the timetable has run out by this day, so better journeys may be missing.
+    PartlyEnded,
+    /// The timetable has no trip at all on this day.
+    NothingRuns,
+}
+
+impl WarningCode {
+    pub(crate) fn because(self, message: impl Into<String>) -> Warning {
+        Warning { code: self, message: message.into(), ending: None }
+    }
 }
 
 /// For each slider, moved alone: the settings at which the best journey changes, in rising order.
@@ -282,6 +295,9 @@ pub struct RideLeg {
     /// Whether the vehicle and both stops take a wheelchair. Absent where the feed does not say.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub step_free: Option<bool>,
+    /// How full live data says that it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub occupancy: Option<Occupancy>,
     /// How many stops the ride goes.
     pub stops: u32,
     /// With `stopsAlong`: the stops between `from` and `to` at which the vehicle calls.

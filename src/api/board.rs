@@ -1,4 +1,4 @@
-//! Calls at stops: those that leave one stop, and those along a ride.
+//! Calls at stops: those that leave one stop, and those along a ride or a line.
 
 use serde::Serialize;
 
@@ -18,6 +18,8 @@ pub struct Departure {
     /// The feed's `trip_short_name`, such as a train's number.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trip_short_name: Option<String>,
+    /// The feed's `route_id`.
+    pub route_id: String,
     /// The line's name as riders know it.
     pub route_name: String,
     /// The line's colour, `#rrggbb`.
@@ -37,6 +39,25 @@ pub struct Departure {
     pub headway: Option<u32>,
     /// `live` if `departure` is a forecast.
     pub basis: Basis,
+    /// The run is cancelled, or passes this stop by. Only `board` lists such.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub cancelled: bool,
+}
+
+/// One of the ways that a line takes, and its next runs.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct LineWay {
+    /// Where the first of them says that it is going.
+    pub headsign: String,
+    /// In order.
+    pub stops: Vec<Location>,
+    /// For each run, its time at each stop.
+    pub runs: Vec<Vec<String>>,
+    /// Where no departure is promised: the seconds between vehicles.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub headway: Option<u32>,
 }
 
 /// A stop that a rider passes on board.

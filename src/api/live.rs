@@ -43,7 +43,7 @@ pub enum LiveFaultCode {
     Garbled,
     /// It is larger than 16 MiB. Nothing of it is used.
     TooLarge,
-    /// It is older than 90 seconds. Only its alerts are used.
+    /// It is older than ten minutes. Its small delays have faded, and the rest is used.
     Stale,
     /// Under a quarter of its runs are in the timetable. Those are used.
     OtherTimetable,
@@ -71,7 +71,7 @@ pub struct VehiclePosition {
     pub timestamp: String,
 }
 
-/// A notice from the agency. Its texts are plain text, whatever they look like.
+/// A notice from the agency. Its texts are plain text: any markup has been taken out.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -87,4 +87,50 @@ pub struct Alert {
     /// The language that the feed gives for the header, such as `en-US`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub language: Option<String>,
+    /// How much it matters, where the feed says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub severity: Option<Severity>,
+}
+
+/// How much an [`Alert`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Good to know.
+    Info,
+    /// It may affect the trip.
+    Warning,
+    /// It does.
+    Severe,
+}
+
+/// An alert that holds now, and what it is about.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct PresentAlert {
+    /// The notice.
+    pub alert: Alert,
+    /// The names of the lines that it names.
+    pub lines: Vec<String>,
+    /// The names of the stops that it names.
+    pub stops: Vec<String>,
+}
+
+/// How full a vehicle is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Occupancy {
+    /// Empty, or with many free seats.
+    ManySeats,
+    /// With a few.
+    FewSeats,
+    /// With room to stand.
+    Standing,
+    /// With hardly any room.
+    Full,
 }

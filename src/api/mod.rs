@@ -17,12 +17,14 @@ pub use answer::{
     Location, OtherVehicle, PlanB, ReasonCode, RideLeg, Terms, WalkInstead, WalkLeg, Warning,
     WarningCode,
 };
-pub use board::{Departure, PassedStop};
+pub use board::{Departure, LineWay, PassedStop};
 pub use directions::{Compass, Turn, WalkBy, WalkStep};
 pub use error::{Error, ErrorCode};
-pub use live::{Alert, LiveFault, LiveFaultCode, LiveReport, VehiclePosition};
+pub use live::{
+    Alert, LiveFault, LiveFaultCode, LiveReport, Occupancy, PresentAlert, Severity, VehiclePosition,
+};
 pub use overview::{
-    Attribution, Dilemma, Drawing, DrawnLine, DrawnStop, DrawnStreet, Example, PlaceKind,
+    Attribution, Dilemma, Drawing, DrawnLine, DrawnStop, DrawnStreet, Ending, Example, PlaceKind,
     Suggestion, Summary,
 };
 pub use reach::{DayKind, Reach, ReachArea, ReachLimit, Shape};

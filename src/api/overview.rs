@@ -49,6 +49,43 @@ pub struct Summary {
     /// The languages into which the feeds translate names, such as `en` or `zh-Hans`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub languages: Vec<String>,
+    /// The parts of the timetable that run out before `lastDate`, the larger ones first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub endings: Vec<Ending>,
+    /// The release of the time zone database that it was compiled with, such as `2026a`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_zone_data: Option<String>,
+}
+
+/// A part of the timetable that runs out before the rest.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Ending {
+    /// The agency's name.
+    pub operator: String,
+    /// Absent if it is all of the operator's service.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mode: Option<Mode>,
+    /// Its last day, such as `2026-10-31`.
+    pub last_date: String,
+    /// It has a tenth of the network's trips, or more.
+    pub is_major: bool,
+}
+
+impl Ending {
+    pub(crate) fn of(own: &crate::network::Ending) -> Self {
+        let (operator, last_date) = (own.operator.clone(), own.last_day.to_string());
+        Self { operator, mode: own.mode, last_date, is_major: own.is_major }
+    }
+}
+
+impl std::fmt::Display for Ending {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mode = self.mode.map(|mode| format!("{} ", mode.name())).unwrap_or_default();
+        write!(f, "The {mode}timetable of {} ends on {}", self.operator, self.last_date)
+    }
 }
 
 /// A row of a feed's `attributions.txt`.
@@ -124,6 +161,8 @@ pub struct Drawing {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct DrawnLine {
+    /// The feed's `route_id`.
+    pub id: String,
     /// The line's name.
     pub name: String,
     /// The kind of vehicle.

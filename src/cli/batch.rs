@@ -56,7 +56,9 @@ pub fn requests(file: &Path) -> Outcome<Vec<Result<Request, Error>>> {
         true => _ = io::stdin().read_to_end(&mut bytes)?,
         false => bytes = read(file)?,
     }
-    let text = decode(&bytes).replace("\r\n", "\n");
+    let text =
+        surehop::read_text(&bytes).map_err(|cause| format!("cannot read {file:?}: {cause}"))?;
+    let text = text.replace("\r\n", "\n");
     let lines = (1..).zip(text.split(['\n', '\r'])).filter(|(_, line)| !line.trim().is_empty());
     Ok(lines.map(|(number, line)| request(number, line)).collect())
 }
@@ -66,24 +68,4 @@ fn request(number: usize, line: &str) -> Result<Request, Error> {
         let cause = error.to_string().replace(" at line 1 column ", " at column ");
         ErrorCode::BadRequest.because(format!("line {number}: {cause}"))
     })
-}
-
-/// JSON is UTF-8, but editors and shells also save UTF-16 and legacy code pages.
-fn decode(bytes: &[u8]) -> String {
-    let encoding = match bytes {
-        [0, _, ..] => encoding_rs::UTF_16BE,
-        [_, 0, ..] => encoding_rs::UTF_16LE,
-        _ => {
-            let mut detector =
-                chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-            detector.feed(bytes, true);
-            let is_utf8 = |line: &[u8]| !line.is_ascii() && str::from_utf8(line).is_ok();
-            match bytes.split(|&byte| byte == b'\n').any(is_utf8) {
-                true => encoding_rs::UTF_8,
-                false => detector.guess(None, chardetng::Utf8Detection::Allow),
-            }
-        }
-    };
-    // A byte-order mark overrides the guess.
-    encoding.decode(bytes).0.into_owned()
 }

@@ -1,9 +1,11 @@
 use std::error::Error;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
 use surehop::{Compiled, Compiler, Source};
+
+use crate::{output, terminal};
 
 /// Compile GTFS feeds into a snapshot
 #[derive(clap::Args)]
@@ -28,9 +30,10 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     let output = &args.output;
     let unwritable = |cause: &dyn Error| format!("cannot write {output:?}: {cause}");
-    check_output(output, args.feeds.iter().chain(&args.observed).chain(&args.osm))?;
+    output::check(output, args.feeds.iter().chain(&args.observed).chain(&args.osm))?;
     // Made before the long work, so that a bad output path fails at once.
-    draft_beside(output).map_err(|cause| unwritable(&cause))?;
+    output::sweep(output);
+    output::draft_beside(output).map_err(|cause| unwritable(&cause))?;
 
     let bar = ProgressBar::new(0)
         .with_style(ProgressStyle::with_template("{bar:30} {percent:>3}% {msg}")?);
@@ -47,53 +50,20 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     let compiled = args.feeds.iter().map(Source::path).fold(compiler, Compiler::feed).run();
     bar.finish_and_clear();
     let Compiled { snapshot, report, .. } = compiled?;
-    replace(output, &snapshot).map_err(|cause| unwritable(&cause))?;
+    output::replace(output, &snapshot).map_err(|cause| unwritable(&cause))?;
 
     let mut out = std::io::stdout().lock();
     if args.json {
         return Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?);
     }
-    for finding in &report.findings {
-        eprintln!("{finding}");
-    }
-    if let Some(history) = &report.history {
-        eprintln!("{history}");
-    }
-    if let Some(streets) = &report.streets {
-        eprintln!("{streets}");
-    }
+    report.findings.iter().for_each(terminal::remark);
+    report.history.iter().for_each(terminal::remark);
+    report.streets.iter().for_each(terminal::remark);
+    let has_ended = *report.last_date < jiff::Timestamp::now().to_string()[..10];
+    let ended = has_ended.then(|| format!("The timetable ended on {}", report.last_date));
+    terminal::print(report.endings.iter().map(ToString::to_string).chain(ended))?;
     let [stops, lines, trips] =
         [report.stops, report.lines, report.trips].map(|n| HumanCount(n as u64));
     let size = HumanBytes(snapshot.len() as u64);
     Ok(writeln!(out, "{}: {stops} stops, {lines} lines, {trips} trips, {size}", output.display())?)
-}
-
-pub fn check_output<'a>(
-    output: &Path,
-    mut inputs: impl Iterator<Item = &'a PathBuf>,
-) -> Result<(), String> {
-    let Ok(target) = output.canonicalize() else { return Ok(()) };
-    if !target.is_file() {
-        Err(format!("cannot write {output:?}: it is not a file"))
-    } else if inputs.any(|it| it.canonicalize().is_ok_and(|it| it == target)) {
-        Err(format!("cannot write {output:?}: it is one of the inputs"))
-    } else {
-        Ok(())
-    }
-}
-
-/// An earlier file stays whole until the new one is.
-pub fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let mut draft = draft_beside(&path)?;
-    draft.write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(path)?;
-    Ok(())
-}
-
-/// With the permissions of any new file, since a web server will have to read it.
-fn draft_beside(path: &Path) -> std::io::Result<tempfile::NamedTempFile> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft))
 }

@@ -4,7 +4,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use jiff::civil::Date;
 use surehop::{ErrorCode, Replay, Source};
 
-use crate::{Outcome, batch, compile, read, terminal};
+use crate::{Outcome, batch, output, read, terminal};
 
 /// Replay planned journeys against recorded days, and compare Surehop with the plain timetable
 #[derive(clap::Args)]
@@ -34,7 +34,7 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     if let Some(html) = &args.html {
         let inputs = args.observed.iter().chain(&args.requests).chain([&args.snapshot]);
-        compile::check_output(html, inputs)?;
+        output::check(html, inputs)?;
     }
     let requests = args.requests.as_ref().map(|file| -> Outcome<_> {
         let requests: Result<Vec<_>, _> = batch::requests(file)?.into_iter().collect();
@@ -61,12 +61,12 @@ pub fn run(args: Args) -> Outcome {
         _ => error.message,
     })?;
 
-    eprintln!("{}", evaluation.history);
+    terminal::remark(&evaluation.history);
     for warning in &evaluation.warnings {
-        eprintln!("warning: {}", terminal::harmless(warning));
+        terminal::warn(warning);
     }
     if let Some(html) = &args.html {
-        compile::replace(html, evaluation.to_html().as_bytes())
+        output::replace(html, evaluation.to_html().as_bytes())
             .map_err(|cause| format!("cannot write {html:?}: {cause}"))?;
     }
     if args.json {

@@ -30,6 +30,7 @@ pub fn run(args: Args) -> Outcome {
     let rows = [
         ("Agencies", summary.agencies.join(", ")),
         ("Time zone", summary.time_zone),
+        ("Zone data", summary.time_zone_data.unwrap_or_else(|| "not recorded".to_owned())),
         ("Timetable", format!("{} to {}", summary.first_date, summary.last_date)),
         ("Stops", HumanCount(summary.stops as u64).to_string()),
         ("Lines", HumanCount(summary.lines as u64).to_string()),
@@ -51,6 +52,7 @@ pub fn run(args: Args) -> Outcome {
     let credits = summary.attributions.iter().map(|it| it.name.as_str()).collect::<Vec<_>>();
     let optional = [("Languages", summary.languages.join(", ")), ("Credits", credits.join(", "))];
     let rows = rows.into_iter().chain(optional.into_iter().filter(|row| !row.1.is_empty()));
+    let rows = rows.chain(summary.endings.iter().map(|it| ("Ends early", it.to_string())));
     Ok(terminal::print(rows.map(|(name, value)| format!("{name:<10} {value}")))?)
 }
 

@@ -28,7 +28,7 @@ pub fn read(files: &[PathBuf]) -> Outcome<Vec<(&Path, Vec<u8>)>> {
 pub fn apply(planner: &mut Planner, files: &[(&Path, Vec<u8>)]) -> Outcome<Vec<String>> {
     let (mut captures, mut warnings) = (Vec::new(), Vec::new());
     for (number, (path, bytes)) in files.iter().enumerate() {
-        let report = planner.set_live(&number.to_string(), bytes, None);
+        let report = planner.set_live(&source(number, path), bytes, None);
         let time = report.timestamp.as_ref().and_then(|it| it.parse::<Timestamp>().ok());
         let time = time.map(|it| UNIX_EPOCH + Duration::from_secs(it.as_second().unsigned_abs()));
         captures.push((path, bytes, time, report));
@@ -36,7 +36,7 @@ pub fn apply(planner: &mut Planner, files: &[(&Path, Vec<u8>)]) -> Outcome<Vec<S
     let present = captures.iter().filter_map(|&(_, _, time, _)| time).max();
     for (number, (path, bytes, time, mut report)) in captures.into_iter().enumerate() {
         if time < present {
-            report = planner.set_live(&number.to_string(), bytes, present);
+            report = planner.set_live(&source(number, path), bytes, present);
         }
         let warning = match report.fault {
             Some(fault)
@@ -55,4 +55,9 @@ pub fn apply(planner: &mut Planner, files: &[(&Path, Vec<u8>)]) -> Outcome<Vec<S
         warnings.push(format!("{path:?}: {warning}"));
     }
     Ok(warnings)
+}
+
+/// The file's name may tell which of several merged feeds it is for. Two files may share a name.
+fn source(number: usize, path: &Path) -> String {
+    format!("{number}/{}", path.display())
 }

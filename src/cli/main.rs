@@ -1,8 +1,10 @@
 mod batch;
 mod compile;
 mod evaluate;
+mod http;
 mod inspect;
 mod live;
+mod output;
 mod plan;
 mod reach;
 mod record;
@@ -46,7 +48,7 @@ fn main() -> ExitCode {
     };
     match outcome {
         Err(error) if !has_read_enough(&*error) => {
-            eprintln!("error: {}", terminal::harmless(&error.to_string()));
+            terminal::remark(format!("error: {}", terminal::harmless(&error.to_string())));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,

@@ -138,7 +138,7 @@ pub fn run(args: Args) -> Outcome {
     planner.set_language(&language);
     let captures = live::read(&args.live)?;
     for warning in live::apply(&mut planner, &captures)? {
-        eprintln!("warning: {}", terminal::harmless(&warning));
+        terminal::warn(&warning);
     }
     if let Some(file) = args.batch {
         let another = || {

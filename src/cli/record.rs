@@ -4,14 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
-use surehop::Capture;
+use surehop::{Heard, Recorder, Reply};
 use ureq::Agent;
-use ureq::http::{HeaderName, HeaderValue, StatusCode, Uri};
+use ureq::http::{HeaderName, HeaderValue, Uri};
 
-use crate::{Outcome, compile, terminal};
+use crate::{Outcome, http, output, terminal};
 
-const LONGEST_BACK_OFF: Duration = Duration::from_secs(600);
-const LONGEST_RETRY_AFTER: u64 = 3600;
 /// A file takes whole blocks of a disk.
 const BLOCK: u64 = 4096;
 
@@ -41,96 +39,67 @@ pub struct Args {
     header: Vec<(HeaderName, HeaderValue)>,
 }
 
-/// Why a request gave no message.
-struct Failure {
-    cause: String,
-    /// The request itself is wrong, unless the feed has answered it before.
-    is_refusal: bool,
-    retry_after: Duration,
-}
-
 pub fn run(args: Args) -> Outcome {
     let folder = &args.output;
     let unusable = |cause| format!("cannot write to {folder:?}: {cause}");
     let mut used = fs::create_dir_all(folder).and_then(|()| disk_use(folder)).map_err(unusable)?;
-    // It fails only if a provider is installed already.
-    #[expect(
-        deprecated,
-        reason = "it has no post-quantum key exchange, which a public feed can bear"
-    )]
-    let _ = rustls::crypto::ring::default_provider().install_default();
-    let agent: Agent = Agent::config_builder()
-        .timeout_global(Some(args.timeout))
-        .http_status_as_error(false)
-        // A redirect would carry a key to another host.
-        .max_redirects(if args.header.is_empty() { 5 } else { 0 })
-        .user_agent(concat!("surehop/", env!("CARGO_PKG_VERSION")))
-        .build()
-        .into();
-    let (mut saved, mut last, mut pause) = (0u64, None, args.every);
+    // A redirect would carry a key to another host.
+    let agent = http::agent(&args.url, args.timeout, if args.header.is_empty() { 5 } else { 0 })?;
+    let (mut recorder, mut saved) = (Recorder::new(args.every), 0u64);
     for number in 1.. {
         let (started, is_last) = (Instant::now(), Some(number) == args.count);
-        match fetch(&agent, &args) {
-            Ok(capture) => {
-                let path = folder.join(capture.path());
-                if last.replace(capture.digest) != Some(capture.digest) && !path.exists() {
-                    used += (capture.gzipped.len() as u64).next_multiple_of(BLOCK);
-                    if used > args.max_size {
-                        let advice = "raise --max-size, or move old days away";
-                        return Err(
-                            format!("{folder:?} is full after {saved} messages: {advice}").into()
-                        );
-                    }
-                    fs::create_dir_all(path.parent().unwrap_or(folder))
-                        .and_then(|()| compile::replace(&path, &capture.gzipped))
-                        .map_err(unusable)?;
-                    saved += 1;
+        match fetch(&agent, &args, |reply| recorder.hear(reply, SystemTime::now(), is_last)) {
+            Heard::Message { path, gzipped } if !folder.join(&path).exists() => {
+                used += (gzipped.len() as u64).next_multiple_of(BLOCK);
+                if used > args.max_size {
+                    let advice = "raise --max-size, or move old days away";
+                    return Err(
+                        format!("{folder:?} is full after {saved} messages: {advice}").into()
+                    );
                 }
-                pause = args.every;
+                let path = folder.join(path);
+                if saved == 0 {
+                    output::sweep(&path);
+                }
+                fs::create_dir_all(path.parent().unwrap_or(folder))
+                    .and_then(|()| output::replace(&path, &gzipped))
+                    .map_err(unusable)?;
+                saved += 1;
             }
-            Err(failure) if last.is_none() && (failure.is_refusal || is_last) => {
-                return Err(failure.cause.into());
-            }
-            Err(Failure { cause, retry_after, .. }) => {
-                pause = (2 * pause).min(LONGEST_BACK_OFF.max(args.every)).max(retry_after);
-                eprintln!("warning: {}; next request in {pause:?}", terminal::harmless(&cause));
-            }
+            Heard::Message { .. } | Heard::SameAgain => {}
+            Heard::Warning(text) => terminal::warn(&text),
+            Heard::Error(text) => return Err(text.into()),
         }
         if is_last {
             break;
         }
-        std::thread::sleep(pause.saturating_sub(started.elapsed()));
+        std::thread::sleep(recorder.pause.saturating_sub(started.elapsed()));
     }
     Ok(terminal::print([format!("Saved {saved} messages in {folder:?}")])?)
 }
 
-/// No failure names the address, which may hold a key.
-fn fetch(agent: &Agent, args: &Args) -> Result<Capture, Failure> {
-    let failure = |cause| Failure { cause, is_refusal: false, retry_after: Duration::ZERO };
-    let broken = |error| {
-        failure(match error {
-            ureq::Error::Timeout(_) => format!("the feed did not answer within {:?}", args.timeout),
-            ureq::Error::BodyExceedsLimit(_) => "the message is larger than 16 MiB".to_owned(),
-            other => format!("the feed cannot be reached: {other}"),
-        })
-    };
+fn fetch(agent: &Agent, args: &Args, hear: impl FnOnce(Reply) -> Heard) -> Heard {
     let request = agent.get(&args.url).header("accept-encoding", "gzip");
     let request = args.header.iter().fold(request, |it, (name, value)| it.header(name, value));
-    let mut response = request.call().map_err(broken)?;
-    let status = response.status();
-    if !status.is_success() {
-        let wait = response.headers().get("retry-after").and_then(|it| it.to_str().ok());
-        let wait = wait.and_then(|seconds| seconds.parse().ok()).unwrap_or(0);
-        let is_busy =
-            [StatusCode::REQUEST_TIMEOUT, StatusCode::TOO_MANY_REQUESTS].contains(&status);
-        return Err(Failure {
-            cause: format!("the feed answers {status}"),
-            is_refusal: !status.is_server_error() && !is_busy,
-            retry_after: Duration::from_secs(LONGEST_RETRY_AFTER.min(wait)),
-        });
-    }
-    let body = response.body_mut().with_config().limit(Capture::LARGEST as u64 + 1).read_to_vec();
-    Capture::new(&body.map_err(broken)?, SystemTime::now()).map_err(|fault| failure(fault.message))
+    let body = match request.call() {
+        Ok(response) if !response.status().is_success() => {
+            let wait = response.headers().get("retry-after").and_then(|it| it.to_str().ok());
+            return hear(Reply::Refusal(&response.status().to_string(), wait.unwrap_or_default()));
+        }
+        other => other.and_then(|mut it| {
+            it.body_mut().with_config().limit(Recorder::LARGEST as u64 + 1).read_to_vec()
+        }),
+    };
+    hear(match &body {
+        Ok(body) => Reply::Body(body),
+        Err(ureq::Error::Timeout(_)) => {
+            Reply::Failure(format!("the feed did not answer within {:?}", args.timeout))
+        }
+        Err(ureq::Error::BodyExceedsLimit(_)) => {
+            Reply::Failure("the message is larger than 16 MiB".to_owned())
+        }
+        Err(other) => Reply::Failure(format!("the feed cannot be reached: {other}")),
+    })
 }
 
 /// Links are not followed.

@@ -1,7 +1,8 @@
 //! An answer as text for people.
 
 use surehop::{
-    Answer, Arrangement, Basis, Breakpoints, Fare, Journey, Leg, Location, RideLeg, Turn, WalkStep,
+    Answer, Arrangement, Basis, Breakpoints, Fare, Journey, Leg, Location, Occupancy, RideLeg,
+    Turn, WalkStep,
 };
 
 /// Below this chance, a boarding is shown with its plan B.
@@ -115,7 +116,7 @@ fn step(step: &WalkStep) -> String {
         Turn::Right => "turn right",
         Turn::Enter => "go in",
         Turn::Exit => "go out",
-        _ => "go on",
+        _ => "continue",
     };
     let word = |it: &dyn std::fmt::Debug| format!("{it:?}").to_lowercase();
     let parts = [
@@ -162,6 +163,15 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
     [
         other_lines(ride),
         live,
+        ride.occupancy.map(|it| {
+            match it {
+                Occupancy::ManySeats => "many seats free",
+                Occupancy::FewSeats => "few seats free",
+                Occupancy::Standing => "standing room only",
+                _ => "full",
+            }
+            .to_owned()
+        }),
         ride.headway.map(|seconds| format!("every {} min", seconds.div_ceil(60))),
         ride.boarding.map(|how| arrange(how, "be picked up")),
         ride.alighting.map(|how| arrange(how, "be set down")),

@@ -18,6 +18,17 @@ pub fn print(lines: impl IntoIterator<Item = String>) -> io::Result<()> {
     lines.into_iter().try_for_each(|line| writeln!(out, "{}", harmless(&line)))
 }
 
+/// To the standard error. If nobody reads that, the work goes on.
+pub fn remark(text: impl ToString) {
+    for line in text.to_string().lines() {
+        let _ = writeln!(io::stderr(), "{}", harmless(line));
+    }
+}
+
+pub fn warn(text: &str) {
+    remark(format!("warning: {}", harmless(text)));
+}
+
 /// One line of JSON, which escapes more than JSON has to.
 pub fn json(value: &impl Serialize) -> io::Result<String> {
     let text = serde_json::to_string(value)?;

@@ -10,7 +10,7 @@ use zip::ZipArchive;
 use super::limits;
 use super::read_ahead::ReadAhead;
 use super::report::printable;
-use super::source::{Content, Source};
+use super::source::{Content, LentFile, Source};
 use crate::api::{Error, ErrorCode};
 
 trait Seekable: Read + Seek + Send {}
@@ -39,6 +39,7 @@ enum Place {
     Disk(PathBuf),
     Folder(PathBuf),
     Memory(Vec<u8>),
+    Lent(LentFile),
     Zipped { zip: usize, entry: usize, packed_size: u64 },
 }
 
@@ -73,6 +74,13 @@ impl Archive {
         let name = printable(&source.name);
         let mut archive = Self { name, code, files: vec![], zips: vec![], inner_zip_bytes: 0 };
         archive.add_root(source).map_err(|cause| archive.error(cause))?;
+        // A lent folder comes whole, and is cut to the levels that one on disk would be read to.
+        let depth = |file: &File| {
+            matches!(file.place, Place::Lent(_)).then(|| file.path.matches('/').count())
+        };
+        if let Some(level) = archive.files.iter().filter(|it| is_sought(it)).map(depth).min() {
+            archive.files.retain(|file| depth(file) <= level);
+        }
         for level in 1.. {
             archive.files.sort_by(|a, b| a.path.cmp(&b.path));
             let is_nest =
@@ -126,6 +134,9 @@ impl Archive {
             Content::Bytes(bytes) => {
                 self.add_lone(own_name, bytes.len() as u64, Place::Memory(bytes))
             }
+            Content::Lent(files) => files
+                .into_iter()
+                .try_for_each(|it| self.add(it.path.clone(), it.size, Place::Lent(it))),
             Content::Files(files) => files.into_iter().try_for_each(|(name, bytes)| {
                 self.add(name, bytes.len() as u64, Place::Memory(bytes))
             }),
@@ -212,6 +223,7 @@ fn reader<'a>(zips: &'a mut [Zip], file: &'a File) -> io::Result<Box<dyn Read + 
     Ok(match file.place {
         Place::Disk(ref path) | Place::Folder(ref path) => Box::new(fs::File::open(path)?),
         Place::Memory(ref bytes) => Box::new(&bytes[..]),
+        Place::Lent(ref lent) => Box::new(Cursor::new((lent.read)(lent.number)?)),
         Place::Zipped { zip, entry, packed_size } => {
             let limit = unpacked_limit(packed_size);
             if file.size > limit {

@@ -12,19 +12,24 @@ mod source;
 #[cfg(feature = "streets")]
 mod streets;
 mod table;
+mod validity;
 mod walks;
 mod zones;
 
 pub use history::{HistoryReport, Unmatched};
 pub use progress::Progress;
 pub use report::{Action, Finding, FlawedRow};
+#[cfg(feature = "compile-wasm")]
+pub(crate) use source::LentFile;
 pub use source::Source;
 #[cfg(feature = "streets")]
 pub use streets::StreetsReport;
+#[cfg(feature = "cli")]
+pub use table::read_text;
 
 use serde::Serialize;
 
-use crate::api::{Error, ErrorCode};
+use crate::api::{Ending, Error, ErrorCode};
 use crate::delay::learn::Learner;
 use crate::network::Network;
 use crate::snapshot;
@@ -75,6 +80,11 @@ pub struct Report {
     pub trips: usize,
     /// What was dropped or mended, by file and reason.
     pub findings: Vec<Finding>,
+    /// The last day with service, such as `2026-12-12`.
+    pub last_date: String,
+    /// The parts of the timetable that run out before that.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub endings: Vec<Ending>,
     /// What became of the recorded history, if there was any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub history: Option<HistoryReport>,
@@ -141,7 +151,7 @@ impl Compiler {
         }
         #[cfg(feature = "streets")]
         let mut streets = None;
-        let mut network = draft.finish(|_network, _off_ground| {
+        let mut network = draft.finish(&log, |_network, _off_ground| {
             #[cfg(feature = "streets")]
             if let Some(extract) = extract {
                 streets = Some(streets::add(_network, _off_ground, extract)?);
@@ -159,6 +169,8 @@ impl Compiler {
             lines: network.lines.len(),
             trips: network.trips.len(),
             findings: log.findings(),
+            last_date: network.days().map(|days| days.1.to_string()).unwrap_or_default(),
+            endings: network.feeds.endings.iter().map(Ending::of).collect(),
             history,
             #[cfg(feature = "streets")]
             streets,
@@ -174,7 +186,11 @@ fn learn(network: &mut Network, sources: &[Source], meter: &Meter) -> Result<His
     const LEAST_ROOM: usize = 2000;
 
     let mut learner = Learner::default();
+    // History may lie far outside the calendar, and so outside the snapshot's table of clock changes.
+    let whole = zones::for_all_days(&network.zone);
+    let own = std::mem::replace(&mut network.zone, whole);
     let report = history::read_metered(sources, network, meter, |run| learner.count(network, run))?;
+    network.zone = own;
     meter.advance("learning delays", 0);
     // Streets earn the delays no room.
     let streets = std::mem::take(&mut network.streets);

@@ -13,6 +13,17 @@ pub(super) enum Content {
     Path(PathBuf),
     Bytes(Vec<u8>),
     Files(Vec<(String, Vec<u8>)>),
+    /// A folder that WebAssembly cannot open itself, and that may not fit into its memory.
+    #[cfg_attr(not(feature = "compile-wasm"), expect(dead_code))]
+    Lent(Vec<LentFile>),
+}
+
+#[derive(Clone)]
+pub(crate) struct LentFile {
+    pub path: String,
+    pub size: u64,
+    pub number: usize,
+    pub read: fn(usize) -> std::io::Result<Vec<u8>>,
 }
 
 impl Source {
@@ -25,6 +36,11 @@ impl Source {
     /// A file in memory, usually a zip. The name appears in messages.
     pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Self { name: name.into(), content: Content::Bytes(bytes.into()) }
+    }
+
+    #[cfg(feature = "compile-wasm")]
+    pub(crate) fn lent(name: String, files: Vec<LentFile>) -> Self {
+        Self { name, content: Content::Lent(files) }
     }
 
     /// Tables in memory, each with its file name.

@@ -38,7 +38,7 @@ pub(super) fn connect(network: &mut Network, indoors: Indoors) -> Result<(), Err
         unique.entry((from, pathway.to)).or_insert((from, pathway));
     }
     let stops = &network.stops;
-    let served = || stops.entries().filter(|&(id, _)| is_served[id]);
+    let served = || stops.entries().filter(|&(id, stop)| is_served[id] && !stop.is_placeless);
     let in_stations: Vec<_> = served().filter_map(|(id, stop)| Some((stop.station?, id))).collect();
     let platforms = Lists::grouped(count, &in_stations);
     let nearby = Nearby::new(served().map(|(id, stop)| (id, stop.point)));

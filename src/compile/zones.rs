@@ -25,6 +25,11 @@ pub(super) fn tabulate(zone: &TimeZone, (first, last): (Day, Day)) -> Zone {
     }
 }
 
+pub(super) fn for_all_days(zone: &Zone) -> Zone {
+    TimeZone::get(&zone.name)
+        .map_or_else(|_| zone.clone(), |it| tabulate(&it, (Day::FIRST, Day::LAST)))
+}
+
 /// Restates the times of a feed from another zone in the network's own.
 pub(super) struct Conversion {
     feed: Zone,

@@ -102,6 +102,20 @@ impl<'a> Forecaster<'a> {
         Self { model, known: FxHashMap::default() }
     }
 
+    /// For a run with some of another's calls. Each of its own has the delays of the call before.
+    pub fn borrowed(&mut self, usual: HabitId, positions: &[Option<usize>]) -> HabitId {
+        let (known, mut last) = (&self.model.calls[usual], 0);
+        let calls: Vec<_> = positions
+            .iter()
+            .map(|position| {
+                last = position.unwrap_or(last);
+                known[last]
+            })
+            .collect();
+        self.model.calls.push(calls);
+        self.model.habits.push(self.model.habits[usual])
+    }
+
     /// The habit's delays count from the live times.
     pub fn habit(&mut self, usual: HabitId, outlooks: impl Iterator<Item = Outlook>) -> HabitId {
         let Habit { basis, mut cancellations } = self.model.habits[usual];

@@ -21,7 +21,7 @@ use trials::Tried;
 
 use crate::api::{Error, ErrorCode, Request};
 use crate::compile::Source;
-use crate::compile::history::{self, HistoryReport};
+use crate::compile::history::{self, HistoryReport, RecordedRun};
 use crate::network::Network;
 use crate::snapshot;
 use crate::time::Day;
@@ -72,7 +72,12 @@ impl Replay<'_> {
     pub fn run(self, progress: impl Fn(usize) + Sync) -> Result<Evaluation, Error> {
         let network = snapshot::read(self.snapshot)?;
         let mut runs = Vec::new();
-        let history = history::read(&self.observed, &network, |run| runs.push(run.clone()))?;
+        // A journey names no one run of a frequency trip, so none can be followed.
+        let is_single =
+            |run: &RecordedRun| network.headways[network.trips[run.trip].pattern].is_empty();
+        let history = history::read(&self.observed, &network, |run| {
+            runs.extend(is_single(run).then(|| run.clone()))
+        })?;
         let record = Record::new(&network, runs);
         let requests = self.requests.unwrap_or_else(|| sample::requests(&record));
 

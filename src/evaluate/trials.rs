@@ -58,9 +58,12 @@ pub(super) fn run(
     };
     let threads = thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_THREADS));
     let shares: Result<Vec<_>, Error> = thread::scope(|scope| {
-        let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
-        let results = workers.into_iter().map(|worker| worker.join());
-        results.map(|it| it.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+        let workers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
+        let others = workers
+            .into_iter()
+            .map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        // This thread works too, since WebAssembly has no other.
+        std::iter::once(work()).chain(others).collect()
     });
     let mut results: Vec<_> = shares?.into_iter().flatten().collect();
     results.sort_by_key(|&(index, _)| index);

@@ -1,31 +1,42 @@
-//! Finds the alerts that bear on a ride.
+//! Finds the alerts that bear on a ride, and what they close.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::Live;
-use super::index::means;
-use super::message::{between, instant};
-use super::runs::{date, time};
-use super::wire::{self, EntitySelector, TranslatedString, Translation};
-use crate::api::Alert;
-use crate::network::{Mode, Network, StopId};
+use super::markup::plain_text;
+use super::message::bound;
+use super::selector::Selector;
+use super::wire::{self, TimeRange, TranslatedString, effect};
+use super::{Index, Live, Reader};
+use crate::api::{Alert, PresentAlert, Severity};
+use crate::network::{Network, PatternId, StopId, Wording, nearest_language};
 use crate::time::{Instant, Seconds};
-use crate::timetable::RunKey;
+use crate::timetable::{Closure, RunKey};
 
-/// In letters.
-const LONGEST_TEXT: usize = 4000;
+/// In bytes, with its markup.
+const LONGEST_TEXT: usize = 8000;
+const MOST_LANGUAGES: usize = 20;
 const MOST_FOR_A_RIDE: usize = 10;
+const MOST_LISTED: usize = 200;
 /// An alert that names a trip, but neither a date nor a period, means the run within this of it.
 const SAME_RUN: Seconds = Seconds(12 * Seconds::HOUR.0);
 
 /// An alert, and where and when it holds.
 pub(super) struct Notice {
-    alert: Alert,
+    header: Texts,
+    description: Texts,
+    url: Texts,
+    severity: Option<Severity>,
+    effect: i32,
     issued: Instant,
-    /// With none it holds for as long as it is sent.
+    /// When to tell riders, and of those when it takes effect. With none it holds as long as it is sent.
     periods: Vec<Range<Instant>>,
-    selectors: Vec<EntitySelector>,
+    impact: Vec<Range<Instant>>,
+    selectors: Vec<Selector>,
 }
+
+/// Each a language and a text.
+struct Texts(Vec<[String; 2]>);
 
 /// A ride, as far as alerts tell rides apart.
 pub(crate) struct Passage {
@@ -35,91 +46,174 @@ pub(crate) struct Passage {
 }
 
 impl Live {
-    pub fn alerts(&self, network: &Network, ride: &Passage) -> Vec<Alert> {
-        let notices = self.sources.iter().flat_map(|source| &source.reading.notices);
-        let mut alerts = Vec::new();
-        for notice in notices.filter(|notice| notice.bears_on(network, ride)) {
-            if alerts.len() < MOST_FOR_A_RIDE && !alerts.contains(&notice.alert) {
-                alerts.push(notice.alert.clone());
+    /// The severest first. Also tells whether one of them is about lifts or the like.
+    pub fn alerts(&self, network: &Network, language: &str, ride: &Passage) -> (Vec<Alert>, bool) {
+        let (notices, mut alerts) = (self.notices(|it| it.bears_on(network, ride)), Vec::new());
+        for alert in notices.iter().filter_map(|it| it.alert(language)) {
+            if alerts.len() < MOST_FOR_A_RIDE && !alerts.contains(&alert) {
+                alerts.push(alert);
             }
         }
-        alerts
+        (alerts, notices.iter().any(|it| it.effect == effect::ACCESSIBILITY_ISSUE))
+    }
+
+    pub fn present_alerts(&self, wording: Wording, language: &str) -> Vec<PresentAlert> {
+        let holds = |it: &Notice| {
+            self.present().is_some_and(|now| it.holds([now; 2])) && !it.selectors.is_empty()
+        };
+        let names = |all: &mut dyn Iterator<Item = &str>| {
+            let mut names = Vec::new();
+            all.for_each(|name| {
+                names.extend(
+                    (names.len() < 30 && !names.iter().any(|it| it == name))
+                        .then(|| name.to_owned()),
+                )
+            });
+            names
+        };
+        let listed = self.notices(holds).into_iter().filter_map(|notice| {
+            let (stops, selectors) = (&wording.network.stops, || notice.selectors.iter());
+            Some(PresentAlert {
+                alert: notice.alert(language)?,
+                lines: names(&mut selectors().flat_map(|it| &it.lines).map(|&it| wording.line(it))),
+                stops: names(
+                    &mut selectors()
+                        .flat_map(|it| &it.stops)
+                        .map(|&it| wording.stop(stops[it].station.unwrap_or(it))),
+                ),
+            })
+        });
+        listed.take(MOST_LISTED).collect()
+    }
+
+    fn notices(&self, is_wanted: impl Fn(&Notice) -> bool) -> Vec<&Notice> {
+        let all = self.sources.iter().flat_map(|source| &source.reading.notices);
+        let mut notices: Vec<_> = all.filter(|it| is_wanted(it)).collect();
+        notices.sort_by_key(|it| Reverse(it.weight()));
+        notices
+    }
+}
+
+impl Reader<'_> {
+    /// `None` if it has neither a text nor an effect.
+    pub(super) fn notice(&self, alert: wire::Alert) -> Option<Notice> {
+        let periods = |all: &[TimeRange]| -> Vec<_> {
+            all.iter()
+                .map(|it| {
+                    bound(it.start).unwrap_or(Instant(0))
+                        ..bound(it.end).unwrap_or(Instant(i64::MAX))
+                })
+                .collect()
+        };
+        let kinds = [&alert.impact_periods, &alert.active_periods, &alert.communication_periods]
+            .map(|it| periods(it));
+        let is_about_access = alert.effect == effect::ACCESSIBILITY_ISSUE;
+        let notice = Notice {
+            header: Texts::of(&alert.header, plain_text),
+            description: Texts::of(&alert.description, plain_text),
+            url: Texts::of(&alert.url, |url| url.trim().to_owned()),
+            severity: [Severity::Info, Severity::Warning, Severity::Severe]
+                .get((alert.severity as usize).wrapping_sub(2))
+                .copied(),
+            effect: alert.effect,
+            issued: self.timestamp,
+            periods: kinds.concat(),
+            impact: kinds.into_iter().find(|it| !it.is_empty()).unwrap_or_default(),
+            selectors: alert
+                .selectors
+                .into_iter()
+                .take_while(|_| self.may_spend(100))
+                .filter_map(|it| self.selector(it, is_about_access))
+                .collect(),
+        };
+        (notice.effect == effect::NO_SERVICE || notice.alert("").is_some()).then_some(notice)
     }
 }
 
 impl Notice {
-    /// `None` if it has no text.
-    pub fn new(alert: wire::Alert, issued: Instant) -> Option<Self> {
-        let mut texts = [&alert.header, &alert.description].into_iter().filter_map(chosen);
-        let (header, description) = (texts.next()?, texts.next());
-        let is_web = |url: &String| url.starts_with("https://") || url.starts_with("http://");
-        let periods = alert.periods.iter().map(|period| {
-            instant(period.start).unwrap_or(Instant(0))
-                ..instant(period.end).unwrap_or(Instant(i64::MAX))
-        });
-        let mut selectors = alert.selectors;
-        selectors.retain(|selector| *selector != EntitySelector::default());
-        Some(Self {
-            alert: Alert {
-                header: text(header),
-                description: description.map(text),
-                url: chosen(&alert.url).map(text).filter(is_web),
-                language: Some(header.language.clone()).filter(|it| (1..=35).contains(&it.len())),
+    pub fn closures<'a>(
+        &'a self,
+        network: &'a Network,
+        index: &'a Index,
+    ) -> impl Iterator<Item = Vec<(PatternId, Closure)>> + 'a {
+        self.selectors.iter().filter(|_| self.effect == effect::NO_SERVICE).flat_map(
+            move |selector| {
+                // Nobody can tell how long one with no period will be sent, so it is not held against next week.
+                let reach = if selector.is_undated() { SAME_RUN } else { Seconds::DAY };
+                let unstated =
+                    self.impact.is_empty().then(|| self.issued - reach..self.issued + reach);
+                self.impact
+                    .iter()
+                    .cloned()
+                    .chain(unstated)
+                    .map(move |during| selector.closures(network, index, &during))
             },
-            issued,
-            periods: periods.collect(),
-            selectors,
+        )
+    }
+
+    fn alert(&self, language: &str) -> Option<Alert> {
+        let mut texts =
+            [&self.header, &self.description].into_iter().filter_map(|it| it.chosen(language));
+        let ([tag, header], description) = (texts.next()?, texts.next());
+        let is_web = |url: &String| url.starts_with("https://") || url.starts_with("http://");
+        Some(Alert {
+            header: header.clone(),
+            description: description.map(|[_, text]| text.clone()),
+            url: self.url.chosen(language).map(|[_, url]| url.clone()).filter(is_web),
+            language: Some(tag.clone()).filter(|it| (1..=35).contains(&it.len())),
+            severity: self.severity,
         })
     }
 
+    /// One of no stated severity counts as more than information, and less than a warning.
+    fn weight(&self) -> (u8, bool) {
+        let severity = match self.severity {
+            Some(Severity::Info) => 0,
+            None => 1,
+            Some(Severity::Warning) => 2,
+            Some(Severity::Severe) => 3,
+        };
+        (severity, [effect::NO_SERVICE, effect::ACCESSIBILITY_ISSUE].contains(&self.effect))
+    }
+
+    fn holds(&self, [from, until]: [Instant; 2]) -> bool {
+        self.periods.is_empty() || self.periods.iter().any(|it| it.start <= until && from < it.end)
+    }
+
     fn bears_on(&self, network: &Network, ride: &Passage) -> bool {
-        let [from, until] = ride.times;
-        let overlaps = |period: &Range<Instant>| period.start <= until && from < period.end;
-        (self.periods.is_empty() || self.periods.iter().any(overlaps))
-            && self.selectors.iter().any(|selector| self.selects(selector, network, ride))
-    }
-
-    fn selects(&self, selector: &EntitySelector, network: &Network, ride: &Passage) -> bool {
-        let (trip, named) = (&network.trips[ride.run.trip], &selector.trip);
-        let line = network.line_of(trip.pattern);
-        let fits = |id: &str, own: &str| id.is_empty() || means(id, own);
-        let is_mode =
-            |code| u16::try_from(code).is_ok_and(|it| Mode::of_route_type(it) == line.mode());
-        let is_direction = |direction: Option<u32>| {
-            direction.zip(trip.direction).is_none_or(|(named, own)| named == u32::from(own))
+        let is_same_run =
+            !self.periods.is_empty() || self.issued.until(ride.times[0]).0.abs() <= SAME_RUN.0;
+        let selects = |it: &Selector| {
+            (is_same_run || !it.is_undated()) && it.selects(network, ride.run, ride.stops)
         };
-        let is_day = match date(&named.start_date) {
-            Some(None) if named.is_named() && self.periods.is_empty() => {
-                between(self.issued, ride.times[0]).0.abs() <= SAME_RUN.0
-            }
-            day => day.is_some_and(|day| day.is_none_or(|day| day == ride.run.day)),
-        };
-        let is_start = time(&named.start_time).flatten().is_none_or(|it| it == ride.run.start)
-            || !named.trip_id.is_empty() && network.headways[trip.pattern].is_empty();
-        let places = ride.stops.iter().flat_map(|&stop| [Some(stop), network.stops[stop].station]);
-        (line.agency.is_empty() || fits(&selector.agency_id, &line.agency))
-            && fits(&selector.route_id, &line.id)
-            && fits(&named.route_id, &line.id)
-            && fits(&named.trip_id, &network.trip_ids[ride.run.trip])
-            && selector.route_type.is_none_or(is_mode)
-            && is_direction(selector.direction_id)
-            && is_direction(named.direction_id)
-            && is_day
-            && is_start
-            && places.flatten().any(|stop| fits(&selector.stop_id, &network.stop_ids[stop]))
+        self.holds(ride.times) && self.selectors.iter().any(selects)
     }
 }
 
-/// English, else the text with no language, else the first. Some feeds add `en-html`, as markup.
-fn chosen(string: &TranslatedString) -> Option<&Translation> {
-    let texts = string.translations.iter().filter(|it| !it.text.trim_ascii().is_empty());
-    texts.min_by_key(|translation| {
-        let language = translation.language.to_ascii_lowercase();
-        let is_english = language.split(['-', '_']).next() == Some("en");
-        (language.ends_with("html"), !is_english, !language.is_empty())
-    })
-}
+impl Texts {
+    fn of(string: &TranslatedString, tidy: fn(&str) -> String) -> Self {
+        let mut all: Vec<_> = string
+            .translations
+            .iter()
+            .take(MOST_LANGUAGES)
+            .map(|it| {
+                [
+                    it.language.clone(),
+                    tidy(&String::from_utf8_lossy(&it.text[..it.text.len().min(LONGEST_TEXT)])),
+                ]
+            })
+            .collect();
+        all.retain(|[_, text]| !text.is_empty());
+        Self(all)
+    }
 
-fn text(translation: &Translation) -> String {
-    String::from_utf8_lossy(&translation.text).trim().chars().take(LONGEST_TEXT).collect()
+    /// The rider's language, else English, else the text with none, else the first. `en-html` yields to `en`.
+    fn chosen(&self, language: &str) -> Option<&[String; 2]> {
+        let tags = || self.0.iter().map(|[tag, _]| tag.as_str());
+        let found = [language, "en"]
+            .into_iter()
+            .filter(|it| !it.is_empty())
+            .find_map(|wanted| nearest_language(wanted, tags()));
+        self.0.get(found.or_else(|| tags().position(str::is_empty)).unwrap_or(0))
+    }
 }

@@ -4,13 +4,18 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::network::{LineId, Network, PatternId, StopId, TripId};
+use crate::network::{LineId, Network, PartId, PatternId, StopId, TripId};
 use crate::table::{Id, Lists};
+
+/// Bounds the work where very many things share an id.
+const MOST_ALIKE: usize = 1000;
 
 pub(crate) struct Index {
     stops: Ids<StopId>,
     lines: Ids<LineId>,
     trips: Ids<TripId>,
+    originals: Ids<TripId>,
+    parts: Ids<PartId>,
     pub patterns_at: Lists<StopId, PatternId>,
     pub patterns_of: Lists<LineId, PatternId>,
     /// Those that have calls.
@@ -34,6 +39,8 @@ impl Index {
             stops: Ids::new(network.stop_ids.iter()),
             lines: Ids::new(network.lines.iter().map(|line| line.id.as_str())),
             trips: Ids::new(network.trip_ids.iter()),
+            originals: Ids::new(network.feeds.original_ids.iter()),
+            parts: Ids::new(network.feeds.part_ids.iter()),
             patterns_of: Lists::grouped(network.lines.len(), &lines.collect::<Vec<_>>()),
             platforms: Lists::grouped(network.stops.len(), &platforms),
             patterns_at,
@@ -49,14 +56,26 @@ impl Index {
     }
 
     pub fn trips(&self, network: &Network, id: &str) -> Vec<TripId> {
-        self.trips.find(id, |trip| &network.trip_ids[trip])
+        let mut trips = self.trips.find(id, |trip| &network.trip_ids[trip]);
+        trips.extend(self.originals.find(id, |trip| &network.feeds.original_ids[trip]));
+        trips
+    }
+
+    /// The stations or platforms that have a node or a boarding area with this id.
+    pub fn holders(&self, network: &Network, id: &str) -> Vec<StopId> {
+        let feeds = &network.feeds;
+        self.parts
+            .find(id, |part| &feeds.part_ids[part])
+            .into_iter()
+            .map(|it| feeds.parts[it])
+            .collect()
     }
 }
 
 impl<I: Id> Ids<I> {
     fn new<'a>(ids: impl Iterator<Item = &'a str>) -> Self {
         let mut entries = Vec::new();
-        for (index, id) in ids.enumerate() {
+        for (index, id) in ids.enumerate().filter(|it| !it.1.is_empty()) {
             let spellings = std::iter::once(id).chain(unprefixed(id));
             entries.extend(spellings.map(|id| (hash(id), I::new(index))));
         }
@@ -68,21 +87,15 @@ impl<I: Id> Ids<I> {
     fn find<'a>(&self, id: &str, id_of: impl Fn(I) -> &'a str) -> Vec<I> {
         let hash = hash(id);
         let rest = &self.0[self.0.partition_point(|entry| entry.0 < hash)..];
-        let alike = || rest.iter().take_while(|entry| entry.0 == hash).map(|entry| entry.1);
+        let alike = || {
+            rest.iter().take_while(|entry| entry.0 == hash).map(|entry| entry.1).take(MOST_ALIKE)
+        };
         let mut found: Vec<I> = alike().filter(|&item| id_of(item) == id).collect();
         if found.is_empty() {
             found.extend(alike().filter(|&item| unprefixed(id_of(item)) == Some(id)));
-            if found.iter().all(|&item| id_of(item) == id_of(found[0])) {
-                found.clear();
-            }
         }
         found
     }
-}
-
-/// Whether a message's id may mean this one of the snapshot.
-pub(super) fn means(named: &str, own: &str) -> bool {
-    named == own || own.strip_suffix(named).is_some_and(|prefix| prefix.ends_with(':'))
 }
 
 fn unprefixed(id: &str) -> Option<&str> {

@@ -44,20 +44,20 @@ impl Message {
 
 /// Some feeds write 0 for no time, and some count milliseconds.
 pub(super) fn instant(number: Option<i64>) -> Option<Instant> {
-    let end = i64::from(Day::LAST.0) * i64::from(Seconds::DAY.0);
-    let seconds = number.map(|number| if number > end { number / 1000 } else { number })?;
-    (1..=end).contains(&seconds).then_some(Instant(seconds))
+    bound(number).filter(|it| it.0 <= i64::from(Day::LAST.0) * i64::from(Seconds::DAY.0))
+}
+
+/// The same for the end of a period, which may lie in any future.
+pub(super) fn bound(number: Option<i64>) -> Option<Instant> {
+    // As seconds this is the year 33658, and as milliseconds 2001.
+    const FIRST_IN_MILLISECONDS: i64 = 1_000_000_000_000;
+    let number = number.filter(|&it| it > 0)?;
+    Some(Instant(if number >= FIRST_IN_MILLISECONDS { number / 1000 } else { number }))
 }
 
 pub(crate) fn instant_of(time: SystemTime) -> Instant {
     let seconds = time.duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs());
     Instant(seconds.min(u32::MAX.into()) as i64)
-}
-
-/// From one moment to another, however many years lie between them.
-pub(super) fn between(from: Instant, to: Instant) -> Seconds {
-    let most = i64::from(Seconds::FOREVER.0);
-    Seconds((to.0 - from.0).clamp(-most, most) as i32)
 }
 
 pub(super) fn unpacked(bytes: &[u8]) -> Result<Bytes, LiveFault> {

@@ -6,35 +6,42 @@
 
 mod added;
 mod alerts;
-#[cfg(feature = "cli")]
-mod capture;
 mod course;
+mod detour;
+mod home;
 mod index;
+mod markup;
 mod message;
+mod news;
 mod overlay;
 mod position;
 mod reading;
+#[cfg(feature = "host")]
+mod recorder;
 mod runs;
+mod selector;
 mod update;
 pub(crate) mod wire;
+
+use std::cell::Cell;
 
 use crate::api::{LiveFault, LiveReport};
 use crate::delay::DelayModel;
 use crate::network::Network;
-use crate::time::{Instant, Seconds};
+use crate::time::Instant;
+use crate::timetable::Blocks;
 pub(crate) use alerts::Passage;
-#[cfg(feature = "cli")]
-pub use capture::Capture;
 #[cfg(feature = "compile")]
 pub(crate) use course::Course;
 pub(crate) use course::LiveCall;
+use home::Home;
 pub(crate) use index::Index;
 pub(crate) use message::{Message, instant_of};
+use news::News;
 pub(crate) use overlay::Overlay;
 pub(crate) use reading::Reading;
-
-/// Older word of a vehicle is stale.
-const FRESH: Seconds = Seconds(90);
+#[cfg(feature = "host")]
+pub use recorder::{Heard, Recorder, Reply};
 
 /// The last message of each source.
 #[derive(Default)]
@@ -55,10 +62,19 @@ struct Source {
 
 /// Matches one message to a network.
 #[derive(Clone, Copy)]
-pub(crate) struct Reader<'a> {
-    pub network: &'a Network,
-    pub index: &'a Index,
-    pub timestamp: Instant,
+struct Reader<'a> {
+    network: &'a Network,
+    index: &'a Index,
+    timestamp: Instant,
+    home: &'a Home,
+    /// A few bytes can ask for a long search.
+    budget: &'a Cell<usize>,
+}
+
+impl Reader<'_> {
+    fn may_spend(&self, work: usize) -> bool {
+        self.budget.replace(self.budget.get().saturating_sub(work)) > 0
+    }
 }
 
 impl Live {
@@ -76,7 +92,7 @@ impl Live {
             let message = Message::open(bytes)?;
             let timestamp = message.timestamp.or(now).unwrap_or_else(clock);
             let index = self.index.get_or_insert_with(|| Index::new(network));
-            Reader { network, index, timestamp }.read(&message)
+            Reading::new(network, index, name, &message, timestamp)
         };
         match read() {
             Ok(reading) => {
@@ -100,19 +116,22 @@ impl Live {
     }
 
     /// Brings the overlay up to date. It waits for a request, since messages come in bunches.
-    pub fn lay(&mut self, network: &mut Network, model: &mut DelayModel) {
-        let present = self.sources.iter().map(Source::present).max();
-        if let (Some(index), Some(present), false) = (&self.index, present, self.is_laid) {
-            let readings = self.sources.iter().map(|source| &source.reading);
-            let mut fresh: Vec<_> = readings.filter(|it| !it.is_stale_at(present)).collect();
-            fresh.sort_by_key(|reading| reading.timestamp);
-            self.overlay = Overlay::lay(network, model, index, &fresh);
+    pub fn lay(&mut self, network: &mut Network, model: &mut DelayModel, blocks: &Blocks) {
+        if let (Some(index), Some(present), false) = (&self.index, self.present(), self.is_laid) {
+            let mut readings: Vec<_> = self.sources.iter().map(|source| &source.reading).collect();
+            readings.sort_by_key(|reading| reading.timestamp);
+            let news = News::gather(network, blocks, &readings, present);
+            self.overlay = Overlay::lay(network, model, index, &readings, news);
             self.is_laid = true;
         }
     }
 
     pub fn overlay(&self) -> &Overlay {
         &self.overlay
+    }
+
+    fn present(&self) -> Option<Instant> {
+        self.sources.iter().map(Source::present).max()
     }
 
     /// The present, while captures are replayed.

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::added::AddedRun;
-use super::course::{Course, LiveCall};
+use super::course::Course;
+use super::news::News;
 use super::position::Sighting;
 use super::{Index, Reading};
 use crate::delay::{DelayModel, Forecaster, ModelExtent, Outlook};
@@ -13,64 +14,77 @@ use crate::network::{
 };
 use crate::table::Id;
 use crate::time::Seconds;
-use crate::timetable::{Amendments, LaneCall, LiveRun, RunKey, Timetable, Vehicle};
+use crate::timetable::{Amendments, LaneCall, LiveRun, Offering, RunKey, Timetable, Vehicle};
+
+/// Each is of one pattern. An alert for a whole region makes many.
+const MOST_CLOSURES: usize = 200_000;
 
 #[derive(Default)]
 pub(crate) struct Overlay {
     pub amendments: Amendments,
+    /// The runs that a board shows as cancelled.
+    pub cancelled: Vec<RunKey>,
     /// No two live runs share their timing.
     courses: FxHashMap<TimingId, (RunKey, Course)>,
     sightings: FxHashMap<RunKey, Sighting>,
     /// The sizes of the tables without the overlay.
     base: Option<(Extent, ModelExtent)>,
+    /// What stops were before it changed them.
+    usual_access: Vec<(StopId, StepFree)>,
 }
 
 impl Overlay {
-    /// A later reading overrules an earlier one, and any update a position.
     pub(super) fn lay(
         network: &mut Network,
         model: &mut DelayModel,
         index: &Index,
         readings: &[&Reading],
+        news: News,
     ) -> Self {
         let mut overlay =
             Self { base: Some((network.extent(), model.extent())), ..Self::default() };
-        let (mut listed, mut named) = (FxHashMap::default(), FxHashMap::default());
-        let mut progress = FxHashMap::default();
-        for vehicle in readings.iter().flat_map(|reading| &reading.vehicles) {
-            listed.extend(vehicle.run.zip(vehicle.course.as_ref().map(Some)));
-            progress.extend(vehicle.run.zip(vehicle.progress));
-            overlay.sightings.extend(vehicle.run.zip(vehicle.sighting));
-            named.extend(vehicle.sighting.map(|sighting| (&vehicle.trip_id, sighting)));
+        for &(stop, access) in readings.iter().flat_map(|it| &it.access) {
+            overlay
+                .usual_access
+                .push((stop, std::mem::replace(&mut network.stops[stop].step_free, access)));
         }
-        for (run, course) in readings.iter().flat_map(|reading| &reading.updates) {
-            listed.insert(*run, course.as_ref());
-        }
-        let mut listed: Vec<_> = listed.into_iter().collect();
-        listed.sort_by_key(|&(run, _)| run);
-        overlay.amendments.withdrawn = listed.iter().map(|&(run, _)| run).collect();
-        let added: Vec<_> =
-            distinct(readings).into_iter().map(|it| (list(network, it), it)).collect();
+        let notices = readings.iter().flat_map(|it| &it.notices);
+        let closures =
+            notices.flat_map(|it| it.closures(network, index)).take(MOST_CLOSURES).flatten();
+        overlay.amendments.closures = closures.take(MOST_CLOSURES).collect();
+        overlay.amendments.closures.sort_by_key(|it| it.0);
+        overlay.amendments.withdrawn = news.listed.keys().copied().collect();
+        let is_gone = |run: &&RunKey| matches!(news.listed.get(run), Some(None));
+        overlay.cancelled =
+            readings.iter().flat_map(|it| &it.cancelled).filter(is_gone).copied().collect();
+        overlay.sightings.extend(news.vehicles.iter().filter_map(|it| it.run.zip(it.sighting)));
+        let named: FxHashMap<_, _> =
+            news.vehicles.iter().filter_map(|it| Some((&it.trip_id, it.sighting?))).collect();
+        let added: Vec<_> = news.added.into_iter().map(|it| (list(network, &it), it)).collect();
         model.extend_to(network);
 
         let mut forecaster = Forecaster::new(model);
-        for (run, course) in listed.into_iter().filter_map(|(run, it)| Some((run, it?))) {
+        for (run, course) in news.listed.into_iter().filter_map(|(run, it)| Some((run, it?))) {
             let usual = forecaster.model.habit(network, run.trip, run.day);
-            let progress = progress.get(&run).filter(|_| course.has_times());
-            let stalled = progress.and_then(|&progress| course.stalled(progress));
-            let course = stalled.as_ref().unwrap_or(course);
             overlay.add(network, &mut forecaster, index, (run, course), usual);
         }
         for (run, added) in added {
-            let usual =
-                forecaster.model.habit(network, added.original.unwrap_or(run.trip), run.day);
-            overlay.add(network, &mut forecaster, index, (run, &added.course), usual);
+            let usual = match &added.original {
+                Some((trip, positions)) => {
+                    forecaster.borrowed(forecaster.model.habit(network, *trip, run.day), positions)
+                }
+                None => forecaster.model.habit(network, run.trip, run.day),
+            };
             overlay.sightings.extend(named.get(&added.id).map(|&sighting| (run, sighting)));
+            overlay.add(network, &mut forecaster, index, (run, added.course), usual);
         }
         overlay
     }
 
     pub(super) fn lift(self, network: &mut Network, model: &mut DelayModel) {
+        for (stop, access) in self.usual_access.into_iter().rev() {
+            network.stops[stop].step_free = access;
+        }
         if let Some((extent, model_extent)) = self.base {
             network.cut_to(extent);
             model.cut_to(model_extent);
@@ -82,7 +96,7 @@ impl Overlay {
         network: &mut Network,
         forecaster: &mut Forecaster,
         index: &Index,
-        (key, course): (RunKey, &Course),
+        (key, course): (RunKey, Course),
         usual: HabitId,
     ) {
         let start = course.calls[0].time.departure;
@@ -94,29 +108,26 @@ impl Overlay {
             ahead: own.time.departure - course.measured,
         });
         let habit = if course.has_times() { forecaster.habit(usual, outlooks) } else { usual };
-        let listed = &network.calls[network.trips[key.trip].pattern];
-        let calls = || {
-            course.calls.iter().zip(listed).map(|(own, listed)| {
-                let stop = reachable(network, index, own.call.stop, listed.stop);
-                LaneCall::of(&Call { stop, ..own.call })
-            })
-        };
-        let is_as_listed = calls().eq(listed.iter().map(LaneCall::of));
-        let calls = (!is_as_listed).then(|| calls().collect());
-        self.amendments.runs.push(LiveRun { key, start, timing, habit, calls });
-        self.courses.insert(timing, (key, course.clone()));
+        let offering = offering(network, index, key.trip, &course);
+        self.amendments.runs.push(LiveRun { key, start, timing, habit, offering });
+        self.courses.insert(timing, (key, course));
     }
 
-    /// The run that a vehicle makes, and its calls if live data has changed them.
+    /// Of every run that live data tells of.
+    pub fn courses(&self) -> impl Iterator<Item = &(RunKey, Course)> {
+        self.courses.values()
+    }
+
+    /// The run that a vehicle makes, and its course if live data tells of it.
     pub fn run(
         &self,
         network: &Network,
         timetable: &Timetable,
         vehicle: Vehicle,
-    ) -> (RunKey, Option<&[LiveCall]>) {
+    ) -> (RunKey, Option<&Course>) {
         let run = &timetable.runs[vehicle.run];
         match self.courses.get(&run.timing) {
-            Some((key, course)) => (*key, Some(&course.calls)),
+            Some((key, course)) => (*key, Some(course)),
             None => {
                 let start = timetable.origin + vehicle.start - network.zone.service_start(run.day);
                 (RunKey { trip: run.trip, day: run.day, start }, None)
@@ -129,23 +140,39 @@ impl Overlay {
     }
 }
 
-/// A feed may send one added run twice, in the older way and the newer.
-fn distinct<'a>(readings: &[&'a Reading]) -> Vec<&'a AddedRun> {
-    let all: Vec<_> = readings.iter().flat_map(|reading| &reading.added).collect();
-    let mut known = rustc_hash::FxHashSet::default();
-    let is_first = |run: &&AddedRun| {
-        let first = run.course.calls[0];
-        known.insert((run.day, run.line, first.call.stop, first.published.departure, run.original))
+/// None if it is the pattern's.
+fn offering(network: &Network, index: &Index, trip: TripId, course: &Course) -> Option<Offering> {
+    let pattern = network.trips[trip].pattern;
+    let (listed, usual) = (&network.calls[pattern], network.patterns[pattern].step_free);
+    let mut step_free = course.step_free.unwrap_or(usual);
+    let calls = || {
+        course.calls.iter().zip(listed).map(|(own, listed)| {
+            let stop = reachable(network, index, own.call.stop, listed.stop);
+            (own.call.stop, LaneCall::of(&Call { stop, ..own.call }))
+        })
     };
-    all.into_iter().rev().filter(is_first).collect()
+    // A platform with steps must not hide behind the neighbour that stands in for it.
+    if calls().any(|(own, call)| own != call.stop && network.stops[own].step_free == StepFree::No) {
+        step_free = StepFree::No;
+    }
+    let is_as_listed =
+        step_free == usual && calls().map(|it| it.1).eq(listed.iter().map(LaneCall::of));
+    (!is_as_listed).then(|| Offering { calls: calls().map(|it| it.1).collect(), step_free })
 }
 
 /// Adds a trip, with a pattern of its own, that runs on no day of the calendar.
 fn list(network: &mut Network, added: &AddedRun) -> RunKey {
     let calls = &added.course.calls;
     let (id, start) = (TripId::new(network.trips.len()), calls[0].published.departure);
-    let original = added.original.map(|trip| &network.patterns[network.trips[trip].pattern]);
-    let step_free = original.map_or(StepFree::Unknown, |pattern| pattern.step_free);
+    let original = added.original.as_ref().map(|it| network.trips[it.0]);
+    let step_free = original.map_or(StepFree::Unknown, |it| network.patterns[it.pattern].step_free);
+    let headsign = original.map_or_else(|| network.headsigns.push(""), |it| it.headsign);
+    // The timetable's times and those of a replacement's new calls may not agree.
+    let published = calls.iter().scan(Seconds::ZERO - Seconds::FOREVER, |clock, own| {
+        let arrival = own.published.arrival.max(*clock);
+        *clock = own.published.departure.max(arrival);
+        Some(since(start, CallTime { arrival, departure: *clock }))
+    });
     let trips = id..TripId::new(id.index() + 1);
     network.patterns.push(Pattern { line: added.line, trips, step_free });
     network.headways.push([]);
@@ -154,9 +181,9 @@ fn list(network: &mut Network, added: &AddedRun) -> RunKey {
         pattern: network.calls.push(calls.iter().map(|own| own.call)),
         service: network.services.push(Service::NEVER),
         start,
-        timing: network.timings.push(calls.iter().map(|own| since(start, own.published))),
+        timing: network.timings.push(published),
         numbering: network.numberings.push((1..).take(calls.len())),
-        headsign: network.headsigns.push(&added.headsign),
+        headsign,
         signage: None,
         block: None,
         direction: added.direction,

@@ -2,7 +2,6 @@
 
 use super::Reader;
 use super::course::{Course, Progress, Word};
-use super::message::between;
 use super::wire::{self, VehiclePosition};
 use crate::geo::{Plane, Point};
 use crate::network::{Call, Network};
@@ -33,6 +32,7 @@ pub(crate) struct Sighting {
 struct Placing {
     /// The first call that it has not left.
     next: Position,
+    has_arrived: bool,
     delay: Seconds,
     metres_off: f64,
 }
@@ -53,7 +53,7 @@ impl Reader<'_> {
         Some(Progress {
             next: numbers.binary_search(&vehicle.stop_sequence?).ok()?,
             has_arrived: vehicle.status == Some(wire::STOPPED_AT),
-            time: between(network.zone.service_start(run.day), self.measured(vehicle.timestamp)),
+            time: network.zone.service_start(run.day).until(self.measured(vehicle.timestamp)),
         })
     }
 
@@ -75,9 +75,8 @@ impl Reader<'_> {
         if let Some(stalled) = (placing.next == 0).then(|| course.stalled(unstarted)).flatten() {
             return Some(stalled);
         }
-        let mut words = vec![Word::Nothing; course.calls.len()];
-        words[placing.next] = Word::Running(placing.delay);
-        course.heed(&words);
+        let word = if placing.has_arrived { Word::Leaving } else { Word::Coming };
+        course.carry(placing.next, word(placing.delay));
         PLAUSIBLE_DELAYS.contains(&placing.delay).then_some(course)
     }
 }
@@ -102,7 +101,7 @@ fn place(
         let left = course.calls[next - 1].published.departure;
         let takes = course.calls[next].published.arrival - left;
         let due = left + Seconds((share * f64::from(takes.0)) as i32);
-        Some(Placing { next, delay: course.measured - due, metres_off })
+        Some(Placing { next, has_arrived: false, delay: course.measured - due, metres_off })
     });
     at_start.into_iter().chain(on_the_way).min_by_key(|placing| {
         let is_elsewhere = named.is_some_and(|named| named.abs_diff(placing.next) > 1);
@@ -114,7 +113,7 @@ fn place(
 /// A vehicle that stands at a stop before its time is taken to wait.
 fn standing(course: &Course, next: Position, metres_off: f64) -> Placing {
     let delay = (course.measured - course.calls[next].published.departure).max(Seconds::ZERO);
-    Placing { next, delay, metres_off }
+    Placing { next, has_arrived: true, delay, metres_off }
 }
 
 /// The share of a hop that lies behind the plane's centre, and how far that is from the way.

@@ -1,28 +1,39 @@
 //! What one message says, in the terms of a network.
 
+use std::cell::Cell;
+
 use super::added::AddedRun;
 use super::alerts::Notice;
-use super::course::{Course, Progress};
-use super::message::{Message, between};
+use super::course::{Course, Progress, SHELF_LIFE};
+use super::detour::Detour;
+use super::home::Home;
+use super::message::Message;
 use super::position::Sighting;
 use super::runs::time;
 use super::wire::{TripUpdate, VehiclePosition, trip};
-use super::{FRESH, Reader};
+use super::{Index, Reader};
 use crate::api::{LiveFault, LiveFaultCode, LiveReport};
-use crate::network::Network;
+use crate::network::{Network, StepFree, StopId};
 use crate::time::Instant;
 use crate::timetable::RunKey;
 
 /// A few bytes can name a long run, so the size of a message does not bound these.
 const MOST_CALLS: usize = 2_000_000;
 const MOST_ADDED_RUNS: usize = 10_000;
+/// The trips that may be looked through, for runs that are not named by a listed id.
+const MOST_SEARCHED: usize = 20_000_000;
 
 pub(crate) struct Reading {
     pub timestamp: Instant,
-    /// Without a course, the run is cancelled.
+    /// Without a course, the run is gone.
     pub updates: Vec<(RunKey, Option<Course>)>,
+    /// Those of the runs that are gone that riders should be told of.
+    pub cancelled: Vec<RunKey>,
     pub added: Vec<AddedRun>,
+    pub detours: Vec<(RunKey, Detour)>,
     pub vehicles: Vec<SeenVehicle>,
+    /// Stops that take a wheelchair for the moment, or do not.
+    pub access: Vec<(StopId, StepFree)>,
     pub(super) notices: Vec<Notice>,
     pub matched: usize,
     pub unmatched: usize,
@@ -33,36 +44,88 @@ pub(crate) struct SeenVehicle {
     /// Absent for a run that the timetable does not list.
     pub run: Option<RunKey>,
     pub trip_id: String,
+    pub time: Instant,
     pub sighting: Option<Sighting>,
     pub progress: Option<Progress>,
     /// What its position implies.
     pub course: Option<Course>,
+    pub step_free: Option<StepFree>,
+    /// An `OccupancyStatus`.
+    pub occupancy: Option<i32>,
+}
+
+impl Reading {
+    /// `source` is the message's name or address.
+    pub fn new(
+        network: &Network,
+        index: &Index,
+        source: &str,
+        message: &Message,
+        timestamp: Instant,
+    ) -> Result<Self, LiveFault> {
+        let budget = Cell::new(MOST_SEARCHED);
+        let homeless =
+            Reader { network, index, timestamp, home: &Home::default(), budget: &budget };
+        let home = Home::of(message, source, homeless);
+        budget.set(MOST_SEARCHED);
+        Reader { home: &home, ..homeless }.read(message)
+    }
 }
 
 impl Reader<'_> {
-    pub fn read(&self, message: &Message) -> Result<Reading, LiveFault> {
+    fn read(&self, message: &Message) -> Result<Reading, LiveFault> {
+        let (
+            updates,
+            cancelled,
+            added,
+            detours,
+            vehicles,
+            access,
+            notices,
+            [matched, unmatched, calls],
+        ) = Default::default();
         let mut reading = Reading {
             timestamp: self.timestamp,
-            updates: Vec::new(),
-            added: Vec::new(),
-            vehicles: Vec::new(),
-            notices: Vec::new(),
-            matched: 0,
-            unmatched: 0,
-            calls: 0,
+            updates,
+            cancelled,
+            added,
+            detours,
+            vehicles,
+            access,
+            notices,
+            matched,
+            unmatched,
+            calls,
         };
         let mut unreadable = 0;
         for entity in message.entities() {
             unreadable += usize::from(entity.is_none());
             let Some(entity) = entity.filter(|entity| !entity.is_deleted) else { continue };
-            let update = entity.trip_update.map(|it| self.update(&it, &mut reading));
+            let mut outcomes =
+                Vec::from_iter(entity.trip_update.map(|it| self.update(&it, &mut reading)));
             let vehicle =
                 entity.vehicle.filter(|it| it.trip.as_ref().is_some_and(|it| it.is_named()));
-            let vehicle = vehicle.map(|it| self.vehicle(&it, &mut reading));
-            for outcome in update.into_iter().chain(vehicle) {
+            outcomes.extend(vehicle.map(|it| self.vehicle(&it, &mut reading)));
+            for detour in entity.modifications.iter().flat_map(|it| self.detours(it)) {
+                outcomes.push(detour.as_ref().map(|(run, _)| {
+                    reading.calls += self.network.calls[self.network.trips[run.trip].pattern].len()
+                }));
+                reading.detours.extend(detour);
+            }
+            for outcome in outcomes {
                 *outcome.map_or(&mut reading.unmatched, |()| &mut reading.matched) += 1;
             }
-            reading.notices.extend(entity.alert.and_then(|it| Notice::new(it, self.timestamp)));
+            if let Some(stop) = entity.stop
+                && let Some(&access) =
+                    StepFree::ALL[1..].get((stop.wheelchair_boarding as usize).wrapping_sub(1))
+            {
+                reading.access.extend(
+                    self.with_platforms(self.stops(&stop.stop_id))
+                        .into_iter()
+                        .map(|it| (it, access)),
+                );
+            }
+            reading.notices.extend(entity.alert.and_then(|it| self.notice(it)));
             if reading.calls > MOST_CALLS || reading.added.len() > MOST_ADDED_RUNS {
                 return Err(LiveFaultCode::TooLarge.because(format!(
                     "the message holds over {MOST_CALLS} calls or {MOST_ADDED_RUNS} added runs"
@@ -81,13 +144,23 @@ impl Reader<'_> {
         let is_listed = || !self.index.trips(self.network, &update.trip.trip_id).is_empty();
         let added = match update.trip.relationship {
             trip::CANCELED | trip::DELETED => {
-                reading.updates.push((listed()?, None));
+                let run = listed()?;
+                reading.updates.push((run, None));
+                reading
+                    .cancelled
+                    .extend((update.trip.relationship == trip::CANCELED).then_some(run));
                 return Some(());
             }
             trip::REPLACEMENT => {
                 let replaced = listed()?;
                 let added = self.spelled_out(update, Some(replaced))?;
-                reading.updates.push((replaced, None));
+                let course = added.as_listed(self.network, replaced);
+                let calls = course.as_ref().map(|it| it.calls.len());
+                reading.updates.push((replaced, course));
+                if let Some(calls) = calls {
+                    reading.calls += calls;
+                    return Some(());
+                }
                 added
             }
             trip::DUPLICATED => self.copy(update)?,
@@ -121,30 +194,30 @@ impl Reader<'_> {
         let named = vehicle.trip.as_ref()?;
         let is_added = [trip::ADDED, trip::DUPLICATED, trip::NEW].contains(&named.relationship);
         let run = if is_added { None } else { self.run(named, &[]) };
-        if between(self.measured(vehicle.timestamp), self.timestamp) <= FRESH {
-            let course = run.and_then(|run| self.placed(run, vehicle));
-            reading.calls += course.as_ref().map_or(0, |course| course.calls.len());
-            let (trip_id, sighting) = (named.trip_id.clone(), self.sighting(vehicle));
-            let progress = run.and_then(|run| self.progress(run, vehicle));
-            reading.vehicles.push(SeenVehicle { run, trip_id, sighting, progress, course });
-        }
+        reading.calls +=
+            run.map_or(0, |run| self.network.calls[self.network.trips[run.trip].pattern].len());
+        reading.vehicles.push(SeenVehicle {
+            run,
+            trip_id: named.trip_id.clone(),
+            time: self.measured(vehicle.timestamp),
+            sighting: self.sighting(vehicle),
+            progress: run.and_then(|run| self.progress(run, vehicle)),
+            course: run.and_then(|run| self.placed(run, vehicle)),
+            step_free: vehicle.vehicle.step_free(),
+            occupancy: vehicle.occupancy,
+        });
         (is_added || run.is_some()).then_some(())
     }
 }
 
 impl Reading {
-    pub(super) fn is_stale_at(&self, now: Instant) -> bool {
-        between(self.timestamp, now) > FRESH
-    }
-
     pub(super) fn report(&self, network: &Network, now: Option<Instant>) -> LiveReport {
         let Self { matched, unmatched, .. } = *self;
         let named = matched + unmatched;
-        // Alerts keep for longer, so a message of nothing else is never stale.
-        let is_only_alerts = named == 0 && !self.notices.is_empty();
-        let fault = match now.filter(|&now| self.is_stale_at(now) && !is_only_alerts) {
+        // A feed of alerts may well be quiet for hours.
+        let fault = match now.filter(|&now| named > 0 && self.timestamp.until(now) > SHELF_LIFE) {
             Some(now) => Some(LiveFaultCode::Stale.because(format!(
-                "the message is {} old, so its times are not used",
+                "the message is {} old, so only its longer delays and its other news are used",
                 age(now.0 - self.timestamp.0)
             ))),
             None => (4 * matched < named).then(|| {
@@ -165,8 +238,7 @@ impl Reading {
 
 fn age(seconds: i64) -> String {
     match seconds {
-        ..120 => format!("{seconds} seconds"),
-        120..7200 => format!("{} minutes", seconds / 60),
+        ..7200 => format!("{} minutes", seconds / 60),
         7200..172_800 => format!("{} hours", seconds / 3600),
         _ => format!("{} days", seconds / 86_400),
     }

@@ -1,84 +1,179 @@
 //! Finds the run that a trip descriptor means.
 
+use std::cmp::Reverse;
+
 use super::Reader;
-use super::index::means;
-use super::message::{between, instant};
+use super::message::instant;
 use super::wire::{StopTimeUpdate, TripDescriptor};
-use crate::network::TripId;
+use crate::network::{PatternId, TripId, means};
 use crate::spelling;
 use crate::time::{Day, Instant, Seconds};
 use crate::timetable::RunKey;
 
 /// Without a date, a run that lies further off than this is not meant.
 const FURTHEST: Seconds = Seconds(18 * Seconds::HOUR.0);
+/// An update's first time speaks against a run that it misses by more than this.
+const FAR_OFF: Seconds = Seconds(1800);
+
+/// What names a run.
+#[derive(Clone, Copy)]
+struct Naming<'a> {
+    trip: &'a str,
+    line: &'a str,
+    direction: Option<u32>,
+    /// These two are in the terms of the run's own feed.
+    date: Option<Day>,
+    start: Option<Seconds>,
+    calls: &'a [StopTimeUpdate],
+    /// The first time that those give.
+    time: Option<Instant>,
+}
+
+/// How well a run fits. The least is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    against: usize,
+    votes: Reverse<u32>,
+    gap: Seconds,
+    in_favour: usize,
+    run: RunKey,
+}
 
 impl Reader<'_> {
     /// `None` if no run fits, or several fit equally well.
     pub(super) fn run(&self, named: &TripDescriptor, calls: &[StopTimeUpdate]) -> Option<RunKey> {
-        let (date, start) = (date(&named.start_date)?, time(&named.start_time)?);
-        let mut trips = self.trips(named, start);
-        if trips.len() > 1 {
-            let misfits = |trip: TripId| self.misfits(trip, named, calls);
-            let fewest = trips.iter().map(|&trip| misfits(trip)).min();
-            trips.retain(|&trip| Some(misfits(trip)) == fewest);
-        }
         let times = calls.iter().flat_map(|call| [call.arrival.time, call.departure.time]);
-        let near = times.filter_map(instant).next().unwrap_or(self.timestamp);
-        let mut runs = Vec::new();
-        for trip in trips {
-            runs.extend(self.runs_of(trip, date, start, near).map(|it| (self.gap(it, near), it)));
-        }
-        runs.sort();
-        match runs[..] {
-            [(gap, one), (next_gap, other), ..] if gap == next_gap && one.trip != other.trip => {
-                None
-            }
-            [(gap, run), ..] if date.is_some() || gap <= FURTHEST => Some(run),
-            _ => None,
-        }
-    }
-
-    fn trips(&self, named: &TripDescriptor, start: Option<Seconds>) -> Vec<TripId> {
-        let Self { network, index, .. } = *self;
-        if !named.trip_id.is_empty() {
-            return index.trips(network, &named.trip_id);
-        }
-        let Some(start) = start else { return Vec::new() };
-        let lines = index.lines(network, &named.route_id);
-        let patterns = lines.iter().flat_map(|&line| &index.patterns_of[line]);
-        let trips = patterns.flat_map(|&pattern| network.trips_of(pattern));
-        trips
-            .filter(|&id| {
-                let trip = &network.trips[id];
-                let directions = trip.direction.zip(named.direction_id);
-                directions.is_none_or(|(own, named)| u32::from(own) == named)
-                    && ([start, start + Seconds::DAY].contains(&trip.start)
-                        || !network.headways[trip.pattern].is_empty())
-            })
-            .collect()
-    }
-
-    /// How much of an update speaks against a trip, where several have its id or its start.
-    fn misfits(&self, trip: TripId, named: &TripDescriptor, calls: &[StopTimeUpdate]) -> usize {
-        let (network, pattern) = (self.network, self.network.trips[trip].pattern);
-        let is_strange = |id: &str| {
-            !network.calls[pattern].iter().any(|call| means(id, &network.stop_ids[call.stop]))
+        let (trip, start_date, start_time) = named.names();
+        let naming = Naming {
+            trip,
+            line: &named.route_id,
+            direction: named.direction_id,
+            date: date(start_date)?,
+            start: time(start_time)?,
+            calls,
+            time: times.filter_map(instant).next(),
         };
-        let is_other_line =
-            !named.route_id.is_empty() && !means(&named.route_id, &network.line_of(pattern).id);
-        let stops = calls.iter().map(|call| &call.stop_id).filter(|id| !id.is_empty());
-        usize::from(is_other_line) + stops.take(8).filter(|id| is_strange(id)).count()
+        let listed = self.index.trips(self.network, trip);
+        if !listed.is_empty() {
+            return self.best(listed, naming, self.home.is_merged());
+        }
+        let guesses = [Self::by_tail, Self::by_stem, Self::by_start];
+        guesses.into_iter().find_map(|guess| self.best(guess(self, naming), naming, true))
     }
 
-    fn runs_of(
-        &self,
-        id: TripId,
-        date: Option<Day>,
-        start: Option<Seconds>,
-        near: Instant,
-    ) -> impl Iterator<Item = RunKey> {
+    /// A doubtful match must not have more against it than for it.
+    fn best(&self, trips: Vec<TripId>, naming: Naming, is_doubtful: bool) -> Option<RunKey> {
+        let (near, feed) =
+            (naming.time.unwrap_or(self.timestamp), |fit: &Fit| self.network.feed_of(fit.run.trip));
+        let runs = trips.into_iter().flat_map(|trip| self.runs_of(trip, naming, near));
+        let mut fits: Vec<_> = runs.map(|run| self.fit(run, naming, near)).collect();
+        fits.retain(|fit| {
+            (naming.date.is_some() || fit.gap <= FURTHEST) && !self.home.rules_out(feed(fit))
+        });
+        let best = *fits.iter().min()?;
+        let is_rival = |other: &Fit| {
+            let is_as_near = if feed(other) == feed(&best) {
+                other.gap == best.gap
+            } else {
+                (other.gap - best.gap).0 < Seconds::DAY.0 / 2
+            };
+            (other.against, other.votes) == (best.against, best.votes)
+                && other.run.trip != best.run.trip
+                && is_as_near
+        };
+        let is_chance = (is_doubtful && best.against > best.in_favour)
+            || (best.in_favour == 0 && self.home.is_foreign(feed(&best)));
+        (!is_chance && !fits.iter().any(is_rival)).then_some(best.run)
+    }
+
+    fn fit(&self, run: RunKey, naming: Naming, near: Instant) -> Fit {
+        let (network, pattern) = (self.network, self.network.trips[run.trip].pattern);
+        let is_called_at = |id: &String| {
+            network.calls[pattern].iter().any(|call| means(id, &network.stop_ids[call.stop]))
+        };
+        let stops =
+            naming.calls.iter().map(|call| &call.stop_id).filter(|id| !id.is_empty()).take(8);
+        let line =
+            (!naming.line.is_empty()).then(|| means(naming.line, &network.line_of(pattern).id));
+        let start = naming.start.map(|start| {
+            (run.start - network.feeds.shift(run.trip) - start).0 % Seconds::DAY.0 == 0
+        });
+        let gap = self.gap(run, near);
+        let signs = stops
+            .map(is_called_at)
+            .chain(line)
+            .chain(start)
+            .chain(naming.time.map(|_| gap <= FAR_OFF));
+        let (in_favour, against) = signs
+            .fold((0, 0), |(yes, no), sign| (yes + usize::from(sign), no + usize::from(!sign)));
+        Fit {
+            against,
+            votes: Reverse(self.home.votes(network.feed_of(run.trip))),
+            gap,
+            in_favour,
+            run,
+        }
+    }
+
+    /// New York's subway sends `048000_7..N01R` for `FALL-Weekday-00_048000_7..N01R`.
+    fn by_tail(&self, naming: Naming) -> Vec<TripId> {
+        self.trips_with(naming, |id| id.strip_suffix(naming.trip).is_some_and(ends_a_part))
+    }
+
+    /// It may also end that after the direction, or go on with another path than the listed one.
+    fn by_stem(&self, naming: Naming) -> Vec<TripId> {
+        let stem = naming.trip.rfind('.').and_then(|dot| naming.trip.get(..dot + 2));
+        let stem = stem.filter(|it| it.contains('_') && it.ends_with(char::is_alphabetic));
+        stem.map_or(Vec::new(), |stem| {
+            self.trips_with(naming, |id| {
+                id.split_once(stem).is_some_and(|(before, _)| ends_a_part(before))
+            })
+        })
+    }
+
+    fn by_start(&self, naming: Naming) -> Vec<TripId> {
+        let (network, Some(start)) = (self.network, naming.start) else { return Vec::new() };
+        let trips =
+            self.patterns_of(naming.line).into_iter().flat_map(|pattern| network.trips_of(pattern));
+        let starts_then = |&id: &TripId| {
+            let (trip, start) = (&network.trips[id], start + network.feeds.shift(id));
+            trip.direction.zip(naming.direction).is_none_or(|(own, named)| u32::from(own) == named)
+                && ([start, start + Seconds::DAY].contains(&trip.start)
+                    || !network.headways[trip.pattern].is_empty())
+        };
+        trips.take_while(|_| self.may_spend(1)).filter(starts_then).collect()
+    }
+
+    /// Looks through the trips of the line, or else of the first stop, or else all.
+    fn trips_with(&self, naming: Naming, is_meant: impl Fn(&str) -> bool) -> Vec<TripId> {
+        let (network, mut patterns) = (self.network, self.patterns_of(naming.line));
+        if naming.trip.is_empty() {
+            return Vec::new();
+        } else if patterns.is_empty() {
+            let stops = naming.calls.first().map_or(Vec::new(), |call| self.stops(&call.stop_id));
+            patterns.extend(stops.iter().flat_map(|&stop| &self.index.patterns_at[stop]));
+            patterns.dedup();
+        }
+        let all = network.patterns.ids().take_while(|_| patterns.is_empty());
+        let trips =
+            patterns.iter().copied().chain(all).flat_map(|pattern| network.trips_of(pattern));
+        let mut found: Vec<_> = trips
+            .take_while(|_| self.may_spend(1))
+            .filter(|&trip| is_meant(&network.trip_ids[trip]))
+            .collect();
+        // A search that was cut short cannot tell that its match is the only one.
+        found.retain(|_| self.may_spend(1));
+        found
+    }
+
+    fn patterns_of(&self, line: &str) -> Vec<PatternId> {
+        self.lines(line).iter().flat_map(|&line| &self.index.patterns_of[line]).copied().collect()
+    }
+
+    fn runs_of(&self, id: TripId, naming: Naming, near: Instant) -> impl Iterator<Item = RunKey> {
         let (network, trip) = (self.network, &self.network.trips[id]);
-        let headways = &network.headways[trip.pattern];
+        let (headways, start) =
+            (&network.headways[trip.pattern], naming.start.map(|it| it + network.feeds.shift(id)));
         let own_start = if headways.is_empty() {
             Some(trip.start)
         } else {
@@ -90,10 +185,10 @@ impl Reader<'_> {
                 })
             })
         };
-        let days = match date {
+        let days = match naming.date.map(|date| network.service_day(id, date)) {
             // 25:10 of one day is also written as 01:10 of the next.
-            Some(date) if start == Some(trip.start - Seconds::DAY) => [date.plus(-1); 2],
-            Some(date) => [date; 2],
+            Some(day) if start == Some(trip.start - Seconds::DAY) => [day.plus(-1); 2],
+            Some(day) => [day; 2],
             None => {
                 let end = own_start.unwrap_or_default() + network.duration(trip);
                 let today = network.zone.clock(near).0;
@@ -108,10 +203,14 @@ impl Reader<'_> {
     /// How far a moment lies outside the published times of a run.
     fn gap(&self, run: RunKey, moment: Instant) -> Seconds {
         let network = self.network;
-        let elapsed = between(network.zone.service_start(run.day) + run.start, moment);
+        let elapsed = (network.zone.service_start(run.day) + run.start).until(moment);
         let overdue = elapsed - network.duration(&network.trips[run.trip]);
         overdue.max(Seconds::ZERO - elapsed).max(Seconds::ZERO)
     }
+}
+
+fn ends_a_part(text: &str) -> bool {
+    text.ends_with(|letter: char| !letter.is_alphanumeric())
 }
 
 /// `Some(None)` for a field that is absent, and `None` for one that cannot be read.
@@ -129,6 +228,14 @@ pub(super) fn time(text: &str) -> Option<Option<Seconds>> {
 impl TripDescriptor {
     /// A vehicle out of service names no trip, or only its line.
     pub(super) fn is_named(&self) -> bool {
-        !self.trip_id.is_empty() || !self.start_time.is_empty()
+        !self.names().0.is_empty() || !self.start_time.is_empty()
+    }
+
+    /// The trip's id, date and start.
+    fn names(&self) -> (&str, &str, &str) {
+        match &self.modified {
+            own if !own.trip_id.is_empty() => (&own.trip_id, &own.start_date, &own.start_time),
+            _ => (&self.trip_id, &self.start_date, &self.start_time),
+        }
     }
 }

@@ -1,16 +1,18 @@
 //! Lays a trip update over the calls of its run.
 
+use std::ops::Range;
+
 use super::Reader;
 use super::course::{Course, LONGEST_DELAY, LiveCall, Word};
-use super::index::means;
-use super::message::{between, instant};
-use super::wire::{StopTimeEvent, StopTimeUpdate, TripUpdate, call};
-use crate::network::{Access, StopId};
+use super::message::instant;
+use super::wire::{StopTimeEvent, StopTimeUpdate, TripUpdate, VehicleDescriptor, call};
+use crate::network::{Access, StepFree, StopId, means};
 use crate::time::{Instant, Seconds};
 use crate::timetable::{Position, RunKey};
 
-/// Feeds leave an update untouched while nothing changes, so it keeps longer than its message.
-const OLDEST_UPDATE: Seconds = Seconds(300);
+/// No vehicle is earlier than this and half of its time under way, or later than that and twice its whole time.
+const EARLIEST: Seconds = Seconds(900);
+const LATEST: Seconds = Seconds(6 * Seconds::HOUR.0);
 
 impl Reader<'_> {
     /// `None` if the update names calls, and the run has none of them.
@@ -20,7 +22,13 @@ impl Reader<'_> {
         let origin = network.zone.service_start(run.day);
         let numbers = &network.numberings[network.trips[run.trip].numbering];
         let mut words = vec![Word::Nothing; numbers.len()];
-        words[0] = plausible(update.delay.map(Seconds)).map_or(Word::Nothing, Word::Running);
+        let duration = network.duration(&network.trips[run.trip]);
+        let believed = |due: Seconds| {
+            Seconds::ZERO - EARLIEST - Seconds((due - run.start).0 / 2)
+                ..(LATEST + duration + duration).min(LONGEST_DELAY)
+        };
+        let whole = update.delay.map(Seconds).filter(|it| believed(run.start).contains(it));
+        words[0] = whole.map_or(Word::Nothing, Word::Leaving);
         let mut next = None;
         for told in &update.calls {
             let from = next.unwrap_or(0);
@@ -28,17 +36,20 @@ impl Reader<'_> {
                 continue;
             };
             next = Some(position + 1);
+            course.sign(position, told);
             let own = &mut course.calls[position];
             self.adjust(own, told);
             match told.relationship {
                 call::SKIPPED => own.skip(),
                 call::NO_DATA => words[position] = Word::NoData,
-                _ => words[position] = delays(own, origin, told).unwrap_or(words[position]),
+                _ => {
+                    words[position] = delays(own, origin, told, believed(own.published.arrival))
+                        .unwrap_or(words[position])
+                }
             }
         }
-        if between(measured, self.timestamp) <= OLDEST_UPDATE {
-            course.heed(&words);
-        }
+        course.heed(&words);
+        course.describe(update);
         (next.is_some() || update.calls.is_empty()).then_some(course)
     }
 
@@ -73,24 +84,24 @@ impl Reader<'_> {
         let time = instant(told.arrival.time).or(instant(told.departure.time));
         let rank = |position: &Position| {
             let due = origin + calls[*position].published.arrival;
-            let gap = time.map(|time| between(due, time).0.abs());
+            let gap = time.map(|time| due.until(time).0.abs());
             (*position < from, !is_named(position), gap)
         };
         numbered.filter(is_there).or_else(|| (0..calls.len()).filter(is_there).min_by_key(rank))
     }
 
-    fn share_station(&self, one: StopId, other: StopId) -> bool {
+    pub(super) fn share_station(&self, one: StopId, other: StopId) -> bool {
         let station = |stop: StopId| self.network.stops[stop].station.unwrap_or(stop);
         station(one) == station(other)
     }
 
-    /// Takes over another platform, and other rules for boarding and getting off.
+    /// Takes over another platform, other rules for boarding and getting off, and how full it is.
     pub(super) fn adjust(&self, own: &mut LiveCall, told: &StopTimeUpdate) {
         let (network, call) = (self.network, &mut own.call);
         let assigned = &told.properties.assigned_stop_id;
         let id = if assigned.is_empty() { &told.stop_id } else { assigned };
         if !id.is_empty() && !means(id, &network.stop_ids[call.stop]) {
-            let stops = self.index.stops(network, id).into_iter();
+            let stops = self.stops(id).into_iter();
             let nearest =
                 self.nearest(stops.filter(|&it| !network.stops[it].is_station), call.stop);
             call.stop = nearest.unwrap_or(call.stop);
@@ -98,6 +109,7 @@ impl Reader<'_> {
         let access = |code: Option<u32>| Access::ALL.get(code? as usize).copied();
         call.boarding = access(told.properties.pickup_type).unwrap_or(call.boarding);
         call.alighting = access(told.properties.drop_off_type).unwrap_or(call.alighting);
+        own.fill(told.occupancy);
     }
 
     fn nearest(&self, stops: impl Iterator<Item = StopId>, to: StopId) -> Option<StopId> {
@@ -106,15 +118,49 @@ impl Reader<'_> {
     }
 }
 
-/// An end of the call that is not told of has the other's delay.
-fn delays(own: &LiveCall, origin: Instant, told: &StopTimeUpdate) -> Option<Word> {
+impl Course {
+    /// Takes over what an update says of the whole run besides its times.
+    pub(super) fn describe(&mut self, update: &TripUpdate) {
+        self.headsign = sign(&update.properties.headsign);
+        self.short_name = sign(&update.properties.short_name);
+        self.step_free = update.vehicle.step_free();
+    }
+
+    pub(super) fn sign(&mut self, position: Position, told: &StopTimeUpdate) {
+        if !told.properties.headsign.is_empty() {
+            self.stop_headsigns.push((position, sign(&told.properties.headsign)));
+        }
+    }
+}
+
+impl VehicleDescriptor {
+    /// None where the timetable's holds.
+    pub(super) fn step_free(&self) -> Option<StepFree> {
+        StepFree::ALL
+            .get(usize::try_from(self.wheelchair_accessible).ok()?.checked_sub(1)?)
+            .copied()
+    }
+}
+
+fn sign(text: &str) -> String {
+    text.trim().chars().take(200).collect()
+}
+
+fn delays(
+    own: &LiveCall,
+    origin: Instant,
+    told: &StopTimeUpdate,
+    believed: Range<Seconds>,
+) -> Option<Word> {
     let delay = |event: &StopTimeEvent, published: Seconds| {
-        let by_time = instant(event.time).map(|time| between(origin + published, time));
-        plausible(by_time).or(plausible(event.delay.map(Seconds)))
+        let by_time = instant(event.time).map(|time| (origin + published).until(time));
+        by_time.into_iter().chain(event.delay.map(Seconds)).find(|it| believed.contains(it))
     };
     let arrival = delay(&told.arrival, own.published.arrival);
-    let departure = delay(&told.departure, own.published.departure);
-    Some(Word::Delays([arrival.or(departure)?, departure.or(arrival)?]))
+    Some(match delay(&told.departure, own.published.departure) {
+        Some(departure) => Word::Delays([arrival.unwrap_or(departure), departure]),
+        None => Word::Arrival(arrival?),
+    })
 }
 
 pub(super) fn plausible(delay: Option<Seconds>) -> Option<Seconds> {

@@ -21,6 +21,12 @@ pub(crate) mod call {
     pub const NO_DATA: i32 = 2;
 }
 
+/// `Alert.effect`.
+pub(crate) mod effect {
+    pub const NO_SERVICE: i32 = 1;
+    pub const ACCESSIBILITY_ISSUE: i32 = 11;
+}
+
 /// `FeedHeader.incrementality`.
 pub(crate) const DIFFERENTIAL: i32 = 1;
 /// `VehiclePosition.current_status`.
@@ -53,6 +59,10 @@ pub(crate) struct FeedEntity {
     pub vehicle: Option<VehiclePosition>,
     #[prost(message, optional, tag = "5")]
     pub alert: Option<Alert>,
+    #[prost(message, optional, tag = "7")]
+    pub stop: Option<Stop>,
+    #[prost(message, optional, tag = "8")]
+    pub modifications: Option<TripModifications>,
 }
 
 #[derive(Message)]
@@ -61,6 +71,8 @@ pub(crate) struct TripUpdate {
     pub trip: TripDescriptor,
     #[prost(message, repeated, tag = "2")]
     pub calls: Vec<StopTimeUpdate>,
+    #[prost(message, required, tag = "3")]
+    pub vehicle: VehicleDescriptor,
     #[prost(int64, optional, tag = "4")]
     pub timestamp: Option<i64>,
     #[prost(int32, optional, tag = "5")]
@@ -84,6 +96,25 @@ pub(crate) struct TripDescriptor {
     pub route_id: String,
     #[prost(uint32, optional, tag = "6")]
     pub direction_id: Option<u32>,
+    /// In place of the other fields, for a run on a detour.
+    #[prost(message, required, tag = "7")]
+    pub modified: ModifiedTripSelector,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(crate) struct ModifiedTripSelector {
+    #[prost(string, tag = "2")]
+    pub trip_id: String,
+    #[prost(string, tag = "3")]
+    pub start_time: String,
+    #[prost(string, tag = "4")]
+    pub start_date: String,
+}
+
+#[derive(Message)]
+pub(crate) struct VehicleDescriptor {
+    #[prost(int32, tag = "4")]
+    pub wheelchair_accessible: i32,
 }
 
 #[derive(Message)]
@@ -96,6 +127,8 @@ pub(crate) struct TripProperties {
     pub start_time: String,
     #[prost(string, tag = "5")]
     pub headsign: String,
+    #[prost(string, tag = "6")]
+    pub short_name: String,
 }
 
 #[derive(Message)]
@@ -112,6 +145,8 @@ pub(crate) struct StopTimeUpdate {
     pub relationship: i32,
     #[prost(message, required, tag = "6")]
     pub properties: StopTimeProperties,
+    #[prost(int32, optional, tag = "7")]
+    pub occupancy: Option<i32>,
 }
 
 /// `uncertainty` is left out: the specification gives it no statistical meaning.
@@ -129,6 +164,8 @@ pub(crate) struct StopTimeEvent {
 pub(crate) struct StopTimeProperties {
     #[prost(string, tag = "1")]
     pub assigned_stop_id: String,
+    #[prost(string, tag = "2")]
+    pub headsign: String,
     #[prost(uint32, optional, tag = "3")]
     pub pickup_type: Option<u32>,
     #[prost(uint32, optional, tag = "4")]
@@ -147,6 +184,10 @@ pub(crate) struct VehiclePosition {
     pub status: Option<i32>,
     #[prost(int64, optional, tag = "5")]
     pub timestamp: Option<i64>,
+    #[prost(message, required, tag = "8")]
+    pub vehicle: VehicleDescriptor,
+    #[prost(int32, optional, tag = "9")]
+    pub occupancy: Option<i32>,
 }
 
 #[derive(Message)]
@@ -162,15 +203,23 @@ pub(crate) struct Position {
 #[derive(Message)]
 pub(crate) struct Alert {
     #[prost(message, repeated, tag = "1")]
-    pub periods: Vec<TimeRange>,
+    pub active_periods: Vec<TimeRange>,
+    #[prost(message, repeated, tag = "2")]
+    pub communication_periods: Vec<TimeRange>,
+    #[prost(message, repeated, tag = "3")]
+    pub impact_periods: Vec<TimeRange>,
     #[prost(message, repeated, tag = "5")]
     pub selectors: Vec<EntitySelector>,
+    #[prost(int32, tag = "7")]
+    pub effect: i32,
     #[prost(message, required, tag = "8")]
     pub url: TranslatedString,
     #[prost(message, required, tag = "10")]
     pub header: TranslatedString,
     #[prost(message, required, tag = "11")]
     pub description: TranslatedString,
+    #[prost(int32, tag = "14")]
+    pub severity: i32,
 }
 
 #[derive(Message)]
@@ -210,4 +259,58 @@ pub(crate) struct Translation {
     pub text: Vec<u8>,
     #[prost(string, tag = "2")]
     pub language: String,
+}
+
+#[derive(Message)]
+pub(crate) struct Stop {
+    #[prost(string, tag = "1")]
+    pub stop_id: String,
+    #[prost(uint32, tag = "13")]
+    pub wheelchair_boarding: u32,
+}
+
+#[derive(Message)]
+pub(crate) struct TripModifications {
+    #[prost(message, repeated, tag = "1")]
+    pub selected: Vec<SelectedTrips>,
+    #[prost(string, repeated, tag = "2")]
+    pub start_times: Vec<String>,
+    #[prost(string, repeated, tag = "3")]
+    pub service_dates: Vec<String>,
+    #[prost(message, repeated, tag = "4")]
+    pub modifications: Vec<Modification>,
+}
+
+#[derive(Message)]
+pub(crate) struct SelectedTrips {
+    #[prost(string, repeated, tag = "1")]
+    pub trip_ids: Vec<String>,
+}
+
+#[derive(Message)]
+pub(crate) struct Modification {
+    #[prost(message, required, tag = "1")]
+    pub first: StopSelector,
+    #[prost(message, optional, tag = "2")]
+    pub last: Option<StopSelector>,
+    #[prost(int32, tag = "3")]
+    pub delay: i32,
+    #[prost(message, repeated, tag = "4")]
+    pub stops: Vec<ReplacementStop>,
+}
+
+#[derive(Message)]
+pub(crate) struct StopSelector {
+    #[prost(uint32, optional, tag = "1")]
+    pub stop_sequence: Option<u32>,
+    #[prost(string, tag = "2")]
+    pub stop_id: String,
+}
+
+#[derive(Message)]
+pub(crate) struct ReplacementStop {
+    #[prost(int32, optional, tag = "1")]
+    pub travel_time: Option<i32>,
+    #[prost(string, tag = "2")]
+    pub stop_id: String,
 }

@@ -14,4 +14,6 @@ extern "C" {
     pub fn moved(this: &Listener, end: &str, lat: f64, lon: f64);
     #[wasm_bindgen(method)]
     pub fn chose(this: &Listener, journey: usize);
+    #[wasm_bindgen(method)]
+    pub fn viewed(this: &Listener, lat: f64, lon: f64, radius: f64);
 }

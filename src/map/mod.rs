@@ -12,6 +12,7 @@ mod rect;
 mod screen;
 mod shapes;
 mod stops;
+mod streets;
 mod vehicles;
 
 use std::cell::Cell;
@@ -33,11 +34,12 @@ use lines::{Line, Lines};
 use listener::Listener;
 use reach::{Area, Reach};
 use stops::{Stop, Stops};
+use streets::{Street, Streets};
 use vehicles::Vehicles;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-import type { Drawing, Journey, ReachArea } from "./surehop.js";
+import type { Drawing, DrawnStreet, Journey, ReachArea } from "./surehop.js";
 export type End = "from" | "to";
 export interface MapListener {
     /** A click on the map, or on one of its stops. */
@@ -46,11 +48,14 @@ export interface MapListener {
     moved(end: End, lat: number, lon: number): void;
     /** A click on one of the other journeys. */
     chose(journey: number): void;
+    /** The view has come to rest. `radius` is in metres, to its corner. */
+    viewed(lat: number, lon: number, radius: number): void;
 }
 "#;
 
 /// From the bottom up, between Leaflet's tiles (200) and its markers (600).
-const PANES: [(&str, &str); 7] = [
+const PANES: [(&str, &str); 8] = [
+    (streets::PANE, "402"),
     (reach::PANE, "405"),
     (lines::PANE, "410"),
     (stops::PANE, "420"),
@@ -71,6 +76,7 @@ struct Drawing {
 pub struct MapView {
     map: Map,
     tiles: LayerGroup,
+    streets: Streets,
     lines: Lines,
     stops: Rc<Stops>,
     journeys: Journeys,
@@ -112,7 +118,17 @@ impl MapView {
         map.on_mouse_click(Box::new(move |event| {
             on_click.clicked(event.lat_lng().lat(), event.lat_lng().lng(), None, None);
         }));
+        let (on_rest, moved) = (listener.clone(), map.clone());
+        map.on_move_end(Box::new(move |_| {
+            let centre = moved.get_center();
+            on_rest.viewed(
+                centre.lat(),
+                centre.lng(),
+                centre.distance_to(&moved.get_bounds().get_north_east()),
+            );
+        }));
         Ok(Self {
+            streets: Streets::new(&map),
             tiles: shapes::group_on(&map),
             lines: Lines::new(&map),
             stops: Stops::new(&map, &listener),
@@ -147,6 +163,16 @@ impl MapView {
         let drawing: Drawing = from_value(drawing)?;
         self.lines.draw(drawing.lines);
         self.stops.set_network(drawing.stops);
+        Ok(())
+    }
+
+    /// Draws streets in place of the last ones.
+    #[wasm_bindgen(js_name = showStreets)]
+    pub fn show_streets(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "DrawnStreet[]")] streets: JsValue,
+    ) -> Result<(), JsValue> {
+        self.streets.draw(&from_value::<Vec<Street>>(streets)?);
         Ok(())
     }
 
@@ -213,6 +239,7 @@ impl MapView {
     pub fn show_popup(&self, lat: f64, lon: f64, content: &HtmlElement) {
         let options = PopupOptions::new();
         options.set_close_button(false);
+        options.set_max_width(240.0);
         let popup = Popup::new_with_lat_lng(&LatLng::new(lat, lon), &options);
         popup.set_content(content).open_on(&self.map);
     }
@@ -221,6 +248,12 @@ impl MapView {
     #[wasm_bindgen(js_name = closePopup)]
     pub fn close_popup(&self) {
         self.map.close_popup(JsValue::UNDEFINED.unchecked_ref());
+    }
+
+    /// Turns to a point.
+    #[wasm_bindgen(js_name = lookAt)]
+    pub fn look_at(&self, lat: f64, lon: f64, zoom: f64) {
+        self.map.set_view(&LatLng::new(lat, lon), zoom);
     }
 
     /// Zooms in by `levels`, or out if they are negative.

@@ -34,6 +34,21 @@ impl Service {
         regular.into_iter().chain(self.added().next_back()).max()
     }
 
+    #[cfg(feature = "compile")]
+    pub fn without(&self, first: Day, last: Day) -> Self {
+        let mut rest = self.clone();
+        if last >= self.until {
+            rest.until = self.until.min(first.plus(-1)).max(self.from);
+            rest.weekdays *= u8::from(first > self.from);
+        }
+        rest.exceptions.retain(|day| !(first..=last).contains(day));
+        let within =
+            rest.span().filter(|&day| (first..=last).contains(&day) && rest.is_regular(day));
+        rest.exceptions.extend(within.collect::<Vec<_>>());
+        rest.exceptions.sort_unstable();
+        rest
+    }
+
     fn span(&self) -> impl DoubleEndedIterator<Item = Day> + use<> {
         let last = if self.weekdays == 0 { self.from.plus(-1) } else { self.until };
         self.from.through(last)

@@ -6,6 +6,7 @@ mod color;
 mod delays;
 mod extent;
 pub(crate) mod fares;
+mod feeds;
 mod mode;
 mod names;
 mod streets;
@@ -22,8 +23,9 @@ pub(crate) use change::{
 pub(crate) use color::Color;
 pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
 pub(crate) use extent::Extent;
+pub(crate) use feeds::{Ending, Feed, Feeds, PartId, means};
 pub use mode::Mode;
-pub(crate) use names::{LanguageId, Named, Translation, Translations, Wording};
+pub(crate) use names::{LanguageId, Named, Translation, Translations, Wording, nearest_language};
 pub(crate) use streets::{
     Address, AddressId, Anchor, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId, Landmark,
     LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,
@@ -43,6 +45,7 @@ pub(crate) struct Network {
     pub agencies: Vec<String>,
     /// Whom the feeds ask to be credited: a name, and a web address that may be empty.
     pub attributions: Vec<[String; 2]>,
+    pub feeds: Feeds,
     pub zone: Zone,
     /// The zones of stops that lie outside the network's own.
     pub stop_zones: Table<ZoneId, Zone>,
@@ -99,13 +102,15 @@ pub(crate) struct Stop {
     pub is_entrance: bool,
     /// A platform that is reached from the street only by pathways, through an entrance.
     pub is_indoors: bool,
+    /// The feed gives it no real place, so its point is a guess, and nobody walks to it.
+    pub is_placeless: bool,
     pub station: Option<StopId>,
     pub step_free: StepFree,
     pub zone: Option<ZoneId>,
 }
 
 /// Whether a stop or a vehicle can be used in a wheelchair, in the order of GTFS's numbers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum StepFree {
     #[default]
     Unknown,

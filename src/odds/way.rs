@@ -3,7 +3,7 @@
 use crate::network::StopId;
 use crate::route::{Approach, Itinerary, Query, Ride};
 use crate::time::Seconds;
-use crate::timetable::{CallAt, Position, Transit, Vehicle};
+use crate::timetable::{CallAt, Position, Transit};
 
 /// A rider waits this long for a vehicle of another service day.
 pub(super) const PATIENCE: Seconds = Seconds(3 * Seconds::HOUR.0);
@@ -239,9 +239,11 @@ impl<'a> Way<'a> {
     fn seated_on(&self, ride: &Ride, planned: &Ride) -> Option<Ride> {
         let timetable = self.query.transit.timetable;
         let lane = timetable.lane_of(planned.vehicle);
-        let mut runs = timetable.continuations[ride.vehicle.run].iter();
-        let &run = runs.find(|&&run| timetable.runs[run].lane == lane)?;
-        Some(Ride { vehicle: Vehicle { run, start: timetable.runs[run].start }, ..*planned })
+        let runs = timetable.continuations[ride.vehicle.run].iter();
+        let mut runs = runs.filter(|&&run| timetable.runs[run].lane == lane);
+        let vehicle = runs
+            .find_map(|&run| timetable.continued(self.query.transit.network, ride.vehicle, run))?;
+        Some(Ride { vehicle, ..*planned })
     }
 }
 

@@ -51,7 +51,7 @@ pub(super) struct Name {
     /// How likely it is to be meant, before anything is typed.
     pub standing: f32,
     pub words: WordSet,
-    /// Words such as "station", single letters, and what is in brackets.
+    /// Words such as "station", single letters, the time zone's city, and what is in brackets.
     pub minor: WordSet,
     pub part_starts: WordSet,
 }
@@ -65,6 +65,10 @@ struct Builder<'a> {
 impl Index {
     pub fn new(network: &Network, groups: &Groups, lexicon: &Lexicon) -> Self {
         let mut builder = Builder { index: Self::default(), lexicon, known: FxHashMap::default() };
+        let city = network.zone.name.rsplit('/').next();
+        let regional = network.agencies.iter().map(String::as_str).take(3).chain(city);
+        builder.index.regional_words =
+            regional.flat_map(|name| words(name, lexicon, 8)).map(|word| word.text).collect();
         let service = |id: GroupId| libm::logf(groups.all[id].service as f32 + 1.0);
         let usual = groups.all.ids().map(service).sum::<f32>() / groups.all.len() as f32;
         for (id, group) in groups.all.entries() {
@@ -94,11 +98,7 @@ impl Index {
             );
             builder.index.areas.extend((landmark.radius > 0).then_some(name));
         }
-        let mut index = builder.index;
-        let city = network.zone.name.rsplit('/').next();
-        let regional = network.agencies.iter().map(String::as_str).take(3).chain(city);
-        index.regional_words =
-            regional.flat_map(|name| words(name, lexicon, 8)).map(|word| word.text).collect();
+        let index = builder.index;
         let mut alphabetical: Vec<_> = index.usage.ids().collect();
         alphabetical.sort_unstable_by_key(|&term| &index.terms[term]);
         Self { alphabetical, ..index }
@@ -152,6 +152,7 @@ impl Builder<'_> {
             word.is_in_brackets
                 || (word.text.len() == 1 && !word.is_numeric())
                 || self.lexicon.is_extra(&word.text)
+                || (words.len() > 1 && self.index.regional_words.last() == Some(&word.text))
         };
         let (words, minor, part_starts) =
             (those(&|_| true), those(&is_minor), those(&|word| word.starts_part));

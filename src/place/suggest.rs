@@ -11,7 +11,7 @@ use crate::geo::{Plane, Point};
 use crate::network::StopId;
 use crate::walk::{Site, Spot};
 
-/// Stops this close, with names that differ in minor words alone, are one station to a rider.
+/// Places of one kind this close, with names that differ in minor words alone, are one to a rider.
 const ONE_STATION: f64 = 300.0;
 
 impl Gazetteer<'_> {
@@ -109,9 +109,12 @@ impl Gazetteer<'_> {
 
     fn is_one_place(self, one: NameId, other: NameId) -> bool {
         let [first, second] = [one, other].map(|name| &self.index().names[name]);
-        let are_stops = matches!((first.owner, second.owner), (Owner::Stop(_), Owner::Stop(_)));
+        let kind = |owner| match owner {
+            Owner::Stop(_) => None,
+            Owner::Landmark(id) => Some(self.network().streets.landmarks[id].is_street),
+        };
         first.owner == second.owner
-            || (are_stops
+            || (kind(first.owner) == kind(second.owner)
                 && self.index().are_alike(one, other)
                 && first.point.distance(second.point) <= ONE_STATION)
     }

@@ -111,11 +111,11 @@ impl Reader<'_> {
                 row.iter().for_each(|other| self.note_text(other, likeness));
             }
         }
-        let mut spellings = other_endings(text, &lexicon.endings);
+        let spellings = other_endings(text, &lexicon.endings);
         spellings.iter().for_each(|other| self.note_text(other, RESPELLED));
         if is_loose {
-            spellings.push(text.to_owned());
-            spellings.iter().for_each(|it| self.read_loosely(it, is_last));
+            spellings.iter().for_each(|it| self.read_loosely(it, false));
+            self.read_loosely(text, is_last);
         }
     }
 

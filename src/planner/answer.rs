@@ -16,6 +16,7 @@ pub(super) struct Findings {
     pool: Pool,
     /// Each of the pool's, once it has been shown. Its `cost` may be that of other sliders.
     journeys: Vec<Option<Journey>>,
+    pub warnings: Vec<Warning>,
     /// Set if the pool is empty.
     pub no_journey: Option<Answer>,
 }
@@ -30,7 +31,14 @@ impl Question<'_> {
     pub fn find(&self, timetable: &Timetable) -> Findings {
         let pool = self.pool(timetable, self.wanted());
         let journeys = vec![None; pool.journeys.len()];
-        Findings { holds_for: self.without_sliders(), pool, journeys, no_journey: None }
+        let mut warnings = self.timetable_warnings();
+        if pool.budget.is_spent() {
+            warnings.push(
+                WarningCode::SearchCutShort
+                    .because("The search was cut short, so there may be a better journey."),
+            );
+        }
+        Findings { holds_for: self.without_sliders(), pool, journeys, warnings, no_journey: None }
     }
 
     pub fn pool(&self, timetable: &Timetable, wanted: Wanted) -> Pool {
@@ -86,7 +94,7 @@ impl Question<'_> {
             reason,
             reason_code: shortfall.map(|_| ReasonCode::ConfidenceNotMet),
             breakpoints,
-            warnings: findings.warnings(),
+            warnings: findings.warnings.clone(),
             next_service: None,
         })
     }
@@ -108,7 +116,11 @@ impl Question<'_> {
             paper_arrival: Some(describer.time(forecast.arrival, itinerary.spots[1])),
             ..describer.journey(&priced, Weights::of(self.request))
         };
-        Some(Answer { journeys: vec![journey], ..Answer::empty() })
+        Some(Answer {
+            journeys: vec![journey],
+            warnings: self.timetable_warnings(),
+            ..Answer::empty()
+        })
     }
 
     fn wanted(&self) -> Wanted {
@@ -132,14 +144,5 @@ impl Question<'_> {
             ..self.request.clone()
         };
         (request, self.at, self.wanted())
-    }
-}
-
-impl Findings {
-    pub fn warnings(&self) -> Vec<Warning> {
-        let message = "The search was cut short, so there may be a better journey.";
-        let cut_short =
-            || Warning { code: WarningCode::SearchCutShort, message: message.to_owned() };
-        Vec::from_iter(self.pool.budget.is_spent().then(cut_short))
     }
 }

@@ -1,17 +1,20 @@
-//! What leaves a stop next.
+//! What leaves a stop next, and what runs on a line.
+
+use std::cmp::Reverse;
 
 use super::Planner;
 use super::describe::Describer;
 use super::question::Question;
-use crate::api::{Departure, Error, ErrorCode, Request};
-use crate::network::StopId;
+use crate::api::{Basis, Departure, Error, ErrorCode, LineWay, Request};
+use crate::network::{LineId, StopId};
 use crate::place::Place;
 use crate::route::{Approach, Query, Ride};
 use crate::time::Seconds;
-use crate::timetable::CallAt;
-use crate::walk::{Ends, Stroll};
+use crate::timetable::{CallAt, Position, RunKey};
+use crate::walk::{Ends, Spot, Stroll};
 
 const LOOKS_AHEAD: Seconds = Seconds(24 * 3600);
+const MOST_WAYS: usize = 8;
 
 impl Planner {
     /// The next departures from a stop or a station, within a day of `at`. Both are written as in a
@@ -26,22 +29,174 @@ impl Planner {
         limit: usize,
         at: Option<&str>,
     ) -> Result<Vec<Departure>, Error> {
-        self.city.lay_live();
-        let city = &self.city;
-        let Place::Stops(stops) = city.gazetteer().find("stop", stop)? else {
+        self.rows(stop, limit, at, false)
+    }
+
+    /// As [`Self::departures`], but with the runs that are cancelled, which say so.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::departures`].
+    pub fn board(
+        &mut self,
+        stop: &str,
+        limit: usize,
+        at: Option<&str>,
+    ) -> Result<Vec<Departure>, Error> {
+        self.rows(stop, limit, at, true)
+    }
+
+    /// The ways that a line takes within a day of `at`, the commonest first, with `limit` runs each.
+    ///
+    /// # Errors
+    ///
+    /// If the time cannot be read, or no line has this `route_id`.
+    pub fn line(
+        &mut self,
+        route_id: &str,
+        limit: usize,
+        at: Option<&str>,
+    ) -> Result<Vec<LineWay>, Error> {
+        let line = self.city.network.lines.entries().find(|it| it.1.id == route_id);
+        let (line, _) = line.ok_or_else(|| {
+            ErrorCode::BadRequest.because(format!("no line has the id {route_id:?}"))
+        })?;
+        self.look("0,0", at, |query, describer| ways(query, describer, line, limit))
+    }
+
+    fn rows(
+        &mut self,
+        stop: &str,
+        limit: usize,
+        at: Option<&str>,
+        with_cancelled: bool,
+    ) -> Result<Vec<Departure>, Error> {
+        let Place::Stops(stops) = self.city.gazetteer().find("stop", stop)? else {
             return Err(ErrorCode::BadRequest.because(format!("{stop:?} is no stop")));
         };
-        let request = Request { at: at.map(str::to_owned), ..Request::new(stop, stop) };
-        let question = Question::read(city, &request)?;
+        self.look(stop, at, |query, describer| {
+            let leaves = |ride: &Ride| query.transit.schedule(ride.vehicle).departure(ride.on);
+            let mut rows: Vec<_> = next_rides(query, &stops, limit)
+                .iter()
+                .map(|it| (leaves(it), describer.departure(it)))
+                .collect();
+            if with_cancelled {
+                rows.extend(describer.cancelled(&stops));
+                rows.sort_by_key(|row| row.0);
+            }
+            rows.into_iter().take(limit).map(|row| row.1).collect()
+        })
+    }
+
+    fn look<T>(
+        &mut self,
+        place: &str,
+        at: Option<&str>,
+        read: impl Fn(&Query, &Describer) -> Vec<T>,
+    ) -> Result<Vec<T>, Error> {
+        self.city.lay_live();
+        let request = Request { at: at.map(str::to_owned), ..Request::new(place, place) };
+        let (question, ends) = (Question::read(&self.city, &request)?, Ends::default());
         if question.is_far_outside_timetable() {
             return Ok(Vec::new());
         }
-        let ends = Ends::default();
         let query = question.query(question.timetable(&mut self.timetables), &ends);
-        let describer = Describer::new(&question, &query);
-        let rides = next_rides(&query, &stops, limit);
-        Ok(rides.iter().map(|ride| describer.departure(ride)).collect())
+        Ok(read(&query, &Describer::new(&question, &query)))
     }
+}
+
+impl Describer<'_> {
+    /// The calls at these stops that the timetable has and live data does not, each with its time.
+    fn cancelled(&self, stops: &[StopId]) -> Vec<(Seconds, Departure)> {
+        let (overlay, network) = (self.live.overlay(), self.query.transit.network);
+        let all = |run: RunKey| {
+            (0..network.calls[network.trips[run.trip].pattern].len())
+                .map(move |position| (run, position))
+        };
+        let skipped = overlay
+            .courses()
+            .flat_map(|(run, course)| all(*run).filter(|it| course.calls[it.1].is_skipped));
+        let mut calls: Vec<_> = overlay
+            .cancelled
+            .iter()
+            .flat_map(|&run| all(run))
+            .chain(skipped)
+            .filter(|&(run, position)| {
+                let calls = &network.calls[network.trips[run.trip].pattern];
+                stops.contains(&calls[position].stop)
+                    && calls[position].boarding.is_allowed()
+                    && position + 1 < calls.len()
+            })
+            .collect();
+        calls.sort();
+        calls.dedup();
+        let rows = calls.into_iter().map(|(run, position)| self.listed(run, position));
+        rows.filter(|row| (self.query.at..self.query.at + LOOKS_AHEAD).contains(&row.0)).collect()
+    }
+
+    fn listed(&self, run: RunKey, position: Position) -> (Seconds, Departure) {
+        let (transit, wording) = (self.query.transit, self.gazetteer.wording);
+        let (network, trip) = (transit.network, &transit.network.trips[run.trip]);
+        let (line, spot) = (
+            network.line_of(trip.pattern),
+            Spot::at(network, network.calls[trip.pattern][position].stop),
+        );
+        let start = transit.timetable.origin.until(network.zone.service_start(run.day) + run.start);
+        let (due, (color, text_color)) =
+            (start + network.timings[trip.timing][position].departure, line.colors());
+        let row = Departure {
+            mode: line.mode(),
+            trip_id: network.trip_ids[run.trip].to_owned(),
+            trip_short_name: network.trip_names.get(run.trip).map(str::to_owned),
+            route_id: line.id.clone(),
+            route_name: wording.line(network.patterns[trip.pattern].line).to_owned(),
+            color: color.to_string(),
+            text_color: text_color.to_string(),
+            headsign: wording.headsign(trip, position).to_owned(),
+            from: self.location(spot),
+            departure: self.time(due, spot),
+            scheduled_departure: self.time(due, spot),
+            headway: None,
+            basis: Basis::Live,
+            cancelled: true,
+        };
+        (due, row)
+    }
+}
+
+fn ways(query: &Query, describer: &Describer, line: LineId, limit: usize) -> Vec<LineWay> {
+    let (transit, network) = (query.transit, query.transit.network);
+    let stops = |ride: &Ride| {
+        transit.timetable.calls[transit.timetable.lane_of(ride.vehicle)]
+            .iter()
+            .map(|call| call.stop)
+    };
+    let lanes = transit.timetable.lanes.entries().filter(|(_, lane)| lane.line == line);
+    let mut rides: Vec<_> =
+        lanes.flat_map(|(lane, _)| rides_from(query, CallAt::new(lane, 0))).collect();
+    rides.sort_by(|a, b| stops(a).cmp(stops(b)).then(a.vehicle.start.cmp(&b.vehicle.start)));
+    let mut ways: Vec<_> = rides.chunk_by(|a, b| stops(a).eq(stops(b))).collect();
+    ways.sort_by_key(|rides| Reverse(rides.len()));
+    let way = |rides: &[Ride]| {
+        let (first, spots) = (describer.departure(&rides[0]), || {
+            stops(&rides[0]).map(|stop| Spot::at(network, stop))
+        });
+        let times = |ride: &Ride| {
+            spots()
+                .enumerate()
+                .map(|(position, spot)| {
+                    describer.time(transit.schedule(ride.vehicle).departure(position), spot)
+                })
+                .collect()
+        };
+        LineWay {
+            headsign: first.headsign,
+            stops: spots().map(|spot| describer.location(spot)).collect(),
+            runs: rides.iter().take(limit).map(times).collect(),
+            headway: first.headway,
+        }
+    };
+    ways.into_iter().take(MOST_WAYS).map(way).collect()
 }
 
 /// Each goes one stop.

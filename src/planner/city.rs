@@ -1,6 +1,6 @@
 use crate::delay::{Age, DelayModel};
 use crate::live::Live;
-use crate::network::{LanguageId, Network, Wording};
+use crate::network::{Network, Wording};
 use crate::place::{Gazetteer, Places};
 use crate::route::ChangeIndex;
 use crate::time::Day;
@@ -17,8 +17,8 @@ pub(super) struct City {
     pub changes: ChangeIndex,
     pub blocks: Blocks,
     pub live: Live,
-    /// Of the names in answers.
-    pub language: Option<LanguageId>,
+    /// Of the names and alerts in answers. Empty for the feed's own.
+    pub language: String,
 }
 
 impl City {
@@ -31,18 +31,21 @@ impl City {
             changes: ChangeIndex::new(&network),
             blocks: Blocks::new(&network),
             live: Live::default(),
-            language: None,
+            language: String::new(),
             network,
         }
     }
 
     pub fn gazetteer(&self) -> Gazetteer<'_> {
-        let wording = Wording { network: &self.network, language: self.language };
+        let wording = Wording {
+            network: &self.network,
+            language: self.network.translations.language_for(&self.language),
+        };
         Gazetteer { wording, places: &self.places, footways: &self.footways }
     }
 
     pub fn lay_live(&mut self) {
-        self.live.lay(&mut self.network, &mut self.delays);
+        self.live.lay(&mut self.network, &mut self.delays, &self.blocks);
     }
 
     /// Widens the odds for the history's age on a day. Tells whether that has changed them.

@@ -21,16 +21,23 @@ use crate::walk::{Spot, Stroll, WalkLimits};
 const OUTCOMES: u8 = 20;
 
 pub(super) struct Describer<'a> {
-    query: &'a Query<'a>,
-    live: &'a Live,
-    gazetteer: Gazetteer<'a>,
+    pub query: &'a Query<'a>,
+    pub live: &'a Live,
+    pub gazetteer: Gazetteer<'a>,
+    language: &'a str,
     stops_along: bool,
 }
 
 impl<'a> Describer<'a> {
     pub fn new(question: &Question<'a>, query: &'a Query<'a>) -> Self {
         let (live, gazetteer) = (&question.city.live, question.city.gazetteer());
-        Self { query, live, gazetteer, stops_along: question.request.stops_along }
+        Self {
+            query,
+            live,
+            gazetteer,
+            language: &question.city.language,
+            stops_along: question.request.stops_along,
+        }
     }
 
     pub fn journey(&self, priced: &Priced, weights: Weights) -> Journey {
@@ -115,6 +122,7 @@ impl<'a> Describer<'a> {
                 if index == 0 {
                     self.add_odds(&mut leg, boarding, destination);
                 }
+                access.extend(leg.step_free.is_none().then_some(StepFree::Unknown));
                 legs.push(Leg::Ride(Box::new(leg)));
             }
         }
@@ -129,8 +137,7 @@ impl<'a> Describer<'a> {
         let (transit, mut access) = (self.query.transit, Vec::new());
         let network = transit.network;
         for (index, ride) in rides.iter().enumerate() {
-            let trip = &network.trips[transit.schedule(ride.vehicle).run.trip];
-            access.push(network.patterns[trip.pattern].step_free);
+            access.push(transit.timetable.lanes[transit.timetable.lane_of(ride.vehicle)].step_free);
             let [on, off] = self.stops(ride);
             let stays = |stop: StopId, from: &Ride, to: &Ride| {
                 to.approach == Approach::Seated
@@ -181,6 +188,7 @@ impl<'a> Describer<'a> {
             mode: leg.mode,
             trip_id: leg.trip_id,
             trip_short_name: leg.trip_short_name,
+            route_id: leg.route_id,
             route_name: leg.route_name,
             color: leg.color,
             text_color: leg.text_color,
@@ -190,6 +198,7 @@ impl<'a> Describer<'a> {
             scheduled_departure: leg.scheduled_departure,
             headway: leg.headway,
             basis: leg.basis,
+            cancelled: false,
         }
     }
 
@@ -246,10 +255,11 @@ impl<'a> Describer<'a> {
             alighting: arrangement(calls[ride.off].alighting),
             step_free: all_step_free(&[
                 on_access,
-                network.patterns[trip.pattern].step_free,
+                transit.timetable.lanes[run.lane].step_free,
                 off_access,
             ]),
             stops: (ride.off - ride.on) as u32,
+            occupancy: None,
             stops_along: Vec::new(),
             catch_chance: 1.0,
             also_by: Vec::new(),
@@ -266,10 +276,14 @@ impl<'a> Describer<'a> {
     fn with_live_data(&self, ride: &Ride, mut leg: RideLeg) -> RideLeg {
         let Transit { network, delays, timetable } = self.query.transit;
         let schedule = self.query.transit.schedule(ride.vehicle);
-        let (run, calls) = self.live.overlay().run(network, timetable, ride.vehicle);
+        let (run, course) = self.live.overlay().run(network, timetable, ride.vehicle);
         let mut stops = self.stops(ride);
-        if let Some(calls) = calls {
-            let [on, off] = [calls[ride.on], calls[ride.off]];
+        if let Some(course) = course {
+            let [on, off] = [course.calls[ride.on], course.calls[ride.off]];
+            let given = |text: &str| (!text.is_empty()).then(|| text.to_owned());
+            leg.headsign = given(course.headsign_at(ride.on)).unwrap_or(leg.headsign);
+            leg.trip_short_name = given(&course.short_name).or(leg.trip_short_name);
+            leg.occupancy = on.occupancy;
             let day_start = network.zone.service_start(run.day) - timetable.origin;
             let spot = |own: LiveCall| Spot::at(network, own.call.stop);
             stops = [on.call.stop, off.call.stop];
@@ -290,7 +304,10 @@ impl<'a> Describer<'a> {
         });
         let times = [schedule.departure(ride.on), schedule.typical_arrival(ride.off)];
         let times = times.map(|time| timetable.origin + time);
-        leg.alerts = self.live.alerts(network, &Passage { run, stops, times });
+        let has_outage;
+        (leg.alerts, has_outage) =
+            self.live.alerts(network, self.language, &Passage { run, stops, times });
+        leg.step_free = leg.step_free.filter(|&is_step_free| !(is_step_free && has_outage));
         leg
     }
 
@@ -327,7 +344,7 @@ impl<'a> Describer<'a> {
         ride.stops(self.query.transit)
     }
 
-    fn location(&self, spot: Spot) -> Location {
+    pub fn location(&self, spot: Spot) -> Location {
         let (network, (lat, lon)) = (self.query.transit.network, spot.point.degrees());
         let (name, near) = self.gazetteer.name(spot);
         Location {

@@ -4,7 +4,7 @@ use std::time::SystemTime;
 
 use super::question::{Question, now};
 use super::{City, Planner};
-use crate::api::{ChosenRide, Error, LiveReport, Recheck, Request};
+use crate::api::{ChosenRide, Error, LiveReport, PresentAlert, Recheck, Request};
 use crate::live::instant_of;
 
 impl Planner {
@@ -28,6 +28,11 @@ impl Planner {
         self.forget();
         let City { network, delays, live, .. } = &mut self.city;
         live.clear((network, delays), source);
+    }
+
+    /// The alerts that hold now, the severest first.
+    pub fn alerts(&self) -> Vec<PresentAlert> {
+        self.city.live.present_alerts(self.city.gazetteer().wording, &self.city.language)
     }
 
     /// Whether the rides of a journey can still be made, and what they now take and cost.

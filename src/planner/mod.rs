@@ -14,6 +14,7 @@ mod question;
 mod reach;
 mod recheck;
 mod sample;
+mod warnings;
 
 use crate::api::{
     Answer, Dilemma, Drawing, DrawnStreet, Engine, Error, ErrorCode, Example, Reach, Request,
@@ -70,7 +71,7 @@ impl Planner {
         self.findings.take_if(|findings| !findings.hold_for(&question));
         let findings = self.findings.get_or_insert_with(|| question.find(timetable));
         Ok(question.answer(timetable, findings).unwrap_or_else(|| {
-            let warnings = findings.warnings();
+            let warnings = findings.warnings.clone();
             let answer = || Answer { warnings, ..question.no_journey(&mut self.timetables) };
             findings.no_journey.get_or_insert_with(answer).clone()
         }))
@@ -114,7 +115,7 @@ impl Planner {
 
     /// Gives names in a language such as `en` or `zh-Hans` from here on, where the feed has them.
     pub fn set_language(&mut self, tag: &str) {
-        self.city.language = self.city.network.translations.language_for(tag);
+        self.city.language = tag.to_owned();
         self.findings = None;
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::City;
-use crate::api::{Attribution, Basis, Drawing, DrawnLine, DrawnStop, DrawnStreet, Summary};
+use crate::api::{Attribution, Basis, Drawing, DrawnLine, DrawnStop, DrawnStreet, Ending, Summary};
 use crate::geo::{Point, encode_polyline};
 use crate::network::{Call, EdgeId, EdgeKind, LineId, Means, PatternId, Streets};
 use crate::table::Lists;
@@ -15,8 +15,15 @@ const MOST_EDGES: usize = 12_000;
 impl City {
     pub fn summary(&self) -> Summary {
         let network = &self.network;
-        let points =
-            || network.calls.items().iter().map(|call| network.stops[call.stop].point.degrees());
+        let points = || {
+            network
+                .calls
+                .items()
+                .iter()
+                .map(|call| network.stops[call.stop])
+                .filter(|stop| !stop.is_placeless)
+                .map(|stop| stop.point.degrees())
+        };
         let (south, west) =
             points().fold((90.0, 180.0), |(a, b), (lat, lon)| (lat.min(a), lon.min(b)));
         let (north, east) =
@@ -41,6 +48,8 @@ impl City {
             last_learned_date: learned.last().map(ToString::to_string),
             streets_credit: (!network.streets.is_empty()).then(|| Streets::CREDIT.to_owned()),
             attributions: network.attributions.iter().map(attribution).collect(),
+            endings: network.feeds.endings.iter().map(Ending::of).collect(),
+            time_zone_data: Some(network.feeds.zone_data.clone()).filter(|it| !it.is_empty()),
             languages: network.translations.languages.iter().map(str::to_owned).collect(),
         }
     }
@@ -51,6 +60,7 @@ impl City {
             network.patterns.entries().map(|(id, pattern)| (pattern.line, id)).collect();
         let patterns: Lists<LineId, PatternId> = Lists::grouped(network.lines.len(), &by_line);
         let lines = network.lines.entries().map(|(id, line)| DrawnLine {
+            id: line.id.clone(),
             name: line.name.clone(),
             mode: line.mode(),
             color: line.colors().0.to_string(),

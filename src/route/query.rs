@@ -29,8 +29,7 @@ impl Query<'_> {
 
     pub fn can_use(&self, lane: LaneId) -> bool {
         let lane = &self.transit.timetable.lanes[lane];
-        !self.is_avoided[lane.line]
-            && self.allows(|| self.transit.network.patterns[lane.pattern].step_free)
+        !self.is_avoided[lane.line] && self.allows(|| lane.step_free)
     }
 
     /// Where a platform is shut in, the walks to it are left out.
@@ -49,7 +48,7 @@ impl Query<'_> {
     pub fn doubt_of_boarding(&self, call: CallAt) -> i32 {
         let Transit { network, timetable, .. } = self.transit;
         self.doubt(|| network.stops[timetable.stop(call)].step_free)
-            + self.doubt(|| network.patterns[timetable.lanes[call.lane].pattern].step_free)
+            + self.doubt(|| timetable.lanes[call.lane].step_free)
     }
 
     /// For a ride from a call to a later position of its lane.

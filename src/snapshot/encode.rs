@@ -15,6 +15,7 @@ pub(super) fn network(network: &Network) -> Columns<'static> {
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(network, &mut columns);
     }
+    super::feeds::encode(&network.feeds, &mut columns);
     super::names::encode(network, &mut columns);
     super::streets::encode(&network.streets, &mut columns);
     super::fares::encode(&network.fares, &mut columns);
@@ -43,6 +44,7 @@ fn stops(network: &Network, columns: &mut Columns) {
     columns.put("stops.isStation", stops().map(|stop| stop.is_station));
     columns.put("stops.isEntrance", stops().map(|stop| stop.is_entrance));
     columns.put("stops.isIndoors", stops().map(|stop| stop.is_indoors));
+    columns.put("stops.isPlaceless", stops().map(|stop| stop.is_placeless));
     columns.put("stops.stepFree", stops().map(|stop| stop.step_free as u8));
     columns.put_steps("stops.zone", stops().map(|stop| stop.zone.map_or(-1, index)));
     columns.put_steps("stops.station", stops().map(|stop| stop.station.map_or(-1, index)));

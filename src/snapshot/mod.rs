@@ -7,6 +7,7 @@ mod document;
 #[cfg(feature = "compile")]
 mod encode;
 mod fares;
+mod feeds;
 mod names;
 mod streets;
 

@@ -112,9 +112,15 @@ pub(crate) enum DateFault {
 impl DateOrder {
     /// The order that dates such as `31/12/2026` show, if all in the sample agree.
     pub fn shown_by(sample: &[u8]) -> Option<Self> {
-        let words = sample.split(|byte| !byte.is_ascii_alphanumeric() && !b"/-_".contains(byte));
+        let words = sample.split(|byte| !byte.is_ascii_alphanumeric() && !b"/-_.".contains(byte));
         let mut orders = words.filter(|word| (6..=10).contains(&word.len())).filter_map(|word| {
-            let mut parts = str::from_utf8(word).ok()?.split(['/', '-']);
+            // With a short year, a dotted date may as well be a time.
+            let marks: &[char] = if word.iter().rev().position(|&it| it == b'.') == Some(4) {
+                &['.']
+            } else {
+                &['/', '-']
+            };
+            let mut parts = str::from_utf8(word).ok()?.split(marks);
             let pair = (digits(parts.next()?, 2)?, digits(parts.next()?, 2)?);
             digits(parts.next()?, 4).and(Self::of(pair))
         });
@@ -160,7 +166,7 @@ pub(crate) fn date(text: &str, order: Option<DateOrder>) -> Result<Day, DateFaul
             _ => {
                 let (a, b, year) = (number(a, 2)?, number(b, 2)?, year(c)?);
                 let dotted = (text.contains('.') || a == b).then_some(DateOrder::DayFirst);
-                match DateOrder::of((a, b)).or(dotted).or(order) {
+                match DateOrder::of((a, b)).or(order).or(dotted) {
                     Some(DateOrder::DayFirst) => (year, b, a),
                     Some(DateOrder::MonthFirst) => (year, a, b),
                     None if a.max(b) > 12 || a.min(b) == 0 => return Err(DateFault::Invalid),

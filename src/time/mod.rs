@@ -31,6 +31,14 @@ impl Seconds {
     pub const FOREVER: Self = Self(1 << 28);
 }
 
+impl Instant {
+    /// As a subtraction, for moments that come from outside and may lie ages apart.
+    pub fn until(self, later: Self) -> Seconds {
+        let most = i64::from(Seconds::FOREVER.0);
+        Seconds(later.0.saturating_sub(self.0).clamp(-most, most) as i32)
+    }
+}
+
 impl Day {
     /// The days that a calendar can hold: 1970 to 2199.
     pub const FIRST: Self = Self(0);

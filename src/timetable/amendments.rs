@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{LaneCall, Run};
-use crate::network::{HabitId, TimingId, TripId};
+use super::{Closure, LaneCall, Run};
+use crate::network::{HabitId, PatternId, StepFree, TimingId, TripId};
 use crate::time::{Day, Seconds};
 
 /// Names one run, even of a trip that repeats.
@@ -15,12 +15,13 @@ pub(crate) struct RunKey {
     pub start: Seconds,
 }
 
-/// Both lists are in the order of their trips, and so of their patterns.
+/// Each list is in the order of the patterns.
 #[derive(Default)]
 pub(crate) struct Amendments {
     /// Cancelled, or among the runs below.
     pub withdrawn: Vec<RunKey>,
     pub runs: Vec<LiveRun>,
+    pub closures: Vec<(PatternId, Closure)>,
 }
 
 pub(crate) struct LiveRun {
@@ -29,8 +30,15 @@ pub(crate) struct LiveRun {
     pub start: Seconds,
     pub timing: TimingId,
     pub habit: HabitId,
-    /// Where they are not the pattern's.
-    pub calls: Option<Vec<LaneCall>>,
+    /// Where it is not the pattern's.
+    pub offering: Option<Offering>,
+}
+
+/// What the runs of a lane have in common besides their pattern.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Offering {
+    pub calls: Vec<LaneCall>,
+    pub step_free: StepFree,
 }
 
 impl Amendments {
@@ -40,20 +48,33 @@ impl Amendments {
         let [first, last] = ends.map(|end| self.runs.partition_point(|run| run.key.trip < end));
         (&self.withdrawn[from..to], &self.runs[first..last])
     }
+
+    pub(super) fn closures_of(&self, pattern: PatternId) -> impl Iterator<Item = &Closure> {
+        let rest = self.closures[self.closures.partition_point(|it| it.0 < pattern)..].iter();
+        rest.take_while(move |it| it.0 == pattern).map(|it| &it.1)
+    }
 }
 
 impl Run {
     /// What is left of a run or a series, before and after the vehicle that starts at this time.
     pub(super) fn without(self, start: Seconds) -> [Option<Self>; 2] {
-        let is_own = (self.start..=self.last_start).contains(&start)
-            && (start - self.start).0 % self.step.0 == 0;
-        // A series that promises no departures has no single vehicle to lose.
-        if !is_own || self.headway > Seconds::ZERO {
-            return [None, Some(self)];
+        match self.split(start..start + Seconds(1)) {
+            // A series that promises no departures has no single vehicle to lose.
+            [before, Some(_), after] if self.headway == Seconds::ZERO => [before, after],
+            _ => [None, Some(self)],
         }
-        [
-            (start > self.start).then_some(Self { last_start: start - self.step, ..self }),
-            (start < self.last_start).then_some(Self { start: start + self.step, ..self }),
-        ]
+    }
+
+    /// The vehicles that start before a span, within it, and after it.
+    pub(super) fn split(self, starts: Range<Seconds>) -> [Option<Self>; 3] {
+        let end = self.last_start + self.step;
+        let [from, until] = [starts.start, starts.end.max(starts.start)].map(|time| {
+            let steps =
+                ((time.clamp(self.start, end) - self.start).0 as u32).div_ceil(self.step.0 as u32);
+            self.start + Seconds(steps as i32 * self.step.0)
+        });
+        [(self.start, from), (from, until), (until, end)].map(|(start, end)| {
+            (start < end).then_some(Self { start, last_start: end - self.step, ..self })
+        })
     }
 }

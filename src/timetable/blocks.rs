@@ -1,16 +1,19 @@
 //! The order in which one vehicle makes the trips of a block.
 
+use super::RunKey;
 use crate::network::{Network, ServiceId, TripId};
 use crate::table::Table;
 use crate::time::Seconds;
 
 /// Trips of a block that lie further apart than this, in place or in time, merely share a label.
 const FURTHEST_TURN: f64 = 200.0;
-const LONGEST_LAYOVER: Seconds = Seconds(1800);
+pub(super) const LONGEST_LAYOVER: Seconds = Seconds(1800);
 
 pub(crate) struct Blocks {
     /// Block after block, each in order of time, whatever their days.
     turns: Vec<Turn>,
+    /// The frequency trips that run on into one, which may be the same.
+    pub(super) repeating: Vec<(TripId, TripId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,7 +26,6 @@ struct Turn {
 }
 
 impl Blocks {
-    /// The vehicles of a frequency trip are not told apart, so none can be followed.
     pub fn new(network: &Network) -> Self {
         let single =
             network.trips.entries().filter(|(_, it)| network.headways[it.pattern].is_empty());
@@ -42,7 +44,44 @@ impl Blocks {
                 turns.push(Turn { trip, service, is_first: index == 0, runs_on: bits.sum() });
             }
         }
-        Self { turns }
+        Self { turns, repeating: repeating(network) }
+    }
+
+    /// The runs that the vehicle of this one makes next, after however long a break.
+    pub fn following(&self, network: &Network, run: RunKey) -> Vec<RunKey> {
+        let ended = &network.trips[run.trip];
+        let due = run.start + network.duration(ended);
+        let order = |trip: TripId| (network.trips[trip].block, network.trips[trip].start, trip);
+        let later = match self.turns.binary_search_by_key(&order(run.trip), |turn| order(turn.trip))
+        {
+            Ok(index) => &self.turns[index + 1..],
+            Err(_) => &[],
+        };
+        let next = later
+            .iter()
+            .take_while(|turn| !turn.is_first)
+            .find(|turn| network.services[turn.service].runs_on(run.day));
+        let in_block = next
+            .map(|turn| turn.trip)
+            .filter(|&next| network.trips[next].start >= due && meets(network, run.trip, next));
+        let rules =
+            &network.seat_rules[network.seat_rules.partition_point(|rule| rule.from < run.trip)..];
+        let by_rule = rules
+            .iter()
+            .take_while(|rule| rule.from == run.trip)
+            .filter(|rule| rule.is_allowed)
+            .map(|rule| rule.to);
+        let runs = in_block.into_iter().chain(by_rule).filter_map(|trip| {
+            let next = &network.trips[trip];
+            let day = run.day.plus(i32::from(next.start < due));
+            let is_single = network.headways[next.pattern].is_empty();
+            (is_single && network.services[next.service].runs_on(day)).then_some(RunKey {
+                trip,
+                day,
+                start: next.start,
+            })
+        });
+        runs.collect()
     }
 
     /// Visits each trip of a day that runs on into another.
@@ -71,12 +110,35 @@ impl Blocks {
     }
 }
 
+/// Where a block has just one frequency trip that starts where another ends, on the same days.
+fn repeating(network: &Network) -> Vec<(TripId, TripId)> {
+    let repeating =
+        network.trips.entries().filter(|(_, it)| !network.headways[it.pattern].is_empty());
+    let mut trips: Vec<_> =
+        repeating.filter_map(|(id, it)| Some(((it.block?, it.service), id))).collect();
+    trips.sort_unstable();
+    let blocks =
+        trips.chunk_by(|a, b| a.0 == b.0).filter(|block| block.len() <= u32::BITS as usize);
+    let links = blocks.flat_map(|block| {
+        block.iter().filter_map(|&(_, from)| {
+            let mut onward = block.iter().filter(|it| meets(network, from, it.1));
+            Some((from, onward.next().filter(|_| onward.next().is_none())?.1))
+        })
+    });
+    links.collect()
+}
+
 fn runs_on(network: &Network, from: TripId, to: TripId) -> bool {
-    let (ended, next) = (&network.trips[from], &network.trips[to]);
-    let calls = &network.calls[ended.pattern];
-    let due = ended.start + network.timings[ended.timing][calls.len() - 1].arrival;
-    let [last, first] = [calls[calls.len() - 1], network.calls[next.pattern][0]].map(|it| it.stop);
-    (Seconds::ZERO..=LONGEST_LAYOVER).contains(&(next.start - due))
-        && (last == first
-            || network.stops[last].point.distance(network.stops[first].point) <= FURTHEST_TURN)
+    let ended = &network.trips[from];
+    let due =
+        ended.start + network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
+    (Seconds::ZERO..=LONGEST_LAYOVER).contains(&(network.trips[to].start - due))
+        && meets(network, from, to)
+}
+
+/// Whether one trip ends where the other starts.
+fn meets(network: &Network, from: TripId, to: TripId) -> bool {
+    let [ended, next] = [from, to].map(|trip| &network.calls[network.trips[trip].pattern]);
+    let [last, first] = [ended[ended.len() - 1].stop, next[0].stop];
+    last == first || network.stops[last].point.distance(network.stops[first].point) <= FURTHEST_TURN
 }

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Amendments, Blocks, CallAt, LaneCall, LiveRun, Position, Run, RunKey, Timetable};
+use super::{
+    Amendments, Blocks, CallAt, LaneCall, LiveRun, Offering, Position, Run, RunKey, Timetable,
+};
 use crate::delay::DelayModel;
 use crate::network::{HabitId, Headway, Network, PatternId, ServiceId, StopId, Trip};
 use crate::table::{Lists, Table};
@@ -52,7 +54,7 @@ impl Timetable {
         let is_near = |run: &Run| run.overlaps(&starts);
         timetable.runs =
             Table::with_room_for(count_runs(network, &days, &starts) + amendments.runs.len());
-        let (mut runs, mut calls) = (Vec::new(), Vec::new());
+        let (mut runs, mut listed) = (Vec::new(), Offering::default());
         for pattern in network.patterns.ids() {
             let (withdrawn, live) = amendments.of(&network.patterns[pattern].trips);
             runs.clear();
@@ -61,20 +63,29 @@ impl Timetable {
                 timetable.gather(network, model, pattern, (day, &starts), withdrawn, &mut runs);
             }
 
+            listed.calls.splice(.., network.calls[pattern].iter().map(LaneCall::of));
+            listed.step_free = network.patterns[pattern].step_free;
+            let live = live.iter().filter_map(|it| {
+                Some((timetable.live_run(model, it, &days).filter(is_near)?, it.offering.clone()))
+            });
+            let mut amended: Vec<_> = live.collect();
+            for closure in amendments.closures_of(pattern) {
+                amended.extend(runs.drain(..).map(|run| (run, None)));
+                closure.apply(network, timetable.origin, &listed, &mut amended);
+            }
+
             // Runs that close or move a call need lanes of their own.
-            let mut live: Vec<_> = live.iter().collect();
-            live.sort_by_key(|run| &run.calls);
-            let as_listed = live.partition_point(|run| run.calls.is_none());
-            let live_run = |run: &&LiveRun| timetable.live_run(model, run, &days).filter(is_near);
-            runs.extend(live[..as_listed].iter().filter_map(live_run));
-            calls.splice(.., network.calls[pattern].iter().map(LaneCall::of));
-            timetable.add_lanes(network, pattern, &calls, &mut runs);
-            for alike in live[as_listed..].chunk_by(|a, b| a.calls == b.calls) {
-                let live_run =
-                    |run: &&LiveRun| timetable.live_run(model, run, &days).filter(is_near);
-                runs.splice(.., alike.iter().filter_map(live_run));
-                let calls = alike[0].calls.as_deref().unwrap_or_default();
-                timetable.add_lanes(network, pattern, calls, &mut runs);
+            runs.extend(amended.extract_if(.., |it| it.1.is_none()).map(|it| it.0));
+            timetable.add_lanes(network, pattern, &listed, &mut runs);
+            amended.sort_by(|a, b| a.1.cmp(&b.1));
+            for alike in amended.chunk_by(|a, b| a.1 == b.1) {
+                runs.splice(.., alike.iter().map(|it| it.0));
+                timetable.add_lanes(
+                    network,
+                    pattern,
+                    alike[0].1.as_ref().unwrap_or(&listed),
+                    &mut runs,
+                );
             }
         }
         timetable.boardings = timetable

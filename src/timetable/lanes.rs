@@ -1,7 +1,7 @@
 //! Sorts the runs of a pattern into lanes.
 
-use super::{Lane, LaneCall, Run, RunId, Timetable};
-use crate::network::{Network, PatternId};
+use super::{Lane, Offering, Run, RunId, Timetable};
+use crate::network::{Network, PatternId, StepFree};
 use crate::table::Id;
 use crate::time::Seconds;
 
@@ -13,7 +13,7 @@ impl Timetable {
         &mut self,
         network: &Network,
         pattern: PatternId,
-        calls: &[LaneCall],
+        offering: &Offering,
         runs: &mut [Run],
     ) {
         runs.sort_by_key(|run| (run.start, run.trip));
@@ -27,16 +27,22 @@ impl Timetable {
             }
         }
         for runs in &mut lanes {
-            self.add_lane(network, pattern, runs);
-            self.calls.push(calls.iter().copied());
+            self.add_lane(network, pattern, offering.step_free, runs);
+            self.calls.push(offering.calls.iter().copied());
         }
     }
 
-    fn add_lane(&mut self, network: &Network, pattern: PatternId, runs: &mut [Run]) {
+    fn add_lane(
+        &mut self,
+        network: &Network,
+        pattern: PatternId,
+        step_free: StepFree,
+        runs: &mut [Run],
+    ) {
         let first = self.runs.len();
         let end = RunId::new(first + runs.len());
         let line = network.patterns[pattern].line;
-        let lane = self.lanes.push(Lane { pattern, line, runs: RunId::new(first)..end });
+        let lane = self.lanes.push(Lane { pattern, line, runs: RunId::new(first)..end, step_free });
         runs.iter_mut().for_each(|run| run.lane = lane);
         self.runs.extend(runs);
 

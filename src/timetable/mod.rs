@@ -5,17 +5,19 @@
 mod amendments;
 mod blocks;
 mod build;
+mod closures;
 mod lanes;
 mod seats;
 mod transit;
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::network::{Call, HabitId, LineId, PatternId, StopId, TimingId, TripId};
+use crate::network::{Call, HabitId, LineId, PatternId, StepFree, StopId, TimingId, TripId};
 use crate::table::{Id, Lists, Table, ids};
 use crate::time::{Day, Instant, Seconds};
-pub(crate) use amendments::{Amendments, LiveRun, RunKey};
+pub(crate) use amendments::{Amendments, LiveRun, Offering, RunKey};
 pub(crate) use blocks::Blocks;
+pub(crate) use closures::Closure;
 pub(crate) use transit::{Schedule, Transit};
 
 ids! { LaneId, RunId }
@@ -56,6 +58,8 @@ pub(crate) struct Lane {
     pub pattern: PatternId,
     pub line: LineId,
     pub runs: Range<RunId>,
+    /// The pattern's, unless live data tells of another vehicle.
+    pub step_free: StepFree,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,12 +1,16 @@
 //! Links the runs between which a rider may stay on board.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::blocks::LONGEST_LAYOVER;
 use super::build::ServiceDay;
-use super::{Blocks, RunId, Timetable};
+use super::{Blocks, RunId, Timetable, Vehicle};
 use crate::network::{Network, TripId};
 use crate::table::{Id, Lists, Table};
 use crate::time::Seconds;
+
+/// The vehicles of one window of a frequency trip end within so many windows of the next trip.
+const MOST_WINDOWS: usize = 8;
 
 impl Timetable {
     pub(super) fn link_seats(&mut self, network: &Network, blocks: &Blocks, days: &[ServiceDay]) {
@@ -29,11 +33,12 @@ impl Timetable {
                 links.extend(run_of(rule.from, index).zip(run_of(rule.to, next_day)));
             }
         }
+        links.extend(self.series_links(blocks));
         let mut feeders = FxHashSet::default();
         links.retain(|&(from, to)| {
             let (ended, next) = (&self.runs[from], &self.runs[to]);
             let due = network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
-            let is_in_time = ended.start + due <= next.start;
+            let is_in_time = ended.start + due <= next.last_start;
             feeders.extend(is_in_time.then_some((next.lane, ended.lane)));
             is_in_time
         });
@@ -43,6 +48,43 @@ impl Timetable {
         self.feeders = Lists::grouped(self.lanes.len(), &feeders);
         let sequels: Vec<_> = feeders.iter().map(|&(to, from)| (from, to)).collect();
         self.sequels = Lists::grouped(self.lanes.len(), &sequels);
+    }
+
+    /// The vehicle of one of its continuations that a vehicle becomes.
+    pub fn continued(&self, network: &Network, vehicle: Vehicle, run: RunId) -> Option<Vehicle> {
+        let next = self.runs[run];
+        if network.headways[self.lanes[next.lane].pattern].is_empty() {
+            return Some(Vehicle { run, start: next.start });
+        }
+        let due = vehicle.start + network.timings[self.runs[vehicle.run].timing].last()?.arrival;
+        let start = next.split(due..due + LONGEST_LAYOVER)[1]?.start;
+        Some(Vehicle { run, start })
+            .filter(|&it| self.before(it).is_none_or(|before| before.start < due))
+    }
+
+    fn series_links(&self, blocks: &Blocks) -> Vec<(RunId, RunId)> {
+        let mut by_trip = FxHashMap::<TripId, Vec<RunId>>::default();
+        by_trip.extend(
+            blocks
+                .repeating
+                .iter()
+                .flat_map(|&(from, to)| [from, to])
+                .map(|trip| (trip, Vec::new())),
+        );
+        for (id, run) in self.runs.entries().take_while(|_| !blocks.repeating.is_empty()) {
+            by_trip.entry(run.trip).and_modify(|runs| runs.push(id));
+        }
+        let pairs = blocks.repeating.iter().flat_map(|(from, to)| {
+            let onward = &by_trip[to];
+            by_trip[from].iter().flat_map(move |&from| {
+                let ended = &self.runs[from];
+                let is_next = move |to: &&RunId| {
+                    self.runs[**to].day == ended.day && self.runs[**to].last_start > ended.start
+                };
+                onward.iter().filter(is_next).take(MOST_WINDOWS).map(move |&to| (from, to))
+            })
+        });
+        pairs.collect()
     }
 
     /// For each day, each trip's run. Empty for a day with none that could be linked.

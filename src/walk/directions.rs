@@ -191,7 +191,7 @@ fn indoors(network: &Network, pathway: &Pathway, is_step_free: bool) -> Vec<Walk
         by: by(cue.means),
         sign: text(cue.sign),
         lift: text(cue.name),
-        level: text(cue.level),
+        level: text(cue.level.filter(|_| by(cue.means).is_some())),
         ..WalkStep::new(Turn::Inside, cue.distance)
     });
     steps.collect()

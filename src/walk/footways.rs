@@ -25,10 +25,9 @@ pub(crate) struct Footways {
 impl Footways {
     pub fn new(network: &Network) -> Self {
         let is_served = network.served_stops();
-        let on_street = network
-            .stops
-            .entries()
-            .filter(|&(id, stop)| stop.is_entrance || (is_served[id] && !stop.is_indoors));
+        let on_street = network.stops.entries().filter(|&(id, stop)| {
+            stop.is_entrance || (is_served[id] && !stop.is_indoors && !stop.is_placeless)
+        });
         let reversed = network.pathways.entries().flat_map(|(from, pathways)| {
             pathways.iter().map(move |pathway| (pathway.to, Pathway { to: from, ..*pathway }))
         });
@@ -252,6 +251,7 @@ impl Walker<'_> {
         };
         for &spot in spots {
             match spot.stop {
+                Some(stop) if network.stops[stop].is_placeless => {}
                 Some(platform) if network.stops[platform].is_indoors => {
                     for (exit, walk) in self.along(is_onward, platform, true) {
                         add(

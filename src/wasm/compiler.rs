@@ -5,51 +5,59 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use wasm_bindgen::prelude::*;
 
+use super::source::{self, Given};
 use super::{thrown, to_js};
-use crate::{Compiler, ErrorCode, Source};
+use crate::{Compiler, ErrorCode, Replay, Report, Source};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-export interface Feed {
-    /** What messages call it. */
-    name: string;
-    /** A GTFS zip. */
-    bytes: Uint8Array;
+export interface Extras {
+    /** Recorded history to learn delays from. */
+    observed?: (Feed | Folder)[];
+    /** An OpenStreetMap extract (.osm.pbf) whose streets the walks follow. */
+    osm?: Feed;
 }
 export interface Compiled {
     snapshot: Uint8Array<ArrayBuffer>;
     /** A line for each kind of row that was dropped or mended. */
     warnings: string[];
+    /** What became of the history and the streets, and which parts of the timetable end early. */
+    notes: string[];
 }
 "#;
 
-#[derive(Deserialize)]
-struct Feed {
-    name: String,
-    bytes: ByteBuf,
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Extras {
+    observed: Vec<Given>,
+    osm: Option<Given>,
 }
 
 #[derive(Serialize)]
 struct Compiled {
     snapshot: ByteBuf,
     warnings: Vec<String>,
+    notes: Vec<String>,
 }
 
 /// Compiles feeds into one snapshot. `onProgress` hears how much has been read, from 0 to 1.
 #[wasm_bindgen(unchecked_return_type = "Compiled")]
 pub fn compile(
-    #[wasm_bindgen(unchecked_param_type = "Feed[]")] feeds: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "(Feed | Folder)[]")] feeds: JsValue,
     #[wasm_bindgen(js_name = onProgress, unchecked_optional_param_type = "(share: number) => void")]
     on_progress: Option<Function>,
+    #[wasm_bindgen(unchecked_optional_param_type = "Extras")] extras: JsValue,
 ) -> Result<JsValue, JsValue> {
     console_error_panic_hook::set_once();
-    let feeds: Vec<Feed> = serde_wasm_bindgen::from_value(feeds).map_err(|_| {
-        thrown(ErrorCode::BadFeed.because("feeds must be a list of { name, bytes: Uint8Array }"))
-    })?;
-    let mut compiler = Compiler::new();
-    for Feed { name, bytes } in feeds {
-        compiler = compiler.feed(Source::bytes(name, bytes.into_vec()));
-    }
+    let extras: Option<Extras> =
+        serde_wasm_bindgen::from_value(extras).map_err(|_| misshapen("observed and osm"))?;
+    let Extras { observed, osm } = extras.unwrap_or_default();
+    let feeds = sources(serde_wasm_bindgen::from_value(feeds).ok(), "feeds")?;
+    let compiler = feeds.into_iter().fold(Compiler::new(), Compiler::feed);
+    let compiler =
+        sources(Some(observed), "observed")?.into_iter().fold(compiler, Compiler::observed);
+    let mut compiler =
+        sources(Some(Vec::from_iter(osm)), "osm")?.into_iter().fold(compiler, Compiler::streets);
     if let Some(listener) = on_progress {
         compiler = compiler.on_progress(move |progress| {
             let share = progress.done as f64 / progress.total.max(1) as f64;
@@ -57,7 +65,41 @@ pub fn compile(
             let _ = listener.call1(&JsValue::UNDEFINED, &share.into());
         });
     }
-    let compiled = compiler.run().map_err(thrown)?;
-    let warnings = compiled.report.findings.iter().map(ToString::to_string).collect();
-    to_js(&Compiled { snapshot: compiled.snapshot.into(), warnings })
+    let compiled = compiler.run();
+    source::give_back();
+    let crate::Compiled { snapshot, report } = compiled.map_err(thrown)?;
+    let Report { findings, history, streets, endings, .. } = report;
+    let notes = [lines(history), lines(streets), lines(endings)].concat();
+    to_js(&Compiled { snapshot: snapshot.into(), warnings: lines(findings), notes })
+}
+
+/// The page that `surehop evaluate --html` writes.
+/// @internal It is for `surehop-site` alone, and may change.
+#[wasm_bindgen]
+pub fn evaluate(
+    snapshot: &[u8],
+    #[wasm_bindgen(unchecked_param_type = "(Feed | Folder)[]")] observed: JsValue,
+) -> Result<String, JsValue> {
+    let observed = sources(serde_wasm_bindgen::from_value(observed).ok(), "observed")?;
+    let evaluation =
+        Replay { snapshot, observed, requests: None, apart: Vec::new(), live: false }.run(|_| {});
+    source::give_back();
+    Ok(evaluation.map_err(thrown)?.to_html())
+}
+
+fn sources(given: Option<Vec<Given>>, what: &str) -> Result<Vec<Source>, JsValue> {
+    given
+        .and_then(|all| all.into_iter().map(Given::source).collect())
+        .ok_or_else(|| misshapen(what))
+}
+
+fn misshapen(what: &str) -> JsValue {
+    thrown(
+        ErrorCode::BadFeed
+            .because(format!("{what} must be a list of {{ name, bytes: Uint8Array }}")),
+    )
+}
+
+fn lines(items: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+    items.into_iter().map(|item| item.to_string()).collect()
 }

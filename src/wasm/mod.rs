@@ -6,6 +6,10 @@ mod compiler;
 mod planner;
 #[cfg(feature = "wasm")]
 mod profile;
+#[cfg(feature = "compile-wasm")]
+mod recorder;
+#[cfg(feature = "compile-wasm")]
+mod source;
 
 use serde::Serialize;
 use wasm_bindgen::JsValue;

@@ -102,6 +102,34 @@ impl Planner {
         to_js(&self.0.departures(stop, limit, at.as_deref()).map_err(thrown)?)
     }
 
+    /// As `departures`, but with the runs that are cancelled, which say so.
+    #[wasm_bindgen(unchecked_return_type = "Departure[]")]
+    pub fn board(
+        &mut self,
+        stop: &str,
+        limit: usize,
+        at: Option<String>,
+    ) -> Result<JsValue, JsValue> {
+        to_js(&self.0.board(stop, limit, at.as_deref()).map_err(thrown)?)
+    }
+
+    /// The ways that a line takes within a day of `at`, the commonest first, with `limit` runs each.
+    #[wasm_bindgen(unchecked_return_type = "LineWay[]")]
+    pub fn line(
+        &mut self,
+        #[wasm_bindgen(js_name = routeId)] route_id: &str,
+        limit: usize,
+        at: Option<String>,
+    ) -> Result<JsValue, JsValue> {
+        to_js(&self.0.line(route_id, limit, at.as_deref()).map_err(thrown)?)
+    }
+
+    /// The alerts that hold now, the severest first.
+    #[wasm_bindgen(unchecked_return_type = "PresentAlert[]")]
+    pub fn alerts(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.0.alerts())
+    }
+
     /// What the snapshot holds.
     #[wasm_bindgen(unchecked_return_type = "Summary")]
     pub fn summary(&self) -> Result<JsValue, JsValue> {

@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::tz::TimeZone;
 
@@ -7,15 +7,18 @@ use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::table::{Column, Flaw, Row};
 
-/// Gives the zone of the feed's times, and the id of its agency if it has only one.
-pub(super) fn read(files: &mut Files, draft: &mut Draft) -> Result<(TimeZone, String), Error> {
+/// Gives the zone of the feed's times, and the names of its agencies by their ids.
+pub(super) fn read(
+    files: &mut Files,
+    draft: &mut Draft,
+) -> Result<(TimeZone, BTreeMap<String, String>), Error> {
     let table = files.required("agency", &["agency_timezone"])?;
     let [id, name, timezone] = table.columns(["agency_id", "agency_name", "agency_timezone"]);
-    let (mut names, mut first) = (BTreeSet::new(), None::<TimeZone>);
-    let mut ids = BTreeSet::new();
+    let (mut names, mut by_id, mut first) = (BTreeSet::new(), BTreeMap::new(), None::<TimeZone>);
     table.each_row(|row| {
-        ids.insert(row.text(id).to_owned());
-        names.insert(row.name(name)?.into_owned());
+        let own = row.name(name)?.into_owned();
+        by_id.entry(row.text(id).to_owned()).or_insert_with(|| own.clone());
+        names.insert(own);
         let zone = row.needs(timezone, zone(row, timezone)?)?;
         if first.get_or_insert_with(|| zone.clone()).iana_name() != zone.iana_name() {
             row.mend("a feed has one time zone, so the first agency's is used", row.text(timezone));
@@ -28,8 +31,7 @@ pub(super) fn read(files: &mut Files, draft: &mut Draft) -> Result<(TimeZone, St
     if draft.zones.is_empty() {
         draft.zones.push(zone.clone());
     }
-    let sole = ids.pop_first().filter(|_| ids.is_empty());
-    Ok((zone, sole.unwrap_or_default()))
+    Ok((zone, by_id))
 }
 
 pub(super) fn zone(row: &Row, column: Column) -> Result<Option<TimeZone>, Flaw> {

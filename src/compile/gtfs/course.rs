@@ -158,8 +158,10 @@ fn interpolate(rows: &mut [StopTime], network: &Network) {
         let is_measured = first.distance < last.distance
             && (last.distance - first.distance).is_finite()
             && stretch.windows(2).all(|hop| hop[0].distance <= hop[1].distance);
+        let has_places = stretch.iter().all(|row| !network.stops[row.stop].is_placeless);
         let length = |hop: &[StopTime]| match is_measured {
             true => f64::from(hop[1].distance - hop[0].distance),
+            false if !has_places => 1.0,
             // The millimetre spaces out calls that all lie at one spot.
             false => {
                 network.stops[hop[0].stop].point.distance(network.stops[hop[1].stop].point) + 0.001

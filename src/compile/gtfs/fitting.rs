@@ -8,6 +8,9 @@ const TOLERANCE: f64 = 5.0;
 /// Metres. A stop further than this from the shape is joined by straight lines.
 const FURTHEST_STOP: f64 = 500.0;
 
+/// Metres. With stops further from it than this on the mean, a shape is tried in other ways.
+const POOR_FIT: f64 = 50.0;
+
 /// Stops times shape points, for one pattern and for a feed. Past these, lines are drawn straight.
 const LARGEST_FIT: usize = 50_000_000;
 const MOST_WORK: u64 = 4_000_000_000;
@@ -33,9 +36,23 @@ impl Fitter {
         }
         self.work += size as u64;
         let flatten = flattener(stops[0]);
-        let line: Vec<Flat> = shape.iter().map(&flatten).collect();
         let stops: Vec<Flat> = stops.iter().map(&flatten).collect();
-        let segments = nearest_in_order(&stops, &line);
+        let fit = |shape: Vec<Point>| {
+            let line: Vec<Flat> = shape.iter().map(&flatten).collect();
+            (nearest_in_order(&stops, &line), line, shape)
+        };
+        let mut best = fit(shape.to_vec());
+        let is_poor = |strays: f64| strays > POOR_FIT * stops.len() as f64;
+        if is_poor(best.0.1) {
+            for other in other_ways(shape) {
+                self.work += (stops.len() * other.len()) as u64;
+                let other = fit(other);
+                if 2.0 * other.0.1 < best.0.1 {
+                    best = other;
+                }
+            }
+        }
+        let ((segments, _), line, shape) = best;
         let hop = |(ends, segments): (&[Flat], &[usize])| {
             let [from, to] =
                 [0, 1].map(|end| foot(ends[end], line[segments[end]], line[segments[end] + 1]));
@@ -70,9 +87,18 @@ impl Fitter {
     }
 }
 
-/// A segment of the line for each stop, never going back, with the least distance in all. Taking
+/// A shape may run backward, and a ring may start anywhere.
+fn other_ways(shape: &[Point]) -> Vec<Vec<Point>> {
+    let backward: Vec<_> = shape.iter().rev().copied().collect();
+    match shape[0].distance(backward[0]) <= FURTHEST_STOP {
+        true => vec![shape.repeat(2), backward.repeat(2)],
+        false => vec![backward],
+    }
+}
+
+/// A segment of the line for each stop, never going back, and their least distance in all. Taking
 /// each stop's nearest would go wrong where a line passes a street twice.
-fn nearest_in_order(stops: &[Flat], line: &[Flat]) -> Vec<usize> {
+fn nearest_in_order(stops: &[Flat], line: &[Flat]) -> (Vec<usize>, f64) {
     let count = line.len() - 1;
     // The least total with the latest stop at or before each segment, and whether it is at it.
     let mut least = vec![0.0; count];
@@ -93,7 +119,7 @@ fn nearest_in_order(stops: &[Flat], line: &[Flat]) -> Vec<usize> {
     });
     let mut segments: Vec<usize> = backward.collect();
     segments.reverse();
-    segments
+    (segments, least[count - 1])
 }
 
 fn flattener(origin: Point) -> impl Fn(&Point) -> Flat {

@@ -9,6 +9,9 @@ use crate::compile::table::Flaw;
 use crate::network::{Headway, Network};
 use crate::time::Seconds;
 
+/// A window that ends by then, and before it starts, ends on the next day.
+const SMALL_HOURS: Seconds = Seconds(4 * Seconds::HOUR.0);
+
 pub(super) fn read(files: &mut Files, trips: &mut Trips, draft: &Draft) -> Result<(), Error> {
     let log = files.tables.log;
     let names = ["trip_id", "start_time", "end_time", "headway_secs"];
@@ -25,7 +28,7 @@ pub(super) fn read(files: &mut Files, trips: &mut Trips, draft: &Draft) -> Resul
         if !(Seconds(1)..=Network::LATEST_TIME).contains(&every) {
             return Err(row.flaw(interval, "is not a whole number in its range"));
         }
-        let is_far_back = end == Seconds::ZERO || (start - end).0 > Seconds::DAY.0 / 2;
+        let is_far_back = end <= SMALL_HOURS || (start - end).0 > Seconds::DAY.0 / 2;
         if end < start && start < Seconds::DAY && is_far_back {
             row.mend(
                 "end_time is before start_time, and is read as past 24:00",

@@ -6,12 +6,14 @@ mod calendar;
 mod corridors;
 mod course;
 mod fares;
+mod feed_info;
 mod fitting;
 mod frequencies;
 mod levels;
 mod location;
 mod pathways;
 mod patterns;
+mod placeless;
 mod routes;
 mod shapes;
 mod stations;
@@ -36,7 +38,8 @@ use crate::api::{Error, ErrorCode};
 use crate::spelling;
 
 const REQUIRED: [&str; 5] = ["agency", "stops", "routes", "trips", "stop_times"];
-const OPTIONAL: [&str; 19] = [
+const OPTIONAL: [&str; 20] = [
+    "feed_info",
     "calendar",
     "calendar_dates",
     "frequencies",
@@ -122,14 +125,14 @@ pub(super) fn find(archive: &Archive) -> Result<Vec<Feed>, Error> {
 
 pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Result<(), Error> {
     tables.sample(feed.files.values().copied());
-    draft.start_feed(&feed.label);
-    let files = &mut Files { tables, feed };
-    let (zone, sole_agency) = agency::read(files, draft)?;
+    let (files, first_stop) = (&mut Files { tables, feed }, draft.network.stops.len());
+    draft.start_feed(&feed.label, feed_info::read(files)?);
+    let (zone, agencies) = agency::read(files, draft)?;
     let mut services = calendar::read(files)?;
     let levels = levels::read(files)?;
     let stops = stops::read(files, &zone, &levels, draft)?;
     let routes::Lines { by_id: lines, networks, long_named } =
-        routes::read(files, &sole_agency, draft)?;
+        routes::read(files, &agencies, draft)?;
     let mut trips = trips::read(files, &lines, &mut services)?;
     let known = fares::Known { stops: &stops, lines: &lines, networks, services: &mut services };
     fares::read(files, known, draft)?;
@@ -137,6 +140,7 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     let stop_times = stop_times::read(files, &stops, &mut trips, draft)?;
     frequencies::read(files, &mut trips, draft)?;
     check_losses(files, &trips, stop_times)?;
+    placeless::locate(files, &trips, first_stop, draft)?;
     let transfers = transfers::read(files, &stops, &lines, &mut trips)?;
     pathways::read(files, &stops, &levels, draft)?;
     let known = translations::Known {
@@ -189,6 +193,11 @@ impl Files<'_, '_> {
             .files
             .get(name)
             .map_or(Ok(None), |&file| self.tables.open_dispensable(file, columns))
+    }
+
+    /// As findings name a table that the feed has.
+    fn name(&self, table: &str) -> String {
+        self.tables.label(self.feed.files[table])
     }
 
     fn error(&self, cause: impl std::fmt::Display) -> Error {

@@ -90,6 +90,8 @@ pub(super) fn add(
             };
             network.trip_ids.push(&member.row.id);
             network.trip_names.push(&member.row.name);
+            network.feeds.original_ids.push(&member.row.original_id);
+            network.feeds.shifts.push(member.shift);
             placed.push((member.id, network.trips.push(trip)));
         }
     }

@@ -20,7 +20,7 @@ pub(super) struct Lines {
 
 pub(super) fn read(
     files: &mut Files,
-    sole_agency: &str,
+    agencies: &BTreeMap<String, String>,
     draft: &mut Draft,
 ) -> Result<Lines, Error> {
     let table = files.required("routes", &["route_id"])?;
@@ -28,6 +28,8 @@ pub(super) fn read(
         table.columns(["route_id", "route_short_name", "route_long_name", "route_type"]);
     let [agency, network, background, text] =
         table.columns(["agency_id", "network_id", "route_color", "route_text_color"]);
+    let sole_agency =
+        agencies.keys().next().filter(|_| agencies.len() == 1).map_or("", String::as_str);
     let mut lines = BTreeMap::new();
     table.each_row(|row| {
         let short = row.name(short_name)?;
@@ -45,6 +47,8 @@ pub(super) fn read(
     })?;
     let mut all = Lines::default();
     for (id, (line, network, is_long_named)) in lines {
+        let operator = agencies.get(&line.agency).or(agencies.values().next());
+        draft.operators.push(operator.map_or("", String::as_str));
         let line = draft.network.lines.push(line);
         all.by_id.insert(id, line);
         all.networks.extend((!network.is_empty()).then_some((line, network)));

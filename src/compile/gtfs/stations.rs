@@ -1,5 +1,5 @@
 //! Makes the hierarchy of `stops.txt` sound: every parent exists and is of the right kind, and every
-//! stop, station and entrance has a place.
+//! station and entrance has a place.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -47,12 +47,21 @@ pub(super) fn mend(locations: &mut Locations, file: &str, log: &Log) {
                     }
                 }
             }
-            if location.point.is_none() && location.kind != Kind::BoardingArea {
-                note(&location, Action::Dropped, "the stop has no coordinates", id);
-                locations.remove(id);
-            } else {
-                locations.insert(id.clone(), location);
+            match (location.point, location.kind) {
+                (None, Kind::Station | Kind::Entrance) => {
+                    note(&location, Action::Dropped, "the stop has no coordinates", id);
+                    locations.remove(id);
+                    continue;
+                }
+                (None, Kind::Stop) => note(
+                    &location,
+                    Action::Mended,
+                    "the stop has no coordinates, so nobody can walk to it",
+                    id,
+                ),
+                _ => {}
             }
+            locations.insert(id.clone(), location);
         }
     }
 }

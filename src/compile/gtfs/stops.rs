@@ -14,6 +14,8 @@ use crate::spelling;
 use crate::table::Id;
 
 const LONGEST_CODE: usize = 32;
+/// Millionths of a degree around 0, 0. It is all open sea.
+const NULL_ISLAND: i32 = 500_000;
 
 #[derive(Default)]
 pub(super) struct Stops {
@@ -73,11 +75,13 @@ pub(super) fn step_free(row: &Row, column: Column) -> StepFree {
     StepFree::ALL[usize::from(row.option(column, 2).unwrap_or(0))]
 }
 
-/// Exporters write 0, 0 for a place that they do not know.
+/// Exporters write 0, 0 or nearly that for a place that they do not know.
 pub(super) fn point(row: &Row, lat: Column, lon: Column) -> Result<Option<Point>, Flaw> {
     let Some(degrees) = row.decimal(lat)?.zip(row.decimal(lon)?) else { return Ok(None) };
     match Point::from_degrees(degrees.0, degrees.1) {
-        Some(point) => Ok(Some(point).filter(|&point| point != Point::default())),
+        Some(point) => {
+            Ok(Some(point).filter(|point| point.degrees_apart(Point::default()) > NULL_ISLAND))
+        }
         None => Err(row.flaw(if degrees.0.abs() > 90.0 { lat } else { lon }, "is not on Earth")),
     }
 }
@@ -103,6 +107,7 @@ fn add(
             is_station: location.kind == Kind::Station,
             is_entrance: location.kind == Kind::Entrance,
             is_indoors: false,
+            is_placeless: location.point.is_none(),
             station,
             step_free: match location.step_free {
                 StepFree::Unknown => parent.step_free,
@@ -131,6 +136,11 @@ fn add(
         if let Some(parent) = location.parent.as_ref().and_then(|parent| locations.get(parent)) {
             let name = if location.name == parent.name { "" } else { &location.name }.to_owned();
             stops.landings.insert(id.clone(), Landing { name, level: location.level.clone() });
+        }
+        let holder = location.parent.as_ref().and_then(|parent| stops.by_id.get(parent));
+        if let (Kind::Node | Kind::BoardingArea, Some(&holder)) = (location.kind, holder) {
+            draft.network.feeds.part_ids.push(id);
+            draft.network.feeds.parts.push(holder);
         }
         match (location.kind, &location.parent) {
             (Kind::BoardingArea, Some(platform)) => {

@@ -49,14 +49,14 @@ pub(super) fn read(
     table.each_row(|row| {
         let rides = [rides(row, from, lines, trips)?, rides(row, onto, lines, trips)?];
         let kind = match (row.whole(kind)?.unwrap_or(0u8), rides) {
-            (0, _) => ChangeKind::Usual,
-            (1, _) => ChangeKind::Timed,
-            (2, _) => match row.whole(time)?.map(Seconds) {
-                Some(least) if (Seconds::ZERO..=Seconds::DAY).contains(&least) => {
-                    ChangeKind::AtLeast(least)
+            (code @ 0..=2, _) => match row.whole(time)?.map(Seconds) {
+                Some(least) if !(Seconds::ZERO..=Seconds::DAY).contains(&least) => {
+                    return Err(row.flaw(time, "is not a whole number in its range"));
                 }
-                Some(_) => return Err(row.flaw(time, "is not a whole number in its range")),
-                None => ChangeKind::Usual,
+                // Exporters write 0 for no time, but a real one holds whatever the type.
+                Some(least) if code == 2 || least > Seconds::ZERO => ChangeKind::AtLeast(least),
+                _ if code == 1 => ChangeKind::Timed,
+                _ => ChangeKind::Usual,
             },
             (3, _) => ChangeKind::Forbidden,
             (code @ (4 | 5), [Rides::Trip(from), Rides::Trip(to)]) => {

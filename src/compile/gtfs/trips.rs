@@ -22,6 +22,7 @@ pub(super) struct TripRow {
     pub service: Option<usize>,
     pub headsign: Box<str>,
     pub name: Box<str>,
+    pub original_id: Box<str>,
     pub block: Option<u32>,
     pub direction: Option<bool>,
     pub shape: Option<u32>,
@@ -63,7 +64,8 @@ pub(super) fn read(
     let [id, route, service] = table.columns(names);
     let [headsign, block, shape, wheelchair] =
         table.columns(["trip_headsign", "block_id", "shape_id", "wheelchair_accessible"]);
-    let [direction, name] = table.columns(["direction_id", "trip_short_name"]);
+    let [direction, name, original] =
+        table.columns(["direction_id", "trip_short_name", "original_trip_id"]);
     let (file, mut sorted) = (table.file.clone(), BTreeMap::new());
     let (mut blocks, mut shapes) = (ById::default(), ById::default());
     let tally = table.each_row(|row| {
@@ -74,6 +76,10 @@ pub(super) fn read(
             service: services.take_up(row, service)?,
             headsign: row.name(headsign)?.into(),
             name: spelling::unfloated(&row.name(name)?).into(),
+            original_id: Some(row.short_text(original)?)
+                .filter(|&it| it != row.text(id))
+                .unwrap_or("")
+                .into(),
             block: number(row.short_text(block)?, &mut blocks),
             direction: row.option(direction, 1).map(|code| code == 1),
             shape: number(row.short_text(shape)?, &mut shapes),

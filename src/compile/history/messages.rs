@@ -9,12 +9,12 @@ use rustc_hash::FxHashMap;
 
 use super::RecordedCall;
 use super::report::{Fault, Faults};
-use super::visit::{Kind, Visit};
+use super::visit::{Kind, Vehicle, Visit};
 use crate::api::Error;
 use crate::compile::archive::Archive;
 use crate::compile::report::printable;
 use crate::delay::Knowledge;
-use crate::live::{Course, Index, Message, Reader, Reading};
+use crate::live::{Course, Index, Message, Reading};
 use crate::network::Network;
 use crate::time::{Instant, Seconds};
 use crate::timetable::RunKey;
@@ -48,7 +48,7 @@ fn open(archive: &mut Archive, file: usize) -> Result<Message, String> {
 /// Follows runs through messages, which must come in order of time.
 pub(super) struct Follower<'a> {
     network: &'a Network,
-    index: Index,
+    index: &'a Index,
     runs: FxHashMap<RunKey, Followed>,
     /// The updates and positions that belong to a run.
     pub matched: u64,
@@ -63,8 +63,8 @@ struct Followed {
 }
 
 impl<'a> Follower<'a> {
-    pub fn new(network: &'a Network) -> Self {
-        Self { network, index: Index::new(network), runs: FxHashMap::default(), matched: 0 }
+    pub fn new(network: &'a Network, index: &'a Index) -> Self {
+        Self { network, index, runs: FxHashMap::default(), matched: 0 }
     }
 
     pub fn read(
@@ -74,7 +74,7 @@ impl<'a> Follower<'a> {
     ) -> Result<(), Error> {
         let (network, path) = (self.network, printable(&archive.files[file].path));
         let message = open(archive, file).map_err(|it| archive.error(format!("{path}: {it}")))?;
-        let reading = Reader { network, index: &self.index, timestamp }.read(&message);
+        let reading = Reading::new(network, self.index, &archive.name, &message, timestamp);
         let mut count = |fault, rows: usize| {
             if rows > 0 {
                 faults.count(fault, rows as u64, (&path, 0), "");
@@ -84,27 +84,20 @@ impl<'a> Follower<'a> {
             count(Fault::Garbled, 1);
             return Ok(());
         };
-        let repeating = self.follow(&reading);
+        self.follow(&reading);
         count(Fault::UnknownTrip, reading.unmatched);
         count(Fault::NotInTimetable, reading.added.len());
-        count(Fault::ByFrequency, repeating);
-        self.matched += reading.matched.saturating_sub(reading.added.len() + repeating) as u64;
+        self.matched += reading.matched.saturating_sub(reading.added.len()) as u64;
         Ok(())
     }
 
-    /// Returns how many runs it left out because their trip repeats.
-    fn follow(&mut self, reading: &Reading) -> usize {
+    fn follow(&mut self, reading: &Reading) {
         let network = self.network;
         let updates = reading.updates.iter().map(|(run, course)| (*run, course.as_ref(), true));
         let placed = reading.vehicles.iter().filter(|vehicle| vehicle.course.is_some());
         let placed = placed.filter_map(|it| Some((it.run?, it.course.as_ref(), false)));
-        let mut repeating = 0;
         for (key, course, is_update) in updates.chain(placed) {
             let pattern = network.trips[key.trip].pattern;
-            if !network.headways[pattern].is_empty() {
-                repeating += 1;
-                continue;
-            }
             let run = self.runs.entry(key).or_insert_with(|| Followed {
                 last_named: reading.timestamp,
                 is_cancelled: false,
@@ -122,7 +115,6 @@ impl<'a> Follower<'a> {
                 run.note(course, is_update);
             }
         }
-        repeating
     }
 
     /// Hands over the runs that are over by a time, or all of them.
@@ -132,15 +124,18 @@ impl<'a> Follower<'a> {
         mut each: impl FnMut(Visit) -> io::Result<()>,
     ) -> io::Result<()> {
         let is_over = |run: &Followed| by.is_none_or(|now| now.0 - run.last_named.0 > SILENCE);
-        for (RunKey { trip, day, .. }, run) in self.runs.extract_if(|_, run| is_over(run)) {
+        for (RunKey { trip, day, start }, run) in self.runs.extract_if(|_, run| is_over(run)) {
+            let repeats = !self.network.headways[self.network.trips[trip].pattern].is_empty();
+            let vehicle = if repeats { Vehicle::Due(start) } else { Vehicle::Sole };
             if run.is_cancelled {
-                each(Visit::without_times(day, trip, Kind::CancelledRun, 0))?;
+                each(Visit { vehicle, ..Visit::without_times(day, trip, Kind::CancelledRun, 0) })?;
             }
             for (position, call) in run.calls.into_iter().enumerate() {
                 let kind = if call.is_skipped { Kind::SkippedCall } else { Kind::Call };
                 let RecordedCall { arrival, departure, .. } = call;
                 if call != RecordedCall::default() {
                     each(Visit {
+                        vehicle,
                         arrival,
                         departure,
                         ..Visit::without_times(day, trip, kind, position)

@@ -4,6 +4,7 @@
 //! Rows may come in any order and in any number. Each is matched to a call of the timetable, the
 //! matches are sorted on disk, and each run is then put together from its own.
 
+mod calls;
 mod files;
 mod matcher;
 mod messages;
@@ -11,6 +12,7 @@ mod performed;
 mod report;
 mod row;
 mod run;
+mod series;
 mod sorter;
 mod visit;
 
@@ -21,6 +23,7 @@ use super::Source;
 use super::progress::Meter;
 use super::report::Log;
 use crate::api::{Error, ErrorCode};
+use crate::live::Index;
 use crate::network::Network;
 use files::Files;
 use matcher::Matcher;
@@ -28,10 +31,10 @@ use messages::Follower;
 use report::Faults;
 use row::Subject;
 use sorter::Sorter;
-use visit::Visit;
+use visit::{Vehicle, Visit};
 
 /// Calls `each` with every recorded run, in order of day and trip.
-#[cfg(feature = "cli")]
+#[cfg(feature = "host")]
 pub(crate) fn read(
     sources: &[Source],
     network: &Network,
@@ -48,14 +51,15 @@ pub(super) fn read_metered(
 ) -> Result<HistoryReport, Error> {
     let mut files = Files::find(sources)?;
     meter.expect(files.size());
-    let mut matcher = Matcher::new(network, files.date_order()?);
+    let index = Index::new(network);
+    let mut matcher = Matcher::new(network, &index, files.date_order()?);
     let mut report = HistoryReport { ignored_files: files.ignored.clone(), ..Default::default() };
     let (log, mut faults, mut sorter) = (Log::default(), Faults::default(), Sorter::new());
 
     // A run that cannot be matched is reported through its visits.
-    files.each_row(Subject::Runs, &Log::default(), meter, |row, _| match matcher.run(row) {
-        Ok(Some(cancellation)) => sorter.push(cancellation),
-        _ => Ok(()),
+    files.each_row(Subject::Runs, &Log::default(), meter, |row, _| {
+        matcher.note_run(row);
+        Ok(())
     })?;
     matcher.performed.sort();
 
@@ -72,8 +76,12 @@ pub(super) fn read_metered(
         }
     })?;
     faults.count_broken_rows(&log);
+    // By now the visits have shown which of several merged feeds the history is about.
+    files.each_row(Subject::Runs, &Log::default(), &Meter::default(), |row, _| {
+        matcher.cancellation(row).map_or(Ok(()), |it| sorter.push(it))
+    })?;
     if !files.messages.is_empty() {
-        let mut follower = Follower::new(network);
+        let mut follower = Follower::new(network, &index);
         let mut keep = |visit| {
             times.count(&visit);
             sorter.push(visit)
@@ -114,7 +122,8 @@ impl Times {
     fn count(&mut self, visit: &Visit) {
         if let Some(delay) = visit.arrival.or(visit.departure) {
             self.all += 1;
-            self.far_off += u64::from(delay.0.abs() >= Self::FAR_OFF);
+            self.far_off +=
+                u64::from(visit.vehicle == Vehicle::Sole && delay.0.abs() >= Self::FAR_OFF);
         }
     }
 
@@ -139,15 +148,19 @@ fn assemble(
 ) -> std::io::Result<()> {
     let mut last_day = None;
     let mut finish = |visits: &[Visit]| {
-        let (run, repeats) = run::assemble(visits, network);
-        report.runs += 1;
-        report.repeated += repeats;
-        report.days += u32::from(last_day.replace(run.day) != Some(run.day));
-        each(&run);
+        for visits in series::runs(visits, network) {
+            let (run, repeats) = run::assemble(&visits, network);
+            report.runs += 1;
+            report.repeated += repeats;
+            report.days += u32::from(last_day.replace(run.day) != Some(run.day));
+            each(&run);
+        }
     };
     let mut visits: Vec<Visit> = Vec::new();
     sorter.for_each(|visit| {
-        if visits.last().is_some_and(|last| (last.day, last.trip) != (visit.day, visit.trip)) {
+        if visits.last().is_some_and(|last| {
+            (last.day, last.trip, last.vehicle) != (visit.day, visit.trip, visit.vehicle)
+        }) {
             finish(&visits);
             visits.clear();
         }

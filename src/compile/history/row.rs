@@ -19,6 +19,10 @@ pub(super) struct Row<'a> {
     pub departure: &'a str,
     /// An arrival or a departure. `event` may say which.
     pub time: &'a str,
+    /// The timetable of that day, which may not be the feed's.
+    pub due: [&'a str; 2],
+    /// Whether the table has a column for `sequence`.
+    pub is_numbered: bool,
     pub event: &'a str,
     pub status: &'a str,
     pub trip_type: &'a str,
@@ -27,7 +31,7 @@ pub(super) struct Row<'a> {
 pub(super) const TRIP: &str = "trip_id_performed|trip_id|trip|trip_id_scheduled|gtfs_trip_id";
 
 /// For each cell of a [`Row`], the headings that mean it, best first.
-const HEADINGS: [&str; 12] = [
+const HEADINGS: [&str; 14] = [
     "service_date|operating_day|operating_date|operation_date|service_day|op_date|trip_date|\
      start_date|date|day",
     TRIP,
@@ -45,14 +49,18 @@ const HEADINGS: [&str; 12] = [
     "event_type|event",
     "schedule_relationship|status",
     "trip_type|in_service",
+    "schedule_arrival_time|scheduled_arrival_time|scheduled_arrival|scheduled_time",
+    "schedule_departure_time|scheduled_departure_time|scheduled_departure|scheduled_time",
 ];
+
+const SEQUENCE: usize = 4;
 
 /// Headings that mean the timetable's times in GTFS, and beside others that are called actual.
 const VAGUE_TIMES: [&str; 3] =
     ["arrival_time|arrival|arr", "departure_time|departure|dep", "time|timestamp|date_time"];
 
 /// Where the cells of a [`Row`] lie in a table.
-pub(super) struct Layout([Column; 12]);
+pub(super) struct Layout([Column; 14]);
 
 /// What a table is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +73,7 @@ pub(super) enum Subject {
 impl Layout {
     pub fn of(table: &Table, name: Option<&str>) -> Self {
         let mut columns = table.columns(HEADINGS);
-        let [.., arrival, departure, time, _, _, _] = &mut columns;
+        let [.., arrival, departure, time, _, _, _, _, _] = &mut columns;
         if ![*arrival, *departure, *time].iter().any(Column::exists) && name != Some("stop_times") {
             [*arrival, *departure, *time] = table.columns(VAGUE_TIMES);
         }
@@ -112,6 +120,7 @@ impl Layout {
             event,
             status,
             trip_type,
+            due @ ..,
         ] = self.0.map(cell);
         let [scheduled_trip, sequence, ordinal, arrival, departure, time, trip_type] =
             [scheduled_trip, sequence, ordinal, arrival, departure, time, trip_type].map(present);
@@ -125,6 +134,8 @@ impl Layout {
             arrival,
             departure,
             time,
+            due: due.map(present),
+            is_numbered: self.0[SEQUENCE].exists(),
             event,
             status,
             trip_type,

@@ -88,7 +88,7 @@ impl Batch {
 
 #[cfg(test)]
 mod tests {
-    use super::super::visit::Kind;
+    use super::super::visit::{Kind, Vehicle};
     use super::*;
     use crate::network::TripId;
     use crate::table::Id;
@@ -100,6 +100,12 @@ mod tests {
         let mut visit = |_| Visit {
             day: Day(random.i32(0..5)),
             trip: TripId::new(random.usize(..50)),
+            vehicle: [
+                Vehicle::Sole,
+                Vehicle::Due(Seconds(60)),
+                Vehicle::Named(-7),
+                Vehicle::Unnamed,
+            ][random.usize(..4)],
             kind: Kind::ALL[random.usize(..Kind::ALL.len())],
             position: random.u32(..9),
             arrival: random.bool().then(|| Seconds(random.i32(-99..99))),

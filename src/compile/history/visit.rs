@@ -7,11 +7,24 @@ use crate::time::{Day, Seconds};
 pub(super) struct Visit {
     pub day: Day,
     pub trip: TripId,
+    pub vehicle: Vehicle,
     pub kind: Kind,
     pub position: u32,
     /// The delay against the call at `position`.
     pub arrival: Option<Seconds>,
     pub departure: Option<Seconds>,
+}
+
+/// Which of a trip's runs on one day is meant. See `series`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Vehicle {
+    /// The trip does not repeat.
+    Sole,
+    /// The one that was due to start then.
+    Due(Seconds),
+    /// The hash of the operator's own id for it.
+    Named(i32),
+    Unnamed,
 }
 
 /// In the order in which they are believed. A row that names only a stop at which the trip calls
@@ -33,17 +46,32 @@ impl Kind {
 const NO_TIME: i32 = i32::MIN;
 
 impl Visit {
-    pub const BYTES: usize = 24;
+    pub const BYTES: usize = 32;
 
     pub fn without_times(day: Day, trip: TripId, kind: Kind, position: usize) -> Self {
-        Self { day, trip, kind, position: position as u32, arrival: None, departure: None }
+        Self {
+            day,
+            trip,
+            vehicle: Vehicle::Sole,
+            kind,
+            position: position as u32,
+            arrival: None,
+            departure: None,
+        }
     }
 
     pub fn to_bytes(self) -> [u8; Self::BYTES] {
         let [arrival, departure] =
             [self.arrival, self.departure].map(|time| time.map_or(NO_TIME, |time| time.0));
         let (trip, position) = (self.trip.index() as i32, self.position as i32);
-        let words = [self.day.0, trip, self.kind as i32, position, arrival, departure];
+        let [variant, value] = match self.vehicle {
+            Vehicle::Sole => [0, 0],
+            Vehicle::Due(start) => [1, start.0],
+            Vehicle::Named(hash) => [2, hash],
+            Vehicle::Unnamed => [3, 0],
+        };
+        let words =
+            [self.day.0, trip, variant, value, self.kind as i32, position, arrival, departure];
         let mut bytes = [0; Self::BYTES];
         bytes.copy_from_slice(words.map(i32::to_le_bytes).as_flattened());
         bytes
@@ -51,12 +79,18 @@ impl Visit {
 
     pub fn from_bytes(bytes: &[u8; Self::BYTES]) -> Self {
         let words = bytes.as_chunks().0;
-        let [day, trip, kind, position, arrival, departure] =
+        let [day, trip, variant, value, kind, position, arrival, departure] =
             std::array::from_fn(|index| i32::from_le_bytes(words[index]));
         let time = |word| (word != NO_TIME).then_some(Seconds(word));
         Self {
             day: Day(day),
             trip: TripId::new(trip as usize),
+            vehicle: [
+                Vehicle::Sole,
+                Vehicle::Due(Seconds(value)),
+                Vehicle::Named(value),
+                Vehicle::Unnamed,
+            ][variant as usize],
             kind: Kind::ALL[kind as usize],
             position: position as u32,
             arrival: time(arrival),

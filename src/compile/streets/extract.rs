@@ -93,6 +93,7 @@ fn input(content: Content) -> io::Result<Box<dyn Input>> {
         Content::Path(path) if path.is_dir() => Err(io::Error::other("it is a folder")),
         Content::Path(path) => Ok(Box::new(File::open(path)?)),
         Content::Bytes(bytes) => Ok(Box::new(Cursor::new(bytes))),
+        Content::Lent(_) => Err(io::Error::other("it is a folder")),
         Content::Files(_) => Err(io::Error::other("it is a set of tables")),
     }
 }

@@ -33,6 +33,16 @@ pub(super) fn unwrap(input: Stream<'_>, size: u64) -> io::Result<Stream<'_>> {
     Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(wide)).strip_bom(true).build(input)))
 }
 
+/// A whole file that is no table, read as tables are.
+#[cfg(feature = "cli")]
+pub fn read_text(bytes: &[u8]) -> io::Result<String> {
+    let (mut plain, mut guesser) = (Vec::new(), Guesser::default());
+    unwrap(Box::new(bytes), bytes.len() as u64)?.read_to_end(&mut plain)?;
+    let mut decoder = Decoder::new(&plain, &mut guesser);
+    let lines = plain.split_inclusive(|&byte| byte == b'\n');
+    Ok(lines.map(|line| decoder.decode((line, &[line.len()]), 0).0.to_owned()).collect())
+}
+
 fn peek(mut input: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
     let mut start = Vec::new();
     input.by_ref().take(4).read_to_end(&mut start)?;

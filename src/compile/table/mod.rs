@@ -14,6 +14,8 @@ mod splitter;
 
 use std::io::Read;
 
+#[cfg(feature = "cli")]
+pub use encoding::read_text;
 pub(crate) use row::{Column, Flaw, Row};
 
 use super::archive::Archive;
@@ -102,6 +104,12 @@ impl<'a> Tables<'a> {
         Ok(self.try_open(file, required)?.inspect_err(report).ok())
     }
 
+    /// As findings name a file.
+    pub fn label(&self, file: usize) -> String {
+        let path = printable(&self.archive.files[file].path);
+        if self.names_source { format!("{}/{path}", self.archive.name) } else { path }
+    }
+
     fn try_open(
         &mut self,
         file: usize,
@@ -110,8 +118,7 @@ impl<'a> Tables<'a> {
         let (code, size) = (self.archive.code, self.archive.files[file].size);
         let path = printable(&self.archive.files[file].path);
         let title = format!("{}: {path}", self.archive.name);
-        let label =
-            if self.names_source { format!("{}/{path}", self.archive.name) } else { path.clone() };
+        let label = self.label(file);
         let unreadable = |cause| unreadable(code, &title, cause);
         let inner = self.archive.reader(file).map_err(unreadable)?;
         let metered = Box::new(Metered { inner, name: path, meter: self.meter });

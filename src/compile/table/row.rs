@@ -101,6 +101,16 @@ impl<'a> Row<'a> {
         let narrowed = spelling::narrowed(self.text(column));
         match narrowed.as_deref().unwrap_or(self.text(column)) {
             text if spelling::is_nothing(text) => Ok(None),
+            text if self.date_order.is_none()
+                && text.contains('.')
+                && DateOrder::shown_by(text.as_bytes()) == Some(DateOrder::MonthFirst) =>
+            {
+                let date = excerpt(text);
+                Err(Flaw::Fatal(format!(
+                    "{} {date:?} has its month first, and other dates do not show that: write dates as YYYYMMDD",
+                    column.name
+                )))
+            }
             text => spelling::date(text, self.date_order).map(Some).map_err(|fault| match fault {
                 DateFault::Invalid => self.flaw(column, "is not a date"),
                 DateFault::Ambiguous => Flaw::Fatal(format!(

@@ -37,6 +37,9 @@ impl DayRecord {
         let Some(first) = timed.next() else { return };
         let last = timed.next_back().unwrap_or(first);
         let trip = &network.trips[run.trip];
+        if !network.headways[trip.pattern].is_empty() {
+            return;
+        }
         let times = &network.timings[trip.timing];
         self.from = self.from.min(trip.start + times[first].departure);
         self.until = self.until.max(trip.start + times[last].arrival);

@@ -22,7 +22,7 @@ use crate::api::Terms;
 use crate::network::{LineId, PatternId, StopId};
 use crate::table::{Id, Table, ids};
 use crate::time::Seconds;
-use crate::timetable::{CallAt, RunId, Vehicle};
+use crate::timetable::{CallAt, Vehicle};
 use crate::walk::Ends;
 use bags::{Bags, Ticket};
 use label::{Dominance, Label};
@@ -110,7 +110,7 @@ struct Search<'a> {
     ready_bags: Bags,
     alighted_bags: Bags,
     /// By the run that riders stay on board into.
-    seated_bags: FxHashMap<RunId, Vec<Label>>,
+    seated_bags: FxHashMap<Vehicle, Vec<Label>>,
     /// For riders whom a rule lets board one pattern alone.
     ruled_bags: FxHashMap<(StopId, PatternId), Vec<Label>>,
     /// These three are of the present round.

@@ -145,7 +145,9 @@ impl<'a> Search<'a> {
         });
         for vehicle in in_time {
             for &run in &timetable.continuations[vehicle.run] {
-                let next = Vehicle { run, start: timetable.runs[run].start };
+                let Some(next) = timetable.continued(transit.network, vehicle, run) else {
+                    continue;
+                };
                 let call = CallAt::new(timetable.lane_of(next), 0);
                 let (stop, mut label) =
                     (timetable.stop(call), self.at_time(aboard.label, next.start, Seconds::ZERO));
@@ -158,7 +160,7 @@ impl<'a> Search<'a> {
                 {
                     continue;
                 }
-                let bag = self.seated_bags.entry(run).or_default();
+                let bag = self.seated_bags.entry(next).or_default();
                 if !bag.iter().any(|old| self.dominance.covers(old, &label)) {
                     bag.push(label);
                     let (approach, before) =

@@ -40,6 +40,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(columns, &mut network)?;
     }
+    super::feeds::decode(columns, &mut network)?;
     super::names::decode(columns, &mut network)?;
     super::streets::decode(columns, &mut network)?;
     super::fares::decode(columns, &mut network)?;

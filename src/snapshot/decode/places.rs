@@ -44,12 +44,14 @@ pub(super) fn stops(columns: &Columns, network: &mut Network) -> Outcome {
             .map(|c| columns.numbers(c));
     let [mut is_station, mut is_entrance, mut is_indoors] =
         ["stops.isStation", "stops.isEntrance", "stops.isIndoors"].map(|c| columns.numbers(c));
+    let mut is_placeless = columns.numbers_or_zeros("stops.isPlaceless");
     for _ in 0..count {
         network.stops.push(Stop {
             point: point(&mut lat, &mut lon, 1)?,
             is_station: is_station.flag()?,
             is_entrance: is_entrance.flag()?,
             is_indoors: is_indoors.flag()?,
+            is_placeless: is_placeless.flag()?,
             station: station.optional_id(count)?,
             step_free: step_free.one_of(&StepFree::ALL)?,
             zone: zone.optional_id(network.stop_zones.len())?,

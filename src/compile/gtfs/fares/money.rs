@@ -5,6 +5,9 @@ use crate::network::fares::{Amount, Currency, Fares, Money};
 use crate::spelling;
 
 const WITHOUT_DECIMALS: &str = "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF";
+/// These have decimals, but a fare is hundreds or thousands of them.
+const IN_THOUSANDS: &str =
+    "AMD ARS CDF COP CRC HUF IDR IRR KHR KZT LAK LBP MGA MMK MNT MWK NGN RSD TZS UZS";
 const WITH_THREE_DECIMALS: &str = "BHD IQD JOD KWD LYD OMR TND";
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +25,7 @@ impl Price {
                 is_code.then(|| text.to_ascii_uppercase())
             })?;
             let code = row.needs(currency, code)?;
-            let parse = |text: &str| parse(text, decimals(&code)).filter(|&it| it >= least);
+            let parse = |text: &str| parse(text, written_decimals(&code)).filter(|&it| it >= least);
             let written = row.parsed(amount, "is not a plain amount such as 1200.50", parse)?;
             Ok(Some(Self { amount: row.needs(amount, written)?, code }))
         };
@@ -44,6 +47,10 @@ fn decimals(code: &str) -> u8 {
         _ if WITH_THREE_DECIMALS.contains(code) => 3,
         _ => 2,
     }
+}
+
+fn written_decimals(code: &str) -> u8 {
+    if IN_THOUSANDS.contains(code) { 0 } else { decimals(code) }
 }
 
 fn parse(text: &str, decimals: u8) -> Option<Amount> {

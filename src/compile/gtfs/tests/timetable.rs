@@ -79,7 +79,8 @@ fn a_trip_keeps_its_bans_block_vehicle_and_mode() {
 #[test]
 fn a_stop_headsign_holds_for_its_own_call() {
     let network = riverside();
-    let signs = [0, 1].map(|position| network.headsign_at(trip(&network, "back"), position));
+    let signs = [0, 1]
+        .map(|position| &network.headsigns[network.headsign_at(trip(&network, "back"), position)]);
     assert_eq!(signs, ["Brücke", "Mühle"]);
 }
 

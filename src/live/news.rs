@@ -1,0 +1,147 @@
+//! Puts together what all sources say of each run at one moment.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::Reading;
+use super::added::AddedRun;
+use super::course::{Course, SHORTEST_STAND, Word};
+use super::reading::SeenVehicle;
+use crate::network::Network;
+use crate::time::{Instant, Seconds};
+use crate::timetable::{Blocks, RunKey};
+
+/// A vehicle is no longer shown where it was this long ago, nor taken to be as full.
+const FRESH: Seconds = Seconds(300);
+/// How full a vehicle is tells of its calls this far ahead.
+const CROWD_LASTS: Seconds = Seconds(900);
+
+pub(super) struct News<'a> {
+    /// Without a course, the run is gone.
+    pub listed: BTreeMap<RunKey, Option<Course>>,
+    pub added: Vec<AddedRun>,
+    /// The fresh ones.
+    pub vehicles: Vec<&'a SeenVehicle>,
+}
+
+impl<'a> News<'a> {
+    /// A later reading overrules an earlier one, and an update's times those of a position.
+    pub fn gather(
+        network: &Network,
+        blocks: &Blocks,
+        readings: &[&'a Reading],
+        now: Instant,
+    ) -> Self {
+        let vehicles = || readings.iter().flat_map(|reading| &reading.vehicles);
+        let faded = |run: RunKey, course: &Course| {
+            let mut course = course.clone();
+            course.fade(network.zone.service_start(run.day).until(now));
+            course
+        };
+        let mut news = Self {
+            listed: BTreeMap::new(),
+            added: distinct(readings),
+            vehicles: vehicles().filter(|it| it.time.until(now) <= FRESH).collect(),
+        };
+        for (run, course) in readings.iter().flat_map(|reading| &reading.updates) {
+            news.listed.insert(*run, course.as_ref().map(|it| faded(*run, it)));
+        }
+        let newest: FxHashMap<_, _> = vehicles().filter_map(|it| Some((it.run?, it))).collect();
+        for (run, vehicle) in newest {
+            let placed = vehicle.course.as_ref().map(|it| faded(run, it)).filter(Course::has_times);
+            let is_fresh = vehicle.time.until(now) <= FRESH;
+            let has_more =
+                placed.is_some() || vehicle.step_free.is_some() || vehicle.occupancy.is_some();
+            if (has_more || news.listed.contains_key(&run))
+                && let Some(course) = news.course(network, run, vehicle.time)
+            {
+                course.observe(vehicle, placed, is_fresh);
+            }
+        }
+        let detours: BTreeMap<_, _> =
+            readings.iter().flat_map(|it| &it.detours).map(|(run, it)| (*run, it)).collect();
+        for (run, detour) in detours {
+            if let Some(added) =
+                news.course(network, run, now).and_then(|it| detour.apply(network, run, it))
+            {
+                news.listed.insert(run, None);
+                news.added.push(added);
+            }
+        }
+        news.pass_on_delays(network, blocks);
+        news
+    }
+
+    fn course(&mut self, network: &Network, run: RunKey, measured: Instant) -> Option<&mut Course> {
+        self.listed
+            .entry(run)
+            .or_insert_with(|| Some(Course::published(network, run, measured)))
+            .as_mut()
+    }
+
+    /// A vehicle cannot start a run before it has ended the last, unless the feed knows better.
+    fn pass_on_delays(&mut self, network: &Network, blocks: &Blocks) {
+        let mut pending: Vec<RunKey> = self.listed.keys().copied().collect();
+        while let Some(run) = pending.pop() {
+            let Some(Some(course)) = self.listed.get(&run) else { continue };
+            let (origin, times) = (
+                network.zone.service_start(run.day),
+                &network.timings[network.trips[run.trip].timing],
+            );
+            let due = origin + run.start + times[times.len() - 1].arrival;
+            let (arrival, measured) =
+                (origin + course.calls[times.len() - 1].time.arrival, origin + course.measured);
+            for next in if arrival > due { blocks.following(network, run) } else { Vec::new() } {
+                let origin = network.zone.service_start(next.day);
+                let layover = due.until(origin + next.start);
+                let delay = (origin + next.start).until(arrival + layover.min(SHORTEST_STAND));
+                if delay > Seconds::ZERO
+                    && let Some(course) =
+                        self.course(network, next, measured).filter(|it| !it.has_times())
+                {
+                    course.measured = origin.until(measured);
+                    course.carry(0, Word::Leaving(delay));
+                    pending.push(next);
+                }
+            }
+        }
+    }
+}
+
+impl Course {
+    /// Adds what a vehicle's position says. `placed` has the times that it implies.
+    fn observe(&mut self, vehicle: &SeenVehicle, placed: Option<Course>, is_fresh: bool) {
+        if let Some(placed) = placed.filter(|_| !self.has_times()) {
+            self.measured = placed.measured;
+            for (call, seen) in self.calls.iter_mut().zip(placed.calls) {
+                (call.time, call.knowledge, call.stall) = (seen.time, seen.knowledge, seen.stall);
+            }
+        }
+        self.step_free = self.step_free.or(vehicle.step_free);
+        if !is_fresh {
+            return;
+        }
+        if let Some(stalled) =
+            vehicle.progress.filter(|_| self.has_times()).and_then(|it| self.stalled(it))
+        {
+            *self = stalled;
+        }
+        let until = self.measured + CROWD_LASTS;
+        let near = self
+            .calls
+            .iter_mut()
+            .filter(|call| call.time.departure <= until && call.occupancy.is_none());
+        near.for_each(|call| call.fill(vehicle.occupancy));
+    }
+}
+
+/// A feed may send one added run twice, in the older way and the newer.
+fn distinct(readings: &[&Reading]) -> Vec<AddedRun> {
+    let mut known = rustc_hash::FxHashSet::default();
+    let is_first = |run: &&AddedRun| {
+        let stops: Vec<_> = run.course.calls.iter().map(|it| it.call.stop).collect();
+        known.insert((run.day, run.line, run.course.calls[0].published.departure, stops))
+    };
+    readings.iter().flat_map(|reading| &reading.added).rev().filter(is_first).cloned().collect()
+}

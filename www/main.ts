@@ -1,31 +1,24 @@
-import { App } from "./app.ts";
-import { showDevice } from "./device.ts";
-import { messageOf } from "./files.ts";
-import { showLoading } from "./loading.ts";
-import { loadMap } from "./map.ts";
-import { notify } from "./notice.ts";
-import { keepOffline, offerInstall } from "./offline/client.ts";
-import { OwnFeeds } from "./own-feeds.ts";
-import { loadSettings } from "./settings.ts";
-import { applySite } from "./site.ts";
-import { words } from "./words.ts";
+import { loadLanguage } from "./languages/words.ts";
+import { fetchWasm } from "./lib/files.ts";
+import { loadSettings } from "./site/settings.ts";
+// Leaflet makes itself the global `L`, which is where the map's wasm module looks for it.
+import "leaflet";
+import initMap from "../pkg/surehop_map.js";
 
-async function start(): Promise<void> {
-  document.documentElement.lang = words.code;
-  notify("hint", words.site.starting);
-  showLoading({});
-  showDevice();
-  offerInstall();
-  const [settings] = await Promise.all([loadSettings(), loadMap()]);
-  applySite(settings);
-  const app = new App(settings);
-  if (settings.ownFeeds) new OwnFeeds((network) => app.add(network)).offer();
-  await app.start();
-  // Last, so that the first answer has the connection to itself.
-  keepOffline().catch(() => undefined);
+async function load(): Promise<void> {
+  const installOffer = new Promise<Event>((offer) =>
+    addEventListener("beforeinstallprompt", offer),
+  );
+  const settings = loadSettings();
+  const loading = Promise.all([
+    settings,
+    initMap({ module_or_path: fetchWasm("surehop_map_bg.wasm") }),
+  ]);
+  // A fault is told once there are words for it.
+  loading.catch(() => undefined);
+  const site = await settings.catch(() => undefined);
+  await loadLanguage(site?.languages, site?.language);
+  await (await import("./app/start.ts")).start(loading, installOffer);
 }
 
-start().catch((error) => {
-  showLoading();
-  notify("problem", words.faults.cannotStart(messageOf(error)));
-});
+if (!document.body.classList.contains("too-old")) void load();

@@ -9,6 +9,7 @@ mod peers;
 mod plans;
 mod race;
 mod scale;
+mod search;
 mod streets;
 
 use anyhow::Result;
@@ -41,6 +42,8 @@ enum Section {
     Sliders,
     /// The hardest requests
     Worst,
+    /// Typing a name
+    Search,
     /// Streets against straight lines
     Streets,
     /// Applying live updates, and planning with them
@@ -67,6 +70,7 @@ fn main() -> Result<()> {
                 plans::sliders(&chosen(&["new-york", "berlin-brandenburg", "vilnius"])?, pairs)?
             }
             Section::Worst => plans::worst(&chosen(&["new-york", "manila"])?, pairs)?,
+            Section::Search => search::run(&chosen(&["new-york", "berlin-brandenburg"])?, pairs)?,
             Section::Streets => streets::run(&chosen(&["mannheim-rnv"])?, pairs)?,
             Section::Live => live::run(&chosen(&["new-york"])?, pairs)?,
             Section::Scale => scale::run(pairs)?,

@@ -2,9 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { initSync } from "../../pkg/surehop.js";
+import { initSync as initCompiler } from "../../pkg/surehop_compiler.js";
+import { type Files, hashOf, packaged, pageFiles } from "../lib/package.ts";
 import { Folder, SETTINGS } from "./folder.ts";
-import { addNetwork } from "./network.ts";
-import { type Files, hashOf, pageFiles } from "./package.ts";
+import { prune } from "./history.ts";
+import { addNetwork, type Built } from "./network.ts";
 import { type Fields, keepEdits, propose, type Settings } from "./settings.ts";
 
 const MANIFEST = "manifest.webmanifest";
@@ -13,17 +16,42 @@ const MANIFEST = "manifest.webmanifest";
 export interface Job {
   output: string;
   settings?: Fields;
-  networks: { sources: string[]; settings?: Fields }[];
+  networks: NetworkJob[];
+  /** Learn only from so many weeks. */
+  weeks?: number;
+  /** Remove older recordings. */
+  isPruning?: boolean;
+  hasReport?: boolean;
+  /** Publish even a worse timetable. */
+  isForced?: boolean;
+  /** In bytes. */
+  maxDownload?: number;
   /** Further files to publish. */
   extras?: string[];
 }
 
-export function build(job: Job): void {
+export interface NetworkJob {
+  sources: string[];
+  osm?: string;
+  observed?: string[];
+  settings?: Fields;
+  /** The example, where it is not to be searched for. */
+  trip?: { from: string; to: string; at: string };
+}
+
+export async function build(job: Job): Promise<void> {
+  initSync({ module: packaged("surehop_bg.wasm") });
+  initCompiler({ module: packaged("surehop_compiler_bg.wasm") });
   const folder = new Folder(job.output);
   const files = pageFiles();
   const page = [...files.keys()];
-  const proposed = propose(job.networks.map(({ sources }) => addNetwork(sources, files)));
   for (const path of job.extras ?? []) files.set(basename(path), readFileSync(path));
+  const built: Built[] = [];
+  for (const network of job.networks) built.push(await addNetwork(network, job, files, folder));
+  const proposed = propose(
+    built.map(({ settings }) => settings),
+    folder.ownLanguages,
+  );
 
   const { proposed: last, edited } = folder;
   const { networks, ...site } = last && edited ? keepEdits(last, edited, proposed) : proposed;
@@ -40,6 +68,10 @@ export function build(job: Job): void {
   const hashes = page.map((name) => [name, hashOf(files.get(name) ?? "")]);
   files.set("build.json", json({ version: 1, files: Object.fromEntries(hashes) }));
   folder.publish(files, proposed);
+  if (!job.isPruning) return;
+  for (const [index, { firstDay = "" }] of built.entries()) {
+    for (const path of job.networks[index]?.observed ?? []) prune(path, firstDay);
+  }
 }
 
 /** A phone takes an installed page's name from the manifest. */

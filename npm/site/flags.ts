@@ -1,12 +1,14 @@
+import { basename } from "node:path";
 import { parseArgs } from "node:util";
-import type { Job } from "./build.ts";
+import { numberOf } from "../lib/terminal.ts";
+import type { Job, NetworkJob } from "./build.ts";
 import type { Fields } from "./settings.ts";
 
 export const HELP = `Turns GTFS feeds or Surehop snapshots into a journey planner for any static host
 
 Usage: surehop-site FEED-OR-SNAPSHOT... -o DIR [OPTIONS]
 
-Each feed (a zip or a folder) or snapshot becomes a network that visitors can pick.
+Each feed (a zip, a folder or an address) or snapshot becomes a network that visitors can pick.
 
   -o, --output DIR         The folder to write
       --merge              Make one network of all the feeds
@@ -14,6 +16,12 @@ Each feed (a zip or a folder) or snapshot becomes a network that visitors can pi
       --color RRGGBB       Its accent colour
       --tiles URL          Map tiles, with {z}, {x} and {y}; or "none"
       --tiles-credit TEXT  Whom the map credits for them
+      --logo FILE          An image for the header
+      --weeks N            Learn only from the last N weeks of --observed
+      --prune              With --weeks: delete older recordings
+      --report             Publish how true the odds came on the last days
+      --force              Publish a timetable even if it has ended or shrunk
+      --max-download MIB   The most to fetch from one address [default: 2048]
   -h, --help
   -V, --version
 
@@ -21,8 +29,11 @@ For the network that they follow:
       --name TEXT          Its name [default: its agency's]
       --credit TEXT        Who publishes its timetable [default: its agencies]
       --live URL           A GTFS-Realtime feed. May be repeated
+      --osm FILE           An OpenStreetMap extract (.osm.pbf) for the walks
+      --observed PATH      Recorded history to learn delays from. May be repeated
 
-These settings go into DIR/site.json, where they can be edited. A rebuild keeps them.`;
+Names, colours and addresses go into DIR/site.json, where they can be edited.
+A rebuild keeps them.`;
 
 const text = { type: "string" } as const;
 const OPTIONS = {
@@ -35,6 +46,14 @@ const OPTIONS = {
   name: text,
   credit: text,
   live: text,
+  osm: text,
+  observed: text,
+  logo: text,
+  weeks: text,
+  prune: { type: "boolean" },
+  report: { type: "boolean" },
+  force: { type: "boolean" },
+  "max-download": text,
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "V" },
 } as const;
@@ -49,14 +68,17 @@ export function parseFlags(args: string[]): Job | "help" | "version" {
   }
 
   const groups = values.merge ? [positionals] : positionals.map((source) => [source]);
-  const networks = groups.map((sources) => ({ sources, settings: {} as Fields }));
+  const networks = groups.map((sources): NetworkJob => ({ sources, settings: {} }));
   let seen = 0;
   for (const token of tokens) {
     if (token.kind === "positional") seen++;
     if (token.kind !== "option" || token.value === undefined) continue;
     const { name, value } = token;
     if (!value.trim() && name !== "credit") throw new Error(`--${name} is empty`);
-    const settings = networks[values.merge ? 0 : Math.max(seen - 1, 0)]?.settings ?? {};
+    const network = networks[values.merge ? 0 : Math.max(seen - 1, 0)] as NetworkJob;
+    const { settings = {} } = network;
+    if (name === "osm") network.osm = value;
+    if (name === "observed") network.observed = [...(network.observed ?? []), value];
     if (name === "name" || name === "credit") settings[name] = value;
     if (name === "live") settings.live = [settings.live ?? [], address(name, value)].flat();
   }
@@ -66,7 +88,21 @@ export function parseFlags(args: string[]): Job | "help" | "version" {
   if (values.color) settings.color = color(values.color);
   if (values.tiles) settings.tiles = tiles(values.tiles, values["tiles-credit"]);
   else if (values["tiles-credit"]) throw new Error("--tiles-credit needs --tiles");
-  return { output: values.output, settings, networks };
+  if (values.logo) settings.logo = encodeURIComponent(basename(values.logo));
+  if (values.prune && !values.weeks) throw new Error("--prune needs --weeks");
+  const number = (flag: "weeks" | "max-download", most: number) =>
+    values[flag] === undefined ? undefined : numberOf(flag, values[flag], 1, most);
+  return {
+    output: values.output,
+    settings,
+    networks,
+    extras: values.logo ? [values.logo] : [],
+    weeks: number("weeks", 520),
+    isPruning: values.prune,
+    hasReport: values.report,
+    isForced: values.force,
+    maxDownload: (number("max-download", 4000) ?? 2048) * 2 ** 20,
+  };
 }
 
 function color(value: string): string {

@@ -1,12 +1,12 @@
 // The folder of a site, which may hold other people's files. A record in it says what earlier builds
 // wrote, and only a file that still has those bytes is ever replaced or removed.
 
-import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { type Files, hashOf } from "./package.ts";
-import { parseSettings, type Settings } from "./settings.ts";
-import { messageOf, say } from "./terminal.ts";
+import { writeWhole } from "../lib/files.ts";
+import { type Files, hashOf } from "../lib/package.ts";
+import { messageOf, say } from "../lib/terminal.ts";
+import { type NetworkSettings, parseSettings, type Settings } from "./settings.ts";
 
 export const SETTINGS = "site.json";
 const RECORD = ".surehop-site.json";
@@ -43,6 +43,25 @@ export class Folder {
     }
   }
 
+  /** The snapshot that a network has on the site now. Feeds often have the date in their name. */
+  publishedAs({ name, snapshot }: NetworkSettings, isSole: boolean): Uint8Array | undefined {
+    const networks = this.proposed?.networks ?? [];
+    const sole = isSole && networks.length === 1 ? networks[0] : undefined;
+    const last =
+      networks.find((it) => it.snapshot === snapshot) ??
+      networks.find((it) => it.name === name) ??
+      sole;
+    return last && this.written.has(last.snapshot) ? this.read(last.snapshot) : undefined;
+  }
+
+  /** The codes of the language files that the host has put here. */
+  get ownLanguages(): string[] {
+    const own = this.present.filter((name) => !this.written.has(name));
+    return own.flatMap(
+      (name) => /^words\.([a-z]{2,3}(-[A-Z][a-z]{3})?(-[A-Z]{2})?)\.json$/.exec(name)?.[1] ?? [],
+    );
+  }
+
   /** Writes nothing unless everything may be written. */
   publish(files: Files, proposed: Settings): void {
     const own = [...files].filter(([name, content]) => this.mayWrite(name, hashOf(content)));
@@ -55,7 +74,7 @@ export class Folder {
     this.record(both, this.proposed ?? proposed);
     // The settings come last, so that they never name a file that is not there yet.
     own.sort(([a], [b]) => Number(a === SETTINGS) - Number(b === SETTINGS));
-    for (const [name, content] of own) this.write(name, content);
+    for (const [name, content] of own) writeWhole(join(this.path, name), content);
     const isNamed = (name: string) => String(files.get(SETTINGS)).includes(JSON.stringify(name));
     for (const name of stale.filter((name) => !isNamed(name))) {
       if (this.isUntouched(name)) fs.rmSync(join(this.path, name));
@@ -94,18 +113,6 @@ export class Folder {
 
   private record(files: Map<string, string[]>, proposed: Settings): void {
     const record = { version: VERSION, files: Object.fromEntries(files), proposed };
-    this.write(RECORD, JSON.stringify(record));
-  }
-
-  /** A server that is running sees the old file or the new one, never a part. */
-  private write(name: string, content: Uint8Array | string): void {
-    const part = join(this.path, `.${randomUUID()}.part`);
-    try {
-      fs.writeFileSync(part, content);
-      fs.renameSync(part, join(this.path, name));
-    } catch (error) {
-      fs.rmSync(part, { force: true });
-      throw new Error(`cannot write ${join(this.path, name)}: ${messageOf(error)}`);
-    }
+    writeWhole(join(this.path, RECORD), JSON.stringify(record));
   }
 }

@@ -1,37 +1,81 @@
 // Turns feeds, or a snapshot, into one network of a site.
 
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join, parse, resolve } from "node:path";
-import { zipSync } from "fflate";
-import { initSync, Planner } from "../../pkg/surehop.js";
-import { compile, initSync as initCompiler } from "../../pkg/surehop_compiler.js";
-import { type Files, packaged } from "./package.ts";
+import { parse } from "node:path";
+import { Planner } from "../../pkg/surehop.js";
+import {
+  compile,
+  type Extras,
+  evaluate,
+  type Feed,
+  type Folder as Tables,
+} from "../../pkg/surehop_compiler.js";
+import type { Files } from "../lib/package.ts";
+import { messageOf, progress, say } from "../lib/terminal.ts";
+import type { Job, NetworkJob } from "./build.ts";
+import type { Folder } from "./folder.ts";
+import { type Timetable, warnOfEnds, whyWorse } from "./guard.ts";
+import { firstDayOf, type History, since, split } from "./history.ts";
 import type { NetworkSettings } from "./settings.ts";
-import { messageOf, say } from "./terminal.ts";
+import { readSource } from "./sources.ts";
 
-/** As deep as the compiler looks. */
-const NESTING = 4;
-const TABLE_OR_ARCHIVE = /\.(txt|csv|tsv|gz|zip)$/i;
+type Source = Feed | Tables;
 
-/** Adds the snapshot to `files`. It is named after its one agency, or else after its file. */
-export function addNetwork(sources: string[], files: Files): NetworkSettings {
-  const stem = parse(resolve(sources[0] ?? "")).name;
-  const bytes = snapshotOf(sources);
-  const planner = open(bytes, sources.join(", "));
-  const { agencies, lastDate } = planner.summary();
-  const name = (agencies.length === 1 && agencies[0]) || stem;
-  if (lastDate < new Date().toISOString().slice(0, 10)) {
-    say(`warning: the timetable of ${name} ended on ${lastDate}`);
-  }
-  const example = planner.example();
+export interface Built {
+  settings: NetworkSettings;
+  /** With `weeks`: the first day of history that it used. */
+  firstDay?: string;
+}
+
+/** Adds its files to `files`. It is named after its one agency, or else after its file. */
+export async function addNetwork(
+  own: NetworkJob,
+  job: Job,
+  files: Files,
+  folder: Folder,
+): Promise<Built> {
+  const read = async (paths: string[], what: string) => {
+    const sources: Source[] = [];
+    for (const path of paths)
+      sources.push(await readSource(path, what, job.maxDownload ?? 2 ** 31));
+    return sources;
+  };
+  const feeds = await read(own.sources, "feed or snapshot");
+  const [osm] = (await read(own.osm ? [own.osm] : [], "map of streets")) as Feed[];
+  const recorded = await read(own.observed ?? [], "history");
+  const firstDay = job.weeks ? firstDayOf(recorded, job.weeks) : undefined;
+  const observed = firstDay ? since(recorded, firstDay) : recorded;
+
+  const snapshot = snapshotOf(feeds, { osm, observed }, firstDay !== undefined);
+  const planner = open(snapshot, feeds.map((it) => it.name).join(", "));
+  const [summary, stem] = [planner.summary(), parse(feeds[0]?.name ?? "").name];
+  const name = (summary.agencies.length === 1 && summary.agencies[0]) || stem;
+  const settings: NetworkSettings = {
+    name,
+    snapshot: unusedName(stem, files),
+    credit: summary.agencies.join(", "),
+  };
+  const published = job.isForced
+    ? undefined
+    : timetableOf(folder.publishedAs(settings, job.networks.length === 1));
+  const fault = published && whyWorse({ snapshot, summary }, published);
+  if (fault)
+    throw new Error(
+      `the new timetable of ${name} is not published, because ${fault}. --force overrules this`,
+    );
+  if (!own.settings?.historic) warnOfEnds(name, summary);
+  settings.example = exampleOf(planner, own.trip);
   planner.free();
-  const snapshot = unusedName(stem, files);
-  files.set(snapshot, bytes);
-  return { name, snapshot, credit: agencies.join(", "), example };
+  files.set(settings.snapshot, snapshot);
+
+  const report = job.hasReport && own.observed?.length && reportOn(feeds, observed, osm);
+  if (report) {
+    settings.report = settings.snapshot.replace(/\.surehop$/, "-odds.html");
+    files.set(settings.report as string, report);
+  }
+  return { settings, firstDay };
 }
 
 function open(snapshot: Uint8Array, source: string): Planner {
-  initSync({ module: packaged("surehop_bg.wasm") });
   try {
     return new Planner(snapshot);
   } catch (error) {
@@ -39,54 +83,71 @@ function open(snapshot: Uint8Array, source: string): Planner {
   }
 }
 
-function snapshotOf(sources: string[]): Uint8Array {
-  const feeds = sources.map((path) => ({ name: parse(resolve(path)).base, bytes: read(path) }));
-  const snapshot = feeds.find(isSnapshot);
-  if (snapshot && feeds.length > 1) {
-    throw new Error(`${snapshot.name} is a snapshot, and only feeds can be merged`);
-  }
-  if (snapshot) return snapshot.bytes;
-  say(`Compiling ${sources.join(", ")}`);
-  initCompiler({ module: packaged("surehop_compiler_bg.wasm") });
+/** A published snapshot that is damaged is no good site. */
+function timetableOf(snapshot?: Uint8Array): Timetable | undefined {
   try {
-    const { snapshot, warnings } = compile(feeds);
-    for (const warning of warnings) say(`warning: ${warning}`);
+    const planner = snapshot && new Planner(snapshot);
+    const summary = planner?.summary();
+    planner?.free();
+    return snapshot && summary && { snapshot, summary };
+  } catch {
+    return undefined;
+  }
+}
+
+function exampleOf(planner: Planner, trip: NetworkJob["trip"]) {
+  if (!trip) return planner.example();
+  const [from, to] = [trip.from, trip.to].map((text) => planner.searchStops(text, 1)[0]);
+  return { from, to, request: { at: trip.at } };
+}
+
+/** In a loop that runs unattended, useless recordings must not hold a new timetable back. */
+function snapshotOf(feeds: Source[], extras: Extras, isUnattended: boolean): Uint8Array {
+  const snapshot = feeds.find(isSnapshot);
+  if (snapshot && feeds.length > 1)
+    throw new Error(`${snapshot.name} is a snapshot, and only feeds can be merged`);
+  if (snapshot && (extras.osm || extras.observed?.length))
+    throw new Error(`${snapshot.name} is a snapshot, and --osm and --observed need its feed`);
+  if (snapshot) return snapshot.bytes;
+  say(`Compiling ${feeds.map((it) => it.name).join(", ")}`);
+  try {
+    const { snapshot, warnings, notes } = compile(feeds, progress(), extras);
+    for (const line of [...warnings.map((it) => `warning: ${it}`), ...notes]) say(line);
     return snapshot;
   } catch (error) {
+    if (isUnattended && Object(error).code === "badHistory") {
+      say(`warning: the odds are assumed, because ${messageOf(error)}`);
+      return snapshotOf(feeds, { osm: extras.osm }, false);
+    }
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
     throw new Error(
-      `the compiler stopped (${error.message}), as it does when a feed needs over 4 GiB: ` +
-        "run `surehop compile`, and give its snapshot",
+      `the compiler stopped (${error.message}), as it does when a feed needs over 4 GiB: run \`surehop compile\`, and give its snapshot`,
     );
   }
 }
 
-/** A snapshot may have any name, and may have been unpacked in transit. */
-function isSnapshot({ name, bytes }: { name: string; bytes: Uint8Array }): boolean {
-  const start = Buffer.from(bytes.subarray(0, 16)).toString("latin1");
-  if (start.startsWith("PK")) return false;
-  return start.startsWith("\x1f\x8b") || start.endsWith("surehop") || /\.surehop$/i.test(name);
-}
-
-function read(path: string): Uint8Array {
-  if (!existsSync(path)) {
-    const hint = /^https?:/i.test(path) ? ": download it first" : "";
-    throw new Error(`there is no feed or snapshot at ${path}${hint}`);
+/** A page on how true the odds came on the last days, for a snapshot that had not seen them. */
+function reportOn(feeds: Source[], history: History, osm?: Feed): string | undefined {
+  try {
+    const [observed, unseen] = split(history) ?? [];
+    if (!unseen)
+      throw new Error("it needs three days of history, in files or folders named by date");
+    say("Checking the odds on the last days");
+    return evaluate(compile(feeds, undefined, { observed, osm }).snapshot, unseen);
+  } catch (error) {
+    say(`warning: there is no report on the odds: ${messageOf(error)}`);
+    return undefined;
   }
-  if (!statSync(path).isDirectory()) return readFileSync(path);
-  // The compiler's module has no file system, so it gets a folder as a zip.
-  return zipSync(Object.fromEntries(tablesIn(path, "", NESTING)), { level: 0 });
 }
 
-function tablesIn(root: string, folder: string, depth: number): [string, Uint8Array][] {
-  const names = readdirSync(join(root, folder)).filter((name) => !name.startsWith("."));
-  return names.sort().flatMap((name): [string, Uint8Array][] => {
-    const path = folder + name;
-    const entry = statSync(join(root, path), { throwIfNoEntry: false });
-    if (entry?.isDirectory() && depth > 0) return tablesIn(root, `${path}/`, depth - 1);
-    const isWanted = entry?.isFile() && TABLE_OR_ARCHIVE.test(name);
-    return isWanted ? [[path, readFileSync(join(root, path))]] : [];
-  });
+/** A snapshot may have any name, and may have been unpacked in transit. */
+function isSnapshot(source: Source): source is Feed {
+  if (!("bytes" in source)) return false;
+  const start = Buffer.from(source.bytes.subarray(0, 16)).toString("latin1");
+  if (start.startsWith("PK")) return false;
+  return (
+    start.startsWith("\x1f\x8b") || start.endsWith("surehop") || /\.surehop$/i.test(source.name)
+  );
 }
 
 /** The name needs no escaping in an address. */

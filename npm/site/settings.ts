@@ -1,7 +1,7 @@
 // site.json. A build proposes settings, and whatever the host has made of the last proposal stays.
 
 import { isDeepStrictEqual } from "node:util";
-import { messageOf } from "./terminal.ts";
+import { messageOf } from "../lib/terminal.ts";
 
 export type Fields = Record<string, unknown>;
 export type NetworkSettings = Fields & { name: string; snapshot: string };
@@ -9,14 +9,17 @@ export type Settings = Fields & { networks: NetworkSettings[] };
 
 const VERSION = 1;
 
-export function propose(networks: NetworkSettings[]): Settings {
+export function propose(networks: NetworkSettings[], added: string[]): Settings {
   const tiles = {
     url: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
     credit: "© OpenStreetMap contributors",
     creditUrl: "https://www.openstreetmap.org/copyright",
   };
+  const languages = added.length > 0 ? added : undefined;
   // As it will be read back, so that the two can be compared.
-  return JSON.parse(JSON.stringify({ version: VERSION, tiles, ownFeeds: true, networks }));
+  return JSON.parse(
+    JSON.stringify({ version: VERSION, tiles, ownFeeds: true, languages, networks }),
+  );
 }
 
 export function parseSettings(bytes: Uint8Array, path: string): Settings {

@@ -10,17 +10,15 @@ use crate::network::{LineId, StopId};
 pub(super) struct Home(Vec<u32>);
 
 impl Home {
-    /// A source that is named after a feed, such as `bus.pb` after `bus.zip`, is that feed's alone.
+    /// A source that is named after a feed, such as `bus.pb` after `bus.zip`, is that feed's alone,
+    /// unless its content says otherwise.
     const NAMED: u32 = u32::MAX;
 
     /// `reader` has no home yet.
     pub fn of(message: &Message, source: &str, reader: Reader) -> Self {
         let (feeds, merged) = (&reader.network.feeds, &reader.network.feeds.merged);
-        let file = source.rsplit(['/', '\\']).next().unwrap_or_default();
-        let is_named = |label: &str| file.split('.').next() == Some(label);
-        let mut votes: Vec<_> =
-            merged.iter().map(|feed| Self::NAMED * u32::from(is_named(&feed.label))).collect();
-        if votes.is_empty() || votes.contains(&Self::NAMED) {
+        let mut votes = vec![0; merged.len()];
+        if votes.is_empty() {
             return Self(votes);
         }
         let sole =
@@ -58,6 +56,11 @@ impl Home {
                 })
             });
             update.or(vehicle).or(alert).into_iter().for_each(|feed| votes[feed] += 1);
+        }
+        let stem = source.rsplit(['/', '\\']).next().and_then(|file| file.split('.').next());
+        let named = merged.iter().position(|feed| Some(&*feed.label) == stem);
+        if let Some(feed) = named.filter(|&feed| votes.iter().all(|&it| it <= votes[feed])) {
+            votes[feed] = Self::NAMED;
         }
         Self(votes)
     }

@@ -25,7 +25,9 @@ pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
 pub(crate) use extent::Extent;
 pub(crate) use feeds::{Ending, Feed, Feeds, PartId, means};
 pub use mode::Mode;
-pub(crate) use names::{LanguageId, Named, Translation, Translations, Wording, nearest_language};
+#[cfg(feature = "compile")]
+pub(crate) use names::LanguageId;
+pub(crate) use names::{Named, Translation, Translations, Wording, nearest_language};
 pub(crate) use streets::{
     Address, AddressId, Anchor, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId, Landmark,
     LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,

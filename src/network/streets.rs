@@ -122,6 +122,7 @@ impl Means {
 impl Flow {
     pub const ALL: [Self; 3] = [Self::Both, Self::Forward, Self::Backward];
 
+    #[cfg(feature = "streets")]
     pub fn reversed(self) -> Self {
         [Self::Both, Self::Backward, Self::Forward][self as usize]
     }

@@ -7,6 +7,8 @@ use wasm_bindgen::prelude::*;
 
 use super::source::{self, Given};
 use super::{thrown, to_js};
+use crate::network::{Headway, Trip};
+use crate::time::Day;
 use crate::{Compiler, ErrorCode, Replay, Report, Source};
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -85,6 +87,25 @@ pub fn evaluate(
         Replay { snapshot, observed, requests: None, apart: Vec::new(), live: false }.run(|_| {});
     source::give_back();
     Ok(evaluation.map_err(thrown)?.to_html())
+}
+
+/// How many runs there are on each of the seven days from one, which is counted from 1970.
+/// @internal As `evaluate`.
+#[wasm_bindgen(js_name = runsInWeek)]
+pub fn runs_in_week(snapshot: &[u8], first_day: u16) -> Result<Vec<u32>, JsValue> {
+    let (network, first) =
+        (crate::snapshot::read(snapshot).map_err(thrown)?, Day(first_day.into()));
+    let runs_of =
+        |trip: &Trip| network.headways[trip.pattern].iter().map(Headway::runs).sum::<u32>().max(1);
+    let runs_on = |day| {
+        network
+            .trips
+            .iter()
+            .filter(|it| network.services[it.service].runs_on(day))
+            .map(runs_of)
+            .sum()
+    };
+    Ok(first.through(first.plus(6)).map(runs_on).collect())
 }
 
 fn sources(given: Option<Vec<Given>>, what: &str) -> Result<Vec<Source>, JsValue> {

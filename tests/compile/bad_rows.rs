@@ -10,7 +10,6 @@ fn findings(feed: Feed) -> Vec<String> {
 fn a_bad_row_is_named_and_changes_nothing_else() {
     let cases = [
         ("stops.txt", "X,Pole,91,8", "line 11, dropped: stop_lat is not on Earth (\"91\")"),
-        ("stops.txt", "X,Nowhere,0,0", "line 11, dropped: the stop has no coordinates (\"X\")"),
         ("stops.txt", "A,Other,51,8", "line 11, skipped: an earlier row has the same id (\"A\")"),
         (
             "stops.txt",

@@ -5,7 +5,15 @@ use surehop::{Engine, Error, Planner, Request};
 /// Opens a snapshot and asks it everything. Answers may be errors; the point is that they come.
 pub fn exercise(snapshot: &[u8]) -> Result<(), Error> {
     let mut planner = Planner::open(snapshot)?;
-    let _ = (planner.summary(), planner.drawing(), planner.search_stops("bahn", 5));
+    let _ = (planner.summary(), planner.drawing(), planner.streets(50.0, 8.5, 900.0));
+    let _ = (planner.search_stops("bahn", 5), planner.search_stops("8 quay", 5));
+    ask(&mut planner);
+    Ok(())
+}
+
+pub fn ask(planner: &mut Planner) {
+    let at = Some("2026-03-04T07:50");
+    let _ = (planner.alerts(), planner.board("stop:A", 5, at), planner.line("bus", 3, at));
     let questions = [
         ("stop:A", "stop:Z", "2026-03-04T07:50"),
         ("stop:Z", "50.001,8.5", "2026-03-29T02:30"),
@@ -25,5 +33,4 @@ pub fn exercise(snapshot: &[u8]) -> Result<(), Error> {
             let _ = planner.plan(&request);
         }
     }
-    Ok(())
 }

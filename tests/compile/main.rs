@@ -4,6 +4,7 @@ mod archives;
 mod bad_rows;
 mod document;
 mod exercise;
+mod extras;
 mod feed;
 mod limits;
 mod mutations;

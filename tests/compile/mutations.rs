@@ -67,3 +67,30 @@ fn a_damaged_zip_is_refused_or_read_rightly() {
         );
     }
 }
+
+/// Both outcomes must be tried.
+fn assert_some_are_of_use(attempt: impl Fn(&mut fastrand::Rng) -> bool) {
+    let seeds = (0..400).inspect(|seed| println!("seed {seed}"));
+    let used = seeds.filter(|&seed| attempt(&mut fastrand::Rng::with_seed(seed))).count();
+    assert!((40..400).contains(&used), "{used} of 400 were of use");
+}
+
+#[test]
+fn mutated_history() {
+    assert_some_are_of_use(|random| {
+        let mut table = Vec::from(extras::HISTORY);
+        for _ in 0..random.usize(1..10) {
+            (if random.u8(..5) == 0 { mutate_bytes } else { mutate_cell })(&mut table, random);
+        }
+        extras::try_history(&table)
+    });
+}
+
+#[test]
+fn mutated_streets() {
+    assert_some_are_of_use(|random| {
+        let mut blocks = extras::streets();
+        mutate_bytes(&mut blocks[random.usize(..2)], random);
+        extras::try_streets(&blocks)
+    });
+}

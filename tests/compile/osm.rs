@@ -64,6 +64,10 @@ pub fn header(required_feature: &str) -> Vec<u8> {
 
 /// The nodes, and the ways.
 pub fn blocks(lines: &[impl AsRef<str>]) -> [Vec<u8>; 2] {
+    unpacked_blocks(lines).map(|block| blob("OSMData", &block))
+}
+
+pub fn unpacked_blocks(lines: &[impl AsRef<str>]) -> [Vec<u8>; 2] {
     let (mut strings, mut places) = (vec![""], Vec::new());
     let (mut node_tags, mut ways) = (Vec::new(), Vec::new());
     for (way, line) in (1..).zip(lines) {
@@ -89,8 +93,7 @@ pub fn blocks(lines: &[impl AsRef<str>]) -> [Vec<u8>; 2] {
         field(1, &parts.concat())
     });
     let table: Vec<_> = strings.iter().flat_map(|text| field(1, text.as_bytes())).collect();
-    [nodes.collect(), ways]
-        .map(|group| blob("OSMData", &[field(1, &table), field(2, &group)].concat()))
+    [nodes.collect(), ways].map(|group| [field(1, &table), field(2, &group)].concat())
 }
 
 fn index<'a>(known: &mut Vec<&'a str>, text: &'a str) -> i64 {
@@ -100,7 +103,7 @@ fn index<'a>(known: &mut Vec<&'a str>, text: &'a str) -> i64 {
     }) as i64
 }
 
-fn blob(kind: &str, block: &[u8]) -> Vec<u8> {
+pub fn blob(kind: &str, block: &[u8]) -> Vec<u8> {
     let mut zlib = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
     zlib.write_all(block).unwrap();
     let body = [number(2, block.len() as u64), field(3, &zlib.finish().unwrap())].concat();

@@ -1,6 +1,6 @@
 //! Walks along streets. Places are `north,east` in metres; see `osm` for the feed.
 
-use surehop::{Leg, PlaceKind, Planner, Request, StreetsReport, WalkLeg};
+use surehop::{Leg, PlaceKind, Planner, Request, StreetsReport, Turn, WalkLeg};
 
 use super::*;
 
@@ -267,4 +267,66 @@ fn walks_in_random_towns_are_as_short_as_by_brute_force() {
             check(&place(pair[0]), &place(pair[1]), lengths[pair[0]][pair[1]], 3000);
         }
     }
+}
+
+#[test]
+fn pavements_kerbs_and_lifts_are_read_in_every_spelling() {
+    let fast = |tags: &str| {
+        river_with(&[&format!("highway=trunk;oneway=yes;maxspeed=100;{tags}: 0,0 100,0")]).change()
+    };
+    assert_eq!(
+        ["sidewalk:both=yes", "sidewalk:left=yes", "sidewalk:both=no"].map(fast),
+        [Some(100), Some(100), Some(400)]
+    );
+    let with = |node: &str| river_with(&["highway=path: 0,0 50,0 100,0", &format!("{node}: 50,0")]);
+    assert_eq!(with("highway=elevator;access=no").change(), Some(400));
+    for obstacle in ["highway=crossing;kerb=raised", "highway=elevator;wheelchair=no"] {
+        assert_eq!(
+            [with(obstacle).change(), with(obstacle).in_wheelchair().change()],
+            [Some(100), Some(400)],
+            "{obstacle}"
+        );
+    }
+}
+
+#[test]
+fn nobody_walks_against_a_one_way_passage() {
+    for tags in ["highway=footway;oneway:foot=yes", "highway=steps;conveying=forward"] {
+        let mut town = river_with(&[&format!("{tags}: 0,0 100,0")]);
+        assert_eq!(
+            [town.walk("0,-50", "100,-50"), town.walk("100,-50", "0,-50")],
+            [Some(200), Some(500)],
+            "{tags}"
+        );
+    }
+}
+
+#[test]
+fn an_open_square_is_crossed() {
+    let square = "highway=pedestrian;area=yes: 0,0 0,-200 100,-200 100,0 100,150 0,150 0,0";
+    assert_eq!(river_with(&[square]).change(), Some(100));
+}
+
+#[test]
+fn a_house_is_found_by_its_number_and_named_by_it() {
+    let house = |number: &str, place: &str| {
+        format!("addr:street=North Quay;addr:housenumber={number}: {place}")
+    };
+    let mut town = river_with(&[&house("2", "110,-1000"), &house("88a", "110,-300")]);
+    for (typed, metres) in [("2 North Quay", 1010), ("north quay 88A", 310)] {
+        assert_eq!(town.planner.search_stops(typed, 1)[0].kind, PlaceKind::Address);
+        assert_eq!(town.walk(typed, "stop:Z"), Some(metres), "{typed}");
+    }
+    assert!(town.leg("110,-301", "stop:Z").unwrap().from.name.contains("88a"));
+}
+
+#[test]
+fn directions_name_each_turn_and_add_up() {
+    let leg = river_with(&[]).leg("0,-100", "100,-100").unwrap();
+    let steps: Vec<_> = leg.steps.iter().map(|it| (it.turn, it.street.as_deref())).collect();
+    assert_eq!(
+        steps,
+        [(Turn::Start, Some("Südkai")), (Turn::Left, None), (Turn::Left, Some("North Quay"))]
+    );
+    assert_eq!(leg.steps.iter().map(|it| it.distance).sum::<u32>(), leg.distance);
 }

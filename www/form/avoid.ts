@@ -1,55 +1,64 @@
-import type { DrawnLine, Mode } from "../../pkg/surehop.js";
-import type { Link } from "../address.ts";
-import { html, select } from "../dom.ts";
-import { locale, words } from "../words.ts";
+// The kinds of vehicle and the lines that the rider will not take.
+
+import type { Mode } from "../../pkg/surehop.js";
+import { ask, store } from "../app/state.ts";
+import { byNumber } from "../languages/format.ts";
+import { words } from "../languages/words.ts";
+import { html, select, tickBox } from "../lib/dom.ts";
 import { grouped } from "./labelled.ts";
 
-const byNumber = new Intl.Collator(locale, { numeric: true }).compare;
-
-/** The kinds of vehicle and the lines that the rider will not take. */
-export class Avoid {
-  private readonly modes = html("div");
-  private readonly lines = html("div");
-  readonly elements = [this.modes, this.lines];
-
-  constructor(onChange: () => void) {
-    for (const element of this.elements) element.addEventListener("change", onChange);
-  }
-
-  get request() {
-    const values = (within: HTMLElement, selector: string) =>
-      [...within.querySelectorAll<HTMLInputElement>(selector)].map((box) => box.value);
-    return {
-      avoidModes: values(this.modes, "input:not(:checked)") as Mode[],
-      avoidLines: values(this.lines, "input:checked"),
-    };
-  }
-
-  read(link: Link, lines: DrawnLine[]): void {
-    const modes = [...new Set(lines.map((line) => line.mode))];
-    const avoided = link.list("avoidModes", Object.keys(words.modes));
-    const boxes = modes.map((mode) => tickBox(mode, words.modes[mode], !avoided.includes(mode)));
-    this.modes.replaceChildren(modes.length > 1 ? grouped(words.form.modes, ...boxes) : "");
-
-    const names = [...new Set(lines.map((line) => line.name))].filter(Boolean).sort(byNumber);
-    const choices = names.map((name): [string, string] => [name, name]);
-    const { avoidLines, addLine } = words.form;
-    const add = select({ "aria-label": avoidLines }, [["", addLine], ...choices]);
-    add.addEventListener("change", () => {
-      const name = add.value;
-      add.value = "";
-      const boxes = [...this.lines.querySelectorAll("input")];
-      const listed = boxes.find((box) => box.value === name);
-      if (listed) listed.checked = true;
-      else if (name) add.before(tickBox(name, name));
-    });
-    const listed = link.list("avoidLines", names).map((name) => tickBox(name, name));
-    this.lines.replaceChildren(grouped(avoidLines, ...listed, add));
-  }
+export function avoidModes(): HTMLElement {
+  const element = html("div");
+  store.watch(["network"], ({ network }) => {
+    const modes = [...new Set(network?.drawing.lines.map((line) => line.mode))];
+    const box = (mode: Mode) =>
+      tickBox(
+        words.modes[mode],
+        true,
+        (isTaken) => ask({ avoidModes: toggled(store.state.query.avoidModes, mode, !isTaken) }),
+        mode,
+      );
+    element.replaceChildren(modes.length > 1 ? grouped(words.form.modes, ...modes.map(box)) : "");
+  });
+  store.watch(["network", "query"], ({ query }) => {
+    for (const box of element.querySelectorAll("input"))
+      box.checked = !query.avoidModes.includes(box.value as Mode);
+  });
+  return element;
 }
 
-function tickBox(value: string, name: string, isTicked = true): HTMLElement {
-  const box = html("input", { type: "checkbox", value });
-  box.checked = isTicked;
-  return html("label", {}, box, name);
+export function avoidLines(): HTMLElement {
+  const add = select({ "aria-label": words.form.avoidLines }, []);
+  const element = grouped(words.form.avoidLines, add);
+  const avoid = (name: string, isAvoided: boolean) =>
+    ask({ avoidLines: toggled(store.state.query.avoidLines, name, isAvoided) });
+  add.addEventListener("change", () => {
+    const name = add.value;
+    add.value = "";
+    if (name) avoid(name, true);
+  });
+  store.watch(["network"], ({ network }) => {
+    const names = [...new Set(network?.drawing.lines.map((line) => line.name))]
+      .filter(Boolean)
+      .sort(byNumber);
+    add.replaceChildren(
+      new Option(words.form.addLine, ""),
+      ...names.map((name) => new Option(name, name)),
+    );
+    add.parentElement?.replaceChildren(add);
+  });
+  // A line that is unticked keeps its box, and with it the focus.
+  store.watch(["network", "query"], ({ query }) => {
+    const boxes = [...element.querySelectorAll("input")];
+    for (const box of boxes) box.checked = query.avoidLines.includes(box.value);
+    const unlisted = query.avoidLines.filter((name) => boxes.every((box) => box.value !== name));
+    add.before(
+      ...unlisted.map((name) => tickBox(name, true, (isAvoided) => avoid(name, isAvoided))),
+    );
+  });
+  return element;
+}
+
+function toggled<T>(items: T[], item: T, isIn: boolean): T[] {
+  return [...items.filter((it) => it !== item), ...(isIn ? [item] : [])];
 }

@@ -1,4 +1,6 @@
-import { html } from "../dom.ts";
+import { ask, store } from "../app/state.ts";
+import { words } from "../languages/words.ts";
+import { html, select } from "../lib/dom.ts";
 
 /** A row with a name and its control. */
 export function labelled(name: string, control: HTMLElement): HTMLElement {
@@ -15,12 +17,23 @@ export function grouped(name: string, ...controls: HTMLElement[]): HTMLElement {
   );
 }
 
-/** A link may hold a value that the list does not offer, which then joins it. */
-export function setChoice<Value extends string | number>(
-  list: HTMLSelectElement,
-  value: Value,
-  describe: (value: Value) => string,
-): void {
-  list.value = `${value}`;
-  if (list.selectedIndex < 0) list.add(new Option(describe(value), `${value}`, false, true));
+/** A row with a list for one of the query's numbers. A link may hold another, which then joins it. */
+export function numberChoice(
+  field: "confidence" | "walkSpeed" | "minChange" | "maxWalk",
+  values: number[],
+  describe: (value: number) => string,
+): HTMLElement {
+  const list = select(
+    { id: field },
+    values.map((value) => [value, describe(value)]),
+  );
+  list.addEventListener("input", () =>
+    ask({ [field]: +list.value || (field === "confidence" ? undefined : 0) }),
+  );
+  store.watch(["query"], ({ query }) => {
+    const value = query[field] ?? 0;
+    list.value = `${value}`;
+    if (list.selectedIndex < 0) list.add(new Option(describe(value), `${value}`, false, true));
+  });
+  return labelled(words.form[field], list);
 }

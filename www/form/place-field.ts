@@ -1,20 +1,19 @@
 import type { Suggestion } from "../../pkg/surehop.js";
-import { button, type Child, html } from "../dom.ts";
-import { messageOf } from "../files.ts";
-import { icon } from "../icons.ts";
-import { newestOnly } from "../newest.ts";
-import { banner } from "../notice.ts";
-import type { End, Place } from "../place.ts";
-import { words } from "../words.ts";
-import { locate } from "./here.ts";
-import type { SavedPlaces } from "./saved.ts";
+import { say, words } from "../languages/words.ts";
+import { button, type Child, html } from "../lib/dom.ts";
+import { messageOf } from "../lib/fault.ts";
+import { icon } from "../lib/icons.ts";
+import { newestOnly } from "../lib/newest.ts";
+import { COORDINATES, type End, type Place } from "../lib/place.ts";
+import { banner } from "../site/notice.ts";
+import { savedPlaces } from "./saved.ts";
 
 const LINES_SHOWN = 4;
 const HERE: Place = { name: words.places.here, place: "" };
 
 export interface PlaceSource {
   search(query: string): Promise<Suggestion[]>;
-  saved: SavedPlaces;
+  locate(): Promise<Place>;
 }
 
 /** A combobox that finds places as the rider types. Before that, it offers the saved ones. */
@@ -33,7 +32,7 @@ export class PlaceField {
   constructor(
     private readonly id: End | "via" | "stop",
     private readonly source: PlaceSource,
-    private readonly onChoose: () => void,
+    private readonly onChoose: (place?: Place) => void,
   ) {
     const listId = `${id}-suggestions`;
     this.input = html("input", {
@@ -58,7 +57,11 @@ export class PlaceField {
       this.isEdited = true;
       this.searched = suggest();
     });
-    this.input.addEventListener("focus", () => this.input.select());
+    this.input.addEventListener("focus", () => {
+      this.input.select();
+      // The first search builds an index, which takes a moment in a large city.
+      void source.search("");
+    });
     this.input.addEventListener("click", () => this.isEdited || this.offerShortcuts());
     this.input.addEventListener("keydown", (event) => this.onKey(event));
     this.input.addEventListener("blur", () => this.accept());
@@ -66,11 +69,12 @@ export class PlaceField {
     this.list.addEventListener("mousedown", (event) => event.preventDefault());
   }
 
-  get place(): Place | undefined {
-    return this.chosen;
+  /** What the rider is typing stays, unless the place is another. */
+  show(place?: Place): void {
+    if (place !== this.chosen) this.place = place;
   }
 
-  set place(place: Place | undefined) {
+  private set place(place: Place | undefined) {
     this.chosen = place;
     this.input.value = place?.name ?? "";
     this.isEdited = false;
@@ -93,7 +97,7 @@ export class PlaceField {
   private choose(place: Place | undefined): void {
     if (place === HERE) return void this.chooseHere();
     this.place = place;
-    this.onChoose();
+    this.onChoose(place);
   }
 
   private async chooseHere(): Promise<void> {
@@ -101,7 +105,7 @@ export class PlaceField {
     this.place = before;
     this.input.value = words.places.locating;
     banner("here");
-    const here = await locate().catch((error) => banner("here", messageOf(error)));
+    const here = await this.source.locate().catch((error) => void banner("here", messageOf(error)));
     if (this.isEdited || this.chosen !== before) return;
     if (here) this.choose(here);
     else this.place = before;
@@ -112,8 +116,9 @@ export class PlaceField {
     if (!query) return this.offerShortcuts();
     const found = await this.source.search(query);
     if (!this.isEdited) return;
-    const stops = this.isEnd ? found : found.filter(({ kind }) => kind === "stop");
-    this.offer(stops, linesOf);
+    // Coordinates stay as they were typed.
+    const stops = found.filter(({ kind }) => (this.isEnd ? kind !== "point" : kind === "stop"));
+    this.offer(stops, detailsOf);
     const mayBeCoordinates = !/\p{L}/u.test(query);
     if (stops.length === 0) this.list.append(html("p", {}, words.form.noSuggestions));
     this.setOpen(stops.length > 0 || !mayBeCoordinates);
@@ -122,7 +127,7 @@ export class PlaceField {
 
   private offerShortcuts(): void {
     const canLocate = this.isEnd && isSecureContext;
-    const places = [...(canLocate ? [HERE] : []), ...this.source.saved.places];
+    const places = [...(canLocate ? [HERE] : []), ...savedPlaces.places];
     this.offer(places, (place) =>
       place === HERE ? [icon("here")] : [words.places.saved, icon("star")],
     );
@@ -182,28 +187,30 @@ export class PlaceField {
   }
 
   private toggleSaved(): void {
-    const { chosen, source } = this;
+    const { chosen } = this;
     if (!chosen) return;
-    const needsName = !source.saved.has(chosen) && !/\p{L}/u.test(chosen.name);
+    const needsName =
+      !savedPlaces.has(chosen) && (COORDINATES.test(chosen.place) || !/\p{L}/u.test(chosen.name));
     const name = needsName ? prompt(words.places.askName, chosen.name)?.trim() : chosen.name;
     if (!name) return;
-    source.saved.toggle({ ...chosen, name });
-    this.place = { ...chosen, name };
+    savedPlaces.toggle({ ...chosen, name });
+    if (name === chosen.name) this.showSaved();
+    else this.choose({ ...chosen, name });
   }
 
   private showSaved(): void {
     this.star.hidden = !this.chosen;
     if (!this.chosen) return;
-    this.star.ariaLabel = this.star.title = words.places.save(this.chosen.name);
-    this.star.ariaPressed = `${this.source.saved.has(this.chosen)}`;
+    this.star.ariaLabel = this.star.title = say(words.places.save, { name: this.chosen.name });
+    this.star.ariaPressed = `${savedPlaces.has(this.chosen)}`;
   }
 }
 
-function linesOf({ near, lines }: Suggestion): Child[] {
+function detailsOf({ near, area, lines }: Suggestion): Child[] {
   const more = lines.length - LINES_SHOWN;
   return [
-    near && words.form.near(near),
+    [area, near && say(words.places.near, { stop: near })].filter(Boolean).join(", "),
     ...lines.slice(0, LINES_SHOWN).map((line) => html("span", {}, line)),
-    more > 0 && words.form.moreLines(more),
+    more > 0 && `+${more}`,
   ];
 }

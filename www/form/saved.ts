@@ -1,23 +1,19 @@
-import { banner } from "../notice.ts";
-import type { Place } from "../place.ts";
-import { stored } from "../storage.ts";
-import { words } from "../words.ts";
+import { store } from "../app/state.ts";
+import { words } from "../languages/words.ts";
+import { isPlace, type Place } from "../lib/place.ts";
+import { stored } from "../lib/storage.ts";
+import { banner } from "../site/notice.ts";
 
 type Entry = Place & { network: string };
 
-const store = stored("places", 1, (value) => (value as unknown[]).filter(isEntry));
+const kept = stored("places", 1, (value) => (value as unknown[]).filter(isEntry));
 
 function isEntry(value: unknown): value is Entry {
-  const { network, name, place, lat = 0, lon = 0 } = Object(value);
-  return (
-    [network, name, place].every((text) => typeof text === "string") &&
-    [lat, lon].every(Number.isFinite)
-  );
+  return isPlace(value) && typeof Object(value).network === "string";
 }
 
 /** The places that the rider has starred on one network. */
-export class SavedPlaces {
-  network = "";
+class SavedPlaces {
   /** What the browser would not keep. */
   private unkept?: Entry[];
 
@@ -35,12 +31,18 @@ export class SavedPlaces {
     const entries = this.has(toggled)
       ? this.entries.filter((entry) => entry.network !== network || entry.place !== place)
       : [...this.entries, { network, name, place, lat, lon }];
-    this.unkept = store.save(entries) ? undefined : entries;
+    this.unkept = kept.save(entries) ? undefined : entries;
     banner("saved", this.unkept && words.places.notKept);
+  }
+
+  private get network(): string {
+    return store.state.picked?.name ?? "";
   }
 
   /** Read each time, since another tab may have added to them. */
   private get entries(): Entry[] {
-    return this.unkept ?? store.load() ?? [];
+    return this.unkept ?? kept.load() ?? [];
   }
 }
+
+export const savedPlaces = new SavedPlaces();

@@ -1,46 +1,71 @@
-import type { Link } from "../address.ts";
-import { html, styled } from "../dom.ts";
-import { words } from "../words.ts";
+import type { Sliders } from "../../pkg/surehop.js";
+import { MOST, SLIDERS } from "../app/query.ts";
+import { ask, type Result, rivalsOf, store } from "../app/state.ts";
+import { linesOf } from "../journeys/legs.ts";
+import { tradeOf } from "../journeys/trade.ts";
+import { words } from "../languages/words.ts";
+import { byId, html, styled } from "../lib/dom.ts";
 
-export const MOST = 5;
 /** Every value that a slider can take. */
 export const STEPS = Array.from({ length: MOST * 10 + 1 }, (_, step) => step / 10);
-const USUAL = 1;
 
 /** The weight of one term of the cost. */
 export class Slider {
   readonly element: HTMLElement;
   readonly input: HTMLInputElement;
 
-  constructor(private readonly id: keyof typeof words.sliders) {
+  constructor(readonly id: keyof Sliders) {
     const { name, low, high } = words.sliders[id];
     const scale = html("div", { id: `${id}-scale` }, html("span", {}, low), html("span", {}, high));
-    const range = { type: "range", min: 0, max: MOST, step: 0.1, value: USUAL };
-    this.input = html("input", { id, ...range, "aria-describedby": scale.id });
-    const label = html("label", { for: id }, name);
-    this.element = html("div", { class: "slider" }, label, this.input, scale);
-    this.input.addEventListener("input", () => this.fillTrack());
-    this.fillTrack();
+    this.input = html("input", {
+      id,
+      type: "range",
+      min: 0,
+      max: MOST,
+      step: 0.1,
+      "aria-describedby": scale.id,
+    });
+    this.element = html(
+      "div",
+      { class: "slider" },
+      html("label", { for: id }, name),
+      this.input,
+      scale,
+    );
+    this.input.addEventListener("input", () => ask({ [id]: this.input.valueAsNumber }));
+    store.watch(["query"], ({ query }) => {
+      this.input.valueAsNumber = query[id];
+      styled(this.input, { filled: query[id] / MOST });
+    });
   }
+}
 
-  get value(): number {
-    return this.input.valueAsNumber;
+/** The three sliders, under a line that says what the one in use does, or what it has just changed. */
+export function showSliders(): Slider[] {
+  const [sliders, effect] = [SLIDERS.map((id) => new Slider(id)), html("p", { id: "effect" })];
+  byId("sliders").append(effect, ...sliders.map(({ element }) => element));
+  let [inUse, before]: [keyof Sliders, Result?] = ["reliability"];
+  const describe = (id: keyof Sliders) => {
+    inUse = id;
+    effect.replaceChildren(html("strong", {}, words.sliders[id].name), " ", words.sliders[id].does);
+  };
+  for (const { id, input } of sliders) {
+    for (const event of ["pointerdown", "focus"]) input.addEventListener(event, () => describe(id));
   }
-
-  set value(value: number) {
-    this.input.valueAsNumber = value;
-    this.fillTrack();
-  }
-
-  read(link: Link): void {
-    this.value = link.number(this.id, 0, MOST) ?? USUAL;
-  }
-
-  write(link: Link): void {
-    link.set(this.id, this.value, USUAL);
-  }
-
-  private fillTrack(): void {
-    styled(this.input, { filled: this.value / MOST });
-  }
+  const rest = (result?: Result) =>
+    JSON.stringify({ ...result?.request, reliability: 0, transfers: 0, walking: 0 });
+  store.watch(["result"], ({ result }) => {
+    const [[best], [last]] = [rivalsOf(result), before ? rivalsOf(before) : []];
+    if (!best || !last || rest(result) !== rest(before)) describe(inUse);
+    else if (best.key !== last.key) {
+      const trade = tradeOf(best.journey, last.journey, best.request);
+      effect.replaceChildren(
+        html("strong", {}, linesOf(best.journey)),
+        " ",
+        html("span", { class: "gain" }, trade),
+      );
+    }
+    before = result;
+  });
+  return sliders;
 }

@@ -1,95 +1,44 @@
-import type { Summary } from "../../pkg/surehop.js";
-import type { Link } from "../address.ts";
-import { html, select } from "../dom.ts";
-import { covers, isMoment, nowIn } from "../time.ts";
-import { words } from "../words.ts";
-import { labelled, setChoice } from "./labelled.ts";
+import { timeOf } from "../app/query.ts";
+import { ask, store } from "../app/state.ts";
+import { odds } from "../languages/format.ts";
+import { words } from "../languages/words.ts";
+import { html, select } from "../lib/dom.ts";
+import { numberChoice } from "./labelled.ts";
 
 /** When to leave; or when to arrive, and how surely. */
-export class When {
-  private readonly direction = select({ "aria-label": words.form.direction }, [
-    ["now", words.form.leaveNow],
-    ["leave", words.form.leaveAt],
-    ["arrive", words.form.arriveBy],
+export function whenRow(): HTMLElement {
+  const said = words.form;
+  const direction = select({ "aria-label": said.direction }, [
+    ["now", said.leaveNow],
+    ["leave", said.leaveAt],
+    ["arrive", said.arriveBy],
   ]);
-  private readonly time = html("input", { type: "time", "aria-label": words.form.time });
-  private readonly date = html("input", { type: "date", "aria-label": words.form.date });
-  private readonly confidence = select({ id: "confidence" }, [
-    ["", words.form.typically],
-    ...[0.9, 0.95, 0.99].map((chance): [number, string] => [chance, words.odds(chance)]),
-  ]);
-  private readonly confidenceRow = labelled(words.form.confidence, this.confidence);
-  private timeZone = "UTC";
-
-  readonly element = html(
-    "div",
-    { class: "when" },
-    this.direction,
-    this.time,
-    this.date,
-    this.confidenceRow,
+  const time = html("input", { type: "time", "aria-label": said.time });
+  const date = html("input", { type: "date", "aria-label": said.date });
+  const confidence = numberChoice("confidence", [0, 0.9, 0.95, 0.99], (it) =>
+    it ? odds(it) : said.typically,
   );
 
-  constructor() {
-    this.direction.addEventListener("input", () => this.showConfidence());
-    for (const field of [this.time, this.date]) {
-      field.addEventListener("input", () => {
-        if (this.isNow) this.direction.value = "leave";
-      });
-    }
-    this.showConfidence();
+  for (const control of [direction, time, date]) {
+    control.addEventListener("input", () => {
+      const isNow = control === direction && direction.value === "now";
+      const at = date.value && time.value && `${date.value}T${time.value}`;
+      ask({ at: isNow ? undefined : at, arriveBy: direction.value === "arrive" });
+    });
   }
-
-  /** The time follows the clock. */
-  get isNow(): boolean {
-    return this.direction.value === "now";
-  }
-
-  /** Nothing while the date or the time is incomplete. */
-  get request() {
-    if (this.isNow) this.show(nowIn(this.timeZone));
-    if (!this.date.value || !this.time.value) return undefined;
-    const { arriveBy } = this;
-    const confidence = (arriveBy && Number(this.confidence.value)) || undefined;
-    return { at: `${this.date.value}T${this.time.value}`, arriveBy, confidence };
-  }
-
-  set(at: string, arriveBy: boolean): void {
-    this.show(at);
-    this.direction.value = arriveBy ? "arrive" : "leave";
-    this.showConfidence();
-  }
-
-  /** A link without a time means the present, or else the timetable's first morning. */
-  read(link: Link, summary: Summary): void {
-    this.timeZone = summary.timeZone;
-    this.date.min = summary.firstDate;
-    this.date.max = summary.lastDate;
-    const [at, now] = [link.text("at", isMoment), nowIn(this.timeZone)];
-    const isNow = !at && covers(summary, now);
-    this.set(at ?? (isNow ? now : `${summary.firstDate}T08:00`), !isNow && link.flag("arriveBy"));
-    if (isNow) this.direction.value = "now";
-    setChoice(this.confidence, link.number("confidence", 0.01, 1) ?? "", (it) => words.odds(+it));
-  }
-
-  write(link: Link): void {
-    const when = this.isNow ? undefined : this.request;
-    link.set("at", when?.at);
-    link.set("arriveBy", when?.arriveBy);
-    link.set("confidence", when?.confidence);
-  }
-
-  private show(at: string): void {
-    // Setting a field, even to what it holds, would disturb a rider who is typing in it.
-    if (this.date.value !== at.slice(0, 10)) this.date.value = at.slice(0, 10);
-    if (this.time.value !== at.slice(11, 16)) this.time.value = at.slice(11, 16);
-  }
-
-  private get arriveBy(): boolean {
-    return this.direction.value === "arrive";
-  }
-
-  private showConfidence(): void {
-    this.confidenceRow.hidden = !this.arriveBy;
-  }
+  // Setting a field, even to what it holds, would disturb a rider who is typing in it.
+  const put = (field: HTMLInputElement, name: "value" | "min" | "max", value = "") => {
+    if (field[name] !== value) field[name] = value;
+  };
+  store.watch(["query", "now", "network"], (state) => {
+    const [{ query, network }, at] = [state, timeOf(state)];
+    direction.value = query.at === undefined ? "now" : query.arriveBy ? "arrive" : "leave";
+    confidence.hidden = !query.arriveBy;
+    put(date, "min", network?.summary.firstDate);
+    put(date, "max", network?.summary.lastDate);
+    if (!at || !network) return;
+    put(date, "value", at.split("T")[0]);
+    put(time, "value", at.split("T")[1]?.slice(0, 5));
+  });
+  return html("div", { class: "when" }, direction, time, date, confidence);
 }

@@ -1,20 +1,17 @@
-import type { Journey, Request } from "../../pkg/surehop.js";
-import type { Link } from "../address.ts";
-import { button, html } from "../dom.ts";
-import { download } from "../download.ts";
-import { icon } from "../icons.ts";
-import { words } from "../words.ts";
+import type { Journey } from "../../pkg/surehop.js";
+import type { Link } from "../app/link.ts";
+import { words } from "../languages/words.ts";
+import { button, html } from "../lib/dom.ts";
+import { download } from "../lib/download.ts";
+import { icon } from "../lib/icons.ts";
+import { startTrip } from "../trip/trip.ts";
 import { calendarFile } from "./calendar.ts";
 import { titleOf } from "./legs.ts";
+import { pinned } from "./shared.ts";
 
-/** Ways to take a journey away. `link` gives the page's present request. */
-export function actions(journey: Journey, request: Request, link: () => Link): HTMLElement {
-  const address = () => {
-    // "Now" would be another time for whoever opens it.
-    const fixed = link();
-    fixed.set("at", request.at);
-    return new URL(`#${fixed}`, location.href).href;
-  };
+/** Ways to take a journey along. `link` gives the page's present request. */
+export function actions(journey: Journey, link: () => Link): HTMLElement {
+  const address = () => new URL(`#${pinned(link())}`, location.href).href;
   const outcome = html("p", { "aria-live": "polite" });
   const share = async () => {
     outcome.textContent = await shared(titleOf(journey), address());
@@ -23,6 +20,7 @@ export function actions(journey: Journey, request: Request, link: () => Link): H
   return html(
     "div",
     { class: "actions" },
+    button({ class: "action primary" }, startTrip, icon("go"), words.trip.start),
     button({ class: "action" }, share, icon("share"), words.actions.share),
     button({ class: "action" }, keep, icon("calendar"), words.actions.calendar),
     button({ class: "action" }, () => print(), icon("print"), words.actions.print),

@@ -1,18 +1,19 @@
 // A journey as an iCalendar event (RFC 5545).
 
 import type { Journey, Leg } from "../../pkg/surehop.js";
-import { Minute } from "../time.ts";
-import { words } from "../words.ts";
-import { lineOf, titleOf } from "./legs.ts";
+import { distance, duration } from "../languages/format.ts";
+import { say, words } from "../languages/words.ts";
+import { Minute } from "../lib/time.ts";
+import { lineOf, thereBy, titleOf } from "./legs.ts";
 
 const LINE_BYTES = 75;
 
 export function calendarFile(journey: Journey, link: string): File {
   const [leaves, arrives] = [Minute.departure(journey.departure), Minute.arrival(journey.arrival)];
   const by = Minute.promise(journey.arrivalRange.p90).seenFrom(arrives.date);
-  const description = [...journey.legs.map(describe), words.journey.thereBy(0.9, by)].join("\n");
+  const description = [...journey.legs.map(describe), thereBy(0.9, by)].join("\n");
   const [from, to] = [journey.legs[0]?.from, journey.legs.at(-1)?.to];
-  const start = stamp(leaves.in("UTC"));
+  const start = stamp(leaves.stamp);
   const lines = [
     "BEGIN:VCALENDAR",
     "VERSION:2.0",
@@ -22,7 +23,7 @@ export function calendarFile(journey: Journey, link: string): File {
     `UID:surehop_${[start, from?.lat, from?.lon, to?.lat, to?.lon].join("_")}`,
     `DTSTAMP:${stamp(new Date().toISOString())}`,
     `DTSTART:${start}`,
-    `DTEND:${stamp(arrives.plus(arrives.since(leaves) > 0 ? 0 : 1).in("UTC"))}`,
+    `DTEND:${stamp(arrives.plus(arrives.since(leaves) > 0 ? 0 : 1).stamp)}`,
     `SUMMARY:${escaped(titleOf(journey))}`,
     `LOCATION:${escaped(from?.name ?? "")}`,
     `DESCRIPTION:${escaped(description)}`,
@@ -30,17 +31,22 @@ export function calendarFile(journey: Journey, link: string): File {
     "END:VEVENT",
     "END:VCALENDAR",
   ];
-  const name = `${leaves.date}-${leaves.clock.replace(/\D/g, "")}.ics`;
+  const name = `${leaves.date}-${journey.departure.slice(11, 16).replace(":", "")}.ics`;
   return new File(lines.map(folded), name, { type: "text/calendar" });
 }
 
 function describe(leg: Leg): string {
   const [leaves, arrives] = [Minute.departure(leg.departure), Minute.arrival(leg.arrival)];
-  const platform = leg.from.platform ? ` (${words.steps.platform(leg.from.platform)})` : "";
+  const platform = leg.from.platform
+    ? ` (${say(words.steps.platform, { code: leg.from.platform })})`
+    : "";
   const way =
     leg.mode === "walk"
-      ? words.steps.walk(Math.max(1, arrives.since(leaves)), leg.distance)
-      : `${lineOf(leg)} ${words.steps.towards(leg.headsign)}`;
+      ? say(words.steps.walk, {
+          duration: duration(Math.max(1, arrives.since(leaves))),
+          distance: distance(leg.distance),
+        })
+      : `${lineOf(leg)} ${say(words.steps.towards, { headsign: leg.headsign })}`;
   return `${leaves.clock} ${leg.from.name}${platform} – ${arrives.clock} ${leg.to.name}: ${way}`;
 }
 

@@ -1,16 +1,17 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
-import type { Link } from "../address.ts";
-import { type Child, html } from "../dom.ts";
-import { icon } from "../icons.ts";
+import type { Link } from "../app/link.ts";
+import { distance, duration } from "../languages/format.ts";
+import { locale, say, words } from "../languages/words.ts";
+import { type Child, html } from "../lib/dom.ts";
+import { icon } from "../lib/icons.ts";
+import { Minute, secondsBetween } from "../lib/time.ts";
 import { alertLine, liveFlag } from "../live/marks.ts";
-import { tradeOf } from "../taste/trade.ts";
-import { Minute, secondsBetween } from "../time.ts";
-import { locale, words } from "../words.ts";
 import { actions } from "./actions.ts";
-import { isTightChange, metresOnFoot, ridesOf } from "./legs.ts";
+import { isTightChange, metresOnFoot, ridesOf, thereBy } from "./legs.ts";
 import { spread } from "./spread.ts";
 import { steps } from "./steps.ts";
 import { strip } from "./strip.ts";
+import { tradeOf } from "./trade.ts";
 
 /** A smaller chance of being stranded is not worth a line on the card. */
 const NOTABLE_STRANDING = 0.01;
@@ -23,14 +24,15 @@ interface Scale {
 }
 
 export interface Context extends Scale {
-  best: Journey;
+  /** Absent for a journey that another request found. */
+  best?: Journey;
   link(): Link;
 }
 
 /** It opens to show the steps. `breach` says why live data has put an end to the journey. */
 export function card(journey: Journey, context: Context, breach?: string): HTMLDetailsElement {
   const { request, best, link } = context;
-  const trade = !breach && tradeOf(journey, best, request);
+  const trade = !breach && best && tradeOf(journey, best, request);
   const summary = html(
     "summary",
     {},
@@ -39,13 +41,15 @@ export function card(journey: Journey, context: Context, breach?: string): HTMLD
     breach && html("strong", { class: "caution breach" }, icon("warning"), breach),
     alertLine(journey),
   );
-  return html("details", {}, summary, steps(journey, request), actions(journey, request, link));
+  return html("details", {}, summary, steps(journey, request), actions(journey, link));
 }
 
 /** A journey at a glance. */
 export function glance(journey: Journey, scale: Scale): Child[] {
   const { strandedChance } = journey.arrivalRange;
-  const stranded = strandedChance >= NOTABLE_STRANDING && words.journey.stranded(strandedChance);
+  const stranded =
+    strandedChance >= NOTABLE_STRANDING &&
+    say(words.journey.stranded, { n: Math.round(strandedChance * 100) });
   return [
     headline(journey, scale.request),
     strip(journey, scale.longestSeconds),
@@ -55,7 +59,7 @@ export function glance(journey: Journey, scale: Scale): Child[] {
 }
 
 export function timesOf({ departure, arrival }: Journey): string {
-  return `${Minute.departure(departure).clock} – ${Minute.arrival(arrival).clock}`;
+  return Minute.departure(departure).until(Minute.arrival(arrival));
 }
 
 function headline(journey: Journey, request: Request): HTMLElement {
@@ -69,25 +73,28 @@ function headline(journey: Journey, request: Request): HTMLElement {
       "span",
       { class: "flags" },
       !request.at?.startsWith(leaves.date) && html("span", {}, leaves.day),
-      arrives.date !== leaves.date && html("span", {}, words.journey.until(arrives.day)),
+      arrives.date !== leaves.date &&
+        html("span", {}, say(words.journey.until, { day: arrives.day })),
       isTight && html("span", {}, words.journey.tight),
       liveFlag(journey),
+      request.wheelchair && accessFlag(journey),
     ),
-    html("strong", { class: "duration" }, words.duration(arrives.since(leaves))),
+    html("strong", { class: "duration" }, duration(arrives.since(leaves))),
     icon("chevron"),
   );
 }
 
+function accessFlag({ stepFree }: Journey): HTMLElement {
+  const access = stepFree === undefined ? "unknown" : stepFree ? "yes" : "no";
+  return html("span", stepFree ? { class: "good" } : {}, words.journey.access[access]);
+}
+
 function outlook(journey: Journey, { minutesPerBar }: Scale) {
   if (ridesOf(journey).length === 0) return [factsOf(journey)];
-  const arrives = Minute.arrival(journey.arrival);
-  const [chance, by] =
-    journey.onTimeChance !== undefined
-      ? [journey.onTimeChance, deadline(journey)]
-      : [0.9, Minute.promise(journey.arrivalRange.p90)];
+  const [arrives, [chance, by]] = [Minute.arrival(journey.arrival), promiseOf(journey)];
   const badDay = Minute.arrival(journey.arrivalRange.badDay);
   const later = (journey.later ?? []).map((start) => Minute.departure(start.departure).clock);
-  const promise = words.journey.thereBy(chance, by.seenFrom(arrives.date));
+  const promise = thereBy(chance, by.seenFrom(arrives.date));
   return [
     factsOf(journey),
     html("span", { class: "promise" }, promise),
@@ -95,10 +102,18 @@ function outlook(journey: Journey, { minutesPerBar }: Scale) {
     html(
       "span",
       { class: "facts fallbacks" },
-      html("span", {}, words.journey.badDay(badDay.seenFrom(arrives.date))),
-      later.length > 0 && html("span", {}, words.journey.alsoAt(later)),
+      html("span", {}, say(words.journey.badDay, { time: badDay.seenFrom(arrives.date) })),
+      later.length > 0 && html("span", {}, say(words.journey.alsoAt, { times: later.join(", ") })),
     ),
   ];
+}
+
+/** A chance, and the time by which the rider arrives with it. */
+export function promiseOf(journey: Journey): [number, Minute] {
+  const { onTimeChance, arrivalRange } = journey;
+  return onTimeChance === undefined
+    ? [0.9, Minute.promise(arrivalRange.p90)]
+    : [onTimeChance, deadline(journey)];
 }
 
 /** The time to arrive by, on the destination's clock, which may not be the request's. */
@@ -111,8 +126,9 @@ export function factsOf(journey: Journey): HTMLElement {
   return html(
     "span",
     { class: "facts" },
-    ridesOf(journey).length > 0 && html("span", {}, words.journey.changes(journey.changes)),
-    metres > 0 && html("span", {}, words.journey.onFoot(metres)),
+    ridesOf(journey).length > 0 &&
+      html("span", {}, say(words.journey.changes, { n: journey.changes })),
+    metres > 0 && html("span", {}, say(words.journey.onFoot, { distance: distance(metres) })),
     typeof journey.fare === "object" && html("span", {}, price(journey.fare)),
   );
 }

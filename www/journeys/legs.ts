@@ -1,7 +1,9 @@
 import type { Journey, Leg, RideLeg } from "../../pkg/surehop.js";
-import { html, styled } from "../dom.ts";
-import { icon } from "../icons.ts";
-import { words } from "../words.ts";
+import { capitalised, odds } from "../languages/format.ts";
+import { say, words } from "../languages/words.ts";
+import { html, styled } from "../lib/dom.ts";
+import { icon } from "../lib/icons.ts";
+import { secondsBetween } from "../lib/time.ts";
 
 /** A change is tight when it is made less often than this. */
 const SAFE_CHANGE = 0.9;
@@ -31,7 +33,10 @@ export function metresOnFoot({ legs }: Journey): number {
 }
 
 export function titleOf({ legs }: Journey): string {
-  return words.journey.title(legs[0]?.from.name ?? "", legs.at(-1)?.to.name ?? "");
+  return say(words.journey.title, {
+    from: legs[0]?.from.name ?? "",
+    to: legs.at(-1)?.to.name ?? "",
+  });
 }
 
 /** The line's name, in its colours. */
@@ -44,4 +49,22 @@ export function badge(ride: Line): HTMLElement {
     "on-line": ride.textColor,
     letters: ride.routeName.length,
   });
+}
+
+/** The last moment to set off and still make the first ride, as by `Date.now()`. */
+export function lastStart(journey: Journey): number {
+  const [[ride], [first]] = [ridesOf(journey), journey.legs];
+  const walk = ride && first && first !== ride ? secondsBetween(first.departure, first.arrival) : 0;
+  return Date.parse(ride?.departure ?? journey.departure) - walk * 1000;
+}
+
+/** The planner says "Near" in English. */
+export function nameOf({ name, near }: { name: string; near?: string }): string {
+  return near && name === `Near ${near}`
+    ? capitalised(say(words.places.near, { stop: near }))
+    : name;
+}
+
+export function thereBy(chance: number, time: string): string {
+  return capitalised(say(words.journey.thereBy, { odds: odds(chance), time }));
 }

@@ -1,120 +1,113 @@
-import type { Journey, Request, Summary } from "../../pkg/surehop.js";
-import type { Link } from "../address.ts";
-import { byId, html } from "../dom.ts";
-import { announce } from "../notice.ts";
-import { longDate, Minute, secondsBetween } from "../time.ts";
-import { words } from "../words.ts";
+import type { Journey, Request } from "../../pkg/surehop.js";
+import { hasLeft } from "../app/clock.ts";
+import type { Link } from "../app/link.ts";
+import { rivalsOf, type State, store } from "../app/state.ts";
+import { say, words } from "../languages/words.ts";
+import { byId, html, setText } from "../lib/dom.ts";
+import { longDate, Minute, secondsBetween } from "../lib/time.ts";
+import { announce } from "../site/notice.ts";
+import { basisOf } from "./basis.ts";
 import { type Context, card } from "./card.ts";
-import { linesOf, ridesOf, titleOf } from "./legs.ts";
+import { linesOf, titleOf } from "./legs.ts";
 import { minutesPerBar } from "./spread.ts";
 
 /** Fields of a journey or a request that no card shows. */
 const UNSHOWN = ["cost", "reliability", "transfers", "walking"];
 
-const WEEK = 7 * 24 * 3600;
-/** The planner widens the odds from an older history. */
-const FRESH_WEEKS = 4;
-
-/** Where an answer's odds come from. */
-interface Source {
-  fictional: boolean;
-  summary: Summary;
+interface Shown {
+  card: HTMLDetailsElement;
+  /** What it was made from. Most steps of a slider change nothing in that. */
+  content: string;
 }
 
-/** The cards of an answer, best first. One of them is chosen, and the map shows that one. */
+/** The cards of the result. One of them is chosen, and the map shows that one. */
 export class JourneyList {
   private readonly list = byId("journeys");
-  private readonly basis = byId("basis");
-  private cards: HTMLDetailsElement[] = [];
-  /** What each card said when it was made. */
-  private texts: (string | null)[] = [];
-  /** What the cards were made from. Most steps of a slider change nothing in it. */
-  private content?: string;
+  /** By the entries' keys. */
+  private shown = new Map<string, Shown>();
+  private request?: Request;
 
-  constructor(
-    private readonly onChoose: (journey: number) => void,
-    private readonly link: () => Link,
-  ) {
+  constructor(private readonly link: () => Link) {
     this.list.ariaLabel = words.journey.list;
-    addEventListener("beforeprint", () => {
-      this.list.querySelector("[aria-current=true] > details")?.setAttribute("open", "");
+    addEventListener("beforeprint", () =>
+      this.cardOf(store.state.chosen)?.setAttribute("open", ""),
+    );
+    store.watch(["result", "now"], (state) => this.draw(state));
+    store.watch(["result", "chosen"], ({ chosen }) => {
+      for (const [key, { card }] of this.shown) {
+        card.open &&= key === chosen;
+        card.parentElement?.setAttribute("aria-current", `${key === chosen}`);
+      }
     });
   }
 
-  /** The rider is reading a journey's steps. */
-  get isOpen(): boolean {
-    return this.cards.some((card) => card.open);
+  /** The rider has turned to one of the journeys, so they must not be swapped for others. */
+  get isBeingRead(): boolean {
+    const { result, chosen } = store.state;
+    const isAsFound =
+      chosen === result.entries[0]?.key && rivalsOf(result).length === result.entries.length;
+    return !isAsFound || this.isOpen;
   }
 
-  /** An answer is on its way. */
-  set isBusy(isBusy: boolean) {
-    this.list.ariaBusy = `${isBusy}`;
+  cardOf(key = ""): HTMLElement | undefined {
+    return this.shown.get(key)?.card;
   }
 
-  show(journeys: Journey[], request: Request, source: Source): void {
-    const wasOpen = this.isOpen;
-    const content = JSON.stringify([journeys, request], (key, value) =>
-      UNSHOWN.includes(key) ? undefined : value,
+  private get isOpen(): boolean {
+    return [...this.shown.values()].some(({ card }) => card.open);
+  }
+
+  private draw(state: State): void {
+    const { result, network } = state;
+    const [wasOpen, before] = [this.isOpen, [...this.shown.keys()]];
+    const journeys = result.entries.map(({ journey }) => journey);
+    const [scale, [best]] = [scaleOf(journeys), rivalsOf(result)];
+    this.shown = new Map(
+      result.entries.map((entry) => {
+        const { journey, request } = entry;
+        const context = {
+          ...scale,
+          request,
+          link: this.link,
+          best: request === result.request ? best?.journey : undefined,
+        };
+        return [
+          entry.key,
+          this.redrawn(
+            entry.key,
+            journey,
+            context,
+            entry.breach ?? (hasLeft(entry, state) ? words.journey.left : undefined),
+          ),
+        ];
+      }),
     );
-    if (content !== this.content) this.build(journeys, request);
-    this.content = content;
-    this.cards[0]?.toggleAttribute("open", wasOpen);
-    const basis = basisOf(journeys, source);
-    if (basis !== this.basis.textContent) this.basis.textContent = basis;
+    const items = [...this.shown.values()].map(({ card }) => card.parentElement as HTMLElement);
+    if (`${before}` !== `${[...this.shown.keys()]}`) this.list.replaceChildren(...items);
+    setText(byId("basis"), network ? basisOf(journeys, network) : "");
+    if (result.request === this.request) return;
+    this.request = result.request;
+    this.cardOf(best?.key)?.toggleAttribute("open", wasOpen);
     announce(spoken(journeys));
   }
 
-  private build(journeys: Journey[], request: Request): void {
-    const context = this.contextOf(journeys, request);
-    this.cards = journeys.map((journey, index) => {
-      const element = card(journey, context);
-      element.addEventListener("click", () => this.onChoose(index));
-      // For the printed page, which has no form.
-      element
-        .querySelector("summary")
-        ?.setAttribute(
-          "data-title",
-          `${titleOf(journey)}, ${longDate(journey.departure.slice(0, 10))}`,
-        );
-      return element;
-    });
-    this.texts = this.cards.map((card) => card.textContent);
-    this.list.replaceChildren(...this.cards.map((card) => html("li", {}, card)));
-  }
-
-  /** Shows the same journeys on fresh data, and leaves the rider's place in them as it is. */
-  refresh(journeys: Journey[], request: Request, breaches: (string | undefined)[]): void {
-    const context = this.contextOf(journeys, request);
-    journeys.forEach((journey, index) => {
-      const [shown, fresh] = [this.cards[index], card(journey, context, breaches[index])];
-      if (!shown || fresh.textContent === this.texts[index]) return;
-      this.texts[index] = fresh.textContent;
-      this.content = undefined;
-      refill(shown, fresh);
-    });
-  }
-
-  cardOf(journey: number): HTMLElement | undefined {
-    return this.cards[journey];
-  }
-
-  clear(): void {
-    this.cards = [];
-    this.content = undefined;
-    this.list.replaceChildren();
-    this.basis.textContent = "";
-    announce("");
-  }
-
-  mark(chosen: number): void {
-    this.cards.forEach((card, index) => {
-      card.open &&= index === chosen;
-      card.parentElement?.setAttribute("aria-current", `${index === chosen}`);
-    });
-  }
-
-  private contextOf(journeys: Journey[], request: Request): Context {
-    return { request, link: this.link, best: journeys[0] as Journey, ...scaleOf(journeys) };
+  /** A journey that is on show keeps its card, and the rider their place in it. */
+  private redrawn(key: string, journey: Journey, context: Context, breach?: string): Shown {
+    const content = JSON.stringify([journey, context, breach], (name, value) =>
+      UNSHOWN.includes(name) ? undefined : value,
+    );
+    const old = this.shown.get(key);
+    if (old?.content === content) return old;
+    const fresh = card(journey, context, breach);
+    if (old) refill(old.card, fresh);
+    else html("li", {}, fresh).addEventListener("click", () => store.set({ chosen: key }), true);
+    const element = old?.card ?? fresh;
+    // For the printed page, which has no form.
+    element.firstElementChild?.setAttribute(
+      "data-title",
+      `${titleOf(journey)}, ${longDate(journey.departure.slice(0, 10))}`,
+    );
+    return { card: element, content };
   }
 }
 
@@ -141,24 +134,10 @@ function spoken(journeys: Journey[]): string {
   const [best] = journeys;
   if (!best) return "";
   const [leaves, arrives] = [Minute.departure(best.departure), Minute.arrival(best.arrival)];
-  return words.journey.found(journeys.length, leaves.clock, arrives.clock, linesOf(best));
-}
-
-function basisOf(journeys: Journey[], { fictional, summary }: Source): string {
-  const bases = new Set(journeys.flatMap(ridesOf).map((ride) => ride.basis));
-  if (!bases.has("observed")) return bases.has("assumed") ? words.basis.assumed : "";
-  const observed = words.basis[fictional ? "simulated" : "observed"](summary.learnedDays);
-  const sentences = [
-    observed,
-    ageOf(summary, journeys[0]?.departure ?? ""),
-    bases.has("assumed") && words.basis.partlyAssumed,
-  ];
-  return sentences.filter(Boolean).join(" ");
-}
-
-function ageOf({ lastLearnedDate: last }: Summary, departure: string): string {
-  if (!last) return "";
-  const weeks = Math.floor(secondsBetween(last, departure.slice(0, 10)) / WEEK);
-  const { ends, old } = words.basis;
-  return weeks > FRESH_WEEKS ? old(longDate(last), weeks) : ends(longDate(last));
+  return say(words.journey.found, {
+    n: journeys.length,
+    leaves: leaves.clock,
+    arrives: arrives.clock,
+    lines: linesOf(best),
+  });
 }

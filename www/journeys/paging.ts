@@ -1,41 +1,86 @@
-import type { Journey } from "../../pkg/surehop.js";
-import { button, byId } from "../dom.ts";
-import { icon } from "../icons.ts";
-import { Minute, secondsBetween } from "../time.ts";
-import { words } from "../words.ts";
-import { ridesOf } from "./legs.ts";
+import type { Journey, Request } from "../../pkg/surehop.js";
+import { type Entry, entryOf, type Result, store } from "../app/state.ts";
+import { words } from "../languages/words.ts";
+import { button, byId, html } from "../lib/dom.ts";
+import { icon } from "../lib/icons.ts";
+import { newestOnly } from "../lib/newest.ts";
+import { MINUTE, Minute } from "../lib/time.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
+import { lastStart, ridesOf } from "./legs.ts";
 
 /** A walk can start at any time, so it steps by this many minutes. */
 const WALK_STEP = 15;
+const MOST_TRIES = 4;
 
-/** Asks for journeys that arrive before the chosen one, or leave after it. */
-export class Paging {
-  private readonly element = byId("paging");
-  private journey?: Journey;
-
-  constructor(onPage: (time: Minute, arriveBy: boolean) => void) {
-    const earlier = () => this.journey && onPage(before(this.journey), true);
-    const later = () => this.journey && onPage(after(this.journey), false);
-    this.element.append(
-      button({ class: "action earlier" }, earlier, icon("chevron"), words.actions.earlier),
-      button({ class: "action later" }, later, words.actions.later, icon("chevron")),
-    );
-  }
-
-  show(journey?: Journey): void {
-    this.journey = journey;
-    this.element.hidden = !journey;
-  }
+/** Adds journeys to the list: those that arrive before the listed ones, or leave after them. */
+export function showPaging(planner: OpenPlanner): void {
+  const note = html("p", { "aria-live": "polite" });
+  const page = (isLater: boolean) =>
+    newestOnly(async () => {
+      const { request } = store.state.result;
+      const found = await more(planner, store.state.result, isLater).catch(() => []);
+      const { result } = store.state;
+      if (result.request !== request) return;
+      note.textContent = found.length === 0 ? words.actions.noMore : "";
+      if (!found[0]) return;
+      const entries = isLater ? [...result.entries, ...found] : [...found, ...result.entries];
+      store.set({ result: { ...result, entries }, chosen: found[0].key });
+      byId("journeys").querySelector<HTMLElement>("[aria-current=true] summary")?.focus();
+    });
+  byId("paging").append(
+    button({ class: "action earlier" }, page(false), icon("chevron"), words.actions.earlier),
+    button({ class: "action later" }, page(true), words.actions.later, icon("chevron")),
+    note,
+  );
+  store.watch(["result"], ({ result }) => {
+    byId("paging").hidden = result.entries.length === 0;
+    note.textContent = "";
+  });
 }
 
-function before(journey: Journey): Minute {
-  return Minute.departure(journey.arrival).plus(ridesOf(journey).length > 0 ? -1 : -WALK_STEP);
+async function more(
+  planner: OpenPlanner,
+  { request, entries }: Result,
+  isLater: boolean,
+): Promise<Entry[]> {
+  // The best of the outermost batch.
+  const edge = (isLater ? entries.at(-1) : entries[0])?.request;
+  let from = entries.find((entry) => entry.request === edge)?.journey;
+  for (let tries = 0; request && from && tries < MOST_TRIES; tries++) {
+    const at = isLater ? after(from) : before(from);
+    let asked: Request = {
+      ...request,
+      at,
+      arriveBy: !isLater,
+      confidence: undefined,
+      breakpoints: false,
+    };
+    let { journeys } = await planner.plan(asked);
+    from = journeys[0];
+    if (!isLater && from) {
+      // The rider has set no such deadline, so their cards must not speak of one.
+      const first = Math.min(...journeys.map(({ departure }) => Date.parse(departure)));
+      asked = { ...asked, at: new Date(first).toISOString(), arriveBy: false };
+      const checks = await Promise.all(
+        journeys.map((it) => planner.call("recheck", asked, ridesOf(it))),
+      );
+      journeys = checks.flatMap(({ journey }) => journey ?? []);
+    }
+    const found = journeys
+      .map((it) => entryOf(it, asked))
+      .filter((it) => entries.every(({ key }) => key !== it.key));
+    if (found.length > 0) return found;
+  }
+  return [];
 }
 
-/** Too late for the first ride, even without the time that `departure` keeps in hand. */
-function after(journey: Journey): Minute {
-  const [[ride], [first]] = [ridesOf(journey), journey.legs];
-  if (!ride || !first) return Minute.departure(journey.departure).plus(WALK_STEP);
-  const walk = first === ride ? 0 : secondsBetween(first.departure, first.arrival);
-  return Minute.arrival(ride.departure, -walk).plus(1);
+function before(journey: Journey): string {
+  return Minute.departure(journey.arrival).plus(ridesOf(journey).length > 0 ? -1 : -WALK_STEP)
+    .stamp;
+}
+
+function after(journey: Journey): string {
+  return new Date(
+    lastStart(journey) + (ridesOf(journey).length > 0 ? 1 : WALK_STEP) * MINUTE,
+  ).toISOString();
 }

@@ -1,7 +1,7 @@
 import type { Journey } from "../../pkg/surehop.js";
-import { html, styled } from "../dom.ts";
-import { Minute } from "../time.ts";
-import { words } from "../words.ts";
+import { say, words } from "../languages/words.ts";
+import { html, styled } from "../lib/dom.ts";
+import { Minute } from "../lib/time.ts";
 
 const BARS = 13;
 const MOST_MINUTES_PER_BAR = 3;
@@ -35,7 +35,7 @@ export function spread(journey: Journey, step: number, promised: Minute): HTMLEl
   const tallest = Math.max(...all.map((a) => all.filter((b) => barOf(a) === barOf(b)).length));
   const end = first.plus(step * (BARS - 1));
   const endLabel = last.since(end) >= step ? `${end.clock}+` : end.clock;
-  const name = words.journey.spread(first.clock, last.clock);
+  const name = say(words.journey.spread, { first: first.clock, last: last.clock });
   return html(
     "span",
     { class: "spread", role: "img", "aria-label": name, title: name },

@@ -1,11 +1,12 @@
-import type { Journey, Location, Request, RideLeg, WalkLeg } from "../../pkg/surehop.js";
-import { button, type Child, html, styled } from "../dom.ts";
-import { icon } from "../icons.ts";
+import type { Journey, Location, Request, RideLeg, WalkLeg, WalkStep } from "../../pkg/surehop.js";
+import { distance, duration, odds } from "../languages/format.ts";
+import { say, words } from "../languages/words.ts";
+import { button, type Child, html, styled } from "../lib/dom.ts";
+import { icon } from "../lib/icons.ts";
+import type { End } from "../lib/place.ts";
+import { Minute, secondsBetween } from "../lib/time.ts";
 import { liveNotes } from "../live/marks.ts";
-import type { End } from "../place.ts";
-import { Minute, secondsBetween } from "../time.ts";
-import { words } from "../words.ts";
-import { badge, isTightChange } from "./legs.ts";
+import { badge, isTightChange, nameOf } from "./legs.ts";
 
 /** A journey from top to bottom: each place with its time, and the way from it to the next. */
 export function steps(journey: Journey, request: Request): HTMLElement {
@@ -20,7 +21,8 @@ export function steps(journey: Journey, request: Request): HTMLElement {
     const beThere = Minute.departure(journey.departure);
     const mayLeaveEarly = !before && Minute.departure(leg.departure).since(beThere) > 0;
     return [
-      mayLeaveEarly && html("p", { class: "step-early" }, words.steps.early(beThere.clock)),
+      mayLeaveEarly &&
+        html("p", { class: "step-early" }, say(words.steps.early, { time: beThere.clock })),
       isChangeOnTheSpot && wait(before.arrival, leg.departure),
       start,
       ride(leg, isTightChange(journey, leg), request),
@@ -34,8 +36,9 @@ function place(time: Minute, location: Location, end: End): HTMLElement {
   const name =
     location.stopId === undefined && !/\p{L}/u.test(location.name)
       ? words.steps.points[end]
-      : location.name;
-  const platform = location.platform && html("small", {}, words.steps.platform(location.platform));
+      : nameOf(location);
+  const platform =
+    location.platform && html("small", {}, say(words.steps.platform, { code: location.platform }));
   const where = html("span", {}, name, platform);
   return html("div", { class: "step-place" }, html("time", {}, time.clock), where);
 }
@@ -46,67 +49,124 @@ function way(kind: string, ...lines: Child[]): HTMLElement {
 
 function walk(leg: WalkLeg): HTMLElement {
   const minutes = Math.max(1, Math.round(secondsBetween(leg.departure, leg.arrival) / 60));
-  return way("on-foot", html("p", {}, icon("walk"), words.steps.walk(minutes, leg.distance)));
+  const length = say(words.steps.walk, {
+    duration: duration(minutes),
+    distance: distance(leg.distance),
+  });
+  const turns = leg.steps.length > 1 ? leg.steps : [];
+  return way(
+    "on-foot",
+    ...unfolding([icon("walk"), length], turns, "directions", (step) => [direction(step)]),
+  );
 }
 
 function wait(arrival: string, departure: string): HTMLElement {
   const minutes = Math.max(0, Minute.departure(departure).since(Minute.arrival(arrival)));
-  return way("on-foot", html("p", {}, words.steps.wait(minutes)));
+  return way("on-foot", html("p", {}, say(words.steps.wait, { duration: duration(minutes) })));
 }
 
 function ride(leg: RideLeg, isTight: boolean, request: Request): HTMLElement {
   const minutes = Minute.arrival(leg.arrival).since(Minute.departure(leg.departure));
-  const heading = leg.headsign !== "" && words.steps.towards(leg.headsign);
+  const heading = leg.headsign !== "" && say(words.steps.towards, { headsign: leg.headsign });
   const element = way(
     "on-board",
     html("p", { class: "heading" }, badge(leg), heading),
+    trainNumber(leg),
     otherLines(leg),
     ...liveNotes(leg),
-    ...stopsAlong(leg, words.steps.ride(leg.stops, minutes)),
+    ...unfolding(
+      [say(words.steps.ride, { n: leg.stops, duration: duration(minutes) })],
+      leg.stopsAlong ?? [],
+      "passed",
+      ({ stop, arrival }) => [html("time", {}, Minute.arrival(arrival).clock), stop.name],
+    ),
     ...notes(leg, request).map((note) => note && html("p", { class: "note" }, note)),
     leg.staySeated ? html("p", {}, words.steps.staySeated) : boarding(leg, isTight),
   );
   return styled(element, { line: leg.color });
 }
 
-/** Another run of the same line needs no word: any rider would take it. */
-function otherLines({ routeName, alsoBy = [] }: RideLeg): Child {
-  const names = new Set(alsoBy.map((other) => other.routeName));
-  names.delete(routeName);
-  return names.size > 0 && html("p", { class: "note" }, words.steps.alsoBy([...names]));
+export function trainNumber({
+  tripShortName: number,
+  routeName,
+}: Pick<RideLeg, "tripShortName" | "routeName">): Child {
+  return number && number !== routeName && html("p", {}, say(words.steps.number, { number }));
 }
 
-/** The ride's length, which unfolds into the stops that it passes. */
-function stopsAlong({ stopsAlong = [] }: RideLeg, length: string): HTMLElement[] {
-  if (stopsAlong.length === 0) return [html("p", {}, length)];
-  const passed = html("div", { class: "passed", hidden: "" });
+/** Another run of the same line needs no word: any rider would take it. */
+export function otherLines({ routeName, alsoBy = [] }: RideLeg): Child {
+  const names = new Set(alsoBy.map((other) => other.routeName));
+  names.delete(routeName);
+  return (
+    names.size > 0 &&
+    html(
+      "p",
+      { class: "note" },
+      say(words.steps.alsoBy, { lines: [...names].join(", "), n: names.size }),
+    )
+  );
+}
+
+/** A leg's length, which unfolds into its stops or its turns. Most are never looked at. */
+function unfolding<T>(
+  length: Child[],
+  items: T[],
+  kind: string,
+  row: (item: T) => Child[],
+): HTMLElement[] {
+  if (items.length === 0) return [html("p", {}, ...length)];
+  const rows = html("div", { class: kind, hidden: "" });
   const unfold = () => {
-    const rows = stopsAlong.map(({ stop, arrival }) =>
-      html("p", {}, html("time", {}, Minute.arrival(arrival).clock), stop.name),
-    );
-    passed.replaceChildren(...rows);
-    toggle.ariaExpanded = `${!passed.toggleAttribute("hidden")}`;
+    rows.replaceChildren(...items.map((item) => html("p", {}, ...row(item))));
+    toggle.ariaExpanded = `${!rows.toggleAttribute("hidden")}`;
   };
   const toggle = button(
     { class: "plain", "aria-expanded": "false" },
     unfold,
-    length,
+    ...length,
     icon("chevron"),
   );
-  return [toggle, passed];
+  return [toggle, rows];
+}
+
+/** Such as "Turn left, Mill Lane, 120 m". */
+export function direction({
+  turn,
+  heading,
+  entrance,
+  by,
+  lift,
+  street,
+  level,
+  sign,
+  distance: metres,
+}: WalkStep): string {
+  const said = words.directions;
+  const parts = [
+    heading ? say(said.heading, { way: said.compass[heading] }) : said.turns[turn],
+    entrance,
+    by && said.by[by],
+    lift,
+    street,
+    level && say(said.level, { level }),
+    sign && say(said.sign, { sign }),
+    metres > 0 && distance(metres),
+  ];
+  return parts.filter(Boolean).join(", ");
 }
 
 function notes({ headway, boarding, alighting, stepFree }: RideLeg, { wheelchair }: Request) {
   return [
-    headway !== undefined && words.steps.headway(Math.max(1, Math.round(headway / 60))),
+    headway !== undefined &&
+      say(words.steps.headway, { duration: duration(Math.max(1, Math.round(headway / 60))) }),
     boarding && words.steps.boarding[boarding],
     alighting && words.steps.alighting[alighting],
-    wheelchair && !stepFree && words.steps.stepFreeUnknown,
+    wheelchair && !stepFree && words.journey.access.unknown,
   ];
 }
 
 function boarding(leg: RideLeg, isTight: boolean): HTMLElement {
-  const caught = words.steps.caught(leg.catchChance);
+  const caught = say(words.steps.caught, { odds: odds(leg.catchChance) });
   return html(
     "div",
     { class: isTight ? "boarding tight" : "boarding" },
@@ -117,14 +177,17 @@ function boarding(leg: RideLeg, isTight: boolean): HTMLElement {
 
 function planB({ planB, walkInstead, from, departure }: RideLeg): string {
   if (walkInstead) {
-    return words.steps.walkInstead(walkInstead.distance, Minute.arrival(walkInstead.arrival).clock);
+    return say(words.steps.walkInstead, {
+      distance: distance(walkInstead.distance),
+      arrives: Minute.arrival(walkInstead.arrival).clock,
+    });
   }
   if (!planB) return words.steps.noPlanB;
   const leaves = Minute.departure(planB.departure);
-  return words.steps.planB(
-    planB.routeName,
-    leaves.seenFrom(Minute.departure(departure).date),
-    planB.from.name === from.name ? undefined : planB.from.name,
-    Minute.arrival(planB.arrival).seenFrom(leaves.date),
-  );
+  return say(planB.from.name === from.name ? words.steps.planB : words.steps.planBFrom, {
+    line: planB.routeName,
+    leaves: leaves.seenFrom(Minute.departure(departure).date),
+    stop: planB.from.name,
+    arrives: Minute.arrival(planB.arrival).seenFrom(leaves.date),
+  });
 }

@@ -1,13 +1,13 @@
 import type { LiveReport } from "../../pkg/surehop.js";
-import { words } from "../words.ts";
+import { words } from "../languages/words.ts";
 
 const EVERY_MS = 20_000;
 const LONGEST_PAUSE_MS = 160_000;
-/** As the planner counts it. */
-const STALE_MS = 90_000;
 
 /** Where messages come from. */
 export interface Source {
+  /** It may tell the planner which of several merged feeds this is. */
+  name: string;
   /** The message, or why there is none. */
   fetch(): Promise<Uint8Array | string>;
   /** The present, as by `Date.now()`. */
@@ -25,6 +25,8 @@ export class Feed {
   /** When the message in use was made. */
   madeAt?: number;
   fault?: string;
+  /** The last usable one. The planner lets it fade by its age. */
+  private message?: Uint8Array;
   private pause = EVERY_MS;
   private timer?: number;
   private isPolling = false;
@@ -61,23 +63,23 @@ export class Feed {
   }
 
   private async renew(): Promise<void> {
-    // After a long pause, the last message must not be planned on while the next is on its way.
-    if (this.madeAt && this.source.now() - this.madeAt > STALE_MS + EVERY_MS) {
-      this.madeAt = undefined;
-      await this.listener.deliver(undefined, this.source.now());
-    }
-    const [outcome, now] = [await this.source.fetch(), this.source.now()];
+    const { source, listener } = this;
+    // After a long pause, the last message must have aged while the next is on its way.
+    if (this.madeAt && source.now() - this.madeAt > LONGEST_PAUSE_MS)
+      await listener.deliver(this.message, source.now());
+    const [outcome, now] = [await source.fetch(), source.now()];
     if (this.life.signal.aborted) return;
     const hasFailed = typeof outcome === "string";
-    const report = await this.listener.deliver(hasFailed ? undefined : outcome, now);
-    const madeAt = report?.timestamp ? Date.parse(report.timestamp) : now;
+    const report = hasFailed ? undefined : await listener.deliver(outcome, now);
     const code = report?.fault?.code;
     // The few ids that match another timetable's may do so by chance.
-    if (code === "otherTimetable") await this.listener.deliver(undefined, now);
-    const { faults } = words.live;
-    if (code === "stale") this.fault = faults.stale(Math.round((now - madeAt) / 60_000));
-    else this.fault = hasFailed ? outcome : code && faults[code];
-    this.madeAt = this.fault ? undefined : madeAt;
+    if (hasFailed || (code && code !== "stale")) await listener.deliver(this.message, now);
+    else
+      [this.message, this.madeAt] = [
+        outcome,
+        report?.timestamp ? Date.parse(report.timestamp) : now,
+      ];
+    this.fault = hasFailed ? outcome : code && words.live.faults[code];
     this.pause = this.fault ? Math.min(2 * this.pause, LONGEST_PAUSE_MS) : EVERY_MS;
   }
 }

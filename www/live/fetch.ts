@@ -1,6 +1,6 @@
 // Fetches one GTFS-Realtime message, and tells apart the ways in which that fails.
 
-import { words } from "../words.ts";
+import { say, words } from "../languages/words.ts";
 
 const PATIENCE_MS = 10_000;
 /** The planner's own limit. */
@@ -20,7 +20,10 @@ export async function fetchMessage(address: string): Promise<Uint8Array | string
   const options = { cache: "no-cache", signal: stop.signal } as const;
   try {
     const response = await fetch(url, options).catch(() => undefined);
-    if (response) return response.ok ? await read(response) : faults.refused(response.status);
+    if (response)
+      return response.ok ? await read(response) : say(faults.refused, { status: response.status });
+    const firstHop = await fetch(url, { ...options, redirect: "manual" }).catch(() => undefined);
+    if (firstHop?.type === "opaqueredirect") return faults.redirected;
     // A browser hides why a fetch failed. If the host answers a blind one, the cause was CORS.
     await fetch(url, { ...options, mode: "no-cors" });
     return url.origin === location.origin ? faults.down : faults.blocked;

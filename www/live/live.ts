@@ -1,12 +1,16 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
-import { button, byId } from "../dom.ts";
+import { hasLeft } from "../app/clock.ts";
+import { chosenOf, type Result, rivalsOf, store } from "../app/state.ts";
 import { linesOf, ridesOf } from "../journeys/legs.ts";
-import { newestOnly } from "../newest.ts";
-import { banner } from "../notice.ts";
-import type { Network } from "../settings.ts";
-import { Minute } from "../time.ts";
-import { words } from "../words.ts";
+import { sentence } from "../languages/format.ts";
+import { say, words } from "../languages/words.ts";
+import { button, byId } from "../lib/dom.ts";
+import { newestOnly } from "../lib/newest.ts";
+import { Minute } from "../lib/time.ts";
+import { banner } from "../site/notice.ts";
+import type { Network } from "../site/settings.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
+import { alertsButton } from "./alerts.ts";
 import { Feed, type Source } from "./feed.ts";
 import { fetchMessage } from "./fetch.ts";
 import { Simulation } from "./simulation.ts";
@@ -17,25 +21,17 @@ interface LiveListener {
   /** The rider has turned to one of the journeys, so they must not be swapped for others. */
   isReading(): boolean;
   replan(): void;
-  /** The same journeys on fresh data, and for each why it no longer works. */
-  refreshed(journeys: Journey[], request: Request, breaches: (string | undefined)[]): void;
-}
-
-interface Answer {
-  request: Request;
-  journeys: Journey[];
-  /** It was planned before every feed had been heard. */
-  isEarly: boolean;
 }
 
 /** Keeps the planner on live data, and the journeys on show true to it. */
 export class Live {
-  private readonly status = new Status(() => this.simulate());
+  private readonly status: Status;
   private readonly review = newestOnly(() => this.recheck().catch(() => undefined));
   private feeds: Feed[] = [];
   private simulation?: Simulation;
-  private answer?: Answer;
-  private chosen = 0;
+  private answered?: Request;
+  /** Each journey as it was first shown, by its key. */
+  private planned = new Map<string, Journey>();
   /** What the rider was last told, so that it is said once. */
   private told?: string;
 
@@ -43,98 +39,122 @@ export class Live {
     private readonly planner: OpenPlanner,
     private readonly listener: LiveListener,
   ) {
+    this.status = new Status(alertsButton(planner), () => this.simulate());
     setInterval(() => this.feeds.length > 0 && this.status.show(this.feeds, this.now), 1000);
+    store.watch(["network"], ({ network }) => this.open(network));
+    store.watch(["result"], ({ result }) => this.note(result));
+    store.watch(["chosen", "now"], (state) => {
+      const entry = chosenOf(state);
+      this.tell(
+        entry && hasLeft(entry, state) && listener.isReading()
+          ? sentence(words.journey.left)
+          : undefined,
+      );
+      if (listener.isReading()) void this.review();
+    });
   }
 
-  open({ live = [], simulatedLive }: Network): void {
-    this.simulation = simulatedLive ? new Simulation(simulatedLive) : undefined;
-    this.status.reset(this.simulation !== undefined);
-    this.listen(live.map((address) => ({ fetch: () => fetchMessage(address), now: Date.now })));
-  }
-
-  close(): void {
-    this.listen([]);
-    this.status.reset(false);
-    this.answered();
-  }
-
-  /** Call as a request is sent. What it returns goes to `answered`. */
+  /** Whether an answer that is asked for now will lack some feed's first message. */
   get isEarly(): boolean {
     return this.feeds.some((feed) => !feed.madeAt && !feed.fault);
   }
 
-  answered(answer?: Answer): void {
-    const time = (it?: Answer) => `${it?.request.at} ${it?.request.arriveBy}`;
-    const hasMoved = answer && time(answer) !== time(this.answer);
-    this.answer = answer;
-    this.chosen = 0;
-    this.tell();
-    if (hasMoved && this.status.isSimulating) this.simulate();
-    else if (answer?.isEarly && !this.isEarly) this.listener.replan();
-  }
-
-  chose(journey: number): void {
-    if (journey === this.chosen) return;
-    this.chosen = journey;
-    this.tell();
-    void this.review();
-  }
-
   private get now(): number {
-    return (this.status.isSimulating && this.simulation?.now()) || Date.now();
+    return Date.now() + (store.state.lead ?? 0);
+  }
+
+  private open(network?: Network): void {
+    this.simulation = network?.simulatedLive ? new Simulation(network.simulatedLive) : undefined;
+    this.status.reset(this.simulation !== undefined);
+    store.set({ lead: undefined });
+    this.listen(
+      (network?.live ?? []).map((name) => ({
+        name,
+        fetch: () => fetchMessage(name),
+        now: Date.now,
+      })),
+    );
+  }
+
+  private note({ request, entries, isEarly }: Result): void {
+    const [isNew, time] = [
+      request !== this.answered,
+      (it?: Request) => `${it?.at} ${it?.arriveBy}`,
+    ];
+    const hasMoved = request && time(request) !== time(this.answered);
+    this.planned = new Map(
+      entries.map(({ key, journey }) => [key, (!isNew && this.planned.get(key)) || journey]),
+    );
+    this.answered = request;
+    if (!isNew) return;
+    this.tell();
+    if (hasMoved && this.status.isSimulating && store.state.query.at) this.simulate();
+    else if (isEarly && !this.isEarly) this.listener.replan();
   }
 
   private simulate(): void {
-    const { simulation, answer } = this;
+    const [{ simulation }, [best]] = [this, rivalsOf(store.state.result)];
     const isOn = simulation && this.status.isSimulating;
-    if (isOn && answer?.journeys[0]) simulation.startAt(answer.request, answer.journeys[0]);
+    if (isOn && best) simulation.startAt(best.request, best.journey);
+    else store.set({ lead: undefined });
     this.listen(isOn ? [simulation] : []);
     this.listener.replan();
   }
 
   private listen(sources: Source[]): void {
     for (const feed of this.feeds) feed.close();
-    this.feeds = sources.map(
-      (source, index) =>
-        new Feed(source, {
-          deliver: (message, now) => this.planner.hear(`${index}`, message, now),
-          changed: () => this.heard(),
-        }),
-    );
+    const feedOf = (source: Source, index: number) =>
+      new Feed(source, {
+        deliver: (message, now) => this.planner.hear(`${index}/${source.name}`, message, now),
+        changed: () => this.heard(),
+      });
+    this.feeds = sources.map(feedOf);
     this.status.show(this.feeds, this.now);
   }
 
   private heard(): void {
     this.status.show(this.feeds, this.now);
-    const { answer } = this;
-    if (!answer) return;
-    const isOpen = answer.journeys.length === 0 || (answer.isEarly && !this.listener.isReading());
-    if (isOpen) this.listener.replan();
+    store.set({ heard: store.state.heard + 1 });
+    const { request, entries, isEarly } = store.state.result;
+    if (request && (entries.length === 0 || (isEarly && !this.listener.isReading())))
+      this.listener.replan();
     else void this.review();
   }
 
   private async recheck(): Promise<void> {
-    const { planner, answer } = this;
-    if (!answer || this.feeds.length === 0) return;
-    const { request, journeys } = answer;
-    const checks = await Promise.all(
-      journeys.map((it) => planner.call("recheck", request, ridesOf(it))),
+    const [{ planner, planned }, { result }] = [this, store.state];
+    if (!result.request || this.feeds.length === 0) return;
+    const entries = await Promise.all(
+      result.entries.map(async (entry) => {
+        const [first, { request }] = [planned.get(entry.key) ?? entry.journey, entry];
+        const check = await planner.call("recheck", request, ridesOf(first));
+        return {
+          ...entry,
+          journey: check.journey ?? first,
+          breach: breachOf(first, check, request),
+        };
+      }),
     );
-    const rivals = (await planner.plan(request)).journeys;
-    if (answer !== this.answer) return;
-    const fresh = journeys.map((journey, index) => checks[index]?.journey ?? journey);
-    const breaches = journeys.map((it, index) => breachOf(it, checks[index] ?? {}, request));
-    this.listener.refreshed(fresh, request, breaches);
+    const rivals = (await planner.plan(result.request)).journeys;
+    if (result !== store.state.result) return;
+    store.set({ result: { ...result, entries } });
 
-    const [chosen, breach] = [fresh[this.chosen], breaches[this.chosen]];
-    const handicap = (journeys[this.chosen]?.cost ?? 0) - (journeys[0]?.cost ?? 0);
-    const better = chosen && betterThan(chosen, handicap, rivals, this.now);
-    if (breach) this.tell(words.live.broken(breach));
+    const [chosen, [best]] = [chosenOf(store.state), rivalsOf(result)];
+    if (!chosen || hasLeft(chosen, store.state)) return;
+    const handicap =
+      (planned.get(chosen.key)?.cost ?? 0) - (planned.get(best?.key ?? "")?.cost ?? 0);
+    const better =
+      chosen.request === result.request && betterThan(chosen.journey, handicap, rivals, this.now);
+    if (chosen.breach) this.tell(say(words.live.broken, { breach: chosen.breach }));
     else if (!better) this.tell();
-    else {
-      const news = words.live.better(linesOf(better), Minute.arrival(better.arrival).clock);
-      this.tell(news, linesOf(better));
-    }
+    else
+      this.tell(
+        say(words.live.better, {
+          lines: linesOf(better),
+          arrives: Minute.arrival(better.arrival).clock,
+        }),
+        linesOf(better),
+      );
   }
 
   private tell(text?: string, gist = text): void {

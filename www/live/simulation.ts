@@ -1,5 +1,7 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
-import { fetchFile, messageOf } from "../files.ts";
+import { store } from "../app/state.ts";
+import { fetchJson } from "../lib/files.ts";
+import { explain } from "../site/explain.ts";
 import type { Source } from "./feed.ts";
 import { type Fleet, simulatedMessage } from "./simulated.ts";
 
@@ -9,7 +11,7 @@ const HEAD_START_MS = 5 * 60_000;
 /** A simulated feed, on a clock that starts at the time of the rider's trip and runs on from there. */
 export class Simulation implements Source {
   private fleet?: Fleet;
-  private lead = 0;
+  readonly name = "simulation";
 
   constructor(private readonly file: string) {}
 
@@ -17,19 +19,19 @@ export class Simulation implements Source {
     const start = arriveBy
       ? Date.parse(departure) - HEAD_START_MS
       : Date.parse(arrival) - terms.time * 1000;
-    this.lead = start - Date.now();
+    store.set({ lead: start - Date.now() });
   }
 
   now(): number {
-    return Date.now() + this.lead;
+    return Date.now() + (store.state.lead ?? 0);
   }
 
   async fetch(): Promise<Uint8Array | string> {
     try {
-      this.fleet ??= JSON.parse(new TextDecoder().decode(await fetchFile(this.file))) as Fleet;
+      this.fleet ??= (await fetchJson(this.file)) as Fleet;
       return simulatedMessage(this.fleet, this.now());
     } catch (error) {
-      return messageOf(error);
+      return explain(error);
     }
   }
 }

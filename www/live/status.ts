@@ -1,5 +1,6 @@
-import { byId, html } from "../dom.ts";
-import { words } from "../words.ts";
+import { duration } from "../languages/format.ts";
+import { say, words } from "../languages/words.ts";
+import { byId, html, setText } from "../lib/dom.ts";
 import type { Feed } from "./feed.ts";
 
 /** The line above the journeys: how old the live data is, and what is wrong with it. */
@@ -9,9 +10,9 @@ export class Status {
   private readonly box = html("input", { type: "checkbox" });
   private readonly offer = html("label", { hidden: "" }, this.box, words.live.simulate);
 
-  constructor(onSwitch: () => void) {
+  constructor(alerts: HTMLElement, onSwitch: () => void) {
     this.box.addEventListener("input", onSwitch);
-    byId("banners").before(html("div", { id: "live" }, this.offer, this.age, this.fault));
+    byId("results").before(html("div", { id: "live" }, this.offer, this.age, alerts, this.fault));
   }
 
   get isSimulating(): boolean {
@@ -27,11 +28,18 @@ export class Status {
   show(feeds: Feed[], now: number): void {
     const times = feeds.flatMap(({ madeAt }) => madeAt ?? []);
     const seconds = Math.max(0, Math.round((now - Math.min(...times)) / 1000));
-    const age = words.live[this.isSimulating ? "simulatedAge" : "age"];
-    this.age.textContent = times.length > 0 ? age(seconds) : "";
+    const age =
+      seconds < 120 ? say(words.units.seconds, { seconds }) : duration(Math.floor(seconds / 60));
+    setText(
+      this.age,
+      times.length > 0 ? say(words.live[this.isSimulating ? "simulatedAge" : "age"], { age }) : "",
+    );
+    this.age.classList.toggle("old", seconds >= 120);
 
     const causes = [...new Set(feeds.flatMap(({ fault }) => fault ?? []))].join("; ");
-    const note = causes && words.live[times.length > 0 ? "partly" : "none"](causes);
-    if (this.fault.textContent !== note) this.fault.textContent = note;
+    setText(
+      this.fault,
+      causes && say(words.live[times.length > 0 ? "partly" : "none"], { cause: causes }),
+    );
   }
 }

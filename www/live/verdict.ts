@@ -2,8 +2,8 @@
 
 import type { Journey, Recheck, Request } from "../../pkg/surehop.js";
 import { lineOf, ridesOf } from "../journeys/legs.ts";
-import { Minute } from "../time.ts";
-import { words } from "../words.ts";
+import { say, words } from "../languages/words.ts";
+import { Minute } from "../lib/time.ts";
 
 /** Seconds of cost that another journey must have gained to be worth a rider's attention. */
 const NOTABLE_GAIN = 120;
@@ -13,7 +13,7 @@ export function breachOf(planned: Journey, { breach, journey }: Recheck, request
   const ride = breach && ridesOf(planned)[breach.ride];
   if (ride) {
     const due = Minute.departure(ride.scheduledDeparture).clock;
-    return words.live.breaches[breach.cause](lineOf(ride), due);
+    return say(words.live.breaches[breach.cause], { line: lineOf(ride), due });
   }
   const deadline = Date.parse(planned.departure) + planned.terms.time * 1000;
   const isLate = ({ arrival }: Journey) => Date.parse(arrival) > deadline;

@@ -1,6 +1,6 @@
-import { button, byId, html } from "../dom.ts";
-import { banner } from "../notice.ts";
-import { words } from "../words.ts";
+import { say, words } from "../languages/words.ts";
+import { button, byId, html } from "../lib/dom.ts";
+import { banner } from "../site/notice.ts";
 import type { Status } from "./sw.ts";
 
 /** A page that stays open looks for a new timetable no more often than this. */
@@ -11,7 +11,7 @@ export async function keepOffline(): Promise<void> {
   const { serviceWorker } = navigator;
   const note = byId("device").appendChild(html("span"));
   serviceWorker.onmessage = ({ data }: MessageEvent<Status>) => {
-    note.textContent = data.isKept ? words.offline.ready : "";
+    note.textContent = data.isKept ? words.device.ready : "";
     showUpdate(data);
     // The service worker writes the site's title into the manifest, so it is read again.
     const manifest = document.querySelector("link[rel=manifest]");
@@ -35,18 +35,16 @@ export async function keepOffline(): Promise<void> {
 function showUpdate({ isKept, isOutdated, badFile }: Status): void {
   const reload = button({ class: "action" }, () => location.reload(), words.banners.reload);
   if (isOutdated) banner("update", words.banners.updated, reload);
-  else banner("update", isKept && badFile && words.banners.badUpdate(badFile));
+  else banner("update", isKept && badFile && say(words.banners.badUpdate, { file: badFile }));
 }
 
 /** Where the browser lets a page offer this itself. */
-export function offerInstall(): void {
-  addEventListener("beforeinstallprompt", (event) => {
-    const install = () => {
-      offer.remove();
-      Object(event).prompt();
-    };
-    const offer = button({ id: "install", class: "action" }, install, words.offline.install);
-    document.getElementById(offer.id)?.remove();
-    byId("device").append(offer);
-  });
+export function offerInstall(event: Event): void {
+  const install = () => {
+    offer.remove();
+    Object(event).prompt();
+  };
+  const offer = byId("device").appendChild(
+    button({ id: "install", class: "action" }, install, words.device.install),
+  );
 }

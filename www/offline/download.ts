@@ -1,6 +1,6 @@
 // Fetches the whole site, and refuses it unless every file is whole and of the same build.
 
-import { readSettings } from "../settings.ts";
+import { readSettings } from "../site/settings.ts";
 
 /** The host answers, but not with this file. */
 export class BadFile extends Error {}
@@ -41,7 +41,24 @@ export async function downloadSite(reuse: Reuse): Promise<Map<string, SiteFile>>
   const snapshots = settings.networks.map(
     async ({ snapshot }) => [snapshot, await download(snapshot, isSnapshot)] as const,
   );
-  return new Map([["site.json", site], ...(await Promise.all([...page, ...snapshots]))]);
+  const own = [
+    ...settings.languages.map((code) => `words.${code}.json`),
+    settings.logo ?? [],
+  ].flat();
+  // The page can do without these, and a logo may lie on another host.
+  const extras = own
+    .filter((name) => !name.includes("//"))
+    .map((name) =>
+      download(name, () => true).then(
+        (file) => [[name, file] as const],
+        () => [],
+      ),
+    );
+  const [needed, optional] = await Promise.all([
+    Promise.all([...page, ...snapshots]),
+    Promise.all(extras),
+  ]);
+  return new Map([["site.json", site], ...needed, ...optional.flat()]);
 }
 
 async function download(name: string, check: Check): Promise<SiteFile> {
@@ -61,6 +78,8 @@ async function download(name: string, check: Check): Promise<SiteFile> {
 async function isSnapshot(bytes: Bytes): Promise<boolean> {
   const [first = 0] = bytes;
   if (first !== 0x1f) return first >> 4 === 0x8 || first === 0xde;
+  // Before Safari 16.4, the planner is the first to notice.
+  if (typeof DecompressionStream === "undefined") return true;
   const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   await unpacked.pipeTo(new WritableStream());
   return true;

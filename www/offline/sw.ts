@@ -1,6 +1,6 @@
 // The service worker. It serves the site from a whole copy on the device. client.ts is the other side.
 
-import { readSettings } from "../settings.ts";
+import { readSettings } from "../site/settings.ts";
 import { copyFor, fileIn, newestCopy, pin, tidy, update } from "./copies.ts";
 import { BadFile } from "./download.ts";
 
@@ -111,7 +111,10 @@ async function file({
 
   const site = await (await fileIn(copy, "site.json"))?.arrayBuffer();
   const { title } = readSettings(new Uint8Array(site ?? []));
-  return Response.json({ ...(await response.json()), name: title, short_name: title });
+  return new Response(
+    JSON.stringify({ ...(await response.json()), name: title, short_name: title }),
+    response,
+  );
 }
 
 async function report({ data, source }: Message): Promise<void> {

@@ -1,4 +1,4 @@
-import { words } from "../words.ts";
+import { Fault } from "../lib/fault.ts";
 import type { Call, Methods, Reply, Report } from "./main.ts";
 
 const WORKER = "worker.js";
@@ -8,7 +8,7 @@ export class Closed extends Error {}
 
 /** A worker of its own for one network's planner, or for one run of the compiler. */
 export class WasmWorker {
-  private readonly worker = new Worker(WORKER, { name: words.code });
+  private readonly worker = new Worker(WORKER);
   private readonly waiting = new Map<number, (outcome: Reply | Error) => void>();
   private calls = 0;
   private ended?: Error;
@@ -18,7 +18,7 @@ export class WasmWorker {
       "id" in data ? this.waiting.get(data.id)?.(data) : onProgress?.(data);
     this.worker.onerror = (event) => {
       event.preventDefault();
-      this.end(new Error(words.faults.unreachable(WORKER)));
+      this.end(new Fault("unreachable", { file: WORKER }));
     };
   }
 
@@ -30,8 +30,7 @@ export class WasmWorker {
       this.waiting.set(id, (outcome) => {
         this.waiting.delete(id);
         if (outcome instanceof Error) reject(outcome);
-        else if ("fault" in outcome)
-          reject(Object.assign(new Error(outcome.fault), { code: outcome.code }));
+        else if ("fault" in outcome) reject(Object.assign(new Error(outcome.fault), outcome));
         else resolve(outcome.value as Value);
       });
       this.worker.postMessage({ id, method, args } satisfies Call);

@@ -9,14 +9,15 @@ import init, {
   type Request,
 } from "../../pkg/surehop.js";
 import initCompiler, { compile } from "../../pkg/surehop_compiler.js";
-import { fetchFile, fetchWasm, messageOf, readFile } from "../files.ts";
-import type { Choice, Study } from "../taste/memory.ts";
-import { words } from "../words.ts";
+import { Fault, messageOf } from "../lib/fault.ts";
+import { fetchFile, fetchWasm, readFile } from "../lib/files.ts";
+import type { Position } from "../lib/place.ts";
+import type { Choice, Study } from "../preferences/memory.ts";
 
 let planner: Planner;
 
 const methods = {
-  async open(snapshot: string) {
+  async open(snapshot: string, language: string) {
     const report = (bytes: number, percent?: number) =>
       postMessage({ bytes, percent } satisfies Report);
     const [module, bytes] = await Promise.all([
@@ -25,12 +26,17 @@ const methods = {
     ]);
     await init({ module_or_path: module });
     planner = new Planner(bytes);
+    planner.setLanguage(language);
     return planner.summary();
   },
   plan: (request: Request) => planner.plan(request),
   planAll: (requests: Request[]) => sharingLegs(requests.map((it) => planner.plan(it))),
-  searchStops: (query: string, limit: number) => planner.searchStops(query, limit),
-  departures: (stop: string, limit: number, at?: string) => planner.departures(stop, limit, at),
+  searchStops: (text: string, limit: number, near?: Partial<Position>) =>
+    planner.searchStops(text, limit, near?.lat, near?.lon),
+  board: (stop: string, limit: number, at?: string) => planner.board(stop, limit, at),
+  line: (id: string, limit: number, at?: string) => planner.line(id, limit, at),
+  alerts: () => planner.alerts(),
+  streets: ({ lat, lon }: Position, radius: number) => planner.streets(lat, lon, radius),
   drawing: () => planner.drawing(),
   example: () => planner.example(),
   reach: (request: Omit<Request, "to">) => planner.reach(request),
@@ -49,16 +55,26 @@ const methods = {
       return { profile: profile.toJSON(), choices: profile.choices, sliders: profile.fit() };
     }),
 
-  async compile(files: File[]) {
+  async compile(given: Given) {
     const read = async (file: File) => ({ name: file.name, bytes: await readFile(file) });
     const started = initCompiler({ module_or_path: fetchWasm("surehop_compiler_bg.wasm") });
-    const [feeds] = await Promise.all([Promise.all(files.map(read)), started]);
+    const all = (files: File[]) => Promise.all(files.map(read));
+    const [feeds, observed, osm] = await Promise.all([
+      all(given.feeds),
+      all(given.observed),
+      given.osm && read(given.osm),
+      started,
+    ]);
     let reported = -1;
-    return compile(feeds, (share) => {
-      const percent = Math.floor(share * 100);
-      if (percent > reported) postMessage({ percent } satisfies Report);
-      reported = percent;
-    });
+    return compile(
+      feeds,
+      (share) => {
+        const percent = Math.floor(share * 100);
+        if (percent > reported) postMessage({ percent } satisfies Report);
+        reported = percent;
+      },
+      { observed, osm },
+    );
   },
 };
 
@@ -82,9 +98,11 @@ function withProfile<T>(saved: object | undefined, use: (profile: Profile) => T)
   }
 }
 
+export type Given = { feeds: File[]; observed: File[]; osm?: File };
 export type Methods = typeof methods;
 export type Call = { id: number; method: keyof Methods; args: unknown[] };
-export type Reply = { id: number; value: unknown } | { id: number; fault: string; code?: string };
+export type Reply =
+  { id: number; value: unknown } | { id: number; fault: string; code?: string; values?: object };
 export type Report = { percent?: number; bytes?: number };
 
 addEventListener("message", async ({ data: { id, method, args } }: MessageEvent<Call>) => {
@@ -92,9 +110,10 @@ addEventListener("message", async ({ data: { id, method, args } }: MessageEvent<
     const value = await Reflect.apply(methods[method], undefined, args);
     postMessage({ id, value } satisfies Reply);
   } catch (error) {
-    const hasCrashed = error instanceof WebAssembly.RuntimeError;
-    const crashed = method === "compile" ? words.faults.compilerCrashed : words.faults.crashed;
-    const fault = hasCrashed ? crashed(error.message) : messageOf(error);
-    postMessage({ id, fault, code: Object(error).code } satisfies Reply);
+    const crash = new Fault(method === "compile" ? "compilerCrashed" : "crashed", {
+      cause: messageOf(error),
+    });
+    const { code, values } = error instanceof WebAssembly.RuntimeError ? crash : Object(error);
+    postMessage({ id, fault: messageOf(error), code, values } satisfies Reply);
   }
 });

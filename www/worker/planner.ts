@@ -1,4 +1,6 @@
 import type { Answer, Request, Sliders } from "../../pkg/surehop.js";
+import { nameOf } from "../journeys/legs.ts";
+import type { Place } from "../lib/place.ts";
 import { Closed, WasmWorker } from "./client.ts";
 import type { Methods, Report } from "./main.ts";
 
@@ -25,6 +27,14 @@ export class OpenPlanner {
 
   async plan(request: Request): Promise<Answer> {
     return this.foreseen.get(JSON.stringify(request)) ?? this.call("plan", request);
+  }
+
+  /** A point, under its address, its street or a stop nearby. Its coordinates stay true in a link. */
+  async named(place: Place): Promise<Place> {
+    const [found] = await this.call("searchStops", place.place, 1).catch(() => []);
+    return found?.kind === "point" && /\p{L}/u.test(found.name)
+      ? { ...place, name: nameOf(found) }
+      : place;
   }
 
   /** Fetches a slider's answers before it moves, since a worker's reply would miss the frame. */

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::shell::{Run, cargo, node_tool, root, step, surehop_path};
+use crate::shell::{Run, cargo, node_tool, root, step, surehop_path, target_dir};
 use crate::{setup, site};
 
 pub fn run_all() -> Result<()> {
@@ -20,11 +20,14 @@ pub fn run_all() -> Result<()> {
         .args(["--workspace", "--all-targets", "--all-features", "--", "--deny", "warnings"])
         .run()?;
     step("Rust tests");
-    cargo("test").arg("--workspace").run()?;
+    let has_data = std::env::var_os("SUREHOP_DATA").is_some();
+    cargo("test")
+        .args(["--workspace", "--"])
+        .args(has_data.then_some("--include-ignored"))
+        .run()?;
 
-    // The tests have built the command line, which spares a release build.
     let (surehop, dist) = (surehop_path("debug"), root().join("dist"));
-    site::build_demo(&surehop, &dist)?;
+    site::build_town(&dist)?;
     // The page's types are generated with the wasm modules.
     step("TypeScript");
     node_tool("tsc").run()?;
@@ -35,6 +38,7 @@ pub fn run_all() -> Result<()> {
         .arg("test")
         .env("SUREHOP_SITE", dist)
         .env("SUREHOP_BIN", surehop)
+        .env("SUREHOP_TOWN", target_dir().join("town"))
         .envs(chromium.map(|path| ("CHROMIUM", path)))
         .run()
 }

@@ -76,7 +76,9 @@ fn inside(home: &Path, mut command: Command) -> Command {
 
 fn with_npm(home: &Path, package: &str) -> Result<Vec<u8>> {
     fs::write(home.join("package.json"), "{}")?;
-    inside(home, npm()).args(["install", "--no-audit", "--no-fund", package]).run()?;
+    inside(home, npm())
+        .args(["install", "--no-audit", "--no-fund", "--allow-git=root", package])
+        .run()?;
     inside(home, npm()).args(["exec", "--no", "--", "surehop-site", "town", "-o", "site"]).run()?;
     for file in ["index.html", "page.js", "surehop_bg.wasm", "site.json"] {
         ensure!(home.join("site").join(file).is_file(), "the site has no {file}");

@@ -1,7 +1,7 @@
 //! Builds, serves and tests Surehop, and first sets up whatever that needs.
 
 mod bench;
-mod cairns;
+mod berlin;
 mod checks;
 mod installs;
 mod package;
@@ -17,7 +17,7 @@ use std::process::{ExitCode, Stdio};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, Parser};
 
-use shell::{Run, cargo, node_tool, root, step, surehop_path};
+use shell::{node_tool, root, step};
 
 /// Builds, serves and tests Surehop
 #[derive(Parser)]
@@ -44,7 +44,7 @@ enum Task {
     },
     /// Run the benchmarks
     Bench {
-        /// Any of peers, sliders, worst, streets, live, scale, paper and browser; see docs/speed.md
+        /// Any of peers, kit, sliders, search, worst, streets, live, scale, paper and browser; see docs/speed.md
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         args: Vec<String>,
     },
@@ -53,7 +53,7 @@ enum Task {
 #[derive(Args)]
 struct SiteArgs {
     /// A GTFS zip or folder, or a .surehop snapshot. Repeat it for several networks
-    /// [default: Cairns and a fictional town]
+    /// [default: Berlin and a fictional town]
     #[arg(long = "feed", value_name = "PATH")]
     feeds: Vec<PathBuf>,
     /// The folder to write [default: dist]
@@ -69,9 +69,7 @@ impl SiteArgs {
             ensure!(feed.exists(), "there is no feed at {}", feed.display());
         }
         if feeds.is_empty() {
-            step("Building the surehop command");
-            cargo("build").arg("--release").run()?;
-            site::build_demo(&surehop_path("release"), &output)?;
+            site::build_demo(&output)?;
         } else {
             site::build(&feeds, &output)?;
         }

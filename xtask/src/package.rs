@@ -1,4 +1,4 @@
-//! Builds all that the npm package holds into pkg/: the modules, the page, and `surehop-site`.
+//! Builds all that the npm package holds into pkg/: the modules, the page, and the commands.
 
 use std::fs;
 use std::path::Path;
@@ -10,16 +10,19 @@ use crate::wasm;
 
 pub fn build() -> Result<()> {
     wasm::build()?;
-    step("Bundling the page and surehop-site");
+    step("Bundling the page and the commands");
     let page = root().join("pkg/page");
     if page.exists() {
         fs::remove_dir_all(&page)?;
     }
     bundle_page(&page)?;
-    fs::copy(root().join("node_modules/fflate/LICENSE"), root().join("pkg/fflate-licence.txt"))?;
+    fs::copy(root().join("node_modules/undici/LICENSE"), root().join("pkg/undici-licence.txt"))?;
     node_tool("esbuild")
         .args(["surehop-site=npm/site/main.ts", "xtask-site=npm/site/xtask.ts", "--outdir=pkg"])
         .args(["--bundle", "--platform=node", "--target=node20", "--format=esm"])
+        .arg("surehop-record=npm/record/main.ts")
+        // undici is CommonJS.
+        .arg("--banner:js=const require = (await import('node:module')).createRequire(import.meta.url);")
         .arg("--log-level=warning")
         .run()
 }
@@ -27,8 +30,10 @@ pub fn build() -> Result<()> {
 fn bundle_page(page: &Path) -> Result<()> {
     node_tool("esbuild")
         .args(["page=www/main.ts", "worker=www/worker/main.ts", "sw=www/offline/sw.ts"])
-        .arg("page=www/styles/index.css")
-        .args(["--bundle", "--minify", "--target=es2022", "--log-level=warning"])
+        .args(["check=www/check.ts", "embed=www/embed.ts"])
+        .args(["page=www/styles/index.css", "embed=www/styles/embed.css"])
+        .args(["--bundle", "--minify", "--log-level=warning"])
+        .arg("--target=safari15.4,chrome105,firefox121")
         // Browsers refuse a module that a host sends with the wrong type, but run a classic script.
         .args(["--format=iife", "--log-override:empty-import-meta=silent"])
         // Leaflet's style sheet names images for controls that the page does not have.
@@ -39,11 +44,20 @@ fn bundle_page(page: &Path) -> Result<()> {
     for file in ["index.html", "icon.svg"] {
         fs::copy(www.join(file), page.join(file))?;
     }
-    for entry in www.join("public").read_dir()? {
-        let entry = entry?;
+    let languages = www
+        .join("languages")
+        .read_dir()?
+        .flatten()
+        .filter(|it| it.path().extension().is_some_and(|it| it == "json"));
+    for entry in www.join("public").read_dir()?.flatten().chain(languages) {
         fs::copy(entry.path(), page.join(entry.file_name()))?;
     }
-    let read = |path| fs::read_to_string(root().join(path));
-    let (own, leaflet) = (read("LICENSE")?, read("node_modules/leaflet/LICENSE")?);
-    Ok(fs::write(page.join("licences.txt"), format!("Surehop\n\n{own}\nLeaflet\n\n{leaflet}"))?)
+    let licences = [
+        ("Surehop", "LICENSE"),
+        ("Leaflet", "node_modules/leaflet/LICENSE"),
+        ("FormatJS", "node_modules/intl-messageformat/LICENSE.md"),
+    ];
+    let texts = licences
+        .map(|(name, path)| Ok(format!("{name}\n\n{}\n", fs::read_to_string(root().join(path))?)));
+    Ok(fs::write(page.join("licences.txt"), texts.into_iter().collect::<Result<String>>()?)?)
 }

@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
 use crate::shell::{
     Run, cargo, command, is_fresh, node_tool, npm, on_path, root, step, target_dir,
@@ -59,19 +59,6 @@ pub fn optional_test_tools() {
     {
         eprintln!("warning: some tests will be skipped: {error:#}");
     }
-}
-
-pub fn pip() -> Result<Command> {
-    let pip = |python: &str| {
-        let mut pip = command(python);
-        pip.args(["-m", "pip"]);
-        pip
-    };
-    let find = || ["python3", "python"].into_iter().find(|name| pip(name).arg("--version").works());
-    if find().is_none() && is_debian() {
-        apt_install(&["python3-pip"])?;
-    }
-    find().map(pip).context("Python's pip was not found")
 }
 
 /// A Rust toolchain that can build WebAssembly.

@@ -2,61 +2,61 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use serde_json::{Value, json};
 use surehop_town::Town;
 
-use crate::shell::{Run, command, step};
-use crate::{cairns, package};
+use crate::shell::{Run, command, step, target_dir};
+use crate::{berlin, package};
 
 const FLEET: &str = "town-fleet.json";
 
 /// One network for each feed or snapshot.
 pub fn build(feeds: &[PathBuf], output: &Path) -> Result<()> {
+    package::build()?;
     let networks: Vec<_> = feeds.iter().map(|feed| json!({ "sources": [text(feed)] })).collect();
     run(json!({ "output": text(output), "networks": networks }))
 }
 
-/// Cairns, where it can be had, and the fictional town, whose history needs the command `surehop`.
-pub fn build_demo(surehop: &Path, output: &Path) -> Result<()> {
-    let scratch = tempfile::tempdir()?;
-    let mut networks = Vec::new();
-    match cairns::feed() {
-        Ok(feed) => {
-            let named = scratch.path().join("cairns.zip");
-            std::fs::copy(feed, &named)?;
-            let settings = json!({ "name": cairns::NAME, "credit": cairns::CREDIT });
-            networks.push(json!({ "sources": [text(&named)], "settings": settings }));
-        }
-        Err(error) => eprintln!("warning: the site goes without {}: {error:#}", cairns::NAME),
-    }
+/// Berlin, where it can be had, and the fictional town.
+pub fn build_demo(output: &Path) -> Result<()> {
+    step("Fetching Berlin's timetable, while the rest is built");
+    let berlin = std::thread::spawn(berlin::feed);
+    package::build()?;
+    let berlin = berlin.join().map_err(|_| anyhow!("Berlin cannot be converted"))?;
+    let berlin =
+        berlin.inspect_err(|error| eprintln!("warning: the site goes without Berlin: {error:#}"));
+    with_town(berlin.iter().map(|feed| berlin::network(feed)).collect(), output)
+}
 
-    step(&format!("Compiling {}", Town::NAME));
-    let [feed, history, snapshot, fleet] =
-        ["feed", "history", &format!("{}.surehop", Town::NAME), FLEET]
-            .map(|it| scratch.path().join(it));
+/// The town's feed stays in target/town, for the tests.
+pub fn build_town(output: &Path) -> Result<()> {
+    package::build()?;
+    with_town(Vec::new(), output)
+}
+
+fn with_town(mut networks: Vec<Value>, output: &Path) -> Result<()> {
+    let home = target_dir().join("town");
+    if home.exists() {
+        std::fs::remove_dir_all(&home)?;
+    }
+    let [feed, history, fleet] = [Town::NAME, "history", FLEET].map(|name| home.join(name));
     let town = Town::demo();
     town.write_feed(&feed)?;
     town.write_history(&history)?;
     town.write_fleet(&fleet)?;
-    let mut compile = command(surehop);
-    compile
-        .arg("compile")
-        .arg(feed)
-        .arg("--observed")
-        .arg(history)
-        .arg("-o")
-        .arg(&snapshot)
-        .read()?;
     let settings =
         json!({ "name": Town::NAME, "credit": "", "fictional": true, "simulatedLive": FLEET });
-    networks.push(json!({ "sources": [text(&snapshot)], "settings": settings }));
+    networks.push(
+        json!({ "sources": [text(&feed)], "observed": [text(&history)], "settings": settings }),
+    );
     run(json!({ "output": text(output), "networks": networks, "extras": [text(&fleet)] }))
 }
 
-fn run(job: Value) -> Result<()> {
-    package::build()?;
+fn run(mut job: Value) -> Result<()> {
     step("Writing the site");
+    // A site that is only being tried out needs no guard against a worse timetable.
+    job["isForced"] = true.into();
     command("node").arg("pkg/xtask-site.js").arg(job.to_string()).run()
 }
 

@@ -1,9 +1,8 @@
 //! Builds the WebAssembly modules, with their JavaScript and types, into pkg/.
 
-use std::fs;
-use std::path::Path;
+use std::{fs, thread};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::setup::{self, WASM_TARGET, WasmToolchain};
@@ -35,7 +34,8 @@ const MODULES: [Module; 3] = [
     Module {
         name: "surehop_compiler",
         feature: "compile-wasm",
-        rustc: &["-Copt-level=3"],
+        // It is by far the largest, and in one piece it would keep a single core for minutes.
+        rustc: &["-Copt-level=2", "-Clto=thin", "-Ccodegen-units=8"],
         // At 3, it takes minutes over this one.
         wasm_opt: &["-O1"],
     },
@@ -45,7 +45,17 @@ const MODULES: [Module; 3] = [
 pub fn build() -> Result<()> {
     setup::node_packages()?;
     let toolchain = WasmToolchain::find()?;
-    MODULES.iter().try_for_each(|module| module.build(&toolchain))
+    // Each module is bound and shrunk while the next compiles.
+    thread::scope(|scope| {
+        let mut binders = Vec::new();
+        for module in MODULES.iter().filter(|it| !it.is_fresh()) {
+            let compiled = module.compile(&toolchain)?;
+            binders.push(scope.spawn(move || module.bind(compiled)));
+        }
+        binders
+            .into_iter()
+            .try_for_each(|it| it.join().map_err(|_| anyhow!("wasm-bindgen failed"))?)
+    })
 }
 
 impl Module {
@@ -53,13 +63,14 @@ impl Module {
         format!("{}_bg.wasm", self.name)
     }
 
-    fn build(&self, toolchain: &WasmToolchain) -> Result<()> {
+    fn is_fresh(&self) -> bool {
         let finished = root().join("pkg").join(self.file_name());
         // Cargo gives every module the same file, so left to itself it would always build them all.
         let sources = ["src", "xtask/src/wasm.rs", "Cargo.toml", "Cargo.lock"];
-        if sources.iter().all(|source| is_fresh(&finished, &root().join(source))) {
-            return Ok(());
-        }
+        sources.iter().all(|source| is_fresh(&finished, &root().join(source)))
+    }
+
+    fn compile(&self, toolchain: &WasmToolchain) -> Result<Vec<u8>> {
         step(&format!("Building pkg/{}", self.file_name()));
         toolchain
             .cargo_rustc()?
@@ -68,13 +79,13 @@ impl Module {
             .arg("--")
             .args(self.rustc)
             .run()?;
-        self.bind(&toolchain.target_dir().join(WASM_TARGET).join(PROFILE).join("surehop.wasm"))
+        Ok(fs::read(toolchain.target_dir().join(WASM_TARGET).join(PROFILE).join("surehop.wasm"))?)
     }
 
-    fn bind(&self, compiled: &Path) -> Result<()> {
+    fn bind(&self, compiled: Vec<u8>) -> Result<()> {
         let (scratch, pkg) = (tempfile::tempdir()?, root().join("pkg"));
         Bindgen::new()
-            .input_path(compiled)
+            .input_bytes(self.name, compiled)
             .out_name(self.name)
             .web(true)?
             .typescript(true)

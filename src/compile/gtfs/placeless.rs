@@ -17,6 +17,8 @@ const IMPOSSIBLE_SPEED: f64 = 100.0;
 /// For a heap of at least this many names, a lesser speed is suspect enough.
 const LARGE_HEAP: usize = 3;
 const UNLIKELY_SPEED: f64 = 35.0;
+/// Times the feed's median hop. A hop that is too fast, but no longer than this, has a wrong time.
+const FAR: f64 = 5.0;
 
 /// `first` is the feed's first stop.
 pub(super) fn locate(
@@ -85,34 +87,38 @@ fn heaped(trips: &Trips, first: usize, draft: &Draft) -> Vec<StopId> {
             .insert(&network.stop_names[stop.station.unwrap_or(id)]);
     }
     names.retain(|_, names| names.len() > 1);
-    // For each stop on a heap, how many more of its hops are impossible than possible.
-    let (mut doubts, mut seen) = (BTreeMap::<StopId, i32>::new(), FxHashSet::default());
-    for course in trips
-        .rows
-        .iter()
-        .filter_map(|it| it.course)
-        .filter(|it| !names.is_empty() && seen.insert(it.calls))
-    {
+    if names.is_empty() {
+        return Vec::new();
+    }
+    // Each hop to or from a heap, as its stop, its length and its speed; and the other hops' lengths.
+    let (mut suspects, mut lengths, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+    for course in trips.rows.iter().filter_map(|it| it.course).filter(|it| seen.insert(it.calls)) {
         let (calls, times) =
             (&trips.calls.lists[course.calls], &draft.timings.lists[course.timing]);
         for (hop, times) in calls.windows(2).zip(times.windows(2)) {
             let [from, to] = [0, 1].map(|end| network.stops[hop[end].stop]);
-            let speed = || {
-                from.point.distance(to.point)
-                    / f64::from((times[1].arrival - times[0].departure).0 + 60)
-            };
-            for (call, stop) in hop
-                .iter()
-                .zip([from, to])
-                .filter(|_| from.point != to.point && !from.is_placeless && !to.is_placeless)
-            {
-                if let Some(heap) = names.get(&stop.point) {
-                    let limit =
-                        if heap.len() >= LARGE_HEAP { UNLIKELY_SPEED } else { IMPOSSIBLE_SPEED };
-                    *doubts.entry(call.stop).or_default() += if speed() > limit { 1 } else { -1 };
-                }
+            if from.point == to.point || from.is_placeless || to.is_placeless {
+                continue;
             }
+            let (length, before) = (from.point.distance(to.point), suspects.len());
+            let speed = length / f64::from((times[1].arrival - times[0].departure).0 + 60);
+            let stops = hop
+                .iter()
+                .map(|call| call.stop)
+                .filter(|&it| names.contains_key(&network.stops[it].point));
+            suspects.extend(stops.map(|stop| (stop, length, speed)));
+            lengths.extend((suspects.len() == before).then_some(length));
         }
+    }
+    lengths.sort_by(f64::total_cmp);
+    let far = FAR * lengths.get(lengths.len() / 2).unwrap_or(&0.0);
+    // For each stop, how many more of its hops are impossible than possible.
+    let mut doubts = BTreeMap::<StopId, i32>::new();
+    for (stop, length, speed) in suspects {
+        let is_large = names[&network.stops[stop].point].len() >= LARGE_HEAP;
+        let is_impossible =
+            length > far && speed > if is_large { UNLIKELY_SPEED } else { IMPOSSIBLE_SPEED };
+        *doubts.entry(stop).or_default() += if is_impossible { 1 } else { -1 };
     }
     doubts.into_iter().filter(|it| it.1 > 0).map(|it| it.0).collect()
 }

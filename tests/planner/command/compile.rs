@@ -58,3 +58,35 @@ fn a_file_that_is_no_whole_snapshot_is_refused() {
     }
     folder.assert_refuses("inspect absent.surehop", "absent.surehop");
 }
+
+#[test]
+fn a_closed_standard_error_loses_nothing() {
+    let folder = Folder::of(&crate::kit::town([
+        "t: A 08:00, B 08:20",
+        "u: A 09:00, B 09:20",
+        "stub: A 10:00",
+    ]));
+    let (_, closed) = std::io::pipe().map(|(reader, writer)| (drop(reader), writer)).unwrap();
+    assert!(
+        folder
+            .command("compile feed -o again.surehop")
+            .stderr(closed)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    assert!(folder.read("again.surehop") == folder.read("town.surehop"));
+}
+
+#[test]
+fn the_draft_of_an_interrupted_compile_goes_with_the_next_one() {
+    let folder = Folder::of(&one_change());
+    let [abandoned, in_use] = [".surehop-draft-a", ".surehop-draft-b"];
+    folder.write(abandoned, "half");
+    folder.write(in_use, "half");
+    let held = std::fs::File::open(folder.path(in_use)).unwrap();
+    held.lock().unwrap();
+    folder.output("compile feed -o town.surehop");
+    assert_eq!([abandoned, in_use].map(|it| folder.path(it).exists()), [false, true]);
+}

@@ -5,6 +5,7 @@ mod evaluate;
 mod history;
 mod live;
 mod plan;
+mod record;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};
@@ -43,15 +44,19 @@ impl Folder {
         std::fs::read(self.path(name)).unwrap()
     }
 
-    /// Whatever the outcome, no control character may reach the terminal.
-    fn run(&self, arguments: &str) -> (Option<i32>, String, String) {
-        let Output { status, stdout, stderr } = Command::new(env!("CARGO_BIN_EXE_surehop"))
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_surehop"));
+        command
             .args(arguments.split(' '))
             .current_dir(&self.0)
             .env("NO_PROXY", "127.0.0.1")
-            .env("TZ", "Pacific/Auckland")
-            .output()
-            .unwrap();
+            .env("TZ", "Pacific/Auckland");
+        command
+    }
+
+    /// Whatever the outcome, no control character may reach the terminal.
+    fn run(&self, arguments: &str) -> (Option<i32>, String, String) {
+        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
         let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         for text in [&stdout, &stderr] {
             assert!(!text.contains(|it: char| it.is_control() && it != '\n'), "{text:?}");

@@ -35,6 +35,8 @@ pub fn update(text: &str) -> Fields {
         ("delay", seconds) => update.number(5, seconds.parse().unwrap()),
         ("measured", time) => update.number(4, moment(time)),
         ("as", id) => update.bytes(6, fields().bytes(1, id)),
+        ("headsign", text) => update.bytes(6, fields().bytes(5, text)),
+        ("wheelchair", value) => update.bytes(3, fields().number(4, value.parse().unwrap())),
         ("leaving", time) => update.bytes(6, fields().bytes(3, time)),
         _ => update,
     });
@@ -71,6 +73,17 @@ pub fn alert(header: &str, selectors: &str) -> Fields {
                 "direction" => selected = selected.number(6, value.parse().unwrap()),
                 "from" => alert = alert.bytes(1, fields().number(1, moment(value))),
                 "until" => alert = alert.bytes(1, fields().number(2, moment(value))),
+                "told" | "felt" => {
+                    let (from, until) = value.split_once('-').unwrap();
+                    let period = fields().number(1, moment(from)).number(2, moment(until));
+                    alert = alert.bytes(if name == "told" { 2 } else { 3 }, period);
+                }
+                "effect" => alert = alert.number(7, value.parse().unwrap()),
+                "severity" => alert = alert.number(14, value.parse().unwrap()),
+                "de" => {
+                    alert =
+                        alert.bytes(10, fields().bytes(1, fields().bytes(1, value).bytes(2, name)))
+                }
                 "url" => alert = alert.bytes(8, fields().bytes(1, fields().bytes(1, value))),
                 _ => panic!("no selector has {name}"),
             }
@@ -78,6 +91,24 @@ pub fn alert(header: &str, selectors: &str) -> Fields {
         alert = alert.bytes(5, selected);
     }
     fields().bytes(5, alert)
+}
+
+/// Takes out the calls from one number to another, and puts in stops, each with its travel time.
+pub fn detour(trip: &str, [first, last]: [i64; 2], delay: i64, stops: &[(&str, i64)]) -> Fields {
+    let change = fields()
+        .bytes(1, fields().number(1, first))
+        .bytes(2, fields().number(1, last))
+        .number(3, delay);
+    let change = stops
+        .iter()
+        .fold(change, |all, &(id, time)| all.bytes(4, fields().number(1, time).bytes(2, id)));
+    fields().bytes(
+        8,
+        fields()
+            .bytes(1, fields().bytes(1, trip))
+            .bytes(3, DAY.strftime("%Y%m%d").to_string())
+            .bytes(4, change),
+    )
 }
 
 fn pairs(text: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -112,6 +143,7 @@ fn call(text: &str) -> Fields {
             ("+" | "-", _) => at_ends(fields().number(1, event.parse().unwrap())),
             ("@", time) => at_ends(fields().number(2, moment(time))),
             _ if word == "skipped" => call.number(5, 1),
+            _ if word == "crowded" => call.number(7, 3),
             _ if word == "nodata" => call.number(5, 2),
             _ => call.bytes(4, word),
         }

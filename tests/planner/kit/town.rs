@@ -25,6 +25,7 @@ pub struct Town {
     pub live_runs: BTreeMap<String, LiveRun>,
     /// By table and row id: further columns and their values.
     pub(super) cells: BTreeMap<(String, String), BTreeMap<String, String>>,
+    others: Vec<Self>,
     pub(super) files: BTreeMap<String, String>,
 }
 
@@ -177,9 +178,20 @@ impl Town {
         self
     }
 
+    /// Compiles another town's feed after this one's.
+    pub fn merged_with(mut self, other: Self) -> Self {
+        self.others.push(other);
+        self
+    }
+
+    pub fn compiler(&self) -> Compiler {
+        let feeds =
+            std::iter::once(self).chain(&self.others).map(|town| Source::files(town.feed_files()));
+        feeds.fold(Compiler::new(), Compiler::feed)
+    }
+
     pub fn snapshot(&self) -> Vec<u8> {
-        let files = self.feed_files().into_iter().map(|(name, text)| (name, text.into_bytes()));
-        let mut compiler = Compiler::new().feed(Source::files(files));
+        let mut compiler = self.compiler();
         if let Some(visits) = self.stop_visits() {
             compiler = compiler.observed(Source::bytes("stop_visits.csv", visits.into_bytes()));
         }

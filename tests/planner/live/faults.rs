@@ -5,7 +5,7 @@ use fastrand::Rng;
 use surehop::{Engine, LiveFaultCode, Request};
 
 use super::{one_line, shown};
-use crate::kit::live::{alert, message_at, moment, update, vehicle};
+use crate::kit::live::{alert, detour, message_at, moment, update, vehicle};
 use crate::kit::proto::fields;
 use crate::kit::rides;
 
@@ -30,7 +30,7 @@ fn a_faulty_message_names_its_fault_and_leaves_the_snapshot_to_plan_on() {
         (fields().bytes(1, fields().number(2, 1)).0, Garbled, "differences"),
         (gzipped(&huge), TooLarge, "16 MiB"),
         (huge, TooLarge, "16 MiB"),
-        (late("07:53:29"), Stale, "91 seconds"),
+        (message_at("07:43", [update("t: A +60")]), Stale, "12 minutes"),
         (message_at("07:55", [update("x: A +60"), update("t: Z +60")]), OtherTimetable, "lacks 2"),
     ];
     let now = Some(UNIX_EPOCH + Duration::from_secs(moment("07:55") as u64));
@@ -46,11 +46,18 @@ fn a_faulty_message_names_its_fault_and_leaves_the_snapshot_to_plan_on() {
 }
 
 #[test]
-fn a_source_goes_stale_as_others_go_on_but_keeps_its_alerts() {
-    let town = one_line().hears("07:50", [update("t: A +300"), alert("Works", "route=L")]);
-    let journey = town.live("07:55", []).plan("A", "B", "07:55").journey();
-    assert_eq!(shown(&journey), "A 08:00 -t-> B 08:10");
-    assert_eq!(rides(&journey).next().unwrap().alerts.len(), 1);
+fn old_news_fades_by_its_age_and_its_size() {
+    let leaves = |made: &str, text: &str| {
+        let town =
+            one_line().hears(made, [update(text), alert("Works", "route=L")]).live("07:55", []);
+        let journey = town.plan("A", "B", "07:55").journey();
+        assert_eq!(rides(&journey).next().unwrap().alerts.len(), 1);
+        shown(&journey)[2..7].to_owned()
+    };
+    assert_eq!(leaves("07:50", "t: A +120"), "08:02");
+    assert_eq!(leaves("07:35", "t: A +120"), "08:00");
+    assert_eq!(leaves("07:35", "t: A +1200"), "08:20");
+    assert_eq!(leaves("06:00", "t is=cancelled"), "08:30");
 }
 
 #[test]
@@ -63,7 +70,12 @@ fn no_mutated_message_panics_or_makes_a_ride_go_backward() {
         "t is=duplicated as=t2 leaving=08:15:00: B +60",
         "u is=replacement: A @08:32, D @08:48",
     ];
-    let others = [vehicle("u", town.stops["B"].point), alert("Works", "trip=t from=08:00 type=3")];
+    let others = [
+        vehicle("u", town.stops["B"].point),
+        alert("<p>Works</p>", "trip=t from=08:00 type=3"),
+        alert("Shut", "effect=1 stop=C route=L felt=08:40-09:00"),
+        detour("t", [20, 20], 60, &[("C", 300)]),
+    ];
     let sound = message_at("08:05", updates.map(update).into_iter().chain(others));
     let (mut planner, mut random, mut used) = (town.planner(), Rng::with_seed(1), 0);
     for round in 0..4000 {

@@ -49,7 +49,7 @@ fn a_position_says_nothing_off_the_way_before_the_start_when_old_or_beside_an_up
     let towns = [
         seen("08:09", "t", 2780, 4000),
         seen("07:58", "t", 2780, 0),
-        seen("08:09", "t measured=08:07", 100, 0),
+        seen("08:28", "t measured=08:07", 100, 0),
         seen("08:09", "t", 2780, 0).live("08:09", ["t: B +0"]),
     ];
     for town in towns {

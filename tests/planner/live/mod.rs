@@ -2,10 +2,13 @@
 
 mod added;
 mod alerts;
+mod detours;
 mod faults;
 mod forecast;
+mod matching;
 mod recheck;
 mod updates;
+mod vehicles;
 
 use surehop::Journey;
 

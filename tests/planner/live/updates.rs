@@ -47,7 +47,7 @@ fn a_call_without_times_is_not_on_time() {
 
 #[test]
 fn an_early_vehicle_never_goes_back_in_time() {
-    let waiting = one_line().live("07:50", ["t: B -900"]);
+    let waiting = one_line().live("07:50", ["t: B -840"]);
     assert_eq!(best(&waiting, "A", "B", "07:50"), "A 08:00 -t-> B 08:00");
     let gone = one_line().live("08:08", ["t: C -240"]);
     assert_eq!(best(&gone, "B", "C", "08:08"), "B 08:40 -u-> C 08:50");
@@ -124,7 +124,7 @@ fn another_platform_is_shown_and_can_break_a_change() {
 
 #[test]
 fn an_update_that_was_measured_long_ago_gives_no_times() {
-    let town = one_line().live("07:55", ["t measured=07:40: A +600, B skipped"]);
+    let town = one_line().live("07:55", ["t measured=07:30: A +600, B skipped"]);
     assert_eq!(best(&town, "A", "C", "07:55"), "A 08:00 -t-> C 08:20");
     assert_eq!(town.plan("A", "B", "07:55").trips()[0], "u");
 }
@@ -143,4 +143,12 @@ fn each_message_replaces_the_last_of_its_source_and_sets_the_present() {
     assert_eq!(shown(&hear("two", update(extra)).journeys[0]), "A 07:58 -x-> D 08:06");
     assert_eq!(shown(&hear("two", fields()).journeys[0]), "A 08:05 -t-> D 08:35");
     assert_eq!(hear("one", fields()), untouched);
+}
+
+#[test]
+fn absurd_times_are_not_believed() {
+    for absurd in ["t: A -3000", "t: A +80000", "t: A @2026-03-05T08:00", "t delay=-2000: B"] {
+        let town = one_line().live("07:00", [absurd.replacen("t", "t date=20260304", 1).as_str()]);
+        assert_eq!(best(&town, "A", "B", "07:00"), "A 08:00 -t-> B 08:10", "{absurd}");
+    }
 }

@@ -18,13 +18,33 @@ impl Dice {
         let trips: Vec<Trip> = town.trips.iter().filter(is_open).cloned().collect();
         let (origin, mut updates) = (service_start(self.day, ZONE), Vec::new());
         for trip in trips {
-            if self.one_in(3) {
+            // The oracle hands no delay on to a vehicle's next trip, so each of those is told its own.
+            let is_linked = !town.value("trips", &trip.id, "block_id").is_empty()
+                || town.records("transfers.txt").iter().any(|it| {
+                    it.get("to_trip_id") == Some(&&*trip.id)
+                        && ["4", "5"].contains(&it["transfer_type"])
+                });
+            if self.one_in(3) && !is_linked {
                 continue;
             }
             // The oracle links a block by the timetable, which a cancellation would change.
             let is_cancelled =
                 self.one_in(6) && town.value("trips", &trip.id, "block_id").is_empty();
-            let run = LiveRun { day: self.day, is_cancelled, calls: self.live_calls(&trip) };
+            let mut run =
+                LiveRun { day: self.day, is_cancelled, calls: self.live_calls(&trip, is_linked) };
+            // Only one day is told, so a vehicle that goes on into the next is on time.
+            let goes_on_tomorrow = town.records("transfers.txt").iter().any(|rule| {
+                let is_next = |next: &Trip| {
+                    rule.get("to_trip_id") == Some(&&*next.id) && next.start() < trip.end()
+                };
+                rule["transfer_type"] == "4"
+                    && rule["from_trip_id"] == trip.id
+                    && town.trips.iter().any(is_next)
+            });
+            if goes_on_tomorrow {
+                run.calls =
+                    trip.calls.iter().map(|it| (Some([it.arrival, it.departure]), false)).collect();
+            }
             updates.push(update(&spelled(&trip, &run, origin)));
             town.live_runs.insert(trip.id, run);
         }
@@ -33,8 +53,8 @@ impl Dice {
     }
 
     /// Only the calls before the first with times may be skipped, so that no delay is carried.
-    fn live_calls(&mut self, trip: &Trip) -> Vec<(Option<[i64; 2]>, bool)> {
-        let first = self.random.usize(..trip.calls.len());
+    fn live_calls(&mut self, trip: &Trip, is_whole: bool) -> Vec<(Option<[i64; 2]>, bool)> {
+        let first = self.random.usize(..trip.calls.len()) * usize::from(!is_whole);
         let (mut delay, mut clock) = (self.pick(&[0, 120, 600, 2400]), i64::MIN);
         let calls = trip.calls.iter().enumerate().map(|(position, call)| {
             if position < first {

@@ -14,11 +14,22 @@ pub struct Options<'a> {
 impl<'a> Options<'a> {
     /// The risk of getting on or off here, if the rider can.
     pub fn stop_risk(&self, stop: &str) -> Option<i64> {
+        if self.is_shut_in(stop) { Some(0) } else { self.step_risk(|| self.access(stop)) }
+    }
+
+    /// A platform that this rider can neither reach nor leave, but can change on.
+    pub fn is_shut_in(&self, stop: &str) -> bool {
+        self.request.wheelchair
+            && self.town.stops[stop].station.is_some()
+            && self.access(stop) == "2"
+    }
+
+    fn access(&self, stop: &str) -> &'a str {
         let said = |stop: &str| self.town.value("stops", stop, "wheelchair_boarding");
-        self.step_risk(|| match (said(stop), &self.town.stops[stop].station) {
+        match (said(stop), &self.town.stops[stop].station) {
             ("", Some(station)) => said(station),
             (own, _) => own,
-        })
+        }
     }
 
     /// The risk of boarding this vehicle, if the rider would ride it.

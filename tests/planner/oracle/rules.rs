@@ -124,7 +124,11 @@ impl<'a> Rules<'a> {
 
     pub fn start(&self, ride: Ride) -> Option<Tally> {
         let (on, _) = self.ends(ride);
-        let walking = *self.walks.from_origin.get(on.stop).filter(|_| !ride.is_seated)?;
+        let walking = *self
+            .walks
+            .from_origin
+            .get(on.stop)
+            .filter(|_| !ride.is_seated && !self.options.is_shut_in(on.stop))?;
         let margin = self.runs[ride.run].headway.map_or(on.early, |headway| headway / 2);
         let in_good_time = on.departure - margin - walking;
         let departure =
@@ -145,6 +149,9 @@ impl<'a> Rules<'a> {
                 && self.transfers.allows_staying_on(first, second)
                 && self.options.vehicle_risk(second.trip).is_some();
             return may_stay.then(|| self.ride(tally, ride));
+        }
+        if off.stop != on.stop && [off.stop, on.stop].iter().any(|it| self.options.is_shut_in(it)) {
+            return None;
         }
         let (walk, is_near) = self.walks.between[off.stop_index][on.stop_index]?;
         let there = off.typical_arrival.max(off.arrival);
@@ -199,7 +206,9 @@ impl<'a> Rules<'a> {
     pub fn finish(&self, tally: Tally, last: Ride) -> Option<Tally> {
         let mut tally =
             self.get_off(tally, last).filter(|it| it.has_passed_via || self.via.is_none())?;
-        let walk = *self.walks.to_destination.get(self.ends(last).1.stop)?;
+        let stop = self.ends(last).1.stop;
+        let walk =
+            *self.walks.to_destination.get(stop).filter(|_| !self.options.is_shut_in(stop))?;
         tally.walking += walk;
         tally.arrival += walk;
         let most = if self.request.arrive_by { 0 } else { self.most_time };

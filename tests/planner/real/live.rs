@@ -1,7 +1,7 @@
 //! The two real captures, against their own predicted times.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use prost::Message;
 use surehop::{Basis, Compiler, Planner, Request, RideLeg, Source};
@@ -28,14 +28,14 @@ messages! {
     Event { "2" int64 required time: i64 }
 }
 
-fn capture(name: &str) -> Option<(PathBuf, Planner)> {
-    let folder = Path::new(&std::env::var_os("SUREHOP_DATA")?).join("live").join(name);
+fn capture(name: &str) -> (PathBuf, Planner) {
+    let folder = super::data().join("live").join(name);
     let compiled = Compiler::new().feed(Source::path(folder.join("gtfs.zip"))).run().unwrap();
-    Some((folder, Planner::open(&compiled.snapshot).unwrap()))
+    (folder, Planner::open(&compiled.snapshot).unwrap())
 }
 
 /// The arrival and the departure, by trip and stop. One that is not given is 0.
-fn predictions(bytes: &[u8]) -> BTreeMap<(String, String), [i64; 2]> {
+pub(super) fn predictions(bytes: &[u8]) -> BTreeMap<(String, String), [i64; 2]> {
     let updates = Feed::decode(bytes).unwrap().entities.into_iter().map(|entity| entity.update);
     let calls = updates.flat_map(|Update { trip, calls }| {
         let times = |call: &Call| [call.arrival.time, call.departure.time];
@@ -60,13 +60,12 @@ fn planned_rides(planner: &mut Planner, updates: &[u8]) -> Vec<RideLeg> {
 }
 
 #[test]
+#[ignore = "needs SUREHOP_DATA"]
 fn journeys_show_the_captures_own_times() {
     let captures =
         [("caltrain", "ct-trip-updates.pb", 19, 0), ("bart", "bart-trip-updates.pb", 72, 19)];
     for (name, file, matched, unmatched) in captures {
-        let Some((folder, mut planner)) = capture(name) else {
-            return eprintln!("skipped: SUREHOP_DATA is not set");
-        };
+        let (folder, mut planner) = capture(name);
         let updates = std::fs::read(folder.join(file)).unwrap();
         let report = planner.set_live("updates", &updates, None);
         assert_eq!((report.matched, report.unmatched, report.fault), (matched, unmatched, None));
@@ -90,10 +89,9 @@ fn journeys_show_the_captures_own_times() {
 }
 
 #[test]
+#[ignore = "needs SUREHOP_DATA"]
 fn for_the_next_quarter_hour_caltrains_positions_beat_its_timetable() {
-    let Some((folder, mut planner)) = capture("caltrain") else {
-        return eprintln!("skipped: SUREHOP_DATA is not set");
-    };
+    let (folder, mut planner) = capture("caltrain");
     let read = |file| std::fs::read(folder.join(file)).unwrap();
     let report = planner.set_live("positions", &read("ct-vehicle-positions.pb"), None);
     let now = instant(&report.timestamp.unwrap());

@@ -2,6 +2,7 @@
 //!
 //! `SUREHOP_DATA` names the folder that holds `feeds/`. `SUREHOP_ALL_FEEDS` asks for the long run.
 
+mod kingston;
 mod live;
 mod raw;
 
@@ -31,17 +32,19 @@ const FEEDS: [(&str, &str); 13] = [
 ];
 
 #[test]
+#[ignore = "needs SUREHOP_DATA"]
 fn every_ride_planned_on_a_real_feed_is_in_that_feed() {
-    let Some(data) = std::env::var_os("SUREHOP_DATA").map(PathBuf::from) else {
-        return eprintln!("skipped: SUREHOP_DATA is not set");
-    };
     let is_long = std::env::var_os("SUREHOP_ALL_FEEDS").is_some();
     let (feeds, requests) = if is_long { (&FEEDS[..], 200) } else { (&FEEDS[..4], 50) };
     for (name, day) in feeds {
-        let answered = plan_at_random(&data.join(format!("feeds/{name}.zip")), day, requests);
+        let answered = plan_at_random(&data().join(format!("feeds/{name}.zip")), day, requests);
         println!("{name}: {answered} of {requests} requests have a journey with a ride");
         assert!(answered >= requests / 4, "{name}: only {answered} requests have a ride");
     }
+}
+
+fn data() -> PathBuf {
+    std::env::var_os("SUREHOP_DATA").expect("SUREHOP_DATA names the folder of real data").into()
 }
 
 fn plan_at_random(feed: &Path, day: &str, requests: usize) -> usize {

@@ -69,9 +69,12 @@ fn a_change_to_the_street_goes_through_an_entrance() {
 
 #[test]
 fn a_pathway_may_be_one_way_or_all_stairs() {
-    let network = compile([Feed::riverside().replacing("ramp,ME,M2,1,1", "ramp,ME,M2,2,0")]);
+    let network = compile([
+        Feed::riverside().replacing("ramp,ME,M2,1,1", "exit,M2,ME,1,0,90,\nramp,ME,M2,2,0")
+    ]);
     assert_eq!(pathway(&network, "M1", "M2").unwrap().step_free, None);
-    assert_eq!((pathway(&network, "M2", "M1"), walks(&network, "M2")), (None, vec![]));
+    assert!(pathway(&network, "M2", "M1").unwrap().quickest.distance > 90);
+    assert_eq!(walks(&network, "M2"), []);
 }
 
 #[test]

@@ -1,0 +1,50 @@
+// Keeps a good site from being replaced by a worse timetable, and warns before one runs out.
+
+import type { Summary } from "../../pkg/surehop.js";
+import { runsInWeek } from "../../pkg/surehop_compiler.js";
+import { say } from "../lib/terminal.ts";
+
+const DAY_MS = 86_400_000;
+const NOTICE_DAYS = 14;
+
+export interface Timetable {
+  snapshot: Uint8Array;
+  summary: Summary;
+}
+
+function dayOf(date: string): number {
+  return Date.parse(date) / DAY_MS;
+}
+
+function todayIn({ timeZone }: Summary): number {
+  return dayOf(new Date().toLocaleDateString("sv", { timeZone }));
+}
+
+export function warnOfEnds(name: string, summary: Summary): void {
+  const major = (summary.endings ?? []).filter(({ isMajor }) => isMajor);
+  for (const { operator, lastDate } of [{ operator: name, lastDate: summary.lastDate }, ...major]) {
+    const left = dayOf(lastDate) - todayIn(summary);
+    if (left <= NOTICE_DAYS)
+      say(
+        `warning: the timetable of ${operator} ${left < 0 ? "ended" : "runs out"} on ${lastDate}`,
+      );
+  }
+}
+
+/** Why the new timetable would serve riders worse than the published one, if it would. */
+export function whyWorse(next: Timetable, published: Timetable): string | undefined {
+  const today = todayIn(next.summary);
+  const { firstDate, lastDate } = next.summary;
+  // A site that has run out has nothing to lose.
+  if (dayOf(published.summary.lastDate) < today) return undefined;
+  if (dayOf(lastDate) < today) return `it ended on ${lastDate}`;
+  if (dayOf(firstDate) > today && dayOf(published.summary.firstDate) <= today)
+    return `it begins only on ${firstDate}`;
+  // The busiest day, so that a holiday is no loss.
+  const [now, before] = [next, published].map(({ snapshot, summary }) =>
+    Math.max(...runsInWeek(snapshot, Math.max(today, dayOf(summary.firstDate)))),
+  ) as [number, number];
+  return 2 * now < before
+    ? `it has lost most of its service: ${now} runs on the coming week's busiest day, against ${before}`
+    : undefined;
+}

@@ -1,0 +1,67 @@
+//! What riders type, and what they mean by it.
+
+use crate::kit::{Town, town};
+
+fn city() -> Town {
+    let names = [
+        ("A", "Mill St & Oak Av"),
+        ("B", "Hauptbahnhof"),
+        ("C", "Schillerstr."),
+        ("D", "5 Av/53 St"),
+        ("E", "ул. Ленина"),
+        ("F", "Port-de-Mer"),
+        ("G", "Church"),
+        ("H", "Church"),
+    ];
+    let town = town(["t: A 08:00, B 08:10, C 08:20, D 08:30, E 08:40, F 08:50, G 09:00, H 09:10"]);
+    let translations =
+        ["table_name,field_name,language,translation,record_id", "stops,stop_name,nl,Zeehaven,F"];
+    names
+        .into_iter()
+        .fold(town, |town, (id, name)| town.named(id, name))
+        .cell("stops", "B", "stop_code", "51234")
+        .file("translations.txt", &translations)
+}
+
+#[test]
+fn a_stop_is_found_as_riders_write_it() {
+    let planner = city().planner();
+    for (typed, meant) in [
+        ("oak avenue and mill street", "Mill St & Oak Av"),
+        ("hbf", "Hauptbahnhof"),
+        ("hauptbanhof", "Hauptbahnhof"),
+        ("51234", "Hauptbahnhof"),
+        ("Schiller Straße", "Schillerstr."),
+        ("fifth avenue 53rd street", "5 Av/53 St"),
+        ("улица ленина", "ул. Ленина"),
+        ("zeehaven", "Port-de-Mer"),
+    ] {
+        assert_eq!(
+            planner.search_stops(typed, 1).first().map(|it| &*it.name),
+            Some(meant),
+            "{typed}"
+        );
+    }
+    assert_eq!(planner.search_stops("atlantis", 1), []);
+}
+
+#[test]
+fn of_two_namesakes_the_nearer_comes_first() {
+    let (town, planner) = (city(), city().planner());
+    for id in ["G", "H"] {
+        let point = town.stops[id].point;
+        assert!(
+            (planner.search_stops_near("church", 2, point.lat, point.lon)[0].lat - point.lat).abs()
+                < 1e-4
+        );
+    }
+}
+
+#[test]
+fn names_come_in_the_riders_language_where_the_feed_has_it() {
+    let mut planner = city().planner();
+    for (language, name) in [("nl-BE", "Zeehaven"), ("ja", "Port-de-Mer")] {
+        planner.set_language(language);
+        assert_eq!(planner.search_stops("port de mer", 1)[0].name, name);
+    }
+}

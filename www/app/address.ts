@@ -1,0 +1,67 @@
+import type { Sliders } from "../../pkg/surehop.js";
+import { banner } from "../site/notice.ts";
+import { habitsIn, recall } from "./habits.ts";
+import { Link } from "./link.ts";
+import { HABITS, type Query, readQuery, USUAL, writeQuery } from "./query.ts";
+import { type OpenNetwork, store } from "./state.ts";
+
+/** Browsers limit how often an address may change, and a slider changes it with every step. */
+const SETTLE_MS = 200;
+
+/**
+ * Keeps the address in step with the state, and the page with back, forward and pasted links.
+ * A link leaves usual values out, so each step of the history also holds the settings that it had.
+ */
+export class Address {
+  private timer?: number;
+
+  constructor(
+    private readonly hasNetworks: () => boolean,
+    onTravel: () => void,
+  ) {
+    addEventListener("popstate", () => {
+      clearTimeout(this.timer);
+      onTravel();
+    });
+    store.watch(["query", "board", "reach"], ({ network }, move) => {
+      if (!move || !network) return;
+      banner("link");
+      if (move === "step")
+        this.write(location.hash === `#${this.link}` ? "replaceState" : "pushState");
+      else this.adjust();
+    });
+  }
+
+  /** The state, as a link. */
+  get link(): Link {
+    const [link, { picked, query, board, reach }] = [new Link(), store.state];
+    link.set("network", this.hasNetworks() && picked?.name);
+    writeQuery(link, query);
+    link.setPlace("board", board?.stop);
+    link.set("reach", reach);
+    return link;
+  }
+
+  private adjust(): void {
+    if (this.timer === undefined) this.write("replaceState");
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.write("replaceState"), SETTLE_MS);
+  }
+
+  private write(how: "pushState" | "replaceState"): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    history[how](habitsIn(store.state.query), "", `#${this.link}`);
+  }
+}
+
+/** A link's values go first, then the rider's own, then the site's. */
+export function queryOf(link: Link, network: OpenNetwork, siteSliders?: Partial<Sliders>): Query {
+  // As a link, so that what was stored is checked in the same way.
+  const own = new Link();
+  const settings = { ...siteSliders, ...(history.state ?? recall().settings) };
+  for (const name of HABITS) own.set(name, settings[name]);
+  const query = readQuery(link, readQuery(own, USUAL, network), network);
+  history.replaceState(habitsIn(query), "");
+  return query;
+}

@@ -1,0 +1,144 @@
+import type { DayKind } from "../../pkg/surehop.js";
+import { Board } from "../board/board.ts";
+import { showForm } from "../form/form.ts";
+import { showRecentTrips } from "../form/recent.ts";
+import { showSliders } from "../form/slider.ts";
+import { JourneyList } from "../journeys/list.ts";
+import { showPaging } from "../journeys/paging.ts";
+import { openShared } from "../journeys/shared.ts";
+import { language, say, words } from "../languages/words.ts";
+import { Live } from "../live/live.ts";
+import { TripMap } from "../map/map.ts";
+import { ReachLayer } from "../map/reach.ts";
+import { Chart } from "../preferences/chart.ts";
+import { Stretches } from "../preferences/stretches.ts";
+import { Taste } from "../preferences/taste.ts";
+import { showAbout } from "../site/about.ts";
+import { explain } from "../site/explain.ts";
+import { showLoading } from "../site/loading.ts";
+import { banner, notify } from "../site/notice.ts";
+import { addExample, showValidity } from "../site/opening.ts";
+import { OwnFeeds } from "../site/own-feeds.ts";
+import { Picker } from "../site/picker.ts";
+import { exampleOf, type Network, type Settings } from "../site/settings.ts";
+import { Sheet } from "../site/sheet.ts";
+import { TripView } from "../trip/view.ts";
+import { Closed } from "../worker/client.ts";
+import { OpenPlanner } from "../worker/planner.ts";
+import { Address, queryOf } from "./address.ts";
+import { followClock } from "./clock.ts";
+import { recall, remember } from "./habits.ts";
+import { Link } from "./link.ts";
+import { Planning } from "./planning.ts";
+import { USUAL } from "./query.ts";
+import { type OpenNetwork, store } from "./state.ts";
+
+/** Sets up the page's parts, and opens what its address asks for. */
+export class App {
+  private readonly planner = new OpenPlanner();
+  private readonly picker: Picker;
+  private readonly address: Address;
+  private readonly planning: Planning;
+  private readonly map: TripMap;
+  private opened?: OpenNetwork;
+
+  constructor(private readonly settings: Settings) {
+    const { planner } = this;
+    this.picker = new Picker(settings.title, (network) => this.pick(network));
+    this.picker.add(...settings.networks);
+    this.address = new Address(
+      () => this.picker.networks.length > 1,
+      () => this.visit(),
+    );
+    const sheet = new Sheet();
+    const sliders = showSliders();
+    showForm(planner, sheet);
+    new Board(planner);
+    const list = new JourneyList(() => this.address.link);
+    showPaging(planner);
+    this.map = new TripMap(planner, settings.view);
+    new ReachLayer(planner, this.map, sheet);
+    new Taste(planner, list);
+    new Stretches(sliders, planner, (journey) => this.map.showPreview(journey));
+    new Chart();
+    new TripView(planner, sheet);
+    showRecentTrips();
+    showAbout();
+    showValidity();
+    const live = new Live(planner, {
+      isReading: () => list.isBeingRead,
+      replan: () => this.planning.run(),
+    });
+    this.planning = new Planning(planner, () => live.isEarly);
+    followClock(this.planning, () => list.isBeingRead);
+    if (settings.ownFeeds) new OwnFeeds((network) => this.add(network)).offer();
+  }
+
+  /** Shows what the address asks for. */
+  async visit(wanted?: Network): Promise<void> {
+    const link = new Link(location.hash.slice(1));
+    const picked = wanted ?? this.networkOf(link);
+    if (picked && picked !== store.state.picked) {
+      // The address may have changed during the wait.
+      if (await this.open(picked)) await this.visit();
+      // Only now is the view known, and tiles are fetched for no other.
+      if (this.opened && !this.opened.fictional) this.map.showTiles(this.settings.tiles);
+      return;
+    }
+    const network = this.opened;
+    if (!network) return;
+    addExample(link, network);
+    const [stop, query] = [link.place("board"), queryOf(link, network, this.settings.sliders)];
+    const reach = link.text("reach", (day) => Object.hasOwn(words.reach.days, day)) as
+      | DayKind
+      | undefined;
+    store.set({ network, query, now: Date.now(), board: stop && { stop }, reach });
+    banner("link", link.isDamaged && words.banners.damagedLink);
+    await this.planning.settled;
+    await openShared(link, this.planner);
+  }
+
+  /** Lists a network that the visitor opened, and turns to it. */
+  private add(network: Network): void {
+    this.picker.add(network);
+    this.pick(network);
+  }
+
+  private pick(network: Network): void {
+    const link = new Link();
+    link.set("network", network.name);
+    history.pushState(null, "", `#${link}`);
+    if (!network.own) remember({ network: network.name });
+    void this.visit(network);
+  }
+
+  private networkOf(link: Link): Network | undefined {
+    const [{ networks }, { picked, trip }] = [this.picker, store.state];
+    const named = link.text("network", (name) => networks.some((it) => it.name === name));
+    const hasPlaces = ["from", "to", "board"].some((name) => link.place(name));
+    const name = named ?? (hasPlaces ? undefined : (trip?.network ?? recall().network));
+    return [picked, ...networks].find((it) => it && it.name === name) ?? networks[0];
+  }
+
+  private async open(picked: Network): Promise<boolean> {
+    const { planner } = this;
+    this.opened = undefined;
+    store.set({ picked, network: undefined, query: USUAL, board: undefined });
+    planner.close();
+    document.title = [...new Set([picked.name, this.settings.title])].join(" · ");
+    notify("hint", say(words.site.loading, { name: picked.name }));
+    showLoading({});
+    planner.open(showLoading);
+    try {
+      const summary = await planner.call("open", picked.snapshot, language);
+      const drawing = await planner.call("drawing");
+      const example = picked.own ? exampleOf(await planner.call("example")) : picked.example;
+      this.opened = { ...picked, example, summary, drawing };
+    } catch (error) {
+      if (error instanceof Closed) return false;
+      notify("problem", say(words.errors.cannotOpen, { name: picked.name, cause: explain(error) }));
+    }
+    showLoading();
+    return this.opened !== undefined;
+  }
+}

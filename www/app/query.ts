@@ -1,0 +1,129 @@
+// What the rider asks for, and how that is written as a link and as the planner's request.
+
+import type { Engine, Mode, Request, Sliders } from "../../pkg/surehop.js";
+import { words } from "../languages/words.ts";
+import type { Place } from "../lib/place.ts";
+import { covers, isMoment, stampIn } from "../lib/time.ts";
+import type { Link } from "./link.ts";
+import type { OpenNetwork, State } from "./state.ts";
+
+/** The part that goes with the rider from trip to trip. */
+export interface Habits extends Sliders {
+  wheelchair: boolean;
+  walkSpeed: number;
+  minChange: number;
+  /** 0 for no limit. */
+  maxWalk: number;
+  avoidModes: Mode[];
+  avoidLines: string[];
+}
+
+export interface Query extends Habits {
+  from?: Place;
+  to?: Place;
+  via?: Place;
+  /** Such as 2026-03-04T08:00. Absent for now, and empty while it is half typed. */
+  at?: string;
+  arriveBy: boolean;
+  confidence?: number;
+  engine: Engine;
+}
+
+export const SLIDERS = ["reliability", "transfers", "walking"] as const;
+export const MOST = 5;
+export const HABITS = [
+  ...SLIDERS,
+  "wheelchair",
+  "walkSpeed",
+  "minChange",
+  "maxWalk",
+  "avoidModes",
+  "avoidLines",
+] as const;
+const PLACES = ["from", "to", "via"] as const;
+
+export const USUAL: Query = {
+  reliability: 1,
+  transfers: 1,
+  walking: 1,
+  wheelchair: false,
+  walkSpeed: 1.25,
+  minChange: 60,
+  maxWalk: 0,
+  avoidModes: [],
+  avoidLines: [],
+  arriveBy: false,
+  engine: "surehop",
+};
+
+/** What a link lacks is taken from `base`. */
+export function readQuery(link: Link, base: Query, { summary, drawing }: OpenNetwork): Query {
+  // A link without a time means the present, or else the timetable's first morning.
+  const hasPresent = covers(summary, stampIn(summary.timeZone, Date.now()));
+  const at = link.text("at", isMoment) ?? (hasPresent ? undefined : `${summary.firstDate}T08:00`);
+  return {
+    ...Object.fromEntries(PLACES.map((name) => [name, link.place(name)])),
+    ...(Object.fromEntries(
+      SLIDERS.map((name) => [name, link.number(name, 0, MOST) ?? base[name]]),
+    ) as Record<keyof Sliders, number>),
+    at,
+    arriveBy: Boolean(link.flag("arriveBy") && at),
+    confidence: link.number("confidence", 0.01, 1),
+    wheelchair: link.flag("wheelchair") ?? base.wheelchair,
+    walkSpeed: link.number("walkSpeed", 0.1, 10) ?? base.walkSpeed,
+    minChange: Math.round(link.number("minChange", 0, 7200) ?? base.minChange),
+    maxWalk: link.number("maxWalk", 0, 5000) ?? base.maxWalk,
+    avoidModes:
+      (link.list("avoidModes", Object.keys(words.modes)) as Mode[] | undefined) ?? base.avoidModes,
+    avoidLines:
+      link.list("avoidLines", [...new Set(drawing.lines.map((it) => it.name))]) ?? base.avoidLines,
+    engine:
+      (link.text("engine", (name) => Object.hasOwn(words.form.engines, name)) as
+        | Engine
+        | undefined) ?? USUAL.engine,
+  };
+}
+
+export function writeQuery(link: Link, query: Query): void {
+  for (const name of PLACES) link.setPlace(name, query[name]);
+  link.set("at", query.at, "");
+  link.set("arriveBy", query.arriveBy);
+  link.set("confidence", query.arriveBy && query.confidence);
+  for (const name of [...HABITS, "engine"] as const) {
+    const usual = USUAL[name];
+    link.set(
+      name,
+      query[name],
+      typeof usual === "object" || usual === false ? undefined : (usual as string | number),
+    );
+  }
+}
+
+/** The request without a destination, or the first thing that it lacks. */
+export function outsetOf(state: State): Omit<Request, "to"> | "from" | "at" {
+  const { from, to: _, via, confidence, maxWalk, ...rest } = state.query;
+  const at = timeOf(state);
+  if (!from || !at) return from ? "at" : "from";
+  return {
+    ...rest,
+    from: from.place,
+    via: via?.place,
+    at,
+    stopsAlong: true,
+    confidence: rest.arriveBy ? confidence : undefined,
+    maxWalk: maxWalk || undefined,
+  };
+}
+
+export function requestOf(state: State): Request | keyof typeof words.prompts {
+  const [outset, { to }] = [outsetOf(state), state.query];
+  if (outset === "from") return outset;
+  if (!to || outset === "at") return to ? "at" : "to";
+  // The paper's engine, and a time to be sure of, do not choose by the cost alone.
+  return { ...outset, to: to.place, breakpoints: outset.engine !== "paper" && !outset.confidence };
+}
+
+/** The present goes as an instant: a time of day is not one while clocks are put back. */
+export function timeOf({ query, network, now }: State): string {
+  return query.at ?? stampIn(network?.summary.timeZone ?? "UTC", now);
+}

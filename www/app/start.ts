@@ -1,0 +1,31 @@
+import { say, words } from "../languages/words.ts";
+import { hasTwelveHours } from "../lib/time.ts";
+import { keepOffline, offerInstall } from "../offline/client.ts";
+import { showDevice } from "../site/device.ts";
+import { explain } from "../site/explain.ts";
+import { applyFace } from "../site/face.ts";
+import { showLoading } from "../site/loading.ts";
+import { notify } from "../site/notice.ts";
+import type { Settings } from "../site/settings.ts";
+import { App } from "./app.ts";
+
+export async function start(
+  loading: Promise<[Settings, unknown]>,
+  installOffer: Promise<Event>,
+): Promise<void> {
+  document.body.classList.toggle("twelve-hours", hasTwelveHours);
+  notify("hint", words.site.starting);
+  showLoading({});
+  try {
+    const [settings] = await loading;
+    showDevice(settings.languages);
+    void installOffer.then(offerInstall);
+    applyFace(settings);
+    await new App(settings).visit();
+    // Last, so that the first answer has the connection to itself.
+    keepOffline().catch(() => undefined);
+  } catch (error) {
+    showLoading();
+    notify("problem", say(words.errors.cannotStart, { cause: explain(error) }));
+  }
+}

@@ -1,0 +1,97 @@
+// All that the page shows. Controls set it, and views are drawn from it.
+
+import type {
+  Breakpoints,
+  DayKind,
+  Drawing,
+  Journey,
+  Request,
+  Summary,
+} from "../../pkg/surehop.js";
+import { ridesOf } from "../journeys/legs.ts";
+import type { Place, Position } from "../lib/place.ts";
+import { Store } from "../lib/store.ts";
+import type { Network } from "../site/settings.ts";
+import type { Trip } from "../trip/trip.ts";
+import { rememberSettings } from "./habits.ts";
+import { type Query, USUAL } from "./query.ts";
+
+export interface State {
+  /** The network that is open, or being opened. */
+  picked?: Network;
+  network?: OpenNetwork;
+  query: Query;
+  /** What Leave now means, as by `Date.now()`. It moves once a minute. */
+  now: number;
+  result: Result;
+  /** The key of the entry that the map shows. */
+  chosen?: string;
+  /** Set while the departure board is open. */
+  board?: { stop?: Place; around?: Position };
+  reach?: DayKind;
+  /** Counts the live messages that the planner has been given. */
+  heard: number;
+  /** While live data is simulated: how far its clock is ahead, in milliseconds. */
+  lead?: number;
+  trip?: Trip;
+  /** The rider has turned from their trip to the planner. */
+  isTripFolded?: boolean;
+  position?: Position & { time: number };
+}
+
+export type OpenNetwork = Network & { summary: Summary; drawing: Drawing };
+
+export interface Result {
+  /** Absent if nothing could be asked. */
+  request?: Request;
+  /** Its journeys, and those that Earlier, Later or a link have added. */
+  entries: Entry[];
+  breakpoints?: Breakpoints;
+  /** It was planned before every live feed had been heard. */
+  isEarly?: boolean;
+}
+
+export interface Entry {
+  key: string;
+  journey: Journey;
+  /** The request that found it. */
+  request: Request;
+  /** Why it no longer works. */
+  breach?: string;
+}
+
+/** What the rider did: a step that Back undoes, or an adjustment to the present one. */
+export type Move = "step" | "adjustment";
+
+export const store = new Store<State, Move>({
+  query: USUAL,
+  now: Date.now(),
+  result: { entries: [] },
+  heard: 0,
+});
+
+/** For the rider's own changes, which the device remembers. */
+export function ask(changes: Partial<Query>, move: Move = "adjustment"): void {
+  const { query, now } = store.state;
+  rememberSettings(changes);
+  store.set({ query: { ...query, ...changes }, now: move === "step" ? Date.now() : now }, move);
+}
+
+export function entryOf(journey: Journey, request: Request): Entry {
+  const rides = ridesOf(journey).map((it) => [it.tripId, it.scheduledDeparture, it.to.stopId]);
+  return { key: rides.length > 0 ? `${rides}` : journey.departure, journey, request };
+}
+
+export function chosenOf({ result, chosen }: State): Entry | undefined {
+  return result.entries.find(({ key }) => key === chosen);
+}
+
+/** The entries that answer the request itself, best first. Only their costs can be compared. */
+export function rivalsOf({ request, entries }: Result): Entry[] {
+  return entries.filter((entry) => entry.request === request);
+}
+
+/** The trip, while it has the page to itself. */
+export function shownTrip({ trip, isTripFolded }: State): Trip | undefined {
+  return isTripFolded ? undefined : trip;
+}

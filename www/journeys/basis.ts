@@ -1,0 +1,30 @@
+import type { Journey, Summary } from "../../pkg/surehop.js";
+import type { OpenNetwork } from "../app/state.ts";
+import { say, words } from "../languages/words.ts";
+import { longDate, secondsBetween } from "../lib/time.ts";
+import { ridesOf } from "./legs.ts";
+
+const WEEK = 7 * 24 * 3600;
+/** The planner widens the odds for a day that is further than this from the history. */
+const FRESH_WEEKS = 4;
+
+/** Where the odds of some journeys come from. */
+export function basisOf(journeys: Journey[], { fictional, summary }: OpenNetwork): string {
+  const bases = new Set(journeys.flatMap(ridesOf).map((ride) => ride.basis));
+  if (!bases.has("observed")) return bases.has("assumed") ? words.basis.assumed : "";
+  const sentences = [
+    say(words.basis[fictional ? "simulated" : "observed"], { n: summary.learnedDays }),
+    ageOf(summary, journeys[0]?.departure ?? ""),
+    bases.has("assumed") && words.basis.partlyAssumed,
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
+function ageOf({ lastLearnedDate: last }: Summary, departure: string): string {
+  if (!last) return "";
+  const weeks = secondsBetween(last, departure.slice(0, 10)) / WEEK;
+  return say(words.basis[weeks > FRESH_WEEKS ? "old" : "ends"], {
+    date: longDate(last),
+    n: Math.floor(weeks),
+  });
+}

@@ -1,0 +1,81 @@
+// Links to one journey. Each of its rides is a `ride` field.
+
+import type { ChosenRide, RideLeg } from "../../pkg/surehop.js";
+import type { Link } from "../app/link.ts";
+import { SLIDERS } from "../app/query.ts";
+import { chosenOf, entryOf, store } from "../app/state.ts";
+import { words } from "../languages/words.ts";
+import { byId } from "../lib/dom.ts";
+import { stampIn } from "../lib/time.ts";
+import { banner } from "../site/notice.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
+import { ridesOf } from "./legs.ts";
+
+/** Fixes what would differ for whoever opens a link: "now", the sliders and the journey. */
+export function pinned(link: Link): Link {
+  const entry = chosenOf(store.state);
+  if (!entry) return link;
+  const { at = "", arriveBy } = entry.request;
+  const isOwn = entry.request === store.state.result.request;
+  link.set(
+    "at",
+    (isOwn ? at : stampIn(store.state.network?.summary.timeZone ?? "UTC", Date.parse(at))).slice(
+      0,
+      16,
+    ),
+  );
+  link.set("arriveBy", arriveBy);
+  for (const name of SLIDERS) link.set(name, store.state.query[name]);
+  link.set("ride", ridesOf(entry.journey).map(written));
+  return link;
+}
+
+/** Opens the journey that a link names, once its request has been answered. */
+export async function openShared(link: Link, planner: OpenPlanner): Promise<void> {
+  const [rides, { request }] = [link.all("ride"), store.state.result];
+  if (rides.length === 0 || !request) return;
+  const find = async () => (await planner.call("recheck", request, rides.map(read))).journey;
+  const journey = await find().catch(() => undefined);
+  const { result } = store.state;
+  if (result.request?.at !== request.at || !result.request) return;
+  if (!journey) return void banner("link", words.banners.goneLink);
+  const entry = entryOf(journey, result.request);
+  const isListed = result.entries.some(({ key }) => key === entry.key);
+  store.set({
+    result: isListed ? result : { ...result, entries: [...result.entries, entry] },
+    chosen: entry.key,
+  });
+  const card = byId("journeys").querySelector("[aria-current=true] > details");
+  card?.setAttribute("open", "");
+  card?.scrollIntoView({ block: "start" });
+}
+
+function written(ride: RideLeg): string {
+  const { tripId, serviceDate, from, to, scheduledDeparture, scheduledArrival, staySeated } = ride;
+  const parts = [tripId, serviceDate, from.stopId, to.stopId, scheduledDeparture, scheduledArrival];
+  return [
+    ...parts.map((part) => part?.replace(/%/g, "%25").replace(/\*/g, "%2A")),
+    +staySeated,
+  ].join("*");
+}
+
+function read(text: string): ChosenRide {
+  const [
+    tripId = "",
+    serviceDate = "",
+    from,
+    to,
+    scheduledDeparture = "",
+    scheduledArrival = "",
+    seated,
+  ] = text.split("*").map(decodeURIComponent);
+  return {
+    tripId,
+    serviceDate,
+    from: { stopId: from },
+    to: { stopId: to },
+    scheduledDeparture,
+    scheduledArrival,
+    staySeated: seated === "1",
+  };
+}

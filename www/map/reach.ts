@@ -1,0 +1,94 @@
+import type { DayKind, Reach } from "../../pkg/surehop.js";
+import { outsetOf } from "../app/query.ts";
+import { store } from "../app/state.ts";
+import { duration, sentence } from "../languages/format.ts";
+import { say, words } from "../languages/words.ts";
+import { button, byId, html, select, setText } from "../lib/dom.ts";
+import { download } from "../lib/download.ts";
+import { icon } from "../lib/icons.ts";
+import { newestOnly } from "../lib/newest.ts";
+import { clockOf } from "../lib/time.ts";
+import { explain } from "../site/explain.ts";
+import type { Sheet } from "../site/sheet.ts";
+import { Closed } from "../worker/client.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
+import type { TripMap } from "./map.ts";
+
+const MINUTES = [15, 30, 45];
+const DAYS: DayKind[] = ["typical", "bad"];
+
+/** The map's layer of how far one gets from the start, with its switch and its legend. */
+export class ReachLayer {
+  private readonly toggle = button(
+    { "aria-expanded": "false" },
+    () => this.flip(),
+    icon("reach"),
+    words.reach.title,
+  );
+  private readonly day = select(
+    { "aria-label": words.reach.day },
+    DAYS.map((day) => [day, words.reach.days[day]]),
+  );
+  private readonly save = button(
+    { class: "plain", "aria-label": words.reach.download, title: words.reach.download },
+    () =>
+      download(
+        new File([JSON.stringify(this.reach)], "reach.geojson", { type: "application/geo+json" }),
+      ),
+    icon("download"),
+  );
+  private readonly note = html("p", { "aria-live": "polite" });
+  private readonly legend = html("div", { hidden: "" });
+  private reach?: Reach;
+  private needsFrame = false;
+
+  private readonly refresh = newestOnly(() => this.find());
+
+  constructor(
+    private readonly planner: OpenPlanner,
+    private readonly map: TripMap,
+    private readonly sheet: Sheet,
+  ) {
+    const keys = MINUTES.map((it) => html("span", { class: `reach-${it}` }, duration(it)));
+    this.legend.append(html("p", { class: "keys" }, ...keys), this.day, this.save, this.note);
+    this.day.addEventListener("input", () =>
+      store.set({ reach: this.day.value as DayKind }, "adjustment"),
+    );
+    byId("map").after(html("div", { id: "reach" }, this.toggle, this.legend));
+    store.watch(["reach"], ({ reach }) => {
+      this.needsFrame = this.legend.hidden !== !reach;
+      this.day.value = reach ?? "typical";
+      this.legend.hidden = !reach;
+      this.toggle.ariaExpanded = `${Boolean(reach)}`;
+    });
+    store.watch(["reach", "result"], this.refresh);
+  }
+
+  private flip(): void {
+    const reach = store.state.reach ? undefined : "typical";
+    if (reach) this.sheet.lower();
+    else this.sheet.raise();
+    store.set({ reach }, "adjustment");
+  }
+
+  private async find(): Promise<void> {
+    const outset = store.state.reach && store.state.network && outsetOf(store.state);
+    let [reach, note]: [Reach?, string?] = [];
+    if (typeof outset === "string") note = words.prompts[outset];
+    else if (outset) {
+      const request = { ...outset, arriveBy: false, confidence: undefined, via: undefined };
+      try {
+        reach = await this.planner.call("reach", request);
+      } catch (error) {
+        if (!(error instanceof Closed)) note = sentence(explain(error));
+      }
+      if (outset.arriveBy) note ??= say(words.reach.leaving, { time: clockOf(outset.at ?? "") });
+    }
+    this.reach = store.state.reach ? reach : undefined;
+    this.save.disabled = !reach;
+    setText(this.note, note ?? "");
+    const areas = this.reach?.features.filter((area) => area.properties.day === this.day.value);
+    this.map.showReach(areas ?? [], this.needsFrame);
+    this.needsFrame = false;
+  }
+}

@@ -1,0 +1,156 @@
+import type { Journey } from "../../pkg/surehop.js";
+import { MOST } from "../app/query.ts";
+import { store } from "../app/state.ts";
+import { type Slider, STEPS } from "../form/slider.ts";
+import { factsOf, timesOf } from "../journeys/card.ts";
+import { badge, ridesOf } from "../journeys/legs.ts";
+import { decimal } from "../languages/format.ts";
+import { words } from "../languages/words.ts";
+import { html, styled } from "../lib/dom.ts";
+import { icon } from "../lib/icons.ts";
+
+/** A part of a slider over which one journey is the best. */
+interface Stretch {
+  end: number;
+  /** A setting in the middle of it. */
+  value: number;
+  bar: HTMLElement;
+  row: HTMLElement;
+  journey?: Journey;
+}
+
+/** Draws a slider's stretches, and names their journeys while it is hovered or has the focus. */
+export class Track {
+  private readonly bars = html("span", { class: "stretches" });
+  private readonly tip = html("span", { class: "stretch-tip", role: "tooltip", hidden: "" });
+  private readonly idle = html("span", { class: "idle", hidden: "" }, words.stretches.idle);
+  private stretches: Stretch[] = [];
+  /** Fetches the stretches' journeys. Most are never looked at, so it waits until they are. */
+  private fill?: () => void;
+  /** The value under the mouse. */
+  private hovered?: number;
+  private hasFocus = false;
+  private previewed?: Journey;
+
+  constructor(
+    private readonly slider: Slider,
+    private readonly preview: (journey?: Journey) => void,
+  ) {
+    const { element, input } = slider;
+    [this.tip.id, this.idle.id] = [`${input.id}-tip`, `${input.id}-idle`];
+    element.append(this.bars, this.idle, this.tip);
+    const look = (hovered: number | undefined, hasFocus: boolean) => {
+      [this.hovered, this.hasFocus] = [hovered, hasFocus];
+      this.draw();
+    };
+    store.watch(["query"], () => this.draw());
+    input.addEventListener("pointermove", (event) => {
+      const isHover = event.pointerType === "mouse" && event.buttons === 0;
+      look(isHover ? this.valueAt(event.clientX) : undefined, false);
+    });
+    element.addEventListener("pointerleave", () => look(undefined, this.hasFocus));
+    input.addEventListener("focus", () => look(this.hovered, input.matches(":focus-visible")));
+    input.addEventListener("blur", () => look(this.hovered, false));
+    input.addEventListener("input", () => look(undefined, this.hasFocus));
+    input.addEventListener("keydown", (event) => this.leap(event));
+    addEventListener("keydown", ({ key }) => key === "Escape" && look(undefined, false));
+  }
+
+  clear(): void {
+    this.stretches = [];
+    this.bars.replaceChildren();
+    this.draw();
+  }
+
+  show(breakpoints: number[], journeyAt: (value: number) => Promise<Journey | undefined>): void {
+    const stretches = divide(breakpoints);
+    this.stretches = stretches;
+    this.bars.replaceChildren(...stretches.map(({ bar }) => bar));
+    const hint = html("small", {}, words.stretches.keys);
+    this.tip.replaceChildren(...stretches.map(({ row }) => row), hint);
+    this.fill = async () => {
+      for (const stretch of stretches) {
+        if (stretches !== this.stretches) return;
+        stretch.journey = await journeyAt(stretch.value).catch(() => undefined);
+        if (stretch.journey) stretch.row.append(...summary(stretch.journey));
+        this.draw();
+      }
+    };
+    this.draw();
+  }
+
+  private draw(): void {
+    const { input } = this.slider;
+    const isDivided = this.stretches.length > 1;
+    const current = this.stretchAt(input.valueAsNumber);
+    const hovered =
+      isDivided && this.hovered !== undefined ? this.stretchAt(this.hovered) : undefined;
+    for (const stretch of this.stretches) {
+      stretch.bar.classList.toggle("current", stretch === current);
+      stretch.bar.classList.toggle("hovered", stretch === hovered);
+      stretch.row.classList.toggle("marked", stretch === (hovered ?? current));
+    }
+    this.idle.hidden = this.stretches.length !== 1;
+    this.tip.hidden = !isDivided || !(hovered || this.hasFocus);
+    this.tip.classList.toggle("by-keys", this.hasFocus);
+    const shown = [this.idle, this.tip].filter((it) => !it.hidden).map((it) => it.id);
+    input.setAttribute("aria-describedby", [`${input.id}-scale`, ...shown].join(" "));
+    if (!this.tip.hidden) {
+      this.fill?.();
+      this.fill = undefined;
+    }
+    const journey = hovered === current ? undefined : hovered?.journey;
+    if (journey !== this.previewed) this.preview(journey);
+    this.previewed = journey;
+  }
+
+  /** Page Up and Page Down go from stretch to stretch. */
+  private leap(event: KeyboardEvent): void {
+    const direction = { PageUp: 1, PageDown: -1 }[event.key];
+    const current = this.stretchAt(this.slider.input.valueAsNumber);
+    const next =
+      direction && current && this.stretches[this.stretches.indexOf(current) + direction];
+    if (!next) return;
+    event.preventDefault();
+    this.slider.input.valueAsNumber = next.value;
+    this.slider.input.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  private stretchAt(value: number): Stretch | undefined {
+    return this.stretches.find(({ end }) => value < end) ?? this.stretches.at(-1);
+  }
+
+  private valueAt(x: number): number {
+    const { left, right, width } = this.bars.getBoundingClientRect();
+    return (MOST * (document.dir === "rtl" ? right - x : x - left)) / width;
+  }
+}
+
+/** A stretch so short that the slider cannot stop in it is left out. */
+function divide(breakpoints: number[]): Stretch[] {
+  const edges = [-1, ...breakpoints, MOST + 1];
+  let start = 0;
+  return edges.slice(1).flatMap((edge, index) => {
+    const steps = STEPS.filter((step) => step > (edges[index] ?? 0) && step < edge);
+    const [first, value, last] = [steps[0], steps[steps.length >> 1], steps.at(-1)];
+    if (first === undefined || value === undefined || last === undefined) return [];
+    const end = Math.min(edge, MOST);
+    const bar = styled(html("span"), { length: end - start });
+    const row = html(
+      "span",
+      {},
+      html("small", {}, [...new Set([first, last])].map(decimal).join("–")),
+    );
+    start = end;
+    return [{ end, value, bar, row }];
+  });
+}
+
+function summary(journey: Journey): HTMLElement[] {
+  const badges = ridesOf(journey).map(badge);
+  return [
+    html("span", { class: "lines" }, ...(badges.length > 0 ? badges : [icon("walk")])),
+    html("strong", {}, timesOf(journey)),
+    factsOf(journey),
+  ];
+}

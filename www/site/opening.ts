@@ -1,0 +1,38 @@
+import { recall } from "../app/habits.ts";
+import type { Link } from "../app/link.ts";
+import { type OpenNetwork, store } from "../app/state.ts";
+import { say, words } from "../languages/words.ts";
+import { ENDS } from "../lib/place.ts";
+import { covers, longDate, stampIn } from "../lib/time.ts";
+import { banner } from "./notice.ts";
+
+/** Gives a link that names no place the network's example, unless the rider has trips of their own. */
+export function addExample(link: Link, { name, example, fictional, summary }: OpenNetwork): void {
+  if (!example || link.place("from") || link.place("to")) return;
+  // Real riders want the present. A fictional town is there to show what the sliders do.
+  const wantsPresent = !fictional && covers(summary, stampIn(summary.timeZone, Date.now()));
+  const needsTime = !wantsPresent && !link.text("at");
+  if (needsTime) link.set("at", example.at.slice(0, 16).replace(" ", "T"));
+  if (recall().trips.some(({ network }) => network === name)) return;
+  for (const end of ENDS) link.setPlace(end, example[end]);
+  if (needsTime) link.set("arriveBy", example.arriveBy);
+}
+
+/** Says so if the timetable does not cover today. */
+export function showValidity(): void {
+  let told: string | undefined;
+  store.watch(["network", "now"], ({ network, now }) => {
+    const text = network && validityOf(network, now);
+    if (text !== told)
+      banner("validity", text)?.classList.toggle("calm", network?.historic === true);
+    told = text;
+  });
+}
+
+function validityOf({ historic, summary }: OpenNetwork, now: number): string | undefined {
+  const { firstDate, lastDate, timeZone } = summary;
+  const today = stampIn(timeZone, now).slice(0, 10);
+  if (historic) return say(words.site.historic, { year: firstDate.slice(0, 4) });
+  if (today > lastDate) return say(words.banners.expired, { date: longDate(lastDate) });
+  return today < firstDate ? say(words.banners.notBegun, { date: longDate(firstDate) }) : undefined;
+}

@@ -44,13 +44,11 @@ export class Folder {
   }
 
   /** The snapshot that a network has on the site now. Feeds often have the date in their name. */
-  publishedAs({ name, snapshot }: NetworkSettings, isSole: boolean): Uint8Array | undefined {
+  publishedAs({ name, snapshot }: NetworkSettings): Uint8Array | undefined {
     const networks = this.proposed?.networks ?? [];
-    const sole = isSole && networks.length === 1 ? networks[0] : undefined;
     const last =
       networks.find((it) => it.snapshot === snapshot) ??
-      networks.find((it) => it.name === name) ??
-      sole;
+      networks.find((it) => it.name === name);
     return last && this.written.has(last.snapshot) ? this.read(last.snapshot) : undefined;
   }
 

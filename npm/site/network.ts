@@ -56,7 +56,7 @@ export async function addNetwork(
   };
   const published = job.isForced
     ? undefined
-    : timetableOf(folder.publishedAs(settings, job.networks.length === 1));
+    : timetableOf(folder.publishedAs(settings));
   const fault = published && whyWorse({ snapshot, summary }, published);
   if (fault)
     throw new Error(

@@ -42,6 +42,9 @@ impl Streets {
 
     pub fn draw(&self, streets: &[Street]) {
         self.group.clear_layers();
+        if streets.is_empty() {
+            return;
+        }
         let road = (self.map.get_zoom() * 1.5 - 19.5).clamp(1.5, 8.0);
         for (is_path, weight) in [(true, 1.0), (false, road)] {
             let alike = streets.iter().filter(|street| street.is_path == is_path);

@@ -1,30 +1,9 @@
 import type { Page } from "@playwright/test";
 import { expectAccessible } from "./accessibility.ts";
-import { MARKUP, village } from "./feeds.ts";
+import { MARKUP } from "./feeds.ts";
+import { test } from "./live-rider.ts";
 import { Agency, alert, cancelled, late, MORNING, message, seen } from "./realtime.ts";
-import { test as base, expect, TRIP } from "./rider.ts";
-
-const FASTEST = "&reliability=0&transfers=0&walking=0";
-
-const test = base.extend<{ agency: Agency; open: (more?: string) => Promise<void> }>({
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from here
-  agency: async ({}, use) => {
-    const agency = new Agency();
-    await agency.start();
-    await use(agency);
-    agency.stop();
-  },
-  open: async ({ host, agency, page, rider }, use) => {
-    await page.clock.install({ time: MORNING });
-    await use(async (more = FASTEST) => {
-      host.offer(village(), { live: [agency.url] });
-      // Loading takes real time, in which no message may age.
-      await page.clock.setFixedTime(MORNING);
-      await page.goto(`${host.url}#${TRIP}${more}`);
-      await expect(rider.best).toBeVisible();
-    });
-  },
-});
+import { expect } from "./rider.ts";
 
 const age = (page: Page) => page.getByText(/Live data from/);
 const nextPoll = (page: Page) => page.clock.fastForward(20_000);
@@ -35,7 +14,7 @@ test("a journey shows its delay, its vehicle, its alerts and the data's age", as
   agency,
   open,
 }) => {
-  const news = [late("in", 1), seen("in", 50, 8.5), alert("2", MARKUP, `Diverted ${MARKUP}`)];
+  const news = [late("in", 1), seen("in", 50, 8.5), alert("2", MARKUP.replace("<", "&lt;"), `<b>Diverted</b> ${MARKUP}today`)];
   agency.send(message(news, MORNING - 12_000));
   await open();
   await expect(age(page)).toHaveText("Live data from 12 s ago");
@@ -43,7 +22,7 @@ test("a journey shows its delay, its vehicle, its alerts and the data's age", as
   await expect(rider.best.locator("summary")).toContainText(MARKUP);
   await rider.best.locator("summary").click();
   await expect(rider.best.getByText("Live: 1 min late, timetable 08:00")).toBeVisible();
-  await expect(rider.best.getByText(`Diverted ${MARKUP}`)).toBeVisible();
+  await expect(rider.best.getByText("Diverted today")).toBeVisible();
   await expectAccessible(page);
 
   const share = rider.best.getByRole("button", { name: "Share" });
@@ -111,12 +90,13 @@ test("a hidden page asks for nothing, and catches up when it is shown", async ({
   for (let poll = 0; poll < 3; poll++) await nextPoll(page);
   agency.send("garbage");
   await setHidden(false);
-  await expect(page.getByText("No live data")).toBeVisible();
+  await expect(page.getByText("live data is missing")).toBeVisible();
   expect(agency.requests).toBe(2);
 });
 
-test("each fault of a feed is named, and planning goes on", async ({
+test("each fault of a feed is named, and its last good message still holds", async ({
   rider,
+  host,
   page,
   agency,
   open,
@@ -124,11 +104,13 @@ test("each fault of a feed is named, and planning goes on", async ({
   const good = message([cancelled("in")]);
   const faults: Record<string, () => void> = {
     "garbled, or not GTFS-Realtime": () => agency.send("<html>Sign in</html>"),
-    "stale, 10 min old": () => agency.send(message([cancelled("in")], MORNING - 600_000)),
     "made for another timetable": () => agency.send(message([..."abcdefgh", "in"].map(cancelled))),
     "too large": () => agency.send(Buffer.alloc(17 * 2 ** 20)),
     "down (it answers 503)": () => {
       agency.answer = (response) => response.writeHead(503).end();
+    },
+    "redirects to an address that this site may not read": () => {
+      agency.answer = (response) => response.writeHead(302, { location: host.url }).end();
     },
     "does not let this site read it (CORS)": () => {
       agency.send(good);
@@ -142,10 +124,10 @@ test("each fault of a feed is named, and planning goes on", async ({
   for (const [step, [cause, bring]] of Object.entries(faults).entries()) {
     bring();
     await page.clock.fastForward(160_000);
-    await expect(page.getByText("No live data")).toContainText(cause);
-    await expect(age(page)).toBeHidden();
+    await expect(page.getByText("live data is missing")).toContainText(cause);
+    await expect(age(page)).toBeVisible();
     await rider.slider("Walking").fill(`${step % 2 === 0 ? 0.1 : 0}`);
-    expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
+    expect(await rider.bestLines()).toBe("Bus 3");
   }
 });
 
@@ -177,4 +159,41 @@ test("the town's feed is simulated, and says so", async ({ rider, page, host }) 
   await page.getByLabel("Simulate live data").uncheck();
   await expect(page.locator(".live-flag")).toHaveCount(0);
   expect(rider.outside).toEqual([]);
+});
+
+test("an old message still cancels, and the page says how old it is", async ({
+  rider,
+  page,
+  agency,
+  open,
+}) => {
+  agency.send(message([cancelled("in")], MORNING - 1_200_000));
+  await open();
+  await expect(age(page)).toHaveText("Live data from 20 min ago");
+  await expect.poll(() => rider.bestLines()).toBe("Bus 3");
+});
+
+test("a feed's redirect to another host is followed", async ({ rider, agency, open }) => {
+  const mirror = new Agency();
+  await mirror.start();
+  mirror.send(message([cancelled("in")]));
+  agency.answer = (response) => response.writeHead(302, { location: mirror.url }).end();
+  await open();
+  await expect.poll(() => rider.bestLines()).toBe("Bus 3");
+  mirror.stop();
+});
+
+test("a board shows a cancelled trip, and the alerts have a list", async ({
+  page,
+  agency,
+  open,
+}) => {
+  agency.send(message([cancelled("in"), alert("x", "Road works", "All week")]));
+  await open();
+  await page.getByRole("button", { name: "Alerts (1)" }).click();
+  await expect(page.getByRole("dialog")).toContainText(`${MARKUP}Road worksAll week`);
+  await expectAccessible(page);
+  await page.keyboard.press("Escape");
+  await page.getByRole("button", { name: "Departures" }).click();
+  await expect(page.getByRole("row", { name: /08:00/ })).toContainText("Cancelled");
 });

@@ -5,13 +5,13 @@ import { expect, TRIP, test } from "./rider.ts";
 
 const DIRECT = `${TRIP}&transfers=5`;
 
-test("later and earlier step through the day", async ({ rider, page }) => {
-  await rider.follow("from=Market&to=Вокзал&at=2024-03-06T08:00&walking=5");
-  await expect(rider.best).toContainText("08:12Market");
+test("later and earlier add to the list", async ({ rider, page }) => {
+  await rider.follow("from=Market&to=Вокзал&at=2024-03-06T08:20&maxWalk=500");
+  await expect(rider.journeys).toHaveText([/^08:4\d/]);
   await page.getByRole("button", { name: "Later" }).click();
-  await expect(rider.best).toContainText("08:42Market");
+  await expect(rider.journeys).toHaveText([/^08:4\d/, /^08:\d\d.*Thu 7 Mar/]);
   await page.getByRole("button", { name: "Earlier" }).click();
-  await expect(rider.best).toContainText("08:12Market");
+  await expect(rider.journeys).toHaveText([/^08:[01]\d/, /^08:4\d/, /Thu 7 Mar/]);
 });
 
 test("a ride unfolds into its stops", async ({ rider }) => {
@@ -100,7 +100,7 @@ test("my location is an end, and a refusal loses nothing", async ({ rider, page,
   await context.grantPermissions(["geolocation"]);
   await context.setGeolocation({ latitude: 49.999, longitude: 8.5 });
   await chooseHere();
-  await expect(rider.field("From")).toHaveValue("49.99900, 8.50000");
+  await expect(rider.field("From")).toHaveValue("Near Ärztehaus");
   await expect(rider.best).toContainText("on foot");
 });
 
@@ -235,9 +235,13 @@ test("a site's title and colour are its own, and a pale colour still reads", asy
 test.describe("in the United States", () => {
   test.use({ locale: "en-US" });
 
-  test("walks are in miles, and the month comes first", async ({ rider, page }) => {
+  test("walks are in miles, clocks have twelve hours, and the month comes first", async ({
+    rider,
+    page,
+  }) => {
     await rider.follow("from=49.991,8.5&to=Вокзал&at=2024-03-06T07:30");
     await expect(rider.best).toContainText("0.8 mi on foot");
+    await expect(rider.best).toContainText(/^7:\d\d – 8:\d\d\sAM/);
     await expect(page.getByText("Covers Mar 1, 2024")).toBeVisible();
   });
 });

@@ -2,11 +2,11 @@
 
 import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
-import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { expect, test } from "@playwright/test";
 import { compile, VILLAGE, village, writeFeed } from "./feeds.ts";
 import { Host } from "./host.ts";
+import { installed } from "./installed.ts";
 
 test.describe.configure({ mode: "default" });
 
@@ -15,15 +15,7 @@ const run = (program: string, ...args: string[]) =>
   execFileSync(program, args, { cwd: home, encoding: "utf8", stdio: "pipe" });
 
 test.beforeAll(() => {
-  home = fs.mkdtempSync(join(tmpdir(), "surehop-"));
-  // Packed from a copy without scripts, since some versions of npm would build it all again.
-  const { scripts: _, ...manifest } = JSON.parse(fs.readFileSync("package.json", "utf8"));
-  for (const folder of ["pkg", "npm"]) {
-    fs.cpSync(folder, join(home, "source", folder), { recursive: true });
-  }
-  fs.writeFileSync(join(home, "source/package.json"), JSON.stringify(manifest));
-  fs.writeFileSync(join(home, "package.json"), '{ "type": "module" }');
-  run("npm", "install", "--offline", "--no-audit", run("npm", "pack", "./source").trim());
+  home = installed();
 });
 test.afterAll(() => fs.rmSync(home, { recursive: true }));
 
@@ -66,6 +58,16 @@ test("a feed is compiled to the command line's snapshot", () => {
   const feed = writeFeed(VILLAGE);
   build(feed);
   expect(fs.readFileSync(inSite("feed.surehop")).equals(compile(feed).bytes)).toBe(true);
+});
+
+test("so are streets and history", () => {
+  const [feed, streets, visits] = ["ferries", "streets.osm.pbf", "visits.csv"].map((name) =>
+    resolve("tests/released/0.1.0", name),
+  ) as [string, string, string];
+  const town = resolve(process.env.SUREHOP_TOWN ?? "target/town", "Larkhaven");
+  build(town, feed, "--merge", "--osm", streets, "--observed", visits);
+  const { bytes } = compile(town, feed, "--osm", streets, "--observed", visits);
+  expect(fs.readFileSync(inSite("larkhaven.surehop")).equals(bytes)).toBe(true);
 });
 
 test("the site has its title, and plans", async ({ page }) => {

@@ -61,7 +61,7 @@ test("cards say what they trade, the chart chooses, and presets set the sliders"
   await rider.follow(FASTEST);
   await expect(rider.best.locator(".trade")).toHaveCount(0);
   await expect(rider.journeys.nth(1).locator(".trade")).toHaveText(
-    /^2\d min later, one change fewer, surer$/,
+    /^2\d min later, 1\d min later on a bad day, one change fewer$/,
   );
   await page.getByText("Compare time and risk").click();
   const chart = page.getByRole("img", {
@@ -108,7 +108,7 @@ test("a pick is offered as a setting, kept, exported, erased and imported", asyn
 
   await press(page, "Erase");
   await expect(dialog).toContainText("No choices yet");
-  expect(await page.evaluate(() => localStorage.length)).toBe(0);
+  expect(await page.evaluate(() => Object.keys(localStorage).join())).not.toContain("profile");
   for (const [text, outcome] of [
     [exported, "The profile is imported"],
     [exported.slice(0, 30), "it is not JSON"],

@@ -47,7 +47,11 @@ export function showSliders(): Slider[] {
   let [inUse, before]: [keyof Sliders, Result?] = ["reliability"];
   const describe = (id: keyof Sliders) => {
     inUse = id;
-    effect.replaceChildren(html("strong", {}, words.sliders[id].name), " ", words.sliders[id].does);
+    effect.replaceChildren(
+      html("strong", {}, words.sliders[id].name),
+      " · ",
+      words.sliders[id].does,
+    );
   };
   for (const { id, input } of sliders) {
     for (const event of ["pointerdown", "focus"]) input.addEventListener(event, () => describe(id));
@@ -61,7 +65,7 @@ export function showSliders(): Slider[] {
       const trade = tradeOf(best.journey, last.journey, best.request);
       effect.replaceChildren(
         html("strong", {}, linesOf(best.journey)),
-        " ",
+        " · ",
         html("span", { class: "gain" }, trade),
       );
     }

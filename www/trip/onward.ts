@@ -9,7 +9,7 @@ import type { OpenPlanner } from "../worker/planner.ts";
 import type { Progress } from "./progress.ts";
 import { nowOf, type Trip } from "./trip.ts";
 
-/** A ride is followed from this long before it is due, so that it never counts as missed. */
+/** A ride that has been caught is followed from this long before it was due. */
 const WELL_BEFORE_MS = 30 * MINUTE;
 const LEAST_CHANGE_MS = 30_000;
 
@@ -17,7 +17,7 @@ const LEAST_CHANGE_MS = 30_000;
 export async function refreshed(
   planner: OpenPlanner,
   trip: Trip,
-  { index }: Progress,
+  { index, phase }: Progress,
 ): Promise<Trip> {
   const { legs } = trip.journey;
   const first = boardingOf(
@@ -26,7 +26,12 @@ export async function refreshed(
   );
   const rest = { ...trip.journey, legs: legs.slice(first) };
   if (first < 0) return { ...trip, breach: undefined };
-  const check = await follow(planner, trip.request, ridesOf(rest));
+  // The odds count a ride that may leave early, unless the rider is on it.
+  const ready =
+    phase === "ride"
+      ? undefined
+      : Math.max(nowOf(trip), Date.parse(legs[first - 1]?.arrival ?? "") || 0);
+  const check = await follow(planner, trip.request, ridesOf(rest), ready);
   const breach = breachOf(rest, { breach: check.breach }, trip.request);
   if (!check.journey) return { ...trip, breach };
   const fresh = check.journey.legs.slice(
@@ -169,11 +174,19 @@ async function best(
   );
 }
 
-function follow(planner: OpenPlanner, request: Request, rides: RideLeg[]): Promise<Recheck> {
+function follow(
+  planner: OpenPlanner,
+  request: Request,
+  rides: RideLeg[],
+  ready = 0,
+): Promise<Recheck> {
   const [first] = rides as [RideLeg];
-  const at = request.arriveBy
-    ? request.at
-    : new Date(Date.parse(first.scheduledDeparture) - WELL_BEFORE_MS).toISOString();
+  const wellBefore = Date.parse(first.scheduledDeparture) - WELL_BEFORE_MS;
+  const since = Math.min(
+    Math.max(wellBefore, first.headway ? 0 : ready),
+    Date.parse(first.departure),
+  );
+  const at = request.arriveBy ? request.at : new Date(since).toISOString();
   return planner.call(
     "recheck",
     { ...request, from: placeOf(first.from), via: undefined, at },

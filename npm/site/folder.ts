@@ -47,8 +47,7 @@ export class Folder {
   publishedAs({ name, snapshot }: NetworkSettings): Uint8Array | undefined {
     const networks = this.proposed?.networks ?? [];
     const last =
-      networks.find((it) => it.snapshot === snapshot) ??
-      networks.find((it) => it.name === name);
+      networks.find((it) => it.snapshot === snapshot) ?? networks.find((it) => it.name === name);
     return last && this.written.has(last.snapshot) ? this.read(last.snapshot) : undefined;
   }
 

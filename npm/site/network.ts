@@ -54,9 +54,7 @@ export async function addNetwork(
     snapshot: unusedName(stem, files),
     credit: summary.agencies.join(", "),
   };
-  const published = job.isForced
-    ? undefined
-    : timetableOf(folder.publishedAs(settings));
+  const published = job.isForced ? undefined : timetableOf(folder.publishedAs(settings));
   const fault = published && whyWorse({ snapshot, summary }, published);
   if (fault)
     throw new Error(

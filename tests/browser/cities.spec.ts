@@ -51,3 +51,18 @@ test("with streets, a street can be an end, and they are credited", async ({
     .click();
   await expect(rider.best).toContainText("on foot");
 });
+
+test("from door to door with no tiles, the streets and the turns have names", async ({
+  rider,
+  host,
+  page,
+}) => {
+  test.skip(!DATA, "SUREHOP_DATA names no folder of real feeds");
+  const streets = join(`${DATA}`, "streets", "newport.osm.pbf");
+  host.offer(compile(join(`${DATA}`, "feeds", "newport.zip"), "--osm", streets).bytes);
+  await page.goto(`${host.url}#from=12 Stow Hill&to=20 Chepstow Road&at=2023-06-13T08:00`);
+  await expect(rider.map.locator(".label-street", { hasText: "Caerleon Road" })).toBeVisible();
+  await rider.best.locator("summary").click();
+  await rider.best.getByRole("button", { name: /^Walk/ }).first().click();
+  await expect(rider.best.locator(".directions").first()).toContainText(/Head .*Stow Hill/);
+});

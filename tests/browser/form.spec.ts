@@ -58,7 +58,7 @@ test("a dragged marker moves its end", async ({ rider, page }) => {
   await page.mouse.down();
   await page.mouse.move(x + width / 2 + 30, y + height / 2, { steps: 5 });
   await page.mouse.up();
-  await expect(rider.field("To")).toHaveValue(COORDINATES);
+  await expect(rider.field("To")).toHaveValue("Near Вокзал");
   await expect(rider.best).toContainText("on foot");
 });
 

@@ -49,22 +49,21 @@ test("the page's policy shuts out inline scripts, and hosts that the site does n
   await expect(page.getByRole("status")).toContainText("Where from?");
   const unnamed = host.url.replace("127.0.0.1", "localhost");
   const refused = await page.evaluate(async (unnamed) => {
-    const refusal = (attempt: () => void) =>
-      new Promise((resolve) => {
-        document.addEventListener(
-          "securitypolicyviolation",
-          (event) => resolve(event.effectiveDirective),
-          { once: true },
-        );
-        attempt();
+    // Each policy that forbids a thing reports it.
+    const directives = new Set<string>();
+    await new Promise((resolve) => {
+      document.addEventListener("securitypolicyviolation", ({ effectiveDirective }) => {
+        if (directives.add(effectiveDirective).size === 4) resolve(undefined);
       });
-    const script = Object.assign(document.createElement("script"), { text: "document.title = 1" });
-    return [
-      await refusal(() => document.head.append(script)),
-      await refusal(() => fetch(`${unnamed}secret`).catch(() => undefined)),
-      await refusal(() => Object.assign(new Image(), { src: `${unnamed}secret` })),
-    ];
+      document.head.append(
+        Object.assign(document.createElement("script"), { text: "document.title = 1" }),
+      );
+      setTimeout("document.title = 2");
+      fetch(`${unnamed}secret`).catch(() => undefined);
+      new Image().src = `${unnamed}secret`;
+    });
+    return [...directives].sort();
   }, unnamed);
-  expect(refused).toEqual(["script-src-elem", "connect-src", "img-src"]);
+  expect(refused).toEqual(["connect-src", "img-src", "script-src", "script-src-elem"]);
   expect(host.requested).not.toContain("secret");
 });

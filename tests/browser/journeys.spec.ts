@@ -1,3 +1,4 @@
+import { renameSync } from "node:fs";
 import { compile, VILLAGE, writeFeed } from "./feeds.ts";
 import { expect, TRIP, test } from "./rider.ts";
 
@@ -120,4 +121,26 @@ test("a ride with no fixed times says how often it runs", async ({ rider }) => {
   const frequencies = "trip_id,start_time,end_time,headway_secs\ndirect,07:00:00,10:00:00,600";
   await rider.travel("Ärztehaus", "Market Garden", { "frequencies.txt": frequencies });
   await expect(rider.best).toContainText("About every 10 min");
+});
+
+test("a timetable that has partly ended names the operator and the day", async ({
+  rider,
+  host,
+  page,
+}) => {
+  const other = test.info().outputPath("trains");
+  const calendar = VILLAGE["calendar.txt"].replace("20240331", "20240303");
+  const stops = VILLAGE["stops.txt"].replace(/50\./g, "51.").replace(/^( +\w,)/gm, "$1Far ");
+  renameSync(
+    writeFeed({
+      ...VILLAGE,
+      "agency.txt": VILLAGE["agency.txt"].replace("Village Buses", "Trains"),
+      "calendar.txt": calendar,
+      "stops.txt": stops,
+    }),
+    other,
+  );
+  host.offer(compile(writeFeed(VILLAGE), other).bytes);
+  await page.goto(`${host.url}#${TRIP}`);
+  await expect(rider.notice).toContainText("The timetable of Trains ended on 3 Mar 2024");
 });

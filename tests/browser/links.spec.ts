@@ -88,7 +88,10 @@ test("a damaged link opens a usable page", async ({ rider, page }) => {
     await rider.slider("Walking").fill("2");
     await expect(page.getByText("Part of this link")).toHaveCount(0);
   }
-  await page.evaluate((hash) => location.assign(hash), `#to=%E0%A4%AQwxzy${MARKUP.replace("img", "video")}&${TRIP}`);
+  await page.evaluate(
+    (hash) => location.assign(hash),
+    `#to=%E0%A4%AQwxzy${MARKUP.replace("img", "video")}&${TRIP}`,
+  );
   await expect(rider.notice).toContainText("<video src=x");
   await rider.choose("To", "Market");
   await expect(rider.best).toBeVisible();

@@ -14,7 +14,11 @@ test("a journey shows its delay, its vehicle, its alerts and the data's age", as
   agency,
   open,
 }) => {
-  const news = [late("in", 1), seen("in", 50, 8.5), alert("2", MARKUP.replace("<", "&lt;"), `<b>Diverted</b> ${MARKUP}today`)];
+  const news = [
+    late("in", 1),
+    seen("in", 50, 8.5),
+    alert("2", MARKUP.replace("<", "&lt;"), `<b>Diverted</b> ${MARKUP}today`),
+  ];
   agency.send(message(news, MORNING - 12_000));
   await open();
   await expect(age(page)).toHaveText("Live data from 12 s ago");

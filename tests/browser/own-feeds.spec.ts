@@ -84,3 +84,19 @@ test("a site may refuse visitors' feeds", async ({ rider, host, page }) => {
   await rider.travel();
   await expect(page.getByRole("button", { name: "Open your own" })).toHaveCount(0);
 });
+
+test("history may be dropped with its feed", async ({ rider, page }) => {
+  await rider.visit();
+  await expect(rider.best).toBeVisible();
+  const feed = zip(VILLAGE);
+  const visits = "date,trip,stop,actual\n2024-03-01,direct,A,08:03\n2024-03-01,direct,C,08:44";
+  const file = (name: string, content: Uint8Array) => ({
+    name,
+    mimeType: "text/plain",
+    buffer: Buffer.from(content),
+  });
+  await page
+    .locator("header input[type=file]")
+    .setInputFiles([file("march.csv", strToU8(visits)), file("village.zip", feed)]);
+  await expect(page.locator("#about")).toContainText("2 of 2 rows matched");
+});

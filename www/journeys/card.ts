@@ -77,33 +77,35 @@ function headline(journey: Journey, request: Request): HTMLElement {
         html("span", {}, say(words.journey.until, { day: arrives.day })),
       isTight && html("span", {}, words.journey.tight),
       liveFlag(journey),
-      request.wheelchair && accessFlag(journey),
     ),
     html("strong", { class: "duration" }, duration(arrives.since(leaves))),
     icon("chevron"),
   );
 }
 
-function accessFlag({ stepFree }: Journey): HTMLElement {
+function accessOf({ stepFree }: Journey): HTMLElement {
   const access = stepFree === undefined ? "unknown" : stepFree ? "yes" : "no";
-  return html("span", stepFree ? { class: "good" } : {}, words.journey.access[access]);
+  return html("span", stepFree ? {} : { class: "doubt" }, words.journey.access[access]);
 }
 
-function outlook(journey: Journey, { minutesPerBar }: Scale) {
-  if (ridesOf(journey).length === 0) return [factsOf(journey)];
+function outlook(journey: Journey, { minutesPerBar, request }: Scale) {
+  const facts = factsOf(journey);
+  if (request.wheelchair) facts.append(accessOf(journey));
+  if (ridesOf(journey).length === 0) return [facts];
   const [arrives, [chance, by]] = [Minute.arrival(journey.arrival), promiseOf(journey)];
   const badDay = Minute.arrival(journey.arrivalRange.badDay);
   const later = (journey.later ?? []).map((start) => Minute.departure(start.departure).clock);
   const promise = thereBy(chance, by.seenFrom(arrives.date));
   return [
-    factsOf(journey),
+    facts,
     html("span", { class: "promise" }, promise),
     spread(journey, minutesPerBar, by),
     html(
       "span",
       { class: "facts fallbacks" },
       html("span", {}, say(words.journey.badDay, { time: badDay.seenFrom(arrives.date) })),
-      later.length > 0 && html("span", {}, say(words.journey.alsoAt, { times: later.join(", ") })),
+      later.length > 0 &&
+        html("span", { class: "also-at" }, say(words.journey.alsoAt, { times: later.join(", ") })),
     ),
   ];
 }

@@ -46,7 +46,11 @@ export class JourneyList {
     const { result, chosen } = store.state;
     const isAsFound =
       chosen === result.entries[0]?.key && rivalsOf(result).length === result.entries.length;
-    return !isAsFound || this.isOpen;
+    const isOver = result.entries.every(
+      ({ journey }) => Date.parse(journey.arrivalRange.p90) < store.state.now,
+    );
+    if (isOver && store.state.query.at === undefined) return false;
+    return !isAsFound || this.isOpen || this.list.querySelector(":focus-visible") !== null;
   }
 
   cardOf(key = ""): HTMLElement | undefined {

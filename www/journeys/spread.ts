@@ -34,12 +34,12 @@ export function spread(journey: Journey, step: number, promised: Minute): HTMLEl
   });
   const tallest = Math.max(...all.map((a) => all.filter((b) => barOf(a) === barOf(b)).length));
   const end = first.plus(step * (BARS - 1));
-  const endLabel = last.since(end) >= step ? `${end.clock}+` : end.clock;
+  const endLabel = last.since(end) >= step ? `${end.digits}+` : end.digits;
   const name = say(words.journey.spread, { first: first.clock, last: last.clock });
   return html(
     "span",
     { class: "spread", role: "img", "aria-label": name, title: name },
     styled(html("span", { class: "bars" }, ...bars), { tallest }),
-    html("span", { class: "axis" }, html("span", {}, first.clock), html("span", {}, endLabel)),
+    html("span", { class: "axis" }, html("span", {}, first.digits), html("span", {}, endLabel)),
   );
 }

@@ -59,6 +59,11 @@ export class Minute {
     return clockFormat.format(this.wall);
   }
 
+  /** The clock without AM or PM, where there is no room for it. */
+  get digits(): string {
+    return /\d.*\d/.exec(this.clock)?.[0] ?? this.clock;
+  }
+
   /** Such as "08:05 – 08:40", or "8:05 – 8:40 AM". */
   until(later: Minute): string {
     const [first, last] = [this.clock, later.clock];

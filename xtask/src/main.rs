@@ -42,6 +42,8 @@ enum Task {
         /// [default: all]
         ways: Vec<installs::Way>,
     },
+    /// Make the pictures in docs/ from the demo site
+    Pictures,
     /// Run the benchmarks
     Bench {
         /// Any of peers, kit, sliders, search, worst, streets, live, scale, paper and browser; see docs/speed.md
@@ -84,6 +86,7 @@ fn main() -> ExitCode {
         Task::Pkg => package::build(),
         Task::Test => checks::run_all(),
         Task::Installs { ways } => installs::run(&ways),
+        Task::Pictures => site::take_pictures(),
         Task::Bench { args } => bench::run(&args),
     };
     if let Err(error) = outcome {

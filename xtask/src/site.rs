@@ -6,8 +6,8 @@ use anyhow::{Result, anyhow};
 use serde_json::{Value, json};
 use surehop_town::Town;
 
-use crate::shell::{Run, command, step, target_dir};
-use crate::{berlin, package};
+use crate::shell::{Run, command, node_tool, root, step, target_dir};
+use crate::{berlin, package, setup};
 
 const FLEET: &str = "town-fleet.json";
 
@@ -33,6 +33,12 @@ pub fn build_demo(output: &Path) -> Result<()> {
 pub fn build_town(output: &Path) -> Result<()> {
     package::build()?;
     with_town(Vec::new(), output)
+}
+
+pub fn take_pictures() -> Result<()> {
+    build_demo(&root().join("dist"))?;
+    let chromium = setup::chromium()?.map(|path| ("CHROMIUM", path));
+    node_tool("playwright").args(["test", "--config", "xtask/pictures"]).envs(chromium).run()
 }
 
 fn with_town(mut networks: Vec<Value>, output: &Path) -> Result<()> {

@@ -19,9 +19,7 @@ constexpr double SLACK = 1.25;
 double processorMilliseconds() { return std::clock() * 1000.0 / CLOCKS_PER_SEC; }
 
 RAPTOR::Data load(const std::string& folder, const std::string& date) {
-    auto feed = GTFS::Data::FromGTFS(folder + "/");
-    // The library keeps a stop's name and drops its id.
-    for (auto& stop : feed.stops) stop.name = stop.stopId;
+    const auto feed = GTFS::Data::FromGTFS(folder + "/");
     auto trips = Intermediate::Data::FromGTFS(feed, stringToDay(date), stringToDay(date));
     trips.makeDirectTransfersByGeoDistance(LONGEST_WALK_CENTIMETRES, WALKING_KILOMETRES_AN_HOUR, false);
     auto network = RAPTOR::Data::FromIntermediate(trips);

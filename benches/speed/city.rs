@@ -108,7 +108,8 @@ impl City {
 
     /// Between any two stops of the feed, from 06:00 to 22:00. Always the same.
     pub fn pairs(&self) -> Result<impl Iterator<Item = Pair>> {
-        let stops = self.stops()?;
+        let mut stops = self.locations()?;
+        stops.retain(|stop| stop.location_type.unwrap_or(0) == 0);
         let mut random = Rng::with_seed(1);
         Ok(iter::repeat_with(move || {
             let [from, to] = [(); 2].map(|()| stops[random.usize(..stops.len())].clone());
@@ -125,12 +126,11 @@ impl City {
         Ok(table)
     }
 
-    fn stops(&self) -> Result<Vec<Stop>> {
+    /// Every row of `stops.txt`.
+    pub fn locations(&self) -> Result<Vec<Stop>> {
         let table = self.table("stops.txt")?;
         let mut rows = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(&table[..]);
-        let mut stops: Vec<Stop> = rows.deserialize().collect::<Result<_, _>>()?;
-        stops.retain(|stop| stop.location_type.unwrap_or(0) == 0);
-        Ok(stops)
+        Ok(rows.deserialize().collect::<Result<_, _>>()?)
     }
 }
 

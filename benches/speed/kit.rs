@@ -1,6 +1,6 @@
 //! Surehop against the fastest peers: the RAPTOR and the bounded McRAPTOR of KIT's ULTRA library.
 
-use std::fs::File;
+use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -10,6 +10,8 @@ use crate::city::{City, earliest_arrival, kept};
 use crate::contender::Contender;
 use crate::plans::asking;
 use crate::race::{Lap, TIMES, race, ratios, table, times};
+
+const TABLES: &str = "agency calendar calendar_dates frequencies routes stop_times transfers trips";
 
 pub fn run(cities: &[City], pairs: usize) -> Result<()> {
     for city in cities {
@@ -41,11 +43,21 @@ pub fn run(cities: &[City], pairs: usize) -> Result<()> {
     Ok(())
 }
 
+/// The feed as the library can read it. It refuses padded numbers, and keeps a stop's name but not its id.
 fn unpacked(city: &City) -> Result<PathBuf> {
-    if city.feed.is_dir() {
-        return Ok(city.feed.clone());
-    }
     let folder = kept(&format!("{}.unpacked", city.id));
-    zip::ZipArchive::new(File::open(&city.feed)?)?.extract(&folder)?;
+    fs::create_dir_all(&folder)?;
+    for name in TABLES.split(' ').map(|it| format!("{it}.txt")) {
+        // Which of them a feed must have is for the library to say.
+        if let Ok(table) = city.table(&name) {
+            fs::write(folder.join(name), table)?;
+        }
+    }
+    let mut stops = csv::Writer::from_path(folder.join("stops.txt"))?;
+    stops.write_record(["stop_id", "stop_name", "stop_lat", "stop_lon"])?;
+    for stop in city.locations()?.iter().filter(|it| it.lat.and(it.lon).is_some()) {
+        stops.serialize((&stop.id, &stop.id, stop.lat, stop.lon))?;
+    }
+    stops.flush()?;
     Ok(folder)
 }

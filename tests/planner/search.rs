@@ -15,7 +15,7 @@ fn city() -> Town {
     ];
     let town = town(["t: A 08:00, B 08:10, C 08:20, D 08:30, E 08:40, F 08:50, G 09:00, H 09:10"]);
     let translations =
-        ["table_name,field_name,language,translation,record_id", "stops,stop_name,nl,Zeehaven,F"];
+        ["table_name,field_name,language,translation,record_id", "Stops,Stop_Name,nl,Zeehaven,F"];
     names
         .into_iter()
         .fold(town, |town, (id, name)| town.named(id, name))

@@ -13,6 +13,9 @@ use crate::network::{HeadsignId, LineId, Named, Network};
 /// A row may name a text that thousands share, so the size of the file does not bound these.
 const MOST: usize = 5_000_000;
 
+const TRANSLATABLE: &str =
+    "agency stops routes trips stop_times pathways levels feed_info attributions";
+
 /// What a feed has added to the network.
 pub(super) struct Known<'a> {
     pub stops: &'a Stops,
@@ -41,14 +44,16 @@ pub(super) fn read(files: &mut Files, known: Known, draft: &mut Draft) -> Result
     let (by_text, mut found) = (known.by_text(&draft.network), Vec::new());
     table.each_row(|row| {
         let bearing = |column| Ok(by_text.get(&*row.name(column)?).into_iter().flatten().copied());
-        let field = match (row.text(table_name), row.text(field_name)) {
+        let [of, field] = [table_name, field_name].map(|it| row.text(it).to_lowercase());
+        let field = match (of.trim_end_matches(".txt"), &*field) {
             _ if is_old => None,
             ("stops", "stop_name") => Some(Field::StopName),
             ("routes", "route_short_name") => Some(Field::LineName { is_long: false }),
             ("routes", "route_long_name") => Some(Field::LineName { is_long: true }),
             ("trips", "trip_headsign") => Some(Field::TripHeadsign),
             ("stop_times", "stop_headsign") => Some(Field::CallHeadsign),
-            _ => return Ok(()),
+            (other, _) if TRANSLATABLE.split(' ').any(|it| it == other) => return Ok(()),
+            _ => return Err(row.flaw(table_name, "is no table that can be translated")),
         };
         let is_by_id = !row.text(record).is_empty();
         let mut named: Vec<_> = match field {

@@ -74,7 +74,7 @@ impl<'a> Transfers<'a> {
         let day = if is_overnight { first.day.tomorrow().unwrap() } else { first.day };
         let [here, there] = [end, start].map(|call| self.town.stops[call.stop].point);
         (has_rule("4") && second.day == day)
-            || (start.departure - end.arrival <= LONGEST_LAYOVER
+            || ((0..=LONGEST_LAYOVER).contains(&(start.published[1] - end.published[0]))
                 && great_circle(here, there) <= FURTHEST_LAYOVER
                 && self.is_next_in_block(first, second)
                 && !has_rule("5"))

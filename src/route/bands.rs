@@ -1,7 +1,7 @@
 //! Searches band by band of `terms.time`. The first band is narrow and keeps all that differs. Later
 //! ones are wide, but look only for what would beat the known journeys at some setting.
 
-use super::allowance::Rivals;
+use super::allowance::{Allowance, Rivals};
 use super::bounds::{Earliest, Latest};
 use super::budget::Budget;
 use super::cost::{CHANGE, Score, Settings};
@@ -10,7 +10,7 @@ use super::raptor::Limits;
 use super::search::{Candidate, Goal, search};
 use crate::api::Terms;
 use crate::time::Seconds;
-use crate::walk::Ends;
+use crate::walk::{EndWalk, Ends};
 
 /// The first band is this wide, where alternatives are wanted.
 const FIRST_WIDTH: Seconds = Seconds(900);
@@ -31,7 +31,7 @@ pub(crate) struct Bands<'a> {
     settings: Settings,
     /// For leave-at.
     earliest: Option<Earliest>,
-    /// For arrive-by, until the first band has used it.
+    /// For arrive-by: the first band's.
     latest: Option<Latest>,
     /// No journey takes less than this,
     least: Seconds,
@@ -77,7 +77,7 @@ impl<'a> Bands<'a> {
     /// None once no further journey can beat the `known` ones.
     pub fn next(&mut self, known: &[Score], budget: &mut Budget) -> Option<Vec<Candidate>> {
         let query = self.query;
-        let (is_first, at_hand) = (self.end.is_none(), self.latest.take());
+        let is_first = self.end.is_none();
         let gain = if query.is_punctual() { Seconds::ZERO } else { budget.least_gain(self.least) };
         let sooner =
             |it: &Score| Score { terms: Terms { time: it.terms.time - gain.0, ..it.terms }, ..*it };
@@ -99,19 +99,11 @@ impl<'a> Bands<'a> {
             if is_first && self.settings == Settings::ALL { LEEWAY } else { Seconds::ZERO };
 
         let allowance = rivals.allowance(Terms { time: (start - leeway).0, ..ideal }, most_changes);
-        // A walk that is followed by so many rides is part of a journey with as many changes.
-        let longest_walk = |changes: u32| match changes {
-            0 => allowance.left(0, Ends::least(&query.ends.from_origin)),
-            _ => allowance.left(changes, ideal.walking),
-        };
-        let latest = at_hand.unwrap_or_else(|| {
-            let arrival = if query.arrive_by { query.at } else { query.at + end };
-            let limits = Limits { longest_walk: &longest_walk, ..Limits::within(end) };
-            Latest::until(query, arrival, limits, self.earliest.as_ref())
-        });
+        let own = (!is_first || self.latest.is_none()).then(|| self.bounds(end, &allowance, ideal));
+        let latest = own.as_ref().or(self.latest.as_ref())?;
         let goal = Goal {
             settings: self.settings,
-            latest: &latest,
+            latest,
             times: start..=end,
             bounds_first_ride: true,
             allowance,
@@ -135,6 +127,25 @@ impl<'a> Bands<'a> {
         }
         self.end = Some(end);
         Some(found)
+    }
+
+    /// The backward pass for a band that ends at `end`.
+    fn bounds(&self, end: Seconds, allowance: &Allowance, ideal: Terms) -> Latest {
+        let (query, ends) = (self.query, self.query.ends);
+        // A walk with so many rides on one side is part of a journey with as many changes.
+        let longest_walk = |far_end: &[EndWalk], changes: u32| {
+            allowance.left(changes, if changes == 0 { Ends::least(far_end) } else { ideal.walking })
+        };
+        let forward = self.latest.as_ref().map(|latest| {
+            let longest_walk = &|changes| longest_walk(&ends.to_destination, changes);
+            let limits =
+                Limits { longest_walk, ..Limits::within(end + query.transit.most_ahead()) };
+            Earliest::within(query, query.at - end, limits, latest)
+        });
+        let longest_walk = &|changes| longest_walk(&ends.from_origin, changes);
+        let arrival = if query.arrive_by { query.at } else { query.at + end };
+        let limits = Limits { longest_walk, ..Limits::within(end) };
+        Latest::until(query, arrival, limits, forward.as_ref().or(self.earliest.as_ref()))
     }
 
     fn next_end(&self, known: &[Score], rivals: &Rivals, ideal: Terms) -> Option<Seconds> {

@@ -17,6 +17,16 @@ impl Earliest {
         Self::new(query, departure, limits, &[])
     }
 
+    /// The same, but it leaves out where no rider would be in time.
+    pub(super) fn within(
+        query: &Query,
+        departure: Seconds,
+        limits: Limits,
+        latest: &Latest,
+    ) -> Self {
+        Self::new(query, departure, limits, &latest.0)
+    }
+
     /// The same for a query with further walks at its ends. It goes only where those gain time.
     pub(super) fn with_more_ends(
         mut self,

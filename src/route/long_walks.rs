@@ -29,9 +29,13 @@ pub(crate) fn needed(
     usual: Option<Earliest>,
 ) -> Option<LongWalks> {
     let walks = LongWalks::default();
-    let mut finder = Finder { query, from, until, usual, walks, is_through: false };
+    let mut finder =
+        Finder { query, from, until, usual, first_change: None, walks, is_through: false };
     let alightings = finder.grow::<true>();
     if alightings.len() > FEW {
+        let first = alightings.iter().map(|&(_, time)| time).min();
+        finder.first_change =
+            first.map(|it| it + query.changes.gait.over(LONGEST_CHANGE_WALK).time);
         let boardings = finder.grow::<false>();
         if boardings.len() > FEW {
             finder.join(&alightings, &boardings);
@@ -45,6 +49,8 @@ struct Finder<'a> {
     from: Seconds,
     until: Seconds,
     usual: Option<Earliest>,
+    /// No long walk ends sooner, so the first backward pass need go no further.
+    first_change: Option<Seconds>,
     walks: LongWalks,
     is_through: bool,
 }
@@ -72,7 +78,8 @@ impl Finder<'_> {
     fn side<const FORWARD: bool>(&mut self) -> Side {
         let changes = Changes { long_walks: &self.walks, ..self.query.changes };
         let (query, ahead) = (Query { changes, ..*self.query }, self.query.transit.most_ahead());
-        let limits = Limits::within(self.until - self.from + ahead);
+        let from = self.first_change.take().unwrap_or(self.from);
+        let limits = Limits::within(self.until - from + ahead);
         if FORWARD {
             let earliest = match self.usual.take() {
                 Some(usual) => usual.with_more_ends(&query, self.from, limits),

@@ -8,6 +8,7 @@ mod changes;
 mod cost;
 mod itinerary;
 pub(crate) mod long_walks;
+mod marks;
 mod onward;
 pub(crate) mod paper;
 mod query;

@@ -6,6 +6,7 @@
 //! A backward pass negates its times, so that less is better in both directions. There "getting
 //! on" means where the rider gets off, and the other way round.
 
+use super::marks::Marks;
 use super::query::Query;
 use crate::network::StopId;
 use crate::table::{Id, Table};
@@ -108,10 +109,12 @@ pub(super) struct Raptor<'a, const FORWARD: bool> {
     limits: Limits<'a>,
     pass: Pass,
     rides: u32,
-    /// A bit for each call at which a better vehicle may be caught.
-    marks: Vec<u64>,
-    /// The stops at which this round's rides end sooner than any before, with those times.
-    improved: Vec<(StopId, i32)>,
+    /// The stops at which this round's rides end sooner than any before,
+    improved: Marks<true>,
+    /// those at which the rider is then ready sooner,
+    readied: Marks<true>,
+    /// and the calls there.
+    marked: Marks<FORWARD>,
     /// Vehicles that the rider is on without getting on, and the call that they are leaving.
     aboard: Vec<(CallAt, Vehicle)>,
 }
@@ -154,9 +157,10 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
     /// Betters a pass that has looked at least as far.
     pub fn resuming(query: &'a Query<'a>, start: Seconds, limits: Limits<'a>, pass: Pass) -> Self {
         let limit = (Self::SIGN * start.0 + limits.span.0).min(NEVER - 1);
-        let marks = vec![0; pass.segments.len().div_ceil(64)];
+        let [improved, readied] = [(); 2].map(|()| Marks::new(pass.ready.best.len()));
+        let (marked, aboard) = (Marks::new(pass.segments.len()), Vec::new());
         let pass = Pass { limit, finish: None, ..pass };
-        Self { query, limits, pass, rides: 0, marks, improved: Vec::new(), aboard: Vec::new() }
+        Self { query, limits, pass, rides: 0, improved, readied, marked, aboard }
     }
 
     pub fn start_at(&mut self, start: Seconds, walks: &[EndWalk]) {
@@ -165,7 +169,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             let time = Self::SIGN * start.0 + end.walk.time.0;
             if time < self.pass.ready.best[end.stop] && self.query.can_use_stop(end.stop) {
                 self.pass.ready.improve::<FORWARD>(end.stop, time, 0);
-                self.mark(end.stop, time);
+                self.mark(end.stop);
             }
         }
     }
@@ -234,65 +238,52 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         let most_rides = self.limits.most_rides;
         let last_boarding =
             if FORWARD { (query.at + query.transit.timetable.horizon).0 } else { NEVER };
-        let (Pass { ridden, ready, .. }, mut readied) = (&mut self.pass, Vec::new());
-        for (stop, time) in self.improved.drain(..) {
-            if time != ridden.best[stop] || time > limit {
+        let (Pass { ridden, ready, .. }, readied) = (&mut self.pass, &mut self.readied);
+        while let Some(stop) = self.improved.pop().map(StopId::new) {
+            let time = ridden.best[stop];
+            if time > limit {
                 continue;
             }
             query.changes.each_at_best::<FORWARD>(stop, |to, takes, walk| {
                 let time = time + takes.0;
                 if time < ready.best[to] && time <= limit && walk <= longest_walk {
                     ready.improve::<FORWARD>(to, time, rides);
-                    readied.push((to, time));
+                    readied.insert(to.index());
                 }
             });
         }
-        for (stop, time) in readied.into_iter().filter(|_| rides < most_rides) {
-            if time <= last_boarding
-                && time == self.pass.ready.best[stop]
+        while let Some(stop) = self.readied.pop().map(StopId::new) {
+            if rides < most_rides
+                && self.pass.ready.best[stop] <= last_boarding
                 && query.can_use_stop(stop)
             {
-                self.mark(stop, time);
+                self.mark(stop);
             }
         }
     }
 
-    fn mark(&mut self, stop: StopId, time: i32) {
+    fn mark(&mut self, stop: StopId) {
         let timetable = self.query.transit.timetable;
-        for &call in if FORWARD { &timetable.boardings[stop] } else { &timetable.alightings[stop] }
-        {
-            let index = timetable.index(call);
-            if time <= self.pass.segments[index - usize::from(!FORWARD)].to_improve {
-                self.marks[index / 64] |= 1 << (index % 64);
-            }
-        }
-    }
-
-    #[inline]
-    fn take_mark(&mut self, index: usize) -> bool {
-        let (word, bit) = (&mut self.marks[index / 64], 1 << (index % 64));
-        std::mem::replace(word, *word & !bit) & bit != 0
+        let calls = if FORWARD { &timetable.boardings } else { &timetable.alightings };
+        calls[stop].iter().for_each(|&call| self.marked.insert(timetable.index(call)));
     }
 
     /// In the order of the calls, so that each lane is ridden once.
     fn scan_marked_lanes(&mut self) {
         let timetable = self.query.transit.timetable;
         let mut lane = if FORWARD { 0 } else { timetable.lanes.len().saturating_sub(1) };
-        for step in 0..self.marks.len() {
-            let word = if FORWARD { step } else { self.marks.len() - 1 - step };
-            while let bits @ 1.. = self.marks[word] {
-                let index =
-                    64 * word + if FORWARD { bits.trailing_zeros() } else { bits.ilog2() } as usize;
-                self.take_mark(index);
-                while !timetable.calls.range(LaneId::new(lane)).contains(&index) {
-                    lane = lane.wrapping_add_signed(Self::SIGN as isize);
-                }
-                let lane = LaneId::new(lane);
-                let call = CallAt::new(lane, index - timetable.calls.range(lane).start);
-                let ready = self.pass.ready.best[timetable.calls.items()[index].stop];
-                if let Some(vehicle) = self.best_vehicle(call, ready) {
-                    self.scan(call, vehicle);
-                }
+        while let Some(index) = self.marked.pop() {
+            let ready = self.pass.ready.best[timetable.calls.items()[index].stop];
+            if ready > self.pass.segments[index - usize::from(!FORWARD)].to_improve {
+                continue;
+            }
+            while !timetable.calls.range(LaneId::new(lane)).contains(&index) {
+                lane = lane.wrapping_add_signed(Self::SIGN as isize);
+            }
+            let lane = LaneId::new(lane);
+            let call = CallAt::new(lane, index - timetable.calls.range(lane).start);
+            if let Some(vehicle) = self.best_vehicle(call, ready) {
+                self.scan(call, vehicle);
             }
         }
     }
@@ -316,44 +307,46 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
     fn ride(&mut self, call: CallAt, vehicle: Vehicle) -> Option<(CallAt, Vehicle)> {
         let (transit, timetable) = (self.query.transit, self.query.transit.timetable);
         let (calls, first) = (&timetable.calls[call.lane], timetable.calls.range(call.lane).start);
-        let schedule = transit.schedule(vehicle);
-        let rival = if FORWARD { timetable.before(vehicle) } else { timetable.after(vehicle) };
-        let rival = rival.map(|rival| transit.schedule(rival));
-        let to_improve = |position: Position| match &rival {
-            Some(rival) if FORWARD => rival.departure(position).0,
-            Some(rival) => -rival.arrival(position).0,
+        let (lane, times) = (&timetable.lanes[call.lane], transit.times(vehicle));
+        let rival = timetable.beside(lane, vehicle, !FORWARD).map(|it| (it, transit.times(it)));
+        let to_improve = |position: Position| match rival {
+            Some((rival, times)) if FORWARD => (rival.start + times[position].departure).0,
+            Some((rival, times)) => -(rival.start + times[position].arrival).0,
             None => -NEVER,
         };
+        let wait = if lane.has_series { timetable.runs[vehicle.run].mean_wait().0 } else { 0 };
         let (mut position, end) = (call.position(), if FORWARD { calls.len() - 1 } else { 0 });
         loop {
             let next = position.wrapping_add_signed(Self::SIGN as isize);
-            let departure = Self::SIGN * schedule.departure(position.min(next)).0;
+            let departure = Self::SIGN * (vehicle.start + times[position.min(next)].departure).0;
             let segment = &mut self.pass.segments[first + position.min(next)];
             if departure >= segment.departure || departure > self.pass.limit {
+                segment.to_improve = segment.to_improve.min(to_improve(position));
                 return None;
             }
             *segment = Segment { departure, to_improve: to_improve(position) };
             position = next;
 
-            let there = calls[position];
+            let (there, arrival) = (calls[position], vehicle.start + times[position].arrival);
             let time = match self.limits.lateness {
-                None if FORWARD => schedule.arrival(position).0,
-                None => departure + schedule.run.mean_wait().0,
-                Some(lateness) => (schedule.arrival(position) + lateness(&schedule, position)).0,
+                None if FORWARD => arrival.0,
+                None => departure + wait,
+                Some(lateness) => (arrival + lateness(&transit.schedule(vehicle), position)).0,
             };
             if time < self.pass.ridden.best[there.stop]
                 && if FORWARD { there.can_alight } else { there.can_board }
                 && self.query.can_use_stop(there.stop)
             {
                 self.pass.ridden.improve::<FORWARD>(there.stop, time, self.rides);
-                self.improved.push((there.stop, time));
+                self.improved.insert(there.stop.index());
             }
             if position == end {
                 self.stay_seated(call.lane, time);
                 return None;
             }
             let index = first + position;
-            if self.take_mark(index) && self.pass.ready.best[there.stop] <= to_improve(position) {
+            if self.marked.remove(index) && self.pass.ready.best[there.stop] <= to_improve(position)
+            {
                 let call = CallAt::new(call.lane, position);
                 let other = self.best_vehicle(call, self.pass.ready.best[there.stop]);
                 if let Some(better) =

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Amendments, Blocks, CallAt, LaneCall, LiveRun, Offering, Position, Run, RunKey, Timetable,
+    Amendments, Blocks, CallAt, LaneCall, LiveRun, Offering, Outline, Position, Run, RunKey,
+    Timetable,
 };
 use crate::delay::DelayModel;
 use crate::network::{HabitId, Headway, Network, PatternId, ServiceId, StopId, Trip};
@@ -46,7 +47,7 @@ impl Timetable {
             continuations: Lists::default(),
             feeders: Lists::default(),
             sequels: Lists::default(),
-            last_starts: Vec::new(),
+            outlines: Table::default(),
             offsets: Vec::new(),
         };
         let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
@@ -92,7 +93,8 @@ impl Timetable {
             .calls_by_stop(network, |call, position, last| call.can_board && position < last);
         timetable.alightings =
             timetable.calls_by_stop(network, |call, position, _| call.can_alight && position > 0);
-        timetable.last_starts = timetable.runs.iter().map(|run| run.last_start).collect();
+        let outline = |&Run { last_start, timing, .. }| Outline { last_start, timing };
+        timetable.outlines = timetable.runs.iter().map(outline).collect();
         timetable.link_seats(network, blocks, &days);
         timetable
     }

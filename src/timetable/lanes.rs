@@ -42,7 +42,14 @@ impl Timetable {
         let first = self.runs.len();
         let end = RunId::new(first + runs.len());
         let line = network.patterns[pattern].line;
-        let lane = self.lanes.push(Lane { pattern, line, runs: RunId::new(first)..end, step_free });
+        let has_series = runs.iter().any(|it| it.start < it.last_start || it.headway.0 > 0);
+        let lane = self.lanes.push(Lane {
+            pattern,
+            line,
+            runs: RunId::new(first)..end,
+            step_free,
+            has_series,
+        });
         runs.iter_mut().for_each(|run| run.lane = lane);
         self.runs.extend(runs);
 

@@ -47,8 +47,7 @@ pub(crate) struct Timetable {
     pub feeders: Lists<LaneId, LaneId>,
     /// The lanes into which a run of this lane continues.
     pub sequels: Lists<LaneId, LaneId>,
-    /// Each run's `last_start`, side by side, where a binary search is quick.
-    last_starts: Vec<Seconds>,
+    outlines: Table<RunId, Outline>,
     /// For each call of each lane, the least and the most time from a run's start.
     offsets: Vec<[Seconds; 2]>,
 }
@@ -60,6 +59,8 @@ pub(crate) struct Lane {
     pub runs: Range<RunId>,
     /// The pattern's, unless live data tells of another vehicle.
     pub step_free: StepFree,
+    /// Some run stands for several vehicles, or promises no departure.
+    pub has_series: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,6 +91,13 @@ pub(crate) struct Run {
     pub trip: TripId,
     pub day: Day,
     pub lane: LaneId,
+}
+
+/// All that it takes to find and ride a single vehicle. Whole runs would not stay in the cache.
+#[derive(Clone, Copy)]
+struct Outline {
+    last_start: Seconds,
+    timing: TimingId,
 }
 
 /// Within a lane, vehicles sort by time.
@@ -172,6 +180,17 @@ impl Timetable {
             return Some(Vehicle { start: vehicle.start + run.step, ..vehicle });
         }
         self.next_run(vehicle)
+    }
+
+    /// The vehicle after this one or before it, for a caller that has the lane at hand.
+    #[inline]
+    pub fn beside(&self, lane: &Lane, vehicle: Vehicle, is_after: bool) -> Option<Vehicle> {
+        if lane.has_series {
+            return if is_after { self.after(vehicle) } else { self.before(vehicle) };
+        }
+        let run =
+            RunId::new(vehicle.run.index().checked_add_signed(if is_after { 1 } else { -1 })?);
+        lane.runs.contains(&run).then(|| Vehicle { run, start: self.outlines[run].last_start })
     }
 
     /// The first vehicle after this one's series.

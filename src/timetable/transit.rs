@@ -1,4 +1,4 @@
-use super::{CallAt, LaneId, Position, Run, RunId, Timetable, Vehicle};
+use super::{CallAt, LaneId, Outline, Position, Run, RunId, Timetable, Vehicle};
 use crate::delay::{CallDelay, DelayModel};
 use crate::network::{CallTime, Distribution, Network};
 use crate::table::Id;
@@ -69,6 +69,12 @@ impl<'a> Transit<'a> {
         Schedule::new(self.network, self.delays, &self.timetable.runs[vehicle.run], vehicle.start)
     }
 
+    /// Counted from the vehicle's start.
+    #[inline]
+    pub fn times(self, vehicle: Vehicle) -> &'a [CallTime] {
+        &self.network.timings[self.timetable.outlines[vehicle.run].timing]
+    }
+
     pub fn distribution(self, schedule: &Schedule, position: Position) -> &'a Distribution {
         &self.delays.distributions[schedule.delays[position].distribution]
     }
@@ -96,7 +102,8 @@ impl<'a> Transit<'a> {
     /// The first vehicle that a rider who is ready at this time can count on.
     pub fn first_catchable(self, call: CallAt, ready: Seconds) -> Option<Vehicle> {
         let mut vehicle = self.first_leaving(call, ready)?;
-        while self.timetable.runs[vehicle.run].headway > Seconds::ZERO {
+        let has_series = self.timetable.lanes[call.lane].has_series;
+        while has_series && self.timetable.runs[vehicle.run].headway > Seconds::ZERO {
             match self.first_catchable_of_run(vehicle, call.position(), ready) {
                 None => vehicle = self.timetable.next_run(vehicle)?,
                 catchable => return catchable,
@@ -126,29 +133,33 @@ impl<'a> Transit<'a> {
         pick: impl Fn(CallTime) -> Seconds,
     ) -> Option<Vehicle> {
         let timetable = self.timetable;
-        let (runs, [least, most]) =
-            (&timetable.lanes[call.lane].runs, timetable.offsets[timetable.index(call)]);
-        let last_starts = &timetable.last_starts[runs.start.index()..runs.end.index()];
-        let offset = |run: &Run| pick(self.network.timings[run.timing][call.position()]);
+        let (lane, [least, most]) =
+            (&timetable.lanes[call.lane], timetable.offsets[timetable.index(call)]);
+        let outlines = &(*timetable.outlines)[lane.runs.start.index()..lane.runs.end.index()];
+        let offset = |it: &Outline| pick(self.network.timings[it.timing][call.position()]);
 
         // The starts alone mostly settle it, which spares looking up the runs' own times.
-        let passed = last_starts.partition_point(|&start| start + most < time);
-        (passed..last_starts.len()).find_map(|index| {
-            let id = RunId::new(runs.start.index() + index);
-            let run = &timetable.runs[id];
-            let soonest = if run.start + least >= time { run.start } else { time - offset(run) };
-            (soonest <= run.last_start)
-                .then(|| Vehicle { run: id, start: first_start(run, soonest) })
-        })
+        let passed = outlines.partition_point(|it| it.last_start + most < time);
+        let (index, found) =
+            outlines.iter().enumerate().skip(passed).find(|(_, it)| {
+                it.last_start + least >= time || it.last_start + offset(it) >= time
+            })?;
+        let run = RunId::new(lane.runs.start.index() + index);
+        let start = match lane.has_series {
+            true => first_start(&timetable.runs[run], time - offset(found)),
+            false => found.last_start,
+        };
+        Some(Vehicle { run, start })
     }
 
     /// The vehicle before this one, or before the lane's end.
     fn before(self, lane: LaneId, vehicle: Option<Vehicle>) -> Option<Vehicle> {
+        let lane = &self.timetable.lanes[lane];
         let Some(vehicle) = vehicle else {
-            let run = RunId::new(self.timetable.lanes[lane].runs.end.index() - 1);
-            return Some(Vehicle { run, start: self.timetable.runs[run].last_start });
+            let run = RunId::new(lane.runs.end.index() - 1);
+            return Some(Vehicle { run, start: self.timetable.outlines[run].last_start });
         };
-        self.timetable.before(vehicle)
+        self.timetable.beside(lane, vehicle, false)
     }
 }
 

@@ -14,6 +14,7 @@ mod live;
 mod map;
 mod network;
 mod odds;
+mod order;
 mod place;
 mod planner;
 mod pool;

@@ -10,6 +10,7 @@ use super::wire::{self, TimeRange, TranslatedString, effect};
 use super::{Index, Live, Reader};
 use crate::api::{Alert, PresentAlert, Severity};
 use crate::network::{Network, PatternId, StopId, Wording, nearest_language};
+use crate::order::Order;
 use crate::time::{Instant, Seconds};
 use crate::timetable::{Closure, RunKey};
 
@@ -89,7 +90,7 @@ impl Live {
     fn notices(&self, is_wanted: impl Fn(&Notice) -> bool) -> Vec<&Notice> {
         let all = self.sources.iter().flat_map(|source| &source.reading.notices);
         let mut notices: Vec<_> = all.filter(|it| is_wanted(it)).collect();
-        notices.sort_by_key(|it| Reverse(it.weight()));
+        notices.order_by_key(|it| Reverse(it.weight()));
         notices
     }
 }

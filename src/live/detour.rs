@@ -9,6 +9,7 @@ use super::update::plausible;
 use super::wire::{Modification, StopSelector, TripDescriptor, TripModifications};
 use crate::delay::Knowledge;
 use crate::network::{CallTime, Network, StopId, means};
+use crate::order::Order;
 use crate::time::Seconds;
 use crate::timetable::{Position, RunKey};
 
@@ -78,7 +79,7 @@ impl Reader<'_> {
             })
         });
         let mut changes: Vec<_> = changes.collect();
-        changes.sort_by_key(|it| it.replaced.start);
+        changes.order_by_key(|it| it.replaced.start);
         changes.dedup_by(|next, change| next.replaced.start < change.replaced.end);
         (!changes.is_empty()).then_some(Detour(changes))
     }

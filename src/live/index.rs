@@ -77,10 +77,10 @@ impl<I: Id> Ids<I> {
         let mut entries = Vec::new();
         for (index, id) in ids.enumerate().filter(|it| !it.1.is_empty()) {
             let spellings = std::iter::once(id).chain(unprefixed(id));
-            entries.extend(spellings.map(|id| (hash(id), I::new(index))));
+            entries.extend(spellings.map(|id| (hash(id), index as u32)));
         }
-        entries.sort_by_key(|&(hash, _)| hash);
-        Self(entries)
+        entries.sort_unstable();
+        Self(entries.into_iter().map(|(hash, index)| (hash, I::new(index as usize))).collect())
     }
 
     /// An id that clashed between merged feeds has a prefix in each, of which live data knows nothing.

@@ -28,6 +28,7 @@ use std::cell::Cell;
 use crate::api::{LiveFault, LiveReport};
 use crate::delay::DelayModel;
 use crate::network::Network;
+use crate::order::Order;
 use crate::time::Instant;
 use crate::timetable::Blocks;
 pub(crate) use alerts::Passage;
@@ -119,7 +120,7 @@ impl Live {
     pub fn lay(&mut self, network: &mut Network, model: &mut DelayModel, blocks: &Blocks) {
         if let (Some(index), Some(present), false) = (&self.index, self.present(), self.is_laid) {
             let mut readings: Vec<_> = self.sources.iter().map(|source| &source.reading).collect();
-            readings.sort_by_key(|reading| reading.timestamp);
+            readings.order_by_key(|reading| reading.timestamp);
             let news = News::gather(network, blocks, &readings, present);
             self.overlay = Overlay::lay(network, model, index, &readings, news);
             self.is_laid = true;

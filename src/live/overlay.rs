@@ -12,6 +12,7 @@ use crate::network::{
     Call, CallTime, Extent, HabitId, Network, Pattern, Service, StepFree, StopId, TimingId, Trip,
     TripId,
 };
+use crate::order::Order;
 use crate::table::Id;
 use crate::time::Seconds;
 use crate::timetable::{Amendments, LaneCall, LiveRun, Offering, RunKey, Timetable, Vehicle};
@@ -52,7 +53,7 @@ impl Overlay {
         let closures =
             notices.flat_map(|it| it.closures(network, index)).take(MOST_CLOSURES).flatten();
         overlay.amendments.closures = closures.take(MOST_CLOSURES).collect();
-        overlay.amendments.closures.sort_by_key(|it| it.0);
+        overlay.amendments.closures.order_by_key(|it| it.0);
         overlay.amendments.withdrawn = news.listed.keys().copied().collect();
         let is_gone = |run: &&RunKey| matches!(news.listed.get(run), Some(None));
         overlay.cancelled =

@@ -6,6 +6,7 @@ use super::runs::{date, time};
 use super::wire::{EntitySelector, TripDescriptor};
 use super::{Index, Reader};
 use crate::network::{LineId, Mode, Network, PatternId, StopId, TripId, means};
+use crate::order::Order;
 use crate::time::{Day, Instant, Seconds};
 use crate::timetable::{Closure, RunKey};
 
@@ -148,7 +149,7 @@ impl Selector {
             }
             (trips, ..) => trips.iter().map(|&it| network.trips[it].pattern).collect(),
         };
-        patterns.sort();
+        patterns.order();
         patterns.dedup();
         patterns.retain(|&it| self.covers(network, network.patterns[it].line));
         if self.trips.is_empty() && self.start.is_none() {

@@ -3,6 +3,7 @@
 use super::mixture::Mixture;
 use super::way::{Offer, Way};
 use super::{headway, race, ride};
+use crate::order::Order;
 use crate::route::Approach;
 use crate::time::Seconds;
 
@@ -64,7 +65,7 @@ impl<'a> Stop<'a> {
             }
             field = self.next_field(gone);
         }
-        self.also_by.sort_by_key(|offer| offer.departure);
+        self.also_by.order_by_key(|offer| offer.departure);
         catch_chance
     }
 

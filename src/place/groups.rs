@@ -4,6 +4,7 @@ use super::fold::fold;
 use super::notation::reads_as_name;
 use crate::geo::Point;
 use crate::network::{LineId, Mode, Network, PatternId, StopId};
+use crate::order::Order;
 use crate::table::{Id, Lists, Table, ids};
 
 ids! { GroupId }
@@ -47,7 +48,7 @@ impl Groups {
             .map(|(id, stop)| (stop.station.unwrap_or(id), id))
             .map(|(head, id)| (fold(&network.stop_names[head]), head, id))
             .collect();
-        named.sort();
+        named.order();
 
         let mut groups: Vec<Group> = Vec::new();
         for namesakes in named.chunk_by(|a, b| a.0 == b.0) {
@@ -79,7 +80,7 @@ impl Groups {
                     group.lines.push(network.patterns[pattern].line);
                     group.service = group.service.saturating_add(service[pattern]);
                 }
-                group.lines.sort();
+                group.lines.order();
                 group.lines.dedup();
             }
         }

@@ -7,6 +7,7 @@ use super::lexicon::Lexicon;
 use super::word::{Word, WordSet, joined, words};
 use crate::geo::Point;
 use crate::network::{LandmarkId, Named, Network};
+use crate::order::Order;
 use crate::table::{Lists, Table, Texts, ids};
 
 ids! { TermId, NameId }
@@ -100,7 +101,7 @@ impl Index {
         }
         let index = builder.index;
         let mut alphabetical: Vec<_> = index.usage.ids().collect();
-        alphabetical.sort_unstable_by_key(|&term| &index.terms[term]);
+        alphabetical.order_by_key(|&term| &index.terms[term]);
         Self { alphabetical, ..index }
     }
 

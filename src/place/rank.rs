@@ -9,6 +9,7 @@ use super::typed::{INITIALS, Likeness, SAME, Typed};
 use super::word::WordSet;
 use crate::geo::{Plane, Point};
 use crate::network::{AddressId, Network};
+use crate::order::Order;
 
 /// The loss for a typed word that the name lacks: the district or town that it lies in, an extra
 /// word, the region, a house number that its street does not have, or any other.
@@ -109,7 +110,7 @@ pub(super) fn rank(
     }
     let best = matches.iter().map(|it| it.score).fold(f32::MIN, f32::max);
     matches.retain(|it| it.is_exact || it.score >= best - WINDOW);
-    matches.sort_by(|a, b| b.score.total_cmp(&a.score));
+    matches.order_by(|a, b| b.score.total_cmp(&a.score));
     matches
 }
 
@@ -174,7 +175,7 @@ impl Ranker<'_> {
             let alike = self.typed.spans.iter().filter(|span| span.likeness[term] > 0);
             self.pairs.extend(alike.map(|span| (Reverse(span.likeness[term]), span.words, own)));
         }
-        self.pairs.sort_unstable();
+        self.pairs.order();
         let mut pairing = Pairing::default();
         self.pairs.retain(|&(Reverse(likeness), typed, own)| {
             let is_free = pairing.typed & typed == 0 && pairing.own & own == 0;

@@ -9,6 +9,7 @@ use super::{Gazetteer, shortened};
 use crate::api::{PlaceKind, Suggestion};
 use crate::geo::{Plane, Point};
 use crate::network::StopId;
+use crate::order::Order;
 use crate::walk::{Site, Spot};
 
 /// Places of one kind this close, with names that differ in minor words alone, are one to a rider.
@@ -56,7 +57,7 @@ impl Gazetteer<'_> {
         let mut lines: Vec<_> =
             group.lines.iter().map(|&line| self.wording.line(line).to_owned()).collect();
         // Shorter first, so that 9 comes before 10.
-        lines.sort_by_key(|name| (name.len(), name.clone()));
+        lines.order_by_key(|name| (name.len(), name.clone()));
         lines.dedup();
         let name = self.wording.stop(group.head).to_owned();
         let found = Suggestion {

@@ -7,6 +7,7 @@ use super::describe::Describer;
 use super::question::Question;
 use crate::api::{Basis, Departure, Error, ErrorCode, LineWay, Request};
 use crate::network::{LineId, StopId};
+use crate::order::Order;
 use crate::place::Place;
 use crate::route::{Approach, Query, Ride};
 use crate::time::Seconds;
@@ -82,7 +83,7 @@ impl Planner {
                 .collect();
             if with_cancelled {
                 rows.extend(describer.cancelled(&stops));
-                rows.sort_by_key(|row| row.0);
+                rows.order_by_key(|row| row.0);
             }
             rows.into_iter().take(limit).map(|row| row.1).collect()
         })
@@ -128,7 +129,7 @@ impl Describer<'_> {
                     && position + 1 < calls.len()
             })
             .collect();
-        calls.sort();
+        calls.order();
         calls.dedup();
         let rows = calls.into_iter().map(|(run, position)| self.listed(run, position));
         rows.filter(|row| (self.query.at..self.query.at + LOOKS_AHEAD).contains(&row.0)).collect()
@@ -174,9 +175,9 @@ fn ways(query: &Query, describer: &Describer, line: LineId, limit: usize) -> Vec
     let lanes = transit.timetable.lanes.entries().filter(|(_, lane)| lane.line == line);
     let mut rides: Vec<_> =
         lanes.flat_map(|(lane, _)| rides_from(query, CallAt::new(lane, 0))).collect();
-    rides.sort_by(|a, b| stops(a).cmp(stops(b)).then(a.vehicle.start.cmp(&b.vehicle.start)));
+    rides.order_by(|a, b| stops(a).cmp(stops(b)).then(a.vehicle.start.cmp(&b.vehicle.start)));
     let mut ways: Vec<_> = rides.chunk_by(|a, b| stops(a).eq(stops(b))).collect();
-    ways.sort_by_key(|rides| Reverse(rides.len()));
+    ways.order_by_key(|rides| Reverse(rides.len()));
     let way = |rides: &[Ride]| {
         let (first, spots) = (describer.departure(&rides[0]), || {
             stops(&rides[0]).map(|stop| Spot::at(network, stop))
@@ -203,7 +204,7 @@ fn ways(query: &Query, describer: &Describer, line: LineId, limit: usize) -> Vec
 fn next_rides(query: &Query, stops: &[StopId], limit: usize) -> Vec<Ride> {
     let calls = stops.iter().flat_map(|&stop| &query.transit.timetable.boardings[stop]);
     let mut rides: Vec<_> = calls.flat_map(|&call| rides_from(query, call).take(limit)).collect();
-    rides.sort_by_key(|ride| {
+    rides.order_by_key(|ride| {
         (query.transit.schedule(ride.vehicle).departure(ride.on), ride.vehicle)
     });
     rides.truncate(limit);

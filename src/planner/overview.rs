@@ -6,6 +6,7 @@ use super::City;
 use crate::api::{Attribution, Basis, Drawing, DrawnLine, DrawnStop, DrawnStreet, Ending, Summary};
 use crate::geo::{Point, encode_polyline};
 use crate::network::{Call, EdgeId, EdgeKind, LineId, Means, PatternId, Streets};
+use crate::order::Order;
 use crate::table::Lists;
 
 /// No more streets are drawn than within so many metres, and of more edges only the named roads.
@@ -104,7 +105,7 @@ impl City {
                 traits(edge).name.filter(|_| traits(edge).means != Means::Pavement),
             )
         };
-        edges.sort_by_key(key);
+        edges.order_by_key(key);
         let path = |&edge: &EdgeId| {
             let [first, last] = streets.edges[edge].ends.map(|end| streets.junctions[end]);
             encode_polyline(

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::City;
 use crate::api::{Request, Suggestion};
 use crate::network::Network;
+use crate::order::Order;
 use crate::table::Table;
 use crate::time::{Day, Seconds};
 
@@ -31,7 +32,7 @@ impl Sample {
         let network = &city.network;
         let gazetteer = city.gazetteer();
         let mut groups: Vec<_> = gazetteer.groups().all.iter().collect();
-        groups.sort_by_key(|group| Reverse(group.lines.len()));
+        groups.order_by_key(|group| Reverse(group.lines.len()));
         let places =
             groups.iter().take(PLACES).map(|group| gazetteer.stop_suggestion(group)).collect();
         let day = busy_day(network, city.days?);
@@ -91,6 +92,6 @@ fn starts(network: &Network, day: Day) -> Vec<Seconds> {
             [first, .., last] | [first @ last] => Seconds(first.start.0.midpoint(last.end.0)),
         })
         .collect();
-    starts.sort_unstable();
+    starts.order();
     starts
 }

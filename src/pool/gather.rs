@@ -6,6 +6,7 @@ use super::variants;
 use crate::api::Terms;
 use crate::network::StopId;
 use crate::odds::Way;
+use crate::order::Order;
 use crate::route::{
     Bands, Budget, Candidate, Changes, Cost, Earliest, Itinerary, Onward, Query, Ride, Score,
     Settings, Weights, long_walks,
@@ -134,7 +135,7 @@ impl Gathering {
             candidates.iter().map(Candidate::score).chain(self.known(query)).collect();
         let grid = least_costs(&scores);
         let regret = |it: &Candidate| regret(&grid, it.terms);
-        candidates.sort_by_cached_key(|it| (regret(it), Weights::DEFAULT.cost(it.terms)));
+        candidates.order_by_key(|it| (regret(it), Weights::DEFAULT.cost(it.terms)));
 
         let before = self.ways.len();
         for candidate in candidates {
@@ -175,7 +176,7 @@ impl Gathering {
         let cost = |weights: Weights, index: &usize| weights.cost(self.journeys[*index].terms);
         let best = |weights| (first..self.journeys.len()).min_by_key(|it| cost(weights, it));
         let mut winners: Vec<_> = Weights::grid().filter_map(best).collect();
-        winners.sort_unstable();
+        winners.order();
         winners.dedup();
         winners.into_iter().map(|index| &self.journeys[index])
     }
@@ -193,7 +194,7 @@ impl Gathering {
                 hopeful.extend(is_new.then(|| (regret(&grid, terms), variant)));
             }
         }
-        hopeful.sort_by_key(|&(regret, _)| regret);
+        hopeful.order_by_key(|&(regret, _)| regret);
         for (_, variant) in hopeful.iter().take_while(|it| it.0 < 0).take(MOST_VARIANTS) {
             self.journeys.push(Priced::new(query, variant, onward));
         }
@@ -213,7 +214,7 @@ impl Gathering {
         };
         let idlers = self.winners(first).filter(waits_long);
         let mut idlers: Vec<_> = idlers.map(|it| (it.arrival, it.departure)).collect();
-        idlers.sort_unstable();
+        idlers.order();
         idlers.dedup_by_key(|&mut (arrival, ..)| arrival);
         for &(arrival, departure) in idlers.iter().take(2) {
             let backward = Query { at: arrival, arrive_by: true, ..*query };
@@ -225,7 +226,7 @@ impl Gathering {
             );
             let mut twins =
                 bands.and_then(|mut it| it.next(&[], &mut self.budget)).unwrap_or_default();
-            twins.sort_by_key(|it| (it.terms.transfers + it.terms.walking, it.terms.time));
+            twins.order_by_key(|it| (it.terms.transfers + it.terms.walking, it.terms.time));
             for twin in twins.iter().take(2) {
                 self.journeys.push(timing::leaving(&Way::of(query, &twin.itinerary), onward));
             }

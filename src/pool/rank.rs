@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::priced::Priced;
+use crate::order::Order;
 use crate::route::{Cost, Query, Slider, Weights};
 use crate::time::Seconds;
 
@@ -25,7 +26,7 @@ pub(crate) fn choose(
     let sureness =
         |it: &Priced| confidence.map(|least| (1e4 * it.on_time_chance(query.at).min(least)) as i32);
     let mut ranked: Vec<_> = (0..pool.len()).collect();
-    ranked.sort_by_cached_key(|&index| {
+    ranked.order_by_key(|&index| {
         let it = &pool[index];
         (Reverse(sureness(it).map(|sureness| (sureness, it.departure))), rank(it, weights))
     });

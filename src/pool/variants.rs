@@ -3,6 +3,7 @@
 
 use super::priced::Priced;
 use crate::odds::{Boarding, Offer, Way};
+use crate::order::Order;
 use crate::route::{Approach, Itinerary, Query, Ride};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position};
@@ -113,7 +114,7 @@ fn changing_elsewhere(query: &Query, rides: &[Ride], index: usize) -> Vec<Vec<Ri
             }
         });
     }
-    found.sort_by_key(|&(slack, _)| std::cmp::Reverse(slack));
+    found.order_by_key(|&(slack, _)| std::cmp::Reverse(slack));
     let whole = |pair: &[Ride]| [&rides[..index - 1], pair, &rides[index + 1..]].concat();
     found.iter().map(|(_, pair)| whole(pair)).collect()
 }
@@ -121,6 +122,6 @@ fn changing_elsewhere(query: &Query, rides: &[Ride], index: usize) -> Vec<Vec<Ri
 /// The other positions, nearest first.
 fn nearest(own: Position, all: std::ops::Range<Position>) -> impl Iterator<Item = Position> {
     let mut others: Vec<_> = all.filter(|&other| other != own).collect();
-    others.sort_by_key(|other| other.abs_diff(own));
+    others.order_by_key(|other| other.abs_diff(own));
     others.into_iter()
 }

@@ -3,6 +3,7 @@
 use super::query::Query;
 use super::raptor::{Limits, Pass, Raptor};
 use crate::network::StopId;
+use crate::order::Order;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule};
 
@@ -162,7 +163,7 @@ pub(crate) fn arrivals(
         }
     }
     arrivals.retain(|&(_, time)| time < query.at + span);
-    arrivals.sort_unstable();
+    arrivals.order();
     arrivals.dedup_by_key(|&mut (stop, _)| stop);
     arrivals
 }

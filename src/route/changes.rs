@@ -6,6 +6,7 @@ use crate::geo::Metres;
 use crate::network::{
     ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, PatternId, Scope, StopId,
 };
+use crate::order::Order;
 use crate::table::{Lists, Table};
 use crate::time::Seconds;
 use crate::timetable::{Lane, Position, Schedule, Timetable};
@@ -78,7 +79,7 @@ impl LongWalks {
         self.0[0].extend(walks.iter().map(|it| (it.from, it.to, it.walk)));
         self.0[1].extend(walks.iter().map(|it| (it.to, it.from, it.walk)));
         for walks in &mut self.0 {
-            walks.sort();
+            walks.order();
             walks.dedup();
         }
     }

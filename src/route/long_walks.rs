@@ -12,6 +12,7 @@ use super::query::Query;
 use super::raptor::Limits;
 use crate::geo::Point;
 use crate::network::{LONGEST_CHANGE_WALK, StopId};
+use crate::order::Order;
 use crate::time::Seconds;
 use crate::walk::WIDEST_CHANGE_WALK;
 
@@ -115,9 +116,9 @@ impl Finder<'_> {
                 hopeful.push((near - time, stop, time));
             }
         }
-        hopeful.sort_unstable();
+        hopeful.order();
         let mut alightings = alightings.clone();
-        alightings.sort_unstable();
+        alightings.order();
         for &(_, stop, time) in hopeful.iter().take(FEW) {
             let in_time = |it: &LongWalk| {
                 let first = alightings.get(alightings.partition_point(|&(stop, _)| stop < it.from));

@@ -11,6 +11,7 @@ use super::query::Query;
 use super::raptor::Limits;
 use super::search::{Goal, search};
 use crate::network::StopId;
+use crate::order::Order;
 use crate::time::Seconds;
 use crate::walk::{EndWalk, Ends, Spot};
 
@@ -61,7 +62,7 @@ impl<'a> Onward<'a> {
         self.query
             .changes
             .each_walk::<true>(stop, |stop, walk| from_origin.push(EndWalk { stop, walk, spot }));
-        from_origin.sort_by_key(|end| end.stop);
+        from_origin.order_by_key(|end| end.stop);
         let ends = Ends {
             from_origin,
             to_destination: self.query.ends.to_destination.clone(),

@@ -2,6 +2,7 @@
 
 use super::RunKey;
 use crate::network::{Network, ServiceId, TripId};
+use crate::order::Order;
 use crate::table::Table;
 use crate::time::Seconds;
 
@@ -116,7 +117,7 @@ fn repeating(network: &Network) -> Vec<(TripId, TripId)> {
         network.trips.entries().filter(|(_, it)| !network.headways[it.pattern].is_empty());
     let mut trips: Vec<_> =
         repeating.filter_map(|(id, it)| Some(((it.block?, it.service), id))).collect();
-    trips.sort_unstable();
+    trips.order();
     let blocks =
         trips.chunk_by(|a, b| a.0 == b.0).filter(|block| block.len() <= u32::BITS as usize);
     let links = blocks.flat_map(|block| {

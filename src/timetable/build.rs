@@ -8,6 +8,7 @@ use super::{
 };
 use crate::delay::DelayModel;
 use crate::network::{HabitId, Headway, Network, PatternId, ServiceId, StopId, Trip};
+use crate::order::Order;
 use crate::table::{Lists, Table};
 use crate::time::{Day, Seconds};
 
@@ -78,7 +79,7 @@ impl Timetable {
             // Runs that close or move a call need lanes of their own.
             runs.extend(amended.extract_if(.., |it| it.1.is_none()).map(|it| it.0));
             timetable.add_lanes(network, pattern, &listed, &mut runs);
-            amended.sort_by(|a, b| a.1.cmp(&b.1));
+            amended.order_by(|a, b| a.1.cmp(&b.1));
             for alike in amended.chunk_by(|a, b| a.1 == b.1) {
                 runs.splice(.., alike.iter().map(|it| it.0));
                 timetable.add_lanes(

@@ -6,6 +6,7 @@ use super::blocks::LONGEST_LAYOVER;
 use super::build::ServiceDay;
 use super::{Blocks, RunId, Timetable, Vehicle};
 use crate::network::{Network, TripId};
+use crate::order::Order;
 use crate::table::{Id, Lists, Table};
 use crate::time::Seconds;
 
@@ -43,7 +44,7 @@ impl Timetable {
             is_in_time
         });
         let mut feeders = Vec::from_iter(feeders);
-        feeders.sort_unstable();
+        feeders.order();
         self.continuations = Lists::grouped(self.runs.len(), &links);
         self.feeders = Lists::grouped(self.lanes.len(), &feeders);
         let sequels: Vec<_> = feeders.iter().map(|&(to, from)| (from, to)).collect();

@@ -11,6 +11,7 @@ use super::snap::handicap;
 use super::spot::Spot;
 use crate::geo::{Metres, Nearby, Plane, Point};
 use crate::network::{Edge, EdgeId, Network, Pathway, StopId};
+use crate::order::Order;
 use crate::table::Lists;
 
 /// The indexes that walking needs.
@@ -233,7 +234,7 @@ impl Walker<'_> {
             );
         }
         walks.retain(|end| !(self.gait.is_step_free && self.network.stops[end.stop].is_shut_in()));
-        walks.sort_by_key(|end| (end.stop, end.walk));
+        walks.order_by_key(|end| (end.stop, end.walk));
         walks.dedup_by_key(|end| end.stop);
         walks
     }

@@ -2,6 +2,7 @@
 
 use crate::geo::{Metres, Plane, Point, meeting};
 use crate::network::{Anchor, Edge, EdgeId, EdgeKind, Streets, decimetres};
+use crate::order::Order;
 use crate::table::{Id, Lists, ids};
 
 ids! { BucketId }
@@ -96,7 +97,7 @@ impl Grid {
         let [low, high] = [-radius, radius].map(|metres| plane.point([metres; 2]));
         let buckets = buckets_between(low, high, self.buckets.len());
         let mut edges: Vec<_> = buckets.flat_map(|bucket| &self.buckets[bucket]).copied().collect();
-        edges.sort_by_key(|edge| edge.index() as u32);
+        edges.order_by_key(|edge| edge.index() as u32);
         edges.dedup();
         edges
     }

@@ -21,8 +21,8 @@ const MODULES: [Module; 3] = [
     Module {
         name: "surehop",
         feature: "wasm",
-        // At `s` it would pass 400 kB gzipped. SIMD gains nothing, and would shut out older Safari.
-        // At plain `z`, iterators stay calls, and a plan takes twice as long.
+        // At plain `z` it is 5 % smaller, but iterators stay calls, and a plan takes 1.7 times as long.
+        // SIMD gains nothing, and would shut out older Safari.
         rustc: &["-Copt-level=z", "-Cllvm-args=--inline-threshold=60"],
         // Like functions that stay whole and side by side are smaller when gzipped.
         wasm_opt: &[

@@ -17,6 +17,8 @@ use crate::walk::{EndWalk, Ends, Spot};
 
 /// After this much work, further riders' plan B keeps to their own stops.
 const MOST_WORK: usize = 120_000;
+/// The backward pass starts this much later, so as to serve the later journeys of a pool too.
+const ROOM: Seconds = Seconds(1200);
 
 /// The searches of one query share a backward pass and their answers.
 pub(crate) struct Onward<'a> {
@@ -52,8 +54,7 @@ impl<'a> Onward<'a> {
             return None;
         }
         if self.latest.as_ref().is_none_or(|(arrival, _)| *arrival < latest_arrival) {
-            // With room for the later journeys of a pool.
-            let arrival = latest_arrival + Seconds::HOUR;
+            let arrival = latest_arrival + ROOM;
             let limits =
                 Limits { most_rides: Self::MOST_RIDES - 1, ..Limits::within(Seconds::FOREVER) };
             self.latest = Some((arrival, Latest::until(&self.query, arrival, limits, None)));

@@ -11,6 +11,8 @@ pub(super) const LONGEST_DELAY: Seconds = Seconds::DAY;
 
 /// However late a vehicle is, it stands this long where the timetable has it stand longer.
 pub(super) const SHORTEST_STAND: Seconds = Seconds(60);
+/// A shorter stand is needed for the stop itself: counting on it made forecasts of trains worse.
+const SHORTEST_LAYOVER: Seconds = Seconds(300);
 /// How long word of a punctual vehicle keeps.
 pub(super) const SHELF_LIFE: Seconds = Seconds(600);
 
@@ -97,9 +99,9 @@ impl LiveCall {
 
     /// A layover takes up a delay, and an early vehicle sits it out.
     fn delay_on_leaving(&self, on_coming: Seconds) -> Seconds {
-        match self.published.departure - self.published.arrival - SHORTEST_STAND {
-            spare if spare > Seconds::ZERO => (on_coming - spare).max(Seconds::ZERO),
-            _ => on_coming,
+        match self.published.departure - self.published.arrival {
+            stand if stand < SHORTEST_LAYOVER => on_coming,
+            stand => (on_coming - stand + SHORTEST_STAND).max(Seconds::ZERO),
         }
     }
 

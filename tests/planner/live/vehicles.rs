@@ -36,6 +36,12 @@ fn a_layover_within_a_trip_absorbs_a_delay() {
 }
 
 #[test]
+fn a_short_stand_absorbs_nothing() {
+    let town = town(["t: A 08:00, B 08:10-08:13, C 08:30"]).live("08:00", ["t: A +300"]);
+    assert_eq!(best(&town, "A", "C", "08:00"), "A 08:05 -t-> C 08:35");
+}
+
+#[test]
 fn the_sign_and_the_crowd_are_the_live_ones() {
     let journey = one_line()
         .live("07:55", ["t headsign=Depot: A +0 crowded"])

@@ -75,7 +75,8 @@ impl Module {
         toolchain
             .cargo_rustc()?
             .args(["--package", "surehop", "--lib", "--crate-type", "cdylib"])
-            .args(["--no-default-features", "--features", self.feature, "--profile", PROFILE])
+            .args(["--no-default-features", "--features", self.feature, "--features", "_modules"])
+            .args(["--profile", PROFILE])
             .arg("--")
             .args(self.rustc)
             .run()?;

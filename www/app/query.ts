@@ -127,3 +127,8 @@ export function requestOf(state: State): Request | keyof typeof words.prompts {
 export function timeOf({ query, network, now }: State): string {
   return query.at ?? stampIn(network?.summary.timeZone ?? "UTC", now);
 }
+
+/** What stays the same while a slider moves. */
+export function withoutSliders(request?: Request): object {
+  return { ...request, reliability: 0, transfers: 0, walking: 0 };
+}

@@ -1,5 +1,5 @@
 import type { Sliders } from "../../pkg/surehop.js";
-import { MOST, SLIDERS } from "../app/query.ts";
+import { MOST, SLIDERS, withoutSliders } from "../app/query.ts";
 import { ask, type Result, rivalsOf, store } from "../app/state.ts";
 import { linesOf } from "../journeys/legs.ts";
 import { tradeOf } from "../journeys/trade.ts";
@@ -56,8 +56,7 @@ export function showSliders(): Slider[] {
   for (const { id, input } of sliders) {
     for (const event of ["pointerdown", "focus"]) input.addEventListener(event, () => describe(id));
   }
-  const rest = (result?: Result) =>
-    JSON.stringify({ ...result?.request, reliability: 0, transfers: 0, walking: 0 });
+  const rest = (result?: Result) => JSON.stringify(withoutSliders(result?.request));
   store.watch(["result"], ({ result }) => {
     const [[best], [last]] = [rivalsOf(result), before ? rivalsOf(before) : []];
     if (!best || !last || rest(result) !== rest(before)) describe(inUse);

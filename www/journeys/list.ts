@@ -1,18 +1,16 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
 import { hasLeft } from "../app/clock.ts";
 import type { Link } from "../app/link.ts";
+import { withoutSliders } from "../app/query.ts";
 import { rivalsOf, type State, store } from "../app/state.ts";
 import { say, words } from "../languages/words.ts";
-import { byId, html, setText } from "../lib/dom.ts";
+import { arrange, byId, html, setText } from "../lib/dom.ts";
 import { longDate, Minute, secondsBetween } from "../lib/time.ts";
 import { announce } from "../site/notice.ts";
 import { basisOf } from "./basis.ts";
 import { type Context, card } from "./card.ts";
 import { linesOf, titleOf } from "./legs.ts";
 import { minutesPerBar } from "./spread.ts";
-
-/** Fields of a journey or a request that no card shows. */
-const UNSHOWN = ["cost", "reliability", "transfers", "walking"];
 
 interface Shown {
   card: HTMLDetailsElement;
@@ -63,7 +61,7 @@ export class JourneyList {
 
   private draw(state: State): void {
     const { result, network } = state;
-    const [wasOpen, before] = [this.isOpen, [...this.shown.keys()]];
+    const wasOpen = this.isOpen;
     const journeys = result.entries.map(({ journey }) => journey);
     const [scale, [best]] = [scaleOf(journeys), rivalsOf(result)];
     this.shown = new Map(
@@ -87,7 +85,7 @@ export class JourneyList {
       }),
     );
     const items = [...this.shown.values()].map(({ card }) => card.parentElement as HTMLElement);
-    if (`${before}` !== `${[...this.shown.keys()]}`) this.list.replaceChildren(...items);
+    arrange(this.list, items);
     setText(byId("basis"), network ? basisOf(journeys, network) : "");
     if (result.request === this.request) return;
     this.request = result.request;
@@ -97,9 +95,11 @@ export class JourneyList {
 
   /** A journey that is on show keeps its card, and the rider their place in it. */
   private redrawn(key: string, journey: Journey, context: Context, breach?: string): Shown {
-    const content = JSON.stringify([journey, context, breach], (name, value) =>
-      UNSHOWN.includes(name) ? undefined : value,
-    );
+    const content = JSON.stringify([
+      { ...journey, cost: 0 },
+      { ...context, best: { ...context.best, cost: 0 }, request: withoutSliders(context.request) },
+      breach,
+    ]);
     const old = this.shown.get(key);
     if (old?.content === content) return old;
     const fresh = card(journey, context, breach);
@@ -129,7 +129,14 @@ function refill(shown: HTMLElement, fresh: HTMLElement): void {
     if (control.ariaExpanded === "true" && after[index]?.ariaExpanded) after[index].click();
   }
   for (const [index, part] of [...fresh.children].entries()) {
-    shown.children[index]?.replaceChildren(...part.childNodes);
+    const old = shown.children[index] as Element;
+    // The summary has no controls, so a row that looks the same can stay.
+    const twin = (row: Element) =>
+      index === 0 && [...old.children].find((it) => it.isEqualNode(row));
+    arrange(
+      old,
+      [...part.children].map((row) => twin(row) || row),
+    );
   }
   after[before.indexOf(focused as HTMLButtonElement)]?.focus({ preventScroll: true });
 }

@@ -55,6 +55,15 @@ export function setText(element: HTMLElement, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** As `replaceChildren`, but what stays in its place is not styled and laid out again. */
+export function arrange(parent: Element, children: Element[]): void {
+  for (const old of [...parent.children]) if (!children.includes(old)) old.remove();
+  for (const [index, child] of children.entries()) {
+    const present = parent.children[index] ?? null;
+    if (present !== child) parent.insertBefore(child, present);
+  }
+}
+
 export function tickBox(
   name: string,
   isTicked: boolean,

@@ -1,5 +1,5 @@
-import type { Journey, Request } from "../../pkg/surehop.js";
-import { type Entry, rivalsOf, store } from "../app/state.ts";
+import type { Journey } from "../../pkg/surehop.js";
+import { rivalsOf, type State, store } from "../app/state.ts";
 import { linesOf, ridesOf } from "../journeys/legs.ts";
 import { duration, percent } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
@@ -32,14 +32,14 @@ export class Chart {
 
   constructor() {
     byId("basis").before(this.element);
-    store.watch(["result", "chosen"], ({ result, chosen }) =>
-      this.show(rivalsOf(result), chosen, result.request),
-    );
+    store.watch(["result", "chosen"], (state) => this.draw(state));
+    this.element.addEventListener("toggle", () => this.draw(store.state));
   }
 
-  private show(entries: Entry[], chosen?: string, request?: Request): void {
+  private draw({ result, chosen }: State): void {
+    const [entries, { request }] = [rivalsOf(result), result];
     this.element.hidden = entries.length < 2;
-    if (this.element.hidden) return;
+    if (this.element.hidden || !this.element.open) return;
     const dots = entries.map(({ key, journey }) => ({
       key,
       journey,

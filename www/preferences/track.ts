@@ -6,16 +6,16 @@ import { factsOf, timesOf } from "../journeys/card.ts";
 import { badge, ridesOf } from "../journeys/legs.ts";
 import { decimal } from "../languages/format.ts";
 import { words } from "../languages/words.ts";
-import { html, styled } from "../lib/dom.ts";
+import { arrange, html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 
 /** A part of a slider over which one journey is the best. */
 interface Stretch {
+  start: number;
   end: number;
-  /** A setting in the middle of it. */
+  /** The settings in it, and the one in the middle. */
+  steps: number[];
   value: number;
-  bar: HTMLElement;
-  row: HTMLElement;
   journey?: Journey;
 }
 
@@ -25,7 +25,7 @@ export class Track {
   private readonly tip = html("span", { class: "stretch-tip", role: "tooltip", hidden: "" });
   private readonly idle = html("span", { class: "idle", hidden: "" }, words.stretches.idle);
   private stretches: Stretch[] = [];
-  /** Fetches the stretches' journeys. Most are never looked at, so it waits until they are. */
+  /** Lists the stretches with their journeys. Most are never looked at, so it waits until they are. */
   private fill?: () => void;
   /** The value under the mouse. */
   private hovered?: number;
@@ -65,14 +65,16 @@ export class Track {
   show(breakpoints: number[], journeyAt: (value: number) => Promise<Journey | undefined>): void {
     const stretches = divide(breakpoints);
     this.stretches = stretches;
-    this.bars.replaceChildren(...stretches.map(({ bar }) => bar));
-    const hint = html("small", {}, words.stretches.keys);
-    this.tip.replaceChildren(...stretches.map(({ row }) => row), hint);
+    const bar = ({ start, end }: Stretch, index: number) =>
+      styled((this.bars.children[index] as HTMLElement) ?? html("span"), { length: end - start });
+    arrange(this.bars, stretches.map(bar));
     this.fill = async () => {
-      for (const stretch of stretches) {
+      const rows = stretches.map(rowOf);
+      this.tip.replaceChildren(...rows, html("small", {}, words.stretches.keys));
+      for (const [index, stretch] of stretches.entries()) {
         if (stretches !== this.stretches) return;
         stretch.journey = await journeyAt(stretch.value).catch(() => undefined);
-        if (stretch.journey) stretch.row.append(...summary(stretch.journey));
+        if (stretch.journey) rows[index]?.append(...summary(stretch.journey));
         this.draw();
       }
     };
@@ -85,11 +87,6 @@ export class Track {
     const current = this.stretchAt(input.valueAsNumber);
     const hovered =
       isDivided && this.hovered !== undefined ? this.stretchAt(this.hovered) : undefined;
-    for (const stretch of this.stretches) {
-      stretch.bar.classList.toggle("current", stretch === current);
-      stretch.bar.classList.toggle("hovered", stretch === hovered);
-      stretch.row.classList.toggle("marked", stretch === (hovered ?? current));
-    }
     this.idle.hidden = this.stretches.length !== 1;
     this.tip.hidden = !isDivided || !(hovered || this.hasFocus);
     this.tip.classList.toggle("by-keys", this.hasFocus);
@@ -98,6 +95,11 @@ export class Track {
     if (!this.tip.hidden) {
       this.fill?.();
       this.fill = undefined;
+    }
+    for (const [index, stretch] of this.stretches.entries()) {
+      this.bars.children[index]?.classList.toggle("current", stretch === current);
+      this.bars.children[index]?.classList.toggle("hovered", stretch === hovered);
+      this.tip.children[index]?.classList.toggle("marked", stretch === (hovered ?? current));
     }
     const journey = hovered === current ? undefined : hovered?.journey;
     if (journey !== this.previewed) this.preview(journey);
@@ -132,18 +134,17 @@ function divide(breakpoints: number[]): Stretch[] {
   let start = 0;
   return edges.slice(1).flatMap((edge, index) => {
     const steps = STEPS.filter((step) => step > (edges[index] ?? 0) && step < edge);
-    const [first, value, last] = [steps[0], steps[steps.length >> 1], steps.at(-1)];
-    if (first === undefined || value === undefined || last === undefined) return [];
-    const end = Math.min(edge, MOST);
-    const bar = styled(html("span"), { length: end - start });
-    const row = html(
-      "span",
-      {},
-      html("small", {}, [...new Set([first, last])].map(decimal).join("–")),
-    );
-    start = end;
-    return [{ end, value, bar, row }];
+    const value = steps[steps.length >> 1];
+    if (value === undefined) return [];
+    const stretch = { start, end: Math.min(edge, MOST), steps, value };
+    start = stretch.end;
+    return [stretch];
   });
+}
+
+function rowOf({ steps }: Stretch): HTMLElement {
+  const ends = steps.filter((_, index) => index === 0 || index === steps.length - 1);
+  return html("span", {}, html("small", {}, ends.map(decimal).join("–")));
 }
 
 function summary(journey: Journey): HTMLElement[] {

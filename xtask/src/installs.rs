@@ -68,9 +68,10 @@ fn version() -> Result<String> {
     Ok(package["version"].as_str().context("package.json has no version")?.to_owned())
 }
 
-/// Every build shares the checkout's target folder, so that no dependency is built twice.
+/// The copies share one target folder, but not the checkout's: Cargo would take what they built
+/// for the checkout's own, with their sources and their paths.
 fn inside(home: &Path, mut command: Command) -> Command {
-    command.current_dir(home).env("CARGO_TARGET_DIR", target_dir());
+    command.current_dir(home).env("CARGO_TARGET_DIR", target_dir().join("installs"));
     command
 }
 

@@ -9,7 +9,7 @@ use crate::time::Seconds;
 
 /// An alternative may cost this much more than the best, or half as much again if that is more.
 /// One that is the best at another setting may cost twice that.
-const LEAST_ALLOWANCE: Seconds = Seconds(1200);
+const LEAST_SURCHARGE: Seconds = Seconds(1200);
 /// What a further line must save, in one term, to be worth showing.
 const WORTHWHILE: i32 = 120;
 /// A card shows whole minutes.
@@ -34,9 +34,9 @@ pub(crate) fn choose(
     let best = &pool[first];
     let under_way = weights.cost(best.terms)
         + Weights::of_time(best.arrival - best.departure - Seconds(best.terms.time));
-    let allowance = (under_way / 2).max(Weights::of_time(LEAST_ALLOWANCE));
-    let is_offered = |it: &Priced, allowance: Cost| {
-        (weights.cost(it.terms) <= weights.cost(best.terms) + allowance
+    let surcharge = (under_way / 2).max(Weights::of_time(LEAST_SURCHARGE));
+    let is_offered = |it: &Priced, surcharge: Cost| {
+        (weights.cost(it.terms) <= weights.cost(best.terms) + surcharge
             || Weights::DEFAULT.cost(it.terms) < Weights::DEFAULT.cost(best.terms))
             && confidence.is_none_or(|least| it.on_time_chance(query.at) >= least)
     };
@@ -48,14 +48,14 @@ pub(crate) fn choose(
     };
     let winners = [extremes[1], Weights::NONE, extremes[2], extremes[0]];
     let mut shown = vec![first];
-    let winners = winners.iter().filter_map(winner).map(|index| (index, 2 * allowance));
-    for (index, allowance) in winners.chain(ranked.iter().map(|&index| (index, allowance))) {
+    let winners = winners.iter().filter_map(winner).map(|index| (index, 2 * surcharge));
+    for (index, surcharge) in winners.chain(ranked.iter().map(|&index| (index, surcharge))) {
         let journey = &pool[index];
         let stands_beside = |&other: &usize| {
             differs(query, journey, &pool[other]) && !outdoes(&pool[other], journey)
         };
         if shown.len() <= alternatives
-            && is_offered(journey, allowance)
+            && is_offered(journey, surcharge)
             && shown.iter().all(stands_beside)
         {
             shown.retain(|&other| other == first || !outdoes(journey, &pool[other]));

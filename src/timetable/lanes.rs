@@ -1,6 +1,6 @@
 //! Sorts the runs of a pattern into lanes.
 
-use super::{Lane, Offering, Run, RunId, Timetable};
+use super::{Hours, Lane, Offering, Run, RunId, Timetable};
 use crate::network::{Network, PatternId, StepFree};
 use crate::table::Id;
 use crate::time::Seconds;
@@ -49,6 +49,7 @@ impl Timetable {
             runs: RunId::new(first)..end,
             step_free,
             has_series,
+            hours: Hours::of(runs),
         });
         runs.iter_mut().for_each(|run| run.lane = lane);
         self.runs.extend(runs);

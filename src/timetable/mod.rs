@@ -6,6 +6,7 @@ mod amendments;
 mod blocks;
 mod build;
 mod closures;
+mod hours;
 mod lanes;
 mod seats;
 mod transit;
@@ -18,6 +19,7 @@ use crate::time::{Day, Instant, Seconds};
 pub(crate) use amendments::{Amendments, LiveRun, Offering, RunKey};
 pub(crate) use blocks::Blocks;
 pub(crate) use closures::Closure;
+use hours::Hours;
 pub(crate) use transit::{Schedule, Transit};
 
 ids! { LaneId, RunId }
@@ -61,6 +63,7 @@ pub(crate) struct Lane {
     pub step_free: StepFree,
     /// Some run stands for several vehicles, or promises no departure.
     pub has_series: bool,
+    hours: Hours,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -139,7 +139,8 @@ impl<'a> Transit<'a> {
         let offset = |it: &Outline| pick(self.network.timings[it.timing][call.position()]);
 
         // The starts alone mostly settle it, which spares looking up the runs' own times.
-        let passed = outlines.partition_point(|it| it.last_start + most < time);
+        let near = lane.hours.around(time - most, outlines.len());
+        let passed = near.start + outlines[near].partition_point(|it| it.last_start + most < time);
         let (index, found) =
             outlines.iter().enumerate().skip(passed).find(|(_, it)| {
                 it.last_start + least >= time || it.last_start + offset(it) >= time

@@ -18,7 +18,12 @@ impl<'a> Search<'a> {
         let mut aboard = Vec::new();
         while !self.boardings.is_empty() && !self.budget.is_past_grace() {
             let mut boardings = std::mem::take(&mut self.boardings);
-            boardings.sort_unstable_by_key(|it| (it.call, it.rider));
+            // One number compares without branches.
+            boardings.sort_unstable_by_key(|it| {
+                (it.call.lane.index() as u128) << 64
+                    | (it.call.position() as u128) << 32
+                    | u128::from(it.rider)
+            });
             for lane in boardings.chunk_by(|a, b| a.call.lane == b.call.lane) {
                 self.spend(lane.len() / 2);
                 self.scan(lane, &mut aboard);

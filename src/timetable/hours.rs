@@ -51,7 +51,7 @@ mod tests {
         for (count, longest_gap) in [(1, 1), (2, 90_000), (255, 2), (256, 900), (5000, 60)] {
             let mut start = Seconds(-40_000);
             let mut run = |_| {
-                start = start + Seconds(random.i32(1..=longest_gap));
+                start += Seconds(random.i32(1..=longest_gap));
                 Run::single(Id::new(0), Day(0), start, Id::new(0), Id::new(0))
             };
             let runs: Vec<_> = (0..count).map(&mut run).collect();

@@ -29,7 +29,7 @@ test("reach needs only a start, follows the slider, and downloads as GeoJSON", a
   const outline = () => rider.map.locator("path.reach-45").getAttribute("d");
   const typical = await outline();
   await page.getByLabel("Kind of day").selectOption("On a bad day");
-  expect(await outline()).not.toBe(typical);
+  await expect.poll(outline).not.toBe(typical);
   await expect(page).toHaveURL(/reach=bad/);
   await page.reload();
   await expect(rider.map.locator("path.reach")).toHaveCount(3);

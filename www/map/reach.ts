@@ -56,12 +56,16 @@ export class ReachLayer {
     );
     byId("map").after(html("div", { id: "reach" }, this.toggle, this.legend));
     store.watch(["reach"], ({ reach }) => {
-      this.needsFrame = this.legend.hidden !== !reach;
+      const isFlipped = this.legend.hidden !== !reach;
+      this.needsFrame ||= isFlipped;
       this.day.value = reach ?? "typical";
       this.legend.hidden = !reach;
       this.toggle.ariaExpanded = `${Boolean(reach)}`;
+      // One answer holds both kinds of day.
+      if (isFlipped) void this.refresh();
+      else this.draw(false);
     });
-    store.watch(["reach", "result"], this.refresh);
+    store.watch(["result"], this.refresh);
   }
 
   private flip(): void {
@@ -87,8 +91,12 @@ export class ReachLayer {
     this.reach = store.state.reach ? reach : undefined;
     this.save.disabled = !reach;
     setText(this.note, note ?? "");
-    const areas = this.reach?.features.filter((area) => area.properties.day === this.day.value);
-    this.map.showReach(areas ?? [], this.needsFrame);
+    this.draw(this.needsFrame);
     this.needsFrame = false;
+  }
+
+  private draw(needsFrame: boolean): void {
+    const areas = this.reach?.features.filter((area) => area.properties.day === store.state.reach);
+    this.map.showReach(areas ?? [], needsFrame);
   }
 }

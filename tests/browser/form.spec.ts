@@ -1,5 +1,5 @@
 import { VILLAGE, village } from "./feeds.ts";
-import { expect, test } from "./rider.ts";
+import { expect, TRIP, test } from "./rider.ts";
 
 const COORDINATES = /^\d+\.\d{5}, \d+\.\d{5}$/;
 
@@ -29,6 +29,23 @@ test("a stop can be chosen by keyboard, and Escape keeps the last one", async ({
   await rider.field("To").fill("something else");
   await page.keyboard.press("Escape");
   await expect(rider.field("To")).toHaveValue("Market Garden");
+});
+
+test("an Enter that waits for a slow search leaves what is typed next", async ({
+  rider,
+  host,
+  page,
+}) => {
+  const dawdle = `addEventListener("message", ({ data }) => {
+    for (const end = Date.now() + 500; data.method === "searchStops" && Date.now() < end; );
+  });`;
+  host.rebuild("worker.js", dawdle + host.files.get("worker.js"));
+  await rider.follow(TRIP);
+  await rider.field("To").fill("mark");
+  await page.keyboard.press("Enter");
+  await rider.field("To").fill("gard");
+  await expect(page.getByRole("listbox").getByRole("option")).toHaveText([/^Market Garden/]);
+  await expect(rider.field("To")).toHaveValue("gard");
 });
 
 test("two clicks on the map set both ends, and a third asks", async ({ rider, host, page }) => {

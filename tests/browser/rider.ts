@@ -61,6 +61,7 @@ export class Rider {
   async choose(name: Field, text: string): Promise<void> {
     await this.field(name).fill(text);
     await this.field(name).press("Enter");
+    await expect(this.page.locator("[role=listbox][aria-busy=true]")).toHaveCount(0);
     await expect(this.field(name)).toHaveAttribute("aria-expanded", "false");
   }
 

@@ -55,7 +55,8 @@ export class PlaceField {
     const suggest = newestOnly(() => this.suggest());
     this.input.addEventListener("input", () => {
       this.isEdited = true;
-      this.searched = suggest();
+      this.list.ariaBusy = "true";
+      this.searched = suggest().finally(() => this.list.removeAttribute("aria-busy"));
     });
     this.input.addEventListener("focus", () => {
       this.input.select();
@@ -84,9 +85,11 @@ export class PlaceField {
 
   /** Takes the marked suggestion. With none, the planner reads the text: it may be coordinates. */
   async accept(): Promise<void> {
+    const text = this.input.value.trim();
     await this.searched;
     if (!this.isEdited) return this.setOpen(false);
-    const text = this.input.value.trim();
+    // The rider has typed on while the search ran.
+    if (text !== this.input.value.trim()) return;
     this.choose(text ? (this.suggestions[this.active] ?? { name: text, place: text }) : undefined);
   }
 

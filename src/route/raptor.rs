@@ -1,7 +1,9 @@
-//! RAPTOR (Delling, Pajor and Werneck, 2012), forward or backward, on published times.
+//! RAPTOR (Delling, Pajor and Werneck, 2012), forward or backward, on a typical day.
 //!
-//! It gives a rider the benefit of every doubt: the kindest rule at each change, and a seat on any
-//! vehicle of a lane that some vehicle continues into. So its times are bounds, and mostly exact.
+//! It gives a rider the benefit of every doubt: the kindest rule at each change, a seat on any
+//! vehicle of a lane that some vehicle continues into, and behind a late vehicle one that is on time.
+//! So its times are bounds, and mostly exact. Bounds on published times would count on changes that
+//! no rider makes, and send the search through whole regions in vain.
 //!
 //! A backward pass negates its times, so that less is better in both directions. There "getting
 //! on" means where the rider gets off, and the other way round.
@@ -64,7 +66,7 @@ pub(super) struct Limits<'a> {
     pub longest_walk: &'a dyn Fn(u32) -> Option<Seconds>,
     /// It ends with the change after so many.
     pub most_rides: u32,
-    /// Adds to the published end of a ride.
+    /// Adds to the published end of a ride, in place of the typical delay.
     pub lateness: Option<Lateness<'a>>,
 }
 
@@ -293,7 +295,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         match FORWARD {
             _ if !self.query.can_use(call.lane) => None,
             true => transit.first_catchable(call, Seconds(ready)),
-            false => transit.last_arriving(call, Seconds(-ready)),
+            false => transit.last_off_by(call, Seconds(-ready)),
         }
     }
 
@@ -311,7 +313,10 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         let rival = timetable.beside(lane, vehicle, !FORWARD).map(|it| (it, transit.times(it)));
         let to_improve = |position: Position| match rival {
             Some((rival, times)) if FORWARD => (rival.start + times[position].departure).0,
-            Some((rival, times)) => -(rival.start + times[position].arrival).0,
+            Some((rival, times)) => {
+                let delay = calls[position].common_delay().unwrap_or_default();
+                -(rival.start + times[position].arrival + delay).0
+            }
             None => -NEVER,
         };
         let wait = if lane.has_series { timetable.runs[vehicle.run].mean_wait().0 } else { 0 };
@@ -328,10 +333,11 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             position = next;
 
             let (there, arrival) = (calls[position], vehicle.start + times[position].arrival);
-            let time = match self.limits.lateness {
-                None if FORWARD => arrival.0,
-                None => departure + wait,
-                Some(lateness) => (arrival + lateness(&transit.schedule(vehicle), position)).0,
+            let time = match (self.limits.lateness, there.common_delay()) {
+                _ if !FORWARD => departure + wait,
+                (Some(lateness), _) => (arrival + lateness(&transit.schedule(vehicle), position)).0,
+                (None, Some(delay)) => (arrival + delay).0,
+                (None, None) => transit.soonest_off(vehicle, position).0,
             };
             if time < self.pass.ridden.best[there.stop]
                 && if FORWARD { there.can_alight } else { there.can_board }
@@ -341,7 +347,8 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
                 self.improved.insert(there.stop.index());
             }
             if position == end {
-                self.stay_seated(call.lane, time);
+                let is_typical = FORWARD && self.limits.lateness.is_none();
+                self.stay_seated(call.lane, if is_typical { arrival.0 } else { time });
                 return None;
             }
             let index = first + position;
@@ -358,13 +365,21 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         }
     }
 
+    /// That goes by published times, since the vehicle cannot leave without its riders.
     fn stay_seated(&mut self, lane: LaneId, time: i32) {
-        let timetable = self.query.transit.timetable;
+        let (transit, timetable) = (self.query.transit, self.query.transit.timetable);
         for &next in if FORWARD { &timetable.sequels[lane] } else { &timetable.feeders[lane] } {
             let call = CallAt::new(next, if FORWARD { 0 } else { timetable.calls[next].len() - 1 });
-            if time <= self.pass.segments[timetable.index(call) - usize::from(!FORWARD)].to_improve
+            let index = timetable.index(call) - usize::from(!FORWARD);
+            let delay = timetable.calls[next][call.position()].common_delay().filter(|_| !FORWARD);
+            if time - delay.unwrap_or_default().0 <= self.pass.segments[index].to_improve
+                && self.query.can_use(next)
             {
-                self.aboard.extend(self.best_vehicle(call, time).map(|vehicle| (call, vehicle)));
+                let vehicle = match FORWARD {
+                    true => transit.first_catchable(call, Seconds(time)),
+                    false => transit.last_arriving(call, Seconds(-time)),
+                };
+                self.aboard.extend(vehicle.map(|it| (call, it)));
             }
         }
     }

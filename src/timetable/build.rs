@@ -90,6 +90,7 @@ impl Timetable {
                 );
             }
         }
+        timetable.note_common_delays(network, model);
         timetable.boardings = timetable
             .calls_by_stop(network, |call, position, last| call.can_board && position < last);
         timetable.alightings =

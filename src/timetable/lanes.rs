@@ -1,8 +1,9 @@
 //! Sorts the runs of a pattern into lanes.
 
 use super::{Hours, Lane, Offering, Run, RunId, Timetable};
-use crate::network::{Network, PatternId, StepFree};
-use crate::table::Id;
+use crate::delay::DelayModel;
+use crate::network::{ChangeKind, ChangeRule, Network, PatternId, StepFree, StopId};
+use crate::table::{Id, Table};
 use crate::time::Seconds;
 
 /// A run tries only this many of the newest lanes, so that no feed takes quadratic time.
@@ -65,6 +66,23 @@ impl Timetable {
                 self.offsets[first..].iter_mut().zip(&network.timings[timing])
             {
                 (*least, *most) = (time.arrival.min(*least), time.departure.max(*most));
+            }
+        }
+    }
+
+    pub(super) fn note_common_delays(&mut self, network: &Network, model: &DelayModel) {
+        // A timed change starts at the published arrival.
+        let is_timed = |rule: &ChangeRule| rule.kind == ChangeKind::Timed;
+        let has_timed: Table<StopId, bool> =
+            network.changes.iter().map(|rules| rules.iter().any(is_timed)).collect();
+        for (id, lane) in self.lanes.entries() {
+            let runs = &(*self.runs)[lane.runs.start.index()..lane.runs.end.index()];
+            let is_alike = runs.iter().all(|run| run.habit == runs[0].habit);
+            for (call, delay) in self.calls[id].iter_mut().zip(&model.calls[runs[0].habit]) {
+                call.common_delay = match has_timed[call.stop] {
+                    true => Some(0),
+                    false => u8::try_from(delay.median.0.max(0)).ok().filter(|_| is_alike),
+                };
             }
         }
     }

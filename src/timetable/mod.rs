@@ -71,6 +71,8 @@ pub(crate) struct LaneCall {
     pub stop: StopId,
     pub can_board: bool,
     pub can_alight: bool,
+    /// See [`Self::common_delay`]. It is small so that a call fits into eight bytes.
+    common_delay: Option<u8>,
 }
 
 /// One call of one lane.
@@ -113,7 +115,14 @@ pub(crate) struct Vehicle {
 impl LaneCall {
     pub fn of(call: &Call) -> Self {
         let (can_board, can_alight) = (call.boarding.is_allowed(), call.alighting.is_allowed());
-        Self { stop: call.stop, can_board, can_alight }
+        Self { stop: call.stop, can_board, can_alight, common_delay: None }
+    }
+
+    /// How long after its published arrival a change can start, if that is known to be the same for
+    /// every run of the lane. It spares RAPTOR looking up the runs' habits.
+    #[inline]
+    pub fn common_delay(self) -> Option<Seconds> {
+        self.common_delay.map(|it| Seconds(it.into()))
     }
 }
 

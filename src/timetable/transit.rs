@@ -84,6 +84,12 @@ impl<'a> Transit<'a> {
         if self.timetable.is_punctual { Seconds::ZERO } else { self.delays.most_ahead }
     }
 
+    /// No rider of this vehicle or a later one of its lane has typically got off sooner.
+    pub fn soonest_off(self, vehicle: Vehicle, off: Position) -> Seconds {
+        let next = self.timetable.after(vehicle).map(|it| it.start + self.times(it)[off].arrival);
+        self.schedule(vehicle).alighted(off).min(next.unwrap_or(Seconds::FOREVER))
+    }
+
     /// The first vehicle that leaves a call at or after a time.
     pub fn first_leaving(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
         self.first_at(call, time, |time| time.departure)
@@ -97,6 +103,14 @@ impl<'a> Transit<'a> {
     /// The last vehicle that is due at a call at or before a time.
     pub fn last_arriving(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
         self.before(call.lane, self.first_at(call, time + Seconds(1), |time| time.arrival))
+    }
+
+    /// No later vehicle than this one typically lets a change start at a call by some time.
+    pub fn last_off_by(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
+        let delay = self.timetable.calls[call.lane][call.position()].common_delay();
+        let vehicle = self.last_arriving(call, time - delay.unwrap_or_default())?;
+        let is_late = delay.is_none() && self.schedule(vehicle).alighted(call.position()) > time;
+        if is_late { self.timetable.before(vehicle) } else { Some(vehicle) }
     }
 
     /// The first vehicle that a rider who is ready at this time can count on.

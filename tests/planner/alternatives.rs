@@ -43,3 +43,24 @@ fn riding_away_and_back_is_no_alternative() {
     let town = town(["away: A 08:00, B 08:05", "back: B 08:10, A 08:15, Z 08:30"]);
     assert_eq!(town.plan("A", "Z", "07:55").trips(), ["back"]);
 }
+
+#[test]
+fn a_change_that_works_on_paper_alone_does_not_hide_them() {
+    let assumed = town([
+        "early on in: A 05:00, B 05:20",
+        "in: A 08:00, B 08:20",
+        "tight: B 08:21, Z 08:40",
+        "red: B 09:22, Z 09:40",
+        "later: A 08:10, C 08:30",
+        "on: C 08:50, D 09:00",
+        "green: D 09:25, Z 09:48",
+    ]);
+    assert_eq!(assumed.plan("A", "Z", "07:50").trips()[0], "in tight");
+    let learned = assumed.clone().history("early", &[0; 30]).history("in", &[200; 30]);
+    for town in [assumed, learned] {
+        assert_eq!(
+            town.plan("A", "Z", "07:50").reliability(1.0).trips(),
+            ["in red", "later on green"]
+        );
+    }
+}

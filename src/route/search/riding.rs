@@ -9,7 +9,7 @@ use crate::route::cost::Score;
 use crate::route::itinerary::{Approach, Ride};
 use crate::table::Id;
 use crate::time::Seconds;
-use crate::timetable::{CallAt, Position, Vehicle};
+use crate::timetable::{CallAt, LaneCall, Position, Vehicle};
 use crate::walk::Ends;
 
 impl<'a> Search<'a> {
@@ -60,7 +60,7 @@ impl<'a> Search<'a> {
                 aboard.iter_mut().for_each(|it| it.label.has_passed_via = true);
             }
             if call.can_alight && query.can_use_stop(call.stop) {
-                aboard.iter().for_each(|it| self.alight(it, call.stop, position));
+                aboard.iter().for_each(|it| self.alight(it, call, position));
             }
             if position == calls.len() - 1 {
                 if !timetable.sequels[lane].is_empty() {
@@ -72,11 +72,11 @@ impl<'a> Search<'a> {
         aboard.clear();
     }
 
-    fn alight(&mut self, aboard: &Aboard, stop: StopId, off: Position) {
+    fn alight(&mut self, aboard: &Aboard, call: LaneCall, off: Position) {
         let (query, schedule, mut label) = (self.query, &aboard.schedule, aboard.label);
-        let Some(rides) =
-            self.goal.latest.rides_after(stop, schedule.arrival(off), label.has_passed_via)
-        else {
+        let (stop, delay) = (call.stop, call.common_delay());
+        let soonest = delay.map_or_else(|| schedule.alighted(off), |it| schedule.arrival(off) + it);
+        let Some(rides) = self.goal.latest.rides_after(stop, soonest, label.has_passed_via) else {
             return;
         };
         label.terms.risk += query.doubt_at(stop);

@@ -88,8 +88,11 @@ impl Reader<'_> {
 
     fn fit(&self, run: RunKey, naming: Naming, near: Instant) -> Fit {
         let (network, pattern) = (self.network, self.network.trips[run.trip].pattern);
+        // Updates come in the order of the calls, so each look starts where the last one ended.
+        let (count, mut calls) =
+            (network.calls[pattern].len(), network.calls[pattern].iter().cycle());
         let is_called_at = |id: &String| {
-            network.calls[pattern].iter().any(|call| means(id, &network.stop_ids[call.stop]))
+            calls.by_ref().take(count).any(|call| means(id, &network.stop_ids[call.stop]))
         };
         let stops =
             naming.calls.iter().map(|call| &call.stop_id).filter(|id| !id.is_empty()).take(8);

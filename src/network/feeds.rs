@@ -78,5 +78,5 @@ impl Network {
 
 /// Whether an operator's id may mean this one of the snapshot, which may have gained a prefix.
 pub(crate) fn means(named: &str, own: &str) -> bool {
-    named == own || own.strip_suffix(named).is_some_and(|prefix| prefix.ends_with(':'))
+    own.strip_suffix(named).is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
 }

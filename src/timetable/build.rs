@@ -7,7 +7,9 @@ use super::{
     Timetable,
 };
 use crate::delay::DelayModel;
-use crate::network::{HabitId, Headway, Network, PatternId, ServiceId, StopId, Trip};
+use crate::network::{
+    CallTime, HabitId, Headway, Network, PatternId, ServiceId, StopId, TimingId, Trip,
+};
 use crate::order::Order;
 use crate::table::{Lists, Table};
 use crate::time::{Day, Seconds};
@@ -32,8 +34,7 @@ impl Timetable {
         day: Day,
         is_punctual: bool,
     ) -> Self {
-        let longest =
-            network.trips.iter().map(|trip| network.duration(trip)).max().unwrap_or_default();
+        let longest = longest_trip(network);
         let horizon = Seconds::DAY + longest + longest;
         let mut timetable = Self {
             day,
@@ -190,6 +191,13 @@ impl Timetable {
         }
         Lists::grouped(network.stops.len(), &pairs)
     }
+}
+
+/// Many trips share a timing, and the timings lie far apart in memory.
+fn longest_trip(network: &Network) -> Seconds {
+    let last = |times: &[CallTime]| times.last().map_or(Seconds::ZERO, |it| it.departure);
+    let durations: Table<TimingId, Seconds> = network.timings.iter().map(last).collect();
+    network.trips.iter().map(|trip| durations[trip.timing]).max().unwrap_or_default()
 }
 
 /// Near enough to spare the table of runs from growing.

@@ -63,6 +63,13 @@ struct Builder<'a> {
     known: FxHashMap<String, TermId>,
 }
 
+impl Name {
+    /// Whether these of its words leave out only minor ones.
+    pub fn is_whole_in(&self, words: WordSet) -> bool {
+        self.words & !self.minor & !words == 0
+    }
+}
+
 impl Index {
     pub fn new(network: &Network, groups: &Groups, lexicon: &Lexicon) -> Self {
         let mut builder = Builder { index: Self::default(), lexicon, known: FxHashMap::default() };
@@ -103,6 +110,10 @@ impl Index {
         let mut alphabetical: Vec<_> = index.usage.ids().collect();
         alphabetical.order_by_key(|&term| &index.terms[term]);
         Self { alphabetical, ..index }
+    }
+
+    pub fn term(&self, text: &str) -> Option<TermId> {
+        self.terms_starting(text).next().filter(|it| it.1 == text).map(|it| it.0)
     }
 
     pub fn terms_starting(&self, start: &str) -> impl Iterator<Item = (TermId, &str)> {

@@ -18,6 +18,8 @@ const EXTRA: f32 = 0.12;
 const REGION: f32 = 0.25;
 const UNKNOWN_HOUSE: f32 = 0.3;
 const STRAY: f32 = 1.1;
+/// Beside a name that is typed whole, other words most likely name a town that the feed does not.
+const BESIDE_WHOLE: f32 = 0.7;
 /// The loss for a word of the name that was not typed: a minor one, one in another part of a name
 /// of which a part was typed whole, or any other.
 const MINOR: f32 = 0.015;
@@ -55,7 +57,7 @@ struct Pairing {
 struct Ranker<'a> {
     network: &'a Network,
     index: &'a Index,
-    typed: &'a Typed,
+    typed: &'a Typed<'a>,
     extra: WordSet,
     regional: WordSet,
     numeric: WordSet,
@@ -121,7 +123,7 @@ impl Ranker<'_> {
         };
         let pairing = self.pair(id);
         let radius = self.network.streets.landmarks[landmark].radius;
-        (pairing.own != 0 && name.words & !name.minor & !pairing.own == 0)
+        (pairing.own != 0 && name.is_whole_in(pairing.own))
             .then(|| (pairing.typed, Plane::around(name.point), radius.into()))
     }
 
@@ -155,10 +157,11 @@ impl Ranker<'_> {
             loss += each * (left & words).count_ones() as f32;
             left &= !words;
         }
-        if left.count_ones() > pairing.firm.count_ones().min(2) {
+        let is_whole = name.is_whole_in(pairing.own) && pairing.loss < 0.1 && pairing.breaks == 0;
+        if left.count_ones() > if is_whole { 2 } else { pairing.firm.count_ones().min(2) } {
             return None;
         }
-        loss += STRAY * left.count_ones() as f32;
+        loss += if is_whole { BESIDE_WHOLE } else { STRAY } * left.count_ones() as f32;
         let score = name.standing
             - loss
             - untyped(name, pairing.own)

@@ -1,5 +1,6 @@
 //! What a rider has typed, and the terms that each word of it may mean.
 
+use super::fold::{blur, fold};
 use super::index::{Index, TermId, Usage};
 use super::lexicon::Lexicon;
 use super::word::{Word, WordSet, joined, words};
@@ -24,12 +25,14 @@ const WRITTEN_OUT: Likeness = 72;
 const MISTYPED: Likeness = 58;
 const INSIDE: Likeness = 48;
 const BEGUN_MISTYPED: Likeness = 42;
+/// "Wash" for Washington, with nothing to show that it is short. Too unsure for a request to go by.
+const CLIPPED: Likeness = 36;
 const BEGUN_NUMBER: Likeness = 35;
 /// "MA" for Mannheim, which counts only beside another word that fits.
 pub(super) const INITIALS: Likeness = 61;
 
-pub(super) struct Typed {
-    pub words: Vec<Word>,
+pub(super) struct Typed<'a> {
+    pub words: Vec<Word<'a>>,
     /// Each word, and each two neighbours joined.
     pub spans: Vec<Span>,
     /// The words that have any likeness to a term.
@@ -48,20 +51,20 @@ struct Reader<'a> {
     touching: &'a mut Table<TermId, WordSet>,
 }
 
-impl Typed {
-    pub fn new(text: &str, index: &Index, lexicon: &Lexicon) -> Self {
+impl<'a> Typed<'a> {
+    pub fn new(text: &'a str, index: &Index, lexicon: &Lexicon) -> Self {
         let words = words(text, lexicon, MOST_WORDS);
         let (mut spans, mut touching) = (Vec::new(), Table::filled(0, index.usage.len()));
-        let mut read = |text: &str, own: WordSet| {
+        let mut read = |text: &str, raw: &str, own: WordSet| {
             let span = Span { words: own, likeness: Table::filled(0, index.usage.len()) };
             let mut reader = Reader { index, lexicon, span, touching: &mut touching };
-            reader.read(text, own >> (words.len() - 1) != 0);
+            reader.read(text, raw, own >> (words.len() - 1) != 0);
             spans.push(reader.span);
         };
         for (position, word) in words.iter().enumerate() {
-            read(&word.text, 1 << position);
+            read(&word.text, word.raw, 1 << position);
             if let Some(both) = words.get(position + 1).and_then(|next| joined(word, next)) {
-                read(&both, 0b11 << position);
+                read(&both, "", 0b11 << position);
             }
         }
         Self { words, spans, touching }
@@ -77,8 +80,8 @@ impl Typed {
 }
 
 impl Reader<'_> {
-    /// The last word may be unfinished.
-    fn read(&mut self, text: &str, is_last: bool) {
+    /// The last word may be unfinished. `raw` is a single word as it was typed.
+    fn read(&mut self, text: &str, raw: &str, is_last: bool) {
         let (index, lexicon) = (self.index, self.lexicon);
         let is_number = text.starts_with(|letter: char| letter.is_ascii_digit());
         let is_loose =
@@ -110,12 +113,35 @@ impl Reader<'_> {
             if let Some(likeness) = row.iter().map(fit).max().filter(|&it| it > 0) {
                 row.iter().for_each(|other| self.note_text(other, likeness));
             }
+            // "Parkavenue" for "Park Av".
+            let mut stems = row.iter().filter_map(|own| text.strip_suffix(own.as_str()));
+            if let Some(stem) = stems.find(|stem| is_loose && stem.len() > 2) {
+                row.iter().for_each(|other| self.note_joined(&[stem, other].concat()));
+            }
         }
         let spellings = other_endings(text, &lexicon.endings);
         spellings.iter().for_each(|other| self.note_text(other, RESPELLED));
         if is_loose {
             spellings.iter().for_each(|it| self.read_loosely(it, false));
             self.read_loosely(text, is_last);
+            self.read_unblurred(text, raw);
+        }
+    }
+
+    /// A slip may make or break a pair of letters that is blurred to one, and then looks like two.
+    fn read_unblurred(&mut self, text: &str, raw: &str) {
+        let folded = fold(raw);
+        if folded != text {
+            self.read_loosely(&folded, false);
+        }
+        let letters = Vec::from_iter(raw.chars());
+        for position in 1..letters.len() {
+            let (mut swapped, mut shorter) = (letters.clone(), letters.clone());
+            swapped.swap(position - 1, position);
+            shorter.remove(position);
+            for mended in [swapped, shorter] {
+                self.note_text(&blur(&fold(&String::from_iter(mended))), MISTYPED);
+            }
         }
     }
 
@@ -127,7 +153,9 @@ impl Reader<'_> {
                 _ if usage == Usage::Shortened && shortens(own, text) => {
                     if own.len() < SHORTEST_LOOSE { INITIALS } else { WRITTEN_OUT }
                 }
-                _ if own.len() + 1 < text.len() => continue,
+                _ if own.len() + 1 < text.len() => {
+                    CLIPPED * Likeness::from(own.len() >= SHORTEST_LOOSE && text.starts_with(own))
+                }
                 _ if own.ends_with(text) || is_mistyped(own, text) => MISTYPED,
                 _ if own.len() > text.len() + 1
                     && own
@@ -147,8 +175,16 @@ impl Reader<'_> {
     }
 
     fn note_text(&mut self, text: &str, likeness: Likeness) {
-        if let Some((term, _)) = self.index.terms_starting(text).next().filter(|it| it.1 == text) {
+        if let Some(term) = self.index.term(text) {
             self.note(term, likeness);
+        }
+    }
+
+    fn note_joined(&mut self, text: &str) {
+        if let Some(term) =
+            self.index.term(text).filter(|&it| self.index.usage[it] == Usage::Joined)
+        {
+            self.note(term, WRITTEN_OUT);
         }
     }
 

@@ -6,7 +6,8 @@ use super::lexicon::Lexicon;
 /// Some of a text's words, one bit for each.
 pub(super) type WordSet = u32;
 
-pub(super) struct Word {
+pub(super) struct Word<'a> {
+    pub raw: &'a str,
     /// Folded and blurred. An ordinal, and a number of several words, are in digits.
     pub text: String,
     /// It comes first, or after a mark such as the dash in "Times Sq-42 St".
@@ -25,14 +26,14 @@ enum Script {
     Ideograph,
 }
 
-impl Word {
+impl Word<'_> {
     pub fn is_numeric(&self) -> bool {
         self.text.starts_with(|letter: char| letter.is_ascii_digit())
     }
 }
 
 /// At most `most` of them.
-pub(super) fn words(text: &str, lexicon: &Lexicon, most: usize) -> Vec<Word> {
+pub(super) fn words<'a>(text: &'a str, lexicon: &Lexicon, most: usize) -> Vec<Word<'a>> {
     let has_small_letters = text.contains(char::is_lowercase);
     let (mut words, mut rest) = (Vec::<Word>::new(), text);
     let (mut starts_part, mut is_in_brackets, mut number) = (true, false, None);
@@ -61,7 +62,7 @@ pub(super) fn words(text: &str, lexicon: &Lexicon, most: usize) -> Vec<Word> {
             let is_capitals =
                 has_small_letters && raw.len() <= 4 && raw.chars().all(char::is_uppercase);
             let is_shortened = text.len() > 1 && (is_capitals || rest.starts_with('.'));
-            words.push(Word { text, starts_part, is_in_brackets, is_shortened });
+            words.push(Word { raw, text, starts_part, is_in_brackets, is_shortened });
             starts_part = false;
         }
     }

@@ -12,8 +12,15 @@ fn city() -> Town {
         ("F", "Port-de-Mer"),
         ("G", "Church"),
         ("H", "Church"),
+        ("I", "W 4 St-Wash Sq"),
+        ("J", "Court Sq"),
+        ("K", "Stateline"),
+        ("L", "Holbeinstraße"),
     ];
-    let town = town(["t: A 08:00, B 08:10, C 08:20, D 08:30, E 08:40, F 08:50, G 09:00, H 09:10"]);
+    let town = town([
+        "t: A 08:00, B 08:10, C 08:20, D 08:30, E 08:40, F 08:50, G 09:00, H 09:10",
+        "u: I 08:00, J 08:10, K 08:20, L 08:30",
+    ]);
     let translations =
         ["table_name,field_name,language,translation,record_id", "Stops,Stop_Name,nl,Zeehaven,F"];
     names
@@ -35,6 +42,12 @@ fn a_stop_is_found_as_riders_write_it() {
         ("fifth avenue 53rd street", "5 Av/53 St"),
         ("улица ленина", "ул. Ленина"),
         ("zeehaven", "Port-de-Mer"),
+        ("washington square", "W 4 St-Wash Sq"),
+        ("courtsquare", "Court Sq"),
+        ("staeline", "Stateline"),
+        ("Holbeintsraße", "Holbeinstraße"),
+        ("Stateline Lake Tahoe", "Stateline"),
+        ("main station", "Hauptbahnhof"),
     ] {
         assert_eq!(
             planner.search_stops(typed, 1).first().map(|it| &*it.name),

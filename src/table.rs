@@ -180,6 +180,7 @@ impl<I: Id, T> Lists<I, T> {
     }
 
     /// Where a list lies in [`Self::items`].
+    #[inline(always)]
     pub fn range(&self, id: I) -> Range<usize> {
         self.starts[id.index()] as usize..self.starts[id.index() + 1] as usize
     }
@@ -194,6 +195,7 @@ impl<I, T> Default for Lists<I, T> {
 impl<I: Id, T> Index<I> for Lists<I, T> {
     type Output = [T];
 
+    #[inline(always)]
     fn index(&self, id: I) -> &[T] {
         &self.items[self.range(id)]
     }

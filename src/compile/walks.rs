@@ -76,9 +76,7 @@ pub(super) fn connect(network: &mut Network, indoors: Indoors) -> Result<(), Err
                 doors.pathway(&mut ruler, from, to, is_one_station)
             } else if from < to && !(is_one_station && is_mapped == [true; 2]) {
                 match ruler.walks(from, to, is_one_station) {
-                    [Some(walk), Some(back)] if is_alike(walk, back) => {
-                        walks.extend([(from, walk), (to, walk.back_to(from))])
-                    }
+                    [Some(walk), Some(back)] if is_alike(walk, back) => walks.push((from, walk)),
                     [there, back] => {
                         let ways = [(from, there), (to, back)].into_iter();
                         for (from, walk) in ways.filter_map(|(from, walk)| Some((from, walk?))) {
@@ -96,7 +94,7 @@ pub(super) fn connect(network: &mut Network, indoors: Indoors) -> Result<(), Err
     walks.retain(|&(from, Walk { to, .. })| {
         !unique.contains_key(&(from, to)) && !unique.contains_key(&(to, from))
     });
-    network.walks = Lists::grouped(count, &walks);
+    network.walks = Walk::by_stop(count, walks);
     network.pathways = Lists::grouped(count, &unique.into_values().collect::<Vec<_>>());
     Ok(())
 }

@@ -36,8 +36,12 @@ fn onward(first: Ride, record: &Record, random: &mut Rng) -> Option<Ride> {
     let network = record.network;
     let (stop, arrival) = (record.ends(first)[1], record.published(first)[1]);
     let line = |ride: Ride| network.patterns[network.trips[ride.trip].pattern].line;
-    let stops = network.walks[stop].iter().map(|walk| walk.to).chain([stop]);
-    let rides = stops.flat_map(|stop| record.rides_from(stop, first.day, |_| true));
+    let mut near = Vec::from_iter(network.walks[stop].iter().map(|walk| walk.to));
+    near.sort();
+    let rides = near
+        .into_iter()
+        .chain([stop])
+        .flat_map(|stop| record.rides_from(stop, first.day, |_| true));
     let connecting = rides.filter(|&ride| {
         line(ride) != line(first)
             && (arrival..arrival + LONGEST_WAIT).contains(&record.published(ride)[0])

@@ -2,7 +2,7 @@
 
 use super::{LineId, Means, PatternId, StopId, TripId};
 use crate::geo::Metres;
-use crate::table::ids;
+use crate::table::{Lists, ids};
 use crate::time::Seconds;
 
 ids! { often_absent: CuesId, SignId }
@@ -102,6 +102,21 @@ impl Walk {
     /// The same way, to its other end.
     pub fn back_to(self, to: StopId) -> Self {
         Self { to, ..self }
+    }
+
+    /// Lists walks under both of their ends, the shortest first.
+    pub fn by_stop(stops: usize, one_way: Vec<(StopId, Self)>) -> Lists<StopId, Self> {
+        // Grouping by length sorts them in a fraction of the time that comparing would take.
+        ids! { Length }
+        let keyed = one_way.into_iter().map(|it| (Length(it.1.shortest()), it));
+        let by_length = Lists::grouped(Self::LONGEST as usize + 1, &Vec::from_iter(keyed));
+        let both_ways =
+            |&(from, walk): &(StopId, Self)| [(from, walk), (walk.to, walk.back_to(from))];
+        Lists::grouped(stops, &Vec::from_iter(by_length.items().iter().flat_map(both_ways)))
+    }
+
+    pub fn shortest(self) -> Metres {
+        self.distances[0].into()
     }
 
     /// None if it must be step-free, and the steps cannot be avoided.

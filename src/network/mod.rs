@@ -58,7 +58,8 @@ pub(crate) struct Network {
     pub platform_codes: Texts<StopId>,
     /// The numbers on the stops' signs. Read with `get`.
     pub stop_codes: Texts<StopId>,
-    /// Between stops that have calls. Each has a twin in the other direction.
+    /// Between stops that have calls. Each has a twin in the other direction. The shortest come
+    /// first, so that a search can stop at one that is too long.
     pub walks: Lists<StopId, Walk>,
     /// Between a station's platforms and entrances, and between indoor platforms and the stops
     /// near their entrances, or where a street is one-way. No two stops have both a pathway and a walk.

@@ -164,6 +164,11 @@ impl Mixture {
     }
 }
 
+/// `f32::max` minds NaN, which in WebAssembly makes it a call.
+pub(super) fn larger(one: f32, other: f32) -> f32 {
+    if one > other { one } else { other }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,7 +3,7 @@
 //! It sweeps through the slices of all departures in the order of time. The vehicles are independent,
 //! so of the riders who still wait, a slice takes its share of what remains of its own vehicle's chance.
 
-use super::mixture::{Mixture, STEPS, Slice, Slices};
+use super::mixture::{Mixture, STEPS, Slice, Slices, larger};
 use super::ride;
 use super::way::Offer;
 use crate::timetable::Transit;
@@ -33,7 +33,7 @@ pub(super) fn run(transit: Transit, offers: &[Offer], riders: &mut Mixture) -> V
         for (rider, to_come) in riders.0.iter_mut().zip(&mut to_come[offer * count..]) {
             if rider.from <= leaving.to && rider.chance > 1e-9 {
                 let comes = leaving.chance * rider.share_by(&leaving);
-                let boards = rider.chance * comes / to_come.max(comes).max(1e-9);
+                let boards = rider.chance * comes / larger(larger(*to_come, comes), 1e-9);
                 rider.chance -= boards;
                 *to_come -= comes;
                 boarded[offer][step] += boards;

@@ -44,7 +44,7 @@ pub(super) struct Offers<'a> {
 }
 
 impl Offer {
-    fn new(transit: Transit, boarded: Ride, last: Ride) -> Self {
+    pub fn new(transit: Transit, boarded: Ride, last: Ride) -> Self {
         let departure = transit.schedule(boarded.vehicle).departure(boarded.on);
         Self {
             boarded,

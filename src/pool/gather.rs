@@ -5,7 +5,7 @@ use super::timing::{self, IDLE_SECONDS};
 use super::variants;
 use crate::api::Terms;
 use crate::network::StopId;
-use crate::odds::Way;
+use crate::odds::{Offer, Way};
 use crate::order::Order;
 use crate::route::{
     Bands, Budget, Candidate, Changes, Cost, Earliest, Itinerary, Onward, Query, Ride, Score,
@@ -181,14 +181,15 @@ impl Gathering {
         winners.into_iter().map(|index| &self.journeys[index])
     }
 
-    /// Those with the most to gain go first, if they were to have a quarter of the risk of their model.
+    /// Those with the most to gain go first, if they had a quarter of the risk of their model, or
+    /// little but that of their last ride.
     fn add_variants(&mut self, query: &Query, first: usize, onward: &mut Onward) {
         let grid = least_costs(&self.known(query));
         let mut hopeful = Vec::new();
         for winner in self.winners(first) {
             for variant in variants::of(query, winner) {
                 let mut terms = variant.terms(query);
-                terms.risk += winner.odds.risk / 4;
+                terms.risk += (winner.odds.risk / 4).max(risk_of_last_ride(query, &variant));
                 let is_new = self.journeys.iter().all(|it| it.itinerary != variant)
                     && hopeful.iter().all(|(_, other)| *other != variant);
                 hopeful.extend(is_new.then(|| (regret(&grid, terms), variant)));
@@ -245,6 +246,13 @@ impl Gathering {
             })
         });
     }
+}
+
+/// Less a quarter, which the other vehicles that may come first can take off it.
+fn risk_of_last_ride(query: &Query, itinerary: &Itinerary) -> i32 {
+    let Some(&ride) = itinerary.rides.last().filter(|_| !query.arrive_by) else { return 0 };
+    let last = Offer::new(query.transit, ride, ride);
+    (last.bad_day(query.transit) - last.arrival).0 / 5 * 3 / 4
 }
 
 /// For each setting of the grid.

@@ -80,24 +80,30 @@ impl Latest {
     }
 
     /// The fewest rides left to a rider who is ready to board. None if it is too late.
-    #[inline]
+    #[inline(always)]
     pub fn rides_from(&self, stop: StopId, time: Seconds, has_passed_via: bool) -> Option<u32> {
         self.for_rider(has_passed_via).ridden.rides_left(stop, time)
     }
 
     /// The same for one who gets off.
-    #[inline]
+    #[inline(always)]
     pub fn rides_after(&self, stop: StopId, time: Seconds, has_passed_via: bool) -> Option<u32> {
         self.for_rider(has_passed_via).ready.rides_left(stop, time)
     }
 
     /// The last departure that is of use, from the call with this index.
-    #[inline]
+    #[inline(always)]
     pub fn leaving(&self, index: usize, has_passed_via: bool) -> Seconds {
         Seconds(-self.for_rider(has_passed_via).segments[index].departure)
     }
 
-    #[inline]
+    /// The fewest rides, with the present one, left to any rider who leaves the call with this index.
+    #[inline(always)]
+    pub fn rides_on(&self, index: usize, has_passed_via: bool) -> u32 {
+        self.for_rider(has_passed_via).first_rounds[index].max(1).into()
+    }
+
+    #[inline(always)]
     fn for_rider(&self, has_passed_via: bool) -> &Pass {
         &self.0[usize::from(!has_passed_via)]
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::geo::Metres;
 use crate::network::{
-    ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, PatternId, Scope, StopId,
+    ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, Pathway, PatternId, Scope, StopId, Walk,
 };
 use crate::order::Order;
 use crate::table::{Lists, Table};
@@ -147,16 +147,26 @@ impl Changes<'_> {
         timetable: &Timetable,
         from: StopId,
         left: &Lane,
+        longest_walk: Seconds,
         mut visit: impl FnMut(Change),
     ) {
         let digests = &self.index.digests[0][from];
-        self.each_walk::<true>(from, |to, walk| {
-            if digests.is_empty() || digests.binary_search_by_key(&to, |it| it.other).is_err() {
-                visit(self.usual(to, walk));
-            }
-        });
+        self.each_walk::<true>(
+            from,
+            longest_walk,
+            #[inline(always)]
+            |to, walk| {
+                if digests.is_empty() || digests.binary_search_by_key(&to, |it| it.other).is_err() {
+                    visit(self.usual(to, walk));
+                }
+            },
+        );
         if !digests.is_empty() {
-            self.each_ruled(timetable, from, left, &mut visit);
+            self.each_ruled(timetable, from, left, &mut |change| {
+                if change.walk.time <= longest_walk {
+                    visit(change);
+                }
+            });
         }
     }
 
@@ -213,26 +223,32 @@ impl Changes<'_> {
     }
 
     /// Visits the stops that a change joins to this one, onward or back, with the least that it
-    /// takes between any two rides, and the least of that which is on foot.
+    /// takes between any two rides. `longest_walk` does not bind a change under a rule.
     #[inline]
     pub(super) fn each_at_best<const ONWARD: bool>(
         &self,
         stop: StopId,
-        mut visit: impl FnMut(StopId, Seconds, Seconds),
+        longest_walk: Seconds,
+        mut visit: impl FnMut(StopId, Seconds),
     ) {
         let digests = &self.index.digests[usize::from(!ONWARD)][stop];
-        self.each_walk::<ONWARD>(stop, |other, walk| {
-            let digest = || digests.binary_search_by_key(&other, |it| it.other);
-            if digests.is_empty() || !digest().is_ok_and(|index| !digests[index].has_gap) {
-                visit(other, walk.time.max(self.min_change), walk.time);
-            }
-        });
+        self.each_walk::<ONWARD>(
+            stop,
+            longest_walk,
+            #[inline(always)]
+            |other, walk| {
+                let digest = || digests.binary_search_by_key(&other, |it| it.other);
+                if digests.is_empty() || !digest().is_ok_and(|index| !digests[index].has_gap) {
+                    visit(other, walk.time.max(self.min_change));
+                }
+            },
+        );
         for digest in digests {
             let (from, to) = if ONWARD { (stop, digest.other) } else { (digest.other, stop) };
             let usual = digest.has_usual.then(|| self.ruled(ChangeKind::Usual, from, to)).flatten();
             let takes = usual.map_or(digest.least, |usual| usual.takes.min(digest.least));
             if takes < Seconds::FOREVER {
-                visit(digest.other, takes, Seconds::ZERO);
+                visit(digest.other, takes);
             }
         }
     }
@@ -242,23 +258,55 @@ impl Changes<'_> {
     pub(super) fn each_walk<const ONWARD: bool>(
         &self,
         stop: StopId,
+        longest: Seconds,
         mut visit: impl FnMut(StopId, Stroll),
     ) {
         visit(stop, Stroll::default());
-        for walk in &self.network.walks[stop] {
-            if let Some(distance) =
-                walk.distance(self.gait.is_step_free).filter(|&it| it <= self.max_walk)
-                && !self.is_shut_in(stop)
-                && !self.is_shut_in(walk.to)
+        let farthest = self.gait.covers(longest);
+        for listed in &self.network.walks[stop] {
+            if listed.shortest() > farthest {
+                break;
+            }
+            if let Some(walk) = self.along(stop, listed)
+                && walk.time <= longest
             {
-                visit(walk.to, self.gait.over(distance));
+                visit(listed.to, walk);
             }
         }
-        let pathways = if ONWARD { &self.network.pathways } else { &self.footways.pathways_into };
+        if !(self.pathways::<ONWARD>(stop).is_empty() && self.long_walks.0[0].is_empty()) {
+            self.each_other_walk::<ONWARD>(stop, &mut |other, walk| {
+                if walk.time <= longest {
+                    visit(other, walk);
+                }
+            });
+        }
+    }
+
+    /// None if this rider cannot take it.
+    #[inline(always)]
+    fn along(&self, from: StopId, walk: &Walk) -> Option<Stroll> {
+        let distance = walk.distance(self.gait.is_step_free)?;
+        let is_shut = self.is_shut_in(from) || self.is_shut_in(walk.to);
+        if distance > self.max_walk || is_shut { None } else { Some(self.gait.over(distance)) }
+    }
+
+    fn pathways<const ONWARD: bool>(&self, stop: StopId) -> &[Pathway] {
+        if ONWARD { &self.network.pathways[stop] } else { &self.footways.pathways_into[stop] }
+    }
+
+    /// Those along pathways, and the long ones.
+    fn each_other_walk<const ONWARD: bool>(
+        &self,
+        stop: StopId,
+        visit: &mut dyn FnMut(StopId, Stroll),
+    ) {
         let is_open = |other: StopId, is_mapped: bool| {
             is_mapped || !(self.is_shut_in(stop) || self.is_shut_in(other))
         };
-        let indoors = pathways[stop].iter().filter(|way| is_open(way.to, way.cues[1].is_some()));
+        let indoors = self
+            .pathways::<ONWARD>(stop)
+            .iter()
+            .filter(|way| is_open(way.to, way.cues[1].is_some()));
         let indoors = indoors.filter_map(|way| Some((way.to, self.gait.along(way)?)));
         let long = self.long_walks.at(stop, ONWARD).filter(|&(other, _)| is_open(other, false));
         for (other, walk) in indoors.chain(long).filter(|(_, walk)| walk.distance <= self.max_walk)
@@ -268,7 +316,7 @@ impl Changes<'_> {
     }
 
     /// Whether this rider can leave a platform only by a vehicle, or by a mapped pathway.
-    #[inline]
+    #[inline(always)]
     pub fn is_shut_in(&self, stop: StopId) -> bool {
         self.gait.is_step_free && self.network.stops[stop].is_shut_in()
     }
@@ -287,8 +335,14 @@ impl Changes<'_> {
     }
 
     fn walk_between(&self, from: StopId, to: StopId) -> Option<Stroll> {
-        let mut found = None;
-        self.each_walk::<true>(from, |stop, walk| found = found.or((stop == to).then_some(walk)));
+        let listed = self.network.walks[from].iter().find(|walk| walk.to == to);
+        let open = listed.and_then(|walk| self.along(from, walk));
+        let mut found = if from == to { Some(Stroll::default()) } else { open };
+        if found.is_none() {
+            self.each_other_walk::<true>(from, &mut |stop, walk| {
+                found = found.or((stop == to).then_some(walk));
+            });
+        }
         found
     }
 

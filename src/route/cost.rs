@@ -110,7 +110,7 @@ impl Settings {
     }
 
     /// The most by which `one` costs more than `other` at any of these settings.
-    #[inline]
+    #[inline(always)]
     pub fn excess(&self, one: Terms, other: Terms) -> Cost {
         let worst = |more: i32, least, most| i64::from(more) * if more > 0 { most } else { least };
         let Self { least, most } = self;

@@ -17,19 +17,19 @@ impl<const RISING: bool> Marks<RISING> {
     }
 
     /// Not between the first [`Self::pop`] and the one that finds nothing.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, index: usize) {
         self.words[index / 64] |= 1 << (index % 64);
     }
 
     /// Tells whether it was there.
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, index: usize) -> bool {
         let (word, bit) = (&mut self.words[index / 64], 1 << (index % 64));
         std::mem::replace(word, *word & !bit) & bit != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<usize> {
         while self.passed < self.words.len() {
             let word = if RISING { self.passed } else { self.words.len() - 1 - self.passed };

@@ -1,12 +1,12 @@
 //! Other ways to the destination, for a rider who has missed a vehicle.
 
-use rustc_hash::FxHashMap;
+use std::ops::RangeInclusive;
 
 use super::allowance::Allowance;
 use super::bounds::Latest;
 use super::budget::Budget;
 use super::cost::{Settings, Weights};
-use super::itinerary::Itinerary;
+use super::itinerary::{Itinerary, Ride};
 use super::query::Query;
 use super::raptor::Limits;
 use super::search::{Goal, search};
@@ -25,8 +25,16 @@ pub(crate) struct Onward<'a> {
     query: Query<'a>,
     /// For all rides but the first, which would cost the most. With the arrival that it was made for.
     latest: Option<(Seconds, Latest)>,
-    found: FxHashMap<(StopId, Seconds, Seconds, u32), Option<Itinerary>>,
+    searches: Vec<Searched>,
     budget: Budget,
+}
+
+struct Searched {
+    stop: StopId,
+    rides: u32,
+    /// From when the rider is there, to the latest arrival.
+    span: RangeInclusive<Seconds>,
+    soonest: Option<Itinerary>,
 }
 
 impl<'a> Onward<'a> {
@@ -35,7 +43,7 @@ impl<'a> Onward<'a> {
 
     pub fn new(query: &Query<'a>) -> Self {
         let query = Query { arrive_by: false, via: &[], ..*query };
-        Self { query, latest: None, found: FxHashMap::default(), budget: Budget::default() }
+        Self { query, latest: None, searches: Vec::new(), budget: Budget::default() }
     }
 
     /// The soonest way with at most so many rides.
@@ -46,9 +54,17 @@ impl<'a> Onward<'a> {
         latest_arrival: Seconds,
         rides: u32,
     ) -> Option<Itinerary> {
-        let key = (stop, at, latest_arrival, rides.min(Self::MOST_RIDES));
-        if let Some(known) = self.found.get(&key) {
-            return known.clone();
+        let rides = rides.min(Self::MOST_RIDES);
+        let alike = |it: &&Searched| (it.stop, it.rides) == (stop, rides) && *it.span.start() <= at;
+        // What was soonest for an earlier rider still is, unless it has left.
+        for Searched { span, soonest, .. } in self.searches.iter().filter(alike) {
+            match soonest {
+                None if latest_arrival <= *span.end() => return None,
+                Some(way) if self.can_catch(way.rides[0], at) => {
+                    return (way.span(&self.query).1 <= latest_arrival).then(|| way.clone());
+                }
+                _ => {}
+            }
         }
         if self.budget.spent() > MOST_WORK {
             return None;
@@ -60,9 +76,9 @@ impl<'a> Onward<'a> {
             self.latest = Some((arrival, Latest::until(&self.query, arrival, limits, None)));
         }
         let (spot, mut from_origin) = (Spot::at(self.query.transit.network, stop), Vec::new());
-        self.query
-            .changes
-            .each_walk::<true>(stop, |stop, walk| from_origin.push(EndWalk { stop, walk, spot }));
+        self.query.changes.each_walk::<true>(stop, Seconds::FOREVER, |stop, walk| {
+            from_origin.push(EndWalk { stop, walk, spot })
+        });
         from_origin.order_by_key(|end| end.stop);
         let ends = Ends {
             from_origin,
@@ -75,7 +91,7 @@ impl<'a> Onward<'a> {
             latest: &self.latest.as_ref()?.1,
             times: Seconds::ZERO..=latest_arrival - at,
             bounds_first_ride: false,
-            allowance: Allowance::of_changes(key.3 - 1),
+            allowance: Allowance::of_changes(rides - 1),
             known: &[],
             leeway: Seconds::ZERO,
             weighs_risk: false,
@@ -83,7 +99,17 @@ impl<'a> Onward<'a> {
         };
         let found = search(&query, goal, &mut self.budget).into_iter();
         let best = found.min_by_key(|it| Weights::DEFAULT.cost(it.terms)).map(|it| it.itinerary);
-        self.found.insert(key, best.clone());
+        self.searches.push(Searched {
+            stop,
+            rides,
+            span: at..=latest_arrival,
+            soonest: best.clone(),
+        });
         best
+    }
+
+    fn can_catch(&self, first: Ride, at: Seconds) -> bool {
+        let schedule = self.query.transit.schedule(first.vehicle);
+        at + first.approach.takes() + schedule.run.mean_wait() <= schedule.departure(first.on)
     }
 }

@@ -221,7 +221,7 @@ impl<'a, Key: Eq + Hash> Dijkstra<'a, Key> {
             );
         }
         let lane = &query.transit.timetable.lanes[ride.alighting(query.transit).lane];
-        query.changes.each(query.transit.timetable, stop, lane, |change| {
+        query.changes.each(query.transit.timetable, stop, lane, Seconds::FOREVER, |change| {
             let approach = Approach::Change(Change { takes: change.takes + GET_OFF, ..change });
             let (walk, takes) = (f64::from(change.walk.time.0), f64::from(change.takes.0));
             let price = self.alpha[2] * walk + self.alpha[1] * (takes - walk).max(0.0);

@@ -27,13 +27,14 @@ impl Query<'_> {
         self.transit.timetable.is_punctual
     }
 
+    #[inline(always)]
     pub fn can_use(&self, lane: LaneId) -> bool {
         let lane = &self.transit.timetable.lanes[lane];
         !self.is_avoided[lane.line] && self.allows(|| lane.step_free)
     }
 
     /// Where a platform is shut in, the walks to it are left out.
-    #[inline]
+    #[inline(always)]
     pub fn can_use_stop(&self, stop: StopId) -> bool {
         let stop = || &self.transit.network.stops[stop];
         self.allows(|| stop().step_free) || stop().is_shut_in()

@@ -26,6 +26,8 @@ pub(super) struct Pass {
     pub ready: Times,
     /// For the way from each call to the next.
     pub segments: Vec<Segment>,
+    /// Of a backward pass: the round that first came to each segment, or 0.
+    pub first_rounds: Vec<u8>,
     /// Nothing later was looked at.
     limit: i32,
     /// At the far end of the journey, and the number of rides that it takes.
@@ -85,7 +87,7 @@ impl Times {
         Self { best, newest, log: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     fn improve<const FORWARD: bool>(&mut self, stop: StopId, time: i32, rides: u32) {
         self.best[stop] = time;
         if !FORWARD {
@@ -95,14 +97,18 @@ impl Times {
     }
 
     /// Of a backward pass: the fewest rides that a rider who is at a stop at this time still needs.
-    #[inline]
+    #[inline(always)]
     pub fn rides_left(&self, stop: StopId, time: Seconds) -> Option<u32> {
         if self.best[stop] > -time.0 {
             return None;
         }
-        let entry = |number: u32| self.log.get((number as usize).wrapping_sub(1));
-        let entries = std::iter::successors(entry(self.newest[stop]), |it| entry(it.older));
-        entries.take_while(|it| it.time <= -time.0).last().map(|it| it.rides)
+        let (mut number, mut rides) = (self.newest[stop], None);
+        while let Some(entry) = self.log.get((number as usize).wrapping_sub(1))
+            && entry.time <= -time.0
+        {
+            (number, rides) = (entry.older, Some(entry.rides));
+        }
+        rides
     }
 }
 
@@ -148,12 +154,9 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             }
         };
         let [ridden, ready] = [ridden, ready].map(|best| Times::new(best, !FORWARD));
-        Self::resuming(
-            query,
-            start,
-            limits,
-            Pass { ridden, ready, segments, limit: NEVER, finish: None },
-        )
+        let first_rounds = vec![0; if FORWARD { 0 } else { calls }];
+        let pass = Pass { ridden, ready, segments, first_rounds, limit: NEVER, finish: None };
+        Self::resuming(query, start, limits, pass)
     }
 
     /// Betters a pass that has looked at least as far.
@@ -246,13 +249,19 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             if time > limit {
                 continue;
             }
-            query.changes.each_at_best::<FORWARD>(stop, |to, takes, walk| {
-                let time = time + takes.0;
-                if time < ready.best[to] && time <= limit && walk <= longest_walk {
-                    ready.improve::<FORWARD>(to, time, rides);
-                    readied.insert(to.index());
-                }
-            });
+            let longest_walk = longest_walk.min(Seconds(limit - time));
+            query.changes.each_at_best::<FORWARD>(
+                stop,
+                longest_walk,
+                #[inline(always)]
+                |to, takes| {
+                    let time = time + takes.0;
+                    if time < ready.best[to] && time <= limit {
+                        ready.improve::<FORWARD>(to, time, rides);
+                        readied.insert(to.index());
+                    }
+                },
+            );
         }
         while let Some(stop) = self.readied.pop().map(StopId::new) {
             if rides < most_rides
@@ -264,6 +273,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         }
     }
 
+    #[inline(always)]
     fn mark(&mut self, stop: StopId) {
         let timetable = self.query.transit.timetable;
         let calls = if FORWARD { &timetable.boardings } else { &timetable.alightings };
@@ -330,6 +340,9 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
                 return None;
             }
             *segment = Segment { departure, to_improve: to_improve(position) };
+            if !FORWARD && let round @ 0 = &mut self.pass.first_rounds[first + next] {
+                *round = self.rides.min(u8::MAX.into()) as u8;
+            }
             position = next;
 
             let (there, arrival) = (calls[position], vehicle.start + times[position].arrival);

@@ -11,6 +11,7 @@ use serde_bytes::Bytes;
 use super::damaged;
 use crate::api::Error;
 use crate::geo::Point;
+use crate::order::Order;
 use crate::table::{Id, Texts};
 
 /// A map from names to bytes. When read, it borrows them from the document.
@@ -48,7 +49,7 @@ impl<'de: 'a, 'a> Visitor<'de> for Columns<'a> {
 impl Columns<'_> {
     /// By name.
     pub fn order(&mut self) {
-        self.0.sort();
+        self.0.order();
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &[u8])> {

@@ -54,7 +54,10 @@ fn stops(network: &Network, columns: &mut Columns) {
 /// avoiding steps adds to that: -1 if they cannot be avoided.
 fn walks(network: &Network, columns: &mut Columns) {
     let onward = |from| network.walks[from].iter().filter(move |walk| walk.to > from);
-    let pairs = || network.stops.ids().flat_map(|from| onward(from).map(move |walk| (from, walk)));
+    let all = network.stops.ids().flat_map(|from| onward(from).map(move |walk| (from, walk)));
+    let mut all = Vec::from_iter(all);
+    all.sort_by_key(|&(from, walk)| (from, walk.to));
+    let pairs = || all.iter().copied();
     let distance = |walk: &Walk| walk.distance(false).map_or(0, i64::from);
     columns.put("walks.count", network.stops.ids().map(|from| onward(from).count() as i64));
     columns.put_steps("walks.to", pairs().map(|(_, walk)| index(walk.to)));

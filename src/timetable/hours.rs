@@ -31,10 +31,10 @@ impl Hours {
     }
 
     /// Runs before these last start before the time, and those after them do not.
-    #[inline]
+    #[inline(always)]
     pub fn around(&self, time: Seconds, runs: usize) -> Range<usize> {
         let slot = (((time - self.first).0.max(0) >> self.slot_bits) as usize).min(SLOTS - 1);
-        let [start, end] = [slot, slot + 1].map(|it| usize::from(self.before[it]));
+        let (start, end) = (usize::from(self.before[slot]), usize::from(self.before[slot + 1]));
         start << self.count_bits..(((end + 1) << self.count_bits) - 1).min(runs)
     }
 }

@@ -168,6 +168,7 @@ impl Run {
 
 impl Timetable {
     /// Where a call lies in arrays that have an item for every call of every lane.
+    #[inline(always)]
     pub fn index(&self, call: CallAt) -> usize {
         self.calls.range(call.lane).start + call.position()
     }
@@ -195,7 +196,7 @@ impl Timetable {
     }
 
     /// The vehicle after this one or before it, for a caller that has the lane at hand.
-    #[inline]
+    #[inline(always)]
     pub fn beside(&self, lane: &Lane, vehicle: Vehicle, is_after: bool) -> Option<Vehicle> {
         if lane.has_series {
             return if is_after { self.after(vehicle) } else { self.before(vehicle) };

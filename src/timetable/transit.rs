@@ -22,6 +22,7 @@ pub(crate) struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
+    #[inline(always)]
     pub fn new(network: &'a Network, model: &'a DelayModel, run: &'a Run, start: Seconds) -> Self {
         Self { start, run, times: &network.timings[run.timing], delays: &model.calls[run.habit] }
     }
@@ -30,10 +31,12 @@ impl<'a> Schedule<'a> {
         self.times.len() - 1
     }
 
+    #[inline(always)]
     pub fn departure(&self, position: Position) -> Seconds {
         self.start + self.times[position].departure
     }
 
+    #[inline(always)]
     pub fn arrival(&self, position: Position) -> Seconds {
         self.start + self.times[position].arrival
     }
@@ -64,13 +67,13 @@ impl<'a> Schedule<'a> {
 }
 
 impl<'a> Transit<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn schedule(self, vehicle: Vehicle) -> Schedule<'a> {
         Schedule::new(self.network, self.delays, &self.timetable.runs[vehicle.run], vehicle.start)
     }
 
     /// Counted from the vehicle's start.
-    #[inline]
+    #[inline(always)]
     pub fn times(self, vehicle: Vehicle) -> &'a [CallTime] {
         &self.network.timings[self.timetable.outlines[vehicle.run].timing]
     }
@@ -139,7 +142,7 @@ impl<'a> Transit<'a> {
         (start <= run.last_start).then(|| Vehicle { start: first_start(run, start), ..vehicle })
     }
 
-    #[inline]
+    #[inline(always)]
     fn first_at(
         self,
         call: CallAt,

@@ -4,6 +4,9 @@ use crate::geo::Metres;
 use crate::network::{Pathway, Way};
 use crate::time::Seconds;
 
+/// Thrice round the Earth. At the slowest pace allowed, its time still fits.
+const FARTHEST: Metres = 1 << 27;
+
 /// How a rider walks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Gait {
@@ -26,10 +29,10 @@ impl Gait {
         Self { speed, pace: ((1u64 << 32) as f64 / speed).ceil() as u64, is_step_free }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn over(self, distance: Metres) -> Stroll {
-        let time = (u64::from(distance).saturating_mul(self.pace) >> 31).div_ceil(2);
-        Stroll { distance, time: Seconds(time.min(i32::MAX as u64) as i32) }
+        let time = ((u64::from(distance.min(FARTHEST)) * self.pace) >> 31).div_ceil(2);
+        Stroll { distance, time: Seconds(time as i32) }
     }
 
     /// No longer walk fits into this time.

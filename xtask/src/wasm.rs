@@ -21,7 +21,8 @@ const MODULES: [Module; 3] = [
     Module {
         name: "surehop",
         feature: "wasm",
-        // At plain `z` it is 5 % smaller, but iterators stay calls, and a plan takes 1.7 times as long.
+        // With the searches' small functions marked `inline(always)`, this is as quick as level 3,
+        // and a fifth smaller. At a threshold of 20 it loses 3 % more, and a plan takes a sixth longer.
         // SIMD gains nothing, and would shut out older Safari.
         rustc: &["-Copt-level=z", "-Cllvm-args=--inline-threshold=60"],
         // Like functions that stay whole and side by side are smaller when gzipped.

@@ -20,6 +20,16 @@ pub(super) struct Aboard<'a> {
     pub rider: u32,
     /// The rider stayed on board, and so cannot wait for a later vehicle.
     pub is_bound: bool,
+    /// So many further changes are known to be hopeless. Riding on cannot mend that.
+    pub too_many_changes: u32,
+}
+
+impl<'a> Aboard<'a> {
+    fn new(label: Label, vehicle: Vehicle, schedule: Schedule<'a>, boarding: Boarding) -> Self {
+        let (on, rider) = (boarding.call.position(), boarding.rider());
+        let is_bound = boarding.vehicle.is_some();
+        Self { label, vehicle, schedule, on, rider, is_bound, too_many_changes: u32::MAX }
+    }
 }
 
 impl<'a> Search<'a> {
@@ -40,28 +50,35 @@ impl<'a> Search<'a> {
             }
             let has_passed_via =
                 waiting.label.has_passed_via || self.query.via.contains(&waiting.stop);
-            let in_time = calls.iter().filter(|&&call| {
-                waiting.label.time <= self.last_leaving(timetable.index(call), has_passed_via)
-                    && self.query.can_use(call.lane)
-            });
-            boardings.extend(in_time.map(|&call| Boarding { call, rider, vehicle: None }));
+            // The stop is of use to the rider, but most lanes there need more rides than the best.
+            let (mut affordable, mut too_many) = (0, u32::MAX);
+            for &call in calls {
+                let index = timetable.index(call);
+                if waiting.label.time > self.last_leaving(index, has_passed_via) {
+                    continue;
+                }
+                let rides = self.goal.latest.rides_on(index, has_passed_via);
+                if waiting.before.is_some() && affordable < rides && rides < too_many {
+                    let is_hopeful = self.is_hopeful(&waiting.label, rides - 1, rides);
+                    *if is_hopeful { &mut affordable } else { &mut too_many } = rides;
+                }
+                if rides < too_many && self.query.can_use(call.lane) {
+                    boardings.push(Boarding::new(call, index, rider, None));
+                }
+            }
         }
         self.boardings = boardings;
     }
 
     /// Puts a rider on each vehicle of the lane that is worth taking.
-    pub(super) fn board(
-        &mut self,
-        Boarding { call, rider, vehicle }: Boarding,
-        aboard: &mut Vec<Aboard<'a>>,
-    ) {
+    pub(super) fn board(&mut self, boarding: Boarding, aboard: &mut Vec<Aboard<'a>>) {
+        let Boarding { call, vehicle, .. } = boarding;
         let (query, transit, on) = (self.query, self.query.transit, call.position());
-        let mut waiting = self.waiting[rider as usize];
+        let mut waiting = self.waiting[boarding.rider() as usize];
         waiting.label.has_passed_via |= query.via.contains(&waiting.stop);
         if let Some(vehicle) = vehicle {
-            let (label, schedule) = (waiting.label, transit.schedule(vehicle));
-            return self
-                .get_on(Aboard { label, vehicle, schedule, on, rider, is_bound: true }, aboard);
+            let seated = Aboard::new(waiting.label, vehicle, transit.schedule(vehicle), boarding);
+            return self.get_on(seated, aboard);
         }
         let last = self.last_leaving(transit.timetable.index(call), waiting.label.has_passed_via);
         let is_first_ride = waiting.before.is_none();
@@ -82,10 +99,7 @@ impl<'a> Search<'a> {
                 && query.is_within_horizon(schedule.departure(on))
                 && (!tries_each_start || self.is_hopeful(&label, 0, 0))
             {
-                self.get_on(
-                    Aboard { label, vehicle, schedule, on, rider, is_bound: false },
-                    aboard,
-                );
+                self.get_on(Aboard::new(label, vehicle, schedule, boarding), aboard);
             }
             self.budget.spend(usize::from(tries_each_start));
             next = match schedule.is_promised() {

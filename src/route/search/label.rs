@@ -36,7 +36,7 @@ pub(super) struct Dominance {
 
 impl Dominance {
     /// Whether every way on is at least as good for `one` as for `other`.
-    #[inline]
+    #[inline(always)]
     pub fn covers(&self, one: &Label, other: &Label) -> bool {
         if one.time > other.time
             || one.at_worst > other.at_worst + BLUR + self.tolerance

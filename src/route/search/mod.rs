@@ -79,9 +79,20 @@ struct Waiting {
 #[derive(Clone, Copy)]
 struct Boarding {
     call: CallAt,
-    rider: u32,
+    /// The call's index and then the rider's, as one number, which sorts without branches.
+    order: u64,
     /// Set where the rider is on it already.
     vehicle: Option<Vehicle>,
+}
+
+impl Boarding {
+    fn new(call: CallAt, index: usize, rider: u32, vehicle: Option<Vehicle>) -> Self {
+        Self { call, order: (index as u64) << 32 | u64::from(rider), vehicle }
+    }
+
+    fn rider(self) -> u32 {
+        self.order as u32
+    }
 }
 
 struct Alighted {
@@ -203,53 +214,57 @@ impl Search<'_> {
             let Some(longest) = self.goal.allowance.left((changed / CHANGE) as u32, walked) else {
                 continue;
             };
-            query.changes.each(transit.timetable, from, &transit.timetable.lanes[lane], |change| {
-                if change.walk.time > longest {
-                    return;
-                }
-                let time = if change.is_timed {
-                    schedule.arrival(ride.off)
-                } else {
-                    label.time + change.takes
-                };
-                let Some(rides) = latest.rides_from(change.to, time, label.has_passed_via) else {
-                    return;
-                };
-                let walking = label.terms.walking + change.walk.time.0;
-                let label = Label {
-                    time,
-                    at_worst: label.at_worst + (time - label.time),
-                    terms: Terms { transfers: changed, walking, ..label.terms },
-                    ..label
-                };
-                let bag = change.to.index();
-                if self.is_hopeful(&label, rides - 1, rides)
-                    && !self.ready_bags.covers(bag, &label, &self.dominance)
-                    && query.can_use_stop(change.to)
-                {
-                    if let Some(onto) = change.onto {
-                        let bag = self.ruled_bags.entry((change.to, onto)).or_default();
-                        if bag.iter().any(|old| self.dominance.covers(old, &label)) {
-                            return;
+            query.changes.each(
+                transit.timetable,
+                from,
+                &transit.timetable.lanes[lane],
+                longest,
+                |change| {
+                    let time = if change.is_timed {
+                        schedule.arrival(ride.off)
+                    } else {
+                        label.time + change.takes
+                    };
+                    let Some(rides) = latest.rides_from(change.to, time, label.has_passed_via)
+                    else {
+                        return;
+                    };
+                    let walking = label.terms.walking + change.walk.time.0;
+                    let label = Label {
+                        time,
+                        at_worst: label.at_worst + (time - label.time),
+                        terms: Terms { transfers: changed, walking, ..label.terms },
+                        ..label
+                    };
+                    let bag = change.to.index();
+                    if self.is_hopeful(&label, rides - 1, rides)
+                        && !self.ready_bags.covers(bag, &label, &self.dominance)
+                        && query.can_use_stop(change.to)
+                    {
+                        if let Some(onto) = change.onto {
+                            let bag = self.ruled_bags.entry((change.to, onto)).or_default();
+                            if bag.iter().any(|old| self.dominance.covers(old, &label)) {
+                                return;
+                            }
+                            bag.push(label);
                         }
-                        bag.push(label);
+                        let ticket = change
+                            .onto
+                            .is_none()
+                            .then(|| self.ready_bags.insert(bag, label, &self.dominance));
+                        let (stop, approach) = (change.to, Approach::Change(change));
+                        self.waiting.push(Waiting {
+                            label,
+                            stop,
+                            approach,
+                            before: Some(step),
+                            spread,
+                            ticket,
+                        });
+                        self.budget.spend(1);
                     }
-                    let ticket = change
-                        .onto
-                        .is_none()
-                        .then(|| self.ready_bags.insert(bag, label, &self.dominance));
-                    let (stop, approach) = (change.to, Approach::Change(change));
-                    self.waiting.push(Waiting {
-                        label,
-                        stop,
-                        approach,
-                        before: Some(step),
-                        spread,
-                        ticket,
-                    });
-                    self.budget.spend(1);
-                }
-            });
+                },
+            );
         }
     }
 
@@ -264,7 +279,7 @@ impl Search<'_> {
     }
 
     /// The last departure that is of use, from the call with this index.
-    #[inline]
+    #[inline(always)]
     fn last_leaving(&self, index: usize, has_passed_via: bool) -> Seconds {
         match self.goal.bounds_first_ride {
             true => self.goal.latest.leaving(index, has_passed_via),

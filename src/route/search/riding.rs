@@ -18,12 +18,7 @@ impl<'a> Search<'a> {
         let mut aboard = Vec::new();
         while !self.boardings.is_empty() && !self.budget.is_past_grace() {
             let mut boardings = std::mem::take(&mut self.boardings);
-            // One number compares without branches.
-            boardings.sort_unstable_by_key(|it| {
-                (it.call.lane.index() as u128) << 64
-                    | (it.call.position() as u128) << 32
-                    | u128::from(it.rider)
-            });
+            boardings.sort_unstable_by_key(|it| it.order);
             for lane in boardings.chunk_by(|a, b| a.call.lane == b.call.lane) {
                 self.spend(lane.len() / 2);
                 self.scan(lane, &mut aboard);
@@ -50,8 +45,9 @@ impl<'a> Search<'a> {
                 boardings = &boardings[1..];
             }
             aboard.retain(|it| {
-                it.schedule.departure(position)
-                    <= self.last_leaving(first + position, it.label.has_passed_via)
+                let (index, has_passed_via) = (first + position, it.label.has_passed_via);
+                it.schedule.departure(position) <= self.last_leaving(index, has_passed_via)
+                    && self.goal.latest.rides_on(index, has_passed_via) <= it.too_many_changes
             });
 
             position += 1;
@@ -60,7 +56,7 @@ impl<'a> Search<'a> {
                 aboard.iter_mut().for_each(|it| it.label.has_passed_via = true);
             }
             if call.can_alight && query.can_use_stop(call.stop) {
-                aboard.iter().for_each(|it| self.alight(it, call, position));
+                aboard.iter_mut().for_each(|it| self.alight(it, call, position));
             }
             if position == calls.len() - 1 {
                 if !timetable.sequels[lane].is_empty() {
@@ -72,7 +68,7 @@ impl<'a> Search<'a> {
         aboard.clear();
     }
 
-    fn alight(&mut self, aboard: &Aboard, call: LaneCall, off: Position) {
+    fn alight(&mut self, aboard: &mut Aboard, call: LaneCall, off: Position) {
         let (query, schedule, mut label) = (self.query, &aboard.schedule, aboard.label);
         let (stop, delay) = (call.stop, call.common_delay());
         let soonest = delay.map_or_else(|| schedule.alighted(off), |it| schedule.arrival(off) + it);
@@ -83,11 +79,20 @@ impl<'a> Search<'a> {
         if rides == 0 && label.has_passed_via {
             self.finish(aboard, label, stop, off);
         }
+        let changes = rides.max(1);
+        if changes >= aboard.too_many_changes {
+            return;
+        }
+        let passing = Label { time: schedule.arrival(off), ..aboard.label };
+        if let Some(fewest) =
+            (0..=changes).rev().take_while(|&it| !self.is_hopeful(&passing, it, it)).last()
+        {
+            aboard.too_many_changes = fewest;
+            return;
+        }
         let label = self.at_time(label, schedule.alighted(off), schedule.spread(off));
         let has_bag = !query.changes.index.is_particular[stop];
-        if self.is_hopeful(&label, rides.max(1), rides.max(1))
-            && !(has_bag && self.alighted_bags.covers(stop.index(), &label, &self.dominance))
-        {
+        if !(has_bag && self.alighted_bags.covers(stop.index(), &label, &self.dominance)) {
             let ticket =
                 has_bag.then(|| self.alighted_bags.insert(stop.index(), label, &self.dominance));
             let step = self.step(aboard, aboard.vehicle, off);
@@ -159,9 +164,11 @@ impl<'a> Search<'a> {
                 label.has_passed_via |= query.via.contains(&stop);
                 label.rides += 1;
                 let leaves = transit.schedule(next).departure(0);
-                if leaves > self.last_leaving(timetable.index(call), label.has_passed_via)
+                let index = timetable.index(call);
+                let changes = self.goal.latest.rides_on(index, label.has_passed_via) - 1;
+                if leaves > self.last_leaving(index, label.has_passed_via)
                     || !query.can_use(call.lane)
-                    || !self.is_hopeful(&label, 0, 0)
+                    || !self.is_hopeful(&label, changes, changes)
                 {
                     continue;
                 }
@@ -170,11 +177,8 @@ impl<'a> Search<'a> {
                     bag.push(label);
                     let (approach, before) =
                         (Approach::Seated, Some(self.step(aboard, vehicle, last)));
-                    self.boardings.push(Boarding {
-                        call,
-                        rider: self.waiting.len() as u32,
-                        vehicle: Some(next),
-                    });
+                    let rider = self.waiting.len() as u32;
+                    self.boardings.push(Boarding::new(call, index, rider, Some(next)));
                     self.waiting.push(Waiting {
                         label,
                         stop,

@@ -8,7 +8,6 @@ use crate::geo::Metres;
 use crate::network::{Cue, Means, Network, Pathway, StepFree, Stop, Walk, Way};
 use crate::snapshot::columns::{Columns, point};
 use crate::snapshot::damaged;
-use crate::table::Lists;
 use crate::time::{Instant, Seconds, Zone};
 
 const LONGEST_WALK: Metres = 100_000;
@@ -72,7 +71,7 @@ pub(super) fn walks(columns: &Columns, network: &mut Network) -> Outcome {
     for from in stops.ids() {
         for _ in 0..counts.count()? {
             let to = targets.id(stops.len())?;
-            if to <= from || pairs.len() >= Network::MOST_WALKS {
+            if to <= from || 2 * pairs.len() >= Network::MOST_WALKS {
                 return Err(targets.fault());
             }
             let estimate = i64::from(stops[from].point.walk_to(stops[to].point));
@@ -80,11 +79,10 @@ pub(super) fn walks(columns: &Columns, network: &mut Network) -> Outcome {
                 (estimate + excesses.next(-estimate..=i64::from(LONGEST_WALK) - estimate)?) as u32;
             let detour = detours.next(-1..=i64::from(LONGEST_WALK))?;
             let step_free = Metres::try_from(detour).ok().map(|detour| distance + detour);
-            let walk = Walk::new(to, distance, step_free);
-            pairs.extend([(from, walk), (to, walk.back_to(from))]);
+            pairs.push((from, Walk::new(to, distance, step_free)));
         }
     }
-    network.walks = Lists::grouped(stops.len(), &pairs);
+    network.walks = Walk::by_stop(stops.len(), pairs);
     Ok(())
 }
 

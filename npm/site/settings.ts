@@ -48,7 +48,16 @@ export function keepEdits(last: Settings, edited: Settings, next: Settings): Set
     unplaced.delete(heir);
     return [{ ...mergeFields(before ?? {}, network, heir), snapshot: heir.snapshot }];
   });
-  return { ...mergeFields(last, edited, next), networks: [...networks, ...unplaced] };
+  networks.push(...unplaced);
+  if (isDeepStrictEqual(snapshotsOf(edited), snapshotsOf(last))) {
+    const order = snapshotsOf(next);
+    networks.sort((a, b) => order.indexOf(a.snapshot) - order.indexOf(b.snapshot));
+  }
+  return { ...mergeFields(last, edited, next), networks };
+}
+
+function snapshotsOf({ networks }: Settings): string[] {
+  return networks.map(({ snapshot }) => snapshot);
 }
 
 /** Feeds often have the date in their file's name, so a network is also known by its agency. */

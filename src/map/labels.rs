@@ -11,24 +11,39 @@ use super::shapes;
 pub(super) const PANE: &str = "labels";
 
 /// How a kind of name is set: its class, and in pixels its distance from the stop, as the style
-/// sheet has it, and the clear space that it wants around it.
+/// sheet has it, the width of a small letter, and the clear space that it wants around it.
 struct Style {
     class: &'static str,
     offset: f64,
+    letter: f64,
     margin: f64,
     may_hide_way: bool,
 }
 
-const JOURNEY: Style =
-    Style { class: "label label-journey", offset: 16.0, margin: 1.0, may_hide_way: true };
-const NETWORK: Style =
-    Style { class: "label label-network", offset: 6.0, margin: 34.0, may_hide_way: false };
+const JOURNEY: Style = Style {
+    class: "label label-journey",
+    offset: 16.0,
+    letter: 7.2,
+    margin: 1.0,
+    may_hide_way: true,
+};
+const NETWORK: Style = Style {
+    class: "label label-network",
+    offset: 6.0,
+    letter: 6.2,
+    margin: 34.0,
+    may_hide_way: false,
+};
 
 impl Style {
     /// Where a name would lie, to the right (1) or the left (-1) of a stop. Its width is a guess,
     /// because measuring each would have the browser lay out the page again.
     fn extent(&self, (x, y): Pixel, side: f64, name: &str) -> Rect {
-        let letter = |letter: char| if letter < '\u{2e80}' { 6.6 } else { 12.0 };
+        let letter = |letter: char| match letter {
+            '\u{2e80}'.. => 12.0,
+            _ if letter.is_uppercase() => 1.25 * self.letter,
+            _ => self.letter,
+        };
         let width = 10.0 + name.chars().map(letter).sum::<f64>();
         let near = x + side * self.offset;
         Rect::between((near, y - 10.0), (near + side * width, y + 10.0))

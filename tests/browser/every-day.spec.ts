@@ -172,6 +172,17 @@ test.describe("on a phone", () => {
     );
   });
 
+  test("the best card stays in sight as a slider reorders them", async ({ rider, page }) => {
+    await rider.visit();
+    const before = await rider.bestLines();
+    await rider.slider("Reliability").hover({ position: { x: 55, y: 15 } });
+    await page.mouse.down();
+    await rider.slider("Reliability").hover({ position: { x: 220, y: 15 } });
+    await expect.poll(() => rider.bestLines()).not.toBe(before);
+    await page.evaluate(() => new Promise((painted) => requestAnimationFrame(painted)));
+    await expect(rider.best).toBeInViewport({ ratio: 0.99 });
+  });
+
   test("the map's offer fits, and goes with the next tap", async ({ rider, page }) => {
     await rider.follow(TRIP);
     await rider.map.click({ position: { x: 330, y: 120 } });

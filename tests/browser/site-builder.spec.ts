@@ -107,6 +107,24 @@ test("a rebuild keeps the host's files, flags and edits, and removes its own old
   expect(fs.existsSync(inSite("march.surehop"))).toBe(false);
 });
 
+test("networks come in the order of the arguments, unless the host has chosen another", () => {
+  const [one, two] = ["one", "two"].map((name) => [
+    snapshotNamed(`${name}.surehop`),
+    "--name",
+    name,
+  ]);
+  const names = () => settings().networks.map(({ name }) => name);
+  build(...two);
+  build(...one, ...two);
+  expect(names()).toEqual(["one", "two"]);
+
+  const edited = settings();
+  edited.networks.reverse();
+  fs.writeFileSync(inSite("site.json"), JSON.stringify(edited));
+  build(...one, ...two);
+  expect(names()).toEqual(["two", "one"]);
+});
+
 test("a file that it did not write stops the build before anything is written", () => {
   fs.mkdirSync(inSite());
   fs.writeFileSync(inSite("index.html"), "own");

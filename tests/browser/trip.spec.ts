@@ -40,7 +40,7 @@ test("a trip follows the clock, says when to get off, and outlasts a reload", as
   await goTo(page, "08:10");
   await page.reload();
   await expect(next(page)).toHaveText("Ride to Вокзал");
-  await expect(trip(page)).toContainText("2 stops to go");
+  await expect(trip(page)).toContainText(/\d+ min left.*2 stops to go/);
   await goTo(page, "08:39");
   await expect(next(page)).toHaveText("Get off at the next stop, Вокзал");
   await goTo(page, "08:50");

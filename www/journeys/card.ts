@@ -102,7 +102,7 @@ function outlook(journey: Journey, { minutesPerBar, request }: Scale) {
     spread(journey, minutesPerBar, by),
     html(
       "span",
-      { class: "facts fallbacks" },
+      { class: "fallbacks" },
       html("span", {}, say(words.journey.badDay, { time: badDay.seenFrom(arrives.date) })),
       later.length > 0 &&
         html("span", { class: "also-at" }, say(words.journey.alsoAt, { times: later.join(", ") })),

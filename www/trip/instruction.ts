@@ -76,12 +76,13 @@ export function instructionOf(
   ];
   const minutes = Math.floor(left / MINUTE);
   const start = Minute.departure(leg.departure);
+  const isUnderWay = phase === "walk" || (phase === "ride" && !isGettingOff);
   const countdown =
     minutes < 1
       ? words.trip.now
       : minutes > LONGEST_COUNTDOWN && phase !== "ride"
         ? `${start.day} ${start.clock}`
-        : say(words.trip.in, { duration: duration(minutes) });
+        : say(words.trip[isUnderWay ? "left" : "in"], { duration: duration(minutes) });
   return {
     title: say(words.trip[isGettingOff ? "getOff" : phase], { place }),
     countdown,

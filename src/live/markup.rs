@@ -38,12 +38,25 @@ fn tag(text: &str) -> Option<(Option<char>, usize)> {
     let inside = text.strip_prefix('<')?.trim_start_matches('/');
     let name = inside.split([' ', '\n', '/', '>']).next()?.to_ascii_lowercase();
     let is_among = |names: &str| names.split(' ').any(|it| it == name);
-    let end = text.find('>')? + 1;
     if UNSEEN.contains(&&*name) {
         let close = text.to_ascii_lowercase().find(&format!("</{name}>"));
         return Some((None, close.map_or(text.len(), |start| start + name.len() + 3)));
     }
-    (is_among(BLOCKS) || is_among(INLINE)).then(|| (is_among(BLOCKS).then_some('\n'), end))
+    let is_known = is_among(BLOCKS) || is_among(INLINE);
+    Some((is_among(BLOCKS).then_some('\n'), is_known.then(|| tag_length(text))??))
+}
+
+/// A `>` in an attribute's quotes does not end it, unless they are never closed.
+fn tag_length(text: &str) -> Option<usize> {
+    let mut quote = None;
+    let is_end = |letter| {
+        match (quote, letter) {
+            (None, '"' | '\'') => quote = Some(letter),
+            _ => quote = quote.filter(|&it| it != letter),
+        }
+        quote.is_none() && letter == '>'
+    };
+    Some(text.find(is_end).or_else(|| text.find('>'))? + 1)
 }
 
 fn entity(text: &str) -> Option<(Option<char>, usize)> {
@@ -76,6 +89,7 @@ mod tests {
                 "Stop moved.\nUse Mill Lane & Oak Road.",
             ),
             ("<style>b{}</style><B>Stra&szlig;e</B><!-- x --> &yuml;&rarr;&#8364;", "Straße ÿ→€"),
+            ("<a title='A > B' href=\"x\">Map</a> <i it's>here</i>", "Map here"),
             ("The <7> is < 5 min late & full; &lt;b&gt;", "The <7> is < 5 min late & full; <b>"),
         ] {
             assert_eq!(plain_text(sent), shown);

@@ -25,7 +25,10 @@ impl Price {
                 is_code.then(|| text.to_ascii_uppercase())
             })?;
             let code = row.needs(currency, code)?;
-            let parse = |text: &str| parse(text, written_decimals(&code)).filter(|&it| it >= least);
+            let parse = |text: &str| {
+                parse(&without_currency(text, &code), written_decimals(&code))
+                    .filter(|&it| it >= least)
+            };
             let written = row.parsed(amount, "is not a plain amount such as 1200.50", parse)?;
             Ok(Some(Self { amount: row.needs(amount, written)?, code }))
         };
@@ -51,6 +54,12 @@ fn decimals(code: &str) -> u8 {
 
 fn written_decimals(code: &str) -> u8 {
     if IN_THOUSANDS.contains(code) { 0 } else { decimals(code) }
+}
+
+/// A spreadsheet saves a price with its sign. Another currency's code stays, and spoils the number.
+fn without_currency(text: &str, code: &str) -> String {
+    let is_sign = |letter| matches!(letter, '$' | '£' | '¥' | '￥' | '円' | '₠'..='⃀');
+    text.to_ascii_uppercase().replace(code, "").trim_matches(is_sign).to_owned()
 }
 
 fn parse(text: &str, decimals: u8) -> Option<Amount> {

@@ -181,8 +181,8 @@ impl Gathering {
         winners.into_iter().map(|index| &self.journeys[index])
     }
 
-    /// Those with the most to gain go first, if they had a quarter of the risk of their model, or
-    /// little but that of their last ride.
+    /// Those with the most to gain go first. At best, one has a quarter of the risk of its model,
+    /// or that of its last ride alone.
     fn add_variants(&mut self, query: &Query, first: usize, onward: &mut Onward) {
         let grid = least_costs(&self.known(query));
         let mut hopeful = Vec::new();

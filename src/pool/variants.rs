@@ -93,35 +93,26 @@ fn changing_elsewhere(query: &Query, rides: &[Ride], index: usize) -> Vec<Vec<Ri
     let (transit, timetable) = (query.transit, query.transit.timetable);
     let [left, next] = [rides[index - 1], rides[index]];
     let [from, onto] = [left, next].map(|ride| transit.schedule(ride.vehicle));
-    let mut found = Vec::new();
+    let (lane, mut found) = (&timetable.lanes[from.run.lane], Vec::new());
     for (off, call) in timetable.calls[from.run.lane].iter().enumerate().skip(left.on + 1) {
         if !call.can_alight || !query.can_use_stop(call.stop) {
             continue;
         }
-        query.changes.each(
-            timetable,
-            call.stop,
-            &timetable.lanes[from.run.lane],
-            Seconds::FOREVER,
-            |change| {
-                let is_next =
-                    |call: &&CallAt| call.lane == onto.run.lane && call.position() < next.off;
-                for on in
-                    timetable.boardings[change.to].iter().filter(is_next).map(|it| it.position())
+        query.changes.each(timetable, call.stop, lane, Seconds::FOREVER, |change| {
+            let is_next = |call: &&CallAt| call.lane == onto.run.lane && call.position() < next.off;
+            for on in timetable.boardings[change.to].iter().filter(is_next).map(|it| it.position())
+            {
+                let slack = onto.departure(on) - onto.run.mean_wait() - change.ready(&from, off);
+                if slack >= Seconds::ZERO
+                    && (off, on) != (left.off, next.on)
+                    && change.onto.is_none_or(|it| it == timetable.lanes[onto.run.lane].pattern)
+                    && query.can_use_stop(change.to)
                 {
-                    let slack =
-                        onto.departure(on) - onto.run.mean_wait() - change.ready(&from, off);
-                    if slack >= Seconds::ZERO
-                        && (off, on) != (left.off, next.on)
-                        && change.onto.is_none_or(|it| it == timetable.lanes[onto.run.lane].pattern)
-                        && query.can_use_stop(change.to)
-                    {
-                        let approach = Approach::Change(change);
-                        found.push((slack, [Ride { off, ..left }, Ride { approach, on, ..next }]));
-                    }
+                    let approach = Approach::Change(change);
+                    found.push((slack, [Ride { off, ..left }, Ride { approach, on, ..next }]));
                 }
-            },
-        );
+            }
+        });
     }
     found.order_by_key(|&(slack, _)| std::cmp::Reverse(slack));
     let whole = |pair: &[Ride]| [&rides[..index - 1], pair, &rides[index + 1..]].concat();

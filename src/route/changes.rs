@@ -140,7 +140,7 @@ impl Change {
 }
 
 impl Changes<'_> {
-    /// Visits the changes that are open after a ride on a lane.
+    /// Visits the changes that are open after a ride on a lane, with no more than `longest_walk`.
     #[inline]
     pub fn each(
         &self,
@@ -303,10 +303,8 @@ impl Changes<'_> {
         let is_open = |other: StopId, is_mapped: bool| {
             is_mapped || !(self.is_shut_in(stop) || self.is_shut_in(other))
         };
-        let indoors = self
-            .pathways::<ONWARD>(stop)
-            .iter()
-            .filter(|way| is_open(way.to, way.cues[1].is_some()));
+        let pathways = self.pathways::<ONWARD>(stop);
+        let indoors = pathways.iter().filter(|way| is_open(way.to, way.cues[1].is_some()));
         let indoors = indoors.filter_map(|way| Some((way.to, self.gait.along(way)?)));
         let long = self.long_walks.at(stop, ONWARD).filter(|&(other, _)| is_open(other, false));
         for (other, walk) in indoors.chain(long).filter(|(_, walk)| walk.distance <= self.max_walk)

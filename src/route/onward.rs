@@ -99,12 +99,8 @@ impl<'a> Onward<'a> {
         };
         let found = search(&query, goal, &mut self.budget).into_iter();
         let best = found.min_by_key(|it| Weights::DEFAULT.cost(it.terms)).map(|it| it.itinerary);
-        self.searches.push(Searched {
-            stop,
-            rides,
-            span: at..=latest_arrival,
-            soonest: best.clone(),
-        });
+        let span = at..=latest_arrival;
+        self.searches.push(Searched { stop, rides, span, soonest: best.clone() });
         best
     }
 

@@ -4,11 +4,14 @@ import type { Place } from "../lib/place.ts";
 import { Closed, WasmWorker } from "./client.ts";
 import type { Methods, Report } from "./main.ts";
 
+/** A step that is not yet foreseen waits behind so many answers. */
+const FORESEEN_AT_ONCE = 7;
+
 /** The planner of whichever network is open. */
 export class OpenPlanner {
   private worker?: WasmWorker;
-  /** By the request, as JSON. */
-  private foreseen = new Map<string, Answer>();
+  /** For one slider of one request, by each setting's request as JSON. */
+  private foreseen?: { subject: string; answers: Map<string, Answer> };
 
   open(onProgress: (report: Report) => void): void {
     this.worker = new WasmWorker(onProgress);
@@ -17,7 +20,7 @@ export class OpenPlanner {
   close(): void {
     this.worker?.close();
     this.worker = undefined;
-    this.foreseen = new Map();
+    this.foreseen = undefined;
   }
 
   async call<Name extends keyof Methods>(method: Name, ...args: Parameters<Methods[Name]>) {
@@ -26,7 +29,7 @@ export class OpenPlanner {
   }
 
   async plan(request: Request): Promise<Answer> {
-    return this.foreseen.get(JSON.stringify(request)) ?? this.call("plan", request);
+    return this.foreseen?.answers.get(JSON.stringify(request)) ?? this.call("plan", request);
   }
 
   /** A point, under its address, its street or a stop nearby. Its coordinates stay true in a link. */
@@ -39,20 +42,27 @@ export class OpenPlanner {
 
   /** Fetches a slider's answers before it moves, since a worker's reply would miss the frame. */
   async foresee(request: Request, slider: keyof Sliders, values: number[]): Promise<void> {
-    const requests = values.map((value) => ({ ...request, [slider]: value }));
-    const keys = requests.map((it) => JSON.stringify(it));
+    const distance = (value: number) => Math.abs(value - (request[slider] ?? 1));
+    const nearestFirst = [...values].sort((a, b) => distance(a) - distance(b));
+    const requests = nearestFirst.map((value) => ({ ...request, [slider]: value }));
+    const subject = JSON.stringify({ ...request, [slider]: null });
     // The paper's engine searches anew at each setting.
-    if (request.engine === "paper" || keys.every((key) => this.foreseen.has(key))) return;
-    const foreseen = new Map<string, Answer>();
+    if (request.engine === "paper" || this.foreseen?.subject === subject) return;
+    const foreseen = { subject, answers: new Map<string, Answer>() };
     this.foreseen = foreseen;
-    // What is wrong with a request is said when it is planned.
-    const answers = await this.call("planAll", requests).catch(() => []);
-    for (const [index, answer] of answers.entries()) foreseen.set(keys[index] as string, answer);
+    while (requests.length > 0 && this.foreseen === foreseen) {
+      const batch = requests.splice(0, FORESEEN_AT_ONCE);
+      // What is wrong with a request is said when it is planned.
+      const answers = await this.call("planAll", batch).catch(() => []);
+      for (const [index, answer] of answers.entries()) {
+        foreseen.answers.set(JSON.stringify(batch[index]), answer);
+      }
+    }
   }
 
   /** Gives it a source's message, or without one makes it forget the last. */
   async hear(source: string, message: Uint8Array | undefined, now: number) {
-    this.foreseen = new Map();
+    this.foreseen = undefined;
     return this.worker?.call("hear", source, message, now);
   }
 }

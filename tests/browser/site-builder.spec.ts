@@ -108,12 +108,9 @@ test("a rebuild keeps the host's files, flags and edits, and removes its own old
 });
 
 test("networks come in the order of the arguments, unless the host has chosen another", () => {
-  const [one, two] = ["one", "two"].map((name) => [
-    snapshotNamed(`${name}.surehop`),
-    "--name",
-    name,
-  ]);
-  const names = () => settings().networks.map(({ name }) => name);
+  const named = (name: string) => [snapshotNamed(`${name}.surehop`), "--name", name];
+  const [one, two] = [named("one"), named("two")];
+  const names = () => settings().networks.map((it: { name: string }) => it.name);
   build(...two);
   build(...one, ...two);
   expect(names()).toEqual(["one", "two"]);

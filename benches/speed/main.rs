@@ -2,7 +2,6 @@
 
 mod city;
 mod contender;
-mod kit;
 mod live;
 mod paper;
 mod peers;
@@ -34,8 +33,6 @@ struct Args {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Section {
-    /// Against KIT's searches, built from the checkout that SUREHOP_ULTRA names
-    Kit,
     /// Against vulture and minotor: plans, compiling, opening and sizes
     Peers,
     /// A slider's step, and other kinds of request, against the whole answer
@@ -62,9 +59,6 @@ fn main() -> Result<()> {
     let (pairs, chosen) = (usize::from(pairs), |usual: &[&str]| City::chosen(&cities, usual));
     for section in sections {
         match section {
-            Section::Kit => {
-                kit::run(&chosen(&["new-york", "berlin-brandenburg", "vilnius"])?, pairs)?
-            }
             Section::Peers => peers::run(&chosen(&["new-york", "vilnius"])?, pairs)?,
             Section::Sliders => {
                 plans::sliders(&chosen(&["new-york", "berlin-brandenburg", "vilnius"])?, pairs)?

@@ -18,9 +18,6 @@ pub fn run(args: &[String]) -> Result<()> {
     if runs_usual || args.iter().any(|arg| arg == "peers") {
         build_peers()?;
     }
-    if args.iter().any(|arg| arg == "kit") {
-        build_kit()?;
-    }
     if runs_usual || names_section {
         step("Measuring");
         let mut bench = cargo("bench");
@@ -58,29 +55,6 @@ fn build_peers() -> Result<()> {
         npm().args(["ci", "--no-audit", "--no-fund"]).current_dir(&peers).run()?;
     }
     cargo("build").args(["--release", "--target-dir"]).arg(kept("peers")).current_dir(peers).run()
-}
-
-fn build_kit() -> Result<()> {
-    let checkout = env::var_os("SUREHOP_ULTRA")
-        .context("the kit section needs SUREHOP_ULTRA, a checkout of kit-algo/ULTRA")?;
-    step("Building KIT's searches");
-    fs::create_dir_all(kept(""))?;
-    command("g++")
-        .args([
-            "-std=c++23",
-            "-O3",
-            "-march=native",
-            "-ffast-math",
-            "-DNDEBUG",
-            "-fopenmp",
-            "-w",
-            "-I",
-        ])
-        .arg(checkout)
-        .arg(root().join("benches/peers/kit.cpp"))
-        .arg("-o")
-        .arg(kept("kit"))
-        .run()
 }
 
 fn measure_page(feed: PathBuf) -> Result<()> {

@@ -117,7 +117,7 @@ impl City {
         }))
     }
 
-    pub fn table(&self, name: &str) -> Result<Vec<u8>> {
+    fn table(&self, name: &str) -> Result<Vec<u8>> {
         if self.feed.is_dir() {
             return Ok(fs::read(self.feed.join(name))?);
         }
@@ -127,7 +127,7 @@ impl City {
     }
 
     /// Every row of `stops.txt`.
-    pub fn locations(&self) -> Result<Vec<Stop>> {
+    fn locations(&self) -> Result<Vec<Stop>> {
         let table = self.table("stops.txt")?;
         let mut rows = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(&table[..]);
         Ok(rows.deserialize().collect::<Result<_, _>>()?)

@@ -3,6 +3,7 @@
 mod city;
 mod contender;
 mod live;
+mod nigiri;
 mod paper;
 mod peers;
 mod plans;
@@ -33,6 +34,8 @@ struct Args {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Section {
+    /// Against nigiri, the router of MOTIS. It needs Python
+    Nigiri,
     /// Against vulture and minotor: plans, compiling, opening and sizes
     Peers,
     /// A slider's step, and other kinds of request, against the whole answer
@@ -59,6 +62,9 @@ fn main() -> Result<()> {
     let (pairs, chosen) = (usize::from(pairs), |usual: &[&str]| City::chosen(&cities, usual));
     for section in sections {
         match section {
+            Section::Nigiri => {
+                nigiri::run(&chosen(&["new-york", "berlin-brandenburg", "vilnius"])?, pairs)?
+            }
             Section::Peers => peers::run(&chosen(&["new-york", "vilnius"])?, pairs)?,
             Section::Sliders => {
                 plans::sliders(&chosen(&["new-york", "berlin-brandenburg", "vilnius"])?, pairs)?

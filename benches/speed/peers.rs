@@ -53,7 +53,8 @@ fn compare(city: &City, pairs: usize) -> Result<()> {
     Ok(())
 }
 
-fn plans(name: &str, laps: &[Lap], ratios: &str) -> Result<()> {
+/// Prints a planner's row. Its median journey shows whether it answers the same question.
+pub fn plans(name: &str, laps: &[Lap], ratios: &str) -> Result<()> {
     let journeys = Vec::from_iter(laps.iter().filter_map(|lap| lap.journey_seconds));
     ensure!(2 * journeys.len() > laps.len(), "{name} finds too few journeys to be timed");
     let minutes = Spread::of(journeys).percentile(50) / 60.0;
@@ -91,8 +92,12 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-fn node(script: &str) -> Command {
+pub fn script(name: &str) -> PathBuf {
+    root().join("benches/peers").join(name)
+}
+
+fn node(name: &str) -> Command {
     let mut node = Command::new("node");
-    node.arg(root().join("benches/peers").join(script));
+    node.arg(script(name));
     node
 }

@@ -18,6 +18,9 @@ pub fn run(args: &[String]) -> Result<()> {
     if runs_usual || args.iter().any(|arg| arg == "peers") {
         build_peers()?;
     }
+    if args.iter().any(|arg| arg == "nigiri") {
+        install_nigiri()?;
+    }
     if runs_usual || names_section {
         step("Measuring");
         let mut bench = cargo("bench");
@@ -55,6 +58,23 @@ fn build_peers() -> Result<()> {
         npm().args(["ci", "--no-audit", "--no-fund"]).current_dir(&peers).run()?;
     }
     cargo("build").args(["--release", "--target-dir"]).arg(kept("peers")).current_dir(peers).run()
+}
+
+fn install_nigiri() -> Result<()> {
+    let (packages, wanted) = (kept("python"), root().join("benches/peers/requirements.txt"));
+    if is_fresh(&packages, &wanted) {
+        return Ok(());
+    }
+    step("Installing nigiri");
+    // Without a wheel for this machine it fails, where pip would otherwise build from source.
+    command("python3")
+        .args(["-m", "pip", "install", "--quiet", "--upgrade", "--only-binary", ":all:"])
+        .arg("--target")
+        .arg(packages)
+        .arg("--requirement")
+        .arg(wanted)
+        .run()
+        .context("the nigiri section needs Python 3.11 or later, with pip")
 }
 
 fn measure_page(feed: PathBuf) -> Result<()> {

@@ -46,7 +46,7 @@ enum Task {
     Pictures,
     /// Run the benchmarks
     Bench {
-        /// Any of peers, sliders, search, worst, streets, live, scale, paper and browser; see docs/speed.md
+        /// Any of nigiri, peers, sliders, search, worst, streets, live, scale, paper and browser; see docs/speed.md
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         args: Vec<String>,
     },

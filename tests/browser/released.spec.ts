@@ -7,30 +7,14 @@ import { promisify } from "node:util";
 import type { Page } from "@playwright/test";
 import { fieldsOf, fieldsOfCommands } from "../released/fields.ts";
 import { Agency } from "./realtime.ts";
+import { lost, PROGRAM, release } from "./release.ts";
 import { test as base, expect, SLIDERS } from "./rider.ts";
 
-const RELEASE = resolve("tests/released/0.1.0");
-const PROGRAM = resolve(process.env.SUREHOP_BIN ?? "target/debug/surehop");
 const DURING_THE_LIVE_MESSAGE = "2026-03-04T08:50-01:00";
+const HOSTED = ["town.surehop", "ferries.surehop", "fleet.json", "live.pb"];
+const { folder: RELEASE, read, json, test } = release("0.1.0", HOSTED, DURING_THE_LIVE_MESSAGE);
 
-const read = (name: string) => fs.readFileSync(join(RELEASE, name));
-const json = (name: string) => JSON.parse(String(read(name)));
-const lost = (released: string[], today: string[]) => released.filter((it) => !today.includes(it));
 const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
-
-/** `open` follows a link on today's page, which is hosted with the release's settings and files. */
-const test = base.extend<{ open: (link: string) => Promise<void> }>({
-  open: async ({ host, rider }, use) => {
-    for (const name of ["site.json", "town.surehop", "ferries.surehop", "fleet.json", "live.pb"]) {
-      host.files.set(name, read(name));
-    }
-    await rider.page.clock.setFixedTime(DURING_THE_LIVE_MESSAGE);
-    await use(async (link) => {
-      await rider.page.goto(`${host.url}#${link}`);
-    });
-    await expect(rider.page.getByText("Part of this link")).toHaveCount(0);
-  },
-});
 
 base("every command takes its flags and prints its fields", () => {
   const today = fieldsOfCommands(PROGRAM, RELEASE, base.info().outputPath("output"));
@@ -144,14 +128,8 @@ test("links to the paper's engine, to reach and to a board open", async ({ open,
   await expect(page.getByRole("dialog")).toContainText("Gull Island");
 });
 
-test("saved places and a saved profile are still there", async ({ open, rider, page, host }) => {
-  // The release's site stood at the root of its host.
-  const entries = Object.entries<string>(json("storage.json")).map(
-    ([key, value]) => [key.replace(":/:", `:${new URL(host.url).pathname}:`), value] as const,
-  );
-  await page.addInitScript((entries) => {
-    for (const entry of entries) localStorage.setItem(...entry);
-  }, entries);
+test("saved places and a saved profile are still there", async ({ open, restore, rider, page }) => {
+  await restore();
   await open("at=2026-03-04T08:00");
   await expect(rider.best).toBeVisible();
   for (const [field, name] of [["From", "Mossbury"] as const, ["To", "Allotment"] as const]) {

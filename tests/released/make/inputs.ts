@@ -2,7 +2,8 @@
 
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Fields, float, integer, nested, text } from "../../../www/live/protobuf.ts";
+import { float, integer, nested, text } from "../../../www/live/protobuf.ts";
+import { extract, type Node, type Way } from "./osm.ts";
 
 function edit(path: string, change: (text: string) => string): void {
   writeFileSync(path, change(readFileSync(path, "utf8")));
@@ -48,47 +49,25 @@ export function delayTheExpress(history: string, minutes: number): void {
 export function streets(): Buffer {
   const [rows, columns] = [24, 32];
   const upTo = (count: number) => [...Array(count).keys()];
-  const strings = [""];
-  const tagged = (tags: Record<string, string>) =>
-    [Object.keys(tags), Object.values(tags)].flatMap((side, index) =>
-      packed(
-        2 + index,
-        side.map((it) => strings.push(it) - 1),
-      ),
-    );
   const idOf = (row: number, column: number) => 1 + row * columns + column;
-  const node = (row: number, column: number) =>
-    nested(
-      1,
-      integer(1, zigzag(idOf(row, column))),
-      row === 12 && column === 5 ? tagged({ amenity: "hospital", name: "Lark Infirmary" }) : [],
-      integer(8, zigzag(439_800_000 + row * 20_000)),
-      integer(9, zigzag(-270_300_000 + column * 20_000)),
-    );
-  const way = (id: number, name: string, nodes: number[]) => {
-    const steps = nodes.map((node, index) => zigzag(node - (nodes[index - 1] ?? 0)));
-    return nested(3, integer(1, id), tagged({ highway: "residential", name }), packed(8, steps));
-  };
+  const node = (row: number, column: number): Node => [
+    idOf(row, column),
+    43.98 + row * 0.002,
+    -27.03 + column * 0.002,
+    row === 12 && column === 5 ? { amenity: "hospital", name: "Lark Infirmary" } : undefined,
+  ];
+  const way = (id: number, name: string, nodes: number[]): Way => [
+    id,
+    nodes,
+    { highway: "residential", name },
+  ];
   const nodes = upTo(rows).flatMap((row) => upTo(columns).map((column) => node(row, column)));
   const along = (row: number) => upTo(columns).map((column) => idOf(row, column));
   const across = (column: number) => upTo(rows).map((row) => idOf(row, column));
-  const ways = [
+  return extract(nodes, [
     ...upTo(rows).map((row) => way(1 + row, `Row ${row}`, along(row))),
     ...upTo(columns).map((column) => way(100 + column, `Avenue ${column}`, across(column))),
-  ];
-  const table = nested(1, ...strings.map((it) => text(1, it)));
-  const blocks = [nodes, ways].map((group) => blob("OSMData", table, nested(2, ...group)));
-  return Buffer.from([blob("OSMHeader", text(4, "OsmSchema-V0.6")), ...blocks].flat());
-}
-
-const zigzag = (value: number) => (value < 0 ? -2 * value - 1 : 2 * value);
-const packed = (tag: number, values: number[]) =>
-  nested(tag, ...values.map((value) => integer(1, value).slice(1)));
-
-function blob(kind: string, ...block: Fields[]): Fields {
-  const body = nested(1, ...block);
-  const heading = [...text(1, kind), ...integer(3, body.length)];
-  return [0, 0, 0, heading.length, ...heading, ...body];
+  ]);
 }
 
 /** At 08:50, the first ferry is two minutes late, and its line has an alert. */

@@ -1,27 +1,23 @@
-// Has a built checkout of a release write its fixtures. See ../README.md.
+// Has release 0.1.0 write its fixtures. See ../README.md.
 
-import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { chromium } from "@playwright/test";
+import { join } from "node:path";
+import type { Page } from "@playwright/test";
 import { zipSync } from "fflate";
 import type { Terms } from "../../../pkg/surehop.js";
-import { fieldsOf, fieldsOfCommands } from "../fields.ts";
 import { addFares, delayTheExpress, liveMessage, streets } from "./inputs.ts";
-
-const [checkout = "", release = ""] = process.argv.slice(2).map((path) => resolve(path));
-const program = join(checkout, "target/release/surehop");
-const surehop = await import(join(checkout, "npm/node/planner.js"));
-const compiler = await import(join(checkout, "npm/node/compiler.js"));
-const scratch = fs.mkdtempSync(join(tmpdir(), "surehop-"));
-
-const kept = (name: string) => join(release, name);
-const temporary = (name: string) => join(scratch, name);
-const run = (command: string, ...args: string[]) => execFileSync(command, args);
-const readJson = (path: string) => JSON.parse(fs.readFileSync(path, "utf8"));
-const keep = (name: string, value: unknown, indent?: number) =>
-  fs.writeFileSync(kept(name), `${JSON.stringify(value, null, indent)}\n`);
+import {
+  browse,
+  checkout,
+  keep,
+  kept,
+  program,
+  readJson,
+  recordFields,
+  run,
+  surehop,
+  temporary,
+} from "./release.ts";
 
 function makeSnapshots(): void {
   const [feed, history, ferries] = [temporary("feed"), temporary("history"), kept("ferries")];
@@ -76,13 +72,7 @@ function makeSite(): void {
 }
 
 /** What the page keeps for a rider who stars a stop and a point, and imports a profile. */
-async function makeStorage(): Promise<void> {
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
-  const page = await browser.newPage({ serviceWorkers: "block", locale: "en-GB" });
-  await page.context().route("**", (route) => {
-    const path = temporary(`site${new URL(route.request().url()).pathname}`);
-    return fs.existsSync(path) ? route.fulfill({ path }) : route.abort();
-  });
+async function makeStorage(page: Page): Promise<void> {
   page.on("dialog", (dialog) => dialog.accept("Allotment"));
   const trip = "from=stop:0.M1&fromName=Mossbury&to=44.006,-26.97&at=2026-03-04T08:00";
   await page.goto(`http://127.0.0.1/index.html#${trip}`);
@@ -92,20 +82,6 @@ async function makeStorage(): Promise<void> {
   await page.getByRole("dialog").locator("input").setInputFiles(kept("profiles/cautious.json"));
   await page.getByText("The profile is imported").waitFor();
   keep("storage.json", await page.evaluate(() => ({ ...localStorage })), 2);
-  await browser.close();
-}
-
-async function recordFields(): Promise<void> {
-  const { run } = await import(kept("program.js"));
-  const commands = fieldsOfCommands(program, release, temporary("output"));
-  const told = fieldsOf(await run(surehop, compiler));
-  // Whether a slider has any breakpoints depends on the delay model.
-  const isPromised = (field: string) => !/breakpoints\.\w+\[\]/.test(field);
-  keep(
-    "fields.json",
-    { commands: commands.filter(isPromised), program: told.filter(isPromised) },
-    2,
-  );
 }
 
 makeSnapshots();
@@ -113,6 +89,5 @@ makeProfile("cautious", 4, 1, 1);
 makeProfile("hurried", 0, 0, 0);
 makeProfile("footsore", 1, 1, 4);
 makeSite();
-await makeStorage();
-await recordFields();
-fs.rmSync(scratch, { recursive: true });
+await browse(makeStorage);
+await recordFields(/breakpoints\.\w+\[\]/);

@@ -4,7 +4,7 @@ mod age;
 mod forecast;
 #[cfg(feature = "compile")]
 pub(crate) mod learn;
-mod prior;
+pub(crate) mod prior;
 
 use rustc_hash::FxHashMap;
 

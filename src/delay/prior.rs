@@ -11,14 +11,33 @@ pub(super) const SHAPE: [f64; 16] = [
 /// Spreads are multiples of this, so that calls can share their distributions.
 const SPREAD_STEP: f64 = 5.0;
 
+/// Even the steadiest kind of vehicle may be run badly, so its late side widens as if it had this
+/// spread, in seconds.
+const LEAST_WIDENED: f64 = 120.0;
+
+/// What it costs not to know the city. `evaluate/fit.rs` fits both figures to recorded networks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Caution {
+    /// Delays above the median lie this many per cent further from it than in a well-run city.
+    pub widening: u16,
+    /// How early a bus may leave a stop along the way.
+    pub bus_early: Seconds,
+}
+
+impl Caution {
+    pub const FITTED: Self = Self { widening: 100, bus_early: Seconds(180) };
+}
+
 /// A delay is a sum of many small ones, so it grows with the root of the distance.
 pub(crate) struct Prior {
-    /// The spread at the first stop, in seconds.
+    /// The spread at the first stop in a well-run city, in seconds.
     at_start: f64,
     /// Its growth, in seconds for the root of a kilometre.
     growth: f64,
     /// The median, as a share of the spread.
     lateness: f64,
+    /// The share of the spread that is added above the median.
+    widening: f64,
     /// How early it may leave a stop along the way.
     early: Seconds,
     /// In thousandths.
@@ -33,15 +52,22 @@ pub(crate) struct AssumedCall {
 
 impl Prior {
     pub fn of(mode: Mode) -> Self {
+        Self::with(mode, Caution::FITTED)
+    }
+
+    pub fn with(mode: Mode, caution: Caution) -> Self {
         let (at_start, growth, lateness, early, cancellations) = match mode {
-            Mode::Bus | Mode::Trolleybus | Mode::Other => (80.0, 60.0, 0.25, 60, 5),
+            Mode::Bus | Mode::Trolleybus | Mode::Other => {
+                (80.0, 60.0, 0.25, caution.bus_early.0, 5)
+            }
             Mode::Tram => (50.0, 35.0, 0.25, 30, 5),
             Mode::Subway => (25.0, 15.0, 0.2, 0, 3),
             Mode::Rail => (60.0, 35.0, 0.1, 0, 5),
             Mode::Ferry => (60.0, 30.0, 0.2, 0, 10),
             Mode::Gondola | Mode::Funicular => (20.0, 10.0, 0.2, 0, 3),
         };
-        Self { at_start, growth, lateness, early: Seconds(early), cancellations }
+        let widening = f64::from(caution.widening) / 100.0;
+        Self { at_start, growth, lateness, widening, early: Seconds(early), cancellations }
     }
 
     pub fn along(&self, network: &Network, calls: &[Call]) -> impl Iterator<Item = AssumedCall> {
@@ -60,8 +86,11 @@ impl Prior {
     fn after(&self, kilometres: f64) -> Distribution {
         let spread = (self.at_start + self.growth * kilometres.sqrt()).min(3600.0);
         let spread = (spread / SPREAD_STEP).round() * SPREAD_STEP;
-        Distribution(
-            SHAPE.map(|spreads| Seconds((spread * (self.lateness + spreads)).round() as i32)),
-        )
+        // Cities differ far more in their bad days than in their typical ones, so the median stays.
+        let added = self.widening * spread.max(LEAST_WIDENED);
+        Distribution(SHAPE.map(|spreads| {
+            let delay = spread * (self.lateness + spreads) + added * spreads.max(0.0);
+            Seconds(delay.round() as i32)
+        }))
     }
 }

@@ -9,8 +9,9 @@ const RUNS: f64 = 0.997;
 const LEVELS: [f64; 16] =
     [0.0, 0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.995, 1.0];
 /// Its delays at those levels when it sets off, which is never early, and one stop on.
-const LEAVING: [i32; 16] = [0, 0, 0, 0, 1, 3, 5, 8, 12, 18, 23, 30, 46, 73, 118, 180];
-const ARRIVING: [i32; 16] = [-33, -21, -10, -3, 2, 7, 12, 19, 28, 44, 55, 72, 111, 174, 282, 432];
+const LEAVING: [i32; 16] = [0, 0, 0, 0, 1, 3, 5, 21, 44, 82, 109, 150, 244, 397, 658, 1020];
+const ARRIVING: [i32; 16] =
+    [-33, -21, -10, -3, 2, 7, 12, 32, 61, 107, 142, 192, 309, 498, 822, 1272];
 
 fn metro<const N: usize>(trips: [&str; N]) -> Town {
     let town = town(trips);
@@ -57,20 +58,20 @@ fn one_ride_has_its_own_delays_and_strands_its_riders_when_cancelled() {
     assert_near(late(&range.p10), -10.0, 1.0);
     assert_near(late(&range.p50), 12.0, 1.0);
     // 0.9 of all days are 0.9027 of those on which it runs.
-    assert_near(late(&range.p90), 74.0, 1.0);
-    // The worst fifth: 0.197 of days that are 99 s late on average, and 0.003 that are 7,212 s late.
-    assert_near(late(&range.bad_day), 206.0, 2.0);
-    assert_near(journey.terms.risk, (206.0 - 12.0) / 5.0, 1.0);
+    assert_near(late(&range.p90), 198.0, 1.0);
+    // The worst fifth: 0.197 of days that are 274 s late on average, and 0.003 that are 7,212 s late.
+    assert_near(late(&range.bad_day), 378.0, 2.0);
+    assert_near(journey.terms.risk, (378.0 - 12.0) / 5.0, 1.0);
 }
 
 #[test]
 fn one_ride_is_on_time_as_often_as_it_runs_and_its_delay_fits() {
     let town = metro(["t: A 08:00, B 08:20"]);
-    for (at, level) in [("08:20:12", 0.5), ("08:21:12", 0.9), ("08:22:54", 0.98), ("08:30", 1.0)] {
+    for (at, level) in [("08:20:12", 0.5), ("08:23:12", 0.9), ("08:28:18", 0.98), ("08:42", 1.0)] {
         assert_near(arriving_by(&town, "B", at).on_time_chance.unwrap(), RUNS * level, 0.005);
     }
-    // On average it overruns by 6.8 s, and by 0.003 of 7,140 s more.
-    assert_near(arriving_by(&town, "B", "08:21:12").terms.risk, 10.0 * (6.83 + 21.42), 3.0);
+    // On average it overruns by 20.5 s, and by 0.003 of 7,020 s more.
+    assert_near(arriving_by(&town, "B", "08:23:12").terms.risk, 10.0 * (20.5 + 21.06), 3.0);
 }
 
 #[test]
@@ -88,15 +89,15 @@ fn a_rider_who_misses_a_change_is_on_time_only_if_the_next_vehicle_is() {
     let town = metro([
         "in: A 08:00, B 08:20",
         "on on L: B 08:21:30, C 08:40",
-        "next on L: B 08:41, C 09:00",
+        "next on L: B 08:45, C 09:04",
     ]);
     let caught = RUNS * in_time(30.0);
     let on_time = |at| arriving_by(&town, "C", at).on_time_chance.unwrap();
     assert_near(on_time("08:55"), RUNS * caught, 0.005);
-    assert_near(on_time("09:00:12"), RUNS * (caught + (1.0 - caught) * RUNS * 0.5), 0.005);
-    let range = arriving_by(&town, "C", "09:10").arrival_range;
+    assert_near(on_time("09:04:12"), RUNS * (caught + (1.0 - caught) * RUNS * 0.5), 0.005);
+    let range = arriving_by(&town, "C", "09:14").arrival_range;
     assert_near(range.stranded_chance, 1.0 - RUNS * (caught + (1.0 - caught) * RUNS), 0.0003);
-    assert!(after(&range.p50, "08:41") < 0 && after(&range.p90, "09:00") > 0, "{range:?}");
+    assert!(after(&range.p50, "08:42") < 0 && after(&range.p90, "09:04") > 0, "{range:?}");
 }
 
 #[test]
@@ -104,15 +105,15 @@ fn the_odds_follow_a_plan_b_that_goes_another_way() {
     let town = metro([
         "in: A 08:00, B 08:20",
         "last: B 08:21:30, C 08:40",
-        "round: B 08:35, D 08:45",
-        "about: D 08:55, C 09:05",
+        "round: B 08:45, D 08:55",
+        "about: D 09:20, C 09:30",
     ]);
     let journey = town.plan("A", "C", "07:50").reliability(0.0).journey();
     assert_eq!(rides(&journey).nth(1).unwrap().plan_b.as_ref().unwrap().trip_id, "round");
     let missed = 1.0 - RUNS * in_time(30.0);
     let stranded = 1.0 - RUNS * (1.0 - missed * (1.0 - RUNS * RUNS));
     assert_near(journey.arrival_range.stranded_chance, stranded, 0.0003);
-    assert!((0..120).contains(&after(&journey.arrival_range.p90, "09:05")));
+    assert!((0..120).contains(&after(&journey.arrival_range.p90, "09:30")));
 }
 
 #[test]
@@ -122,9 +123,10 @@ fn the_wait_for_a_line_with_no_fixed_times_is_spread_over_its_headway() {
         &["trip_id,start_time,end_time,headway_secs", "t,06:00:00,12:00:00,1200"],
     );
     let range = town.plan("A", "B", "08:00").reliability(0.0).journey().arrival_range;
-    // The ride is 27 s late on average.
-    for (time, wait) in [(&range.p10, 120.0), (&range.p50, 600.0), (&range.p90, 1080.0)] {
-        assert_near(after(time, "08:20") as f64, wait + 27.0, 15.0);
+    for (time, level) in [(&range.p10, 0.1), (&range.p50, 0.5), (&range.p90, 0.9)] {
+        // The wait may take whatever time the ride's own delay leaves.
+        let fits = |late: f64| ((after(time, "08:20") as f64 - late) / 1200.0).clamp(0.0, 1.0);
+        assert_near(days(ARRIVING).map(fits).sum::<f64>() / 1000.0, level, 15.0 / 1200.0);
     }
 }
 

@@ -58,7 +58,7 @@ fn an_area_is_the_rides_and_then_a_walk() {
 
 #[test]
 fn a_tight_change_counts_neither_on_a_bad_day_nor_for_a_cautious_rider() {
-    let town = town(["in: A 08:00, B 08:10", "on: B 08:14:30, C 08:20"]);
+    let town = town(["in: A 08:00, B 08:10", "on: B 08:16, C 08:20"]);
     let at_c = |day, reliability| {
         let mut request = from_a();
         request.reliability = reliability;

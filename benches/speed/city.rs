@@ -117,7 +117,7 @@ impl City {
         }))
     }
 
-    fn table(&self, name: &str) -> Result<Vec<u8>> {
+    pub fn table(&self, name: &str) -> Result<Vec<u8>> {
         if self.feed.is_dir() {
             return Ok(fs::read(self.feed.join(name))?);
         }

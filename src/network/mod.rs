@@ -1,5 +1,6 @@
 //! A city's public transport as plain data. Nothing here knows a file format or a search.
 
+mod berth;
 mod calendar;
 mod change;
 mod color;
@@ -9,6 +10,7 @@ pub(crate) mod fares;
 mod feeds;
 mod mode;
 mod names;
+mod portions;
 mod streets;
 
 use std::ops::Range;
@@ -16,6 +18,7 @@ use std::ops::Range;
 use crate::geo::{Metres, Point};
 use crate::table::{Id, Lists, Table, Texts, ids};
 use crate::time::{Day, Seconds, Zone};
+pub(crate) use berth::{Berth, Berths, WAY_TO_A_PLATFORM};
 pub(crate) use calendar::Service;
 pub(crate) use change::{
     ChangeKind, ChangeRule, Cue, CuesId, Pathway, Scope, SeatRule, SignId, Walk, Way,
@@ -28,6 +31,8 @@ pub use mode::Mode;
 #[cfg(feature = "compile")]
 pub(crate) use names::LanguageId;
 pub(crate) use names::{Named, Translation, Translations, Wording, nearest_language};
+#[cfg(feature = "compile")]
+pub(crate) use portions::Portion;
 pub(crate) use streets::{
     Address, AddressId, Anchor, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId, Landmark,
     LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,
@@ -249,6 +254,16 @@ impl Network {
         let changes = trip.signage.map_or(&[][..], |signage| &self.signages[signage]);
         let latest = changes.iter().rfind(|&&(from, _)| from as usize <= position);
         latest.map_or(trip.headsign, |&(_, headsign)| headsign)
+    }
+
+    /// The stop itself, if it is in no station.
+    pub fn station_of(&self, stop: StopId) -> StopId {
+        self.stops[stop].station.unwrap_or(stop)
+    }
+
+    pub fn seat_rules_from(&self, trip: TripId) -> impl Iterator<Item = &SeatRule> {
+        let rules = &self.seat_rules[self.seat_rules.partition_point(|rule| rule.from < trip)..];
+        rules.iter().take_while(move |rule| rule.from == trip)
     }
 
     pub fn line_of(&self, pattern: PatternId) -> &Line {

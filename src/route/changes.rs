@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::geo::Metres;
 use crate::network::{
-    ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, Pathway, PatternId, Scope, StopId, Walk,
+    Berth, Berths, ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, Pathway, PatternId, Scope,
+    StopId, WAY_TO_A_PLATFORM, Walk,
 };
 use crate::order::Order;
 use crate::table::{Lists, Table};
@@ -47,6 +48,7 @@ pub(crate) struct ChangeIndex {
     pub is_particular: Table<StopId, bool>,
     /// For stops with many rules: where the first with these stops and scopes lies among them.
     ranks: FxHashMap<([StopId; 2], [Scope; 2]), usize>,
+    berths: Berths,
 }
 
 /// The best that the rules between two stops allow any pair of rides.
@@ -108,10 +110,15 @@ impl ChangeIndex {
                 ranks.insert(([from, rule.to], [rule.from, rule.onto]), rank);
             }
         }
+        let berths = Berths::new(network);
+        let stops = network.changes.entries();
         Self {
             ranks,
             digests: [onward, back].map(|pairs| Lists::grouped(network.stops.len(), &pairs)),
-            is_particular: network.changes.iter().map(|it| it.iter().any(is_particular)).collect(),
+            is_particular: stops
+                .map(|(stop, rules)| berths.at(stop).is_none() || rules.iter().any(is_particular))
+                .collect(),
+            berths,
         }
     }
 }
@@ -150,14 +157,21 @@ impl Changes<'_> {
         longest_walk: Seconds,
         mut visit: impl FnMut(Change),
     ) {
-        let digests = &self.index.digests[0][from];
+        let (digests, berth) = (&self.index.digests[0][from], self.berth(from, left));
+        let far_enough = self.gait.over(WAY_TO_A_PLATFORM).time;
         self.each_walk::<true>(
             from,
             longest_walk,
             #[inline(always)]
             |to, walk| {
-                if digests.is_empty() || digests.binary_search_by_key(&to, |it| it.other).is_err() {
-                    visit(self.usual(to, walk));
+                if !digests.is_empty() && digests.binary_search_by_key(&to, |it| it.other).is_ok() {
+                    return;
+                }
+                match self.index.berths.at(to) {
+                    None if walk.time.max(self.min_change) < far_enough => {
+                        self.each_onto(timetable, (from, left), to, &[], &mut visit);
+                    }
+                    there => visit(self.usual([from, to], walk, there != Some(berth))),
                 }
             },
         );
@@ -181,17 +195,33 @@ impl Changes<'_> {
             let to = rules[0].to;
             let rules: Vec<_> =
                 rules.iter().filter(|rule| scopes(left).contains(&rule.from)).collect();
-            if rules.first().is_none_or(|rule| rule.onto == Scope::Any) {
-                self.under(rules.first().copied(), from, to).into_iter().for_each(&mut *visit);
-                continue;
-            }
-            let lanes = timetable.boardings[to].iter().map(|call| &timetable.lanes[call.lane]);
-            let mut seen = None;
-            for next in lanes.filter(|lane| seen.replace(lane.pattern) != Some(lane.pattern)) {
-                let rule = rules.iter().find(|rule| scopes(next).contains(&rule.onto));
-                if let Some(change) = self.under(rule.copied(), from, to) {
-                    visit(Change { onto: Some(next.pattern), ..change });
+            match self.index.berths.at(to) {
+                Some(there) if rules.first().is_none_or(|rule| rule.onto == Scope::Any) => {
+                    let is_other_berth = there != self.berth(from, left);
+                    let change = self.under(rules.first().copied(), [from, to], is_other_berth);
+                    change.into_iter().for_each(&mut *visit);
                 }
+                _ => self.each_onto(timetable, (from, left), to, &rules, visit),
+            }
+        }
+    }
+
+    /// Visits a change for each pattern at a stop. `rules` are those that cover the ride before.
+    fn each_onto(
+        &self,
+        timetable: &Timetable,
+        (from, left): (StopId, &Lane),
+        to: StopId,
+        rules: &[&ChangeRule],
+        visit: &mut dyn FnMut(Change),
+    ) {
+        let lanes = timetable.boardings[to].iter().map(|call| &timetable.lanes[call.lane]);
+        let mut seen = None;
+        for next in lanes.filter(|lane| seen.replace(lane.pattern) != Some(lane.pattern)) {
+            let rule = rules.iter().find(|rule| scopes(next).contains(&rule.onto));
+            let is_other_berth = self.berth(from, left) != self.berth(to, next);
+            if let Some(change) = self.under(rule.copied(), [from, to], is_other_berth) {
+                visit(Change { onto: Some(next.pattern), ..change });
             }
         }
     }
@@ -202,7 +232,12 @@ impl Changes<'_> {
         (from, left): (StopId, &Lane),
         (to, next): (StopId, &Lane),
     ) -> Option<Change> {
-        self.under(self.rule([from, to], [left, next]), from, to)
+        let is_other_berth = self.berth(from, left) != self.berth(to, next);
+        self.under(self.rule([from, to], [left, next]), [from, to], is_other_berth)
+    }
+
+    fn berth(&self, stop: StopId, lane: &Lane) -> Berth {
+        self.index.berths.of_line(self.network, stop, lane.line)
     }
 
     /// The most specific one.
@@ -218,8 +253,10 @@ impl Changes<'_> {
         pairs.filter_map(|pair| self.index.ranks.get(&(stops, pair))).min().map(|&it| &rules[it])
     }
 
+    /// Whether the change between two stops may depend on the rides before and after it.
     pub fn has_rules(&self, from: StopId, to: StopId) -> bool {
         self.index.digests[0][from].binary_search_by_key(&to, |it| it.other).is_ok()
+            || [from, to].iter().any(|&stop| self.index.berths.at(stop).is_none())
     }
 
     /// Visits the stops that a change joins to this one, onward or back, with the least that it
@@ -232,6 +269,9 @@ impl Changes<'_> {
         mut visit: impl FnMut(StopId, Seconds),
     ) {
         let digests = &self.index.digests[usize::from(!ONWARD)][stop];
+        let ends = |other| if ONWARD { [stop, other] } else { [other, stop] };
+        let (berths, here) = (&self.index.berths, self.index.berths.at(stop));
+        let is_other_berth = |other| here.zip(berths.at(other)).is_some_and(|(a, b)| a != b);
         self.each_walk::<ONWARD>(
             stop,
             longest_walk,
@@ -239,16 +279,15 @@ impl Changes<'_> {
             |other, walk| {
                 let digest = || digests.binary_search_by_key(&other, |it| it.other);
                 if digests.is_empty() || !digest().is_ok_and(|index| !digests[index].has_gap) {
-                    visit(other, walk.time.max(self.min_change));
+                    visit(other, self.usual(ends(other), walk, is_other_berth(other)).takes);
                 }
             },
         );
-        for digest in digests {
-            let (from, to) = if ONWARD { (stop, digest.other) } else { (digest.other, stop) };
-            let usual = digest.has_usual.then(|| self.ruled(ChangeKind::Usual, from, to)).flatten();
-            let takes = usual.map_or(digest.least, |usual| usual.takes.min(digest.least));
+        for &Digest { other, has_usual, least, .. } in digests {
+            let usual = || self.ruled(ChangeKind::Usual, ends(other), is_other_berth(other));
+            let takes = has_usual.then(usual).flatten().map_or(least, |it| it.takes.min(least));
             if takes < Seconds::FOREVER {
-                visit(digest.other, takes);
+                visit(other, takes);
             }
         }
     }
@@ -344,18 +383,37 @@ impl Changes<'_> {
         found
     }
 
-    fn usual(&self, to: StopId, walk: Stroll) -> Change {
-        Change { to, walk, takes: walk.time.max(self.min_change), is_timed: false, onto: None }
+    /// The change for which no rule gives a time. A pathway has the way to a platform in it already.
+    #[inline(always)]
+    fn usual(&self, [from, to]: [StopId; 2], walk: Stroll, is_other_berth: bool) -> Change {
+        let mut takes = walk.time.max(self.min_change);
+        if is_other_berth {
+            let least = self.gait.over(WAY_TO_A_PLATFORM).time;
+            if takes < least && self.network.pathways[from].iter().all(|way| way.to != to) {
+                takes = least;
+            }
+        }
+        Change { to, walk, takes, is_timed: false, onto: None }
     }
 
-    fn under(&self, rule: Option<&ChangeRule>, from: StopId, to: StopId) -> Option<Change> {
+    fn under(
+        &self,
+        rule: Option<&ChangeRule>,
+        stops: [StopId; 2],
+        is_other_berth: bool,
+    ) -> Option<Change> {
         match rule {
-            Some(rule) => self.ruled(rule.kind, from, to),
-            None => self.walk_between(from, to).map(|walk| self.usual(to, walk)),
+            Some(rule) => self.ruled(rule.kind, stops, is_other_berth),
+            None => Some(self.usual(stops, self.walk_between(stops[0], stops[1])?, is_other_berth)),
         }
     }
 
-    fn ruled(&self, kind: ChangeKind, from: StopId, to: StopId) -> Option<Change> {
+    fn ruled(
+        &self,
+        kind: ChangeKind,
+        [from, to]: [StopId; 2],
+        is_other_berth: bool,
+    ) -> Option<Change> {
         let network = self.network;
         // A rule joins any two stops, unless the way between them is known and will not do.
         let walk = self.walk_between(from, to).or_else(|| {
@@ -366,7 +424,7 @@ impl Changes<'_> {
             let distance = network.stops[from].point.walk_to(network.stops[to].point);
             (!is_known && distance <= self.max_walk).then(|| self.gait.over(distance))
         })?;
-        let usual = self.usual(to, walk);
+        let usual = self.usual([from, to], walk, is_other_berth);
         match kind {
             ChangeKind::Forbidden => None,
             // Such a stop is misplaced, and the cost of the walk could overflow.

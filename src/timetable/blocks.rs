@@ -1,13 +1,14 @@
-//! The order in which one vehicle makes the trips of a block.
+//! The order in which one vehicle makes its trips: those of a block, or the laps of a ring.
 
 use super::RunKey;
+use super::rings::Rings;
 use crate::network::{Network, ServiceId, TripId};
 use crate::order::Order;
 use crate::table::Table;
 use crate::time::Seconds;
 
 /// Trips of a block that lie further apart than this, in place or in time, merely share a label.
-const FURTHEST_TURN: f64 = 200.0;
+pub(super) const FURTHEST_TURN: f64 = 200.0;
 pub(super) const LONGEST_LAYOVER: Seconds = Seconds(1800);
 
 pub(crate) struct Blocks {
@@ -15,6 +16,7 @@ pub(crate) struct Blocks {
     turns: Vec<Turn>,
     /// The frequency trips that run on into one, which may be the same.
     pub(super) repeating: Vec<(TripId, TripId)>,
+    pub(super) rings: Rings,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +47,7 @@ impl Blocks {
                 turns.push(Turn { trip, service, is_first: index == 0, runs_on: bits.sum() });
             }
         }
-        Self { turns, repeating: repeating(network) }
+        Self { turns, repeating: repeating(network), rings: Rings::new(network) }
     }
 
     /// The runs that the vehicle of this one makes next, after however long a break.
@@ -65,13 +67,8 @@ impl Blocks {
         let in_block = next
             .map(|turn| turn.trip)
             .filter(|&next| network.trips[next].start >= due && meets(network, run.trip, next));
-        let rules =
-            &network.seat_rules[network.seat_rules.partition_point(|rule| rule.from < run.trip)..];
-        let by_rule = rules
-            .iter()
-            .take_while(|rule| rule.from == run.trip)
-            .filter(|rule| rule.is_allowed)
-            .map(|rule| rule.to);
+        let by_rule =
+            network.seat_rules_from(run.trip).filter(|rule| rule.is_allowed).map(|rule| rule.to);
         let runs = in_block.into_iter().chain(by_rule).filter_map(|trip| {
             let next = &network.trips[trip];
             let day = run.day.plus(i32::from(next.start < due));
@@ -82,7 +79,7 @@ impl Blocks {
                 start: next.start,
             })
         });
-        runs.collect()
+        runs.chain(self.rings.next(network, run.trip, run.day)).collect()
     }
 
     /// Visits each trip of a day that runs on into another.

@@ -8,6 +8,7 @@ mod build;
 mod closures;
 mod hours;
 mod lanes;
+mod rings;
 mod seats;
 mod transit;
 

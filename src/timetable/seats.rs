@@ -15,7 +15,7 @@ const MOST_WINDOWS: usize = 8;
 
 impl Timetable {
     pub(super) fn link_seats(&mut self, network: &Network, blocks: &Blocks, days: &[ServiceDay]) {
-        let runs_by_day = self.single_runs(network, days);
+        let runs_by_day = self.single_runs(network, blocks, days);
         let run_of = |trip: TripId, day: usize| *runs_by_day.get(day)?.get(trip.index())?;
         let mut links = Vec::new();
         for (index, day) in days.iter().enumerate().filter(|it| !runs_by_day[it.0].is_empty()) {
@@ -32,6 +32,13 @@ impl Timetable {
                     network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
                 let next_day = index + usize::from(next.start < ended.start + due);
                 links.extend(run_of(rule.from, index).zip(run_of(rule.to, next_day)));
+            }
+            for trip in blocks.rings.trips() {
+                let Some(ended) = run_of(trip, index) else { continue };
+                let next = blocks.rings.next(network, trip, day.day).and_then(|next| {
+                    run_of(next.trip, usize::try_from(next.day.0 - days[0].day.0).ok()?)
+                });
+                links.extend(next.map(|next| (ended, next)));
             }
         }
         links.extend(self.series_links(blocks));
@@ -92,11 +99,12 @@ impl Timetable {
     fn single_runs(
         &self,
         network: &Network,
+        blocks: &Blocks,
         days: &[ServiceDay],
     ) -> Vec<Table<TripId, Option<RunId>>> {
         let mut by_day = vec![Table::default(); days.len()];
-        let can_link =
-            |trip: TripId| !network.seat_rules.is_empty() || network.trips[trip].block.is_some();
+        let may_any_link = !network.seat_rules.is_empty() || blocks.rings.trips().next().is_some();
+        let can_link = |trip: TripId| may_any_link || network.trips[trip].block.is_some();
         for (id, run) in self.runs.entries() {
             if network.headways[self.lanes[run.lane].pattern].is_empty() && can_link(run.trip) {
                 let runs = &mut by_day[(run.day.0 - days[0].day.0) as usize];

@@ -1,6 +1,7 @@
 //! Surehop as its users meet it: through the public API and the command line.
 
 mod alternatives;
+mod berths;
 mod board;
 mod calendar;
 mod calibration;
@@ -22,5 +23,6 @@ mod requests;
 mod rides;
 mod rules;
 mod search;
+mod seats;
 mod sliders;
 mod taste;

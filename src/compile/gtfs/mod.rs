@@ -141,7 +141,7 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     frequencies::read(files, &mut trips, draft)?;
     check_losses(files, &trips, stop_times)?;
     placeless::locate(files, &trips, first_stop, draft)?;
-    let transfers = transfers::read(files, &stops, &lines, &mut trips)?;
+    let transfers = transfers::read(files, &stops, &lines, &mut trips, draft)?;
     pathways::read(files, &stops, &levels, draft)?;
     let known = translations::Known {
         stops: &stops,

@@ -7,7 +7,9 @@ use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::limits;
 use crate::compile::table::{Column, Flaw, Row};
-use crate::network::{ChangeKind, ChangeRule, LineId, Network, Scope, SeatRule, StopId, TripId};
+use crate::network::{
+    ChangeKind, ChangeRule, LineId, Network, Portion, Scope, SeatRule, StopId, TripId,
+};
 use crate::table::Lists;
 use crate::time::Seconds;
 
@@ -38,6 +40,7 @@ pub(super) fn read(
     stops: &Stops,
     lines: &ById<LineId>,
     trips: &mut Trips,
+    draft: &Draft,
 ) -> Result<Transfers, Error> {
     let mut transfers = Transfers::default();
     let Some(table) = files.dispensable("transfers", &["transfer_type"])? else {
@@ -48,6 +51,7 @@ pub(super) fn read(
     let onto = table.columns(["to_stop_id", "to_route_id", "to_trip_id"]);
     table.each_row(|row| {
         let rides = [rides(row, from, lines, trips)?, rides(row, onto, lines, trips)?];
+        let mut junction = None;
         let kind = match (row.whole(kind)?.unwrap_or(0u8), rides) {
             (code @ 0..=2, _) => match row.whole(time)?.map(Seconds) {
                 Some(least) if !(Seconds::ZERO..=Seconds::DAY).contains(&least) => {
@@ -59,14 +63,23 @@ pub(super) fn read(
                 _ => ChangeKind::Usual,
             },
             (3, _) => ChangeKind::Forbidden,
-            (code @ (4 | 5), [Rides::Trip(from), Rides::Trip(to)]) => {
-                transfers.seats.push((from, to, code == 4));
-                return Ok(());
+            (code @ (4 | 5), [Rides::Trip(first), Rides::Trip(second)]) => {
+                let named = [from, onto].map(|side| stops.by_id.get(row.text(side[0])).copied());
+                junction = junction_of([first, second], named, trips, draft).filter(|_| code == 4);
+                if junction.is_none() {
+                    transfers.seats.push((first, second, code == 4));
+                    return Ok(());
+                }
+                // The portion cannot leave before the train that brings it has come.
+                ChangeKind::Timed
             }
             (4 | 5, _) => return Err(row.flaw(kind, "needs from_trip_id and to_trip_id")),
             _ => return Err(row.flaw(kind, "is none of its options")),
         };
-        let ends = [look_up(row, from[0], &stops.by_id)?, look_up(row, onto[0], &stops.by_id)?];
+        let ends = match junction {
+            Some(ends) => ends,
+            None => [look_up(row, from[0], &stops.by_id)?, look_up(row, onto[0], &stops.by_id)?],
+        };
         let stations = ends.iter().filter(|end| stops.platforms.contains_key(end)).count() as u8;
         let [starts, targets] = ends
             .each_ref()
@@ -101,6 +114,32 @@ fn rides(
         (_, "") => look_up(row, line, lines).map(Rides::Line),
         _ => look_up(row, trip, &trips.by_id).map(Rides::Trip),
     }
+}
+
+/// Where a train divides or joins, if riders stay on board anywhere but from the end of the first
+/// trip into the start of the second. A row need not name the stops.
+fn junction_of(
+    pair: [TripRowId; 2],
+    named: [Option<StopId>; 2],
+    trips: &Trips,
+    draft: &Draft,
+) -> Option<[StopId; 2]> {
+    let [first, second] = pair.map(|trip| {
+        let course = trips.rows[trip].course?;
+        let (calls, times) =
+            (&trips.calls.lists[course.calls], &draft.timings.lists[course.timing]);
+        Some(Portion { calls, times, start: course.start })
+    });
+    let (first, second, network) = (first?, second?, &draft.network);
+    let (arrivals, departures) = (&first.calls[1..], &second.calls[..second.calls.len() - 1]);
+    let place = |stop: StopId| network.station_of(stop);
+    let as_named = || {
+        let [off, on] = [named[0].or(named[1])?, named[1].or(named[0])?].map(place);
+        let off = arrivals.iter().rposition(|call| place(call.stop) == off)?;
+        let on = departures.iter().position(|call| place(call.stop) == on)?;
+        (off + 1 < arrivals.len() || on > 0).then(|| [arrivals[off].stop, departures[on].stop])
+    };
+    as_named().or_else(|| network.junction(first, second))
 }
 
 fn too_many() -> String {

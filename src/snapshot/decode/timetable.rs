@@ -137,7 +137,12 @@ pub(super) fn seat_rules(columns: &Columns, network: &mut Network) -> Outcome {
         ["seats.from", "seats.to", "seats.isAllowed"].map(|name| columns.numbers(name));
     while from.has_more() {
         let (from, to) = (from.id(network.trips.len())?, to.id(network.trips.len())?);
-        network.seat_rules.push(SeatRule { from, to, is_allowed: is_allowed.flag()? });
+        let is_allowed = is_allowed.flag()?;
+        // Older snapshots hold a train that divides on the way as such a rule. It would lead from
+        // the train's terminus into the next day's portion.
+        if !is_allowed || network.junction(network.portion(from), network.portion(to)).is_none() {
+            network.seat_rules.push(SeatRule { from, to, is_allowed });
+        }
     }
     if network.seat_rules.is_sorted() { Ok(()) } else { Err(from.fault()) }
 }

@@ -80,6 +80,12 @@ impl Census {
             ("a minimum time", matches!(rule, Some(Transfer::Minimum(_)))),
             ("a recommended change", rule == Some(Transfer::Recommended)),
             ("a long change", rules.change(Tally::default(), before, ride).is_none()),
+            (
+                "a change to another berth",
+                rule.is_none() && !ride.is_seated && rules.way_to_platform(before, ride) > 0,
+            ),
+            ("staying on round a ring", rules.goes_round(before, ride)),
+            ("a train that divides or joins", rules.divides(before, ride)),
             ("a change on foot", off.stop != on.stop),
             ("a change of no time", off.arrival == on.departure),
             ("a risky change", on.departure - off.typical_arrival < 3 * off.spread),

@@ -17,6 +17,12 @@ impl Dice {
             town = self.add_through_trips(town, &mut transfers);
         }
         if self.one_in(3) {
+            town = self.add_ring(town);
+        }
+        if self.one_in(3) {
+            town = self.add_portion(town, &mut transfers);
+        }
+        if self.one_in(3) {
             town = self.add_frequencies(town);
         }
         if self.one_in(2) {
@@ -66,12 +72,53 @@ impl Dice {
             start -= 24 * 3600;
             trip.days.iter_mut().for_each(|day| *day = day.tomorrow().unwrap());
         }
-        let shift = start - trip.start();
-        for Call { arrival, departure, .. } in &mut trip.calls {
-            (*arrival, *departure) = (*arrival + shift, *departure + shift);
-        }
+        delay(start - trip.start(), &mut trip);
         trip.calls[0].can_board &= !self.one_in(4);
         Trip { id, ..trip }
+    }
+
+    /// A line whose laps, or half laps, follow each other after stands of about the limit.
+    fn add_ring(&mut self, mut town: Town) -> Town {
+        let mut stops = platforms(&town);
+        self.random.shuffle(&mut stops);
+        let mut lap: Vec<_> = stops.iter().take(5).map(|stop| (&**stop, 120)).collect();
+        lap.push(lap[0]);
+        let parts = if self.one_in(3) { vec![&lap[..3], &lap[2..]] } else { vec![&lap[..]] };
+        let mut before: Option<Trip> = None;
+        for number in 0..self.random.usize(2..=5) {
+            let mut trip = self.trip("R", number, parts[number % parts.len()]);
+            if let Some(before) = before.filter(|_| !self.one_in(6)) {
+                delay(before.end() + self.pick(&[0, 0, 42, 180, 181]) - trip.start(), &mut trip);
+                trip.days = before.days;
+                if trip.start() >= 24 * 3600 && self.one_in(2) {
+                    delay(-24 * 3600, &mut trip);
+                    trip.days.iter_mut().for_each(|day| *day = day.tomorrow().unwrap());
+                }
+            }
+            before = Some(trip.clone());
+            town = town.with_trip(trip);
+        }
+        town
+    }
+
+    /// A trip that parts from the longest one on the way, or that joins it there. It alone serves
+    /// its other end, so that journeys need it.
+    fn add_portion(&mut self, town: Town, transfers: &mut Vec<String>) -> Town {
+        let main = town.trips.iter().max_by_key(|trip| trip.calls.len()).unwrap().clone();
+        let (call, divides) = (&main.calls[main.calls.len() / 2], self.one_in(2));
+        let town = town.place("K", 50.2, 8.5);
+        let mut route = [(&*call.stop, 300), ("K", 300)];
+        route.rotate_left(usize::from(!divides));
+        let mut trip = Trip { days: main.days.clone(), ..self.trip("P", 0, &route) };
+        let stand = self.pick(&[0, 30, 300]);
+        let shift = match divides {
+            true => call.arrival + stand - trip.start(),
+            false => call.departure - stand - trip.end(),
+        };
+        delay(shift.max(-trip.start()), &mut trip);
+        let [first, second] = if divides { [&main, &trip] } else { [&trip, &main] };
+        transfers.push(format!(",,{},,,{},4,", first.id, second.id));
+        town.with_trip(trip)
     }
 
     fn add_frequencies(&mut self, mut town: Town) -> Town {
@@ -156,6 +203,12 @@ impl Dice {
 
     fn any<'a, T>(&mut self, choices: &'a [T]) -> &'a T {
         &choices[self.random.usize(..choices.len())]
+    }
+}
+
+fn delay(seconds: i64, trip: &mut Trip) {
+    for Call { arrival, departure, .. } in &mut trip.calls {
+        (*arrival, *departure) = (*arrival + seconds, *departure + seconds);
     }
 }
 

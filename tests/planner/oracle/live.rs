@@ -23,7 +23,8 @@ impl Dice {
                 || town.records("transfers.txt").iter().any(|it| {
                     it.get("to_trip_id") == Some(&&*trip.id)
                         && ["4", "5"].contains(&it["transfer_type"])
-                });
+                })
+                || town.trips.iter().any(|before| may_go_round(before, &trip));
             if self.one_in(3) && !is_linked {
                 continue;
             }
@@ -41,7 +42,10 @@ impl Dice {
                     && rule["from_trip_id"] == trip.id
                     && town.trips.iter().any(is_next)
             });
-            if goes_on_tomorrow {
+            let goes_round_into_another_day = town.trips.iter().any(|next| {
+                may_go_round(&trip, next) && (next.start() - trip.end()).abs() > 12 * 3600
+            });
+            if goes_on_tomorrow || goes_round_into_another_day {
                 run.calls =
                     trip.calls.iter().map(|it| (Some([it.arrival, it.departure]), false)).collect();
             }
@@ -67,6 +71,10 @@ impl Dice {
         });
         calls.collect()
     }
+}
+
+fn may_go_round(first: &Trip, second: &Trip) -> bool {
+    first.line == second.line && first.calls.last().unwrap().stop == second.calls[0].stop
 }
 
 fn spelled(trip: &Trip, run: &LiveRun, origin: i64) -> String {

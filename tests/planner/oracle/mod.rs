@@ -12,6 +12,7 @@ mod nearness;
 mod options;
 mod properties;
 mod random;
+mod rings;
 mod rules;
 mod runs;
 mod search;

@@ -11,6 +11,7 @@ use super::walks::{USUAL, WIDE, Walks};
 use crate::kit::{Town, instant};
 
 const CHANGE: i64 = 300;
+const METRES_TO_A_PLATFORM: f64 = 150.0;
 /// Costs are in ten-thousandths of a second, since the sliders have four decimals.
 pub const COST_UNITS: f64 = 10_000.0;
 
@@ -161,13 +162,37 @@ impl<'a> Rules<'a> {
             Some(Transfer::Timed) => (off.arrival, walk),
             Some(Transfer::Minimum(time)) => (there + time, walk.min(time)),
             Some(Transfer::Recommended) | None => {
-                (there + walk.max(self.request.min_change.into()), walk)
+                let least = self.way_to_platform(before, ride).max(self.request.min_change.into());
+                (there + walk.max(least), walk)
             }
         };
         let mut tally = self.get_off(tally, before)?;
         tally.walking += walk;
         tally.changes += 1;
         self.board(tally, ride, ready)
+    }
+
+    /// The seconds that it takes between the street, a railway's platform and a subway's.
+    pub fn way_to_platform(&self, before: Ride, ride: Ride) -> i64 {
+        let [left, next] = [before, ride].map(|ride| {
+            let route_type = self.options.town.route_types.get(&self.runs[ride.run].trip.line);
+            route_type.filter(|it| [1, 2].contains(*it))
+        });
+        if left == next {
+            0
+        } else {
+            (METRES_TO_A_PLATFORM / self.request.walk_speed).round() as i64
+        }
+    }
+
+    pub fn goes_round(&self, before: Ride, ride: Ride) -> bool {
+        ride.is_seated && self.transfers.goes_round(&self.runs[before.run], &self.runs[ride.run])
+    }
+
+    pub fn divides(&self, before: Ride, ride: Ride) -> bool {
+        let [first, second] = [before, ride].map(|it| self.runs[it.run].trip);
+        let stops = [self.ends(before).1.stop, self.ends(ride).0.stop];
+        self.transfers.junction(first, second) == Some(stops)
     }
 
     pub fn rule(&self, before: Ride, ride: Ride) -> Option<Transfer> {

@@ -1,8 +1,9 @@
 //! What `transfers.txt` and blocks say of the step from one run to another.
 
+use super::rings;
 use super::runs::{Run, RunCall};
 use super::walks::great_circle;
-use crate::kit::Town;
+use crate::kit::{Town, Trip};
 
 const LONGEST_LAYOVER: i64 = 1800;
 const FURTHEST_LAYOVER: f64 = 200.0;
@@ -47,6 +48,15 @@ impl<'a> Transfers<'a> {
     }
 
     pub fn rule(&self, from: (&Run, &RunCall), to: (&Run, &RunCall)) -> Option<Transfer> {
+        if self.junction(from.0.trip, to.0.trip) == Some([from.1.stop, to.1.stop]) {
+            // A row for the same two trips at the same two stops holds instead, if it is stricter.
+            let sides = [from, to].map(|(run, call)| [call.stop, "", &*run.trip.id]);
+            let is_stricter =
+                |row: &Row| [row.from, row.to] == sides && ["2", "3"].contains(&row.kind);
+            if !self.rows.iter().any(is_stricter) {
+                return Some(Transfer::Timed);
+            }
+        }
         let covers = |[stop, line, trip]: [&str; 3], (run, call): (&Run, &RunCall)| {
             (stop == call.stop || Some(stop) == call.station)
                 && (line.is_empty() || line == run.trip.line)
@@ -66,18 +76,48 @@ impl<'a> Transfers<'a> {
         if start.departure < end.arrival || first.repeats || second.repeats {
             return false;
         }
-        let has_rule = |kind: &str| {
-            let link = [kind, &first.trip.id, &second.trip.id];
-            self.rows.iter().any(|row| [row.kind, row.from[2], row.to[2]] == link)
-        };
+        let has_rule = |kind| self.has_rule(kind, first.trip, second.trip);
         let is_overnight = second.trip.start() < first.trip.end();
         let day = if is_overnight { first.day.tomorrow().unwrap() } else { first.day };
         let [here, there] = [end, start].map(|call| self.town.stops[call.stop].point);
-        (has_rule("4") && second.day == day)
+        (has_rule("4") && second.day == day && self.junction(first.trip, second.trip).is_none())
+            || self.goes_round(first, second)
             || ((0..=LONGEST_LAYOVER).contains(&(start.published[1] - end.published[0]))
                 && great_circle(here, there) <= FURTHEST_LAYOVER
                 && self.is_next_in_block(first, second)
                 && !has_rule("5"))
+    }
+
+    fn has_rule(&self, kind: &str, first: &Trip, second: &Trip) -> bool {
+        let link = [kind, &first.id, &second.id];
+        self.rows.iter().any(|row| [row.kind, row.from[2], row.to[2]] == link)
+    }
+
+    /// Where a train divides or joins. The random towns name no stops in rows of type 4.
+    pub fn junction<'t>(&self, first: &'t Trip, second: &'t Trip) -> Option<[&'t str; 2]> {
+        let place =
+            |stop: &'t String| self.town.stops[stop].station.clone().unwrap_or(stop.clone());
+        let (arrivals, departures) = (&first.calls[1..], &second.calls[..second.calls.len() - 1]);
+        if second.start() >= first.end()
+            || !self.has_rule("4", first, second)
+            || place(&arrivals.last()?.stop) == place(&departures[0].stop)
+        {
+            return None;
+        }
+        departures.iter().find_map(|on| {
+            let off = arrivals.iter().find(|off| place(&off.stop) == place(&on.stop))?;
+            (off.arrival <= on.departure).then_some([&*off.stop, &*on.stop])
+        })
+    }
+
+    pub fn goes_round(&self, first: &Run, second: &Run) -> bool {
+        let is_told = |row: &Row| row.kind == "4" && row.from[2] == first.trip.id;
+        rings::goes_round(self.town, first, second)
+            && !self.has_rule("5", first.trip, second.trip)
+            && !self.rows.iter().any(is_told)
+            && [first, second]
+                .iter()
+                .all(|it| self.town.value("trips", &it.trip.id, "block_id").is_empty())
     }
 
     fn is_next_in_block(&self, first: &Run, second: &Run) -> bool {

@@ -44,7 +44,7 @@ pub use compile::StreetsReport;
 pub use compile::read_text;
 #[cfg(feature = "host")]
 #[doc(hidden)]
-pub use evaluate::{Evaluation, Replay};
+pub use evaluate::{Commutes, Evaluation, Replay};
 #[cfg(feature = "host")]
 #[doc(hidden)]
 pub use live::{Heard, Recorder, Reply};

@@ -1,8 +1,10 @@
-use std::path::PathBuf;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use jiff::civil::Date;
-use surehop::{ErrorCode, Replay, Source};
+use serde::Serialize;
+use surehop::{Commutes, Error, ErrorCode, HistoryReport, Replay, Source};
 
 use crate::{Outcome, batch, output, read, terminal};
 
@@ -23,6 +25,9 @@ pub struct Args {
     /// Also plan with live data: what had happened by the time of each request
     #[arg(long)]
     live_replay: bool,
+    /// Make the same requests on every day, with riders who ask again at a miss. Each `at` is then a time of day [default: up to 400 seeded random ones]
+    #[arg(long, conflicts_with_all = ["apart", "live_replay", "html"])]
+    commutes: bool,
     /// Print JSON in place of tables
     #[arg(long)]
     json: bool,
@@ -40,38 +45,53 @@ pub fn run(args: Args) -> Outcome {
         let requests: Result<Vec<_>, _> = batch::requests(file)?.into_iter().collect();
         Ok(requests.map_err(|cause| format!("{file:?}: {cause}"))?)
     });
-    let replay = Replay {
-        snapshot: &read(&args.snapshot)?,
-        observed: args.observed.iter().map(Source::path).collect(),
-        requests: requests.transpose()?,
-        apart: args.apart,
-        live: args.live_replay,
-    };
-    let bar = ProgressBar::new(0)
-        .with_style(ProgressStyle::with_template("{bar:30} {pos} of {len} requests")?);
-    let evaluation = replay.run(|total| {
-        bar.set_length(total as u64);
-        bar.inc(1);
-    });
-    bar.finish_and_clear();
-    let evaluation = evaluation.map_err(|error| match error.code {
-        ErrorCode::BadSnapshot | ErrorCode::NewerSnapshot => {
-            format!("{:?}: {error}", args.snapshot)
-        }
-        _ => error.message,
-    })?;
-
-    terminal::remark(&evaluation.history);
-    for warning in &evaluation.warnings {
-        terminal::warn(warning);
+    let snapshot = &read(&args.snapshot)?;
+    let observed: Vec<_> = args.observed.iter().map(Source::path).collect();
+    let requests = requests.transpose()?;
+    if args.commutes {
+        let commutes =
+            with_bar(&args.snapshot, |step| Commutes::make(snapshot, &observed, requests, step))?;
+        remark(&commutes.history, &commutes.warnings);
+        return print(&commutes, args.json);
     }
+
+    let replay = Replay { snapshot, observed, requests, apart: args.apart, live: args.live_replay };
+    let evaluation = with_bar(&args.snapshot, |step| replay.run(step))?;
+    remark(&evaluation.history, &evaluation.warnings);
     if let Some(html) = &args.html {
         output::replace(html, evaluation.to_html().as_bytes())
             .map_err(|cause| format!("cannot write {html:?}: {cause}"))?;
     }
-    if args.json {
-        Ok(terminal::print_json(&evaluation)?)
+    print(&evaluation, args.json)
+}
+
+/// Shows the progress of `work`, which tells of each step with the number of steps.
+fn with_bar<T>(
+    snapshot: &Path,
+    work: impl FnOnce(&(dyn Fn(usize) + Sync)) -> Result<T, Error>,
+) -> Outcome<T> {
+    let bar = ProgressBar::new(0)
+        .with_style(ProgressStyle::with_template("{bar:30} {pos} of {len} requests")?);
+    let result = work(&|total| {
+        bar.set_length(total as u64);
+        bar.inc(1);
+    });
+    bar.finish_and_clear();
+    Ok(result.map_err(|error| match error.code {
+        ErrorCode::BadSnapshot | ErrorCode::NewerSnapshot => format!("{snapshot:?}: {error}"),
+        _ => error.message,
+    })?)
+}
+
+fn remark(history: &HistoryReport, warnings: &[String]) {
+    terminal::remark(history);
+    warnings.iter().for_each(|warning| terminal::warn(warning));
+}
+
+fn print(report: &(impl Serialize + Display), as_json: bool) -> Outcome {
+    if as_json {
+        Ok(terminal::print_json(report)?)
     } else {
-        Ok(terminal::print(evaluation.to_string().lines().map(String::from))?)
+        Ok(terminal::print(report.to_string().lines().map(String::from))?)
     }
 }

@@ -1,8 +1,10 @@
 //! Plans journeys in several ways, and replays them against days that were recorded.
 
 mod broadcast;
+mod commute;
 mod contender;
 mod html;
+mod parallel;
 mod plot;
 mod record;
 mod replay;
@@ -13,6 +15,7 @@ mod trials;
 
 use std::collections::BTreeSet;
 
+pub use commute::Commutes;
 use contender::Contender;
 use record::Record;
 use score::Score;
@@ -20,8 +23,7 @@ use serde::Serialize;
 use trials::Tried;
 
 use crate::api::{Error, ErrorCode, Request};
-use crate::compile::Source;
-use crate::compile::history::{self, HistoryReport, RecordedRun};
+use crate::compile::{HistoryReport, Source};
 use crate::network::Network;
 use crate::snapshot;
 use crate::time::Day;
@@ -71,14 +73,7 @@ impl Replay<'_> {
     /// `progress` is called once for each request, with their number.
     pub fn run(self, progress: impl Fn(usize) + Sync) -> Result<Evaluation, Error> {
         let network = snapshot::read(self.snapshot)?;
-        let mut runs = Vec::new();
-        // A journey names no one run of a frequency trip, so none can be followed.
-        let is_single =
-            |run: &RecordedRun| network.headways[network.trips[run.trip].pattern].is_empty();
-        let history = history::read(&self.observed, &network, |run| {
-            runs.extend(is_single(run).then(|| run.clone()))
-        })?;
-        let record = Record::new(&network, runs);
+        let (record, history) = Record::read(&network, &self.observed)?;
         let requests = self.requests.unwrap_or_else(|| sample::requests(&record));
 
         let contenders = Contender::all(self.live);
@@ -105,8 +100,9 @@ impl Replay<'_> {
                 requests.len()
             )
         });
+        let days = tried.iter().filter(|it| it.outcomes.is_ok()).map(|it| it.day);
         Ok(Evaluation {
-            warnings: seen_before(&tried, &network).into_iter().chain(refused).collect(),
+            warnings: seen_before(days, &network).into_iter().chain(refused).collect(),
             groups: groups(&tried, &contenders, &self.apart.into_iter().map(Day::of).collect())?,
             agencies: network.agencies,
             history,
@@ -126,8 +122,7 @@ fn nothing_replayed(tried: &[Tried], record: &Record) -> Error {
     })
 }
 
-fn seen_before(tried: &[Tried], network: &Network) -> Option<String> {
-    let days = tried.iter().filter(|it| it.outcomes.is_ok()).map(|it| it.day);
+fn seen_before(days: impl Iterator<Item = Day>, network: &Network) -> Option<String> {
     let seen: BTreeSet<Day> =
         days.filter(|day| network.delays.learned_days.contains(day)).collect();
     Some(format!(

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::compile::history::{RecordedCall, RecordedRun};
+use crate::api::Error;
+use crate::compile::history::{self, RecordedCall, RecordedRun};
+use crate::compile::{HistoryReport, Source};
 use crate::network::{Network, PatternId, StopId, TripId};
 use crate::table::Lists;
 use crate::time::{Day, Instant, Seconds};
@@ -37,16 +39,24 @@ pub(super) enum Fate {
 }
 
 impl<'n> Record<'n> {
-    pub fn new(network: &'n Network, runs: Vec<RecordedRun>) -> Self {
+    pub fn read(network: &'n Network, observed: &[Source]) -> Result<(Self, HistoryReport), Error> {
+        let mut runs = Vec::new();
+        // A journey names no one run of a frequency trip, so none can be followed.
+        let is_single =
+            |run: &RecordedRun| network.headways[network.trips[run.trip].pattern].is_empty();
+        let history = history::read(observed, network, |run| {
+            runs.extend(is_single(run).then(|| run.clone()))
+        })?;
         let calls = network.calls.entries().flat_map(|(pattern, calls)| {
             calls.iter().enumerate().map(move |(position, call)| (call.stop, (pattern, position)))
         });
-        Self {
+        let record = Self {
             network,
             runs,
             stops: network.stop_ids.entries().map(|(stop, id)| (id, stop)).collect(),
             calls_at: Lists::grouped(network.stops.len(), &calls.collect::<Vec<_>>()),
-        }
+        };
+        Ok((record, history))
     }
 
     pub fn stop(&self, id: &str) -> Option<StopId> {
@@ -91,6 +101,13 @@ impl<'n> Record<'n> {
         let found =
             self.runs.binary_search_by_key(&(ride.day, ride.trip), |run| (run.day, run.trip));
         found.ok().map(|index| &self.runs[index])
+    }
+
+    /// Whether both of its calls have a time of their own.
+    pub fn is_timed(&self, ride: Ride) -> bool {
+        let has_time = |call: &RecordedCall| call.delay().is_some();
+        self.run_of(ride)
+            .is_some_and(|it| has_time(&it.calls[ride.on]) && has_time(&it.calls[ride.off]))
     }
 
     pub fn fate(&self, ride: Ride) -> Fate {

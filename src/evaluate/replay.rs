@@ -7,7 +7,7 @@ use crate::api::{Journey, Leg, RideLeg};
 use crate::time::{Day, Instant, Seconds};
 
 /// What a change really takes, whatever the planner was told to allow for it.
-const SHORTEST_CHANGE: Seconds = Seconds(60);
+pub(super) const SHORTEST_CHANGE: Seconds = Seconds(60);
 
 /// What became of one journey.
 pub(super) struct Outcome {
@@ -35,6 +35,15 @@ pub(super) enum Rider {
     AsTold,
     /// Any that goes to the right stop.
     TakesAny,
+}
+
+impl Rider {
+    pub fn takes(self, ride: Ride, leg: &RideLeg, record: &Record) -> bool {
+        let trip = &record.network.trip_ids[ride.trip];
+        self == Self::TakesAny
+            || trip == leg.trip_id
+            || leg.also_by.iter().any(|it| it.trip_id == trip)
+    }
 }
 
 /// None if the journey rides a run of which nothing was recorded.
@@ -86,15 +95,12 @@ pub(super) fn replay(
         }
 
         let ready = clock + takes;
-        let is_taken = |trip: &str| {
-            rider == Rider::TakesAny
-                || trip == leg.trip_id
-                || leg.also_by.iter().any(|it| it.trip_id == trip)
-        };
         let stays_aboard = leg.stay_seated && rode_as_planned == Some(true);
         let taken = named
             .filter(|_| stays_aboard)
-            .or_else(|| first_vehicle(planned, ready, record, is_taken))
+            .or_else(|| {
+                first_vehicle(planned, ready, record, |ride| rider.takes(ride, leg, record))
+            })
             .or_else(|| first_vehicle(planned, ready, record, |_| true));
         match named {
             Some((departure, _)) => {
@@ -109,7 +115,7 @@ pub(super) fn replay(
     Some(outcome)
 }
 
-fn locate(leg: &RideLeg, record: &Record) -> Option<Ride> {
+pub(super) fn locate(leg: &RideLeg, record: &Record) -> Option<Ride> {
     let [from, to] = [&leg.from, &leg.to].map(|end| record.stop(end.stop_id.as_deref()?));
     let day = Day::of(leg.service_date.parse().ok()?);
     let times = [instant(&leg.scheduled_departure)?, instant(&leg.scheduled_arrival)?];
@@ -120,16 +126,16 @@ fn locate(leg: &RideLeg, record: &Record) -> Option<Ride> {
 
 /// The departure and the arrival of the first of some trips to leave between the planned stops. It
 /// may be a night run of the service day before.
-fn first_vehicle(
+pub(super) fn first_vehicle(
     planned: Ride,
     ready: Instant,
     record: &Record,
-    is_taken: impl Fn(&str) -> bool,
+    is_taken: impl Fn(Ride) -> bool,
 ) -> Option<(Instant, Instant)> {
     let [from, to] = record.ends(planned);
     let days = planned.day.plus(-1).through(planned.day);
     let rides = days.flat_map(|day| record.rides_from(from, day, move |stop| stop == to));
-    let rides = rides.filter(|ride| is_taken(&record.network.trip_ids[ride.trip]));
+    let rides = rides.filter(|&ride| is_taken(ride));
     let times = rides.filter_map(|ride| match record.fate(ride) {
         Fate::Ran { departure, arrival } if departure >= ready => Some((departure, arrival)),
         _ => None,
@@ -137,6 +143,6 @@ fn first_vehicle(
     times.min()
 }
 
-fn instant(text: &str) -> Option<Instant> {
+pub(super) fn instant(text: &str) -> Option<Instant> {
     text.parse().ok().map(|time: Timestamp| Instant(time.as_second()))
 }

@@ -91,7 +91,7 @@ fn between(earlier: Instant, later: Instant) -> f64 {
 }
 
 /// To four decimals.
-fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+pub(super) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
     let (count, sum) = values.fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value));
     (count > 0.0).then(|| (sum / count * 1e4).round() / 1e4)
 }

@@ -9,12 +9,12 @@ pub(super) type Grid = Vec<Vec<String>>;
 
 impl Group {
     pub(super) fn title(&self) -> String {
-        let days = match self.days.as_slice() {
-            [] => "No day".to_owned(),
-            [day] => day.clone(),
-            [first, .., last] => format!("{} days from {first} to {last}", self.days.len()),
-        };
-        format!("{days}: {} of {} requests replayed", self.replayed, self.requests)
+        format!(
+            "{}: {} of {} requests replayed",
+            title_of(&self.days),
+            self.replayed,
+            self.requests
+        )
     }
 
     pub(super) fn left_out(&self) -> Option<String> {
@@ -67,11 +67,19 @@ impl Group {
     }
 }
 
-fn seconds(figure: Option<f64>) -> String {
+pub(super) fn title_of(days: &[String]) -> String {
+    match days {
+        [] => "No day".to_owned(),
+        [day] => day.clone(),
+        [first, .., last] => format!("{} days from {first} to {last}", days.len()),
+    }
+}
+
+pub(super) fn seconds(figure: Option<f64>) -> String {
     figure.map_or("-".to_owned(), |seconds| format!("{seconds:.0} s"))
 }
 
-fn percent(figure: Option<f64>) -> String {
+pub(super) fn percent(figure: Option<f64>) -> String {
     figure.map_or("-".to_owned(), |share| format!("{:.1} %", share * 100.0))
 }
 
@@ -89,7 +97,7 @@ impl fmt::Display for Evaluation {
     }
 }
 
-fn write_grid(f: &mut fmt::Formatter, grid: &Grid) -> fmt::Result {
+pub(super) fn write_grid(f: &mut fmt::Formatter, grid: &Grid) -> fmt::Result {
     writeln!(f)?;
     for row in grid {
         for (column, cell) in row.iter().enumerate() {

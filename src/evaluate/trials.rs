@@ -1,19 +1,13 @@
 //! Puts each request to every contender, on all cores.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
-
-use super::broadcast;
 use super::contender::Contender;
 use super::record::Record;
 use super::replay::{Outcome, replay};
+use super::{broadcast, parallel};
 use crate::Planner;
 use crate::api::{Error, ErrorCode, Request};
 use crate::spelling::{self, Stamp};
 use crate::time::{Day, Instant, Zone};
-
-/// Each thread opens the snapshot for itself, so their number bounds the memory.
-const MOST_THREADS: usize = 8;
 
 pub(super) struct Tried {
     pub day: Day,
@@ -44,28 +38,15 @@ pub(super) fn run(
     // A planner builds one day's timetable at a time.
     let mut order: Vec<usize> = (0..requests.len()).collect();
     order.sort_by_cached_key(|&index| time_of(&requests[index], &record.network.zone).ok());
-    let next = AtomicUsize::new(0);
-    let work = || {
+    let open = || {
         let open = || Planner::open(snapshot);
         let has_live = contenders.iter().any(|contender| contender.is_live());
-        let mut planners = Planners { plain: open()?, live: has_live.then(open).transpose()? };
-        let results = std::iter::from_fn(|| {
-            let index = *order.get(next.fetch_add(1, Ordering::Relaxed))?;
-            progress(requests.len());
-            Some((index, try_all(&mut planners, &requests[index], contenders, record)))
-        });
-        Ok(results.collect::<Vec<_>>())
+        Ok(Planners { plain: open()?, live: has_live.then(open).transpose()? })
     };
-    let threads = thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_THREADS));
-    let shares: Result<Vec<_>, Error> = thread::scope(|scope| {
-        let workers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
-        let others = workers
-            .into_iter()
-            .map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        // This thread works too, since WebAssembly has no other.
-        std::iter::once(work()).chain(others).collect()
-    });
-    let mut results: Vec<_> = shares?.into_iter().flatten().collect();
+    let mut results = parallel::map(&order, open, |planners, &index| {
+        progress(requests.len());
+        (index, try_all(planners, &requests[index], contenders, record))
+    })?;
     results.sort_by_key(|&(index, _)| index);
     Ok(results.into_iter().map(|(_, result)| result).collect())
 }

@@ -1,5 +1,6 @@
 //! The `surehop` command, run as a user runs it.
 
+mod commutes;
 mod compile;
 mod evaluate;
 mod history;

@@ -3,6 +3,8 @@
 mod broadcast;
 mod commute;
 mod contender;
+#[cfg(test)]
+mod fit;
 mod html;
 mod parallel;
 mod plot;

@@ -26,6 +26,7 @@ mod table;
 mod taste;
 mod time;
 mod timetable;
+mod tuning;
 mod walk;
 #[cfg(any(feature = "wasm", feature = "compile-wasm"))]
 mod wasm;

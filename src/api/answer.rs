@@ -58,7 +58,7 @@ pub struct Warning {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub enum WarningCode {
-    /// The search ran out of its budget of work. The answer holds the best that it had.
+    /// The request was so hard that the search grew coarse or stopped. There may be a better journey.
     SearchCutShort,
     /// A part of the timetable has run out by this day, so better journeys may be missing.
     PartlyEnded,
@@ -116,9 +116,16 @@ pub struct Journey {
     /// With `arriveBy`: the chance of arriving by `at`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub on_time_chance: Option<f64>,
-    /// The next three times, at most, that the same journey can be started.
+    /// The next three times, at most, that the same journey can be started. With `arriveBy`, none
+    /// that is typically late.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub later: Vec<LaterStart>,
+    /// A rider who misses its first ride gets there only on another day, or not at all.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_last: bool,
+    /// Its longest wait between two rides, if that is over 45 minutes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub long_wait: Option<LongWait>,
     /// How often the rider changes vehicle.
     pub changes: u32,
     /// Whether all of it, as told, takes a wheelchair. Absent where the feed or the map does not say.
@@ -156,6 +163,19 @@ pub struct LaterStart {
     pub arrival: String,
 }
 
+/// A long wait between two rides.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct LongWait {
+    /// Where the rider waits.
+    pub stop: Location,
+    /// When the rider is there.
+    pub from: String,
+    /// When the next vehicle leaves.
+    pub until: String,
+}
+
 /// The price of a journey.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -185,12 +205,27 @@ pub struct ArrivalRange {
     pub p50: String,
     /// 9 times in 10 the rider is there by this time.
     pub p90: String,
-    /// The mean arrival on the worst fifth of days.
+    /// What to tell a rider. Absent if nearly every rider is stranded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub promise: Option<ArrivalPromise>,
+    /// The mean arrival on the worst fifth of days, of which none counts as over six hours late.
     pub bad_day: String,
     /// 20 equally likely arrivals in rising order, in seconds after the journey's `arrival`.
     pub outcomes: Vec<i32>,
-    /// The chance that a missed ride leaves no way on. Above, such a day counts as two hours late.
+    /// The chance that a missed ride leaves no way on until another day. Above, such a rider arrives
+    /// on that day, or six hours late if the timetable has no way at all.
     pub stranded_chance: f64,
+}
+
+/// A time that holds without counting on any stranded rider.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct ArrivalPromise {
+    /// In whole tenths: 0.9, unless more riders than that leaves out are stranded.
+    pub chance: f64,
+    /// The rider is there by this time with that chance.
+    pub by: String,
 }
 
 /// The unweighted parts of a cost, in seconds.
@@ -200,8 +235,9 @@ pub struct ArrivalRange {
 pub struct Terms {
     /// From `at` to the arrival; for arrive-by, from the departure to `at`.
     pub time: i32,
-    /// A fifth of the time from `arrival` to `badDay`; for arrive-by, ten times the expected time
-    /// past `at`.
+    /// A fifth of the time from `arrival` to `badDay`, or the mean lateness if that is more. For
+    /// arrive-by, ten times the expected time past `at`, plus a charge for being late at all.
+    /// Long waits between rides add to both.
     pub risk: i32,
     /// 300 for each change.
     pub transfers: i32,

@@ -40,6 +40,7 @@ fn set(request: &mut Request, name: &str, value: Value) -> Result<(), String> {
         "to" => request.to = field.text()?,
         "at" => request.at = Some(field.text()?),
         "arriveBy" => request.arrive_by = field.flag()?,
+        "last" => request.last = field.flag()?,
         "reliability" => request.reliability = field.number()?,
         "transfers" => request.transfers = field.number()?,
         "walking" => request.walking = field.number()?,

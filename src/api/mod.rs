@@ -13,9 +13,9 @@ mod recheck;
 mod request;
 
 pub use answer::{
-    Answer, Arrangement, ArrivalRange, Basis, Breakpoints, Fare, Journey, LaterStart, Leg,
-    Location, OtherVehicle, PlanB, ReasonCode, RideLeg, Terms, WalkInstead, WalkLeg, Warning,
-    WarningCode,
+    Answer, Arrangement, ArrivalPromise, ArrivalRange, Basis, Breakpoints, Fare, Journey,
+    LaterStart, Leg, Location, LongWait, OtherVehicle, PlanB, ReasonCode, RideLeg, Terms,
+    WalkInstead, WalkLeg, Warning, WarningCode,
 };
 pub use board::{Departure, LineWay, PassedStop};
 pub use directions::{Compass, Turn, WalkBy, WalkStep};

@@ -22,6 +22,9 @@ pub struct Request {
     /// Makes `at` the latest arrival. Default: false.
     #[serde(default)]
     pub arrive_by: bool,
+    /// Gives the last journeys of `at`'s service day that need no night's wait. Default: false.
+    #[serde(default)]
+    pub last: bool,
     /// The weight of risk, 0 to 5. Default: 1.
     #[serde(default)]
     pub reliability: f64,
@@ -122,6 +125,7 @@ impl Request {
             to: to.into(),
             at: None,
             arrive_by: false,
+            last: false,
             reliability: 1.0,
             transfers: 1.0,
             walking: 1.0,
@@ -163,6 +167,11 @@ impl Request {
                     "confidence is the chance of arriving by a time, so it needs arriveBy",
                 ));
             }
+        }
+        if self.last && (self.arrive_by || self.engine == Engine::Paper) {
+            return Err(ErrorCode::BadRequest.because(
+                "last finds its own time, so it goes with neither arriveBy nor the paper's engine",
+            ));
         }
         if self.engine == Engine::Paper && (self.via.is_some() || self.confidence.is_some()) {
             return Err(ErrorCode::BadRequest

@@ -43,6 +43,9 @@ struct Flags {
     /// Make --at the latest arrival
     #[arg(long)]
     arrive_by: bool,
+    /// The last journeys of the day that need no night's wait
+    #[arg(long)]
+    last: bool,
     /// With --arrive-by: the least chance of being on time, such as 0.95
     #[arg(long, value_name = "CHANCE")]
     confidence: Option<f64>,
@@ -119,6 +122,7 @@ impl Flags {
     fn request(self) -> Request {
         let mut request = Request::new(self.from, self.to);
         request.arrive_by = self.arrive_by;
+        request.last = self.last;
         request.confidence = self.confidence;
         request.transfers = self.transfers.unwrap_or(request.transfers);
         request.walking = self.walking.unwrap_or(request.walking);

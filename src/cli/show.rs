@@ -7,6 +7,8 @@ use surehop::{
 
 /// Below this chance, a boarding is shown with its plan B.
 const SURE: f64 = 0.97;
+/// A smaller chance of being stranded is not worth a line.
+const NOTABLE_STRANDING: f64 = 0.01;
 
 pub fn answer(answer: &Answer, with_directions: bool) -> Vec<String> {
     let mut lines = Vec::from_iter(answer.reason.clone());
@@ -23,6 +25,7 @@ pub fn answer(answer: &Answer, with_directions: bool) -> Vec<String> {
         }
         lines.push(heading(journey));
         lines.extend(journey.legs.iter().flat_map(|it| leg(it, with_directions)));
+        lines.extend(cautions(journey));
         lines.extend(odds(journey));
         lines.extend(later(journey));
     }
@@ -56,16 +59,12 @@ fn heading(journey: &Journey) -> String {
         _ => String::new(),
     };
     let (departure, arrival) = (&journey.departure, &journey.arrival);
-    let other_day = if date(departure) == date(arrival) {
-        String::new()
-    } else {
-        format!("{} ", date(arrival))
-    };
+    let last = if journey.is_last { ", the day's last" } else { "" };
     format!(
-        "{} {} to {other_day}{}, {changes}{fare}, cost {:.0}",
+        "{} {} to {}, {changes}{fare}{last}, cost {:.0}",
         date(departure),
         clock(departure),
-        clock(arrival),
+        seen_from(arrival, departure),
         journey.cost
     )
 }
@@ -144,11 +143,14 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
             format!("else walk {} m, there at {}", walk.distance, clock(&walk.arrival))
         });
         let plan_b = ride.plan_b.as_ref().map_or(on_foot, |plan| {
+            let is_here = plan.from.name == ride.from.name;
+            let elsewhere =
+                if is_here { String::new() } else { format!(" from {}", plan.from.name) };
             format!(
-                "else {} at {}, there at {}",
+                "else {} at {}{elsewhere}, there at {}",
                 plan.route_name,
-                clock(&plan.departure),
-                clock(&plan.arrival)
+                seen_from(&plan.departure, &ride.departure),
+                seen_from(&plan.arrival, &plan.departure)
             )
         });
         format!("{:.0} % chance of catching it; {plan_b}", 100.0 * ride.catch_chance)
@@ -198,6 +200,22 @@ fn later(journey: &Journey) -> Option<String> {
     (!times.is_empty()).then(|| format!("  also at {}", times.join(", ")))
 }
 
+fn cautions(journey: &Journey) -> impl Iterator<Item = String> {
+    let wait = journey.long_wait.as_ref().map(|wait| {
+        format!(
+            "  a long wait at {}, from {} to {}",
+            wait.stop.name,
+            clock(&wait.from),
+            clock(&wait.until)
+        )
+    });
+    let chance = journey.arrival_range.stranded_chance;
+    let stranded = (chance >= NOTABLE_STRANDING).then(|| {
+        format!("  {:.0} % chance that a missed ride leaves no way on that day", 100.0 * chance)
+    });
+    wait.into_iter().chain(stranded)
+}
+
 fn odds(journey: &Journey) -> Option<String> {
     let has = |basis| {
         journey.legs.iter().any(|leg| matches!(leg, Leg::Ride(ride) if ride.basis == basis))
@@ -212,12 +230,20 @@ fn odds(journey: &Journey) -> Option<String> {
     };
     let on_time =
         journey.on_time_chance.map(|chance| format!("; {:.0} % on time", (100.0 * chance).floor()));
-    Some(format!(
-        "  9 times in 10 there by {}, on a bad day at {}{} (delays {basis})",
-        clock(&journey.arrival_range.p90),
-        clock(&journey.arrival_range.bad_day),
-        on_time.unwrap_or_default()
-    ))
+    let (range, at) = (&journey.arrival_range, |time| seen_from(time, &journey.arrival));
+    let promise = range.promise.as_ref().map_or(
+        "hardly ever there that day".to_owned(),
+        |promise| match (10.0 * promise.chance).round() as u8 {
+            9 => format!(
+                "9 times in 10 there by {}, on a bad day at {}",
+                at(&promise.by),
+                at(&range.bad_day)
+            ),
+            1 => format!("1 time in 10 there by {}", at(&promise.by)),
+            times => format!("{times} times in 10 there by {}", at(&promise.by)),
+        },
+    );
+    Some(format!("  {promise}{} (delays {basis})", on_time.unwrap_or_default()))
 }
 
 fn place(location: &Location) -> String {
@@ -225,6 +251,14 @@ fn place(location: &Location) -> String {
         .platform
         .as_ref()
         .map_or(location.name.clone(), |platform| format!("{}, platform {platform}", location.name))
+}
+
+/// The clock, after the date unless that is the other time's.
+fn seen_from(time: &str, other: &str) -> String {
+    match date(time) == date(other) {
+        true => clock(time).to_owned(),
+        false => format!("{} {}", date(time), clock(time)),
+    }
 }
 
 fn date(time: &str) -> &str {

@@ -167,6 +167,7 @@ impl<'a> Forecaster<'a> {
         CallDelay {
             distribution: id,
             median,
+            counted: median.max(Seconds::ZERO),
             spread: distribution.spread(),
             early: made_up.max(Seconds((share * f64::from(usual.early.0)).round() as i32)),
             ..usual

@@ -43,6 +43,9 @@ pub(crate) struct Habit {
 pub(crate) struct CallDelay {
     pub distribution: DistributionId,
     pub median: Seconds,
+    /// The delay that a change must allow for. It is none where the median is only assumed, which
+    /// must not hide a connection that the timetable offers.
+    pub counted: Seconds,
     pub spread: Seconds,
     pub early: Seconds,
     /// The standard deviation of the running time from the call before.
@@ -117,6 +120,10 @@ impl DelayModel {
             CallDelay {
                 distribution: call.distribution,
                 median: distribution.median(),
+                counted: match habit.basis {
+                    Basis::Assumed => Seconds::ZERO,
+                    _ => distribution.median().max(Seconds::ZERO),
+                },
                 spread: distribution.spread(),
                 early: call.early,
                 deviation: call.deviation,

@@ -227,6 +227,11 @@ impl Line {
         Mode::of_route_type(self.route_type)
     }
 
+    /// Whether riders know the two as one line. Feeds may split that into several.
+    pub fn is_known_as(&self, other: &Self) -> bool {
+        self.name == other.name && self.mode() == other.mode()
+    }
+
     /// The line's colour, and one for text on it.
     pub fn colors(&self) -> (Color, Color) {
         let color = self.color.unwrap_or_else(|| Color::for_name(&self.name));

@@ -1,82 +1,114 @@
-//! Follows riders along a way, hop by hop, and down plan B where that leaves it.
+//! Follows a journey's riders hop by hop, and those who miss a vehicle along their best way on.
 
+use super::common_lines::{Alighted, CommonLines};
 use super::mixture::{Mixture, Slice};
-use super::stop::{Alighted, NEGLIGIBLE, Stop};
-use super::way::{Offer, PATIENCE, Way};
-use crate::route::{Itinerary, Onward, Query, Ride};
-use crate::time::Seconds;
-use crate::walk::{Ends, Stroll};
-
-/// How late a stranded rider counts as.
-const STRANDED: Seconds = Seconds(2 * Seconds::HOUR.0);
-/// A bad day is the mean of this share of days, the worst.
-const BAD_DAYS: f32 = 0.2;
-/// For arrive-by, a second past the time counts as this many of risk.
-const DREAD: f32 = 10.0;
-/// If keeping to the same stops after a miss loses more than this, another way is looked for.
-const TOLERABLE_LOSS: Seconds = Seconds(1800);
+use super::ride;
+use super::transfer_pattern::{Offer, TransferPattern};
+use crate::route::{Query, Ride, Rider, WayOn, WaysOn, risk_of_lateness};
+use crate::time::{Day, Seconds};
+use crate::tuning::{
+    BAD_DAYS, MOST_LATE, NEGLIGIBLE, SLIGHT, STRANDED_AFTER, UNKNOWN_LOSS, WORTH_A_SEARCH,
+};
 
 pub(crate) struct Odds {
     /// One for each hop.
     pub boardings: Vec<Boarding>,
     pub stranded_chance: f32,
     pub bad_day: Seconds,
-    /// In seconds, without the doubt about steps.
+    /// In seconds: what delays, misses and cancellations add to `terms.risk`.
     pub risk: i32,
+    /// Riders with no way on at all are placed at the latest time that counts.
     arrivals: Mixture,
+    no_way_chance: f32,
 }
 
 pub(crate) struct Boarding {
     /// Of the vehicle named, if the one named before it was ridden.
     pub catch_chance: f32,
     pub also_by: Vec<Offer>,
-    pub plan_b: Option<PlanB>,
+    /// The best way on once the vehicle named has gone.
+    pub plan_b: Option<WayOn>,
+    /// That way is on another day, or there is none.
+    pub is_last: bool,
 }
 
-/// What to do once the vehicle named has gone. Each ends with its typical arrival at the destination.
-pub(crate) enum PlanB {
-    SameStops(Ride, Seconds),
-    OtherWay(Itinerary, Seconds),
-    OnFoot(Stroll, Seconds),
+/// Collects where all the riders of one journey end up.
+struct Follower<'a> {
+    query: &'a Query<'a>,
+    ways_on: &'a mut WaysOn,
+    /// The journey's typical arrival, and the service day of its last ride.
+    planned: (Seconds, Option<Day>),
+    arrivals: Mixture,
+    stranded_chance: f32,
+    no_way_chance: f32,
 }
 
 impl Odds {
-    pub fn of(way: &Way, named: &[Offer], onward: &mut Onward) -> Self {
-        let query = way.query;
-        let walk = way.itinerary.last_walk.time;
-        let (departure, arrival) = match named {
-            [] => way.itinerary.span(query),
-            [first, ..] => {
-                (first.boarded.setting_off(query), named[named.len() - 1].arrival + walk)
-            }
+    pub fn of(pattern: &TransferPattern, named: &[Offer], ways_on: &mut WaysOn) -> Self {
+        let query = pattern.query;
+        let (departure, arrival) = pattern.span(named);
+        let mut follower = Follower {
+            query,
+            ways_on,
+            planned: (arrival, named.last().map(|it| it.last.day(query.transit))),
+            arrivals: Mixture::default(),
+            stranded_chance: 0.0,
+            no_way_chance: 0.0,
         };
-        let plans = (0..named.len()).map(|hop| plan_b(way, named, hop, onward)).collect();
-        let Outcome { mut arrivals, stranded, boardings } = match query.is_punctual() {
-            true => Outcome::sure(arrival, plans),
-            false => follow(way, named, Mixture::sure(departure), plans),
-        };
-        // The riders too few to follow are spread over the rest.
-        let followed = (1.0 - stranded) / arrivals.chance().max(f32::MIN_POSITIVE);
+        if !named.is_empty() {
+            follower.ways_on.expect(query, departure);
+        }
+        let boardings = follower.follow(pattern, named, Mixture::sure(departure), None);
+        let Follower { mut arrivals, stranded_chance, no_way_chance, .. } = follower;
+
+        // The riders who were too few to follow are spread over the rest.
+        let followed = (1.0 - no_way_chance) / arrivals.chance().max(f32::MIN_POSITIVE);
         arrivals = arrivals.map(|slice| slice.times(followed));
-        arrivals.0.push(Slice::at((arrival + STRANDED).0 as f32, stranded));
-        let bad_day = arrivals.mean_of_last(BAD_DAYS);
-        let risk = match query.arrive_by {
-            true => (DREAD * arrivals.overrun(query.at)).round() as i32,
-            false => ((bad_day - arrival).0.max(0) + 2) / 5,
+        arrivals.tidy();
+        let latest =
+            (if query.arrive_by { query.at.max(arrival) } else { arrival } + MOST_LATE).0 as f32;
+        arrivals.0.push(Slice::at(latest, no_way_chance));
+
+        let counted = arrivals.map(|slice| slice.not_after(latest));
+        let bad_day = counted.mean_of_last(BAD_DAYS);
+        let shown_bad_day = if stranded_chance < BAD_DAYS {
+            bad_day
+        } else {
+            bad_day.max(arrivals.quantile(1.0 - BAD_DAYS))
         };
-        Self { boardings, stranded_chance: stranded, bad_day, risk, arrivals }
+        let mut odds = Self {
+            boardings,
+            stranded_chance,
+            bad_day: shown_bad_day,
+            risk: 0,
+            arrivals,
+            no_way_chance,
+        };
+        let risk = if query.arrive_by {
+            risk_of_lateness(counted.overrun(query.at), 1.0 - odds.chance_by(query.at))
+        } else {
+            // A bad day alone would stop growing once a change is missed on a fifth of days.
+            (BAD_DAYS * (bad_day - arrival).0 as f32).max(counted.mean_after(arrival))
+        };
+        odds.risk = risk.max(0.0).round() as i32;
+        odds
     }
 
     pub fn arrival(&self, level: f32) -> Seconds {
         self.arrivals.quantile(level)
     }
 
-    /// A stranded rider is never in time.
+    /// The surest tenth that counts on no stranded rider, and the arrival with that chance.
+    pub fn promise(&self) -> Option<(f64, Seconds)> {
+        let tenths = (10.0 * (1.0 - self.stranded_chance - NEGLIGIBLE)).floor().min(9.0);
+        (tenths >= 1.0).then(|| (f64::from(tenths) / 10.0, self.arrival(tenths / 10.0)))
+    }
+
     pub fn chance_by(&self, time: Seconds) -> f32 {
         let arrived = &self.arrivals.0[..self.arrivals.0.len() - 1];
         let deadline = Slice::at(time.0 as f32, 1.0);
         let late: f32 = arrived.iter().map(|it| it.chance * (1.0 - it.share_by(&deadline))).sum();
-        (1.0 - late - self.stranded_chance).max(0.0)
+        (1.0 - late - self.no_way_chance).max(0.0)
     }
 }
 
@@ -85,98 +117,119 @@ pub(crate) fn rounded(chance: f32) -> f64 {
     (f64::from(chance.min(1.0)) * 1e4).round() / 1e4
 }
 
-impl PlanB {
-    pub fn arrival(&self) -> Seconds {
-        let (Self::SameStops(_, time) | Self::OtherWay(_, time) | Self::OnFoot(_, time)) = self;
-        *time
+impl Follower<'_> {
+    /// Takes riders along the vehicles named: those of the journey itself, or those of a way on for
+    /// a `stray`. Only the journey's own boardings are given back.
+    fn follow(
+        &mut self,
+        pattern: &TransferPattern,
+        named: &[Offer],
+        riders: Mixture,
+        stray: Option<&Rider>,
+    ) -> Vec<Boarding> {
+        let (query, transit) = (self.query, self.query.transit);
+        let mut via_ahead = stray.map_or(!query.via.is_empty(), |it| it.via_ahead);
+        let mut riders = Alighted { as_named: riders, others: Mixture::default() };
+        let mut boardings = Vec::new();
+        for (hop, offer) in named.iter().enumerate() {
+            let (before, rides) =
+                (hop.checked_sub(1).map(|it| &named[it]), pattern.rides(hop, offer));
+            let rider = Rider {
+                stop: offer.boarded.stops(transit)[0],
+                at: offer.departure + Seconds(1),
+                via_ahead,
+                came_by: before.map(|it| it.last).or(stray.and_then(|it| it.came_by)),
+                missed: &[stray.map_or(&[][..], |it| it.missed), &rides].concat(),
+            };
+            let plan_b = stray.is_none().then(|| self.ways_on.best(query, &rider)).flatten();
+            let (mut catch_chance, mut also_by) = (1.0, Vec::new());
+            if !query.is_punctual() {
+                let is_worth_waiting_for = |later: &Offer| {
+                    stray.is_none() && pattern.is_no_worse(&named[..hop], later, plan_b.as_ref())
+                };
+                let served = CommonLines { pattern, hop, before, named: offer }
+                    .serve(riders, is_worth_waiting_for);
+                let rider = Rider { at: served.gone + Seconds(1), ..rider };
+                match &plan_b {
+                    None if stray.is_none() => self.strand(served.left.chance()),
+                    _ => self.go_on(rider, served.left, plan_b.as_ref(), pattern.span(named).1),
+                }
+                (riders, catch_chance, also_by) =
+                    (served.alighted, served.catch_chance, served.also_by);
+            }
+            if stray.is_none() {
+                let is_last = plan_b.as_ref().is_none_or(|way| self.strands(way));
+                boardings.push(Boarding { catch_chance, also_by, plan_b, is_last });
+            }
+            let passes_via = |ride: &Ride| query.passes_via(ride.boarding(transit), ride.off);
+            via_ahead &= !rides.iter().any(passes_via);
+        }
+        if query.is_punctual() {
+            self.arrivals = Mixture::sure(self.planned.0);
+        } else {
+            let walk = pattern.itinerary.last_walk.time.0 as f32;
+            let alighted = riders.as_named.0.iter().chain(&riders.others.0);
+            self.arrivals.0.extend(alighted.map(|it| it.later(walk)));
+        }
+        boardings
     }
-}
 
-fn plan_b(way: &Way, named: &[Offer], hop: usize, onward: &mut Onward) -> Option<PlanB> {
-    let (query, missed, walk) = (way.query, &named[hop], way.itinerary.last_walk.time);
-    let (gone, planned) = (missed.departure + Seconds(1), named[named.len() - 1].arrival + walk);
-    let next = way.name(hop, hop.checked_sub(1).map(|before| &named[before]), gone);
-    let same_stops =
-        next.and_then(|next| way.onward([&named[..hop], &[next]].concat())).and_then(|later| {
-            let is_near = named
-                .iter()
-                .zip(&later)
-                .all(|(own, later)| own.is_followed_by(later, query.transit));
-            is_near.then(|| {
-                PlanB::SameStops(later[hop].boarded, later[later.len() - 1].arrival + walk)
-            })
-        });
-    let to_beat = same_stops.as_ref().map_or(Seconds::FOREVER, PlanB::arrival);
-    if to_beat <= planned + TOLERABLE_LOSS {
-        return same_stops;
-    }
-    let (stop, rides) = (missed.boarded.stops(query.transit)[0], (named.len() - hop) as u32);
-    let on_foot = Ends::find(&query.ends.to_destination, stop).filter(|_| query.via.is_empty());
-    let on_foot = on_foot.map(|end| PlanB::OnFoot(end.walk, missed.departure + end.walk.time));
-    let best = same_stops.into_iter().chain(on_foot).min_by_key(PlanB::arrival);
-    let latest =
-        best.as_ref().map_or(Seconds::FOREVER, PlanB::arrival).min(planned + PATIENCE) - Seconds(1);
-    let other_way =
-        (rides <= Onward::MOST_RIDES).then(|| onward.from(stop, gone, latest, rides + 1));
-    let Some(itinerary) = other_way.flatten() else { return best };
-    let arrival = itinerary.span(query).1;
-    Some(PlanB::OtherWay(itinerary, arrival))
-}
-
-#[derive(Default)]
-struct Outcome {
-    arrivals: Mixture,
-    stranded: f32,
-    boardings: Vec<Boarding>,
-}
-
-impl Outcome {
-    fn sure(arrival: Seconds, plans: Vec<Option<PlanB>>) -> Self {
-        let boarding = |plan_b| Boarding { catch_chance: 1.0, also_by: Vec::new(), plan_b };
-        Self {
-            arrivals: Mixture::sure(arrival),
-            stranded: 0.0,
-            boardings: plans.into_iter().map(boarding).collect(),
+    /// Sends the riders who are `left` at a stop on their way: each on the best for their own time.
+    fn go_on(
+        &mut self,
+        mut rider: Rider,
+        mut left: Mixture,
+        plan_b: Option<&WayOn>,
+        missed_arrival: Seconds,
+    ) {
+        while left.chance() >= NEGLIGIBLE {
+            let are_few = left.chance() < SLIGHT;
+            let there = if are_few { left.mean() } else { left.earliest() };
+            rider.at = rider.at.max(there);
+            let way = match plan_b.filter(|way| way.departure >= rider.at) {
+                Some(way) => Some(Some(way.clone())),
+                None if left.chance() < WORTH_A_SEARCH => {
+                    self.ways_on.best_at_hand(self.query, &rider)
+                }
+                None => Some(self.ways_on.best(self.query, &rider)),
+            };
+            let Some(way) = way else {
+                let arrival = plan_b.map_or(missed_arrival, |way| way.arrival) + UNKNOWN_LOSS;
+                return self.arrivals.0.push(Slice::at(arrival.0 as f32, left.chance()));
+            };
+            let Some(way) = way else { return self.strand(left.chance()) };
+            let takers = left.take_until(if are_few { Seconds::FOREVER } else { way.departure });
+            self.take(&way, &rider, takers);
+            rider.at = way.departure + Seconds(1);
         }
     }
-}
 
-fn follow(way: &Way, named: &[Offer], riders: Mixture, plans: Vec<Option<PlanB>>) -> Outcome {
-    let (mut outcome, mut plans) = (Outcome::default(), plans.into_iter());
-    let mut riders = Alighted { as_named: riders, others: Mixture::default() };
-    for (hop, offer) in named.iter().enumerate() {
-        let plan_b = plans.next().flatten();
-        let keeps_to_the_stops = matches!(plan_b, None | Some(PlanB::SameStops(..)));
-        let before = hop.checked_sub(1).map(|before| &named[before]);
-        let mut stop = Stop::new(way, hop, before, offer);
-        let catch_chance = stop.serve(riders, keeps_to_the_stops);
-
-        // A rider who is in time learns of a cancellation only when the vehicle is due.
-        let takes = offer.boarded.approach.takes().0 as f32;
-        let left =
-            stop.waiting.map(|rider| rider.later(takes).not_before(offer.departure.0 as f32));
-        match &plan_b {
-            _ if left.chance() < NEGLIGIBLE => {}
-            Some(PlanB::OnFoot(walk, _)) => {
-                outcome.arrivals.0.extend(left.map(|it| it.later(walk.time.0 as f32)).0)
-            }
-            Some(PlanB::OtherWay(itinerary, _)) => {
-                let query = Query { via: &[], ..*way.query };
-                let way = Way::of(&query, itinerary);
-                let other = follow(&way, &way.planned(), left, Vec::new());
-                outcome.arrivals.0.extend(other.arrivals.0);
-                outcome.stranded += other.stranded;
-            }
-            _ => outcome.stranded += left.chance(),
+    fn take(&mut self, way: &WayOn, rider: &Rider, takers: Mixture) {
+        let (transit, chance) = (self.query.transit, takers.chance());
+        let walk = way.itinerary.last_walk.time.0 as f32;
+        let Some(&last) = way.itinerary.rides.last() else {
+            return self.arrivals.0.extend(takers.map(|it| it.later(walk)).0);
+        };
+        let is_stranded = self.strands(way);
+        if is_stranded || chance < SLIGHT {
+            self.stranded_chance += if is_stranded { chance } else { 0.0 };
+            let arrivals = ride::arrivals(transit, &Offer::new(transit, last));
+            self.arrivals.0.extend(arrivals.map(|it| it.later(walk).times(chance)));
+        } else {
+            let pattern = TransferPattern::of(self.query, &way.itinerary);
+            self.follow(&pattern, &pattern.planned(), takers, Some(rider));
         }
-        outcome.boardings.push(Boarding { catch_chance, also_by: stop.also_by, plan_b });
-        riders = stop.alighted;
     }
-    let walk = way.itinerary.last_walk.time.0 as f32;
-    outcome
-        .arrivals
-        .0
-        .extend(riders.as_named.0.iter().chain(&riders.others.0).map(|it| it.later(walk)));
-    outcome.arrivals.tidy();
-    outcome
+
+    /// For riders who have no way on at all.
+    fn strand(&mut self, chance: f32) {
+        self.no_way_chance += chance;
+        self.stranded_chance += chance;
+    }
+
+    fn strands(&self, way: &WayOn) -> bool {
+        let (arrival, day) = self.planned;
+        way.arrival > arrival + STRANDED_AFTER
+            && way.itinerary.rides.last().map(|ride| ride.day(self.query.transit)) > day
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::mixture::{Mixture, Slice};
 use super::ride;
-use super::way::Offer;
+use super::transfer_pattern::Offer;
 use crate::timetable::Transit;
 
 const STEPS: u8 = 8;
@@ -39,7 +39,7 @@ fn waits(transit: Transit, lines: &[Offer]) -> Vec<Slice> {
     let none_by = |wait: f32| -> f32 {
         lines
             .iter()
-            .map(|line| 1.0 - ride::runs(transit, line) * (wait / headway(line)).min(1.0))
+            .map(|line| 1.0 - line.running_chance * (wait / headway(line)).min(1.0))
             .product()
     };
     let shortest = lines.iter().map(headway).fold(f32::MAX, f32::min);

@@ -54,6 +54,10 @@ impl Slice {
         Self { from: self.from.max(time), to: self.to.max(time), ..self }
     }
 
+    pub fn not_after(self, time: f32) -> Self {
+        Self { from: self.from.min(time), to: self.to.min(time), ..self }
+    }
+
     pub fn times(self, share: f32) -> Self {
         Self { chance: self.chance * share, ..self }
     }
@@ -102,6 +106,28 @@ impl Mixture {
         Seconds(
             self.0.iter().map(|slice| slice.from).fold(Seconds::FOREVER.0 as f32, f32::min) as i32
         )
+    }
+
+    pub fn mean(&self) -> Seconds {
+        let first = self.earliest();
+        first + Seconds((self.mean_after(first) / self.chance()) as i32)
+    }
+
+    /// The expected seconds past a time, in which a case before it counts as negative.
+    pub fn mean_after(&self, time: Seconds) -> f32 {
+        self.0.iter().map(|slice| slice.chance * (slice.middle() - time.0 as f32)).sum()
+    }
+
+    /// Takes out the cases up to a time.
+    pub fn take_until(&mut self, time: Seconds) -> Self {
+        let (edge, mut taken) = (Slice::at(time.0 as f32, 1.0), Vec::new());
+        self.0.retain_mut(|slice| {
+            let share = slice.share_by(&edge);
+            taken.extend((share > 0.0).then(|| slice.not_after(edge.to).times(share)));
+            *slice = slice.not_before(edge.to + 1.0).times(1.0 - share);
+            share < 1.0
+        });
+        Self(taken)
     }
 
     pub fn map(&self, change: impl Fn(Slice) -> Slice) -> Self {

@@ -5,14 +5,13 @@
 
 use super::mixture::{Mixture, STEPS, Slice, Slices, larger};
 use super::ride;
-use super::way::Offer;
+use super::transfer_pattern::Offer;
 use crate::timetable::Transit;
 
 /// Takes the riders who catch one out of `riders`, and gives their arrivals by each vehicle.
 /// The riders' times are those before the approach. Of vehicles that come together, the first wins.
 pub(super) fn run(transit: Transit, offers: &[Offer], riders: &mut Mixture) -> Vec<Slices> {
     let departures: Vec<_> = offers.iter().map(|offer| ride::departures(transit, offer)).collect();
-    let runs: Vec<_> = offers.iter().map(|offer| ride::runs(transit, offer)).collect();
     let mut events: Vec<(i32, u16, u16)> = Vec::with_capacity(offers.len() * STEPS);
     for (slices, offer) in departures.iter().zip(0..) {
         events.extend(
@@ -29,7 +28,7 @@ pub(super) fn run(transit: Transit, offers: &[Offer], riders: &mut Mixture) -> V
         events.into_iter().map(|(_, offer, step)| (usize::from(offer), usize::from(step)))
     {
         let takes = offers[offer].boarded.approach.takes().0 as f32;
-        let leaving = departures[offer][step].later(-takes).times(runs[offer]);
+        let leaving = departures[offer][step].later(-takes).times(offers[offer].running_chance);
         for (rider, to_come) in riders.0.iter_mut().zip(&mut to_come[offer * count..]) {
             if rider.from <= leaving.to && rider.chance > 1e-9 {
                 let comes = leaving.chance * rider.share_by(&leaving);
@@ -56,12 +55,12 @@ pub(super) fn catch_chance(transit: Transit, offer: &Offer, riders: &Mixture) ->
         leaving.chance * shares.sum::<f32>()
     };
     let caught: f32 = ride::departures(transit, offer).iter().map(in_time).sum();
-    ride::runs(transit, offer) * caught / riders.chance().max(f32::MIN_POSITIVE)
+    offer.running_chance * caught / riders.chance().max(f32::MIN_POSITIVE)
 }
 
 /// The arrivals of riders for whom a vehicle waits. Those whose vehicle is cancelled remain.
 pub(super) fn awaited(transit: Transit, offer: &Offer, riders: &mut Mixture) -> Mixture {
-    let (runs, mut arrivals) = (ride::runs(transit, offer), Mixture::default());
+    let (runs, mut arrivals) = (offer.running_chance, Mixture::default());
     let usual_time = (offer.arrival - offer.departure).0 as f32;
     for (departure, arrival) in
         ride::departures(transit, offer).into_iter().zip(ride::arrivals(transit, offer))

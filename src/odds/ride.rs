@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::mixture::{STEPS, Slice, Slices};
-use super::way::Offer;
+use super::transfer_pattern::Offer;
 use crate::network::Distribution;
 use crate::time::Seconds;
 use crate::timetable::Transit;
@@ -22,10 +22,10 @@ type Blur = [[f32; STEPS]; STEPS];
 
 static BLUR: LazyLock<Vec<Blur>> = LazyLock::new(|| (0..=BLURS).map(blur).collect());
 
-/// The chance that it runs at all.
-pub(super) fn runs(transit: Transit, offer: &Offer) -> f32 {
-    let habit = transit.timetable.runs[offer.boarded.vehicle.run].habit;
-    1.0 - f32::from(transit.delays.habits[habit].cancellations) / 1000.0
+/// Whether it leaves after this time on 1 day in 200 or more.
+pub(super) fn may_leave_after(transit: Transit, offer: &Offer, time: Seconds) -> bool {
+    let schedule = transit.schedule(offer.boarded.vehicle);
+    offer.departure + transit.distribution(&schedule, offer.boarded.on).quantile(0.995) >= time
 }
 
 pub(super) fn departures(transit: Transit, offer: &Offer) -> Slices {

@@ -3,17 +3,18 @@
 use super::describe::Describer;
 use super::question::Question;
 use crate::api::{Answer, Breakpoints, Journey, ReasonCode, Request, Warning, WarningCode};
-use crate::geo::Metres;
 use crate::pool::{self, Pool, Priced, Wanted};
-use crate::route::{Onward, Settings, Slider, Weights, paper};
-use crate::time::Instant;
+use crate::route::{Query, Settings, Slider, WaysOn, Weights, paper};
+use crate::time::{Instant, Seconds};
 use crate::timetable::Timetable;
 use crate::walk::{Ends, WalkLimits};
 
 /// All that a question's answers are read from, whatever its sliders.
 pub(super) struct Findings {
     holds_for: (Request, Instant, Wanted),
-    pool: Pool,
+    /// The request's time, or for `last` the last departure.
+    at: Seconds,
+    pool: Vec<Priced>,
     /// Each of the pool's, once it has been shown. Its `cost` may be that of other sliders.
     journeys: Vec<Option<Journey>>,
     pub warnings: Vec<Warning>,
@@ -29,40 +30,28 @@ impl Findings {
 
 impl Question<'_> {
     pub fn find(&self, timetable: &Timetable) -> Findings {
-        let pool = self.pool(timetable, self.wanted());
-        let journeys = vec![None; pool.journeys.len()];
-        let mut warnings = self.timetable_warnings();
-        if pool.budget.is_spent() {
-            warnings.push(
-                WarningCode::SearchCutShort
-                    .because("The search was cut short, so there may be a better journey."),
-            );
-        }
-        Findings { holds_for: self.without_sliders(), pool, journeys, warnings, no_journey: None }
-    }
-
-    pub fn pool(&self, timetable: &Timetable, wanted: Wanted) -> Pool {
-        let ends = self.ends(WalkLimits::USUAL);
-        let wide_ends = |time| {
-            self.ends(WalkLimits {
-                in_all: Metres::MAX,
-                ..WalkLimits::WIDE.at_most(self.gait.covers(time))
-            })
-        };
-        let mut pool = Pool::gather(&self.query(timetable, &ends), wanted, wide_ends);
+        let at = if self.request.last { self.last_departure(timetable) } else { self.at };
+        let ends = self.ends(WalkLimits::LONGEST);
+        let query = Query { at: at - timetable.origin, ..self.query(timetable, &ends) };
+        let Pool { journeys: mut pool, is_coarse } = Pool::gather(&query, self.wanted());
+        pool.retain(|it| !self.request.last || self.keeps_to_the_day(&query, &it.itinerary));
         // Outside the timetable a walk is the best only because the rides are unknown.
-        let best = pool.journeys.iter().min_by_key(|it| Weights::DEFAULT.cost(it.terms));
+        let best = pool.iter().min_by_key(|it| Weights::DEFAULT.cost(it.terms));
         if self.is_outside_timetable() && best.is_some_and(|it| it.itinerary.rides.is_empty()) {
-            pool.journeys.clear();
+            pool.clear();
         }
-        pool
+        let mut warnings = self.timetable_warnings();
+        let cut_short = "The search was cut short, so there may be a better journey.";
+        warnings.extend(is_coarse.then(|| WarningCode::SearchCutShort.because(cut_short)));
+        let (holds_for, journeys) = (self.without_sliders(), vec![None; pool.len()]);
+        Findings { holds_for, at: query.at, pool, journeys, warnings, no_journey: None }
     }
 
     /// None if there is no journey.
     pub fn answer(&self, timetable: &Timetable, findings: &mut Findings) -> Option<Answer> {
         let (request, ends) = (self.request, Ends::default());
-        let (query, weights, pool) =
-            (self.query(timetable, &ends), Weights::of(request), &findings.pool.journeys);
+        let query = Query { at: findings.at, ..self.query(timetable, &ends) };
+        let (weights, pool) = (Weights::of(request), &findings.pool);
         let chosen =
             pool::choose(&query, pool, weights, request.confidence, request.alternatives as usize);
         let describer = Describer::new(self, &query);
@@ -101,16 +90,14 @@ impl Question<'_> {
 
     /// The paper's engine knows no pool: its one journey depends on the sliders.
     pub fn answer_as_the_paper(&self, timetable: &Timetable) -> Option<Answer> {
-        let ends = self.ends(WalkLimits::USUAL);
+        let ends = self.ends(WalkLimits::NEARBY);
         let query = self.query(timetable, &ends);
         let (itinerary, forecast) = paper::find(&query, self.request)?;
         if itinerary.rides.is_empty() && self.is_outside_timetable() {
             return None;
         }
-        let (describer, priced) = (
-            Describer::new(self, &query),
-            Priced::new(&query, &itinerary, &mut Onward::new(&query)),
-        );
+        let (describer, priced) =
+            (Describer::new(self, &query), Priced::new(&query, &itinerary, &mut WaysOn::default()));
         let journey = Journey {
             paper_price: Some(forecast.price),
             paper_arrival: Some(describer.time(forecast.arrival, itinerary.spots[1])),

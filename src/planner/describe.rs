@@ -2,20 +2,22 @@
 
 use super::question::Question;
 use crate::api::{
-    self, Arrangement, ArrivalRange, Basis, Departure, Fare, Journey, LaterStart, Leg, Location,
-    OtherVehicle, PassedStop, RideLeg, VehiclePosition, WalkInstead, WalkLeg,
+    self, Arrangement, ArrivalPromise, ArrivalRange, Basis, Departure, Fare, Journey, LaterStart,
+    Leg, Location, LongWait, OtherVehicle, PassedStop, RideLeg, VehiclePosition, WalkInstead,
+    WalkLeg,
 };
 use crate::delay::Knowledge;
 use crate::fare::{self, FareRide};
 use crate::geo::encode_polyline;
 use crate::live::{Live, LiveCall, Passage};
 use crate::network::{Access, StepFree, StopId};
-use crate::odds::{Boarding, PlanB, Way, rounded};
+use crate::odds::{Boarding, TransferPattern, rounded};
 use crate::place::Gazetteer;
 use crate::pool::{self, Priced};
 use crate::route::{Approach, Query, Ride, Weights};
 use crate::time::Seconds;
 use crate::timetable::Transit;
+use crate::tuning::LONG_WAIT;
 use crate::walk::{Spot, Stroll, WalkLimits};
 
 const OUTCOMES: u8 = 20;
@@ -58,12 +60,17 @@ impl<'a> Describer<'a> {
                 p10: arriving(odds.arrival(0.1)),
                 p50: arriving(odds.arrival(0.5)),
                 p90: arriving(odds.arrival(0.9)),
+                promise: odds
+                    .promise()
+                    .map(|(chance, by)| ArrivalPromise { chance, by: arriving(by) }),
                 bad_day: arriving(odds.bad_day),
                 outcomes: (0..OUTCOMES).map(|index| outcome(index).0).collect(),
                 stranded_chance: rounded(odds.stranded_chance),
             },
             on_time_chance: query.arrive_by.then(|| priced.on_time_chance(query.at)),
             later: pool::later(query, itinerary).into_iter().map(later).collect(),
+            is_last: odds.boardings.first().is_some_and(|it| it.is_last),
+            long_wait: self.long_wait(priced),
             changes: itinerary.changes() as u32,
             step_free,
             fare: self.fare(&itinerary.rides),
@@ -73,6 +80,17 @@ impl<'a> Describer<'a> {
             paper_arrival: None,
             legs,
         }
+    }
+
+    fn long_wait(&self, priced: &Priced) -> Option<LongWait> {
+        let waits = priced.itinerary.waits(self.query.transit);
+        let (stop, from, until) = waits.max_by_key(|&(_, from, until)| until - from)?;
+        let spot = Spot::at(self.query.transit.network, stop);
+        (until - from > LONG_WAIT).then(|| LongWait {
+            stop: self.location(spot),
+            from: self.time(from, spot),
+            until: self.time(until, spot),
+        })
     }
 
     fn fare(&self, rides: &[Ride]) -> Option<Fare> {
@@ -95,13 +113,14 @@ impl<'a> Describer<'a> {
     fn legs(&self, priced: &Priced) -> (Vec<Leg>, Option<bool>) {
         let (transit, itinerary) = (self.query.transit, &priced.itinerary);
         let [mut here, destination] = itinerary.spots;
-        let (way, mut legs, mut now) =
-            (Way::of(self.query, itinerary), Vec::new(), priced.departure);
+        let (pattern, mut legs, mut now) =
+            (TransferPattern::of(self.query, itinerary), Vec::new(), priced.departure);
         let mut access = self.access_on_board(&itinerary.rides);
+        let mut ahead = itinerary.rides.iter().skip(1);
         let hops = itinerary.hops().zip(&priced.odds.boardings).enumerate();
         for (hop, (rides, boarding)) in hops {
             let others: Vec<_> =
-                boarding.also_by.iter().map(|offer| way.rides(hop, offer)).collect();
+                boarding.also_by.iter().map(|offer| pattern.rides(hop, offer)).collect();
             for (index, ride) in rides.iter().enumerate() {
                 let [on, off] = self.stops(ride).map(|stop| Spot::at(transit.network, stop));
                 let walk = ride.approach.walk();
@@ -111,7 +130,10 @@ impl<'a> Describer<'a> {
                 // A vehicle that waits for the rider, or carries the rider on, may leave after its time.
                 let schedule = transit.schedule(ride.vehicle);
                 let departure = schedule.departure(ride.on).max(now + walk.time);
-                (here, now) = (off, schedule.typical_arrival(ride.off).max(departure));
+                // Where the next change counts on less than the typical delay, so does this leg.
+                let arrival =
+                    schedule.typical_arrival(ride.off).min(self.last_moment_for(ahead.next()));
+                (here, now) = (off, arrival.max(departure));
                 let mut leg = RideLeg {
                     departure: self.time(departure, on),
                     arrival: self.time(now, off),
@@ -130,6 +152,18 @@ impl<'a> Describer<'a> {
             legs.push(self.walk([here, destination], now, itinerary.last_walk, &mut access));
         }
         (legs, all_step_free(&access))
+    }
+
+    /// When the walk to a ride must start, unless its vehicle waits for the rider.
+    fn last_moment_for(&self, ride: Option<&Ride>) -> Seconds {
+        match ride {
+            Some(&Ride { approach: Approach::Change(change), vehicle, on, .. })
+                if !change.is_timed =>
+            {
+                self.query.transit.schedule(vehicle).departure(on) - change.walk.time
+            }
+            _ => Seconds::FOREVER,
+        }
     }
 
     /// Of the vehicles, and of the stops where the rider gets on or off.
@@ -157,13 +191,10 @@ impl<'a> Describer<'a> {
     fn add_odds(&self, leg: &mut RideLeg, boarding: &Boarding, destination: Spot) {
         leg.catch_chance = rounded(boarding.catch_chance);
         let Some(plan) = &boarding.plan_b else { return };
-        let arrival = self.time(plan.arrival(), destination);
-        let ride = match plan {
-            PlanB::SameStops(ride, _) => ride,
-            PlanB::OtherWay(itinerary, _) => &itinerary.rides[0],
-            PlanB::OnFoot(walk, _) => {
-                return leg.walk_instead = Some(WalkInstead { distance: walk.distance, arrival });
-            }
+        let arrival = self.time(plan.arrival, destination);
+        let Some(ride) = plan.itinerary.rides.first() else {
+            let distance = plan.itinerary.last_walk.distance;
+            return leg.walk_instead = Some(WalkInstead { distance, arrival });
         };
         let OtherVehicle { trip_id, route_name, departure, .. } = self.other_vehicle(ride);
         let from = self.location(Spot::at(self.query.transit.network, self.stops(ride)[0]));
@@ -368,7 +399,7 @@ impl<'a> Describer<'a> {
                 self.query.changes.footways.stop_near(
                     network,
                     spot.point,
-                    WalkLimits::WIDE.at_an_end,
+                    WalkLimits::LONGEST.at_an_end,
                 )
             })?
         };

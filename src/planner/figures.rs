@@ -15,7 +15,11 @@ pub struct DelayFigures {
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CallFigures {
+    /// At the levels of a snapshot's distributions.
+    pub quantiles: [i32; 16],
     pub median: i32,
+    /// What a change must allow for.
+    pub counted: i32,
     pub spread: i32,
     pub early: i32,
     /// Of the segment that ends here.
@@ -33,7 +37,9 @@ impl Planner {
         let live = live_runs.find(|run| (run.key.trip, run.key.day) == (trip, day));
         let habit = live.map_or_else(|| model.habit(network, trip, day), |run| run.habit);
         let calls = model.calls[habit].iter().map(|call| CallFigures {
+            quantiles: model.distributions[call.distribution].0.map(|it| it.0),
             median: call.median.0,
+            counted: call.counted.0,
             spread: call.spread.0,
             early: call.early.0,
             deviation: call.deviation.0,
@@ -48,7 +54,7 @@ impl Planner {
     #[doc(hidden)]
     pub fn least_paper_price(&mut self, request: &Request) -> Result<Option<f64>, Error> {
         let question = Question::read(&self.city, request)?;
-        let ends = question.ends(WalkLimits::USUAL);
+        let ends = question.ends(WalkLimits::NEARBY);
         Ok(paper::least_price(
             &question.query(question.timetable(&mut self.timetables), &ends),
             request,

@@ -7,6 +7,7 @@ mod describe;
 mod dilemma;
 mod example;
 mod figures;
+mod last;
 mod live;
 mod no_journey;
 mod overview;
@@ -92,7 +93,7 @@ impl Planner {
         if question.is_outside_timetable() {
             return Err(ErrorCode::BadRequest.because(question.why_outside_timetable()));
         }
-        let ends = question.ends(WalkLimits::USUAL);
+        let ends = question.ends(WalkLimits::NEARBY);
         let query = question.query(question.timetable(&mut self.timetables), &ends);
         Ok(reach::draw(&query, Weights::of(&request), question.places[0][0].point))
     }

@@ -1,12 +1,9 @@
 //! Why there is no journey, and when there next is one.
 
-use std::cmp::Reverse;
-
 use super::question::Question;
 use crate::api::{Answer, ReasonCode, Request};
 use crate::network::{Network, ServiceId, StopId};
-use crate::pool::{Pool, Wanted};
-use crate::route::{Settings, Weights};
+use crate::route::{Budget, fastest};
 use crate::table::Table;
 use crate::time::{Day, Instant, Seconds};
 use crate::timetable::Timetable;
@@ -20,7 +17,7 @@ const RUNS_TO_A_LABEL: usize = 5;
 
 impl Question<'_> {
     pub fn no_journey(&self, timetables: &mut [Option<Timetable>; 2]) -> Answer {
-        let ends = self.ends(WalkLimits::WIDE);
+        let ends = self.ends(WalkLimits::LONGEST);
         let (code, reason) = self.reason(&ends);
         let next_service =
             self.next_service(&ends, timetables).map(|time| self.city.network.zone.format(time));
@@ -41,7 +38,7 @@ impl Question<'_> {
         if self.is_outside_timetable() {
             (ReasonCode::OutsideTimetable, self.why_outside_timetable())
         } else if let Some((_, place)) = out_of_reach.iter().find(|(walks, _)| walks.is_empty()) {
-            let longest = WalkLimits::WIDE.at_most(self.max_walk()).at_an_end;
+            let longest = WalkLimits::LONGEST.at_most(self.max_walk()).at_an_end;
             (
                 ReasonCode::NoStopInReach,
                 format!("No stop lies within a walk of {longest} m of {place:?}."),
@@ -53,10 +50,11 @@ impl Question<'_> {
                 || self.is_avoided.contains(&true);
             let options = if is_narrowed { " that meets these options" } else { "" };
             let side = if *arrive_by { "before" } else { "after" };
-            (
-                ReasonCode::NoService,
-                format!("No service{options} joins these places in the 24 hours {side} this time."),
-            )
+            let when = match self.request.last {
+                true => format!("on {}", self.service_day()),
+                false => format!("in the 24 hours {side} this time"),
+            };
+            (ReasonCode::NoService, format!("No service{options} joins these places {when}."))
         }
     }
 
@@ -72,7 +70,8 @@ impl Question<'_> {
         if !self.via.is_empty() {
             needed.push(services_at(network, |stop| self.via.contains(&stop)));
         }
-        let request = Request { arrive_by: false, confidence: None, ..self.request.clone() };
+        let request =
+            Request { arrive_by: false, confidence: None, last: false, ..self.request.clone() };
         let (mut tried, mut runs) = (Vec::new(), 0);
         for days in i32::from(!self.request.arrive_by)..DAYS_AHEAD {
             let question = self.again(&request, self.at + Seconds(days * Seconds::DAY.0));
@@ -89,12 +88,9 @@ impl Question<'_> {
                 continue;
             }
             let timetable = question.timetable(timetables);
-            let wanted = Wanted { settings: Settings::only(Weights::NONE), confidence: None };
-            let Pool { journeys, budget } = question.pool(timetable, wanted);
-            if let Some(first) =
-                journeys.iter().min_by_key(|it| (it.arrival, Reverse(it.departure)))
-            {
-                return Some(timetable.origin + first.departure);
+            let (query, mut budget) = (question.query(timetable, ends), Budget::default());
+            if let Some(first) = fastest(&query, &mut budget) {
+                return Some(timetable.origin + first.span(&query).0);
             }
             tried.push(services);
             runs += timetable.runs.len() + RUNS_TO_A_LABEL * budget.spent();

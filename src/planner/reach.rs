@@ -35,7 +35,7 @@ pub(super) fn draw(query: &Query, weights: Weights, origin: Point) -> Reach {
             radius: Point::span_of_walk(walked.min(furthest)),
         }
     };
-    let limits = WalkLimits::USUAL.at_most(query.changes.max_walk);
+    let limits = WalkLimits::NEARBY.at_most(query.changes.max_walk);
     let margin = MARGIN * weights.reliability as f64 / Weights::UNIT as f64;
     let mut features = Vec::new();
     for (day, level) in DAYS {

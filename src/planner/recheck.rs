@@ -5,10 +5,10 @@ use super::question::Question;
 use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Journey, Recheck};
 use crate::network::StopId;
 use crate::pool::Priced;
-use crate::route::{Approach, Changes, Itinerary, LongWalks, Onward, Query, Ride, Weights};
+use crate::route::{Approach, Changes, Itinerary, LongWalks, Query, Ride, WaysOn, Weights};
 use crate::spelling::{self, Stamp};
 use crate::time::{Day, Seconds};
-use crate::timetable::{Position, RunId, Timetable, Vehicle};
+use crate::timetable::{CallAt, Position, RunId, Timetable, Vehicle};
 use crate::walk::{Ends, WalkLimits};
 
 /// A chosen ride, in the terms of a timetable.
@@ -23,19 +23,17 @@ impl Question<'_> {
     pub fn recheck(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Result<Recheck, Error> {
         let sought: Vec<_> =
             chosen.iter().map(|it| self.sought(timetable, it)).collect::<Result<_, _>>()?;
-        let usual = self.ends(WalkLimits::USUAL);
-        let mut outcome = self.follow_all(&self.query(timetable, &usual), &sought);
-        if outcome.as_ref().is_err_and(|breach| breach.cause == BreachCause::Skipped) {
-            let wide = self.ends(WalkLimits::WIDE);
-            let query = self.query(timetable, &wide);
-            let stops = chosen.iter().filter_map(|ride| self.stop_of(ride.to.stop_id.as_deref()));
-            let mut walks = LongWalks::default();
-            stops.for_each(|stop| walks.extend(&query.changes.long_walks_at(stop, true)));
-            outcome = self.follow_all(
-                &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..query },
-                &sought,
-            );
-        }
+        let ends = self.ends(WalkLimits::LONGEST);
+        let query = self.query(timetable, &ends);
+        let stops = chosen.iter().filter_map(|ride| self.stop_of(ride.to.stop_id.as_deref()));
+        let mut walks = LongWalks::default();
+        stops.for_each(|stop| walks.extend(&query.changes.long_walks_at(stop, true)));
+        let changes = Changes { long_walks: &walks, ..query.changes };
+        // For `last`, the request's time only names a day.
+        let first = sought.first().filter(|_| self.request.last);
+        let longest_walk = self.gait.over(WalkLimits::LONGEST.at_an_end).time;
+        let at = first.map_or(query.at, |it| it.times[0] - longest_walk);
+        let outcome = self.follow_all(&Query { changes, at, ..query }, &sought);
         match outcome {
             Ok(journey) => Ok(Recheck { journey: Some(journey), breach: None }),
             Err(_) if chosen.is_empty() => Err(bad("there are none")),
@@ -57,7 +55,7 @@ impl Question<'_> {
         };
         let itinerary = itinerary
             .ok_or(Breach { ride: sought.len().saturating_sub(1), cause: BreachCause::Skipped })?;
-        let priced = Priced::new(query, &itinerary, &mut Onward::new(query));
+        let priced = Priced::new(query, &itinerary, &mut WaysOn::default());
         Ok(Describer::new(self, query).journey(&priced, Weights::of(self.request)))
     }
 
@@ -114,14 +112,8 @@ impl Question<'_> {
             let ride = Ride { approach: Approach::Seated, vehicle, on, off };
             return runs_on.then_some(ride).ok_or(BreachCause::Missed);
         }
-        let left = before.alighting(transit);
-        let ends = [(timetable.stop(left), left.lane), (boarding.stop, lane)];
-        let [from, to] = ends.map(|(stop, lane)| (stop, &timetable.lanes[lane]));
-        let change = query
-            .changes
-            .between(from, to)
-            .filter(|_| boarding.can_board)
-            .ok_or(BreachCause::Skipped)?;
+        let change = query.change(before.alighting(transit), CallAt::new(lane, on));
+        let change = change.filter(|_| boarding.can_board).ok_or(BreachCause::Skipped)?;
         let ready = change.ready(&transit.schedule(before.vehicle), before.off);
         let vehicle = match schedule.is_promised() {
             true => Some(vehicle).filter(|_| ready <= schedule.departure(on)),

@@ -20,7 +20,7 @@ impl Question<'_> {
                 && (ending.is_major
                     || self.calls_near(
                         ending,
-                        ends.get_or_insert_with(|| self.ends(WalkLimits::USUAL)),
+                        ends.get_or_insert_with(|| self.ends(WalkLimits::NEARBY)),
                     ))
         };
         let ended =

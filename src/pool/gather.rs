@@ -1,37 +1,24 @@
-//! Fills a pool.
+//! Fills a pool: finds candidates, and works out the odds of those that may be wanted.
 
 use super::priced::Priced;
-use super::timing::{self, IDLE_SECONDS};
-use super::variants;
+use super::{timing, variants};
 use crate::api::Terms;
 use crate::network::StopId;
-use crate::odds::{Offer, Way};
+use crate::odds::TransferPattern;
 use crate::order::Order;
 use crate::route::{
-    Bands, Budget, Candidate, Changes, Cost, Earliest, Itinerary, Onward, Query, Ride, Score,
-    Settings, Weights, long_walks,
+    Bands, Budget, Candidate, Changes, Cost, Itinerary, Query, Score, Settings, WaysOn, Weights,
+    direct, long_walks,
 };
 use crate::time::Seconds;
-use crate::walk::Ends;
-
-/// Walks may be long in a journey that saves more than this.
-const WORTH_A_LONG_WALK: Seconds = Seconds::HOUR;
-/// A candidate whose guessed cost comes this near the least at some setting gets its odds,
-const NEAR: Seconds = Seconds(240);
-/// unless a band has more than this many such, or a quarter as many once the search is coarse.
-const MOST_PRICED: usize = 16;
-/// Others get theirs, as alternatives, until the pool has so many ways.
-const LEAST_PRICED: usize = 8;
-/// What they take of the budget.
-const ODDS_OF_A_RIDE: usize = 100;
-const ODDS_AT_A_HEADWAY: usize = 300;
-const MOST_VARIANTS: usize = 16;
-/// A journey that waits this long somewhere may have a twin that sets off later on another way.
-const LONG_WAIT: Seconds = Seconds(1800);
+use crate::tuning::{
+    FIRST_BAND, IDLE_SECONDS, LEAST_PRICED, MOST_PRICED, RISK_WORTH_VARIANTS, WORTH_PRICING,
+};
 
 pub(crate) struct Pool {
     pub journeys: Vec<Priced>,
-    pub budget: Budget,
+    /// The request was so hard that better journeys may have been passed over.
+    pub is_coarse: bool,
 }
 
 /// What a pool must hold.
@@ -43,79 +30,64 @@ pub(crate) struct Wanted {
     pub confidence: Option<f64>,
 }
 
-struct Gathering {
+struct Gathering<'a> {
+    query: &'a Query<'a>,
     wanted: Wanted,
     budget: Budget,
+    ways_on: WaysOn,
     journeys: Vec<Priced>,
-    /// The stops of each way that has been priced, and its arrival.
-    ways: Vec<(Vec<[StopId; 2]>, Seconds)>,
+    /// The stops of each transfer pattern that has been priced, and its arrival.
+    priced: Vec<(Vec<[StopId; 2]>, Seconds)>,
 }
 
 impl Pool {
-    /// `wide_ends` gives the walks at the ends that fit into some time, where they may be long.
-    pub fn gather(query: &Query, wanted: Wanted, wide_ends: impl FnOnce(Seconds) -> Ends) -> Self {
-        let mut pool =
-            Gathering { wanted, budget: Budget::default(), journeys: Vec::new(), ways: Vec::new() };
-        let earliest = pool.search(query, Seconds::FOREVER);
-
-        let fastest = pool.journeys.iter().map(|it| Seconds(it.terms.time)).min();
-        let most = fastest.map_or(Seconds::FOREVER, |time| time - WORTH_A_LONG_WALK - Seconds(1));
-        if most >= Seconds::ZERO {
-            let query = Query { ends: &wide_ends(most), ..*query };
-            let span = if query.arrive_by {
-                [query.at - most, query.at]
-            } else {
-                [query.at, query.at + most]
-            };
-            match long_walks::needed(&query, span, earliest) {
-                Some(walks) => {
-                    let changes = Changes { long_walks: &walks, ..query.changes };
-                    pool.search(&Query { changes, ..query }, most);
-                }
-                None => pool.walk(&query, most),
-            }
+    pub fn gather(query: &Query, wanted: Wanted) -> Self {
+        let (walks, start) = long_walks::needed(query, wanted.settings);
+        let query = &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..*query };
+        let (budget, ways_on, journeys, priced) = Default::default();
+        let mut pool = Gathering { query, wanted, budget, ways_on, journeys, priced };
+        let on_foot = Itinerary::on_foot(query);
+        pool.journeys.extend(on_foot.map(|it| Priced::new(query, &it, &mut pool.ways_on)));
+        if let Some(start) = start {
+            pool.search(Bands::new(query, wanted.settings, start));
         }
-        if !query.arrive_by && !query.is_punctual() {
-            pool.drop_idlers();
-        }
-        Self { budget: pool.budget, journeys: pool.journeys }
+        let least_cost =
+            pool.journeys.iter().map(|it| Weights::DEFAULT.in_seconds(it.terms) as i32).min();
+        let is_coarse = pool.budget.is_coarse(query, Seconds(least_cost.unwrap_or(0)))
+            || pool.ways_on.is_spent(query);
+        Self { journeys: pool.journeys, is_coarse }
     }
 }
 
-impl Gathering {
-    /// For leave-at it gives the forward pass, for further use.
-    fn search(&mut self, query: &Query, most: Seconds) -> Option<Earliest> {
-        let first = self.journeys.len();
-        self.walk(query, most);
-        let mut bands = Bands::new(query, self.wanted.settings, most, None)?;
-        let mut onward = Onward::new(query);
-        while let Some(candidates) = bands.next(&self.known(query), &mut self.budget) {
-            self.admit(query, candidates, &mut onward);
+impl Gathering<'_> {
+    fn search(&mut self, mut bands: Bands) {
+        let query = self.query;
+        let leaves_with_risk = !query.arrive_by && !query.is_punctual();
+        if let Some(earliest) = bands.earliest() {
+            self.ways_on = WaysOn::from(query, query.at, earliest);
         }
-        let earliest = bands.into_earliest();
-        if !query.is_punctual() {
-            if let Some(earliest) = &earliest {
-                self.add_later_twins(query, first, earliest, &mut onward);
-            }
-            if self.wanted.settings == Settings::ALL {
-                self.add_variants(query, first, &mut onward);
-            }
-            let found = self.journeys.split_off(first);
-            self.journeys.extend(found.into_iter().filter(|it| it.terms.time <= most.0));
+        if leaves_with_risk {
+            // The bands keep the first rider to reach each stop. The profile keeps the last, and so
+            // finds the journeys that set off later for the same arrival.
+            let candidates = self.ways_on.journeys(query, WORTH_PRICING);
+            self.admit(candidates, false);
         }
-        earliest
-    }
-
-    fn walk(&mut self, query: &Query, most: Seconds) {
-        let on_foot = Itinerary::on_foot(query).filter(|it| it.last_walk.time <= most);
-        self.journeys.extend(on_foot.map(|it| Priced::new(query, &it, &mut Onward::new(query))));
+        while let Some(candidates) = bands.next(&self.known(), &mut self.budget) {
+            self.admit(candidates, true);
+        }
+        if self.wanted.settings == Settings::ALL {
+            self.add_variants();
+            self.add_another_route(&bands);
+            direct(query).into_iter().for_each(|itinerary| self.price(&itinerary));
+        }
+        if leaves_with_risk {
+            self.drop_idlers();
+        }
     }
 
     /// What a search has yet to beat.
-    fn known(&self, query: &Query) -> Vec<Score> {
-        let is_sure = |it: &&Priced| {
-            self.wanted.confidence.is_none_or(|least| it.on_time_chance(query.at) >= least)
-        };
+    fn known(&self) -> Vec<Score> {
+        let is_sure = |it: &&Priced| it.is_sure(self.query, self.wanted.confidence);
         let mut known: Vec<_> = self.journeys.iter().filter(is_sure).map(Priced::score).collect();
         if known.is_empty() {
             // None may ever be sure enough, so the rest stand in, as if they were very risky.
@@ -130,107 +102,109 @@ impl Gathering {
         known
     }
 
-    fn admit(&mut self, query: &Query, mut candidates: Vec<Candidate>, onward: &mut Onward) {
-        let scores: Vec<_> =
-            candidates.iter().map(Candidate::score).chain(self.known(query)).collect();
-        let grid = least_costs(&scores);
-        let regret = |it: &Candidate| regret(&grid, it.terms);
-        candidates.order_by_key(|it| (regret(it), Weights::DEFAULT.cost(it.terms)));
+    /// Prices the candidates that may be the best at some setting, the most promising first.
+    fn admit(&mut self, mut candidates: Vec<Candidate>, is_from_a_band: bool) {
+        let scores: Vec<_> = candidates.iter().map(Candidate::score).chain(self.known()).collect();
+        let regret = regret_against(&scores);
+        candidates.order_by_key(|it| (regret(it.terms), Weights::DEFAULT.cost(it.terms)));
 
-        let before = self.ways.len();
+        let most_priced =
+            self.priced.len() + if is_from_a_band { self.most_priced() } else { MOST_PRICED / 2 };
+        let wants_alternatives = is_from_a_band && self.wanted.settings == Settings::ALL;
         for candidate in candidates {
-            let most_priced =
-                if self.budget.tolerance() > NEAR { MOST_PRICED / 4 } else { MOST_PRICED };
-            let (itinerary, settings) = (&candidate.itinerary, self.wanted.settings);
-            let is_alternative = settings == Settings::ALL && self.ways.len() < LEAST_PRICED;
-            let stops = itinerary.rides.iter().map(|ride| ride.stops(query.transit)).collect();
-            let way = (stops, if query.arrive_by { query.at } else { itinerary.span(query).1 });
-            if query.is_punctual() {
-                if is_alternative || !settings.rule_out(candidate.score(), &scores) {
-                    self.ways.push(way);
-                    self.journeys.push(Priced::new(query, itinerary, onward));
+            let may_win = match self.query.is_punctual() {
+                true => !self.wanted.settings.rule_out(candidate.score(), &scores),
+                false => {
+                    let is_near = regret(candidate.terms) <= Weights::of_time(WORTH_PRICING);
+                    (is_near || is_from_a_band && self.budget.is_light())
+                        && self.priced.len() < most_priced
                 }
-            } else if !self.ways.contains(&way)
-                && (is_alternative
-                    || regret(&candidate) <= Weights::of_time(NEAR)
-                        && self.ways.len() - before < most_priced)
-            {
-                self.ways.push(way);
-                let way = Way::of(query, itinerary);
-                let priced = match query.arrive_by {
-                    true => timing::arriving(&way, self.wanted.confidence, &self.journeys, onward),
-                    false => vec![timing::leaving(&way, onward)],
-                };
-                let work = |ride: &Ride| match query.transit.schedule(ride.vehicle).is_promised() {
-                    true => ODDS_OF_A_RIDE,
-                    false => ODDS_AT_A_HEADWAY,
-                };
-                self.budget.spend(priced.len() * itinerary.rides.iter().map(work).sum::<usize>());
-                self.journeys.extend(priced);
+            };
+            if may_win || wants_alternatives && self.priced.len() < LEAST_PRICED {
+                self.price(&candidate.itinerary);
             }
         }
     }
 
-    /// The journeys from this index on that are the best of those at some setting.
-    fn winners(&self, first: usize) -> impl Iterator<Item = &Priced> {
-        let cost = |weights: Weights, index: &usize| weights.cost(self.journeys[*index].terms);
-        let best = |weights| (first..self.journeys.len()).min_by_key(|it| cost(weights, it));
-        let mut winners: Vec<_> = Weights::grid().filter_map(best).collect();
-        winners.order();
-        winners.dedup();
-        winners.into_iter().map(|index| &self.journeys[index])
+    /// With risk, the departures that are worth taking on its transfer pattern stand in for it.
+    fn price(&mut self, itinerary: &Itinerary) {
+        let query = self.query;
+        let stops = itinerary.rides.iter().map(|ride| ride.stops(query.transit)).collect();
+        let key = (stops, if query.arrive_by { query.at } else { itinerary.span(query).1 });
+        if self.priced.contains(&key) && !query.is_punctual() {
+            return;
+        }
+        self.priced.push(key);
+        let (pattern, ways_on) = (TransferPattern::of(query, itinerary), &mut self.ways_on);
+        let priced = match query.arrive_by {
+            _ if query.is_punctual() => vec![Priced::new(query, itinerary, ways_on)],
+            true => timing::arriving(&pattern, self.wanted.confidence, &self.journeys, ways_on),
+            false => vec![timing::leaving(&pattern, ways_on)],
+        };
+        self.journeys.extend(priced);
     }
 
-    /// Those with the most to gain go first. At best, one has a quarter of the risk of its model,
-    /// or that of its last ride alone.
-    fn add_variants(&mut self, query: &Query, first: usize, onward: &mut Onward) {
-        let grid = least_costs(&self.known(query));
-        let mut hopeful = Vec::new();
-        for winner in self.winners(first) {
-            for variant in variants::of(query, winner) {
+    /// Prices the variants of the risky winners that would win with a quarter of that risk.
+    fn add_variants(&mut self) {
+        let (query, regret) = (self.query, regret_against(&self.known()));
+        let winner =
+            |weights: Weights| self.journeys.iter().min_by_key(|it| weights.cost(it.terms));
+        let (mut winners, mut hopeful): (Vec<&Priced>, Vec<(Cost, Itinerary)>) = Default::default();
+        for winner in Weights::grid().filter_map(winner) {
+            let is_risky = self.budget.is_light() || winner.odds.risk > RISK_WORTH_VARIANTS;
+            if !is_risky
+                || winner.odds.risk == 0
+                || winners.iter().any(|&it| std::ptr::eq(it, winner))
+            {
+                continue;
+            }
+            winners.push(winner);
+            for variant in variants::of(query, &winner.itinerary) {
                 let mut terms = variant.terms(query);
-                terms.risk += (winner.odds.risk / 4).max(risk_of_last_ride(query, &variant));
-                let is_new = self.journeys.iter().all(|it| it.itinerary != variant)
-                    && hopeful.iter().all(|(_, other)| *other != variant);
-                hopeful.extend(is_new.then(|| (regret(&grid, terms), variant)));
+                terms.risk += winner.odds.risk / 4;
+                let known = self.journeys.iter().map(|it| &it.itinerary);
+                if known.chain(hopeful.iter().map(|it| &it.1)).all(|it| *it != variant) {
+                    hopeful.push((regret(terms), variant));
+                }
             }
         }
         hopeful.order_by_key(|&(regret, _)| regret);
-        for (_, variant) in hopeful.iter().take_while(|it| it.0 < 0).take(MOST_VARIANTS) {
-            self.journeys.push(Priced::new(query, variant, onward));
+        for (_, variant) in hopeful.iter().take_while(|it| it.0 < 0).take(self.most_priced()) {
+            self.journeys.push(Priced::new(query, variant, &mut self.ways_on));
         }
     }
 
-    /// The search keeps the first rider to reach a stop, though a later one may do as well.
-    fn add_later_twins(
-        &mut self,
-        query: &Query,
-        first: usize,
-        earliest: &Earliest,
-        onward: &mut Onward,
-    ) {
-        let waits_long = |journey: &&Priced| {
-            let named = Way::of(query, &journey.itinerary).planned();
-            named.windows(2).any(|pair| pair[1].departure - pair[0].arrival >= LONG_WAIT)
-        };
-        let idlers = self.winners(first).filter(waits_long);
-        let mut idlers: Vec<_> = idlers.map(|it| (it.arrival, it.departure)).collect();
-        idlers.order();
-        idlers.dedup_by_key(|&mut (arrival, ..)| arrival);
-        for &(arrival, departure) in idlers.iter().take(2) {
-            let backward = Query { at: arrival, arrive_by: true, ..*query };
-            let bands = Bands::new(
-                &backward,
-                Settings::ALL,
-                arrival - departure - Seconds(LONG_WAIT.0 / 2),
-                Some(earliest),
-            );
-            let mut twins =
-                bands.and_then(|mut it| it.next(&[], &mut self.budget)).unwrap_or_default();
-            twins.order_by_key(|it| (it.terms.transfers + it.terms.walking, it.terms.time));
-            for twin in twins.iter().take(2) {
-                self.journeys.push(timing::leaving(&Way::of(query, &twin.itinerary), onward));
-            }
+    /// How many more journeys one step may price.
+    fn most_priced(&self) -> usize {
+        match self.budget.tolerance() {
+            _ if self.ways_on.is_spent(self.query) => usize::from(self.priced.is_empty()),
+            _ if self.budget.is_light() => 4 * MOST_PRICED,
+            tolerance if tolerance > WORTH_PRICING => MOST_PRICED / 2,
+            _ => MOST_PRICED,
+        }
+    }
+
+    /// A rider wants a way round the best journey's main line, for the day on which that line fails.
+    fn add_another_route(&mut self, bands: &Bands) {
+        let (query, cost) = (self.query, |it: &Priced| Weights::DEFAULT.cost(it.terms));
+        let Some(best) = self.journeys.iter().min_by_key(|it| cost(it)) else { return };
+        let Some(main_line) = best.main_line(query) else { return };
+        let others = self.journeys.iter().filter(|it| !it.rides_on(query, main_line));
+        let too_dear = Terms { time: best.terms.time + FIRST_BAND.0, ..best.terms };
+        let to_beat = others.map(|it| it.terms).chain([too_dear]);
+        let to_beat = to_beat.min_by_key(|&it| Weights::DEFAULT.cost(it)).unwrap_or(too_dear);
+
+        let lines = &query.transit.network.lines;
+        let is_avoided = lines
+            .entries()
+            .map(|(id, line)| query.is_avoided[id] || line.is_known_as(&lines[main_line]));
+        let without = Query { is_avoided: &is_avoided.collect(), ..*query };
+        let Some(found) = bands.cheapest(&without, to_beat, &mut self.budget) else { return };
+        let known = self.journeys.len();
+        self.price(&found.itinerary);
+        // Where the main line makes the same hop sooner, pricing names that line again.
+        if self.journeys[known..].iter().all(|it| it.rides_on(query, main_line)) {
+            self.journeys.push(Priced::new(query, &found.itinerary, &mut self.ways_on));
         }
     }
 
@@ -248,20 +222,9 @@ impl Gathering {
     }
 }
 
-/// Less a quarter, which the other vehicles that may come first can take off it.
-fn risk_of_last_ride(query: &Query, itinerary: &Itinerary) -> i32 {
-    let Some(&ride) = itinerary.rides.last().filter(|_| !query.arrive_by) else { return 0 };
-    let last = Offer::new(query.transit, ride, ride);
-    (last.bad_day(query.transit) - last.arrival).0 / 5 * 3 / 4
-}
-
-/// For each setting of the grid.
-fn least_costs(scores: &[Score]) -> Vec<(Weights, Cost)> {
+/// By how much some terms cost more than the least of these, at the setting where they do best.
+fn regret_against(scores: &[Score]) -> impl Fn(Terms) -> Cost + use<> {
     let least = |weights: Weights| scores.iter().map(|it| weights.cost(it.terms)).min();
-    Weights::grid().map(|weights| (weights, least(weights).unwrap_or(0))).collect()
-}
-
-/// By how much these terms cost more than the least, at the setting where they do best.
-fn regret(grid: &[(Weights, Cost)], terms: Terms) -> Cost {
-    grid.iter().map(|(weights, least)| weights.cost(terms) - least).min().unwrap_or(0)
+    let grid: Vec<_> = Weights::grid().map(|it| (it, least(it).unwrap_or(0))).collect();
+    move |terms| grid.iter().map(|(weights, least)| weights.cost(terms) - least).min().unwrap_or(0)
 }

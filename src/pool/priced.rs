@@ -1,6 +1,7 @@
 use crate::api::Terms;
-use crate::odds::{Odds, Offer, Way, rounded};
-use crate::route::{Itinerary, Onward, Query, Score};
+use crate::network::LineId;
+use crate::odds::{Odds, Offer, TransferPattern, rounded};
+use crate::route::{Itinerary, Query, Ride, Score, WaysOn};
 use crate::time::Seconds;
 
 /// An itinerary with its odds, and the terms that come of them.
@@ -15,15 +16,15 @@ pub(crate) struct Priced {
 
 impl Priced {
     /// On its own vehicles.
-    pub fn new(query: &Query, itinerary: &Itinerary, onward: &mut Onward) -> Self {
-        let way = Way::of(query, itinerary);
-        Self::by(&way, &way.planned(), onward)
+    pub fn new(query: &Query, itinerary: &Itinerary, ways_on: &mut WaysOn) -> Self {
+        let pattern = TransferPattern::of(query, itinerary);
+        Self::by(&pattern, &pattern.planned(), ways_on)
     }
 
-    pub(super) fn by(way: &Way, named: &[Offer], onward: &mut Onward) -> Self {
-        let (itinerary, odds) = (way.by(named), Odds::of(way, named, onward));
+    pub(super) fn by(pattern: &TransferPattern, named: &[Offer], ways_on: &mut WaysOn) -> Self {
+        let (itinerary, odds) = (pattern.by(named), Odds::of(pattern, named, ways_on));
         let ((departure, arrival), mut terms) =
-            (itinerary.span(way.query), itinerary.terms(way.query));
+            (itinerary.span(pattern.query), itinerary.terms(pattern.query));
         terms.risk += odds.risk;
         Self { itinerary, departure, arrival, terms, odds }
     }
@@ -34,5 +35,27 @@ impl Priced {
 
     pub fn on_time_chance(&self, at: Seconds) -> f64 {
         rounded(self.odds.chance_by(at))
+    }
+
+    pub(super) fn is_sure(&self, query: &Query, confidence: Option<f64>) -> bool {
+        confidence.is_none_or(|least| self.on_time_chance(query.at) >= least)
+    }
+
+    /// That of its longest ride.
+    pub(super) fn main_line(&self, query: &Query) -> Option<LineId> {
+        let duration = |ride: &&Ride| {
+            let schedule = query.transit.schedule(ride.vehicle);
+            schedule.typical_arrival(ride.off) - schedule.departure(ride.on)
+        };
+        Some(self.itinerary.rides.iter().rev().max_by_key(duration)?.line(query.transit))
+    }
+
+    /// Under any of the ids that a feed has for it.
+    pub(super) fn rides_on(&self, query: &Query, line: LineId) -> bool {
+        let lines = &query.transit.network.lines;
+        self.itinerary
+            .rides
+            .iter()
+            .any(|it| lines[it.line(query.transit)].is_known_as(&lines[line]))
     }
 }

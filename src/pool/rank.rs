@@ -4,16 +4,9 @@ use std::cmp::Reverse;
 
 use super::priced::Priced;
 use crate::order::Order;
-use crate::route::{Cost, Query, Slider, Weights};
+use crate::route::{Cost, Query, Ride, Slider, Weights, is_direct};
 use crate::time::Seconds;
-
-/// An alternative may cost this much more than the best, or half as much again if that is more.
-/// One that is the best at another setting may cost twice that.
-const LEAST_SURCHARGE: Seconds = Seconds(1200);
-/// What a further line must save, in one term, to be worth showing.
-const WORTHWHILE: i32 = 120;
-/// A card shows whole minutes.
-const UNSEEN: Seconds = Seconds(59);
+use crate::tuning::{SAME_MINUTE, SHORTEST_RIDE, SURCHARGE, WORTH_A_FURTHER_LINE};
 
 /// The indexes of the best journey and of up to `alternatives` that really differ from it.
 pub(crate) fn choose(
@@ -34,31 +27,49 @@ pub(crate) fn choose(
     let best = &pool[first];
     let under_way = weights.cost(best.terms)
         + Weights::of_time(best.arrival - best.departure - Seconds(best.terms.time));
-    let surcharge = (under_way / 2).max(Weights::of_time(LEAST_SURCHARGE));
-    let is_offered = |it: &Priced, surcharge: Cost| {
-        (weights.cost(it.terms) <= weights.cost(best.terms) + surcharge
-            || Weights::DEFAULT.cost(it.terms) < Weights::DEFAULT.cost(best.terms))
-            && confidence.is_none_or(|least| it.on_time_chance(query.at) >= least)
+    let surcharge = (under_way / 2).max(Weights::of_time(SURCHARGE));
+    let is_near = |it: &Priced, surcharge: Cost| {
+        weights.cost(it.terms) <= weights.cost(best.terms) + surcharge
+            || Weights::DEFAULT.cost(it.terms) < Weights::DEFAULT.cost(best.terms)
+    };
+    let mut others = ranked.clone();
+    others
+        .retain(|&it| pool[it].is_sure(query, confidence) && !has_needless_ride(query, &pool[it]));
+    let cheapest = |is_wanted: &dyn Fn(&Priced) -> bool| {
+        others.iter().copied().find(|&it| is_wanted(&pool[it]))
     };
 
-    // What other riders would choose goes before what is merely near.
-    let extremes = Slider::ALL.map(|slider| slider.set(weights, Weights::MOST));
-    let winner = |&weights: &Weights| {
-        ranked.iter().copied().min_by_key(|&index| rank(&pool[index], weights))
-    };
-    let winners = [extremes[1], Weights::NONE, extremes[2], extremes[0]];
+    // These two are shown even where they are worse in everything, as each serves another need.
+    let main_line = best.main_line(query);
+    let another_route = cheapest(&|it| {
+        is_near(it, surcharge) && main_line.is_some_and(|line| !it.rides_on(query, line))
+    });
+    let direct = cheapest(&|it| best.itinerary.changes() > 0 && is_direct(query, &it.itinerary));
     let mut shown = vec![first];
-    let winners = winners.iter().filter_map(winner).map(|index| (index, 2 * surcharge));
-    for (index, surcharge) in winners.chain(ranked.iter().map(|&index| (index, surcharge))) {
+    for index in another_route.into_iter().chain(direct) {
+        shown.extend((!shown.contains(&index)).then_some(index));
+    }
+    shown.truncate(1 + alternatives);
+    let kept = shown.clone();
+
+    // Then come what other riders would choose, and what is merely near: other routes first.
+    let [reliable, fewest_changes, least_walking] =
+        Slider::ALL.map(|it| it.set(weights, Weights::MOST));
+    let winner = |weights| others.iter().copied().min_by_key(|&index| rank(&pool[index], weights));
+    let winners =
+        [fewest_changes, Weights::NONE, least_walking, reliable].into_iter().filter_map(winner);
+    let mut wanted: Vec<_> = winners.filter(|&it| is_near(&pool[it], 2 * surcharge)).collect();
+    let mut near: Vec<_> =
+        others.iter().copied().filter(|&it| is_near(&pool[it], surcharge)).collect();
+    near.order_by_key(|&it| pool[it].main_line(query) == main_line);
+    wanted.extend(near);
+    for index in wanted {
         let journey = &pool[index];
         let stands_beside = |&other: &usize| {
             differs(query, journey, &pool[other]) && !outdoes(&pool[other], journey)
         };
-        if shown.len() <= alternatives
-            && is_offered(journey, surcharge)
-            && shown.iter().all(stands_beside)
-        {
-            shown.retain(|&other| other == first || !outdoes(journey, &pool[other]));
+        if shown.len() <= alternatives && shown.iter().all(stands_beside) {
+            shown.retain(|other| kept.contains(other) || !outdoes(journey, &pool[*other]));
             shown.push(index);
         }
     }
@@ -92,28 +103,33 @@ fn rank(journey: &Priced, weights: Weights) -> impl Ord + use<> {
 
 /// Whether `one` is no worse in anything that a card shows.
 fn outdoes(one: &Priced, other: &Priced) -> bool {
-    one.departure + UNSEEN >= other.departure
-        && one.arrival <= other.arrival + UNSEEN
+    one.departure + SAME_MINUTE >= other.departure
+        && one.arrival <= other.arrival + SAME_MINUTE
         && one.terms.transfers <= other.terms.transfers
-        && one.terms.walking <= other.terms.walking + UNSEEN.0 / 2
-        && (one.odds.bad_day <= other.odds.bad_day + UNSEEN
+        && one.terms.walking <= other.terms.walking + SAME_MINUTE.0 / 2
+        && (one.odds.bad_day <= other.odds.bad_day + SAME_MINUTE
             || one.odds.arrival(0.9) <= other.odds.arrival(0.9))
 }
 
 fn differs(query: &Query, journey: &Priced, shown: &Priced) -> bool {
-    let (lines, shown_lines) = (line_names(query, journey), line_names(query, shown));
+    let includes = |one: &Priced, other: &Priced| {
+        other.itinerary.rides.iter().all(|ride| one.rides_on(query, ride.line(query.transit)))
+    };
     let (own, other) = (journey.terms, shown.terms);
     let saving =
         (other.time - own.time).max(other.risk - own.risk).max(other.walking - own.walking);
-    let only_adds_lines = shown_lines.iter().all(|line| lines.contains(line));
-    lines != shown_lines && (!only_adds_lines || saving >= WORTHWHILE)
+    !includes(journey, shown) || !includes(shown, journey) && saving >= WORTH_A_FURTHER_LINE.0
 }
 
-/// By name, because feeds split what riders know as one line.
-fn line_names<'a>(query: &Query<'a>, journey: &Priced) -> Vec<&'a str> {
-    let (transit, rides) = (query.transit, journey.itinerary.rides.iter());
-    let mut names: Vec<_> =
-        rides.map(|ride| transit.network.lines[ride.line(transit)].name.as_str()).collect();
-    names.dedup();
-    names
+/// Whether a ride ends just along the street from where it starts.
+fn has_needless_ride(query: &Query, journey: &Priced) -> bool {
+    let network = query.transit.network;
+    let goes_nowhere = |rides: &[Ride]| {
+        let [on, off] =
+            [rides[0].stops(query.transit)[0], rides[rides.len() - 1].stops(query.transit)[1]];
+        network.stops[on].point.walk_to(network.stops[off].point) < SHORTEST_RIDE
+    };
+    query.via.is_empty()
+        && journey.itinerary.changes() > 0
+        && journey.itinerary.hops().any(goes_nowhere)
 }

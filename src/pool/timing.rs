@@ -1,49 +1,40 @@
-//! When to set off on a way.
+//! When to set off on a transfer pattern.
 
 use super::priced::Priced;
-use crate::odds::{Offer, Way};
-use crate::route::{Itinerary, Onward, Query, Weights};
+use crate::odds::{Offer, TransferPattern};
+use crate::route::{Itinerary, Query, WaysOn, Weights};
 use crate::time::Seconds;
+use crate::tuning::{IDLE_SECONDS, MOST_STARTS, MOST_STARTS_TO_BE_SURE, START_STEP, SURCHARGE};
 
-/// Setting off earlier for the same arrival must gain a second on a bad day for every so many.
-pub(super) const IDLE_SECONDS: i32 = 10;
-/// The odds are worked out for at most so many departures on one way.
-const MOST_STARTS: usize = 4;
-const MOST_STARTS_TO_BE_SURE: usize = 24;
-/// Earlier departures are tried at least this far apart, and ever further.
-const LEAST_STRIDE: Seconds = Seconds(60);
-const LEAST_STRIDE_AT_A_HEADWAY: Seconds = Seconds(240);
-/// With `confidence`, a journey that must leave this much before another is no alternative.
-const OUTCLASSED: Seconds = Seconds(1200);
+/// A journey lists so many later departures.
 const LATER: usize = 3;
 
-/// For leave-at: the way's first arrival, from the last departure that is not worth bettering.
-pub(super) fn leaving(way: &Way, onward: &mut Onward) -> Priced {
-    let (query, planned) = (way.query, way.planned());
+/// For leave-at: the pattern's first arrival, from the last departure that is not worth bettering.
+pub(super) fn leaving(pattern: &TransferPattern, ways_on: &mut WaysOn) -> Priced {
+    let (query, planned) = (pattern.query, pattern.planned());
     let ready = query.at + planned[0].boarded.approach.takes();
-    let soonest = starting(way, ready)
+    let soonest = starting(pattern, ready)
         .filter(|it| end(it).arrival <= end(&planned).arrival)
         .unwrap_or(planned);
     let last_ride = end(&soonest).last;
     let ends_alike = |named: &[Offer]| end(named).last.vehicle == last_ride.vehicle;
-    let floor = end(&soonest).bad_day(query.transit) + way.itinerary.last_walk.time;
+    // No start makes a bad day better than the last vehicle's own.
+    let least_risk = (end(&soonest).bad_day(query.transit) - end(&soonest).arrival).0 / 5;
 
-    let latest = last_start(way, soonest.clone(), ends_alike);
-    let earlier =
-        earlier(way, latest[0]).take_while(|first| first.departure > soonest[0].departure);
-    let between = earlier
-        .take(2 * MOST_STARTS)
-        .filter_map(|first| way.onward(vec![first]))
+    let latest = last_start(pattern, soonest.clone(), ends_alike);
+    let between = earlier(pattern, latest[0])
+        .take_while(|first| first.departure > soonest[0].departure)
+        .filter_map(|first| pattern.onward(vec![first]))
         .filter(|it| ends_alike(it));
-    let mut best = Priced::by(way, &latest, onward);
+    let mut best = Priced::by(pattern, &latest, ways_on);
     for named in between.take(MOST_STARTS - 2).chain([soonest.clone()]) {
-        let idle = (best.departure - named[0].boarded.setting_off(query)).0 / IDLE_SECONDS;
-        if (best.odds.bad_day - floor).0 <= idle {
+        let idle = (best.departure - pattern.span(&named).0).0 / IDLE_SECONDS;
+        if 5 * (best.odds.risk - least_risk) <= idle {
             break;
         }
         if named[0].departure < latest[0].departure {
-            let other = Priced::by(way, &named, onward);
-            if (best.odds.bad_day - other.odds.bad_day).0 >= idle.max(1) {
+            let other = Priced::by(pattern, &named, ways_on);
+            if 5 * (best.terms.risk - other.terms.risk) >= idle.max(1) {
                 best = other;
             }
         }
@@ -51,62 +42,50 @@ pub(super) fn leaving(way: &Way, onward: &mut Onward) -> Priced {
     best
 }
 
-/// For arrive-by: the way's last departure that is typically in time, and the earlier ones that some
-/// setting may prefer to the `rivals`. With `confidence`, on to the last that is so sure.
+/// For arrive-by: the pattern's last departure that is typically in time, and the earlier ones that
+/// some setting may prefer to the `rivals`. With `confidence`, on to the last that is so sure.
 pub(super) fn arriving(
-    way: &Way,
+    pattern: &TransferPattern,
     confidence: Option<f64>,
     rivals: &[Priced],
-    onward: &mut Onward,
+    ways_on: &mut WaysOn,
 ) -> Vec<Priced> {
-    let (query, planned) = (way.query, way.planned());
-    let is_in_time =
-        |named: &[Offer]| end(named).arrival + way.itinerary.last_walk.time <= query.at;
-    let soonest = way.onward(vec![planned[0]]).filter(|it| is_in_time(it)).unwrap_or(planned);
-    let latest = last_start(way, soonest, is_in_time);
-    let is_sure =
-        |it: &Priced| confidence.is_none_or(|wanted| it.on_time_chance(query.at) >= wanted);
+    let (query, planned) = (pattern.query, pattern.planned());
+    let is_in_time = |named: &[Offer]| pattern.span(named).1 <= query.at;
+    let soonest = pattern.onward(vec![planned[0]]).filter(|it| is_in_time(it)).unwrap_or(planned);
+    let latest = last_start(pattern, soonest, is_in_time);
+    let is_sure = |it: &Priced| it.is_sure(query, confidence);
     let to_beat = rivals.iter().filter(|it| is_sure(it)).map(|it| it.departure).max();
 
-    let mut all = vec![Priced::by(way, &latest, onward)];
-    let earlier = earlier(way, latest[0]).take(MOST_STARTS_TO_BE_SURE);
-    for named in earlier.filter_map(|first| way.onward(vec![first])).filter(|it| is_in_time(it)) {
-        let departure = named[0].boarded.setting_off(query);
+    let mut all = vec![Priced::by(pattern, &latest, ways_on)];
+    let earlier = earlier(pattern, latest[0]).take(MOST_STARTS_TO_BE_SURE);
+    for named in earlier.filter_map(|first| pattern.onward(vec![first])).filter(|it| is_in_time(it))
+    {
+        let departure = pattern.span(&named).0;
         let is_done = if confidence.is_some() {
-            all.iter().any(is_sure) || to_beat.is_some_and(|it| departure + OUTCLASSED < it)
+            all.iter().any(is_sure) || to_beat.is_some_and(|it| departure + SURCHARGE < it)
         } else {
             let mut riskless = all[0].terms;
             riskless.time = (query.at - departure).0;
             riskless.risk -= all[0].odds.risk;
             let least =
                 |weights: Weights| all.iter().chain(rivals).map(|it| weights.cost(it.terms)).min();
-            all.len() >= 2 * MOST_STARTS
+            all.len() >= 3 * MOST_STARTS
                 || Weights::grid().all(|weights| Some(weights.cost(riskless)) >= least(weights))
         };
-        if is_done {
+        if is_done || ways_on.is_spent(query) {
             break;
         }
-        all.push(Priced::by(way, &named, onward));
-    }
-    // The strides may have passed over the last departure that is sure enough.
-    if let [.., unsure, sure] = &all[..]
-        && confidence.is_some()
-        && is_sure(sure)
-        && to_beat.is_none_or(|it| it < unsure.departure)
-    {
-        let (named, onward) =
-            (Way::of(query, &sure.itinerary).planned(), std::cell::RefCell::new(onward));
-        let price = |named: &[Offer]| Priced::by(way, named, &mut onward.borrow_mut());
-        let last = last_start(way, named.clone(), |it| is_in_time(it) && is_sure(&price(it)));
-        all.extend((last != named).then(|| price(&last)));
+        all.push(Priced::by(pattern, &named, ways_on));
     }
     all
 }
 
-/// The next departures on the same way, with their arrivals. Each is the last with time to change.
+/// The next departures on the same transfer pattern, with their arrivals. Each is the last with time
+/// to change. For arrive-by, none is typically late.
 pub(crate) fn later(query: &Query, itinerary: &Itinerary) -> Vec<(Seconds, Seconds)> {
-    let (way, transit) = (Way::of(query, itinerary), query.transit);
-    let planned = way.planned();
+    let (pattern, transit) = (TransferPattern::of(query, itinerary), query.transit);
+    let planned = pattern.planned();
     // Such a journey can be started at any time.
     if planned.iter().all(|offer| !offer.is_promised(transit)) {
         return Vec::new();
@@ -116,33 +95,34 @@ pub(crate) fn later(query: &Query, itinerary: &Itinerary) -> Vec<(Seconds, Secon
         pair[1].ready_after(transit, &pair[0]) + spread <= pair[1].due(transit)
     };
     let next = |before: &Vec<Offer>| {
-        let last = last_start(&way, before.clone(), |it| end(it).arrival <= end(before).arrival);
-        let next = starting(&way, last[0].due(transit) + Seconds(1))?;
+        let last =
+            last_start(&pattern, before.clone(), |it| end(it).arrival <= end(before).arrival);
+        let next = starting(&pattern, last[0].due(transit) + Seconds(1))?;
         let is_near =
             planned.iter().zip(&next).all(|(own, next)| own.is_followed_by(next, transit));
         let arrival = end(&next).arrival;
-        is_near.then(|| {
-            last_start(&way, next, |it| end(it).arrival <= arrival && it.windows(2).all(has_slack))
-        })
+        let suits = |it: &[Offer]| end(it).arrival <= arrival && it.windows(2).all(has_slack);
+        is_near.then(|| last_start(&pattern, next, suits))
     };
-    let all = std::iter::successors(next(&planned), next).take(LATER);
-    all.map(|named| {
-        (named[0].boarded.setting_off(query), end(&named).arrival + itinerary.last_walk.time)
-    })
-    .collect()
+    let all = std::iter::successors(next(&planned), next).take(LATER).map(|it| pattern.span(&it));
+    all.filter(|&(_, arrival)| !query.arrive_by || arrival <= query.at).collect()
 }
 
 /// For a rider who is at the first stop from this time.
-fn starting(way: &Way, ready: Seconds) -> Option<Vec<Offer>> {
-    way.onward(vec![way.name(0, None, ready)?])
+fn starting(pattern: &TransferPattern, ready: Seconds) -> Option<Vec<Offer>> {
+    pattern.onward(vec![pattern.name(0, None, ready)?])
 }
 
 /// Puts a start off for as long as it still `suits`, in strides that double.
-fn last_start(way: &Way, mut named: Vec<Offer>, suits: impl Fn(&[Offer]) -> bool) -> Vec<Offer> {
-    let (transit, mut stride) = (way.query.transit, Seconds(1));
+fn last_start(
+    pattern: &TransferPattern,
+    mut named: Vec<Offer>,
+    suits: impl Fn(&[Offer]) -> bool,
+) -> Vec<Offer> {
+    let (transit, mut stride) = (pattern.query.transit, Seconds(1));
     loop {
         let due = named[0].due(transit);
-        match starting(way, due + stride).filter(|later| suits(later)) {
+        match starting(pattern, due + stride).filter(|later| suits(later)) {
             Some(later) => {
                 let gained = later[0].due(transit) - due;
                 (named, stride) = (later, gained + gained);
@@ -153,18 +133,13 @@ fn last_start(way: &Way, mut named: Vec<Offer>, suits: impl Fn(&[Offer]) -> bool
     }
 }
 
-/// The first vehicles before this one: each of the nearest, and then ever fewer.
-fn earlier(way: &Way, last: Offer) -> impl Iterator<Item = Offer> {
-    let before = move |&(count, offer): &(usize, Offer)| {
-        let spreading = Seconds((last.departure - offer.departure).0 / 4);
-        let stride = match offer.is_promised(way.query.transit) {
-            true if count < MOST_STARTS => LEAST_STRIDE,
-            true => spreading.max(LEAST_STRIDE),
-            false => spreading.max(LEAST_STRIDE_AT_A_HEADWAY),
-        };
-        Some((count + 1, way.last_leaving(offer.departure - stride)?))
+/// The first hop's vehicles before this one, latest first.
+fn earlier(pattern: &TransferPattern, last: Offer) -> impl Iterator<Item = Offer> {
+    let before = move |offer: &Offer| {
+        let stride = if offer.is_promised(pattern.query.transit) { Seconds(1) } else { START_STEP };
+        pattern.last_leaving(offer.departure - stride)
     };
-    std::iter::successors(before(&(0, last)), before).map(|(_, offer)| offer)
+    std::iter::successors(before(&last), before)
 }
 
 fn end(named: &[Offer]) -> &Offer {

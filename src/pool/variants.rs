@@ -1,64 +1,40 @@
-//! Small changes to a journey that has a weak spot. The search's guess cannot tell them apart: what
-//! is left after a miss depends on the stop, and on the other lines there.
+//! Small changes to a journey that has a weak spot: the vehicles before and after, and other stops to
+//! board, change or get off at. The searches' guess at risk cannot tell these apart, because what is
+//! left after a miss depends on the stop and on the other lines there.
 
-use super::priced::Priced;
-use crate::odds::{Boarding, Offer, Way};
+use crate::odds::{Offer, TransferPattern};
 use crate::order::Order;
 use crate::route::{Approach, Itinerary, Query, Ride};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position};
+use crate::tuning::VARIANTS_OF_A_KIND as TRIED;
 use crate::walk::Ends;
 
-/// A boarding is weak if missing it makes the rider late or loses more than this,
-const BEARABLE_LOSS: Seconds = Seconds(1500);
-/// if it is missed more often than this,
-const BEARABLE_CHANCE: f32 = 0.1;
-/// or if the journey has more risk than this.
-const BEARABLE_RISK: i32 = 200;
-/// Of each kind of change, so many are tried.
-const TRIED: usize = 3;
-
 /// Each names the first vehicles that its own first ride allows.
-pub(super) fn of(query: &Query, journey: &Priced) -> Vec<Itinerary> {
-    let (itinerary, rides) = (&journey.itinerary, &journey.itinerary.rides);
-    let deadline = if query.arrive_by { query.at } else { Seconds::FOREVER };
-    let bearable = deadline.min(journey.arrival + BEARABLE_LOSS);
-    let is_weak = |boarding: &Boarding| {
-        journey.odds.risk > BEARABLE_RISK
-            || 1.0 - boarding.catch_chance > BEARABLE_CHANCE
-            || boarding.plan_b.as_ref().is_none_or(|it| it.arrival() > bearable)
-    };
-    let boardings = (0..rides.len()).filter(|&index| rides[index].approach != Approach::Seated);
-    let weak = boardings.zip(&journey.odds.boardings).filter(|(_, it)| is_weak(it));
-    let weak: Vec<_> = weak.map(|(index, _)| index).collect();
-    if weak.is_empty() {
-        return Vec::new();
-    }
-    let mut moved = Vec::new();
-    for &index in &weak {
-        match index {
-            0 => moved.extend(boarding_elsewhere(query, rides).take(TRIED)),
-            _ => moved.extend(changing_elsewhere(query, rides, index).into_iter().take(TRIED)),
-        }
+pub(super) fn of(query: &Query, itinerary: &Itinerary) -> Vec<Itinerary> {
+    let rides = &itinerary.rides;
+    let mut moved = Vec::from_iter(boarding_elsewhere(query, rides).take(TRIED));
+    for index in (1..rides.len()).filter(|&index| rides[index].approach != Approach::Seated) {
+        moved.extend(changing_elsewhere(query, rides, index).into_iter().take(TRIED));
     }
     moved.extend(alighting_elsewhere(query, rides).take(TRIED));
 
     let passes_via = |ride: &Ride| query.passes_via(ride.boarding(query.transit), ride.off);
-    let mut variants = Vec::new();
-    let way = Way::of(query, itinerary);
-    variants.extend(way.around(way.planned()[0], TRIED).filter_map(|first| starting(&way, first)));
+    let pattern = TransferPattern::of(query, itinerary);
+    let around = pattern.around(pattern.planned()[0], TRIED);
+    let mut variants = Vec::from_iter(around.filter_map(|first| starting(&pattern, first)));
     for other in moved.into_iter().filter_map(|rides| Itinerary::riding(query, rides)) {
         if query.via.is_empty() || other.rides.iter().any(passes_via) {
-            let way = Way::of(query, &other);
-            variants.extend(starting(&way, way.planned()[0]));
+            let pattern = TransferPattern::of(query, &other);
+            variants.extend(starting(&pattern, pattern.planned()[0]));
         }
     }
     variants
 }
 
 /// None unless it keeps to the time of the request.
-fn starting(way: &Way, first: Offer) -> Option<Itinerary> {
-    let (query, itinerary) = (way.query, way.by(&way.onward(vec![first])?));
+fn starting(pattern: &TransferPattern, first: Offer) -> Option<Itinerary> {
+    let (query, itinerary) = (pattern.query, pattern.by(&pattern.onward(vec![first])?));
     let is_in_time = match query.arrive_by {
         true => itinerary.span(query).1 <= query.at,
         false => query.at + first.boarded.approach.takes() <= first.due(query.transit),

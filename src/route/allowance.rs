@@ -50,10 +50,6 @@ impl<'a> Rivals<'a> {
 }
 
 impl Allowance {
-    pub fn of_changes(most_changes: u32) -> Self {
-        Self { most_changes, walking: [Seconds::FOREVER.0; CHANGES_TOLD_APART] }
-    }
-
     /// The seconds on foot that are left to a journey with these changes and this much walking.
     #[inline]
     pub fn left(&self, changes: u32, walking: i32) -> Option<Seconds> {

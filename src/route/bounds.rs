@@ -28,19 +28,62 @@ impl Earliest {
         Self::new(query, departure, limits, &latest.0)
     }
 
-    /// The same for a query with further walks at its ends. It goes only where those gain time.
-    pub(super) fn with_more_ends(
+    /// From the query's time, until the first rider is at the destination.
+    pub(super) fn to_destination(query: &Query) -> Self {
+        Self::from(
+            query,
+            query.at,
+            Limits { slack: Seconds::ZERO, ..Limits::within(Seconds::FOREVER) },
+        )
+    }
+
+    /// The same for a query that has further walks from these stops. It goes only where they gain time.
+    pub(super) fn with_walks_from(
         mut self,
         query: &Query,
-        departure: Seconds,
-        limits: Limits,
+        stops: impl Iterator<Item = StopId>,
     ) -> Self {
         let Some(pass) = self.0.pop().filter(|_| self.0.is_empty()) else {
-            return Self::from(query, departure, limits);
+            return Self::to_destination(query);
         };
-        let mut raptor = Raptor::<true>::resuming(query, departure, limits, pass);
-        raptor.start_at(departure, &query.ends.from_origin);
-        Self(vec![raptor.run(&query.ends.to_destination)])
+        let limits = Limits { slack: Seconds::ZERO, ..Limits::within(Seconds::FOREVER) };
+        Self(vec![
+            Raptor::<true>::resume(query, limits, pass, stops).run(&query.ends.to_destination),
+        ])
+    }
+
+    pub(super) fn has_via(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    /// No rider gets off at a stop sooner.
+    #[inline]
+    pub(super) fn alighting(&self, stop: StopId, via_ahead: bool) -> Seconds {
+        let pass = self.for_rider(via_ahead);
+        Seconds(pass.ridden.best[stop].min(pass.limit))
+    }
+
+    /// No rider is on a vehicle that leaves the call with this index sooner.
+    #[inline]
+    pub(super) fn leaving(&self, index: usize, via_ahead: bool) -> Seconds {
+        let pass = self.for_rider(via_ahead);
+        Seconds(pass.segments[index].departure.min(pass.limit))
+    }
+
+    /// When the first rider can board at a stop, if the pass has got there.
+    pub(super) fn ready(&self, stop: StopId) -> Seconds {
+        Seconds(self.last().ready.best[stop])
+    }
+
+    /// Whether the bounds hold for a rider who is at a stop at this time.
+    pub(super) fn covers(&self, stop: StopId, time: Seconds, via_ahead: bool) -> bool {
+        let pass = self.for_rider(via_ahead);
+        (self.has_via() || !via_ahead) && pass.ready.best[stop].min(pass.limit) <= time.0
+    }
+
+    #[inline]
+    fn for_rider(&self, via_ahead: bool) -> &Pass {
+        if via_ahead { &self.0[0] } else { self.last() }
     }
 
     /// At the destination, and the rides that it takes.

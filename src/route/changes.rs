@@ -58,6 +58,8 @@ struct Digest {
     /// Some pair is under no rule.
     has_gap: bool,
     has_usual: bool,
+    /// Some rule holds for certain lines or trips alone.
+    is_scoped: bool,
     /// Of timed changes and minimum times.
     least: Seconds,
 }
@@ -134,6 +136,7 @@ impl Digest {
             other: rules[0].to,
             has_gap: !rules.iter().any(|rule| (rule.from, rule.onto) == (Scope::Any, Scope::Any)),
             has_usual: rules.iter().any(|rule| rule.kind == ChangeKind::Usual),
+            is_scoped: rules.iter().any(|rule| (rule.from, rule.onto) != (Scope::Any, Scope::Any)),
             least: fixed.fold(Seconds::FOREVER, Seconds::min),
         }
     }
@@ -253,20 +256,33 @@ impl Changes<'_> {
         pairs.filter_map(|pair| self.index.ranks.get(&(stops, pair))).min().map(|&it| &rules[it])
     }
 
-    /// Whether the change between two stops may depend on the rides before and after it.
+    /// Whether more than the walk settles a change between two stops.
     pub fn has_rules(&self, from: StopId, to: StopId) -> bool {
         self.index.digests[0][from].binary_search_by_key(&to, |it| it.other).is_ok()
             || [from, to].iter().any(|&stop| self.index.berths.at(stop).is_none())
     }
 
+    /// Whether the change between two stops depends on the rides.
+    pub fn has_scoped_rules(&self, from: StopId, to: StopId) -> bool {
+        let digests = &self.index.digests[0][from];
+        digests.binary_search_by_key(&to, |it| it.other).is_ok_and(|index| digests[index].is_scoped)
+            || [from, to].iter().any(|&stop| self.index.berths.at(stop).is_none())
+    }
+
+    pub fn has_scoped_rules_into(&self, to: StopId) -> bool {
+        self.index.digests[1][to].iter().any(|digest| digest.is_scoped)
+            || self.index.berths.at(to).is_none()
+    }
+
     /// Visits the stops that a change joins to this one, onward or back, with the least that it
-    /// takes between any two rides. `longest_walk` does not bind a change under a rule.
+    /// takes between any two rides, and the least of that on foot. `longest_walk` does not bind a
+    /// change under a rule.
     #[inline]
     pub(super) fn each_at_best<const ONWARD: bool>(
         &self,
         stop: StopId,
         longest_walk: Seconds,
-        mut visit: impl FnMut(StopId, Seconds),
+        mut visit: impl FnMut(StopId, Seconds, Seconds),
     ) {
         let digests = &self.index.digests[usize::from(!ONWARD)][stop];
         let ends = |other| if ONWARD { [stop, other] } else { [other, stop] };
@@ -279,7 +295,11 @@ impl Changes<'_> {
             |other, walk| {
                 let digest = || digests.binary_search_by_key(&other, |it| it.other);
                 if digests.is_empty() || !digest().is_ok_and(|index| !digests[index].has_gap) {
-                    visit(other, self.usual(ends(other), walk, is_other_berth(other)).takes);
+                    visit(
+                        other,
+                        self.usual(ends(other), walk, is_other_berth(other)).takes,
+                        walk.time,
+                    );
                 }
             },
         );
@@ -287,7 +307,7 @@ impl Changes<'_> {
             let usual = || self.ruled(ChangeKind::Usual, ends(other), is_other_berth(other));
             let takes = has_usual.then(usual).flatten().map_or(least, |it| it.takes.min(least));
             if takes < Seconds::FOREVER {
-                visit(other, takes);
+                visit(other, takes, Seconds::ZERO);
             }
         }
     }

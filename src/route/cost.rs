@@ -2,6 +2,7 @@
 
 use crate::api::{Request, Terms};
 use crate::time::Seconds;
+use crate::tuning::{GROWING_UNEASE, LATE_AT_ALL, LATE_SECOND, LONG_WAIT, NIGHT, WAIT_BY_DAY};
 
 /// What a change counts in `terms.transfers`.
 pub(super) const CHANGE: i32 = 300;
@@ -37,6 +38,27 @@ pub(crate) struct Settings {
 pub(crate) struct Score {
     pub terms: Terms,
     pub rides: u32,
+}
+
+/// For arrive-by: the risk of being past the deadline by so many seconds on average, with this chance.
+pub(crate) fn risk_of_lateness(overrun: f32, chance: f32) -> f32 {
+    let (least, most) = (*GROWING_UNEASE.start(), *GROWING_UNEASE.end());
+    let unease = 3.0 * (chance.clamp(least, most) - least);
+    LATE_SECOND * overrun + LATE_AT_ALL.0 as f32 * (chance + unease)
+}
+
+/// What a wait between two rides adds to `terms.risk`. The times count from the start of a day.
+pub(super) fn risk_of_waiting(from: Seconds, until: Seconds) -> i32 {
+    let ([dusk, night], day) = (NIGHT.map(|it| it.0), Seconds::DAY.0);
+    let night_until = |time: Seconds| {
+        (time.0 - dusk).div_euclid(day) * night + (time.0 - dusk).rem_euclid(day).min(night)
+    };
+    let from = from + LONG_WAIT;
+    if until <= from {
+        return 0;
+    }
+    let at_night = night_until(until) - night_until(from);
+    at_night + ((until - from).0 - at_night) / WAIT_BY_DAY
 }
 
 impl Weights {

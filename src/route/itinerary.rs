@@ -1,11 +1,11 @@
 //! A sequence of rides, with the walks around them.
 
 use super::changes::Change;
-use super::cost::CHANGE;
+use super::cost::{CHANGE, risk_of_waiting};
 use super::query::Query;
 use crate::api::Terms;
 use crate::network::{LineId, StopId};
-use crate::time::Seconds;
+use crate::time::{Day, Seconds};
 use crate::timetable::{CallAt, Position, Transit, Vehicle};
 use crate::walk::{Ends, Spot, Stroll};
 
@@ -68,6 +68,10 @@ impl Ride {
         transit.timetable.lanes[transit.timetable.lane_of(self.vehicle)].line
     }
 
+    pub fn day(&self, transit: Transit) -> Day {
+        transit.timetable.runs[self.vehicle.run].day
+    }
+
     /// When to set off for a first ride.
     pub fn setting_off(&self, query: &Query) -> Seconds {
         let schedule = query.transit.schedule(self.vehicle);
@@ -108,17 +112,28 @@ impl Itinerary {
         (first.setting_off(query), arrival + walk)
     }
 
-    /// Its `risk` is only the doubt about steps. The odds add the rest.
+    /// At each change: the stop, when the rider is ready there, and when the next vehicle is due.
+    pub fn waits(&self, transit: Transit) -> impl Iterator<Item = (StopId, Seconds, Seconds)> {
+        self.rides.windows(2).filter_map(move |pair| {
+            let Approach::Change(change) = pair[1].approach else { return None };
+            let [left, next] = [0, 1].map(|it| transit.schedule(pair[it].vehicle));
+            Some((change.to, change.ready(&left, pair[0].off), next.departure(pair[1].on)))
+        })
+    }
+
+    /// Its `risk` is only that of long waits and the doubt about steps. The odds add the rest.
     pub fn terms(&self, query: &Query) -> Terms {
         let (transit, (departure, arrival)) = (query.transit, self.span(query));
         let doubts = self.hops().map(|aboard| {
             query.doubt_of_boarding(aboard[0].boarding(transit))
                 + query.doubt_at(aboard[aboard.len() - 1].stops(transit)[1])
         });
+        let waits = self.waits(transit).filter(|_| !query.is_punctual());
+        let waits = waits.map(|(_, from, until)| risk_of_waiting(from, until));
         let walks = self.rides.iter().map(|ride| ride.approach.walk().time.0);
         Terms {
             time: query.time_taken(departure, arrival).0,
-            risk: doubts.sum(),
+            risk: doubts.chain(waits).sum(),
             transfers: CHANGE * self.changes() as i32,
             walking: walks.sum::<i32>() + self.last_walk.time.0,
         }

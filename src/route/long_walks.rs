@@ -1,144 +1,155 @@
-//! Finds the long walks between two rides that would get a rider through in some span of time.
+//! Finds the long walks between two rides that a request needs.
 //!
 //! Trying all of them would slow every search tenfold. So passes from both ends show where riders
-//! can be, and only walks that join the two sides count. A side that is small, as on an island, tries
-//! all of its own, and may so grow toward the other.
+//! can be, and only walks that join the two sides and gain time count. A side that is small, as on
+//! an island, tries all of its own, and may so grow toward the other.
 
 use rustc_hash::FxHashMap;
 
+use super::bands::{Start, first_width};
 use super::bounds::{Earliest, Latest};
 use super::changes::{Changes, LongWalk, LongWalks};
+use super::cost::Settings;
 use super::query::Query;
 use super::raptor::Limits;
-use crate::geo::Point;
+use crate::geo::{Metres, Plane, Point};
 use crate::network::{LONGEST_CHANGE_WALK, StopId};
 use crate::order::Order;
 use crate::time::Seconds;
+use crate::tuning::MOST_LONG_WALK_STOPS;
 use crate::walk::WIDEST_CHANGE_WALK;
-
-/// A side with no more stops than this is small. No more than this many of a large one are tried.
-const FEW: usize = 32;
 
 /// Where a rider can get off or must board, and when.
 type Side = Vec<(StopId, Seconds)>;
 
-/// None if no journey leaves at `from` or later and arrives by `until`, even with long walks.
-/// `usual` is a pass from then with none.
-pub(crate) fn needed(
-    query: &Query,
-    [from, until]: [Seconds; 2],
-    usual: Option<Earliest>,
-) -> Option<LongWalks> {
-    let walks = LongWalks::default();
-    let mut finder =
-        Finder { query, from, until, usual, first_change: None, walks, is_through: false };
-    let alightings = finder.grow::<true>();
-    if alightings.len() > FEW {
-        let first = alightings.iter().map(|&(_, time)| time).min();
-        finder.first_change =
-            first.map(|it| it + query.changes.gait.over(LONGEST_CHANGE_WALK).time);
-        let boardings = finder.grow::<false>();
-        if boardings.len() > FEW {
-            finder.join(&alightings, &boardings);
-        }
+/// Also gives the start of a search with those walks. That is None if there is no journey with a ride.
+pub(crate) fn needed(query: &Query, settings: Settings) -> (LongWalks, Option<Start>) {
+    let mut finder = Finder { query, walks: LongWalks::default(), tried: Vec::new() };
+    let stops = &query.transit.network.stops;
+    if stops.len() <= MOST_LONG_WALK_STOPS {
+        stops.ids().for_each(|stop| finder.walks.extend(&query.changes.long_walks_at(stop, true)));
+        let start = Start::of(&finder.query(), settings);
+        return (finder.walks, start);
     }
-    finder.is_through.then_some(finder.walks)
+    let (mut start, mut is_growing) = (Start::of(query, settings), true);
+    while is_growing && let Some((walks, grows)) = finder.more(start.as_ref(), settings) {
+        finder.walks.extend(&walks);
+        is_growing = grows;
+        start = match start {
+            Some(start) => start.with_walks(&finder.query(), settings, &walks),
+            None => Start::of(&finder.query(), settings),
+        };
+    }
+    (finder.walks, start)
 }
 
 struct Finder<'a> {
     query: &'a Query<'a>,
-    from: Seconds,
-    until: Seconds,
-    usual: Option<Earliest>,
-    /// No long walk ends sooner, so the first backward pass need go no further.
-    first_change: Option<Seconds>,
     walks: LongWalks,
-    is_through: bool,
+    /// The stops of small sides whose walks have been added, onward or back.
+    tried: Vec<(StopId, bool)>,
 }
 
 impl Finder<'_> {
-    /// Adds the long walks of one side for as long as it is small.
-    fn grow<const FORWARD: bool>(&mut self) -> Side {
-        let mut tried = Vec::new();
-        loop {
-            let side = self.side::<FORWARD>();
-            let mut walks = Vec::new();
-            for &(stop, _) in side.iter().filter(|_| side.len() <= FEW) {
-                if !tried.contains(&stop) {
-                    tried.push(stop);
-                    walks.extend(self.query.changes.long_walks_at(stop, FORWARD));
+    fn query(&self) -> Query<'_> {
+        Query { changes: Changes { long_walks: &self.walks, ..self.query.changes }, ..*self.query }
+    }
+
+    /// Further walks, and whether they are those of a small side, which may then grow again.
+    fn more(&mut self, start: Option<&Start>, settings: Settings) -> Option<(Vec<LongWalk>, bool)> {
+        let query = &self.query();
+        let horizon = query.transit.timetable.horizon;
+        let time = start.map_or(horizon, |start| start.least + first_width(settings));
+        let [from, until] =
+            if query.arrive_by { [query.at - time, query.at] } else { [query.at, query.at + time] };
+        let limits = Limits::within(time + query.transit.most_ahead());
+        let (own_earliest, own_latest);
+        let earliest = match start.and_then(|it| it.earliest.as_deref()) {
+            Some(earliest) => earliest,
+            None => {
+                own_earliest = Earliest::from(query, from, limits);
+                &own_earliest
+            }
+        };
+        let latest = match start.and_then(|it| it.latest.as_ref()) {
+            Some(latest) => latest,
+            None => {
+                own_latest = Latest::until(query, until, limits, None);
+                &own_latest
+            }
+        };
+        let alightings: Side = earliest.alightings().filter(|it| it.1 <= until).collect();
+        let boardings: Side = latest.boardings().filter(|it| it.1 >= from).collect();
+
+        let mut untried = Vec::new();
+        for (side, is_onward) in [(&alightings, true), (&boardings, false)] {
+            let stops = side.iter().filter(|_| side.len() <= MOST_LONG_WALK_STOPS);
+            untried.extend(stops.map(|it| (it.0, is_onward)).filter(|it| !self.tried.contains(it)));
+        }
+        let walks_at = |&(stop, is_onward): &_| query.changes.long_walks_at(stop, is_onward);
+        let walks: Vec<_> = untried.iter().flat_map(walks_at).collect();
+        if !walks.is_empty() {
+            self.tried.extend(untried);
+            return Some((walks, true));
+        }
+        let walks = joining(query, earliest, alightings, &boardings);
+        (!walks.is_empty()).then_some((walks, false))
+    }
+}
+
+/// The walks that get a rider to a boarding in time, and sooner than any shorter walk does.
+fn joining(
+    query: &Query,
+    earliest: &Earliest,
+    mut alightings: Side,
+    boardings: &Side,
+) -> Vec<LongWalk> {
+    let Changes { network, gait, .. } = query.changes;
+    let point = |stop: StopId| network.stops[stop].point;
+    let cell_of = cells(boardings.iter().map(|&(stop, _)| point(stop)));
+    let mut by_cell = FxHashMap::<_, Vec<_>>::default();
+    for &(stop, time) in &alightings {
+        by_cell.entry(cell_of(point(stop))).or_default().push((time, point(stop)));
+    }
+    by_cell.values_mut().for_each(|cell| cell.sort_unstable_by_key(|&(time, _)| time));
+
+    let (shortest, mut hopeful) = (gait.over(LONGEST_CHANGE_WALK).time, Vec::new());
+    for &(stop, latest) in boardings {
+        let to_beat = latest.min(earliest.ready(stop) - Seconds(1));
+        let ([row, column], mut soonest) = (cell_of(point(stop)), to_beat + Seconds(1));
+        let plane = Plane::around(point(stop));
+        for cell in (0..9).filter_map(|it| by_cell.get(&[row + it / 3 - 1, column + it % 3 - 1])) {
+            for &(alighted, from) in cell {
+                if alighted + shortest >= soonest {
+                    break;
+                }
+                let distance =
+                    (Plane::length(plane.place(from)) / Point::span_of_walk(1)) as Metres;
+                if distance <= WIDEST_CHANGE_WALK.min(query.changes.max_walk) {
+                    soonest = soonest.min(alighted + gait.over(distance).time.max(shortest));
                 }
             }
-            if walks.is_empty() {
-                return side;
-            }
-            self.walks.extend(&walks);
         }
+        hopeful.extend((soonest <= to_beat).then_some((soonest - latest, stop, to_beat)));
     }
-
-    fn side<const FORWARD: bool>(&mut self) -> Side {
-        let changes = Changes { long_walks: &self.walks, ..self.query.changes };
-        let (query, ahead) = (Query { changes, ..*self.query }, self.query.transit.most_ahead());
-        let from = self.first_change.take().unwrap_or(self.from);
-        let limits = Limits::within(self.until - from + ahead);
-        if FORWARD {
-            let earliest = match self.usual.take() {
-                Some(usual) => usual.with_more_ends(&query, self.from, limits),
-                None => Earliest::from(&query, self.from, limits),
-            };
-            self.is_through |= earliest.arrival().is_some();
-            earliest.alightings().filter(|&(_, time)| time <= self.until + ahead).collect()
-        } else {
-            let latest = Latest::until(&query, self.until, limits, None);
-            self.is_through |= latest.departure().is_some();
-            latest.boardings().filter(|&(_, time)| time >= self.from).collect()
-        }
+    hopeful.order();
+    alightings.sort_unstable();
+    let mut walks = Vec::new();
+    for &(_, stop, to_beat) in hopeful.iter().take(MOST_LONG_WALK_STOPS) {
+        let gains = |walk: &LongWalk| {
+            let first = alightings.get(alightings.partition_point(|it| it.0 < walk.from));
+            first.is_some_and(|&(from, time)| from == walk.from && time + walk.walk.time <= to_beat)
+        };
+        walks.extend(query.changes.long_walks_at(stop, false).into_iter().filter(gains));
     }
-
-    fn join(&mut self, alightings: &Side, boardings: &Side) {
-        let Changes { network, gait, .. } = self.query.changes;
-        let cell_of = cells(boardings.iter().map(|&(stop, _)| network.stops[stop].point));
-        let mut soonest = FxHashMap::default();
-        for &(stop, time) in alightings {
-            let known = soonest.entry(cell_of(network.stops[stop].point)).or_insert(time);
-            *known = time.min(*known);
-        }
-        let mut soonest_near = FxHashMap::default();
-        let mut hopeful = Vec::new();
-        for &(stop, time) in boardings {
-            let [row, column] = cell_of(network.stops[stop].point);
-            let near = *soonest_near.entry([row, column]).or_insert_with(|| {
-                let around =
-                    (0..9).filter_map(|it| soonest.get(&[row + it / 3 - 1, column + it % 3 - 1]));
-                around.copied().fold(Seconds::FOREVER, Seconds::min)
-            });
-            if near + gait.over(LONGEST_CHANGE_WALK).time <= time {
-                hopeful.push((near - time, stop, time));
-            }
-        }
-        hopeful.order();
-        let mut alightings = alightings.clone();
-        alightings.order();
-        for &(_, stop, time) in hopeful.iter().take(FEW) {
-            let in_time = |it: &LongWalk| {
-                let first = alightings.get(alightings.partition_point(|&(stop, _)| stop < it.from));
-                first.is_some_and(|&(stop, alighted)| {
-                    stop == it.from && alighted + it.walk.time <= time
-                })
-            };
-            let joining: Vec<_> =
-                self.query.changes.long_walks_at(stop, false).into_iter().filter(in_time).collect();
-            self.is_through |= !joining.is_empty();
-            self.walks.extend(&joining);
-        }
-    }
+    walks
 }
 
 /// A grid on which no long walk to one of these points comes from beyond the next cell.
 fn cells(points: impl Iterator<Item = Point>) -> impl Fn(Point) -> [i32; 2] {
     let nearest_to_a_pole = points.max_by_key(|point| point.lat.abs()).unwrap_or_default();
-    let reach = f64::from(WIDEST_CHANGE_WALK);
-    let corner = crate::geo::Plane::around(nearest_to_a_pole).point([reach, reach]);
+    let reach = Point::span_of_walk(WIDEST_CHANGE_WALK);
+    let corner = Plane::around(nearest_to_a_pole).point([reach, reach]);
     let size = [corner.lat - nearest_to_a_pole.lat, corner.lon - nearest_to_a_pole.lon];
     move |point| [point.lat.div_euclid(size[0]), point.lon.div_euclid(size[1])]
 }

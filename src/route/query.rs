@@ -1,12 +1,10 @@
-use super::changes::Changes;
+use super::changes::{Change, Changes};
 use crate::network::{LineId, StepFree, StopId};
 use crate::table::Table;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, Position, Transit};
+use crate::tuning::DOUBT_ABOUT_STEPS;
 use crate::walk::{Ends, Stroll};
-
-/// The risk of each stop and vehicle that is not known to be step-free.
-const DOUBT: i32 = 120;
 
 /// A request without its sliders, in the terms of a timetable.
 #[derive(Clone, Copy)]
@@ -52,6 +50,13 @@ impl Query<'_> {
             + self.doubt(|| timetable.lanes[call.lane].step_free)
     }
 
+    /// From getting off at one call to boarding at another, if that is open.
+    pub fn change(&self, left: CallAt, next: CallAt) -> Option<Change> {
+        let timetable = self.transit.timetable;
+        let [left, next] = [left, next].map(|it| (timetable.stop(it), &timetable.lanes[it.lane]));
+        self.changes.between(left, next)
+    }
+
     /// For a ride from a call to a later position of its lane.
     pub fn passes_via(&self, on: CallAt, off: Position) -> bool {
         let calls = &self.transit.timetable.calls[on.lane][on.position()..=off];
@@ -89,6 +94,6 @@ impl Query<'_> {
 
     fn doubt(&self, step_free: impl Fn() -> StepFree) -> i32 {
         let counts = self.changes.gait.is_step_free && !self.is_punctual();
-        if counts && step_free() == StepFree::Unknown { DOUBT } else { 0 }
+        if counts && step_free() == StepFree::Unknown { DOUBT_ABOUT_STEPS } else { 0 }
     }
 }

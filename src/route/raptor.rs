@@ -29,7 +29,7 @@ pub(super) struct Pass {
     /// Of a backward pass: the round that first came to each segment, or 0.
     pub first_rounds: Vec<u8>,
     /// Nothing later was looked at.
-    limit: i32,
+    pub limit: i32,
     /// At the far end of the journey, and the number of rides that it takes.
     pub finish: Option<(i32, u32)>,
 }
@@ -66,8 +66,6 @@ pub(super) struct Limits<'a> {
     pub slack: Seconds,
     /// After each number of rides, the longest walk to a further one. None allows none.
     pub longest_walk: &'a dyn Fn(u32) -> Option<Seconds>,
-    /// It ends with the change after so many.
-    pub most_rides: u32,
     /// Adds to the published end of a ride, in place of the typical delay.
     pub lateness: Option<Lateness<'a>>,
 }
@@ -77,7 +75,7 @@ type Lateness<'a> = &'a dyn Fn(&Schedule, Position) -> Seconds;
 impl Limits<'_> {
     pub fn within(span: Seconds) -> Self {
         let longest_walk = &|_| Some(Seconds::FOREVER);
-        Self { span, slack: Seconds::FOREVER, longest_walk, most_rides: u32::MAX, lateness: None }
+        Self { span, slack: Seconds::FOREVER, longest_walk, lateness: None }
     }
 }
 
@@ -155,16 +153,31 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         };
         let [ridden, ready] = [ridden, ready].map(|best| Times::new(best, !FORWARD));
         let first_rounds = vec![0; if FORWARD { 0 } else { calls }];
-        let pass = Pass { ridden, ready, segments, first_rounds, limit: NEVER, finish: None };
-        Self::resuming(query, start, limits, pass)
+        let limit = (Self::SIGN * start.0 + limits.span.0).min(NEVER - 1);
+        Self::with(
+            query,
+            limits,
+            Pass { ridden, ready, segments, first_rounds, limit, finish: None },
+        )
     }
 
-    /// Betters a pass that has looked at least as far.
-    pub fn resuming(query: &'a Query<'a>, start: Seconds, limits: Limits<'a>, pass: Pass) -> Self {
-        let limit = (Self::SIGN * start.0 + limits.span.0).min(NEVER - 1);
+    /// Betters a finished pass, for a query that has further walks from these stops.
+    pub fn resume(
+        query: &'a Query<'a>,
+        limits: Limits<'a>,
+        pass: Pass,
+        stops: impl Iterator<Item = StopId>,
+    ) -> Self {
+        let mut raptor = Self::with(query, limits, pass);
+        raptor.rides = raptor.pass.finish.map_or(0, |(_, rides)| rides.saturating_sub(1));
+        stops.for_each(|stop| raptor.improved.insert(stop.index()));
+        raptor.change_round();
+        raptor
+    }
+
+    fn with(query: &'a Query<'a>, limits: Limits<'a>, pass: Pass) -> Self {
         let [improved, readied] = [(); 2].map(|()| Marks::new(pass.ready.best.len()));
         let (marked, aboard) = (Marks::new(pass.segments.len()), Vec::new());
-        let pass = Pass { limit, finish: None, ..pass };
         Self { query, limits, pass, rides: 0, improved, readied, marked, aboard }
     }
 
@@ -235,12 +248,11 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             return false;
         };
         self.change(longest_walk);
-        self.rides < self.limits.most_rides
+        true
     }
 
     fn change(&mut self, longest_walk: Seconds) {
         let (query, limit, rides) = (self.query, self.pass.limit, self.rides);
-        let most_rides = self.limits.most_rides;
         let last_boarding =
             if FORWARD { (query.at + query.transit.timetable.horizon).0 } else { NEVER };
         let (Pass { ridden, ready, .. }, readied) = (&mut self.pass, &mut self.readied);
@@ -254,7 +266,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
                 stop,
                 longest_walk,
                 #[inline(always)]
-                |to, takes| {
+                |to, takes, _| {
                     let time = time + takes.0;
                     if time < ready.best[to] && time <= limit {
                         ready.improve::<FORWARD>(to, time, rides);
@@ -264,10 +276,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             );
         }
         while let Some(stop) = self.readied.pop().map(StopId::new) {
-            if rides < most_rides
-                && self.pass.ready.best[stop] <= last_boarding
-                && query.can_use_stop(stop)
-            {
+            if self.pass.ready.best[stop] <= last_boarding && query.can_use_stop(stop) {
                 self.mark(stop);
             }
         }

@@ -81,7 +81,7 @@ impl Timetable {
             for (call, delay) in self.calls[id].iter_mut().zip(&model.calls[runs[0].habit]) {
                 call.common_delay = match has_timed[call.stop] {
                     true => Some(0),
-                    false => u8::try_from(delay.median.0.max(0)).ok().filter(|_| is_alike),
+                    false => u8::try_from(delay.counted.0).ok().filter(|_| is_alike),
                 };
             }
         }

@@ -60,9 +60,9 @@ impl<'a> Schedule<'a> {
         self.run.headway == Seconds::ZERO
     }
 
-    /// When a change can start: a rider never counts on arriving early.
+    /// When a change can start. A rider never counts on arriving early.
     pub fn alighted(&self, position: Position) -> Seconds {
-        self.arrival(position) + self.delays[position].median.max(Seconds::ZERO)
+        self.arrival(position) + self.delays[position].counted
     }
 }
 
@@ -80,6 +80,10 @@ impl<'a> Transit<'a> {
 
     pub fn distribution(self, schedule: &Schedule, position: Position) -> &'a Distribution {
         &self.delays.distributions[schedule.delays[position].distribution]
+    }
+
+    pub fn cancellation_chance(self, run: &Run) -> f32 {
+        f32::from(self.delays.habits[run.habit].cancellations) / 1000.0
     }
 
     /// The most by which a typical arrival comes before the published one.
@@ -114,6 +118,28 @@ impl<'a> Transit<'a> {
         let vehicle = self.last_arriving(call, time - delay.unwrap_or_default())?;
         let is_late = delay.is_none() && self.schedule(vehicle).alighted(call.position()) > time;
         if is_late { self.timetable.before(vehicle) } else { Some(vehicle) }
+    }
+
+    /// The last vehicle that is typically at a call by some time.
+    pub fn last_there_by(self, call: CallAt, time: Seconds) -> Option<Vehicle> {
+        let last = self.last_arriving(call, time + self.most_ahead());
+        std::iter::successors(last, |&it| self.timetable.before(it))
+            .find(|&it| self.schedule(it).typical_arrival(call.position()) <= time)
+    }
+
+    /// The vehicle of a lane that ends at a call and runs on as `next`, unless it is due before `soonest`.
+    pub fn running_on_into(self, end: CallAt, soonest: Seconds, next: Vehicle) -> Option<Vehicle> {
+        let (timetable, leaves) = (self.timetable, self.schedule(next).departure(0));
+        let last = (soonest <= leaves).then(|| self.last_arriving(end, leaves))?;
+        let runs_on = |&it: &Vehicle| {
+            timetable.continuations[it.run].contains(&next.run)
+                && timetable.continued(self.network, it, next.run) == Some(next)
+        };
+        std::iter::successors(last, |&it| timetable.before(it))
+            .take_while(|&it| {
+                self.schedule(it).arrival(end.position()) >= soonest.max(leaves - Seconds::HOUR)
+            })
+            .find(runs_on)
     }
 
     /// The first vehicle that a rider who is ready at this time can count on.

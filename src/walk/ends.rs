@@ -5,7 +5,7 @@ use super::spot::Spot;
 use crate::geo::Metres;
 use crate::network::StopId;
 
-/// Between two rides, where nothing shorter will do.
+/// The longest between two rides.
 pub(crate) const WIDEST_CHANGE_WALK: Metres = 2000;
 
 #[derive(Clone, Copy)]
@@ -18,9 +18,10 @@ pub(crate) struct WalkLimits {
 }
 
 impl WalkLimits {
-    pub const USUAL: Self = Self { at_an_end: 1500, alone: 3000, in_all: Metres::MAX };
-    /// Where nothing shorter will do.
-    pub const WIDE: Self = Self { at_an_end: 5000, alone: 5000, in_all: Metres::MAX };
+    /// For uses that need no more than the stops around a place.
+    pub const NEARBY: Self = Self { at_an_end: 1500, alone: 3000, in_all: Metres::MAX };
+    /// What a journey may have.
+    pub const LONGEST: Self = Self { at_an_end: 5000, alone: 5000, in_all: Metres::MAX };
 
     pub fn at_most(self, longest: Metres) -> Self {
         Self {

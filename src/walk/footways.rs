@@ -166,7 +166,7 @@ impl Walker<'_> {
         let found = self.by_street(
             &self.doors(true, &[from]),
             &self.doors(false, &[to]),
-            WalkLimits::WIDE.alone,
+            WalkLimits::LONGEST.alone,
         );
         let is_taken = |it: &ByStreet| {
             station.is_none() || station != other || it.walk.distance.abs_diff(walk.distance) <= 2

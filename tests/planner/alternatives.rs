@@ -14,7 +14,7 @@ fn three_ways() -> Town {
 #[test]
 fn other_lines_follow_in_order_of_cost() {
     assert_eq!(
-        three_ways().plan("A", "Z", "08:00").transfers(0.5).trips(),
+        three_ways().plan("A", "Z", "08:00").by_the_timetable().transfers(0.5).trips(),
         ["red", "in on", "green"]
     );
 }
@@ -22,7 +22,13 @@ fn other_lines_follow_in_order_of_cost() {
 #[test]
 fn the_request_limits_their_number() {
     let town = three_ways();
-    let count = |most| town.plan("A", "Z", "08:00").with(|it| it.alternatives = most).trips().len();
+    let count = |most| {
+        town.plan("A", "Z", "08:00")
+            .by_the_timetable()
+            .with(|it| it.alternatives = most)
+            .trips()
+            .len()
+    };
     assert_eq!([0, 1, 10].map(count), [1, 2, 3]);
 }
 
@@ -45,7 +51,7 @@ fn riding_away_and_back_is_no_alternative() {
 }
 
 #[test]
-fn a_change_that_works_on_paper_alone_does_not_hide_them() {
+fn a_change_that_works_on_paper_is_offered_until_history_speaks_against_it() {
     let assumed = town([
         "early on in: A 05:00, B 05:20",
         "in: A 08:00, B 08:20",
@@ -55,12 +61,36 @@ fn a_change_that_works_on_paper_alone_does_not_hide_them() {
         "on: C 08:50, D 09:00",
         "green: D 09:25, Z 09:48",
     ]);
-    assert_eq!(assumed.plan("A", "Z", "07:50").trips()[0], "in tight");
-    let learned = assumed.clone().history("early", &[0; 30]).history("in", &[200; 30]);
-    for town in [assumed, learned] {
-        assert_eq!(
-            town.plan("A", "Z", "07:50").reliability(1.0).trips(),
-            ["in red", "later on green"]
-        );
-    }
+    assert_eq!(assumed.plan("A", "Z", "07:50").reliability(0.0).trips()[0], "in tight");
+    let learned = assumed.history("early", &[0; 30]).history("in", &[200; 30]);
+    assert_eq!(learned.plan("A", "Z", "07:50").trips(), ["in red", "later on green"]);
+}
+
+#[test]
+fn a_way_round_the_main_line_goes_before_another_last_mile() {
+    let town = town([
+        "main: A 08:00, B 08:30",
+        "red: B 08:40, Z 08:45",
+        "blue: B 08:40, Z 08:46",
+        "round: A 08:00, C 08:20",
+        "about: C 08:30, Z 08:52",
+    ]);
+    let ask = town.plan("A", "Z", "07:55").reliability(0.0).with(|it| it.alternatives = 1);
+    assert_eq!(ask.trips(), ["main red", "round about"]);
+}
+
+#[test]
+fn a_direct_vehicle_within_the_hour_is_shown_however_slow() {
+    let with = |direct| town(["in: A 08:00, B 08:10", "on: B 08:20, Z 08:30", direct]);
+    assert_eq!(
+        with("direct: A 08:50, Z 09:50").plan("A", "Z", "07:55").trips(),
+        ["in on", "direct"]
+    );
+    assert_eq!(with("direct: A 09:10, Z 10:10").plan("A", "Z", "07:55").trips(), ["in on"]);
+}
+
+#[test]
+fn a_ride_along_the_street_is_no_alternative() {
+    let town = town(["hop: A 07:57, B 07:58", "main: B 08:10, Z 08:40"]).near("B", "A", 200);
+    assert_eq!(town.plan("A", "Z", "07:55").transfers(1.0).trips(), ["main"]);
 }

@@ -43,7 +43,11 @@ fn a_point_has_no_board() {
 fn the_stops_along_a_ride_come_only_when_asked_for() {
     let town = town(["one: A 08:00, B 08:10, C 08:20 !on !off, D 08:30, E 08:40, F 08:50"]);
     let along = |is_asked| {
-        let journey = town.plan("A", "E", "07:55").with(|it| it.stops_along = is_asked).journey();
+        let journey = town
+            .plan("A", "E", "07:55")
+            .by_the_timetable()
+            .with(|it| it.stops_along = is_asked)
+            .journey();
         let passed = rides(&journey).flat_map(|ride| &ride.stops_along);
         passed
             .map(|it| format!("{} {}", it.stop.stop_id.as_ref().unwrap(), &it.arrival[11..16]))

@@ -83,7 +83,9 @@ fn the_odds_come_true_on_days_that_were_not_learned() {
             let [from, to] = [(); 2].map(|()| &stops[dice.usize(..stops.len())].place);
             let at = format!("{date}T{:02}:{:02}:00-01:00", dice.u8(8..19), dice.u8(..60));
             let mut request = Request::new(from, to).at(&at);
-            (request.arrive_by, request.reliability) = (number % 2 == 1, dice.f64());
+            request.arrive_by = number % 2 == 1;
+            // More would leave hardly any journey that is in doubt of its deadline.
+            request.reliability = dice.f64() * if request.arrive_by { 0.15 } else { 1.0 };
             let best = planner.plan(&request).unwrap().journeys.remove(0);
             if rides(&best).next().is_some() {
                 let arrival = day.follow(&best).unwrap_or(instant(&best.arrival) + STRANDED);

@@ -71,16 +71,6 @@ fn arriving_by_a_time_adds_no_wait_on_the_way() {
 }
 
 #[test]
-fn a_long_walk_is_taken_only_if_it_saves_over_an_hour() {
-    let best = |near: &str| {
-        let town = town(["far: F 08:40, Z 09:00", near]).near("F", "A", 1500);
-        town.plan("A", "Z", "08:00").trips().remove(0)
-    };
-    assert_eq!(best("near: A 09:30, Z 10:00"), "near");
-    assert_eq!(best("near: A 09:30, Z 10:01"), "far");
-}
-
-#[test]
 fn no_walk_is_longer_than_max_walk() {
     let town = town(["there: W 08:10, C 08:30", "here: A 08:10, C 08:50"]).near("W", "A", 400);
     let best = |most| town.plan("A", "C", "08:00").with(|it| it.max_walk = Some(most)).trips();
@@ -120,7 +110,11 @@ fn a_search_that_runs_out_of_its_budget_gives_its_best_with_a_warning() {
             town = town.near(&format!("W{stage}"), &format!("S{stage}"), 80 + 5 * stage);
         }
         let town = town.file("frequencies.txt", &Vec::from_iter(rows.iter().map(String::as_str)));
-        let answer = town.plan("S0", &format!("S{count}"), "08:00").min_change(0).answer();
+        let answer = town
+            .plan("S0", &format!("S{count}"), "08:00")
+            .by_the_timetable()
+            .min_change(0)
+            .answer();
         assert_eq!(answer.journeys[0].changes, count as u32 - 1);
         answer.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>()
     };

@@ -12,7 +12,7 @@ fn a_trip_that_is_always_late_is_not_the_fastest() {
     let town = town(["late: A 08:00, B 08:20", "true: A 08:00, B 08:25"])
         .history("late", &[590, 610].repeat(20))
         .history("true", &[0; 40]);
-    assert_eq!(town.plan("A", "B", "07:50").trips()[0], "late");
+    assert_eq!(town.plan("A", "B", "07:50").by_the_timetable().trips()[0], "late");
     let journey = town.plan("A", "B", "07:50").reliability(0.0).journey();
     let ride = rides(&journey).next().unwrap();
     assert_eq!((&*ride.trip_id, ride.basis), ("true", Basis::Observed));

@@ -26,3 +26,4 @@ mod search;
 mod seats;
 mod sliders;
 mod taste;
+mod ways_on;

@@ -59,9 +59,12 @@ fn one_ride_has_its_own_delays_and_strands_its_riders_when_cancelled() {
     assert_near(late(&range.p50), 12.0, 1.0);
     // 0.9 of all days are 0.9027 of those on which it runs.
     assert_near(late(&range.p90), 198.0, 1.0);
-    // The worst fifth: 0.197 of days that are 274 s late on average, and 0.003 that are 7,212 s late.
-    assert_near(late(&range.bad_day), 378.0, 2.0);
-    assert_near(journey.terms.risk, (378.0 - 12.0) / 5.0, 1.0);
+    // The worst fifth: 0.197 of days that are 274 s late on average, and 0.003 that are 21,612 s late.
+    assert_near(late(&range.bad_day), 594.0, 2.0);
+    // The mean lateness is a little more than a fifth of the way to that.
+    let mean = RUNS * (days(ARRIVING).sum::<f64>() / 1000.0 - 12.0) + 0.003 * 21_600.0;
+    assert!(mean > (594.0 - 12.0) / 5.0);
+    assert_near(journey.terms.risk, mean, 1.0);
 }
 
 #[test]
@@ -70,8 +73,10 @@ fn one_ride_is_on_time_as_often_as_it_runs_and_its_delay_fits() {
     for (at, level) in [("08:20:12", 0.5), ("08:23:12", 0.9), ("08:28:18", 0.98), ("08:42", 1.0)] {
         assert_near(arriving_by(&town, "B", at).on_time_chance.unwrap(), RUNS * level, 0.005);
     }
-    // On average it overruns by 20.5 s, and by 0.003 of 7,020 s more.
-    assert_near(arriving_by(&town, "B", "08:23:12").terms.risk, 10.0 * (20.5 + 21.06), 3.0);
+    // On average it overruns by 20.5 s, and by 0.003 of six hours more.
+    let late = 1.0 - RUNS * 0.9;
+    let risk = 10.0 * (20.5 + 64.8) + 3600.0 * (late + 3.0 * (late - 0.05));
+    assert_near(arriving_by(&town, "B", "08:23:12").terms.risk, risk, 5.0);
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn a_journey_between_points_walks_at_both_ends() {
         "walk 130 m, A 08:30 -t-> B 08:50, walk 260 m"
     );
 
-    let journey = town.plan(&from, &to, "08:00").journey();
+    let journey = town.plan(&from, &to, "08:00").by_the_timetable().journey();
     assert_eq!(journey.departure, "2026-03-04T08:28:16+01:00");
     assert_eq!(journey.arrival, "2026-03-04T08:53:28+01:00");
     let Leg::Walk(walk) = &journey.legs[0] else { panic!("{journey:?}") };

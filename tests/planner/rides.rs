@@ -64,10 +64,10 @@ fn a_walk_counts_toward_the_change_time() {
 }
 
 #[test]
-fn short_walks_do_not_chain_into_a_long_one() {
-    let town = town(["in: A 08:00, P 08:10", "far: R 08:40, Z 08:50", "next: Q 09:00, Z 09:10"])
-        .near("Q", "P", 300)
-        .near("R", "P", 600);
+fn walks_do_not_chain_into_one_that_is_too_long() {
+    let town = town(["in: A 08:00, P 08:10", "far: R 08:45, Z 08:50", "next: Q 09:00, Z 09:10"])
+        .near("Q", "P", 800)
+        .near("R", "P", 1600);
     assert_eq!(town.plan("A", "Z", "07:55").trips(), ["in next"]);
 }
 
@@ -81,7 +81,7 @@ fn waiting_beats_riding_away_and_back() {
 fn of_two_ways_to_the_same_ride_the_later_is_taken() {
     let town =
         town(["one on L: A 08:00, B 08:10", "two on L: A 08:30, B 08:40", "on: B 08:45, C 09:00"]);
-    assert_eq!(town.plan("A", "C", "07:55").trips()[0], "two on");
+    assert_eq!(town.plan("A", "C", "07:55").by_the_timetable().trips()[0], "two on");
 }
 
 #[test]
@@ -92,8 +92,8 @@ fn arrive_by_leaves_as_late_as_it_can() {
         "three: A 08:45, B 08:55",
         "on: B 08:45, C 09:00",
     ]);
-    assert_eq!(town.plan("A", "C", "09:00").arrive_by().trips()[0], "two on");
-    assert_eq!(town.plan("A", "C", "08:59:59").arrive_by().best(), "no journey");
+    assert_eq!(town.plan("A", "C", "09:00").by_the_timetable().arrive_by().trips()[0], "two on");
+    assert_eq!(town.plan("A", "C", "08:59:59").by_the_timetable().arrive_by().best(), "no journey");
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn a_ride_tells_what_the_feed_says_of_it() {
 #[test]
 fn a_walk_leg_leaves_out_the_wait_after_it() {
     let town = town(["in: A 08:00, P 08:10", "on: Q 08:30, Z 08:40"]).near("Q", "P", 100);
-    let journey = town.plan("A", "Z", "08:00").journey();
+    let journey = town.plan("A", "Z", "08:00").by_the_timetable().journey();
     let Leg::Walk(walk) = &journey.legs[1] else { panic!("{journey:?}") };
     assert_eq!(walk.departure, "2026-03-04T08:10:00+01:00");
     assert_eq!(walk.arrival, "2026-03-04T08:11:44+01:00");

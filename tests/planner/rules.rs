@@ -51,9 +51,10 @@ const PATHWAYS: &str =
 fn a_wheelchair_takes_the_lift_and_not_the_stairs() {
     let town =
         two_levels().file("pathways.txt", &[PATHWAYS, "stairs,P,Q,2,1,100", "lift,P,Q,5,1,400"]);
-    let on_foot = town.plan("A", "Z", "08:00").journey();
+    let on_foot = town.plan("A", "Z", "08:00").by_the_timetable().journey();
     assert_eq!((on_foot.terms.walking, on_foot.terms.time), (100, 1800));
-    let step_free = town.plan("A", "Z", "08:00").with(|it| it.wheelchair = true).journey();
+    let step_free =
+        town.plan("A", "Z", "08:00").by_the_timetable().with(|it| it.wheelchair = true).journey();
     assert_eq!((step_free.terms.walking, step_free.terms.time), (400, 2280));
 }
 

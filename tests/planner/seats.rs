@@ -116,7 +116,7 @@ fn a_portion_joins_a_train_on_the_way() {
     for rule in ["B,B,wing,main,4,", ",,wing,main,4,"] {
         let town =
             with_portions(["main: A 08:00, B 08:30, C 09:00", "wing: D 08:05, B 08:27"], rule);
-        let journey = town.plan("D", "C", "08:00").journey();
+        let journey = town.plan("D", "C", "08:00").by_the_timetable().journey();
         assert_eq!(&journey.arrival[5..16], "03-04T09:00", "{rule}");
     }
 }

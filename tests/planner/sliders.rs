@@ -7,15 +7,21 @@ use crate::kit::{rides, town};
 #[test]
 fn a_change_that_saves_eight_minutes_is_worth_300_s_but_not_600() {
     let town = town(["direct: A 08:00, C 08:38", "in: A 08:00, B 08:10", "on: B 08:15, C 08:30"]);
-    assert_eq!(town.plan("A", "C", "08:00").transfers(1.0).trips()[0], "in on");
-    assert_eq!(town.plan("A", "C", "08:00").transfers(2.0).best(), "A 08:00 -direct-> C 08:38");
+    assert_eq!(town.plan("A", "C", "08:00").by_the_timetable().transfers(1.0).trips()[0], "in on");
+    assert_eq!(
+        town.plan("A", "C", "08:00").by_the_timetable().transfers(2.0).best(),
+        "A 08:00 -direct-> C 08:38"
+    );
 }
 
 #[test]
 fn at_the_point_of_balance_fewer_rides_win() {
     let town = town(["direct: A 08:00, C 08:38", "in: A 08:00, B 08:10", "on: B 08:15, C 08:30"]);
-    assert_eq!(town.plan("A", "C", "08:00").transfers(1.5999).trips()[0], "in on");
-    assert_eq!(town.plan("A", "C", "08:00").transfers(1.6).trips()[0], "direct");
+    assert_eq!(
+        town.plan("A", "C", "08:00").by_the_timetable().transfers(1.5999).trips()[0],
+        "in on"
+    );
+    assert_eq!(town.plan("A", "C", "08:00").by_the_timetable().transfers(1.6).trips()[0], "direct");
 }
 
 #[test]
@@ -42,7 +48,10 @@ fn the_cheapest_way_to_a_stop_may_be_too_late() {
         "last: C 08:22, D 08:40",
         "next: C 09:22, D 09:40",
     ]);
-    assert_eq!(town.plan("A", "D", "08:00").transfers(1.0).trips()[0], "one two last");
+    assert_eq!(
+        town.plan("A", "D", "08:00").by_the_timetable().transfers(1.0).trips()[0],
+        "one two last"
+    );
 }
 
 #[test]
@@ -59,7 +68,8 @@ fn the_earliest_way_to_a_stop_may_gain_nothing() {
 #[test]
 fn the_cost_is_the_weighted_sum_of_the_terms() {
     let town = town(["in: A 08:00, P 08:10", "on: Q 08:15, Z 08:30"]).near("Q", "P", 100);
-    let journey = town.plan("A", "Z", "07:55").transfers(0.5).walking(2.25).journey();
+    let journey =
+        town.plan("A", "Z", "07:55").by_the_timetable().transfers(0.5).walking(2.25).journey();
     let terms = journey.terms;
     assert_eq!((terms.time, terms.risk, terms.transfers, terms.walking), (2100, 0, 300, 104));
     assert_eq!((journey.changes, journey.cost), (1, 2100.0 + 150.0 + 234.0));
@@ -72,7 +82,7 @@ fn without_history_delays_are_called_assumed() {
     assert_eq!(rides(&assumed).next().unwrap().basis, Basis::Assumed);
     assert!(assumed.terms.risk > 0 && assumed.arrival_range.p10 < assumed.arrival_range.p90);
 
-    let plain = town.plan("A", "B", "07:50").journey();
+    let plain = town.plan("A", "B", "07:50").by_the_timetable().journey();
     assert_eq!(rides(&plain).next().unwrap().basis, Basis::Timetable);
     assert_eq!([&plain.arrival_range.p10, &plain.arrival_range.p90], [&plain.arrival; 2]);
 }

@@ -25,6 +25,8 @@ export interface Query extends Habits {
   /** Such as 2026-03-04T08:00. Absent for now, and empty while it is half typed. */
   at?: string;
   arriveBy: boolean;
+  /** The last way there on the service day of `at`. */
+  last: boolean;
   confidence?: number;
   engine: Engine;
 }
@@ -53,6 +55,7 @@ export const USUAL: Query = {
   avoidModes: [],
   avoidLines: [],
   arriveBy: false,
+  last: false,
   engine: "surehop",
 };
 
@@ -61,13 +64,15 @@ export function readQuery(link: Link, base: Query, { summary, drawing }: OpenNet
   // A link without a time means the present, or else the timetable's first morning.
   const hasPresent = covers(summary, stampIn(summary.timeZone, Date.now()));
   const at = link.text("at", isMoment) ?? (hasPresent ? undefined : `${summary.firstDate}T08:00`);
+  const arriveBy = Boolean(link.flag("arriveBy") && at);
   return {
     ...Object.fromEntries(PLACES.map((name) => [name, link.place(name)])),
     ...(Object.fromEntries(
       SLIDERS.map((name) => [name, link.number(name, 0, MOST) ?? base[name]]),
     ) as Record<keyof Sliders, number>),
     at,
-    arriveBy: Boolean(link.flag("arriveBy") && at),
+    arriveBy,
+    last: Boolean(link.flag("last")) && !arriveBy,
     confidence: link.number("confidence", 0.01, 1),
     wheelchair: link.flag("wheelchair") ?? base.wheelchair,
     walkSpeed: link.number("walkSpeed", 0.1, 10) ?? base.walkSpeed,
@@ -88,6 +93,7 @@ export function writeQuery(link: Link, query: Query): void {
   for (const name of PLACES) link.setPlace(name, query[name]);
   link.set("at", query.at, "");
   link.set("arriveBy", query.arriveBy);
+  link.set("last", query.last);
   link.set("confidence", query.arriveBy && query.confidence);
   for (const name of [...HABITS, "engine"] as const) {
     const usual = USUAL[name];
@@ -109,6 +115,8 @@ export function outsetOf(state: State): Omit<Request, "to"> | "from" | "at" {
     from: from.place,
     via: via?.place,
     at,
+    // The paper's engine cannot find the last way.
+    engine: rest.last ? USUAL.engine : rest.engine,
     stopsAlong: true,
     confidence: rest.arriveBy ? confidence : undefined,
     maxWalk: maxWalk || undefined,

@@ -5,13 +5,14 @@ import { words } from "../languages/words.ts";
 import { html, select } from "../lib/dom.ts";
 import { numberChoice } from "./labelled.ts";
 
-/** When to leave; or when to arrive, and how surely. */
+/** When to leave; when to arrive, and how surely; or on which day to take the last way there. */
 export function whenRow(): HTMLElement {
   const said = words.form;
   const direction = select({ "aria-label": said.direction }, [
     ["now", said.leaveNow],
     ["leave", said.leaveAt],
     ["arrive", said.arriveBy],
+    ["last", said.last],
   ]);
   const time = html("input", { type: "time", "aria-label": said.time });
   const date = html("input", { type: "date", "aria-label": said.date });
@@ -22,8 +23,11 @@ export function whenRow(): HTMLElement {
   for (const control of [direction, time, date]) {
     control.addEventListener("input", () => {
       const isNow = control === direction && direction.value === "now";
-      const at = date.value && time.value && `${date.value}T${time.value}`;
-      ask({ at: isNow ? undefined : at, arriveBy: direction.value === "arrive" });
+      const last = direction.value === "last";
+      // The small hours belong to the day before, but a date that the rider picks means itself.
+      const clock = last && control === date ? "12:00" : time.value;
+      const at = date.value && clock && `${date.value}T${clock}`;
+      ask({ at: isNow ? undefined : at, arriveBy: direction.value === "arrive", last });
     });
   }
   // Setting a field, even to what it holds, would disturb a rider who is typing in it.
@@ -32,7 +36,9 @@ export function whenRow(): HTMLElement {
   };
   store.watch(["query", "now", "network"], (state) => {
     const [{ query, network }, at] = [state, timeOf(state)];
-    direction.value = query.at === undefined ? "now" : query.arriveBy ? "arrive" : "leave";
+    const timed = query.at === undefined ? "now" : query.arriveBy ? "arrive" : "leave";
+    direction.value = query.last ? "last" : timed;
+    time.hidden = query.last;
     confidence.hidden = !query.arriveBy;
     put(date, "min", network?.summary.firstDate);
     put(date, "max", network?.summary.lastDate);

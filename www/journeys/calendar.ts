@@ -4,14 +4,14 @@ import type { Journey, Leg } from "../../pkg/surehop.js";
 import { distance, duration } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { Minute } from "../lib/time.ts";
-import { lineOf, thereBy, titleOf } from "./legs.ts";
+import { assuranceOf, cautionsOf, lineOf, thereBy, titleOf } from "./legs.ts";
 
 const LINE_BYTES = 75;
 
 export function calendarFile(journey: Journey, link: string): File {
   const [leaves, arrives] = [Minute.departure(journey.departure), Minute.arrival(journey.arrival)];
-  const by = Minute.promise(journey.arrivalRange.p90).seenFrom(arrives.date);
-  const description = [...journey.legs.map(describe), thereBy(0.9, by)].join("\n");
+  const odds = [thereBy(journey, assuranceOf(journey)), ...cautionsOf(journey)];
+  const description = [...journey.legs.map(describe), ...odds].filter(Boolean).join("\n");
   const [from, to] = [journey.legs[0]?.from, journey.legs.at(-1)?.to];
   const start = stamp(leaves.stamp);
   const lines = [

@@ -7,14 +7,11 @@ import { icon } from "../lib/icons.ts";
 import { Minute, secondsBetween } from "../lib/time.ts";
 import { alertLine, liveFlag } from "../live/marks.ts";
 import { actions } from "./actions.ts";
-import { isTightChange, metresOnFoot, ridesOf, thereBy } from "./legs.ts";
+import { type Assurance, assuranceOf, cautionsOf, isTightChange, metresOnFoot, ridesOf, thereBy } from "./legs.ts";
 import { spread } from "./spread.ts";
 import { steps } from "./steps.ts";
 import { strip } from "./strip.ts";
 import { tradeOf } from "./trade.ts";
-
-/** A smaller chance of being stranded is not worth a line on the card. */
-const NOTABLE_STRANDING = 0.01;
 
 /** What the cards of one answer share. */
 interface Scale {
@@ -46,15 +43,11 @@ export function card(journey: Journey, context: Context, breach?: string): HTMLD
 
 /** A journey at a glance. */
 export function glance(journey: Journey, scale: Scale): Child[] {
-  const { strandedChance } = journey.arrivalRange;
-  const stranded =
-    strandedChance >= NOTABLE_STRANDING &&
-    say(words.journey.stranded, { n: Math.round(strandedChance * 100) });
   return [
     headline(journey, scale.request),
     strip(journey, scale.longestSeconds),
     html("span", { class: "outlook" }, ...outlook(journey, scale)),
-    stranded && html("span", { class: "caution" }, icon("warning"), stranded),
+    ...cautionsOf(journey).map((text) => html("span", { class: "caution" }, icon("warning"), text)),
   ];
 }
 
@@ -75,6 +68,7 @@ function headline(journey: Journey, request: Request): HTMLElement {
       !request.at?.startsWith(leaves.date) && html("span", {}, leaves.day),
       arrives.date !== leaves.date &&
         html("span", {}, say(words.journey.until, { day: arrives.day })),
+      journey.isLast && html("span", {}, words.journey.last),
       isTight && html("span", {}, words.journey.tight),
       liveFlag(journey),
     ),
@@ -92,30 +86,29 @@ function outlook(journey: Journey, { minutesPerBar, request }: Scale) {
   const facts = factsOf(journey);
   if (request.wheelchair) facts.append(accessOf(journey));
   if (ridesOf(journey).length === 0) return [facts];
-  const [arrives, [chance, by]] = [Minute.arrival(journey.arrival), promiseOf(journey)];
+  const [arrives, promise] = [Minute.arrival(journey.arrival), promiseOf(journey)];
   const badDay = Minute.arrival(journey.arrivalRange.badDay);
   const later = (journey.later ?? []).map((start) => Minute.departure(start.departure).clock);
-  const promise = thereBy(chance, by.seenFrom(arrives.date));
+  // Where many are stranded, a bad day has no time.
+  const hasBadDay = assuranceOf(journey)?.chance === 0.9;
   return [
     facts,
-    html("span", { class: "promise" }, promise),
-    spread(journey, minutesPerBar, by),
+    html("span", { class: "promise" }, thereBy(journey, promise)),
+    spread(journey, minutesPerBar, promise?.by ?? arrives),
     html(
       "span",
       { class: "fallbacks" },
-      html("span", {}, say(words.journey.badDay, { time: badDay.seenFrom(arrives.date) })),
+      hasBadDay && html("span", {}, say(words.journey.badDay, { time: badDay.seenFrom(arrives.date) })),
       later.length > 0 &&
         html("span", { class: "also-at" }, say(words.journey.alsoAt, { times: later.join(", ") })),
     ),
   ];
 }
 
-/** A chance, and the time by which the rider arrives with it. */
-export function promiseOf(journey: Journey): [number, Minute] {
-  const { onTimeChance, arrivalRange } = journey;
-  return onTimeChance === undefined
-    ? [0.9, Minute.promise(arrivalRange.p90)]
-    : [onTimeChance, deadline(journey)];
+/** With a time to arrive by, the chance of keeping it. */
+export function promiseOf(journey: Journey): Assurance | undefined {
+  const chance = journey.onTimeChance;
+  return chance === undefined ? assuranceOf(journey) : { chance, by: deadline(journey) };
 }
 
 /** The time to arrive by, on the destination's clock, which may not be the request's. */

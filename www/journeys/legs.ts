@@ -1,12 +1,14 @@
 import type { Journey, Leg, RideLeg } from "../../pkg/surehop.js";
-import { capitalised, odds } from "../languages/format.ts";
+import { capitalised, duration, odds } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { secondsBetween } from "../lib/time.ts";
+import { Minute, secondsBetween } from "../lib/time.ts";
 
 /** A change is tight when it is made less often than this. */
 const SAFE_CHANGE = 0.9;
+/** A smaller chance of being stranded is not worth a line on the card. */
+const NOTABLE_STRANDING = 0.01;
 
 export function ridesOf(journey: Journey): RideLeg[] {
   return journey.legs.filter((leg) => leg.mode !== "walk");
@@ -65,6 +67,36 @@ export function nameOf({ name, near }: { name: string; near?: string }): string 
     : name;
 }
 
-export function thereBy(chance: number, time: string): string {
-  return capitalised(say(words.journey.thereBy, { odds: odds(chance), time }));
+/** A chance, and the time by which the rider arrives with it. */
+export interface Assurance {
+  chance: number;
+  by: Minute;
+}
+
+/** None where nearly every rider is stranded. */
+export function assuranceOf({ arrivalRange }: Journey): Assurance | undefined {
+  const { promise, p90, strandedChance } = arrivalRange;
+  if (promise) return { chance: promise.chance, by: Minute.promise(promise.by) };
+  // A trip that an earlier release stored has no `promise`.
+  return strandedChance < 0.1 ? { chance: 0.9, by: Minute.promise(p90) } : undefined;
+}
+
+/** The time has its day too, unless that is the day of the journey's arrival. */
+export function thereBy(journey: Journey, assurance?: Assurance): string {
+  if (!assurance) return "";
+  const time = assurance.by.seenFrom(Minute.arrival(journey.arrival).date);
+  return capitalised(say(words.journey.thereBy, { odds: odds(assurance.chance), time }));
+}
+
+/** What a rider must know beside the odds: a long wait, and the chance of being stranded. */
+export function cautionsOf({ longWait, arrivalRange: { strandedChance } }: Journey): string[] {
+  const waits = longWait && {
+    duration: duration(Minute.departure(longWait.until).since(Minute.arrival(longWait.from))),
+    stop: longWait.stop.name,
+  };
+  const stranded = { n: Math.round(strandedChance * 100) };
+  return [
+    ...(waits ? [say(words.journey.longWait, waits)] : []),
+    ...(strandedChance >= NOTABLE_STRANDING ? [say(words.journey.stranded, stranded)] : []),
+  ];
 }

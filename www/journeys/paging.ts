@@ -52,6 +52,7 @@ async function more(
       ...request,
       at,
       arriveBy: !isLater,
+      last: false,
       confidence: undefined,
       breakpoints: false,
     };

@@ -31,6 +31,7 @@ export async function offerRemedies(
     offer(words.actions.nextService, {
       at: stampIn(network.summary.timeZone, Date.parse(nextService)).slice(0, 16),
       arriveBy: false,
+      last: false,
     });
   }
   const onFoot = request.maxWalk && (await best({ maxWalk: undefined }));

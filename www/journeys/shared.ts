@@ -15,7 +15,7 @@ import { ridesOf } from "./legs.ts";
 export function pinned(link: Link): Link {
   const entry = chosenOf(store.state);
   if (!entry) return link;
-  const { at = "", arriveBy } = entry.request;
+  const { at = "", arriveBy, last } = entry.request;
   const isOwn = entry.request === store.state.result.request;
   link.set(
     "at",
@@ -25,6 +25,7 @@ export function pinned(link: Link): Link {
     ),
   );
   link.set("arriveBy", arriveBy);
+  link.set("last", last);
   for (const name of SLIDERS) link.set(name, store.state.query[name]);
   link.set("ride", ridesOf(entry.journey).map(written));
   return link;

@@ -2,6 +2,7 @@ import type { Journey } from "../../pkg/surehop.js";
 import { say, words } from "../languages/words.ts";
 import { html, styled } from "../lib/dom.ts";
 import { Minute } from "../lib/time.ts";
+import { assuranceOf } from "./legs.ts";
 
 const BARS = 13;
 const MOST_MINUTES_PER_BAR = 3;
@@ -14,7 +15,7 @@ function arrivals(journey: Journey): Minute[] {
 export function minutesPerBar(journeys: Journey[]): number {
   const spans = journeys.map((journey) => {
     const [first] = arrivals(journey);
-    return first ? Minute.promise(journey.arrivalRange.p90).since(first) : 0;
+    return (first && assuranceOf(journey)?.by.since(first)) ?? 0;
   });
   // The last bar takes the rest: one rare late arrival must not squeeze the usual ones together.
   return Math.min(Math.max(1, Math.ceil(Math.max(...spans) / (BARS - 2))), MOST_MINUTES_PER_BAR);

@@ -79,7 +79,7 @@ export class Live {
   private note({ request, entries, isEarly }: Result): void {
     const [isNew, time] = [
       request !== this.answered,
-      (it?: Request) => `${it?.at} ${it?.arriveBy}`,
+      (it?: Request) => `${it?.at} ${it?.arriveBy} ${it?.last}`,
     ];
     const hasMoved = request && time(request) !== time(this.answered);
     this.planned = new Map(

@@ -202,6 +202,7 @@ function onward({ request }: Trip, from: string, at: number, keepsVia: boolean):
     via,
     at: new Date(at).toISOString(),
     arriveBy: false,
+    last: false,
     confidence: undefined,
     breakpoints: false,
   };

@@ -1,6 +1,6 @@
 import { shownTrip, store } from "../app/state.ts";
 import { promiseOf } from "../journeys/card.ts";
-import { lineOf, ridesOf, thereBy } from "../journeys/legs.ts";
+import { assuranceOf, lineOf, ridesOf, thereBy } from "../journeys/legs.ts";
 import { steps } from "../journeys/steps.ts";
 import { sentence } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
@@ -131,13 +131,11 @@ export class TripView {
     // A position that lags moves the arrival only where no later ride takes the lag up.
     const isLast = trip.journey.legs.slice(progress.index + 1).every((leg) => leg.mode === "walk");
     const lag = isLast ? Math.max(0, Math.round(progress.lag / MINUTE)) : 0;
-    const [chance, by] =
-      lag > 0
-        ? [0.9, Minute.promise(trip.journey.arrivalRange.p90).plus(lag)]
-        : promiseOf(trip.journey);
+    const usual = assuranceOf(trip.journey);
+    const promise = lag > 0 ? usual && { ...usual, by: usual.by.plus(lag) } : promiseOf(trip.journey);
     setText(
       this.promise,
-      breach || !hasRides || progress.phase === "arrived" ? "" : thereBy(chance, by.clock),
+      breach || !hasRides || progress.phase === "arrived" ? "" : thereBy(trip.journey, promise),
     );
     const time = trip.lead !== 0 && Minute.departure(trip.journey.departure).clock;
     if (time && !this.note.textContent) this.note.textContent = say(words.trip.rehearsal, { time });

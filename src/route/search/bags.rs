@@ -10,8 +10,9 @@ pub(super) struct Bags {
     pub passed: usize,
 }
 
+/// Where a label lies, to ask later whether a better one has evicted it.
 #[derive(Clone, Copy)]
-pub(super) struct Ticket(u32);
+pub(super) struct Slot(u32);
 
 struct Entry {
     label: Label,
@@ -38,7 +39,7 @@ impl Bags {
     }
 
     /// Adds a label that the bag does not cover, and evicts those that it covers.
-    pub fn insert(&mut self, bag: usize, label: Label, dominance: &Dominance) -> Ticket {
+    pub fn insert(&mut self, bag: usize, label: Label, dominance: &Dominance) -> Slot {
         self.entries.push(Entry { label, next: self.heads[bag] });
         self.heads[bag] = self.entries.len() as u32;
         let mut kept = self.entries.len() - 1;
@@ -50,10 +51,10 @@ impl Bags {
                 kept = index;
             }
         }
-        Ticket(self.heads[bag] - 1)
+        Slot(self.heads[bag] - 1)
     }
 
-    pub fn still_holds(&self, ticket: Ticket) -> bool {
-        self.entries[ticket.0 as usize].next != EVICTED
+    pub fn still_holds(&self, slot: Slot) -> bool {
+        self.entries[slot.0 as usize].next != EVICTED
     }
 }

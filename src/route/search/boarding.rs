@@ -1,14 +1,12 @@
 //! From a stop onto a vehicle.
 
 use super::label::Label;
-use super::{Boarding, Search, Waiting, guess};
+use super::{Boarding, Search, Waiting};
+use crate::route::guess;
 use crate::route::itinerary::Approach;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule, Vehicle};
-
-/// Of vehicles that promise no departure, the search sets off for one in every so many seconds,
-/// or for two in a wide band. The pool finds the right start on each way.
-const START_STEP: Seconds = Seconds(240);
+use crate::tuning::START_STEP;
 
 /// A rider on a vehicle of the lane that is being scanned.
 pub(super) struct Aboard<'a> {
@@ -37,7 +35,7 @@ impl<'a> Search<'a> {
         let timetable = self.query.transit.timetable;
         let mut boardings = std::mem::take(&mut self.boardings);
         for (waiting, rider) in self.waiting.iter().zip(0..) {
-            if waiting.ticket.is_some_and(|ticket| !self.ready_bags.still_holds(ticket)) {
+            if waiting.slot.is_some_and(|slot| !self.ready_bags.still_holds(slot)) {
                 continue;
             }
             let mut calls = &timetable.boardings[waiting.stop];
@@ -54,7 +52,7 @@ impl<'a> Search<'a> {
             let (mut affordable, mut too_many) = (0, u32::MAX);
             for &call in calls {
                 let index = timetable.index(call);
-                if waiting.label.time > self.last_leaving(index, has_passed_via) {
+                if waiting.label.time > self.goal.latest.leaving(index, has_passed_via) {
                     continue;
                 }
                 let rides = self.goal.latest.rides_on(index, has_passed_via);
@@ -80,7 +78,8 @@ impl<'a> Search<'a> {
             let seated = Aboard::new(waiting.label, vehicle, transit.schedule(vehicle), boarding);
             return self.get_on(seated, aboard);
         }
-        let last = self.last_leaving(transit.timetable.index(call), waiting.label.has_passed_via);
+        let last =
+            self.goal.latest.leaving(transit.timetable.index(call), waiting.label.has_passed_via);
         let is_first_ride = waiting.before.is_none();
         let tries_each_start = is_first_ride && (query.arrive_by || self.goal.breaks_ties);
         let mut next = transit.first_catchable(call, waiting.label.time);
@@ -112,6 +111,7 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Between the frequency-based starts that are tried. The pool finds the right one afterwards.
     pub(super) fn start_step(&self) -> Seconds {
         START_STEP.max(Seconds((*self.goal.times.end() - *self.goal.times.start()).0 / 2))
     }
@@ -142,22 +142,16 @@ impl<'a> Search<'a> {
         schedule: &Schedule,
     ) -> Label {
         let (query, on, mut label) = (self.query, call.position(), waiting.label);
-        let mut spread = Some(waiting.spread);
-        match waiting.approach {
-            Approach::Origin(walk) => {
-                label.departure = query.departure(schedule.departure(on) - schedule.lead(on), walk);
-                label.time = label.departure + walk.time;
-                label.terms.time = query.time_taken(label.departure, query.at).0;
-            }
-            Approach::Change(change) if change.is_timed => spread = None,
-            _ => {}
+        if let Approach::Origin(walk) = waiting.approach {
+            label.departure = query.departure(schedule.departure(on) - schedule.lead(on), walk);
+            label.time = label.departure + walk.time;
+            label.terms.time = query.time_taken(label.departure, query.at).0;
         }
         if self.goal.weighs_risk {
             let slack = schedule.departure(on) - schedule.run.mean_wait() - label.time;
-            let cancellations = query.transit.delays.habits[schedule.run.habit].cancellations;
-            let gap = guess::gap(query.transit, call, vehicle);
-            label.off_plan =
-                label.off_plan.after(schedule, on, cancellations, (slack, spread), gap);
+            let missed = guess::miss_chance(query.transit, (schedule, on), slack, waiting.feeder);
+            let loss = guess::loss(query.transit, call, vehicle);
+            label.off_plan = label.off_plan.after(slack, missed, loss);
         }
         label.terms.risk += query.doubt_of_boarding(call);
         label.rides += 1;

@@ -2,13 +2,11 @@
 
 use std::cmp::Reverse;
 
-use super::guess::OffPlan;
 use crate::api::Terms;
 use crate::route::cost::{Settings, Weights};
+use crate::route::guess::OffPlan;
 use crate::time::Seconds;
-
-/// Labels whose bad days differ by less than this count as equally risky.
-const BLUR: Seconds = Seconds(90);
+use crate::tuning::EQUALLY_SAFE;
 
 #[derive(Clone, Copy)]
 pub(super) struct Label {
@@ -39,7 +37,7 @@ impl Dominance {
     #[inline(always)]
     pub fn covers(&self, one: &Label, other: &Label) -> bool {
         if one.time > other.time
-            || one.at_worst > other.at_worst + BLUR + self.tolerance
+            || one.at_worst > other.at_worst + EQUALLY_SAFE + self.tolerance
             || (other.has_passed_via && !one.has_passed_via)
         {
             return false;

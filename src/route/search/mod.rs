@@ -3,7 +3,6 @@
 
 mod bags;
 mod boarding;
-mod guess;
 mod label;
 mod riding;
 
@@ -16,6 +15,7 @@ use super::allowance::Allowance;
 use super::bounds::Latest;
 use super::budget::Budget;
 use super::cost::{CHANGE, Score, Settings};
+use super::guess::Feeder;
 use super::itinerary::{Approach, Itinerary, Ride};
 use super::query::Query;
 use crate::api::Terms;
@@ -24,7 +24,7 @@ use crate::table::{Id, Table, ids};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Vehicle};
 use crate::walk::Ends;
-use bags::{Bags, Ticket};
+use bags::{Bags, Slot};
 use label::{Dominance, Label};
 
 /// Going past so many labels in a bag is as much work as making one.
@@ -35,8 +35,6 @@ const PASSED_FOR_A_LABEL: usize = 16;
 pub(super) struct Goal<'a> {
     pub settings: Settings,
     pub latest: &'a Latest,
-    /// If not, `latest` is a ride short, and any vehicle may be the first.
-    pub bounds_first_ride: bool,
     /// Of `terms.time`. All that takes less has been found.
     pub times: RangeInclusive<Seconds>,
     pub allowance: Allowance,
@@ -70,9 +68,9 @@ struct Waiting {
     stop: StopId,
     approach: Approach,
     before: Option<StepId>,
-    /// Of the ride before.
-    spread: Seconds,
-    ticket: Option<Ticket>,
+    /// None if the vehicle waits for the rider.
+    feeder: Option<Feeder>,
+    slot: Option<Slot>,
 }
 
 /// One of [`Search::waiting`], at a call.
@@ -98,7 +96,7 @@ impl Boarding {
 struct Alighted {
     label: Label,
     step: StepId,
-    ticket: Option<Ticket>,
+    slot: Option<Slot>,
 }
 
 struct Finish {
@@ -160,7 +158,6 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
     while !search.waiting.is_empty() && !search.budget.is_past_grace() {
         search.list_boardings();
         search.ride_lanes();
-        search.goal.bounds_first_ride = true;
         search.change();
     }
     search.finishes.iter().filter_map(|finish| search.trace(finish)).collect()
@@ -181,16 +178,13 @@ impl Search<'_> {
                 has_passed_via: query.via.is_empty(),
                 off_plan: Default::default(),
             };
-            let rides_left = match self.goal.bounds_first_ride {
-                true => self.goal.latest.rides_from(end.stop, time, label.has_passed_via),
-                false => Some(1),
-            };
+            let rides_left = self.goal.latest.rides_from(end.stop, time, label.has_passed_via);
             // For arrive-by the departure is still open.
             let at_best = Label { departure: query.at, ..label };
             if rides_left.is_some_and(|rides| self.is_hopeful(&at_best, rides - 1, rides)) {
                 let (stop, approach) = (end.stop, Approach::Origin(end.walk));
-                let (before, spread, ticket) = (None, Seconds::ZERO, None);
-                self.waiting.push(Waiting { label, stop, approach, before, spread, ticket });
+                let (before, feeder, slot) = (None, Some(Feeder::NONE), None);
+                self.waiting.push(Waiting { label, stop, approach, before, feeder, slot });
             }
         }
     }
@@ -198,8 +192,8 @@ impl Search<'_> {
     fn change(&mut self) {
         let (query, transit) = (self.query, self.query.transit);
         self.waiting.clear();
-        for Alighted { label, step, ticket } in take(&mut self.alighted) {
-            if ticket.is_some_and(|it| !self.alighted_bags.still_holds(it))
+        for Alighted { label, step, slot } in take(&mut self.alighted) {
+            if slot.is_some_and(|it| !self.alighted_bags.still_holds(it))
                 || self.budget.is_past_grace()
             {
                 continue;
@@ -207,7 +201,7 @@ impl Search<'_> {
             self.spend(1);
             let ride = self.steps[step].ride;
             let schedule = transit.schedule(ride.vehicle);
-            let (lane, spread) = (schedule.run.lane, schedule.spread(ride.off));
+            let lane = schedule.run.lane;
             let from = transit.timetable.calls[lane][ride.off].stop;
             let (latest, changed) = (self.goal.latest, label.terms.transfers + CHANGE);
             let walked = label.terms.walking + self.least_last_walk;
@@ -248,7 +242,7 @@ impl Search<'_> {
                             }
                             bag.push(label);
                         }
-                        let ticket = change
+                        let slot = change
                             .onto
                             .is_none()
                             .then(|| self.ready_bags.insert(bag, label, &self.dominance));
@@ -258,8 +252,8 @@ impl Search<'_> {
                             stop,
                             approach,
                             before: Some(step),
-                            spread,
-                            ticket,
+                            feeder: Feeder::of(&schedule, ride.off, change),
+                            slot,
                         });
                         self.budget.spend(1);
                     }
@@ -275,15 +269,6 @@ impl Search<'_> {
         if self.goal.weighs_risk || self.budget.is_spent() {
             self.dominance.tolerance = self.budget.tolerance();
             self.least_gain = self.budget.least_gain(*self.goal.times.start());
-        }
-    }
-
-    /// The last departure that is of use, from the call with this index.
-    #[inline(always)]
-    fn last_leaving(&self, index: usize, has_passed_via: bool) -> Seconds {
-        match self.goal.bounds_first_ride {
-            true => self.goal.latest.leaving(index, has_passed_via),
-            false => self.query.at + *self.goal.times.end(),
         }
     }
 

@@ -46,7 +46,7 @@ impl<'a> Search<'a> {
             }
             aboard.retain(|it| {
                 let (index, has_passed_via) = (first + position, it.label.has_passed_via);
-                it.schedule.departure(position) <= self.last_leaving(index, has_passed_via)
+                it.schedule.departure(position) <= self.goal.latest.leaving(index, has_passed_via)
                     && self.goal.latest.rides_on(index, has_passed_via) <= it.too_many_changes
             });
 
@@ -93,10 +93,10 @@ impl<'a> Search<'a> {
         let label = self.at_time(label, schedule.alighted(off), schedule.spread(off));
         let has_bag = !query.changes.index.is_particular[stop];
         if !(has_bag && self.alighted_bags.covers(stop.index(), &label, &self.dominance)) {
-            let ticket =
+            let slot =
                 has_bag.then(|| self.alighted_bags.insert(stop.index(), label, &self.dominance));
             let step = self.step(aboard, aboard.vehicle, off);
-            self.alighted.push(Alighted { label, step, ticket });
+            self.alighted.push(Alighted { label, step, slot });
         }
     }
 
@@ -113,8 +113,8 @@ impl<'a> Search<'a> {
         let label = self.at_time(label, arrival, spread);
         let guess = match query.arrive_by {
             _ if !self.goal.weighs_risk => 0,
-            true => (10.0 * label.off_plan.overrun(spread, query.at - arrival)) as i32,
-            false => label.off_plan.bad_day(spread).0 / 5,
+            true => label.off_plan.risk_of_being_late(spread, query.at - arrival),
+            false => label.off_plan.risk(spread),
         };
         let terms = Terms { time: time.0, risk: label.terms.risk + guess, ..label.terms };
         let (settings, rides) = (self.goal.settings, label.rides.into());
@@ -145,8 +145,8 @@ impl<'a> Search<'a> {
             (self.query, self.query.transit, self.query.transit.timetable);
         let last = aboard.schedule.last();
         let last_segment = timetable.index(CallAt::new(aboard.schedule.run.lane, last - 1));
-        let until =
-            [true, aboard.label.has_passed_via].map(|it| self.last_leaving(last_segment, it));
+        let until = [true, aboard.label.has_passed_via]
+            .map(|it| self.goal.latest.leaving(last_segment, it));
         let later = |&it: &Vehicle| timetable.after(it).filter(|_| !aboard.is_bound);
         let in_time = std::iter::successors(Some(aboard.vehicle), later).take_while(|&vehicle| {
             let schedule = transit.schedule(vehicle);
@@ -166,7 +166,7 @@ impl<'a> Search<'a> {
                 let leaves = transit.schedule(next).departure(0);
                 let index = timetable.index(call);
                 let changes = self.goal.latest.rides_on(index, label.has_passed_via) - 1;
-                if leaves > self.last_leaving(index, label.has_passed_via)
+                if leaves > self.goal.latest.leaving(index, label.has_passed_via)
                     || !query.can_use(call.lane)
                     || !self.is_hopeful(&label, changes, changes)
                 {
@@ -184,8 +184,8 @@ impl<'a> Search<'a> {
                         stop,
                         approach,
                         before,
-                        spread: Seconds::ZERO,
-                        ticket: None,
+                        feeder: None,
+                        slot: None,
                     });
                 }
             }

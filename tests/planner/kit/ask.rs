@@ -2,7 +2,7 @@ use surehop::{Answer, Engine, Error, Journey, Leg, Location, ReasonCode, Request
 
 use super::{DAY, Town};
 
-/// A request in the making. It starts as the plain timetable: no delays, and the sliders at 0.
+/// A request in the making. It starts with delays and their risk, and with Transfers and Walking at 0.
 pub struct Ask<'a> {
     town: &'a Town,
     request: Request,
@@ -16,8 +16,7 @@ impl Town {
         };
         let at = if at.contains('T') { at.to_owned() } else { format!("{DAY}T{at}") };
         let mut request = Request::new(place(from), place(to)).at(at);
-        (request.reliability, request.transfers, request.walking) = (0.0, 0.0, 0.0);
-        request.timetable_only = true;
+        (request.transfers, request.walking) = (0.0, 0.0);
         Ask { town: self, request }
     }
 }
@@ -32,9 +31,13 @@ impl Ask<'_> {
         self.with(|request| request.arrive_by = true)
     }
 
-    /// Also turns delays on.
+    /// Without delays, for a test of what the published times allow.
+    pub fn by_the_timetable(self) -> Self {
+        self.with(|request| request.timetable_only = true)
+    }
+
     pub fn reliability(self, weight: f64) -> Self {
-        self.with(|request| (request.reliability, request.timetable_only) = (weight, false))
+        self.with(|request| request.reliability = weight)
     }
 
     pub fn transfers(self, weight: f64) -> Self {

@@ -10,7 +10,7 @@ fn alerts(selectors: &str) -> Vec<Alert> {
         .cell("trips", "t", "direction_id", "0")
         .file("agency.txt", &["agency_id,agency_name,agency_timezone", "own,Own,Europe/Berlin"])
         .hears("07:55", [alert("<b>Works</b>", selectors)]);
-    rides(&town.plan("A", "C", "07:55").journey()).next().unwrap().alerts.clone()
+    rides(&town.plan("A", "C", "07:55").by_the_timetable().journey()).next().unwrap().alerts.clone()
 }
 
 #[test]
@@ -45,13 +45,18 @@ fn no_service_closes_what_it_names_while_it_takes_effect() {
     let closing = |selector: &str| {
         one_line().hears("07:55", [alert("Shut", &format!("effect=1 {selector}"))])
     };
-    assert_eq!(closing("trip=t").plan("A", "C", "07:55").trips(), ["u"]);
-    assert_eq!(closing("route=L").plan("A", "C", "07:55").best(), "no journey");
-    assert_eq!(closing("stop=B").plan("A", "B", "07:55").best(), "no journey");
+    assert_eq!(closing("trip=t").plan("A", "C", "07:55").by_the_timetable().trips(), ["u"]);
+    assert_eq!(closing("route=L").plan("A", "C", "07:55").by_the_timetable().best(), "no journey");
+    assert_eq!(closing("stop=B").plan("A", "B", "07:55").by_the_timetable().best(), "no journey");
     assert_eq!(best(&closing("stop=B"), "A", "C", "07:55"), "A 08:00 -t-> C 08:20");
-    assert_eq!(closing("route=L felt=07:00-08:25").plan("A", "C", "07:55").trips(), ["u"]);
-    let tonight =
-        closing("route=L told=07:00-23:00 felt=22:00-23:00").plan("A", "C", "07:55").journey();
+    assert_eq!(
+        closing("route=L felt=07:00-08:25").plan("A", "C", "07:55").by_the_timetable().trips(),
+        ["u"]
+    );
+    let tonight = closing("route=L told=07:00-23:00 felt=22:00-23:00")
+        .plan("A", "C", "07:55")
+        .by_the_timetable()
+        .journey();
     let ride = rides(&tonight).next().unwrap();
     assert_eq!((&*ride.trip_id, ride.alerts.len()), ("t", 1));
 }

@@ -37,7 +37,7 @@ fn a_position_alone_gives_the_delay() {
     // Stops lie 5,560 m apart, so this is where it should have been at 08:05.
     let town = seen("08:09:30", "t", 2780, 30);
     assert_eq!(best(&town, "B", "D", "08:11"), "B 08:14 -t-> D 08:34");
-    let journey = town.plan("B", "D", "08:11").journey();
+    let journey = town.plan("B", "D", "08:11").by_the_timetable().journey();
     let vehicle = rides(&journey).next().unwrap().vehicle.clone().unwrap();
     assert!((vehicle.lat - 50.025).abs() < 1e-4 && vehicle.timestamp.contains("08:09:30"));
     assert_eq!(best(&seen("08:04", "t", 0, 0), "B", "C", "08:04"), "B 08:14 -t-> C 08:24");

@@ -32,5 +32,5 @@ fn shown(journey: &Journey) -> String {
 }
 
 fn best(town: &Town, from: &str, to: &str, at: &str) -> String {
-    shown(&town.plan(from, to, at).journey())
+    shown(&town.plan(from, to, at).by_the_timetable().journey())
 }

@@ -57,8 +57,14 @@ fn an_early_vehicle_never_goes_back_in_time() {
 fn a_late_vehicle_is_overtaken_in_both_engines() {
     let town = one_line().live("07:55", ["t: A +0, B +2700"]);
     assert_eq!(best(&town, "A", "D", "07:55"), "A 08:30 -u-> D 09:00");
-    assert_eq!(shown(&town.plan("B", "D", "08:45").paper().journey()), "B 08:55 -t-> D 09:15");
-    assert_eq!(shown(&town.plan("B", "D", "09:20").arrive_by().journey()), "B 08:55 -t-> D 09:15");
+    assert_eq!(
+        shown(&town.plan("B", "D", "08:45").by_the_timetable().paper().journey()),
+        "B 08:55 -t-> D 09:15"
+    );
+    assert_eq!(
+        shown(&town.plan("B", "D", "09:20").by_the_timetable().arrive_by().journey()),
+        "B 08:55 -t-> D 09:15"
+    );
 }
 
 #[test]
@@ -126,7 +132,7 @@ fn another_platform_is_shown_and_can_break_a_change() {
 fn an_update_that_was_measured_long_ago_gives_no_times() {
     let town = one_line().live("07:55", ["t measured=07:30: A +600, B skipped"]);
     assert_eq!(best(&town, "A", "C", "07:55"), "A 08:00 -t-> C 08:20");
-    assert_eq!(town.plan("A", "B", "07:55").trips()[0], "u");
+    assert_eq!(town.plan("A", "B", "07:55").by_the_timetable().trips()[0], "u");
 }
 
 #[test]

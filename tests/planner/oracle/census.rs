@@ -22,7 +22,7 @@ impl Census {
             ("a ride in a wheelchair", request.wheelchair && !rides.is_empty()),
             ("a mode avoided", !request.avoid_modes.is_empty() && !rides.is_empty()),
             ("a line avoided", !request.avoid_lines.is_empty() && !rides.is_empty()),
-            ("long walks", rules.journey(rides).is_none()),
+            ("long walks", tally.walking as f64 * request.walk_speed > 3000.0),
             ("a limit on walks", request.max_walk.is_some() && tally.walking > 0),
             ("a wait of hours", rules.terms(tally)[0] > 5 * 3600),
             (
@@ -79,7 +79,12 @@ impl Census {
             ("a timed change", rule == Some(Transfer::Timed)),
             ("a minimum time", matches!(rule, Some(Transfer::Minimum(_)))),
             ("a recommended change", rule == Some(Transfer::Recommended)),
-            ("a long change", rules.change(Tally::default(), before, ride).is_none()),
+            (
+                "a long change",
+                rules
+                    .change(Tally::default(), before, ride)
+                    .is_some_and(|it| it.walking as f64 * rules.request.walk_speed > 500.0),
+            ),
             (
                 "a change to another berth",
                 rule.is_none() && !ride.is_seated && rules.way_to_platform(before, ride) > 0,

@@ -3,16 +3,15 @@
 use surehop::{Answer, Journey, Leg, RideLeg};
 
 use super::rules::{COST_UNITS, Ride, Rules, Tally};
-use super::search::{Found, time_for_long_walks};
+use super::search::Found;
+use super::transfers::Transfer;
 use crate::kit::{describe, instant, rides};
 
 /// Every journey must be allowed and truly described. Without risk the first must be as good as
 /// `best`; with risk, see `nearness`.
 pub fn check(rules: &Rules, answer: &Answer, best: Option<&Found>) -> Result<(), String> {
     let recount = |journey| {
-        let widened = |_| recount(&rules.widened(time_for_long_walks(rules)), journey);
         recount(rules, journey)
-            .or_else(widened)
             .map_err(|why| format!("{} at {}: {why}", describe(journey), journey.departure))
     };
     let tallies: Vec<Tally> = answer.journeys.iter().map(recount).collect::<Result<_, _>>()?;
@@ -62,12 +61,16 @@ fn recount(rules: &Rules, journey: &Journey) -> Result<Tally, String> {
     })
 }
 
-/// For leave-at it follows from the bad day. For arrive-by an answer does not show enough.
+/// For leave-at it is a fifth of the way to the bad day, or the mean lateness if that is more. That
+/// mean is no more than the bad day's, and is the smaller where nearly all days are as planned.
 fn risk_of_delays(rules: &Rules, journey: &Journey, tally: &Tally) -> i64 {
-    let bad_day = instant(&journey.arrival_range.bad_day);
+    let (range, stated) = (&journey.arrival_range, i64::from(journey.terms.risk) - tally.risk);
+    let bad_day = (instant(&range.bad_day) - tally.arrival).max(0);
+    let fifth = (bad_day.min(6 * 3600) as f64 / 5.0).round() as i64;
     match rules.request.arrive_by && !rules.request.timetable_only {
-        true => (i64::from(journey.terms.risk) - tally.risk).max(0),
-        false => ((bad_day - tally.arrival).max(0) as f64 / 5.0).round() as i64,
+        true => stated.max(0),
+        false if range.outcomes[16] <= 0 => fifth,
+        false => stated.clamp(fifth, bad_day),
     }
 }
 
@@ -92,7 +95,8 @@ fn is_meant(rules: &Rules, ride: Ride, leg: &RideLeg) -> bool {
             == [&leg.scheduled_departure, &leg.scheduled_arrival].map(|it| instant(it))
 }
 
-/// A ride shows its published departure and typical arrival, but no time before the rider is there.
+/// A ride shows its published departure and typical arrival, but no time before the rider is there,
+/// and no arrival too late for the walk to a vehicle that does not wait.
 fn has_true_times(rules: &Rules, journey: &Journey, rides: &[Ride]) -> bool {
     let (mut rides, mut now) = (rides.iter(), instant(&journey.departure));
     journey.legs.iter().all(|leg| match leg {
@@ -100,9 +104,15 @@ fn has_true_times(rules: &Rules, journey: &Journey, rides: &[Ride]) -> bool {
             std::mem::replace(&mut now, instant(&walk.arrival)) == instant(&walk.departure)
         }
         Leg::Ride(leg) => {
-            let (on, off) = rules.ends(*rides.next().unwrap());
+            let ride = *rides.next().unwrap();
+            let (on, off) = rules.ends(ride);
+            let last_moment = rides.as_slice().first().and_then(|&next| {
+                let waits = next.is_seated || rules.rule(ride, next) == Some(Transfer::Timed);
+                let walk = rules.change(Tally::default(), ride, next).filter(|_| !waits)?.walking;
+                Some(rules.ends(next).0.departure - walk)
+            });
             let departure = on.departure.max(now);
-            now = off.typical_arrival.max(departure);
+            now = off.typical_arrival.min(last_moment.unwrap_or(i64::MAX)).max(departure);
             [departure, now] == [instant(&leg.departure), instant(&leg.arrival)]
         }
     })

@@ -12,6 +12,7 @@ mod nearness;
 mod options;
 mod properties;
 mod random;
+mod rider;
 mod rings;
 mod rules;
 mod runs;

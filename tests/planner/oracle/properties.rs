@@ -9,7 +9,7 @@ use super::check::check;
 use super::nearness;
 use super::random::Dice;
 use super::rules::Rules;
-use super::search::{journeys, time_for_long_walks};
+use super::search::journeys;
 use crate::kit::{Town, describe, rides};
 
 const ROUNDS: u64 = 1000;
@@ -52,9 +52,7 @@ fn with_risk_the_first_journey_is_within_30_s_of_the_best_of_all() {
                 continue;
             };
             let rules = Rules::new(&town, &planner, &request);
-            let better = [rules.widened(time_for_long_walks(&rules)), rules]
-                .into_iter()
-                .find_map(|rules| nearness::better(&rules, &mut planner, &best, 30.0));
+            let better = nearness::better(&rules, &mut planner, &best, 30.0);
             requests += usize::from(rides(&best).next().is_some() || better.is_some());
             misses.extend(better.map(|it| {
                 format!(

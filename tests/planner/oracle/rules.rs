@@ -2,13 +2,14 @@
 
 use std::cmp::Reverse;
 
+use jiff::Timestamp;
 use surehop::{Planner, Request};
 
 use super::options::Options;
 use super::runs::{Run, RunCall, horizon, runs};
 use super::transfers::{Transfer, Transfers};
-use super::walks::{USUAL, WIDE, Walks};
-use crate::kit::{Town, instant};
+use super::walks::Walks;
+use crate::kit::{Town, ZONE, instant, service_start};
 
 const CHANGE: i64 = 300;
 const METRES_TO_A_PLATFORM: f64 = 150.0;
@@ -25,8 +26,6 @@ pub struct Rules<'a> {
     walks: Walks<'a>,
     pub at: i64,
     horizon: i64,
-    /// Of the `time` term.
-    most_time: i64,
 }
 
 /// A run, and the positions of two of its calls.
@@ -46,7 +45,7 @@ pub struct Tally {
     pub arrival: i64,
     pub changes: i64,
     pub rides: i64,
-    /// The doubt about steps. The rest of the risk is no sum over rides.
+    /// Long waits, and the doubt about steps. The rest of the risk is no sum over rides.
     pub risk: i64,
     pub walking: i64,
     pub has_passed_via: bool,
@@ -71,24 +70,9 @@ impl<'a> Rules<'a> {
             via: options.via(),
             options,
             runs: runs(town, planner, request),
-            walks: Walks::new(town, request, USUAL),
+            walks: Walks::new(town, request),
             at: instant(request.at.as_deref().unwrap()),
             horizon: horizon(town),
-            most_time: i64::MAX,
-        }
-    }
-
-    /// With long walks, for journeys that take no more than this.
-    pub fn widened(&self, most_time: i64) -> Self {
-        let Options { town, request } = self.options;
-        Self {
-            transfers: Transfers::new(town),
-            via: self.via.clone(),
-            options: Options { town, request },
-            runs: self.runs.clone(),
-            walks: Walks::new(town, request, WIDE),
-            most_time,
-            ..*self
         }
     }
 
@@ -117,8 +101,7 @@ impl<'a> Rules<'a> {
     }
 
     fn walk_alone(&self) -> Option<Tally> {
-        let walking =
-            self.walks.alone.filter(|&time| self.via.is_none() && time <= self.most_time)?;
+        let walking = self.walks.alone.filter(|_| self.via.is_none())?;
         let departure = if self.request.arrive_by { self.at - walking } else { self.at };
         Some(Tally { departure, arrival: departure + walking, walking, ..Tally::default() })
     }
@@ -136,7 +119,6 @@ impl<'a> Rules<'a> {
             if self.request.arrive_by { in_good_time } else { in_good_time.max(self.at) };
         let tally = Tally { departure, walking, ..Tally::default() };
         self.board(tally, ride, departure + walking)
-            .filter(|_| self.at - departure <= self.most_time)
     }
 
     pub fn change(&self, tally: Tally, before: Ride, ride: Ride) -> Option<Tally> {
@@ -155,7 +137,7 @@ impl<'a> Rules<'a> {
             return None;
         }
         let (walk, is_near) = self.walks.between[off.stop_index][on.stop_index]?;
-        let there = off.typical_arrival.max(off.arrival);
+        let there = off.arrival + off.counted;
         let (ready, walk) = match self.rule(before, ride) {
             Some(Transfer::Forbidden) => return None,
             None if !is_near => return None,
@@ -169,7 +151,22 @@ impl<'a> Rules<'a> {
         let mut tally = self.get_off(tally, before)?;
         tally.walking += walk;
         tally.changes += 1;
+        if !self.request.timetable_only {
+            tally.risk += self.risk_of_waiting(ready, on.departure);
+        }
         self.board(tally, ride, ready)
+    }
+
+    /// Beyond 45 minutes, a second counts whole from 23:00 to 05:00 and a tenth by day.
+    fn risk_of_waiting(&self, from: i64, until: i64) -> i64 {
+        let day = Timestamp::from_second(self.at).unwrap().in_tz(ZONE).unwrap().date();
+        let (from, midnight) = (from + 45 * 60, service_start(day, ZONE));
+        let in_night = |night: i64| {
+            let dusk = midnight + (24 * night + 23) * 3600;
+            (until.min(dusk + 6 * 3600) - from.max(dusk)).max(0)
+        };
+        let at_night: i64 = (-3..3).map(in_night).sum();
+        at_night + ((until - from).max(0) - at_night) / 10
     }
 
     /// The seconds that it takes between the street, a railway's platform and a subway's.
@@ -236,8 +233,7 @@ impl<'a> Rules<'a> {
             *self.walks.to_destination.get(stop).filter(|_| !self.options.is_shut_in(stop))?;
         tally.walking += walk;
         tally.arrival += walk;
-        let most = if self.request.arrive_by { 0 } else { self.most_time };
-        (tally.arrival - self.at <= most).then_some(tally)
+        (!self.request.arrive_by || tally.arrival <= self.at).then_some(tally)
     }
 
     /// Time, risk, transfers and walking.
@@ -252,10 +248,6 @@ impl<'a> Rules<'a> {
 
     pub fn rank(&self, tally: &Tally) -> Rank {
         let Request { reliability, transfers, walking, .. } = *self.request;
-        self.rank_by(tally, [reliability, transfers, walking])
-    }
-
-    pub fn rank_by(&self, tally: &Tally, [reliability, transfers, walking]: [f64; 3]) -> Rank {
         let weights = [1.0, reliability, transfers, walking].map(|it| (it * COST_UNITS).round());
         Rank {
             cost: self.terms(tally).iter().zip(weights).map(|(term, by)| term * by as i64).sum(),

@@ -29,6 +29,8 @@ pub struct RunCall<'a> {
     /// The timetable's arrival and departure, where the two above are live.
     pub published: [i64; 2],
     pub typical_arrival: i64,
+    /// The delay that a change after it must allow for.
+    pub counted: i64,
     pub spread: i64,
     pub early: i64,
 }
@@ -105,6 +107,7 @@ impl<'a> Run<'a> {
         for (call, figures) in self.calls.iter_mut().zip(&figures.calls) {
             call.typical_arrival = departure_before.max(call.arrival + i64::from(figures.median));
             call.spread = i64::from(figures.spread) + self.headway.map_or(0, |it| it * 4 / 10);
+            call.counted = figures.counted.into();
             call.early = figures.early.into();
             departure_before = call.departure;
         }

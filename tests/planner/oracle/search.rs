@@ -12,28 +12,11 @@ pub struct Found {
     pub tally: Tally,
 }
 
-/// Best first, with the long walks that save over an hour or are the only way.
-pub fn journeys(rules: &Rules) -> Vec<Found> {
-    let sliders = [rules.request.reliability, rules.request.transfers, rules.request.walking];
-    let mut found = cheapest(rules, sliders);
-    let most_time = time_for_long_walks(rules);
-    if most_time >= 0 {
-        found.extend(cheapest(&rules.widened(most_time), sliders));
-        found.sort_by_key(|journey| rules.rank(&journey.tally));
-    }
-    found
-}
-
-pub fn time_for_long_walks(rules: &Rules) -> i64 {
-    let fastest = cheapest(rules, [0.0; 3]);
-    fastest.first().map_or(i64::MAX, |it| rules.terms(&it.tally)[0] - 3601)
-}
-
 /// The best journey that ends with each call, and the walk alone: best first.
 ///
 /// Of two ways to the same call of the same run, both before or both after the via stop, only the
 /// better goes on. That loses nothing, because the rules for what follows look no further back.
-fn cheapest(rules: &Rules, sliders: [f64; 3]) -> Vec<Found> {
+pub fn journeys(rules: &Rules) -> Vec<Found> {
     let rides = rules.all_rides();
     let mut best: BTreeMap<State, (Rank, Vec<Ride>)> = BTreeMap::new();
     let mut open: BTreeMap<State, Tally> = BTreeMap::new();
@@ -46,7 +29,7 @@ fn cheapest(rules: &Rules, sliders: [f64; 3]) -> Vec<Found> {
             };
             let Some(longer) = longer else { continue };
             let state = (rules.ends(next).1.arrival, next.run, next.off, longer.has_passed_via);
-            let rank = rules.rank_by(&longer, sliders);
+            let rank = rules.rank(&longer);
             if best.get(&state).is_none_or(|(known, _)| rank < *known) {
                 best.insert(state, (rank, [&so_far[..], &[next]].concat()));
                 open.insert(state, longer);
@@ -59,6 +42,6 @@ fn cheapest(rules: &Rules, sliders: [f64; 3]) -> Vec<Found> {
     let mut found: Vec<Found> = candidates
         .filter_map(|rides| Some(Found { tally: rules.journey(&rides)?, rides }))
         .collect();
-    found.sort_by_key(|journey| rules.rank_by(&journey.tally, sliders));
+    found.sort_by_key(|journey| rules.rank(&journey.tally));
     found
 }

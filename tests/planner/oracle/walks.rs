@@ -7,8 +7,7 @@ use surehop::Request;
 use crate::kit::{Point, Stop, Town};
 
 /// In metres: alone, at an end, and between two rides.
-pub const USUAL: [i64; 3] = [3000, 1500, 500];
-pub const WIDE: [i64; 3] = [5000, 5000, 2000];
+const LONGEST: [i64; 3] = [5000, 5000, 2000];
 
 /// The seconds of each walk.
 pub struct Walks<'a> {
@@ -20,9 +19,9 @@ pub struct Walks<'a> {
 }
 
 impl<'a> Walks<'a> {
-    pub fn new(town: &'a Town, request: &Request, limits: [i64; 3]) -> Self {
+    pub fn new(town: &'a Town, request: &Request) -> Self {
         let most = request.max_walk.map_or(i64::MAX, |metres| metres as i64);
-        let [alone, at_an_end, between_rides] = limits.map(|limit| limit.min(most));
+        let [alone, at_an_end, between_rides] = LONGEST.map(|limit| limit.min(most));
         let seconds = |metres: i64| (metres as f64 / request.walk_speed).round() as i64;
         let walk = |from: &[Point], to: &[Point], longest| {
             let all = from.iter().flat_map(|&from| to.iter().map(move |&to| metres(from, to)));

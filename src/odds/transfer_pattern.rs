@@ -1,16 +1,15 @@
-//! An itinerary without its vehicles: where to board and where to get off.
+//! A transfer pattern is an itinerary without its vehicles: where to board and where to get off.
 
 use crate::network::StopId;
-use crate::route::{Approach, Itinerary, Query, Ride};
+use crate::route::{Approach, Itinerary, Query, Ride, WayOn};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Transit};
+use crate::tuning::{SAME_MINUTE, STRANDED_AFTER};
 
-/// A rider waits this long for a vehicle of another service day.
-pub(super) const PATIENCE: Seconds = Seconds(3 * Seconds::HOUR.0);
 /// Of a lane's vehicles in a row, no more than this many are tried for one that runs on as planned.
 const MOST_TRIED: usize = 24;
 
-pub(crate) struct Way<'a> {
+pub(crate) struct TransferPattern<'a> {
     pub query: &'a Query<'a>,
     pub itinerary: &'a Itinerary,
     hops: Vec<Hop<'a>>,
@@ -33,25 +32,34 @@ pub(crate) struct Offer {
     pub departure: Seconds,
     /// On a typical day.
     pub arrival: Seconds,
+    /// That none of its runs is cancelled.
+    pub running_chance: f32,
 }
 
 /// A hop's vehicles in the order of their departures, without those that a later one gets in before.
 pub(super) struct Offers<'a> {
-    way: &'a Way<'a>,
+    pattern: &'a TransferPattern<'a>,
     hop: usize,
+    is_promised: bool,
     /// The next of each lane.
     pub heads: Vec<Offer>,
 }
 
 impl Offer {
-    pub fn new(transit: Transit, boarded: Ride, last: Ride) -> Self {
-        let departure = transit.schedule(boarded.vehicle).departure(boarded.on);
+    pub fn new(transit: Transit, ride: Ride) -> Self {
+        let schedule = transit.schedule(ride.vehicle);
         Self {
-            boarded,
-            last,
-            departure,
-            arrival: transit.schedule(last.vehicle).typical_arrival(last.off),
+            boarded: ride,
+            last: ride,
+            departure: schedule.departure(ride.on),
+            arrival: schedule.typical_arrival(ride.off),
+            running_chance: 1.0 - transit.cancellation_chance(schedule.run),
         }
+    }
+
+    fn staying_on(self, transit: Transit, next: Ride) -> Self {
+        let Self { last, arrival, running_chance, .. } = Self::new(transit, next);
+        Self { last, arrival, running_chance: self.running_chance * running_chance, ..self }
     }
 
     pub fn is_promised(&self, transit: Transit) -> bool {
@@ -77,7 +85,8 @@ impl Offer {
         let schedule = transit.schedule(self.last.vehicle);
         let delays = transit.distribution(&schedule, self.last.off);
         let tail = [0.825, 0.875, 0.925, 0.975].map(|level| delays.quantile(level).0);
-        schedule.arrival(self.last.off) + Seconds(tail.iter().sum::<i32>() / 4)
+        let wait = transit.schedule(self.boarded.vehicle).run.spread_of_wait();
+        schedule.arrival(self.last.off) + wait + Seconds(tail.iter().sum::<i32>() / 4)
     }
 
     /// Feeds may list one train twice.
@@ -88,12 +97,12 @@ impl Offer {
 
     /// Whether a rider who has missed this would still wait for the other.
     pub fn is_followed_by(&self, other: &Self, transit: Transit) -> bool {
-        let day = |it: &Self| transit.timetable.runs[it.boarded.vehicle.run].day;
-        other.departure <= self.departure + PATIENCE || day(other) <= day(self)
+        other.departure <= self.departure + STRANDED_AFTER
+            || other.boarded.day(transit) <= self.boarded.day(transit)
     }
 }
 
-impl<'a> Way<'a> {
+impl<'a> TransferPattern<'a> {
     pub fn of(query: &'a Query<'a>, itinerary: &'a Itinerary) -> Self {
         Self {
             query,
@@ -104,9 +113,32 @@ impl<'a> Way<'a> {
 
     /// The itinerary's own vehicles, one for each hop.
     pub fn planned(&self) -> Vec<Offer> {
-        let offer =
-            |rides: &[Ride]| Offer::new(self.query.transit, rides[0], rides[rides.len() - 1]);
-        self.hops.iter().map(|hop| offer(hop.planned)).collect()
+        self.hops.iter().map(|hop| hop.offer(self.query.transit, hop.planned[0])).collect()
+    }
+
+    /// The departure on these vehicles, and the typical arrival.
+    pub fn span(&self, named: &[Offer]) -> (Seconds, Seconds) {
+        match named.first().zip(named.last()) {
+            Some((first, last)) => (
+                first.boarded.setting_off(self.query),
+                last.arrival + self.itinerary.last_walk.time,
+            ),
+            None => self.itinerary.span(self.query),
+        }
+    }
+
+    /// Whether a rider who has missed a vehicle loses nothing by taking `later` and not plan B.
+    pub(super) fn is_no_worse(
+        &self,
+        ridden: &[Offer],
+        later: &Offer,
+        plan_b: Option<&WayOn>,
+    ) -> bool {
+        let (transit, Some(plan_b)) = (self.query.transit, plan_b) else { return true };
+        let first = plan_b.itinerary.rides.first();
+        first.is_some_and(|it| it.stops(transit) == later.boarded.stops(transit))
+            || (self.onward([ridden, &[*later]].concat()))
+                .is_some_and(|named| self.span(&named).1 <= plan_b.arrival + SAME_MINUTE)
     }
 
     /// The itinerary on other vehicles.
@@ -151,7 +183,7 @@ impl<'a> Way<'a> {
                 transit.first_catchable(call, ready).and_then(|it| self.first_from(hop, ride(it))),
             );
             if (call, off) == (rides[0].boarding(transit), rides[0].off) {
-                let offer = Offer::new(transit, ride(rides[0].vehicle), rides[rides.len() - 1]);
+                let offer = self.hops[hop].offer(transit, ride(rides[0].vehicle));
                 planned = (offer.due(transit) >= ready).then_some(offer);
             }
         }
@@ -179,21 +211,23 @@ impl<'a> Way<'a> {
     /// The first hop's vehicles just before one and just after it, so many of each.
     pub fn around(&self, own: Offer, count: usize) -> impl Iterator<Item = Offer> {
         let before = |it: &Offer| self.last_leaving(it.departure - Seconds(1));
-        let after = self.offers(0, None, own.departure).filter(move |it| *it != own).take(count);
-        std::iter::successors(before(&own), before).take(count).chain(after)
+        let after = self.offers(0, None, own.departure, true).filter(move |it| *it != own);
+        std::iter::successors(before(&own), before).take(count).chain(after.take(count))
     }
 
+    /// The timetabled vehicles from some time on, or else the frequency-based ones.
     pub(super) fn offers(
         &'a self,
         hop: usize,
         before: Option<&Offer>,
         from: Seconds,
+        is_promised: bool,
     ) -> Offers<'a> {
-        let mut offers = Offers { way: self, hop, heads: Vec::new() };
+        let mut offers = Offers { pattern: self, hop, is_promised, heads: Vec::new() };
         for (call, off, approach) in self.approaches(hop, before) {
             let vehicle = self.query.transit.first_leaving(call, from);
             let ride = vehicle.map(|vehicle| Ride { approach, vehicle, on: call.position(), off });
-            offers.heads.extend(ride.and_then(|ride| self.first_from(hop, ride)));
+            offers.queue(ride);
         }
         offers
     }
@@ -206,7 +240,6 @@ impl<'a> Way<'a> {
     ) -> impl Iterator<Item = (CallAt, Position, Approach)> {
         let Query { transit, changes, .. } = self.query;
         let (timetable, planned) = (transit.timetable, self.hops[hop].planned[0]);
-        let at = move |call: CallAt| (timetable.stop(call), &timetable.lanes[call.lane]);
         let left = before.map(|before| before.last.alighting(*transit));
         let left = left
             .filter(|&left| changes.has_rules(timetable.stop(left), planned.stops(*transit)[0]));
@@ -216,7 +249,7 @@ impl<'a> Way<'a> {
             (left_as_planned.map(|it| it.alighting(*transit)), planned.boarding(*transit));
         self.hops[hop].lanes.iter().filter_map(move |&(call, off)| match left {
             Some(left) if (Some(left), call) != as_planned => {
-                Some((call, off, Approach::Change(changes.between(at(left), at(call))?)))
+                Some((call, off, Approach::Change(self.query.change(left, call)?)))
             }
             _ => Some((call, off, planned.approach)),
         })
@@ -231,8 +264,10 @@ impl<'a> Way<'a> {
 
     fn offer(&self, hop: usize, boarded: Ride) -> Option<Offer> {
         let mut seated = self.hops[hop].planned[1..].iter();
-        let last = seated.try_fold(boarded, |ride, planned| self.seated_on(&ride, planned))?;
-        Some(Offer::new(self.query.transit, boarded, last))
+        let transit = self.query.transit;
+        seated.try_fold(Offer::new(transit, boarded), |offer, planned| {
+            Some(offer.staying_on(transit, self.seated_on(&offer.last, planned)?))
+        })
     }
 
     /// The ride like `planned` into which a rider stays on board.
@@ -265,6 +300,12 @@ impl<'a> Hop<'a> {
         };
         Self { planned, lanes: lanes.filter(is_open).collect() }
     }
+
+    /// On the planned vehicles.
+    fn offer(&self, transit: Transit, boarded: Ride) -> Offer {
+        let seated = self.planned[1..].iter();
+        seated.fold(Offer::new(transit, boarded), |offer, &ride| offer.staying_on(transit, ride))
+    }
 }
 
 fn first_alighting(transit: Transit, boarding: CallAt, stop: StopId) -> Option<Position> {
@@ -273,11 +314,19 @@ fn first_alighting(transit: Transit, boarding: CallAt, stop: StopId) -> Option<P
     (next.lane == boarding.lane).then(|| next.position())
 }
 
+impl Offers<'_> {
+    fn queue(&mut self, ride: Option<Ride>) {
+        let (pattern, is_promised) = (self.pattern, self.is_promised);
+        let offer = ride.and_then(|ride| pattern.first_from(self.hop, ride));
+        self.heads.extend(offer.filter(|it| it.is_promised(pattern.query.transit) == is_promised));
+    }
+}
+
 impl Iterator for Offers<'_> {
     type Item = Offer;
 
     fn next(&mut self) -> Option<Offer> {
-        let timetable = self.way.query.transit.timetable;
+        let timetable = self.pattern.query.transit.timetable;
         loop {
             let order = |&index: &usize| (self.heads[index].departure, self.heads[index].arrival);
             let index = (0..self.heads.len()).min_by_key(order)?;
@@ -285,7 +334,7 @@ impl Iterator for Offers<'_> {
             let after = timetable
                 .after(offer.boarded.vehicle)
                 .map(|vehicle| Ride { vehicle, ..offer.boarded });
-            self.heads.extend(after.and_then(|ride| self.way.first_from(self.hop, ride)));
+            self.queue(after);
             if self.heads.iter().all(|later| later.arrival >= offer.arrival) {
                 return Some(offer);
             }

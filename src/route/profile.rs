@@ -1,0 +1,388 @@
+//! The best ways to the destination from every stop and time that a rider may come to.
+//!
+//! This is a profile search, run backward from the destination in the order of cost, as Dijkstra's
+//! algorithm is. A cost is a time of day: the arrival, plus what the default sliders add for changes,
+//! walks and a guess at risk. As cheaper ways are settled first, a way is of use only if it leaves
+//! later than all that are known from its stop. The search can pause at any cost, and go on when a
+//! rider needs later ways.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use super::bounds::Earliest;
+use super::changes::Change;
+use super::cost::{CHANGE, risk_of_waiting};
+use super::guess::{self, Feeder};
+use super::itinerary::{Approach, Ride};
+use super::query::Query;
+use crate::network::StopId;
+use crate::table::{Id, Table, ids};
+use crate::time::Seconds;
+use crate::timetable::{CallAt, Position, Vehicle};
+use crate::tuning::START_STEP;
+use crate::walk::{Ends, Stroll};
+
+ids! { often_absent: StepId, EntryId }
+
+pub(super) struct Profile {
+    /// The search keeps to where a rider from the start of this pass can be.
+    pub corridor: Rc<Earliest>,
+    queue: BinaryHeap<Reverse<(Seconds, StepId)>>,
+    steps: Table<StepId, Step>,
+    entries: Table<EntryId, Entry>,
+    /// For riders who have no via stop ahead, and for those who have.
+    stages: Vec<Stage>,
+}
+
+/// A useful departure from a stop.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    /// When a rider must be at the stop.
+    pub due: Seconds,
+    /// For a rider who is sure to get on.
+    cost: Seconds,
+    aboard: Aboard,
+    on: u32,
+    /// The next cheaper one at this stop.
+    cheaper: Option<EntryId>,
+}
+
+/// A vehicle, where to leave it, and what to do then.
+#[derive(Clone, Copy)]
+struct Aboard {
+    vehicle: Vehicle,
+    off: u32,
+    then: Then,
+}
+
+#[derive(Clone, Copy)]
+enum Then {
+    Arrive,
+    Change(EntryId),
+    StaySeated(StepId),
+}
+
+/// What waits in the queue. The flag says that the via stop is part of the way on.
+#[derive(Clone, Copy)]
+enum Step {
+    /// Find the first vehicles to a stop near the destination.
+    Egress(StopId),
+    /// Find the stops where a vehicle can be boarded.
+    Ride(Aboard, bool),
+    /// Find the vehicles to a stop from which an entry is reached.
+    Change(Changing, bool),
+}
+
+#[derive(Clone, Copy)]
+struct Changing {
+    from: StopId,
+    /// No rider who gets off later than this is in time.
+    by: Seconds,
+    onto: EntryId,
+}
+
+/// The latest times of the ways that are settled. A way that is no later than these is of no use.
+struct Stage {
+    newest: Table<StopId, Option<EntryId>>,
+    boarding: LatestTimes,
+    alighting: LatestTimes,
+    /// By the index of the call that a vehicle leaves.
+    leaving: LatestTimes,
+}
+
+/// They are stored so that zero means none, as a large table of zeroes costs nothing to make.
+struct LatestTimes(Vec<u32>);
+
+impl LatestTimes {
+    fn is_new(&self, index: usize, time: Seconds) -> bool {
+        Self::stored(time) > self.0[index]
+    }
+
+    /// Tells whether the time was new.
+    fn raise(&mut self, index: usize, time: Seconds) -> bool {
+        let is_new = self.is_new(index, time);
+        if is_new {
+            self.0[index] = Self::stored(time);
+        }
+        is_new
+    }
+
+    fn stored(time: Seconds) -> u32 {
+        time.0.abs_diff(i32::MIN)
+    }
+}
+
+impl Profile {
+    pub fn new(query: &Query, corridor: Rc<Earliest>) -> Self {
+        let stops = query.transit.network.stops.len();
+        let stage = |_| Stage {
+            newest: Table::filled(None, stops),
+            boarding: LatestTimes(vec![0; stops]),
+            alighting: LatestTimes(vec![0; stops]),
+            leaving: LatestTimes(vec![0; query.transit.timetable.calls.items().len()]),
+        };
+        let stages = (0..1 + usize::from(corridor.has_via())).map(stage).collect();
+        let (queue, steps, entries) = Default::default();
+        let mut profile = Self { corridor, queue, steps, entries, stages };
+        for end in query.ends.to_destination.iter().filter(|end| query.can_use_stop(end.stop)) {
+            let soonest = profile.corridor.alighting(end.stop, false) - query.transit.most_ahead();
+            if profile.corridor.arrival().is_some() {
+                profile.push(soonest + end.walk.time + end.walk.time, Step::Egress(end.stop));
+            }
+        }
+        profile
+    }
+
+    /// Every way that costs less than this is known.
+    pub fn frontier(&self) -> Seconds {
+        self.queue.peek().map_or(Seconds::FOREVER, |Reverse((cost, _))| *cost)
+    }
+
+    pub fn steps_taken(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// Settles the ways that cost no more than `most`, unless it comes to so many steps first.
+    pub fn grow_to(&mut self, query: &Query, most: Seconds, most_steps: usize) {
+        while self.frontier() <= most
+            && self.steps.len() <= most_steps
+            && let Some(Reverse((cost, id))) = self.queue.pop()
+        {
+            match self.steps[id] {
+                Step::Egress(stop) => self.start_at(query, stop),
+                Step::Change(changing, via_ahead) => self.change(query, changing, via_ahead),
+                Step::Ride(aboard, via_ahead) => {
+                    if let Then::Arrive = aboard.then {
+                        self.arrive_after(query, aboard);
+                    }
+                    self.ride(query, cost, (id, aboard), aboard.off as Position, via_ahead);
+                }
+            }
+        }
+    }
+
+    /// The departures that a rider who is at a stop by this time can take.
+    pub fn entries(
+        &self,
+        stop: StopId,
+        ready: Seconds,
+        via_ahead: bool,
+    ) -> impl Iterator<Item = &Entry> {
+        let stage = &self.stages[usize::from(via_ahead)];
+        let newest = stage.newest[stop].filter(|_| !stage.boarding.is_new(stop.index(), ready));
+        std::iter::successors(newest, |&id| self.entries[id].cheaper)
+            .map(|id| &self.entries[id])
+            .filter(move |entry| entry.due >= ready)
+    }
+
+    /// An entry's rides, for a rider who walks to the first.
+    pub fn rides(&self, query: &Query, entry: &Entry, walk: Stroll) -> Option<Vec<Ride>> {
+        let (mut aboard, mut rides) = (entry.aboard, Vec::new());
+        let mut ride = entry.ride(Approach::Origin(walk));
+        loop {
+            rides.push(ride);
+            (aboard, ride) = match aboard.then {
+                Then::Arrive => return Some(rides),
+                Then::Change(id) => {
+                    let next = &self.entries[id];
+                    let change = query.change(ride.alighting(query.transit), next.call(query))?;
+                    (next.aboard, next.ride(Approach::Change(change)))
+                }
+                Then::StaySeated(id) => {
+                    let Step::Ride(next, _) = self.steps[id] else { return None };
+                    (next, next.ride(Approach::Seated, 0))
+                }
+            };
+        }
+    }
+
+    fn push(&mut self, cost: Seconds, step: Step) {
+        self.queue.push(Reverse((cost, self.steps.push(step))));
+    }
+
+    fn start_at(&mut self, query: &Query, stop: StopId) {
+        let timetable = query.transit.timetable;
+        for &call in timetable.alightings[stop].iter().filter(|call| query.can_use(call.lane)) {
+            let before = CallAt::new(call.lane, call.position() - 1);
+            let soonest = self.corridor.leaving(timetable.index(before), false);
+            self.arrive(query, query.transit.first_leaving(before, soonest), call.position());
+        }
+    }
+
+    /// Each vehicle to the destination queues the next of its lane.
+    fn arrive_after(&mut self, query: &Query, Aboard { vehicle, off, .. }: Aboard) {
+        let (transit, off) = (query.transit, off as Position);
+        let schedule = transit.schedule(vehicle);
+        let before = CallAt::new(schedule.run.lane, off - 1);
+        let next = match schedule.is_promised() {
+            true => transit.timetable.after(vehicle),
+            false => transit.first_leaving(before, schedule.departure(off - 1) + START_STEP),
+        };
+        self.arrive(query, next, off);
+    }
+
+    fn arrive(&mut self, query: &Query, vehicle: Option<Vehicle>, off: Position) -> Option<()> {
+        let (vehicle, schedule) = (vehicle?, query.transit.schedule(vehicle?));
+        let stop = query.transit.timetable.calls[schedule.run.lane][off].stop;
+        let walk = Ends::find(&query.ends.to_destination, stop)?.walk.time;
+        let risk = guess::risk_of_arrival(schedule.spread(off)) + Seconds(query.doubt_at(stop));
+        let aboard = Aboard { vehicle, off: off as u32, then: Then::Arrive };
+        self.push(schedule.typical_arrival(off) + walk + walk + risk, Step::Ride(aboard, false));
+        Some(())
+    }
+
+    /// Goes back along a vehicle's calls, for as long as it is the latest of its lane.
+    fn ride(
+        &mut self,
+        query: &Query,
+        cost: Seconds,
+        (id, aboard): (StepId, Aboard),
+        from: Position,
+        via_ahead: bool,
+    ) {
+        let (timetable, schedule) =
+            (query.transit.timetable, query.transit.schedule(aboard.vehicle));
+        let lane = schedule.run.lane;
+        let (calls, first) = (&timetable.calls[lane], timetable.calls.range(lane).start);
+        for on in (0..=from).rev() {
+            let (call, departure) = (calls[on], schedule.departure(on));
+            if on < from
+                && (departure < self.corridor.leaving(first + on, via_ahead)
+                    || !self.stages[usize::from(via_ahead)].leaving.raise(first + on, departure))
+            {
+                return;
+            }
+            if !via_ahead && self.stages.len() > 1 && query.via.contains(&call.stop) {
+                self.ride(query, cost, (id, aboard), on, true);
+            }
+            if on < aboard.off as Position && call.can_board && query.can_use_stop(call.stop) {
+                let due = departure - schedule.run.mean_wait();
+                let entry = Entry { due, cost, aboard, on: on as u32, cheaper: None };
+                self.board(query, call.stop, entry, via_ahead);
+            }
+        }
+        let feeders = timetable.feeders[lane].iter().filter(|&&feeder| query.can_use(feeder));
+        for &feeder in feeders {
+            let end = CallAt::new(feeder, timetable.calls[feeder].len() - 1);
+            let soonest = self.corridor.leaving(timetable.index(end) - 1, via_ahead);
+            if let Some(vehicle) = query.transit.running_on_into(end, soonest, aboard.vehicle) {
+                let before =
+                    Aboard { vehicle, off: end.position() as u32, then: Then::StaySeated(id) };
+                self.push(cost, Step::Ride(before, via_ahead));
+            }
+        }
+    }
+
+    fn board(&mut self, query: &Query, stop: StopId, entry: Entry, via_ahead: bool) {
+        let stage = &mut self.stages[usize::from(via_ahead)];
+        // Where a rule may keep some riders from the best departure, the others are of use too.
+        let is_best = stage.boarding.raise(stop.index(), entry.due);
+        if !is_best && !query.changes.has_scoped_rules_into(stop) {
+            return;
+        }
+        let cost = entry.cost + Seconds(query.doubt_of_boarding(entry.call(query)));
+        let onto = self.entries.push(Entry { cost, cheaper: stage.newest[stop], ..entry });
+        stage.newest[stop] = Some(onto);
+        query.changes.each_at_best::<false>(stop, Seconds::FOREVER, |from, takes, walk| {
+            let by = entry.due - takes;
+            if by >= self.corridor.alighting(from, via_ahead)
+                && self.stages[usize::from(via_ahead)].alighting.is_new(from.index(), by)
+                && (is_best || query.changes.has_scoped_rules(from, stop))
+            {
+                let step = Step::Change(Changing { from, by, onto }, via_ahead);
+                self.push(cost + Seconds(CHANGE) + walk, step);
+            }
+        });
+    }
+
+    fn change(&mut self, query: &Query, changing: Changing, via_ahead: bool) {
+        let (Changing { from, by, onto }, transit) = (changing, query.transit);
+        if !self.stages[usize::from(via_ahead)].alighting.is_new(from.index(), by)
+            || !query.can_use_stop(from)
+        {
+            return;
+        }
+        let (entry, timetable) = (self.entries[onto], transit.timetable);
+        let (next, schedule) = (entry.call(query), transit.schedule(entry.aboard.vehicle));
+        let is_scoped = query.changes.has_scoped_rules(from, timetable.stop(next));
+        let (mut common, mut loss): (Option<Option<Change>>, _) = (None, None);
+        for &call in &timetable.alightings[from] {
+            let (index, off) = (timetable.index(call) - 1, call.position());
+            let soonest = self.corridor.leaving(index, via_ahead);
+            if soonest > by || !query.can_use(call.lane) {
+                continue;
+            }
+            let own = || query.change(call, next);
+            let Some(change) = (if is_scoped { own() } else { *common.get_or_insert_with(own) })
+            else {
+                continue;
+            };
+            // The last feeder may be too tight, so earlier ones follow for as long as they are safer.
+            let last = transit.last_arriving(call, entry.due - change.takes);
+            for vehicle in std::iter::successors(last, |&it| timetable.before(it)) {
+                let feeder = transit.schedule(vehicle);
+                let (left, ready) = (feeder.departure(off - 1), change.ready(&feeder, off));
+                if left < soonest
+                    || !self.stages[usize::from(via_ahead)].leaving.is_new(index, left)
+                {
+                    break;
+                }
+                if ready > entry.due {
+                    continue;
+                }
+                let loss =
+                    *loss.get_or_insert_with(|| guess::loss(transit, next, entry.aboard.vehicle));
+                let missed = guess::miss_chance(
+                    transit,
+                    (&schedule, next.position()),
+                    entry.due - ready,
+                    Feeder::of(&feeder, off, change),
+                );
+                let risk = guess::expected_loss(missed, loss);
+                let discomfort = risk_of_waiting(ready, entry.due) + query.doubt_at(from);
+                let cost = entry.cost + change.walk.time + risk + Seconds(CHANGE + discomfort);
+                let aboard = Aboard { vehicle, off: off as u32, then: Then::Change(onto) };
+                self.push(cost, Step::Ride(aboard, via_ahead));
+                if guess::is_safe(missed, loss) {
+                    break;
+                }
+            }
+        }
+        if let Some(Some(change)) = common {
+            self.stages[usize::from(via_ahead)]
+                .alighting
+                .raise(from.index(), entry.due - change.takes);
+        }
+    }
+}
+
+impl Entry {
+    /// For a rider who comes on foot and is at the stop by this time, without the walk.
+    pub fn cost_when_ready(&self, query: &Query, ready: Seconds) -> Seconds {
+        let (transit, vehicle) = (query.transit, self.aboard.vehicle);
+        let boarding = (&transit.schedule(vehicle), self.on as Position);
+        let missed = guess::miss_chance(transit, boarding, self.due - ready, Some(Feeder::NONE));
+        let loss = guess::loss(transit, self.call(query), vehicle);
+        self.cost + guess::expected_loss(missed, loss)
+    }
+
+    /// No rider has it for less.
+    pub fn least_cost(&self) -> Seconds {
+        self.cost
+    }
+
+    fn call(&self, query: &Query) -> CallAt {
+        CallAt::new(query.transit.timetable.lane_of(self.aboard.vehicle), self.on as Position)
+    }
+
+    fn ride(&self, approach: Approach) -> Ride {
+        self.aboard.ride(approach, self.on as Position)
+    }
+}
+
+impl Aboard {
+    fn ride(&self, approach: Approach, on: Position) -> Ride {
+        Ride { approach, vehicle: self.vehicle, on, off: self.off as Position }
+    }
+}

@@ -60,6 +60,8 @@ pub const CALLS_TO_A_STEP: usize = 32;
 pub const FEW_STEPS: usize = 200;
 /// For arrive-by, a profile starts this much before the journey that needs it, to serve others too.
 pub const PROFILE_HEAD_START: Seconds = minutes(20);
+/// For arrive-by, a profile gives the journeys that set off up to this much before the last.
+pub const ARRIVE_BY_WINDOW: Seconds = minutes(70);
 /// After so many steps of profiles no further journeys are priced. That is some tenths of a second.
 pub const MOST_PROFILE_STEPS: usize = 1_500_000;
 
@@ -87,12 +89,16 @@ pub const SHARE_OF_GUESSED_LOSS: f32 = 0.45;
 pub const SHORT_GAP: Seconds = minutes(10);
 /// Long walks are tried to so many stops at most. Each needs a search of the streets.
 pub const MOST_LONG_WALK_STOPS: usize = 32;
-/// A request that has made fewer labels than this can afford to look further.
+/// Service is sparse where the pass for the fastest journey comes to no more stops than this.
+pub const FEW_STOPS: usize = 32;
+/// A request there can afford to look further, until it has made so many labels.
 pub const FEW_LABELS: usize = 1000;
+/// Beyond so many labels a search grows coarser than a fifth of the journey, and the answer says so.
+pub const MANY_LABELS: usize = 200_000;
 /// The labels and boardings that a request may make: some tenths of a second, and tens of megabytes.
 pub const MOST_LABELS: usize = 500_000;
 /// The difference in cost that a search with risk may overlook doubles with each so many labels.
-pub const LABELS_TO_A_DOUBLING: usize = 10_000;
+pub const LABELS_TO_A_DOUBLING: usize = 4000;
 
 // The pool.
 
@@ -112,6 +118,8 @@ pub const IDLE_SECONDS: i32 = 10;
 pub const MOST_STARTS: usize = 4;
 /// With `confidence` they are worked out for up to so many, as only the last sure one will do.
 pub const MOST_STARTS_TO_BE_SURE: usize = 40;
+/// That is done for so many transfer patterns: those that can set off last.
+pub const PATTERNS_TO_BE_SURE: usize = 24;
 
 // The cards.
 

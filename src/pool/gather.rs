@@ -1,5 +1,7 @@
 //! Fills a pool: finds candidates, and works out the odds of those that may be wanted.
 
+use std::cmp::Reverse;
+
 use super::priced::Priced;
 use super::{timing, variants};
 use crate::api::Terms;
@@ -12,7 +14,8 @@ use crate::route::{
 };
 use crate::time::Seconds;
 use crate::tuning::{
-    FIRST_BAND, IDLE_SECONDS, LEAST_PRICED, MOST_PRICED, RISK_WORTH_VARIANTS, WORTH_PRICING,
+    ARRIVE_BY_WINDOW, FIRST_BAND, IDLE_SECONDS, LEAST_PRICED, MOST_PRICED, PATTERNS_TO_BE_SURE,
+    RISK_WORTH_VARIANTS, WORTH_PRICING,
 };
 
 pub(crate) struct Pool {
@@ -51,9 +54,8 @@ impl Pool {
         if let Some(start) = start {
             pool.search(Bands::new(query, wanted.settings, start));
         }
-        let least_cost =
-            pool.journeys.iter().map(|it| Weights::DEFAULT.in_seconds(it.terms) as i32).min();
-        let is_coarse = pool.budget.is_coarse(query, Seconds(least_cost.unwrap_or(0)))
+        let is_coarse = pool.budget.is_spent()
+            || pool.budget.is_coarse() && !query.is_punctual()
             || pool.ways_on.is_spent(query);
         Self { journeys: pool.journeys, is_coarse }
     }
@@ -62,6 +64,7 @@ impl Pool {
 impl Gathering<'_> {
     fn search(&mut self, mut bands: Bands) {
         let query = self.query;
+        self.budget = bands.budget();
         let leaves_with_risk = !query.arrive_by && !query.is_punctual();
         if let Some(earliest) = bands.earliest() {
             self.ways_on = WaysOn::from(query, query.at, earliest);
@@ -70,10 +73,16 @@ impl Gathering<'_> {
             // The bands keep the first rider to reach each stop. The profile keeps the last, and so
             // finds the journeys that set off later for the same arrival.
             let candidates = self.ways_on.journeys(query, WORTH_PRICING);
-            self.admit(candidates, false);
+            self.admit_for_the_default(candidates);
         }
+        let mut awaits_profile = query.arrive_by && !query.is_punctual();
         while let Some(candidates) = bands.next(&self.known(), &mut self.budget) {
-            self.admit(candidates, true);
+            self.admit(candidates);
+            if awaits_profile && !self.priced.is_empty() {
+                awaits_profile = false;
+                let candidates = self.journeys_in_time();
+                self.admit_for_the_default(candidates);
+            }
         }
         if self.wanted.settings == Settings::ALL {
             self.add_variants();
@@ -83,41 +92,33 @@ impl Gathering<'_> {
         if leaves_with_risk {
             self.drop_idlers();
         }
+        if let Some(confidence) = self.wanted.confidence.filter(|_| !query.is_punctual()) {
+            self.add_last_sure(confidence);
+        }
     }
 
     /// What a search has yet to beat.
     fn known(&self) -> Vec<Score> {
-        let is_sure = |it: &&Priced| it.is_sure(self.query, self.wanted.confidence);
-        let mut known: Vec<_> = self.journeys.iter().filter(is_sure).map(Priced::score).collect();
-        if known.is_empty() {
-            // None may ever be sure enough, so the rest stand in, as if they were very risky.
-            let risky = |it: Score| Score {
-                terms: Terms { risk: it.terms.risk + Seconds::HOUR.0, ..it.terms },
-                ..it
-            };
-            known.extend(self.journeys.iter().map(Priced::score).map(risky));
-        }
+        let mut known: Vec<_> = self.journeys.iter().map(Priced::score).collect();
         let all = known.clone();
         known.retain(|&it| !self.wanted.settings.rule_out(it, &all));
         known
     }
 
     /// Prices the candidates that may be the best at some setting, the most promising first.
-    fn admit(&mut self, mut candidates: Vec<Candidate>, is_from_a_band: bool) {
+    fn admit(&mut self, mut candidates: Vec<Candidate>) {
         let scores: Vec<_> = candidates.iter().map(Candidate::score).chain(self.known()).collect();
         let regret = regret_against(&scores);
         candidates.order_by_key(|it| (regret(it.terms), Weights::DEFAULT.cost(it.terms)));
 
-        let most_priced =
-            self.priced.len() + if is_from_a_band { self.most_priced() } else { MOST_PRICED / 2 };
-        let wants_alternatives = is_from_a_band && self.wanted.settings == Settings::ALL;
+        let most_priced = self.priced.len() + self.most_priced();
+        let wants_alternatives = self.wanted.settings == Settings::ALL;
         for candidate in candidates {
             let may_win = match self.query.is_punctual() {
                 true => !self.wanted.settings.rule_out(candidate.score(), &scores),
                 false => {
                     let is_near = regret(candidate.terms) <= Weights::of_time(WORTH_PRICING);
-                    (is_near || is_from_a_band && self.budget.is_light())
-                        && self.priced.len() < most_priced
+                    (is_near || self.budget.is_light()) && self.priced.len() < most_priced
                 }
             };
             if may_win || wants_alternatives && self.priced.len() < LEAST_PRICED {
@@ -126,22 +127,81 @@ impl Gathering<'_> {
         }
     }
 
+    /// The same at the default sliders alone. It allows for a guess at risk that is far too high.
+    fn admit_for_the_default(&mut self, mut candidates: Vec<Candidate>) {
+        let cost = |terms: Terms, share: i32| {
+            Weights::DEFAULT.cost(Terms { risk: terms.risk / share, ..terms })
+        };
+        candidates.order_by_key(|it| cost(it.terms, 2));
+        let most_priced =
+            self.priced.len() + if self.query.arrive_by { MOST_PRICED } else { MOST_PRICED / 2 };
+        for candidate in candidates {
+            let may_win =
+                self.journeys.iter().all(|it| cost(candidate.terms, 4) <= cost(it.terms, 1));
+            if may_win && self.priced.len() < most_priced && self.most_priced() > 0 {
+                self.price(&candidate.itinerary);
+            }
+        }
+    }
+
     /// With risk, the departures that are worth taking on its transfer pattern stand in for it.
     fn price(&mut self, itinerary: &Itinerary) {
         let query = self.query;
-        let stops = itinerary.rides.iter().map(|ride| ride.stops(query.transit)).collect();
-        let key = (stops, if query.arrive_by { query.at } else { itinerary.span(query).1 });
-        if self.priced.contains(&key) && !query.is_punctual() {
+        if !self.is_new(itinerary) && !query.is_punctual() {
             return;
         }
-        self.priced.push(key);
         let (pattern, ways_on) = (TransferPattern::of(query, itinerary), &mut self.ways_on);
         let priced = match query.arrive_by {
             _ if query.is_punctual() => vec![Priced::new(query, itinerary, ways_on)],
-            true => timing::arriving(&pattern, self.wanted.confidence, &self.journeys, ways_on),
+            true => timing::arriving(&pattern, &self.journeys, ways_on),
             false => vec![timing::leaving(&pattern, ways_on)],
         };
         self.journeys.extend(priced);
+    }
+
+    /// Notes its transfer pattern as priced, and tells whether it was not before.
+    fn is_new(&mut self, itinerary: &Itinerary) -> bool {
+        let query = self.query;
+        let stops = itinerary.rides.iter().map(|ride| ride.stops(query.transit)).collect();
+        let key = (stops, if query.arrive_by { query.at } else { itinerary.span(query).1 });
+        let is_new = !self.priced.contains(&key);
+        self.priced.extend(is_new.then_some(key));
+        is_new
+    }
+
+    /// For arrive-by: the profile's journeys, back to where none can beat the default one.
+    fn journeys_in_time(&mut self) -> Vec<Candidate> {
+        let with_rides = || self.journeys.iter().filter(|it| !it.itinerary.rides.is_empty());
+        let fastest = with_rides().map(|it| it.terms).min_by_key(|it| it.time).unwrap_or_default();
+        let least_cost = with_rides().map(|it| Weights::DEFAULT.in_seconds(it.terms) as i32).min();
+        let time = Seconds(least_cost.unwrap_or(0)).min(Seconds(fastest.time) + ARRIVE_BY_WINDOW);
+        let extras = Seconds(fastest.transfers + fastest.walking) + FIRST_BAND;
+        self.ways_on.journeys_since(self.query, self.query.at - time, extras)
+    }
+
+    /// Goes back through the departures of the transfer patterns that can set off last, to the first
+    /// that is sure enough. The pool is otherwise that for no `confidence`, so the two always agree.
+    fn add_last_sure(&mut self, confidence: f64) {
+        let query = self.query;
+        let mut itineraries: Vec<_> = self.journeys.iter().map(|it| it.itinerary.clone()).collect();
+        itineraries.retain(|it| !it.rides.is_empty());
+        if !itineraries.is_empty() {
+            itineraries.extend(self.journeys_in_time().into_iter().map(|it| it.itinerary));
+        }
+        itineraries.order_by_key(|it| Reverse(it.span(query).0));
+        self.priced.clear();
+        itineraries.retain(|it| self.is_new(it));
+        for itinerary in itineraries.iter().take(PATTERNS_TO_BE_SURE) {
+            let sure = self.journeys.iter().filter(|it| it.is_sure(query, Some(confidence)));
+            let (to_beat, pattern) =
+                (sure.map(|it| it.departure).max(), TransferPattern::of(query, itinerary));
+            self.journeys.extend(timing::last_sure(
+                &pattern,
+                confidence,
+                to_beat,
+                &mut self.ways_on,
+            ));
+        }
     }
 
     /// Prices the variants of the risky winners that would win with a quarter of that risk.
@@ -179,7 +239,7 @@ impl Gathering<'_> {
         match self.budget.tolerance() {
             _ if self.ways_on.is_spent(self.query) => usize::from(self.priced.is_empty()),
             _ if self.budget.is_light() => 4 * MOST_PRICED,
-            tolerance if tolerance > WORTH_PRICING => MOST_PRICED / 2,
+            tolerance if tolerance >= WORTH_PRICING => MOST_PRICED / 2,
             _ => MOST_PRICED,
         }
     }

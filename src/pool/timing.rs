@@ -1,10 +1,11 @@
 //! When to set off on a transfer pattern.
 
 use super::priced::Priced;
+use crate::api::Terms;
 use crate::odds::{Offer, TransferPattern};
 use crate::route::{Itinerary, Query, WaysOn, Weights};
 use crate::time::Seconds;
-use crate::tuning::{IDLE_SECONDS, MOST_STARTS, MOST_STARTS_TO_BE_SURE, START_STEP, SURCHARGE};
+use crate::tuning::{IDLE_SECONDS, MOST_STARTS, MOST_STARTS_TO_BE_SURE, START_STEP};
 
 /// A journey lists so many later departures.
 const LATER: usize = 3;
@@ -43,42 +44,66 @@ pub(super) fn leaving(pattern: &TransferPattern, ways_on: &mut WaysOn) -> Priced
 }
 
 /// For arrive-by: the pattern's last departure that is typically in time, and the earlier ones that
-/// some setting may prefer to the `rivals`. With `confidence`, on to the last that is so sure.
+/// some setting may prefer to the `rivals`.
 pub(super) fn arriving(
     pattern: &TransferPattern,
-    confidence: Option<f64>,
     rivals: &[Priced],
     ways_on: &mut WaysOn,
 ) -> Vec<Priced> {
-    let (query, planned) = (pattern.query, pattern.planned());
-    let is_in_time = |named: &[Offer]| pattern.span(named).1 <= query.at;
-    let soonest = pattern.onward(vec![planned[0]]).filter(|it| is_in_time(it)).unwrap_or(planned);
-    let latest = last_start(pattern, soonest, is_in_time);
-    let is_sure = |it: &Priced| it.is_sure(query, confidence);
-    let to_beat = rivals.iter().filter(|it| is_sure(it)).map(|it| it.departure).max();
-
-    let mut all = vec![Priced::by(pattern, &latest, ways_on)];
-    let earlier = earlier(pattern, latest[0]).take(MOST_STARTS_TO_BE_SURE);
-    for named in earlier.filter_map(|first| pattern.onward(vec![first])).filter(|it| is_in_time(it))
-    {
-        let departure = pattern.span(&named).0;
-        let is_done = if confidence.is_some() {
-            all.iter().any(is_sure) || to_beat.is_some_and(|it| departure + SURCHARGE < it)
-        } else {
-            let mut riskless = all[0].terms;
-            riskless.time = (query.at - departure).0;
-            riskless.risk -= all[0].odds.risk;
+    let (query, mut all) = (pattern.query, Vec::<Priced>::new());
+    for named in in_time(pattern).take(3 * MOST_STARTS) {
+        if let Some(latest) = all.first() {
+            let time = (query.at - pattern.span(&named).0).0;
+            let riskless =
+                Terms { time, risk: latest.terms.risk - latest.odds.risk, ..latest.terms };
             let least =
                 |weights: Weights| all.iter().chain(rivals).map(|it| weights.cost(it.terms)).min();
-            all.len() >= 3 * MOST_STARTS
+            if ways_on.is_spent(query)
                 || Weights::grid().all(|weights| Some(weights.cost(riskless)) >= least(weights))
-        };
-        if is_done || ways_on.is_spent(query) {
-            break;
+            {
+                break;
+            }
         }
         all.push(Priced::by(pattern, &named, ways_on));
     }
     all
+}
+
+/// The pattern's last departure after `to_beat` that is on time with this chance, or else its surest.
+pub(super) fn last_sure(
+    pattern: &TransferPattern,
+    confidence: f64,
+    to_beat: Option<Seconds>,
+    ways_on: &mut WaysOn,
+) -> Option<Priced> {
+    let (query, mut surest) = (pattern.query, None::<Priced>);
+    let starts = in_time(pattern).take_while(|named| Some(pattern.span(named).0) > to_beat);
+    for named in starts.take(MOST_STARTS_TO_BE_SURE) {
+        if ways_on.is_spent(query)
+            || surest.as_ref().is_some_and(|it| it.is_sure(query, Some(confidence)))
+        {
+            break;
+        }
+        let priced = Priced::by(pattern, &named, ways_on);
+        if surest
+            .as_ref()
+            .is_none_or(|it| priced.on_time_chance(query.at) > it.on_time_chance(query.at))
+        {
+            surest = Some(priced);
+        }
+    }
+    surest
+}
+
+/// For arrive-by: the vehicles of each departure that is typically in time, latest first.
+fn in_time(pattern: &TransferPattern) -> impl Iterator<Item = Vec<Offer>> {
+    let (planned, at) = (pattern.planned(), pattern.query.at);
+    let is_in_time = move |named: &[Offer]| pattern.span(named).1 <= at;
+    let soonest = pattern.onward(vec![planned[0]]).filter(|it| is_in_time(it)).unwrap_or(planned);
+    let latest = last_start(pattern, soonest, is_in_time);
+    let earlier = earlier(pattern, latest[0]).take(MOST_STARTS_TO_BE_SURE);
+    let earlier = earlier.filter_map(|first| pattern.onward(vec![first]));
+    std::iter::once(latest).chain(earlier.filter(move |it| is_in_time(it)))
 }
 
 /// The next departures on the same transfer pattern, with their arrivals. Each is the last with time

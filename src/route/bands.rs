@@ -16,7 +16,7 @@ use super::raptor::Limits;
 use super::search::{Candidate, Goal, search};
 use crate::api::Terms;
 use crate::time::Seconds;
-use crate::tuning::{FIRST_BAND, FURTHEST_BAND, LEAST_RISK, LEEWAY, SPARE_CHANGES};
+use crate::tuning::{FEW_STOPS, FIRST_BAND, FURTHEST_BAND, LEAST_RISK, LEEWAY, SPARE_CHANGES};
 use crate::walk::{EndWalk, Ends};
 
 /// What one RAPTOR pass tells of the fastest journey.
@@ -88,6 +88,15 @@ impl<'a> Bands<'a> {
         // The forward pass does not count on a vehicle that typically comes early.
         let ahead = if query.arrive_by { Seconds::ZERO } else { query.transit.most_ahead() };
         Self { query, settings, start: fastest.least - ahead, fastest, end: None }
+    }
+
+    pub fn budget(&self) -> Budget {
+        let Start { earliest, latest, least, .. } = &self.fastest;
+        let stops = earliest
+            .iter()
+            .flat_map(|it| it.alightings())
+            .chain(latest.iter().flat_map(Latest::boardings));
+        Budget::new(*least, stops.count() <= FEW_STOPS)
     }
 
     pub fn earliest(&self) -> Option<Rc<Earliest>> {

@@ -1,24 +1,42 @@
 //! The work that the searches for one request may do. It is counted, and not timed, so that every
 //! machine gives the same answer.
 
-use super::query::Query;
 use crate::time::Seconds;
-use crate::tuning::{FEW_LABELS, LABELS_TO_A_DOUBLING, MOST_LABELS, WORTH_PRICING};
+use crate::tuning::{FEW_LABELS, LABELS_TO_A_DOUBLING, MANY_LABELS, MOST_LABELS, WORTH_PRICING};
 
-#[derive(Default)]
 pub(crate) struct Budget {
     spent: usize,
+    is_sparse: bool,
+    /// The most that is overlooked without a warning.
+    fair_tolerance: Seconds,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(Seconds::ZERO, false)
+    }
 }
 
 impl Budget {
+    /// For a request whose fastest journey takes this long.
+    pub(super) fn new(fastest: Seconds, is_sparse: bool) -> Self {
+        let fair_tolerance = WORTH_PRICING.max(Seconds(fastest.0 / 5));
+        Self { spent: 0, is_sparse, fair_tolerance }
+    }
+
     pub fn spent(&self) -> usize {
         self.spent
     }
 
-    /// A sparse network takes few labels. There a miss loses most and the guess at risk is worst, so
-    /// the work that is spared goes into looking further.
+    /// Where service is sparse, a miss loses most and the guess at risk is worst. Such a request
+    /// takes few labels, so the work that is spared goes into looking further.
     pub fn is_light(&self) -> bool {
-        self.spent < FEW_LABELS
+        self.is_sparse && self.spent < FEW_LABELS
+    }
+
+    /// Whether a search with risk has overlooked more than is fair.
+    pub fn is_coarse(&self) -> bool {
+        self.tolerance() > self.fair_tolerance
     }
 
     pub fn is_spent(&self) -> bool {
@@ -30,21 +48,17 @@ impl Budget {
         self.spent >= MOST_LABELS + MOST_LABELS / 2
     }
 
-    /// Whether the searches may have overlooked over a tenth of this cost, and over some minutes.
-    pub fn is_coarse(&self, query: &Query, cost: Seconds) -> bool {
-        let matters = WORTH_PRICING.max(Seconds(cost.0 / 10));
-        self.is_spent() || !query.is_punctual() && self.tolerance() > matters
-    }
-
     #[inline]
     pub fn spend(&mut self, work: usize) {
         self.spent += work;
     }
 
-    /// The difference in cost that a search with risk may overlook. It is next to nothing for most
-    /// requests, and makes the hardest ones coarse long before they are cut short.
+    /// The difference in cost that a search with risk may overlook. It starts at nothing and grows
+    /// to what is fair. It stays there for all but the hardest requests, where it grows again.
     pub fn tolerance(&self) -> Seconds {
-        Seconds((1 << (self.spent / LABELS_TO_A_DOUBLING).min(16)) - 1)
+        let doubled = |labels: usize| 1 << (labels / LABELS_TO_A_DOUBLING).min(14);
+        let fair = self.fair_tolerance.0.min(doubled(self.spent) - 1);
+        Seconds(fair * doubled(self.spent.saturating_sub(MANY_LABELS)).min(64))
     }
 
     /// What a further journey of about this length must gain on the known ones to be looked for.

@@ -1,20 +1,15 @@
 //! The ways from one ride to the next: walks, pathways, and the feed's rules over them.
 
-use rustc_hash::FxHashMap;
-
+use super::change_index::{ChangeIndex, Digest, FEW_RULES};
 use crate::geo::Metres;
 use crate::network::{
-    Berth, Berths, ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, Pathway, PatternId, Scope,
-    StopId, WAY_TO_A_PLATFORM, Walk,
+    Berth, ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, Pathway, PatternId, Scope, StopId,
+    WAY_TO_A_PLATFORM, Walk,
 };
 use crate::order::Order;
-use crate::table::{Lists, Table};
 use crate::time::Seconds;
 use crate::timetable::{Lane, Position, Schedule, Timetable};
 use crate::walk::{Footways, Gait, Stroll, WIDEST_CHANGE_WALK};
-
-/// More rules than this from one stop are looked up, and not gone through.
-const FEW_RULES: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Change {
@@ -39,30 +34,6 @@ pub(crate) struct LongWalk {
 /// In the order of the stops where they start, and again of those where they end.
 #[derive(Default)]
 pub(crate) struct LongWalks([Vec<(StopId, StopId, Stroll)>; 2]);
-
-/// A network's rules, digested for searches.
-pub(crate) struct ChangeIndex {
-    /// By the stop where a change starts, and by that where it ends.
-    digests: [Lists<StopId, Digest>; 2],
-    /// Where the open changes depend on more than the time of arrival.
-    pub is_particular: Table<StopId, bool>,
-    /// For stops with many rules: where the first with these stops and scopes lies among them.
-    ranks: FxHashMap<([StopId; 2], [Scope; 2]), usize>,
-    berths: Berths,
-}
-
-/// The best that the rules between two stops allow any pair of rides.
-#[derive(Clone, Copy)]
-struct Digest {
-    other: StopId,
-    /// Some pair is under no rule.
-    has_gap: bool,
-    has_usual: bool,
-    /// Some rule holds for certain lines or trips alone.
-    is_scoped: bool,
-    /// Of timed changes and minimum times.
-    least: Seconds,
-}
 
 /// The changes that one rider can make.
 #[derive(Clone, Copy)]
@@ -93,52 +64,6 @@ impl LongWalks {
         let walks = &self.0[usize::from(!is_onward)];
         let own = walks[walks.partition_point(|it| it.0 < stop)..].iter();
         own.take_while(move |it| it.0 == stop).map(|&(_, other, walk)| (other, walk))
-    }
-}
-
-impl ChangeIndex {
-    pub fn new(network: &Network) -> Self {
-        let mut onward = Vec::new();
-        for (from, rules) in network.changes.entries() {
-            onward.extend(rules.chunk_by(|a, b| a.to == b.to).map(|it| (from, Digest::of(it))));
-        }
-        let back: Vec<_> =
-            onward.iter().map(|&(from, it)| (it.other, Digest { other: from, ..it })).collect();
-        let is_particular =
-            |rule: &ChangeRule| rule.from != Scope::Any || rule.kind == ChangeKind::Timed;
-        let mut ranks = FxHashMap::default();
-        for (from, rules) in network.changes.entries().filter(|(_, it)| it.len() > FEW_RULES) {
-            for (rank, rule) in rules.iter().enumerate().rev() {
-                ranks.insert(([from, rule.to], [rule.from, rule.onto]), rank);
-            }
-        }
-        let berths = Berths::new(network);
-        let stops = network.changes.entries();
-        Self {
-            ranks,
-            digests: [onward, back].map(|pairs| Lists::grouped(network.stops.len(), &pairs)),
-            is_particular: stops
-                .map(|(stop, rules)| berths.at(stop).is_none() || rules.iter().any(is_particular))
-                .collect(),
-            berths,
-        }
-    }
-}
-
-impl Digest {
-    fn of(rules: &[ChangeRule]) -> Self {
-        let fixed = rules.iter().filter_map(|rule| match rule.kind {
-            ChangeKind::Timed => Some(Seconds::ZERO),
-            ChangeKind::AtLeast(takes) => Some(takes),
-            ChangeKind::Usual | ChangeKind::Forbidden => None,
-        });
-        Self {
-            other: rules[0].to,
-            has_gap: !rules.iter().any(|rule| (rule.from, rule.onto) == (Scope::Any, Scope::Any)),
-            has_usual: rules.iter().any(|rule| rule.kind == ChangeKind::Usual),
-            is_scoped: rules.iter().any(|rule| (rule.from, rule.onto) != (Scope::Any, Scope::Any)),
-            least: fixed.fold(Seconds::FOREVER, Seconds::min),
-        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use super::changes::Change;
 use super::cost::risk_of_lateness;
+use super::itinerary::{Approach, Itinerary};
+use super::query::Query;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule, Transit, Vehicle};
 use crate::tuning::{LONGEST_GUESSED_LOSS, SHARE_OF_GUESSED_LOSS, SHORT_GAP};
@@ -67,6 +69,35 @@ impl OffPlan {
         let overrun = 0.35 * spread / (out * out) + self.chance * (self.lag - in_hand).max(0.0);
         let late = tail(in_hand / spread) + if self.lag > in_hand { self.chance } else { 0.0 };
         risk_of_lateness(overrun, late.min(1.0)) as i32
+    }
+}
+
+/// For a whole itinerary with a ride, as the search would have guessed it.
+pub(super) fn risk(query: &Query, itinerary: &Itinerary) -> i32 {
+    let (transit, (departure, arrival)) = (query.transit, itinerary.span(query));
+    let (mut off_plan, mut before): (OffPlan, Option<(Schedule, Position)>) = Default::default();
+    for ride in &itinerary.rides {
+        let schedule = transit.schedule(ride.vehicle);
+        let due = schedule.departure(ride.on) - schedule.run.mean_wait();
+        let (ready, feeder) = match (ride.approach, before) {
+            (Approach::Change(change), Some((left, off))) => {
+                (change.ready(&left, off), Feeder::of(&left, off, change))
+            }
+            (Approach::Origin(walk), _) => (departure + walk.time, Some(Feeder::NONE)),
+            _ => (due, None),
+        };
+        let missed = miss_chance(transit, (&schedule, ride.on), due - ready, feeder);
+        off_plan = off_plan.after(
+            due - ready,
+            missed,
+            loss(transit, ride.boarding(transit), ride.vehicle),
+        );
+        before = Some((schedule, ride.off));
+    }
+    let spread = before.map_or(Seconds::ZERO, |(last, off)| last.spread(off));
+    match query.arrive_by {
+        true => off_plan.risk_of_being_late(spread, query.at - arrival),
+        false => (SHARE_OF_GUESSED_LOSS * off_plan.risk(spread) as f32) as i32,
     }
 }
 

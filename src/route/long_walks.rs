@@ -62,23 +62,26 @@ impl Finder<'_> {
         let time = start.map_or(horizon, |start| start.least + first_width(settings));
         let [from, until] =
             if query.arrive_by { [query.at - time, query.at] } else { [query.at, query.at + time] };
-        let limits = Limits::within(time + query.transit.most_ahead());
         let (own_earliest, own_latest);
         let earliest = match start.and_then(|it| it.earliest.as_deref()) {
             Some(earliest) => earliest,
             None => {
-                own_earliest = Earliest::from(query, from, limits);
+                own_earliest =
+                    Earliest::from(query, from, Limits::within(time + query.transit.most_ahead()));
                 &own_earliest
             }
         };
+        let alightings: Side = earliest.alightings().filter(|it| it.1 <= until).collect();
+        // No long walk ends sooner, so the backward pass need go no further.
+        let from = alightings.iter().map(|it| it.1).min()?
+            + query.changes.gait.over(LONGEST_CHANGE_WALK).time;
         let latest = match start.and_then(|it| it.latest.as_ref()) {
             Some(latest) => latest,
             None => {
-                own_latest = Latest::until(query, until, limits, None);
+                own_latest = Latest::until(query, until, Limits::within(until - from), None);
                 &own_latest
             }
         };
-        let alightings: Side = earliest.alightings().filter(|it| it.1 <= until).collect();
         let boardings: Side = latest.boardings().filter(|it| it.1 >= from).collect();
 
         let mut untried = Vec::new();

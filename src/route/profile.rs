@@ -6,6 +6,7 @@
 //! later than all that are known from its stop. The search can pause at any cost, and go on when a
 //! rider needs later ways.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -36,7 +37,7 @@ pub(super) struct Profile {
 }
 
 /// A useful departure from a stop.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Entry {
     /// When a rider must be at the stop.
     pub due: Seconds,
@@ -44,6 +45,8 @@ pub(super) struct Entry {
     cost: Seconds,
     aboard: Aboard,
     on: u32,
+    /// What missing it loses, as a guess. Most entries are never asked.
+    loss: OnceCell<Seconds>,
     /// The next cheaper one at this stop.
     cheaper: Option<EntryId>,
 }
@@ -87,7 +90,7 @@ struct Stage {
     newest: Table<StopId, Option<EntryId>>,
     boarding: LatestTimes,
     alighting: LatestTimes,
-    /// By the index of the call that a vehicle leaves.
+    /// By the index of a call: the last moment before a vehicle that is not settled leaves it.
     leaving: LatestTimes,
 }
 
@@ -245,20 +248,33 @@ impl Profile {
             (query.transit.timetable, query.transit.schedule(aboard.vehicle));
         let lane = schedule.run.lane;
         let (calls, first) = (&timetable.calls[lane], timetable.calls.range(lane).start);
+        let next = timetable.after(aboard.vehicle).map(|it| (it.start, query.transit.times(it)));
         for on in (0..=from).rev() {
             let (call, departure) = (calls[on], schedule.departure(on));
-            if on < from
-                && (departure < self.corridor.leaving(first + on, via_ahead)
-                    || !self.stages[usize::from(via_ahead)].leaving.raise(first + on, departure))
-            {
-                return;
+            if on < from {
+                let leaving = &mut self.stages[usize::from(via_ahead)].leaving;
+                if departure < self.corridor.leaving(first + on, via_ahead)
+                    || !leaving.is_new(first + on, departure)
+                {
+                    return;
+                }
+                let next_leaves =
+                    next.map_or(Seconds::FOREVER, |(start, times)| start + times[on].departure);
+                leaving.raise(first + on, next_leaves - Seconds(1));
             }
             if !via_ahead && self.stages.len() > 1 && query.via.contains(&call.stop) {
                 self.ride(query, cost, (id, aboard), on, true);
             }
             if on < aboard.off as Position && call.can_board && query.can_use_stop(call.stop) {
                 let due = departure - schedule.run.mean_wait();
-                let entry = Entry { due, cost, aboard, on: on as u32, cheaper: None };
+                let entry = Entry {
+                    due,
+                    cost,
+                    aboard,
+                    on: on as u32,
+                    loss: OnceCell::new(),
+                    cheaper: None,
+                };
                 self.board(query, call.stop, entry, via_ahead);
             }
         }
@@ -282,10 +298,11 @@ impl Profile {
             return;
         }
         let cost = entry.cost + Seconds(query.doubt_of_boarding(entry.call(query)));
+        let due = entry.due;
         let onto = self.entries.push(Entry { cost, cheaper: stage.newest[stop], ..entry });
         stage.newest[stop] = Some(onto);
         query.changes.each_at_best::<false>(stop, Seconds::FOREVER, |from, takes, walk| {
-            let by = entry.due - takes;
+            let by = due - takes;
             if by >= self.corridor.alighting(from, via_ahead)
                 && self.stages[usize::from(via_ahead)].alighting.is_new(from.index(), by)
                 && (is_best || query.changes.has_scoped_rules(from, stop))
@@ -303,14 +320,15 @@ impl Profile {
         {
             return;
         }
-        let (entry, timetable) = (self.entries[onto], transit.timetable);
+        let (entry, timetable) = (self.entries[onto].clone(), transit.timetable);
         let (next, schedule) = (entry.call(query), transit.schedule(entry.aboard.vehicle));
         let is_scoped = query.changes.has_scoped_rules(from, timetable.stop(next));
-        let (mut common, mut loss): (Option<Option<Change>>, _) = (None, None);
+        let mut common: Option<Option<Change>> = None;
         for &call in &timetable.alightings[from] {
             let (index, off) = (timetable.index(call) - 1, call.position());
             let soonest = self.corridor.leaving(index, via_ahead);
-            if soonest > by || !query.can_use(call.lane) {
+            let has_new = self.stages[usize::from(via_ahead)].leaving.is_new(index, by);
+            if soonest > by || !has_new || !query.can_use(call.lane) {
                 continue;
             }
             let own = || query.change(call, next);
@@ -331,8 +349,7 @@ impl Profile {
                 if ready > entry.due {
                     continue;
                 }
-                let loss =
-                    *loss.get_or_insert_with(|| guess::loss(transit, next, entry.aboard.vehicle));
+                let loss = self.entries[onto].loss(query);
                 let missed = guess::miss_chance(
                     transit,
                     (&schedule, next.position()),
@@ -363,8 +380,11 @@ impl Entry {
         let (transit, vehicle) = (query.transit, self.aboard.vehicle);
         let boarding = (&transit.schedule(vehicle), self.on as Position);
         let missed = guess::miss_chance(transit, boarding, self.due - ready, Some(Feeder::NONE));
-        let loss = guess::loss(transit, self.call(query), vehicle);
-        self.cost + guess::expected_loss(missed, loss)
+        self.cost + guess::expected_loss(missed, self.loss(query))
+    }
+
+    fn loss(&self, query: &Query) -> Seconds {
+        *self.loss.get_or_init(|| guess::loss(query.transit, self.call(query), self.aboard.vehicle))
     }
 
     /// No rider has it for less.

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::bounds::Earliest;
+use super::guess;
 use super::itinerary::{Approach, Itinerary, Ride};
 use super::profile::{Entry, Profile};
 use super::query::Query;
@@ -17,15 +18,15 @@ use crate::order::Order;
 use crate::time::Seconds;
 use crate::tuning::{
     CALLS_TO_A_STEP, FEW_STEPS, MOST_PROFILE_STEPS, PROFILE_HEAD_START, PROFILE_STRIDE,
-    STRANDED_AFTER,
+    STRANDED_AFTER, WORTH_PRICING,
 };
 use crate::walk::{EndWalk, Ends, Spot, Stroll};
 
 #[derive(Default)]
 pub(crate) struct WaysOn {
     profiles: Vec<Profile>,
-    /// Some profile serves the riders who leave the origin at this time or later.
-    since: Option<Seconds>,
+    /// The earliest time at which a profile starts from the origin, and that profile's index.
+    from_origin: Option<(Seconds, usize)>,
     /// The walks of every length from the stops where they have been needed.
     walks: FxHashMap<StopId, Rc<[EndWalk]>>,
 }
@@ -57,16 +58,15 @@ impl WaysOn {
     /// With a forward pass from the origin at this time, which spares making it again.
     pub(crate) fn from(query: &Query, departure: Seconds, corridor: Rc<Earliest>) -> Self {
         let profiles = vec![Profile::new(query, corridor)];
-        Self { profiles, since: Some(departure), ..Self::default() }
+        Self { profiles, from_origin: Some((departure, 0)), ..Self::default() }
     }
 
-    /// Makes ready for the riders of a journey that sets off at this time.
-    pub fn expect(&mut self, query: &Query, departure: Seconds) {
-        if self.since.is_none_or(|since| departure < since) {
-            let at = if query.arrive_by { departure - PROFILE_HEAD_START } else { departure };
-            self.since = Some(at);
-            self.add_profile(&Query { at, ..*query });
-        }
+    /// Makes ready for the riders of a journey that sets off at this time, and gives their profile.
+    pub fn expect(&mut self, query: &Query, departure: Seconds) -> usize {
+        let at = if query.arrive_by { departure - PROFILE_HEAD_START } else { departure };
+        let known = self.from_origin.filter(|&(since, _)| since <= departure);
+        let own = known.unwrap_or_else(|| (at, self.add_profile(&Query { at, ..*query })));
+        self.from_origin.insert(own).1
     }
 
     pub fn is_spent(&self, query: &Query) -> bool {
@@ -125,43 +125,35 @@ impl WaysOn {
         }
     }
 
-    /// The journeys from the origin that cost least at the default sliders, or up to `margin` more.
+    /// For leave-at: the journeys that cost least at the default sliders, or up to `margin` more.
     pub fn journeys(&mut self, query: &Query, margin: Seconds) -> Vec<Candidate> {
-        self.expect(query, query.at);
-        let (profile, via_ahead) = (&mut self.profiles[0], !query.via.is_empty());
-        let (walks, most_steps) =
-            (&query.ends.from_origin, 4 * (steps_of_a_pass(query) + FEW_STEPS));
+        let index = self.expect(query, query.at);
+        let profile = &mut self.profiles[index];
+        let most_steps = 4 * (steps_of_a_pass(query) + FEW_STEPS);
         loop {
-            let options = options(profile, query.at, via_ahead, walks);
+            let options =
+                options(profile, query.at, !query.via.is_empty(), &query.ends.from_origin);
             let least = options.map(|(end, entry)| entry.least_cost() + end.walk.time).min();
             let most = least.map_or(Seconds::FOREVER, |least| least + margin);
             if profile.frontier() >= most || profile.steps_taken() > most_steps {
-                break;
+                return candidates(query, profile, query.at, profile.frontier());
             }
             profile.grow_to(query, most.min(profile.frontier() + PROFILE_STRIDE), most_steps);
         }
-        let mut found: Vec<Candidate> = Vec::new();
-        let mut options: Vec<_> = options(profile, query.at, via_ahead, walks)
-            .filter(|(end, entry)| entry.least_cost() + end.walk.time <= profile.frontier())
-            .map(|(end, entry)| (cost_of(query, query.at, end.walk, entry), end.walk, entry))
-            .collect();
-        options.order_by_key(|&(cost, _, entry)| (cost, Seconds::ZERO - entry.due));
-        for (cost, walk, entry) in options {
-            let rides = profile.rides(query, entry, walk);
-            let Some(itinerary) = rides.and_then(|it| Itinerary::riding(query, it)) else {
-                continue;
-            };
-            let is_near = |ride: &Ride| {
-                query.is_within_horizon(query.transit.schedule(ride.vehicle).departure(ride.on))
-            };
-            if itinerary.rides.iter().all(is_near) {
-                let mut terms = itinerary.terms(query);
-                terms.risk =
-                    ((cost - query.at).0 - terms.time - terms.transfers - terms.walking).max(0);
-                found.push(Candidate { itinerary, terms });
-            }
-        }
-        found
+    }
+
+    /// For arrive-by: the journeys that set off at `since` or later. `extras` is the most that changes,
+    /// walks and risk may add to one that arrives at the last moment.
+    pub fn journeys_since(
+        &mut self,
+        query: &Query,
+        since: Seconds,
+        extras: Seconds,
+    ) -> Vec<Candidate> {
+        let index = self.expect(query, since);
+        let profile = &mut self.profiles[index];
+        profile.grow_to(query, query.at + extras, MOST_PROFILE_STEPS / 8);
+        candidates(query, profile, since, query.at + extras)
     }
 
     /// Of the profiles that know all that a rider can reach, the one that has grown furthest.
@@ -258,6 +250,38 @@ impl Rider<'_> {
         self.missed.iter().all(|missed| missed.vehicle != ride.vehicle)
             && (index > 0 || self.came_by.is_none_or(obeys_rules))
     }
+}
+
+/// The journeys that set off at `since` or later, and cost no more than `most` in the profile.
+fn candidates(query: &Query, profile: &Profile, since: Seconds, most: Seconds) -> Vec<Candidate> {
+    let is_near = |ride: &Ride| {
+        query.is_within_horizon(query.transit.schedule(ride.vehicle).departure(ride.on))
+    };
+    let candidate = |(end, entry): (&EndWalk, &Entry)| {
+        let itinerary = Itinerary::riding(query, profile.rides(query, entry, end.walk)?)?;
+        let mut terms = itinerary.terms(query);
+        terms.risk += guess::risk(query, &itinerary);
+        let is_in_time = !query.arrive_by || itinerary.span(query).1 <= query.at;
+        (is_in_time && itinerary.rides.iter().all(is_near))
+            .then_some(Candidate { itinerary, terms })
+    };
+    let options = options(profile, since, !query.via.is_empty(), &query.ends.from_origin);
+    let mut options: Vec<_> =
+        options.filter(|(end, entry)| entry.least_cost() + end.walk.time <= most).collect();
+    options.order_by_key(|(end, entry)| {
+        (entry.least_cost() + end.walk.time, end.walk.time - entry.due)
+    });
+    let (mut latest, mut found) = (Seconds::ZERO - Seconds::FOREVER, Vec::new());
+    for option @ (end, entry) in options {
+        let departure = entry.due - end.walk.time;
+        // For arrive-by, a dearer journey is of use only if it sets off about as late as any cheaper.
+        if departure + WORTH_PRICING > latest || !query.arrive_by {
+            let known = found.len();
+            found.extend(candidate(option));
+            latest = if found.len() > known { latest.max(departure) } else { latest };
+        }
+    }
+    found
 }
 
 /// Of the ways with a ride that a profile knows so far.

@@ -7,7 +7,15 @@ import { icon } from "../lib/icons.ts";
 import { Minute, secondsBetween } from "../lib/time.ts";
 import { alertLine, liveFlag } from "../live/marks.ts";
 import { actions } from "./actions.ts";
-import { type Assurance, assuranceOf, cautionsOf, isTightChange, metresOnFoot, ridesOf, thereBy } from "./legs.ts";
+import {
+  type Assurance,
+  assuranceOf,
+  cautionsOf,
+  isTightChange,
+  metresOnFoot,
+  ridesOf,
+  thereBy,
+} from "./legs.ts";
 import { spread } from "./spread.ts";
 import { steps } from "./steps.ts";
 import { strip } from "./strip.ts";
@@ -98,7 +106,8 @@ function outlook(journey: Journey, { minutesPerBar, request }: Scale) {
     html(
       "span",
       { class: "fallbacks" },
-      hasBadDay && html("span", {}, say(words.journey.badDay, { time: badDay.seenFrom(arrives.date) })),
+      hasBadDay &&
+        html("span", {}, say(words.journey.badDay, { time: badDay.seenFrom(arrives.date) })),
       later.length > 0 &&
         html("span", { class: "also-at" }, say(words.journey.alsoAt, { times: later.join(", ") })),
     ),

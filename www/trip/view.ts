@@ -132,7 +132,8 @@ export class TripView {
     const isLast = trip.journey.legs.slice(progress.index + 1).every((leg) => leg.mode === "walk");
     const lag = isLast ? Math.max(0, Math.round(progress.lag / MINUTE)) : 0;
     const usual = assuranceOf(trip.journey);
-    const promise = lag > 0 ? usual && { ...usual, by: usual.by.plus(lag) } : promiseOf(trip.journey);
+    const promise =
+      lag > 0 ? usual && { ...usual, by: usual.by.plus(lag) } : promiseOf(trip.journey);
     setText(
       this.promise,
       breach || !hasRides || progress.phase === "arrived" ? "" : thereBy(trip.journey, promise),

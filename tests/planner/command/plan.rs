@@ -135,3 +135,12 @@ fn control_characters_in_a_feed_or_a_request_never_reach_the_terminal() {
     folder.assert_refuses(&format!("plan town.surehop --from Market --to stop:{nasty}"), "Bad");
     folder.assert_refuses(&format!("inspect {nasty}"), "Bad");
 }
+
+#[test]
+fn the_last_way_is_told_without_a_promise_that_stranding_makes_false() {
+    let town = crate::kit::town(["in: A 20:00, B 20:20", "last: B 20:23, C 20:40"]);
+    let command = "plan town.surehop --from stop:A --to stop:C --at 2026-03-04T09:00 --last";
+    let text = Folder::of(&town).output(command);
+    assert_mentions(&text, &["20:00", "the day's last", "no way on that day", "6 times in 10"]);
+    assert!(!text.contains("9 times in 10") && !text.contains("bad day"), "{text}");
+}

@@ -3,7 +3,7 @@
 use super::question::Question;
 use crate::api::{Answer, ReasonCode, Request};
 use crate::network::{Network, ServiceId, StopId};
-use crate::route::{Budget, fastest};
+use crate::route::{Budget, Query, fastest};
 use crate::table::Table;
 use crate::time::{Day, Instant, Seconds};
 use crate::timetable::Timetable;
@@ -90,7 +90,10 @@ impl Question<'_> {
             let timetable = question.timetable(timetables);
             let (query, mut budget) = (question.query(timetable, ends), Budget::default());
             if let Some(first) = fastest(&query, &mut budget) {
-                return Some(timetable.origin + first.span(&query).0);
+                // The same arrival may be had from a much later departure.
+                let back = Query { at: first.span(&query).1, arrive_by: true, ..query };
+                let last = fastest(&back, &mut budget).unwrap_or(first);
+                return Some(timetable.origin + last.span(&query).0);
             }
             tried.push(services);
             runs += timetable.runs.len() + RUNS_TO_A_LABEL * budget.spent();

@@ -87,7 +87,11 @@ impl Gathering<'_> {
         if self.wanted.settings == Settings::ALL {
             self.add_variants();
             self.add_another_route(&bands);
-            direct(query).into_iter().for_each(|itinerary| self.price(&itinerary));
+            for itinerary in direct(query) {
+                if self.journeys.iter().all(|it| it.itinerary != itinerary) {
+                    self.journeys.push(Priced::new(query, &itinerary, &mut self.ways_on));
+                }
+            }
         }
         if leaves_with_risk {
             self.drop_idlers();

@@ -41,10 +41,13 @@ pub(crate) fn choose(
 
     // These two are shown even where they are worse in everything, as each serves another need.
     let main_line = best.main_line(query);
-    let another_route = cheapest(&|it| {
+    let is_another_route = |it: &Priced| {
         is_near(it, surcharge) && main_line.is_some_and(|line| !it.rides_on(query, line))
+    };
+    let another_route = cheapest(&is_another_route);
+    let direct = cheapest(&|it| {
+        is_direct(query, &it.itinerary) && (best.itinerary.changes() > 0 || is_another_route(it))
     });
-    let direct = cheapest(&|it| best.itinerary.changes() > 0 && is_direct(query, &it.itinerary));
     let mut shown = vec![first];
     for index in another_route.into_iter().chain(direct) {
         shown.extend((!shown.contains(&index)).then_some(index));

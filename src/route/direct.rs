@@ -3,12 +3,13 @@
 use super::cost::Weights;
 use super::itinerary::{Approach, Itinerary, Ride};
 use super::query::Query;
+use crate::order::Order;
 use crate::timetable::CallAt;
 use crate::tuning::{DIRECT_WALK, DIRECT_WITHIN};
 use crate::walk::EndWalk;
 
-/// The cheapest at the default sliders, without risk.
-pub(crate) fn direct(query: &Query) -> Option<Itinerary> {
+/// The cheapest at the default sliders, without risk, and the cheapest on another line.
+pub(crate) fn direct(query: &Query) -> Vec<Itinerary> {
     let (transit, timetable) = (query.transit, query.transit.timetable);
     let is_near = |end: &&EndWalk| end.walk.time <= DIRECT_WALK && query.can_use_stop(end.stop);
     let mut alightings: Vec<(CallAt, &EndWalk)> = Vec::new();
@@ -36,7 +37,11 @@ pub(crate) fn direct(query: &Query) -> Option<Itinerary> {
         }
     }
     found.retain(|itinerary| is_direct(query, itinerary));
-    found.into_iter().min_by_key(|it| Weights::DEFAULT.cost(it.terms(query)))
+    found.order_by_key(|it| Weights::DEFAULT.cost(it.terms(query)));
+    let line = |it: &Itinerary| &transit.network.lines[it.rides[0].line(transit)];
+    found.dedup_by(|next, kept| line(next).is_known_as(line(kept)));
+    found.truncate(2);
+    found
 }
 
 /// Whether it has no change, only short walks, and is within the hour of the request's time.

@@ -42,7 +42,7 @@ test("a card tells of its bad day, its next start, and the other line to take", 
   });
   await rider.setSliders(0, 0, 0);
   expect(await rider.bestLines()).toBe("Bus 1, Bus 2");
-  await expect(rider.best).toContainText(/Bad day 08:[34]\d\s*Leaves also at 08:25/);
+  await expect(rider.best).toContainText(/Bad day 08:5\d\s*Leaves also at 08:25/);
   await rider.best.click();
   await expect(rider.best.getByText("or 3 if it comes first")).toBeVisible();
 });

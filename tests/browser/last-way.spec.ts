@@ -4,6 +4,9 @@ import { readFileSync } from "node:fs";
 import { VILLAGE } from "./feeds.ts";
 import { expect, TRIP, test } from "./rider.ts";
 
+/** The village is small enough to walk across. */
+const NO_WALKS = `${TRIP}&maxWalk=500`;
+
 /** Only lines 1 and 2 run, with these trips. */
 function only(trips: string[]) {
   const rows = (name: "trips.txt" | "stop_times.txt") =>
@@ -34,7 +37,7 @@ test("neither a card nor its calendar file promises what stranding makes false",
   rider,
   page,
 }) => {
-  await rider.follow(TRIP, only(["in", "on"]));
+  await rider.follow(NO_WALKS, only(["in", "on"]));
   await expect(rider.best).toContainText("leaves no way on that day");
   await expect(rider.best.locator(".promise")).toHaveText(/^[5-7] times in 10 .* by 08:\d\d$/);
   await expect(rider.best).not.toContainText("Bad day");
@@ -50,6 +53,6 @@ test("neither a card nor its calendar file promises what stranding makes false",
 test("a card names a long wait", async ({ rider }) => {
   const files = only(["in", "next"]);
   const later = files["stop_times.txt"].replaceAll("08:42", "09:42").replaceAll("08:50", "09:50");
-  await rider.follow(TRIP, { ...files, "stop_times.txt": later });
+  await rider.follow(NO_WALKS, { ...files, "stop_times.txt": later });
   await expect(rider.best).toContainText(/Wait of 1.*31.* at Market/);
 });

@@ -94,3 +94,15 @@ fn a_ride_along_the_street_is_no_alternative() {
     let town = town(["hop: A 07:57, B 07:58", "main: B 08:10, Z 08:40"]).near("B", "A", 200);
     assert_eq!(town.plan("A", "Z", "07:55").transfers(1.0).trips(), ["main"]);
 }
+
+#[test]
+fn a_second_direct_line_is_shown_beside_a_faster_one_and_a_change() {
+    let town = town([
+        "express: A 08:00, Z 08:20",
+        "in: A 08:01, B 08:08",
+        "local: A 08:02, B 08:20, Z 08:36",
+        "ahead: B 08:14, Z 08:22",
+    ]);
+    let ask = town.plan("A", "Z", "07:55").reliability(0.0).transfers(1.0);
+    assert_eq!(ask.trips(), ["express", "in ahead", "local"]);
+}

@@ -133,5 +133,14 @@ pub const SHORTEST_RIDE: u32 = 300;
 pub const DIRECT_WITHIN: Seconds = minutes(60);
 /// It counts as direct if no walk to or from it is longer than this.
 pub const DIRECT_WALK: Seconds = minutes(10);
-/// For `last`, a service day ends at this time of the next morning.
+
+// The last way there.
+
+/// A service day ends at this time of the next morning, when the first vehicles of the next set out.
 pub const SERVICE_DAY_END: Seconds = minutes(27 * 60);
+/// The last journeys are planned to arrive by this long after the very last, which few delays exceed.
+pub const LAST_DEADLINE: Seconds = minutes(60);
+/// A journey that sets off up to this much before the very last may be the first card.
+pub const AMONG_THE_LAST: Seconds = minutes(15);
+/// Where the first card gets fewer riders there than this, an earlier journey that does is shown too.
+pub const SURE_ENOUGH: f64 = 0.9;

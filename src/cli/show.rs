@@ -231,18 +231,16 @@ fn odds(journey: &Journey) -> Option<String> {
     let on_time =
         journey.on_time_chance.map(|chance| format!("; {:.0} % on time", (100.0 * chance).floor()));
     let (range, at) = (&journey.arrival_range, |time| seen_from(time, &journey.arrival));
-    let promise = range.promise.as_ref().map_or(
-        "hardly ever there that day".to_owned(),
-        |promise| match (10.0 * promise.chance).round() as u8 {
-            9 => format!(
-                "9 times in 10 there by {}, on a bad day at {}",
-                at(&promise.by),
-                at(&range.bad_day)
-            ),
-            1 => format!("1 time in 10 there by {}", at(&promise.by)),
-            times => format!("{times} times in 10 there by {}", at(&promise.by)),
-        },
-    );
+    let promise =
+        range.promise.as_ref().map_or("hardly ever there that day".to_owned(), |promise| {
+            let times = if promise.chance < 0.15 { "time" } else { "times" };
+            format!("{:.0} {times} in 10 there by {}", 10.0 * promise.chance, at(&promise.by))
+        });
+    // Where riders are stranded, the mean of the bad days is a time at which nobody arrives.
+    let promise = match range.stranded_chance < NOTABLE_STRANDING {
+        true => format!("{promise}, on a bad day at {}", at(&range.bad_day)),
+        false => promise,
+    };
     Some(format!("  {promise}{} (delays {basis})", on_time.unwrap_or_default()))
 }
 

@@ -7,7 +7,8 @@ use super::transfer_pattern::{Offer, TransferPattern};
 use crate::route::{Query, Ride, Rider, WayOn, WaysOn, risk_of_lateness};
 use crate::time::{Day, Seconds};
 use crate::tuning::{
-    BAD_DAYS, MOST_LATE, NEGLIGIBLE, SLIGHT, STRANDED_AFTER, UNKNOWN_LOSS, WORTH_A_SEARCH,
+    BAD_DAYS, MOST_LATE, NEGLIGIBLE, SERVICE_DAY_END, SLIGHT, STRANDED_AFTER, UNKNOWN_LOSS,
+    WORTH_A_SEARCH,
 };
 
 pub(crate) struct Odds {
@@ -142,10 +143,14 @@ impl Follower<'_> {
                 missed: &[stray.map_or(&[][..], |it| it.missed), &rides].concat(),
             };
             let plan_b = stray.is_none().then(|| self.ways_on.best(query, &rider)).flatten();
+            let is_last = plan_b.as_ref().is_none_or(|way| self.strands(way));
             let (mut catch_chance, mut also_by) = (1.0, Vec::new());
             if !query.is_punctual() {
                 let is_worth_waiting_for = |later: &Offer| {
-                    stray.is_none() && pattern.is_no_worse(&named[..hop], later, plan_b.as_ref())
+                    !is_last
+                        && plan_b
+                            .as_ref()
+                            .is_some_and(|it| pattern.is_no_worse(&named[..hop], later, it))
                 };
                 let served = CommonLines { pattern, hop, before, named: offer }
                     .serve(riders, is_worth_waiting_for);
@@ -158,7 +163,6 @@ impl Follower<'_> {
                     (served.alighted, served.catch_chance, served.also_by);
             }
             if stray.is_none() {
-                let is_last = plan_b.as_ref().is_none_or(|way| self.strands(way));
                 boardings.push(Boarding { catch_chance, also_by, plan_b, is_last });
             }
             let passes_via = |ride: &Ride| query.passes_via(ride.boarding(transit), ride.off);
@@ -228,8 +232,12 @@ impl Follower<'_> {
     }
 
     fn strands(&self, way: &WayOn) -> bool {
-        let (arrival, day) = self.planned;
+        let ((arrival, day), Some(last)) = (self.planned, way.itinerary.rides.last()) else {
+            return false;
+        };
+        // Feeds may count a night's last vehicles to the next service day, so the clock counts too.
+        let night = |time: Seconds| (time - SERVICE_DAY_END).0.div_euclid(Seconds::DAY.0);
         way.arrival > arrival + STRANDED_AFTER
-            && way.itinerary.rides.last().map(|ride| ride.day(self.query.transit)) > day
+            && (Some(last.day(self.query.transit)) > day || night(way.arrival) > night(arrival))
     }
 }

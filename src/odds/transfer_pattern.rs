@@ -128,13 +128,8 @@ impl<'a> TransferPattern<'a> {
     }
 
     /// Whether a rider who has missed a vehicle loses nothing by taking `later` and not plan B.
-    pub(super) fn is_no_worse(
-        &self,
-        ridden: &[Offer],
-        later: &Offer,
-        plan_b: Option<&WayOn>,
-    ) -> bool {
-        let (transit, Some(plan_b)) = (self.query.transit, plan_b) else { return true };
+    pub(super) fn is_no_worse(&self, ridden: &[Offer], later: &Offer, plan_b: &WayOn) -> bool {
+        let transit = self.query.transit;
         let first = plan_b.itinerary.rides.first();
         first.is_some_and(|it| it.stops(transit) == later.boarded.stops(transit))
             || (self.onward([ridden, &[*later]].concat()))

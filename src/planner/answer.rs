@@ -12,8 +12,8 @@ use crate::walk::{Ends, WalkLimits};
 /// All that a question's answers are read from, whatever its sliders.
 pub(super) struct Findings {
     holds_for: (Request, Instant, Wanted),
-    /// The request's time, or for `last` the last departure.
-    at: Seconds,
+    /// For `last`: the time to arrive by that the pool was made for.
+    deadline: Option<Seconds>,
     pool: Vec<Priced>,
     /// Each of the pool's, once it has been shown. Its `cost` may be that of other sliders.
     journeys: Vec<Option<Journey>>,
@@ -30,11 +30,13 @@ impl Findings {
 
 impl Question<'_> {
     pub fn find(&self, timetable: &Timetable) -> Findings {
-        let at = if self.request.last { self.last_departure(timetable) } else { self.at };
-        let ends = self.ends(WalkLimits::LONGEST);
-        let query = Query { at: at - timetable.origin, ..self.query(timetable, &ends) };
-        let Pool { journeys: mut pool, is_coarse } = Pool::gather(&query, self.wanted());
-        pool.retain(|it| !self.request.last || self.keeps_to_the_day(&query, &it.itinerary));
+        let (Pool { journeys: mut pool, is_coarse }, deadline) = if self.request.last {
+            let (pool, deadline) = self.last_pool(timetable, self.wanted());
+            (pool, Some(deadline))
+        } else {
+            let ends = self.ends(WalkLimits::LONGEST);
+            (Pool::gather(&self.query(timetable, &ends), self.wanted()), None)
+        };
         // Outside the timetable a walk is the best only because the rides are unknown.
         let best = pool.iter().min_by_key(|it| Weights::DEFAULT.cost(it.terms));
         if self.is_outside_timetable() && best.is_some_and(|it| it.itinerary.rides.is_empty()) {
@@ -44,21 +46,26 @@ impl Question<'_> {
         let cut_short = "The search was cut short, so there may be a better journey.";
         warnings.extend(is_coarse.then(|| WarningCode::SearchCutShort.because(cut_short)));
         let (holds_for, journeys) = (self.without_sliders(), vec![None; pool.len()]);
-        Findings { holds_for, at: query.at, pool, journeys, warnings, no_journey: None }
+        Findings { holds_for, deadline, pool, journeys, warnings, no_journey: None }
     }
 
     /// None if there is no journey.
     pub fn answer(&self, timetable: &Timetable, findings: &mut Findings) -> Option<Answer> {
         let (request, ends) = (self.request, Ends::default());
-        let query = Query { at: findings.at, ..self.query(timetable, &ends) };
+        let query = self.query(timetable, &ends);
+        let query = findings.deadline.map_or(query, |at| Query { at, arrive_by: true, ..query });
         let (weights, pool) = (Weights::of(request), &findings.pool);
-        let chosen =
-            pool::choose(&query, pool, weights, request.confidence, request.alternatives as usize);
+        let alternatives = request.alternatives as usize;
+        let chosen = match request.last {
+            true => pool::choose_last(pool, weights, alternatives),
+            false => pool::choose(&query, pool, weights, request.confidence, alternatives),
+        };
         let describer = Describer::new(self, &query);
         let journey = |index: usize| {
             let journey = findings.journeys[index]
                 .get_or_insert_with(|| describer.journey(&pool[index], weights));
-            Journey { cost: weights.in_seconds(journey.terms), ..journey.clone() }
+            let on_time_chance = journey.on_time_chance.filter(|_| request.arrive_by);
+            Journey { cost: weights.in_seconds(journey.terms), on_time_chance, ..journey.clone() }
         };
         let journeys: Vec<_> = chosen.into_iter().map(journey).collect();
         let shortfall = request
@@ -74,8 +81,10 @@ impl Question<'_> {
             )
         });
         let breakpoints = request.breakpoints.then(|| {
+            let may_be_first = |it: &&Priced| !request.last || pool::is_among_the_last(pool, it);
+            let terms: Vec<_> = pool.iter().filter(may_be_first).map(|it| it.terms).collect();
             let [reliability, transfers, walking] =
-                Slider::ALL.map(|slider| pool::breakpoints(pool, weights, slider));
+                Slider::ALL.map(|slider| pool::breakpoints(&terms, weights, slider));
             Breakpoints { reliability, transfers, walking }
         });
         Some(Answer {
@@ -115,7 +124,8 @@ impl Question<'_> {
         let is_earliest_arrival = request.timetable_only
             && Weights::of(request) == Weights::NONE
             && request.alternatives == 0
-            && !request.breakpoints;
+            && !request.breakpoints
+            && !request.last;
         let settings =
             if is_earliest_arrival { Settings::only(Weights::NONE) } else { Settings::ALL };
         Wanted { settings, confidence: request.confidence }

@@ -12,5 +12,5 @@ mod variants;
 
 pub(crate) use gather::{Pool, Wanted};
 pub(crate) use priced::Priced;
-pub(crate) use rank::{breakpoints, choose};
+pub(crate) use rank::{breakpoints, choose, choose_last, is_among_the_last};
 pub(crate) use timing::later;

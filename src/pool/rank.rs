@@ -3,10 +3,13 @@
 use std::cmp::Reverse;
 
 use super::priced::Priced;
+use crate::api::Terms;
 use crate::order::Order;
 use crate::route::{Cost, Query, Ride, Slider, Weights, is_direct};
 use crate::time::Seconds;
-use crate::tuning::{SAME_MINUTE, SHORTEST_RIDE, SURCHARGE, WORTH_A_FURTHER_LINE};
+use crate::tuning::{
+    AMONG_THE_LAST, SAME_MINUTE, SHORTEST_RIDE, SURCHARGE, SURE_ENOUGH, WORTH_A_FURTHER_LINE,
+};
 
 /// The indexes of the best journey and of up to `alternatives` that really differ from it.
 pub(crate) fn choose(
@@ -80,11 +83,35 @@ pub(crate) fn choose(
     ranked
 }
 
+/// For `last`: the best of the last journeys, the very last, and the last that seldom strands.
+pub(crate) fn choose_last(pool: &[Priced], weights: Weights, alternatives: usize) -> Vec<usize> {
+    let mut ranked: Vec<_> = (0..pool.len()).collect();
+    ranked.order_by_key(|&index| rank(&pool[index], weights));
+    let best = ranked.iter().copied().find(|&index| is_among_the_last(pool, &pool[index]));
+    ranked.order_by_key(|&index| Reverse(pool[index].departure));
+    let is_safe = |&index: &usize| f64::from(pool[index].odds.stranded_chance) <= 1.0 - SURE_ENOUGH;
+    let safe =
+        ranked.iter().copied().find(is_safe).filter(|_| best.is_some_and(|it| !is_safe(&it)));
+    let mut shown: Vec<usize> = Vec::new();
+    for index in [best, ranked.first().copied(), safe].into_iter().flatten() {
+        let is_new = shown
+            .iter()
+            .all(|&it| (pool[it].departure - pool[index].departure).0.abs() > SAME_MINUTE.0);
+        shown.extend((is_new && shown.len() <= alternatives).then_some(index));
+    }
+    shown
+}
+
+/// Whether no journey of the pool sets off much later.
+pub(crate) fn is_among_the_last(pool: &[Priced], journey: &Priced) -> bool {
+    pool.iter().all(|it| it.departure <= journey.departure + AMONG_THE_LAST)
+}
+
 /// Where along a slider the best journey changes, in rising order and strictly between its ends.
 ///
 /// Each journey's cost is a straight line in the weight, and the best cost is their lower envelope.
-pub(crate) fn breakpoints(pool: &[Priced], weights: Weights, slider: Slider) -> Vec<f64> {
-    let line = |it: &Priced| (slider.set(weights, 0).cost(it.terms), slider.term(it.terms));
+pub(crate) fn breakpoints(pool: &[Terms], weights: Weights, slider: Slider) -> Vec<f64> {
+    let line = |&it: &Terms| (slider.set(weights, 0).cost(it), slider.term(it));
     let (lines, mut crossings): (Vec<_>, _) = (pool.iter().map(line).collect(), Vec::new());
     let mut best = lines.iter().min();
     while let Some(&(cost, slope)) = best {

@@ -129,7 +129,7 @@ impl WaysOn {
     pub fn journeys(&mut self, query: &Query, margin: Seconds) -> Vec<Candidate> {
         let index = self.expect(query, query.at);
         let profile = &mut self.profiles[index];
-        let most_steps = 4 * (steps_of_a_pass(query) + FEW_STEPS);
+        let most_steps = MOST_PROFILE_STEPS / 8;
         loop {
             let options =
                 options(profile, query.at, !query.via.is_empty(), &query.ends.from_origin);

@@ -61,7 +61,7 @@ test("cards say what they trade, the chart chooses, and presets set the sliders"
   await rider.follow(FASTEST);
   await expect(rider.best.locator(".trade")).toHaveCount(0);
   await expect(rider.journeys.nth(1).locator(".trade")).toHaveText(
-    /^2\d min later, 1\d min later on a bad day, one change fewer$/,
+    /^2\d min later, \d min later on a bad day, one change fewer$/,
   );
   await page.getByText("Compare time and risk").click();
   const chart = page.getByRole("img", {

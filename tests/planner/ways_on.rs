@@ -147,9 +147,50 @@ fn twelve_minutes_sooner_out_of_the_door_beat_a_night_at_the_stop() {
 fn the_last_way_is_that_of_the_service_day_at_whatever_hour_it_is_asked() {
     let town = last_bus().days(&TWO_DAYS);
     for at in ["04:00", "09:00", "23:30", "2026-03-05T01:30"] {
-        let journey = town.plan("A", "C", at).with(|it| it.last = true).journey();
-        assert_eq!(&rides(&journey).next().unwrap().departure[..16], "2026-03-04T20:00", "{at}");
+        let journeys = town.plan("A", "C", at).with(|it| it.last = true).answer().journeys;
+        let departures: Vec<_> = journeys.iter().map(|it| &it.departure[..16]).collect();
+        // The very last is a gamble, so the one just before it comes first.
+        assert_eq!(departures, ["2026-03-04T19:48", "2026-03-04T20:00"], "{at}");
+        assert_eq!(journeys[0].on_time_chance, None);
     }
+}
+
+#[test]
+fn the_last_way_keeps_its_margin_at_the_first_stop_and_a_safe_one_beside_it() {
+    let town = town([
+        "safe on in: S 18:55, A 19:00, B 19:20",
+        "tight on in: S 19:55, A 20:00, B 20:20",
+        "last: B 20:23, C 20:40",
+    ]);
+    let journeys = town.plan("A", "C", "09:00").with(|it| it.last = true).answer().journeys;
+    assert_eq!(
+        journeys.iter().map(|it| clock(&it.departure)).collect::<Vec<_>>(),
+        ["19:57", "18:57"]
+    );
+}
+
+#[test]
+fn where_vehicles_run_all_night_the_last_way_is_not_called_the_last() {
+    let trips = (0..48).map(|it| {
+        format!(
+            "t{it} on L: A {0:02}:{1:02}, B {0:02}:{2:02}",
+            it / 2,
+            it % 2 * 30,
+            it % 2 * 30 + 20
+        )
+    });
+    let trips: Vec<_> = trips.collect();
+    let town = town(trips.iter().map(String::as_str)).days(&TWO_DAYS);
+    let journey = town.plan("A", "B", "22:00").with(|it| it.last = true).journey();
+    assert_eq!((&journey.departure[..16], journey.is_last), ("2026-03-05T02:30", false));
+    assert_eq!(clock(&journey.later[0].departure), "03:00");
+}
+
+#[test]
+fn a_last_train_that_the_feed_counts_to_the_next_day_is_still_the_last() {
+    let town = town(["night on L: A 00:30, B 01:00", "morning on L: A 05:30, B 06:00"]);
+    let journey = town.plan("A", "B", "00:20").journey();
+    assert!(journey.is_last && journey.arrival_range.stranded_chance > 0.0);
 }
 
 #[test]

@@ -11,6 +11,7 @@ import {
   type Assurance,
   assuranceOf,
   cautionsOf,
+  hasBadDay,
   isTightChange,
   metresOnFoot,
   ridesOf,
@@ -76,7 +77,6 @@ function headline(journey: Journey, request: Request): HTMLElement {
       !request.at?.startsWith(leaves.date) && html("span", {}, leaves.day),
       arrives.date !== leaves.date &&
         html("span", {}, say(words.journey.until, { day: arrives.day })),
-      journey.isLast && html("span", {}, words.journey.last),
       isTight && html("span", {}, words.journey.tight),
       liveFlag(journey),
     ),
@@ -97,8 +97,6 @@ function outlook(journey: Journey, { minutesPerBar, request }: Scale) {
   const [arrives, promise] = [Minute.arrival(journey.arrival), promiseOf(journey)];
   const badDay = Minute.arrival(journey.arrivalRange.badDay);
   const later = (journey.later ?? []).map((start) => Minute.departure(start.departure).clock);
-  // Where many are stranded, a bad day has no time.
-  const hasBadDay = assuranceOf(journey)?.chance === 0.9;
   return [
     facts,
     html("span", { class: "promise" }, thereBy(journey, promise)),
@@ -106,7 +104,7 @@ function outlook(journey: Journey, { minutesPerBar, request }: Scale) {
     html(
       "span",
       { class: "fallbacks" },
-      hasBadDay &&
+      hasBadDay(journey) &&
         html("span", {}, say(words.journey.badDay, { time: badDay.seenFrom(arrives.date) })),
       later.length > 0 &&
         html("span", { class: "also-at" }, say(words.journey.alsoAt, { times: later.join(", ") })),

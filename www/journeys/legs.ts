@@ -88,14 +88,21 @@ export function thereBy(journey: Journey, assurance?: Assurance): string {
   return capitalised(say(words.journey.thereBy, { odds: odds(assurance.chance), time }));
 }
 
-/** What a rider must know beside the odds: a long wait, and the chance of being stranded. */
-export function cautionsOf({ longWait, arrivalRange: { strandedChance } }: Journey): string[] {
+/** Where riders are stranded, the mean of the bad days is a time at which nobody arrives. */
+export function hasBadDay({ arrivalRange }: Journey): boolean {
+  return arrivalRange.strandedChance < NOTABLE_STRANDING;
+}
+
+/** What a rider must know beside the odds: that it is the last, a long wait, and being stranded. */
+export function cautionsOf({ isLast, longWait, arrivalRange }: Journey): string[] {
+  const { strandedChance } = arrivalRange;
   const waits = longWait && {
     duration: duration(Minute.departure(longWait.until).since(Minute.arrival(longWait.from))),
     stop: longWait.stop.name,
   };
   const stranded = { n: Math.round(strandedChance * 100) };
   return [
+    ...(isLast ? [words.journey.last] : []),
     ...(waits ? [say(words.journey.longWait, waits)] : []),
     ...(strandedChance >= NOTABLE_STRANDING ? [say(words.journey.stranded, stranded)] : []),
   ];

@@ -2,7 +2,7 @@ import type { Journey, Request } from "../../pkg/surehop.js";
 import { capitalised, distance, duration, odds } from "../languages/format.ts";
 import { language, say, words } from "../languages/words.ts";
 import { Minute } from "../lib/time.ts";
-import { metresOnFoot } from "./legs.ts";
+import { hasBadDay, metresOnFoot } from "./legs.ts";
 
 const NOTABLE_METRES = 50;
 
@@ -31,7 +31,8 @@ export function tradeOf(journey: Journey, other: Journey, { arriveBy }: Request)
       ]
     : [
         minutes(arrives, trade.later, trade.sooner),
-        Math.abs(badDay - arrives) > 1 &&
+        [journey, other].every(hasBadDay) &&
+          Math.abs(badDay - arrives) > 1 &&
           (minutes(badDay, trade.badDayLater, trade.badDaySooner) || trade.badDaySame),
       ];
   const parts = [

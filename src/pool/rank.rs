@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::priced::Priced;
 use crate::api::Terms;
+use crate::odds::Offer;
 use crate::order::Order;
 use crate::route::{Cost, Query, Ride, Slider, Weights, is_direct};
 use crate::time::Seconds;
@@ -53,7 +54,8 @@ pub(crate) fn choose(
     });
     let mut shown = vec![first];
     for index in another_route.into_iter().chain(direct) {
-        shown.extend((!shown.contains(&index)).then_some(index));
+        let is_new = shown.iter().all(|&other| !is_same(query, &pool[index], &pool[other]));
+        shown.extend(is_new.then_some(index));
     }
     shown.truncate(1 + alternatives);
     let kept = shown.clone();
@@ -139,6 +141,14 @@ fn outdoes(one: &Priced, other: &Priced) -> bool {
         && one.terms.walking <= other.terms.walking + SAME_MINUTE.0 / 2
         && (one.odds.bad_day <= other.odds.bad_day + SAME_MINUTE
             || one.odds.arrival(0.9) <= other.odds.arrival(0.9))
+}
+
+/// Feeds may list one train twice, under two names.
+fn is_same(query: &Query, one: &Priced, other: &Priced) -> bool {
+    let (own, others) = (&one.itinerary.rides, &other.itinerary.rides);
+    let offer = |&ride: &Ride| Offer::new(query.transit, ride);
+    own.len() == others.len()
+        && own.iter().zip(others).all(|(a, b)| offer(a).is_same_as(&offer(b), query.transit))
 }
 
 fn differs(query: &Query, journey: &Priced, shown: &Priced) -> bool {

@@ -106,3 +106,9 @@ fn a_second_direct_line_is_shown_beside_a_faster_one_and_a_change() {
     let ask = town.plan("A", "Z", "07:55").reliability(0.0).transfers(1.0);
     assert_eq!(ask.trips(), ["express", "in ahead", "local"]);
 }
+
+#[test]
+fn a_train_that_is_listed_under_two_names_is_one_card() {
+    let town = town(["regional: A 08:00, Z 08:30", "national: A 08:00, Z 08:30"]);
+    assert_eq!(town.plan("A", "Z", "07:55").trips().len(), 1);
+}

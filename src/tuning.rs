@@ -131,6 +131,8 @@ pub const WORTH_A_FURTHER_LINE: Seconds = minutes(2);
 pub const SHORTEST_RIDE: u32 = 300;
 /// A direct vehicle is shown if it leaves within this time, since many riders will not change at all.
 pub const DIRECT_WITHIN: Seconds = minutes(60);
+/// Direct vehicles are looked for on so many lines, as many as the usual answer has room for.
+pub const DIRECT_LINES: usize = 3;
 /// It counts as direct if no walk to or from it is longer than this.
 pub const DIRECT_WALK: Seconds = minutes(10);
 

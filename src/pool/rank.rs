@@ -74,7 +74,10 @@ pub(crate) fn choose(
     for index in wanted {
         let journey = &pool[index];
         let stands_beside = |&other: &usize| {
-            differs(query, journey, &pool[other]) && !outdoes(&pool[other], journey)
+            let other = &pool[other];
+            let is_spare_line =
+                is_direct(query, &journey.itinerary) && !is_same(query, journey, other);
+            differs(query, journey, other) && (is_spare_line || !outdoes(other, journey))
         };
         if shown.len() <= alternatives && shown.iter().all(stands_beside) {
             shown.retain(|other| kept.contains(other) || !outdoes(journey, &pool[*other]));

@@ -5,10 +5,10 @@ use super::itinerary::{Approach, Itinerary, Ride};
 use super::query::Query;
 use crate::order::Order;
 use crate::timetable::CallAt;
-use crate::tuning::{DIRECT_WALK, DIRECT_WITHIN};
+use crate::tuning::{DIRECT_LINES, DIRECT_WALK, DIRECT_WITHIN};
 use crate::walk::EndWalk;
 
-/// The cheapest at the default sliders, without risk, and the cheapest on another line.
+/// The cheapest at the default sliders, without risk, on each of a few lines.
 pub(crate) fn direct(query: &Query) -> Vec<Itinerary> {
     let (transit, timetable) = (query.transit, query.transit.timetable);
     let is_near = |end: &&EndWalk| end.walk.time <= DIRECT_WALK && query.can_use_stop(end.stop);
@@ -39,9 +39,15 @@ pub(crate) fn direct(query: &Query) -> Vec<Itinerary> {
     found.retain(|itinerary| is_direct(query, itinerary));
     found.order_by_key(|it| Weights::DEFAULT.cost(it.terms(query)));
     let line = |it: &Itinerary| &transit.network.lines[it.rides[0].line(transit)];
-    found.dedup_by(|next, kept| line(next).is_known_as(line(kept)));
-    found.truncate(2);
-    found
+    let mut kept: Vec<Itinerary> = Vec::new();
+    for itinerary in found {
+        if kept.len() < DIRECT_LINES
+            && kept.iter().all(|it| !line(it).is_known_as(line(&itinerary)))
+        {
+            kept.push(itinerary);
+        }
+    }
+    kept
 }
 
 /// Whether it has no change, only short walks, and is within the hour of the request's time.

@@ -47,6 +47,12 @@ pub const WORTH_LISTING: f32 = 1e-3;
 pub const LOOK_BACK: Seconds = minutes(30);
 /// A ride has no more later vehicles in `alsoBy` than a rider will keep in mind.
 pub const MOST_LATER_VEHICLES: usize = 3;
+/// A stop takes this long; a vehicle that is due to wait longer makes up time.
+pub const SHORTEST_DWELL: Seconds = Seconds(60);
+/// However late it leaves, a vehicle needs this share of its usual time.
+pub const HASTE: f32 = 0.8;
+/// Of a lane's vehicles in a row, no more than this many are tried for one that runs on as planned.
+pub const MOST_TRIED: usize = 24;
 /// Two arrivals this near are the same to a rider, as a card shows whole minutes.
 pub const SAME_MINUTE: Seconds = Seconds(59);
 

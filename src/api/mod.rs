@@ -2,6 +2,7 @@
 //! serialised, and the TypeScript declarations are generated from them.
 
 mod answer;
+mod arrival;
 mod board;
 mod directions;
 mod error;
@@ -13,10 +14,10 @@ mod recheck;
 mod request;
 
 pub use answer::{
-    Answer, Arrangement, ArrivalPromise, ArrivalRange, Basis, Breakpoints, Fare, Journey,
-    LaterStart, Leg, Location, LongWait, OtherVehicle, PlanB, ReasonCode, RideLeg, Terms,
-    WalkInstead, WalkLeg, Warning, WarningCode,
+    Answer, Arrangement, Basis, Breakpoints, Fare, Journey, LaterStart, Leg, Location, LongWait,
+    OtherVehicle, PlanB, ReasonCode, RideLeg, Terms, WalkInstead, WalkLeg, Warning, WarningCode,
 };
+pub use arrival::{ArrivalPromise, ArrivalRange};
 pub use board::{Departure, LineWay, PassedStop};
 pub use directions::{Compass, Turn, WalkBy, WalkStep};
 pub use error::{Error, ErrorCode};

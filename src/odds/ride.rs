@@ -7,11 +7,8 @@ use super::transfer_pattern::Offer;
 use crate::network::Distribution;
 use crate::time::Seconds;
 use crate::timetable::Transit;
+use crate::tuning::{HASTE, SHORTEST_DWELL};
 
-/// A stop takes this long; a vehicle that is due to wait longer makes up time.
-const SHORTEST_DWELL: Seconds = Seconds(60);
-/// However late it leaves, a vehicle needs this share of its usual time.
-const HASTE: f32 = 0.8;
 /// A spread is this many standard deviations of a normal distribution.
 const SPREAD: f32 = 1.28;
 /// The share of an arrival's variance that comes about on the way is rounded to so many steps.

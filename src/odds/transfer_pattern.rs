@@ -4,10 +4,7 @@ use crate::network::StopId;
 use crate::route::{Approach, Itinerary, Query, Ride, WayOn};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Transit};
-use crate::tuning::{SAME_MINUTE, STRANDED_AFTER};
-
-/// Of a lane's vehicles in a row, no more than this many are tried for one that runs on as planned.
-const MOST_TRIED: usize = 24;
+use crate::tuning::{MOST_TRIED, SAME_MINUTE, STRANDED_AFTER};
 
 pub(crate) struct TransferPattern<'a> {
     pub query: &'a Query<'a>,

@@ -84,17 +84,20 @@ impl Gathering<'_> {
                 self.admit_for_the_default(candidates);
             }
         }
-        if self.wanted.settings == Settings::ALL {
+        let wants_alternatives = self.wanted.settings == Settings::ALL;
+        if wants_alternatives {
             self.add_variants();
+        }
+        if leaves_with_risk {
+            self.drop_idlers();
+        }
+        if wants_alternatives {
             self.add_another_route(&bands);
             for itinerary in direct(query) {
                 if self.journeys.iter().all(|it| it.itinerary != itinerary) {
                     self.journeys.push(Priced::new(query, &itinerary, &mut self.ways_on));
                 }
             }
-        }
-        if leaves_with_risk {
-            self.drop_idlers();
         }
         if let Some(confidence) = self.wanted.confidence.filter(|_| !query.is_punctual()) {
             self.add_last_sure(confidence);

@@ -112,3 +112,10 @@ fn a_train_that_is_listed_under_two_names_is_one_card() {
     let town = town(["regional: A 08:00, Z 08:30", "national: A 08:00, Z 08:30"]);
     assert_eq!(town.plan("A", "Z", "07:55").trips().len(), 1);
 }
+
+#[test]
+fn a_slower_direct_line_is_shown_though_another_leaves_later_and_gets_in_sooner() {
+    let town =
+        town(["express: A 08:00, Z 08:20", "local: A 08:05, Z 08:35", "semi: A 08:07, Z 08:28"]);
+    assert_eq!(town.plan("A", "Z", "07:55").reliability(0.0).trips(), ["express", "semi", "local"]);
+}

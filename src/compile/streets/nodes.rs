@@ -14,7 +14,7 @@ use crate::table::{Id, ids};
 
 ids! { NodeId }
 
-/// Streets are kept at least this many metres around each stop: the longest usual walk.
+/// Streets are kept at least this many metres around each stop, which most walks keep within.
 const SURROUNDINGS: f64 = 3000.0;
 
 /// The side of a cell of the surroundings, in millionths of a degree.

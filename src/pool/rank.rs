@@ -161,7 +161,13 @@ fn differs(query: &Query, journey: &Priced, shown: &Priced) -> bool {
     let (own, other) = (journey.terms, shown.terms);
     let saving =
         (other.time - own.time).max(other.risk - own.risk).max(other.walking - own.walking);
-    !includes(journey, shown) || !includes(shown, journey) && saving >= WORTH_A_FURTHER_LINE.0
+    // Boarding a vehicle on its way back spares the ride out to its terminus.
+    let is_shortcut = journey.itinerary.rides.len() < shown.itinerary.rides.len()
+        && journey.departure > shown.departure + WORTH_A_FURTHER_LINE
+        && journey.arrival <= shown.arrival;
+    is_shortcut
+        || !includes(journey, shown)
+        || !includes(shown, journey) && saving >= WORTH_A_FURTHER_LINE.0
 }
 
 /// Whether a ride ends just along the street from where it starts.

@@ -119,3 +119,14 @@ fn a_slower_direct_line_is_shown_though_another_leaves_later_and_gets_in_sooner(
         town(["express: A 08:00, Z 08:20", "local: A 08:05, Z 08:35", "semi: A 08:07, Z 08:28"]);
     assert_eq!(town.plan("A", "Z", "07:55").reliability(0.0).trips(), ["express", "semi", "local"]);
 }
+
+#[test]
+fn crossing_the_road_is_shown_beside_riding_out_to_the_terminus_and_back() {
+    let town = town(["out on L: B 08:10, End 08:20", "in on L: End 08:25, C 08:35, Z 08:59"]);
+    let town = town.cell("trips", "out", "block_id", "b").cell("trips", "in", "block_id", "b");
+    let town = town.near("C", "B", 25);
+    assert_eq!(
+        town.plan("B", "Z", "08:05").by_the_timetable().walking(1.0).trips(),
+        ["out in", "in"]
+    );
+}

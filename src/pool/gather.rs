@@ -186,22 +186,39 @@ impl Gathering<'_> {
         self.ways_on.journeys_since(self.query, self.query.at - time, extras)
     }
 
-    /// Goes back through the departures of the transfer patterns that can set off last, to the first
-    /// that is sure enough. The pool is otherwise that for no `confidence`, so the two always agree.
+    /// The pool is that for no `confidence` and more, so the two always agree.
     fn add_last_sure(&mut self, confidence: f64) {
         let query = self.query;
         let mut itineraries: Vec<_> = self.journeys.iter().map(|it| it.itinerary.clone()).collect();
         itineraries.retain(|it| !it.rides.is_empty());
-        if !itineraries.is_empty() {
-            itineraries.extend(self.journeys_in_time().into_iter().map(|it| it.itinerary));
+        let Some(latest) = itineraries.iter().map(|it| it.span(query).0).max() else { return };
+        itineraries.extend(self.journeys_in_time().into_iter().map(|it| it.itinerary));
+        self.make_sure(itineraries, confidence);
+
+        // A sure journey from long before may be beaten by one that no slider would have chosen.
+        let is_long_before =
+            self.last_sure(confidence).is_some_and(|it| it + ARRIVE_BY_WINDOW < latest);
+        let Some(mut bands) = is_long_before.then(|| Bands::anew(query)).flatten() else { return };
+        let mut budget = bands.budget();
+        loop {
+            let sure = self.journeys.iter().filter(|it| it.is_sure(query, Some(confidence)));
+            let known: Vec<_> =
+                sure.max_by_key(|it| it.departure).map(Priced::score).into_iter().collect();
+            let Some(candidates) = bands.next(&known, &mut budget) else { return };
+            self.make_sure(candidates.into_iter().map(|it| it.itinerary).collect(), confidence);
         }
+    }
+
+    /// Goes back through the departures of the transfer patterns that can set off last, to the first
+    /// that is sure enough.
+    fn make_sure(&mut self, mut itineraries: Vec<Itinerary>, confidence: f64) {
+        let query = self.query;
         itineraries.order_by_key(|it| Reverse(it.span(query).0));
         self.priced.clear();
         itineraries.retain(|it| self.is_new(it));
         for itinerary in itineraries.iter().take(PATTERNS_TO_BE_SURE) {
-            let sure = self.journeys.iter().filter(|it| it.is_sure(query, Some(confidence)));
-            let (to_beat, pattern) =
-                (sure.map(|it| it.departure).max(), TransferPattern::of(query, itinerary));
+            let (pattern, to_beat) =
+                (TransferPattern::of(query, itinerary), self.last_sure(confidence));
             self.journeys.extend(timing::last_sure(
                 &pattern,
                 confidence,
@@ -209,6 +226,11 @@ impl Gathering<'_> {
                 &mut self.ways_on,
             ));
         }
+    }
+
+    fn last_sure(&self, confidence: f64) -> Option<Seconds> {
+        let sure = self.journeys.iter().filter(|it| it.is_sure(self.query, Some(confidence)));
+        sure.map(|it| it.departure).max()
     }
 
     /// Prices the variants of the risky winners that would win with a quarter of that risk.

@@ -90,6 +90,12 @@ impl<'a> Bands<'a> {
         Self { query, settings, start: fastest.least - ahead, fastest, end: None }
     }
 
+    /// For a second search of a query that has its long walks already. It looks only at `time`.
+    pub fn anew(query: &'a Query<'a>) -> Option<Self> {
+        let settings = Settings::only(Weights::NONE);
+        Some(Self::new(query, settings, Start::of(query, settings)?))
+    }
+
     pub fn budget(&self) -> Budget {
         let Start { earliest, latest, least, .. } = &self.fastest;
         let stops = earliest

@@ -263,6 +263,19 @@ fn confidence_gives_the_last_departure_that_is_sure_enough() {
 }
 
 #[test]
+fn confidence_finds_last_nights_bus_where_no_slider_would_choose_it() {
+    let town = town([
+        "in: A 08:00, B 08:10",
+        "on on L: B 08:12, C 08:20",
+        "next on L: B 08:42, C 08:50",
+        "night: A 23:50, C 24:30",
+    ]);
+    let town = town.days(&["2026-03-03", "2026-03-04"]);
+    let ask = town.plan("A", "C", "08:30").arrive_by().with(|it| it.confidence = Some(0.95));
+    assert_eq!(ask.trips()[0], "night");
+}
+
+#[test]
 fn more_service_never_raises_the_cost() {
     let trams = (0..30).map(|it| format!("t{it} on T: B 08:{0:02}, C 09:{0:02}", 2 * it));
     let trips: Vec<_> = trams.chain(["in: A 08:00, B 08:19".to_owned()]).collect();

@@ -67,12 +67,12 @@ impl Gathering<'_> {
         self.budget = bands.budget();
         let leaves_with_risk = !query.arrive_by && !query.is_punctual();
         if let Some(earliest) = bands.earliest() {
-            self.ways_on = WaysOn::from(query, query.at, earliest);
+            self.ways_on = WaysOn::within(query, earliest);
         }
         if leaves_with_risk {
             // The bands keep the first rider to reach each stop. The profile keeps the last, and so
             // finds the journeys that set off later for the same arrival.
-            let candidates = self.ways_on.journeys(query, WORTH_PRICING);
+            let candidates = self.ways_on.journeys(query);
             self.admit_for_the_default(candidates);
         }
         let mut awaits_profile = query.arrive_by && !query.is_punctual();
@@ -197,13 +197,11 @@ impl Gathering<'_> {
 
         // A sure journey from long before may be beaten by one that no slider would have chosen.
         let is_long_before =
-            self.last_sure(confidence).is_some_and(|it| it + ARRIVE_BY_WINDOW < latest);
+            self.last_sure(confidence).is_some_and(|it| it.departure + ARRIVE_BY_WINDOW < latest);
         let Some(mut bands) = is_long_before.then(|| Bands::anew(query)).flatten() else { return };
         let mut budget = bands.budget();
         loop {
-            let sure = self.journeys.iter().filter(|it| it.is_sure(query, Some(confidence)));
-            let known: Vec<_> =
-                sure.max_by_key(|it| it.departure).map(Priced::score).into_iter().collect();
+            let known = Vec::from_iter(self.last_sure(confidence).map(Priced::score));
             let Some(candidates) = bands.next(&known, &mut budget) else { return };
             self.make_sure(candidates.into_iter().map(|it| it.itinerary).collect(), confidence);
         }
@@ -217,8 +215,8 @@ impl Gathering<'_> {
         self.priced.clear();
         itineraries.retain(|it| self.is_new(it));
         for itinerary in itineraries.iter().take(PATTERNS_TO_BE_SURE) {
-            let (pattern, to_beat) =
-                (TransferPattern::of(query, itinerary), self.last_sure(confidence));
+            let pattern = TransferPattern::of(query, itinerary);
+            let to_beat = self.last_sure(confidence).map(|it| it.departure);
             self.journeys.extend(timing::last_sure(
                 &pattern,
                 confidence,
@@ -228,9 +226,9 @@ impl Gathering<'_> {
         }
     }
 
-    fn last_sure(&self, confidence: f64) -> Option<Seconds> {
+    fn last_sure(&self, confidence: f64) -> Option<&Priced> {
         let sure = self.journeys.iter().filter(|it| it.is_sure(self.query, Some(confidence)));
-        sure.map(|it| it.departure).max()
+        sure.max_by_key(|it| it.departure)
     }
 
     /// Prices the variants of the risky winners that would win with a quarter of that risk.

@@ -55,10 +55,10 @@ pub(crate) struct WayOn {
 }
 
 impl WaysOn {
-    /// With a forward pass from the origin at this time, which spares making it again.
-    pub(crate) fn from(query: &Query, departure: Seconds, corridor: Rc<Earliest>) -> Self {
+    /// With a forward pass from the origin at the query's time, which spares making it again.
+    pub fn within(query: &Query, corridor: Rc<Earliest>) -> Self {
         let profiles = vec![Profile::new(query, corridor)];
-        Self { profiles, from_origin: Some((departure, 0)), ..Self::default() }
+        Self { profiles, from_origin: Some((query.at, 0)), ..Self::default() }
     }
 
     /// Makes ready for the riders of a journey that sets off at this time, and gives their profile.
@@ -125,8 +125,8 @@ impl WaysOn {
         }
     }
 
-    /// For leave-at: the journeys that cost least at the default sliders, or up to `margin` more.
-    pub fn journeys(&mut self, query: &Query, margin: Seconds) -> Vec<Candidate> {
+    /// For leave-at: the journeys that cost least at the default sliders, or little more.
+    pub fn journeys(&mut self, query: &Query) -> Vec<Candidate> {
         let index = self.expect(query, query.at);
         let profile = &mut self.profiles[index];
         let most_steps = MOST_PROFILE_STEPS / 8;
@@ -134,7 +134,7 @@ impl WaysOn {
             let options =
                 options(profile, query.at, !query.via.is_empty(), &query.ends.from_origin);
             let least = options.map(|(end, entry)| entry.least_cost() + end.walk.time).min();
-            let most = least.map_or(Seconds::FOREVER, |least| least + margin);
+            let most = least.map_or(Seconds::FOREVER, |least| least + WORTH_PRICING);
             if profile.frontier() >= most || profile.steps_taken() > most_steps {
                 return candidates(query, profile, query.at, profile.frontier());
             }

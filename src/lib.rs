@@ -26,6 +26,7 @@ mod table;
 mod taste;
 mod time;
 mod timetable;
+mod trip;
 mod tuning;
 mod walk;
 #[cfg(any(feature = "wasm", feature = "compile-wasm"))]
@@ -45,7 +46,7 @@ pub use compile::StreetsReport;
 pub use compile::read_text;
 #[cfg(feature = "host")]
 #[doc(hidden)]
-pub use evaluate::{Commutes, Evaluation, Replay};
+pub use evaluate::{Commutes, Evaluation, GuidedTrips, Replay};
 #[cfg(feature = "host")]
 #[doc(hidden)]
 pub use live::{Heard, Recorder, Reply};
@@ -54,3 +55,4 @@ pub use planner::Planner;
 #[doc(hidden)]
 pub use planner::{CallFigures, DelayFigures};
 pub use taste::{Profile, Sliders};
+pub use trip::Trip;

@@ -102,7 +102,7 @@ pub enum ReasonCode {
 }
 
 /// One way from the origin to the destination.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -153,7 +153,7 @@ pub struct Journey {
 }
 
 /// The same journey at a later time.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct LaterStart {
@@ -164,7 +164,7 @@ pub struct LaterStart {
 }
 
 /// A long wait between two rides.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct LongWait {
@@ -177,7 +177,7 @@ pub struct LongWait {
 }
 
 /// The price of a journey.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Fare {
     /// The feed has no fares, or its rules do not settle this one.
@@ -211,7 +211,7 @@ pub struct Terms {
 }
 
 /// A part of a journey. Its `mode` tells the two kinds apart.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(untagged)]
 pub enum Leg {
@@ -222,13 +222,14 @@ pub enum Leg {
 }
 
 /// A walk, without the wait after it.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct WalkLeg {
     /// Always `walk`.
     #[cfg_attr(feature = "wasm", tsify(type = "\"walk\""))]
-    pub mode: &'static str,
+    #[serde(deserialize_with = "walk")]
+    pub mode: &'static std::primitive::str,
     /// Where it starts.
     pub from: Location,
     /// Where it ends.
@@ -245,8 +246,13 @@ pub struct WalkLeg {
     pub path: String,
 }
 
+/// The field's type is spelled in full so that serde does not try to borrow it from the input.
+fn walk<'de, D: serde::Deserializer<'de>>(mode: D) -> Result<&'static str, D::Error> {
+    String::deserialize(mode).map(|_| "walk")
+}
+
 /// A ride on one trip.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -328,7 +334,7 @@ pub struct RideLeg {
 }
 
 /// A call that is made only on request.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -340,7 +346,7 @@ pub enum Arrangement {
 }
 
 /// A vehicle that makes the same ride as the one named.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -356,7 +362,7 @@ pub struct OtherVehicle {
 }
 
 /// The walk to take after a miss.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct WalkInstead {
@@ -367,7 +373,7 @@ pub struct WalkInstead {
 }
 
 /// The ride to take after a miss.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -385,7 +391,7 @@ pub struct PlanB {
 }
 
 /// A stop, or a point on the map.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -408,7 +414,7 @@ pub struct Location {
 }
 
 /// Where figures for delays come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]

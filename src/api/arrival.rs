@@ -1,9 +1,9 @@
 //! When a journey gets in, over all the ways that a day can go.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// The spread of a journey's arrival, for a rider who takes the first useful vehicle.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -27,7 +27,7 @@ pub struct ArrivalRange {
 }
 
 /// A time that holds without counting on any stranded rider.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct ArrivalPromise {

@@ -1,8 +1,8 @@
 //! Calls at stops: those that leave one stop, and those along a ride or a line.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::{Basis, Location};
+use super::{Alert, Basis, Location};
 use crate::network::Mode;
 
 /// One row of a stop's departure board.
@@ -42,9 +42,15 @@ pub struct Departure {
     /// The run is cancelled, or passes this stop by. Only `board` lists such.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub cancelled: bool,
+    /// With `cancelled`: an alert has closed the line or the stop.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub closed: bool,
+    /// With `cancelled`: the agency's notices for this line, this run or this stop.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alerts: Vec<Alert>,
 }
 
-/// One of the ways that a line takes, and its next runs.
+/// One of the ways that a line takes, and its runs that are under way or to come.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -61,7 +67,7 @@ pub struct LineWay {
 }
 
 /// A stop that a rider passes on board.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct PassedStop {

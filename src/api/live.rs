@@ -1,6 +1,6 @@
 //! Live data: what became of a message, and what it adds to a journey.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// What a GTFS-Realtime message held.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -56,7 +56,7 @@ impl LiveFaultCode {
 }
 
 /// Where the vehicle of a ride was last seen.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct VehiclePosition {
@@ -72,7 +72,7 @@ pub struct VehiclePosition {
 }
 
 /// A notice from the agency. Its texts are plain text: any markup has been taken out.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Alert {
@@ -93,7 +93,7 @@ pub struct Alert {
 }
 
 /// How much an [`Alert`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -120,7 +120,7 @@ pub struct PresentAlert {
 }
 
 /// How full a vehicle is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]

@@ -12,6 +12,7 @@ mod overview;
 mod reach;
 mod recheck;
 mod request;
+mod trip;
 
 pub use answer::{
     Answer, Arrangement, Basis, Breakpoints, Fare, Journey, LaterStart, Leg, Location, LongWait,
@@ -31,3 +32,4 @@ pub use overview::{
 pub use reach::{DayKind, Reach, ReachArea, ReachLimit, Shape};
 pub use recheck::{Breach, BreachCause, ChosenRide, Recheck};
 pub use request::{Engine, Request};
+pub use trip::{Guidance, RiderAction, RiderPosition, TripEvent, TripStep, Trouble, TroubleCode};

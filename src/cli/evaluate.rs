@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use indicatif::{ProgressBar, ProgressStyle};
 use jiff::civil::Date;
 use serde::Serialize;
-use surehop::{Commutes, Error, ErrorCode, HistoryReport, Replay, Source};
+use surehop::{Commutes, Error, ErrorCode, GuidedTrips, HistoryReport, Replay, Source};
 
 use crate::{Outcome, batch, output, read, terminal};
 
@@ -28,6 +28,9 @@ pub struct Args {
     /// Make the same requests on every day, with riders who ask again at a miss. Each `at` is then a time of day [default: up to 400 seeded random ones]
     #[arg(long, conflicts_with_all = ["apart", "live_replay", "html"])]
     commutes: bool,
+    /// Guide riders through the recorded days, and count where the guidance fails them [default: 1,500 seeded random requests]
+    #[arg(long, conflicts_with_all = ["apart", "live_replay", "html", "commutes"])]
+    guidance: bool,
     /// Print JSON in place of tables
     #[arg(long)]
     json: bool,
@@ -53,6 +56,13 @@ pub fn run(args: Args) -> Outcome {
             with_bar(&args.snapshot, |step| Commutes::make(snapshot, &observed, requests, step))?;
         remark(&commutes.history, &commutes.warnings);
         return print(&commutes, args.json);
+    }
+    if args.guidance {
+        let trips = with_bar(&args.snapshot, |step| {
+            GuidedTrips::make(snapshot, &observed, requests, step)
+        })?;
+        remark(&trips.history, &trips.warnings);
+        return print(&trips, args.json);
     }
 
     let replay = Replay { snapshot, observed, requests, apart: args.apart, live: args.live_replay };

@@ -1,6 +1,7 @@
 mod batch;
 mod compile;
 mod evaluate;
+mod follow;
 mod http;
 mod inspect;
 mod live;
@@ -27,6 +28,7 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 enum Command {
     Compile(compile::Args),
     Plan(Box<plan::Args>),
+    Follow(follow::Args),
     Search(search::Args),
     Reach(reach::Args),
     Evaluate(evaluate::Args),
@@ -39,6 +41,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Compile(args) => compile::run(args),
         Command::Plan(args) => plan::run(*args),
+        Command::Follow(args) => follow::run(args),
         Command::Search(args) => search::run(args),
         Command::Reach(args) => reach::run(args),
         Command::Evaluate(args) => evaluate::run(args),

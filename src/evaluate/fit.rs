@@ -126,7 +126,8 @@ impl<'a> Evidence<'a> {
     }
 
     fn after_p90(&self, caution: Caution) -> f64 {
-        let (requests, surehop) = (sample::requests(&self.record), [Contender::Surehop]);
+        let (requests, surehop) =
+            (sample::requests(&self.record, sample::USUAL), [Contender::Surehop]);
         let snapshot = self.city.assuming(caution);
         let tried = trials::run(&snapshot, &requests, &surehop, &self.record, |_| {}).unwrap();
         Group::of(&surehop, tried.iter().flatten()).unwrap().surehop().after_p90.unwrap()

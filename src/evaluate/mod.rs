@@ -5,6 +5,7 @@ mod commute;
 mod contender;
 #[cfg(test)]
 mod fit;
+mod guided;
 mod html;
 mod parallel;
 mod plot;
@@ -19,6 +20,7 @@ use std::collections::BTreeSet;
 
 pub use commute::Commutes;
 use contender::Contender;
+pub use guided::GuidedTrips;
 use record::Record;
 use score::Score;
 use serde::Serialize;
@@ -76,7 +78,7 @@ impl Replay<'_> {
     pub fn run(self, progress: impl Fn(usize) + Sync) -> Result<Evaluation, Error> {
         let network = snapshot::read(self.snapshot)?;
         let (record, history) = Record::read(&network, &self.observed)?;
-        let requests = self.requests.unwrap_or_else(|| sample::requests(&record));
+        let requests = self.requests.unwrap_or_else(|| sample::requests(&record, sample::USUAL));
 
         let contenders = Contender::all(self.live);
         let results = trials::run(self.snapshot, &requests, &contenders, &record, progress)?;

@@ -7,16 +7,17 @@ use crate::api::Request;
 use crate::network::StopId;
 use crate::time::Seconds;
 
-const REQUESTS: usize = 1000;
+/// As many as an evaluation draws.
+pub(super) const USUAL: usize = 1000;
 const SEED: u64 = 1;
 /// Of the request before the first departure, and of a change.
 const LONGEST_WAIT: Seconds = Seconds(1800);
 
 /// Each is between the ends of a random recorded ride, or half of the time of two that connect.
 /// Only published times are looked at, so a run's delay has no bearing on its being drawn.
-pub(super) fn requests(record: &Record) -> Vec<Request> {
+pub(super) fn requests(record: &Record, count: usize) -> Vec<Request> {
     let mut random = Rng::with_seed(SEED);
-    (0..10 * REQUESTS).filter_map(|_| request(record, &mut random)).take(REQUESTS).collect()
+    (0..10 * count).filter_map(|_| request(record, &mut random)).take(count).collect()
 }
 
 fn request(record: &Record, random: &mut Rng) -> Option<Request> {

@@ -32,9 +32,7 @@ use crate::order::Order;
 use crate::time::Instant;
 use crate::timetable::Blocks;
 pub(crate) use alerts::Passage;
-#[cfg(feature = "compile")]
-pub(crate) use course::Course;
-pub(crate) use course::LiveCall;
+pub(crate) use course::{Course, LiveCall};
 use home::Home;
 pub(crate) use index::Index;
 pub(crate) use message::{Message, instant_of};
@@ -129,6 +127,11 @@ impl Live {
 
     pub fn overlay(&self) -> &Overlay {
         &self.overlay
+    }
+
+    /// Each one's name, and the time of its message.
+    pub fn sources(&self) -> Vec<(&str, Instant)> {
+        self.sources.iter().map(|it| (&*it.name, it.reading.timestamp)).collect()
     }
 
     fn present(&self) -> Option<Instant> {

@@ -46,6 +46,13 @@ impl CommonLines<'_> {
         is_worth_waiting_for: impl Fn(&Offer) -> bool,
     ) -> Served {
         let (transit, named) = (self.pattern.query.transit, self.named);
+        // A journey starts like this for a rider who is on board already.
+        if named.boarded.approach == Approach::Seated {
+            let as_named = Mixture(ride::arrivals(transit, named).to_vec());
+            let (left, others, also_by) = Default::default();
+            let alighted = Alighted { as_named, others };
+            return Served { alighted, left, gone: named.departure, catch_chance: 1.0, also_by };
+        }
         let is_timed = matches!(named.boarded.approach, Approach::Change(it) if it.is_timed);
         let (mut alighted, mut catch_chance) = (Alighted::default(), named.running_chance);
         match (named.is_promised(transit), is_timed) {

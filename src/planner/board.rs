@@ -5,17 +5,16 @@ use std::cmp::Reverse;
 use super::Planner;
 use super::describe::Describer;
 use super::question::Question;
-use crate::api::{Basis, Departure, Error, ErrorCode, LineWay, Request};
+use crate::api::{Departure, Error, ErrorCode, LineWay, Request};
 use crate::network::{LineId, StopId};
 use crate::order::Order;
 use crate::place::Place;
 use crate::route::{Approach, Query, Ride};
 use crate::time::Seconds;
-use crate::timetable::{CallAt, Position, RunKey};
+use crate::timetable::{CallAt, LaneId};
 use crate::walk::{Ends, Spot, Stroll};
 
 const LOOKS_AHEAD: Seconds = Seconds(24 * 3600);
-const MOST_WAYS: usize = 8;
 
 impl Planner {
     /// The next departures from a stop or a station, within a day of `at`. Both are written as in a
@@ -33,7 +32,7 @@ impl Planner {
         self.rows(stop, limit, at, false)
     }
 
-    /// As [`Self::departures`], but with the runs that are cancelled, which say so.
+    /// As [`Self::departures`], but with the runs that are cancelled or closed, which say so.
     ///
     /// # Errors
     ///
@@ -48,6 +47,7 @@ impl Planner {
     }
 
     /// The ways that a line takes within a day of `at`, the commonest first, with `limit` runs each.
+    /// Those that are under way at `at` come first.
     ///
     /// # Errors
     ///
@@ -82,7 +82,7 @@ impl Planner {
                 .map(|it| (leaves(it), describer.departure(it)))
                 .collect();
             if with_cancelled {
-                rows.extend(describer.cancelled(&stops));
+                rows.extend(describer.struck(&stops, LOOKS_AHEAD, limit));
                 rows.order_by_key(|row| row.0);
             }
             rows.into_iter().take(limit).map(|row| row.1).collect()
@@ -106,65 +106,6 @@ impl Planner {
     }
 }
 
-impl Describer<'_> {
-    /// The calls at these stops that the timetable has and live data does not, each with its time.
-    fn cancelled(&self, stops: &[StopId]) -> Vec<(Seconds, Departure)> {
-        let (overlay, network) = (self.live.overlay(), self.query.transit.network);
-        let all = |run: RunKey| {
-            (0..network.calls[network.trips[run.trip].pattern].len())
-                .map(move |position| (run, position))
-        };
-        let skipped = overlay
-            .courses()
-            .flat_map(|(run, course)| all(*run).filter(|it| course.calls[it.1].is_skipped));
-        let mut calls: Vec<_> = overlay
-            .cancelled
-            .iter()
-            .flat_map(|&run| all(run))
-            .chain(skipped)
-            .filter(|&(run, position)| {
-                let calls = &network.calls[network.trips[run.trip].pattern];
-                stops.contains(&calls[position].stop)
-                    && calls[position].boarding.is_allowed()
-                    && position + 1 < calls.len()
-            })
-            .collect();
-        calls.order();
-        calls.dedup();
-        let rows = calls.into_iter().map(|(run, position)| self.listed(run, position));
-        rows.filter(|row| (self.query.at..self.query.at + LOOKS_AHEAD).contains(&row.0)).collect()
-    }
-
-    fn listed(&self, run: RunKey, position: Position) -> (Seconds, Departure) {
-        let (transit, wording) = (self.query.transit, self.gazetteer.wording);
-        let (network, trip) = (transit.network, &transit.network.trips[run.trip]);
-        let (line, spot) = (
-            network.line_of(trip.pattern),
-            Spot::at(network, network.calls[trip.pattern][position].stop),
-        );
-        let start = transit.timetable.origin.until(network.zone.service_start(run.day) + run.start);
-        let (due, (color, text_color)) =
-            (start + network.timings[trip.timing][position].departure, line.colors());
-        let row = Departure {
-            mode: line.mode(),
-            trip_id: network.trip_ids[run.trip].to_owned(),
-            trip_short_name: network.trip_names.get(run.trip).map(str::to_owned),
-            route_id: line.id.clone(),
-            route_name: wording.line(network.patterns[trip.pattern].line).to_owned(),
-            color: color.to_string(),
-            text_color: text_color.to_string(),
-            headsign: wording.headsign(trip, position).to_owned(),
-            from: self.location(spot),
-            departure: self.time(due, spot),
-            scheduled_departure: self.time(due, spot),
-            headway: None,
-            basis: Basis::Live,
-            cancelled: true,
-        };
-        (due, row)
-    }
-}
-
 fn ways(query: &Query, describer: &Describer, line: LineId, limit: usize) -> Vec<LineWay> {
     let (transit, network) = (query.transit, query.transit.network);
     let stops = |ride: &Ride| {
@@ -173,8 +114,7 @@ fn ways(query: &Query, describer: &Describer, line: LineId, limit: usize) -> Vec
             .map(|call| call.stop)
     };
     let lanes = transit.timetable.lanes.entries().filter(|(_, lane)| lane.line == line);
-    let mut rides: Vec<_> =
-        lanes.flat_map(|(lane, _)| rides_from(query, CallAt::new(lane, 0))).collect();
+    let mut rides: Vec<_> = lanes.flat_map(|(lane, _)| runs_of(query, lane)).collect();
     rides.order_by(|a, b| stops(a).cmp(stops(b)).then(a.vehicle.start.cmp(&b.vehicle.start)));
     let mut ways: Vec<_> = rides.chunk_by(|a, b| stops(a).eq(stops(b))).collect();
     ways.order_by_key(|rides| Reverse(rides.len()));
@@ -197,7 +137,13 @@ fn ways(query: &Query, describer: &Describer, line: LineId, limit: usize) -> Vec
             headway: first.headway,
         }
     };
-    ways.into_iter().take(MOST_WAYS).map(way).collect()
+    ways.into_iter().map(way).collect()
+}
+
+/// Those that have yet to leave some stop, each from its first.
+fn runs_of<'a>(query: &'a Query, lane: LaneId) -> impl Iterator<Item = Ride> + 'a {
+    let last_boarding = CallAt::new(lane, query.transit.timetable.calls[lane].len() - 2);
+    rides_from(query, last_boarding).map(|ride| Ride { on: 0, off: 1, ..ride })
 }
 
 /// Each goes one stop.

@@ -26,7 +26,7 @@ pub(super) struct Describer<'a> {
     pub query: &'a Query<'a>,
     pub live: &'a Live,
     pub gazetteer: Gazetteer<'a>,
-    language: &'a str,
+    pub language: &'a str,
     stops_along: bool,
 }
 
@@ -139,7 +139,7 @@ impl<'a> Describer<'a> {
                     arrival: self.time(now, off),
                     stops_along: self.stops_along(ride, departure),
                     also_by: others.iter().map(|rides| self.other_vehicle(&rides[index])).collect(),
-                    ..self.with_live_data(ride, self.published(ride))
+                    ..self.ride(ride)
                 };
                 if index == 0 {
                     self.add_odds(&mut leg, boarding, destination);
@@ -213,8 +213,13 @@ impl<'a> Describer<'a> {
         }
     }
 
+    /// Without its odds, and with the times that the timetable or a forecast gives.
+    pub fn ride(&self, ride: &Ride) -> RideLeg {
+        self.with_live_data(ride, self.published(ride))
+    }
+
     pub fn departure(&self, ride: &Ride) -> Departure {
-        let leg = self.with_live_data(ride, self.published(ride));
+        let leg = self.ride(ride);
         Departure {
             mode: leg.mode,
             trip_id: leg.trip_id,
@@ -230,6 +235,8 @@ impl<'a> Describer<'a> {
             headway: leg.headway,
             basis: leg.basis,
             cancelled: false,
+            closed: false,
+            alerts: Vec::new(),
         }
     }
 

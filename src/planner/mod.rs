@@ -7,6 +7,7 @@ mod describe;
 mod dilemma;
 mod example;
 mod figures;
+mod follow;
 mod last;
 mod live;
 mod no_journey;
@@ -15,6 +16,7 @@ mod question;
 mod reach;
 mod recheck;
 mod sample;
+mod struck;
 mod warnings;
 
 use crate::api::{
@@ -144,6 +146,11 @@ impl Planner {
     /// Searches for a trip on which each slider, moved alone, changes the lines to take.
     pub fn example(&mut self) -> Option<Example> {
         example::search(self)
+    }
+
+    #[cfg(feature = "host")]
+    pub(crate) fn time_of(&self, request: &Request) -> Result<crate::time::Instant, Error> {
+        question::time_of(&self.city, request)
     }
 
     /// Brings the delays and the live data up to the request's day. A bad request is refused later.

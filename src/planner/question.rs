@@ -113,7 +113,11 @@ pub(super) fn time_of(city: &City, request: &Request) -> Result<Instant, Error> 
     at.unwrap_or_else(|| Ok(present()))
 }
 
-fn instant(zone: &Zone, text: &str, now: impl Fn() -> Instant) -> Result<Instant, Error> {
+pub(super) fn instant(
+    zone: &Zone,
+    text: &str,
+    now: impl Fn() -> Instant,
+) -> Result<Instant, Error> {
     match spelling::stamp(text.trim(), None) {
         Some(Stamp::Exact(instant)) => Ok(instant),
         Some(Stamp::Local(day, time)) => Ok(zone.instant(day, time)),
@@ -150,26 +154,7 @@ fn avoided_lines(network: &Network, request: &Request) -> Result<Table<LineId, b
     let mut is_avoided: Table<_, _> =
         network.lines.iter().map(|line| request.avoid_modes.contains(&line.mode())).collect();
     for text in &request.avoid_lines {
-        let matching = |is_meant: &dyn Fn(&Line) -> bool| {
-            network
-                .lines
-                .entries()
-                .filter(|(_, line)| is_meant(line))
-                .map(|(id, _)| id)
-                .collect::<Vec<_>>()
-        };
-        // A name goes first, since one line's id may be another's name.
-        let mut lines = matching(&|line| line.name.eq_ignore_ascii_case(text.trim()));
-        if lines.is_empty() {
-            lines = matching(&|line| line.id == text.trim());
-        }
-        if lines.is_empty() {
-            let translated = network.translations.all.iter().filter(|it| it.text == text.trim());
-            lines
-                .extend(translated.filter_map(|it| {
-                    if let Named::Line(line) = it.of { Some(line) } else { None }
-                }));
-        }
+        let lines = lines_named(network, text);
         if lines.is_empty() {
             return Err(ErrorCode::BadRequest
                 .because(format!("avoidLines has {text:?}, but no line has that name or id")));
@@ -177,4 +162,28 @@ fn avoided_lines(network: &Network, request: &Request) -> Result<Table<LineId, b
         lines.into_iter().for_each(|line| is_avoided[line] = true);
     }
     Ok(is_avoided)
+}
+
+pub(super) fn lines_named(network: &Network, text: &str) -> Vec<LineId> {
+    let matching = |is_meant: &dyn Fn(&Line) -> bool| {
+        network
+            .lines
+            .entries()
+            .filter(|(_, line)| is_meant(line))
+            .map(|it| it.0)
+            .collect::<Vec<_>>()
+    };
+    // A name goes first, since one line's id may be another's name.
+    let mut lines = matching(&|line| line.name.eq_ignore_ascii_case(text.trim()));
+    if lines.is_empty() {
+        lines = matching(&|line| line.id == text.trim());
+    }
+    if lines.is_empty() {
+        let translated = network.translations.all.iter().filter(|it| it.text == text.trim());
+        lines.extend(
+            translated
+                .filter_map(|it| if let Named::Line(line) = it.of { Some(line) } else { None }),
+        );
+    }
+    lines
 }

@@ -23,7 +23,7 @@ pub(crate) use bands::{Bands, fastest};
 pub(crate) use bounds::arrivals;
 pub(crate) use budget::Budget;
 pub(crate) use change_index::ChangeIndex;
-pub(crate) use changes::{Changes, LongWalks};
+pub(crate) use changes::{Change, Changes, LongWalks};
 pub(crate) use cost::{Cost, Score, Settings, Slider, Weights, risk_of_lateness};
 pub(crate) use direct::{direct, is_direct};
 pub(crate) use itinerary::{Approach, Itinerary, Ride};

@@ -7,14 +7,18 @@ use std::ops::{Add, AddAssign, Sub};
 
 use jiff::SignedDuration;
 use jiff::civil::{Date, date};
+use serde::{Deserialize, Serialize};
 pub(crate) use zone::Zone;
 
 /// A length of time.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub(crate) struct Seconds(pub i32);
 
 /// A moment, in seconds since 1970 UTC.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "i64")]
 pub(crate) struct Instant(pub i64);
 
 /// A date, in days since 1970.
@@ -36,6 +40,15 @@ impl Instant {
     pub fn until(self, later: Self) -> Seconds {
         let most = i64::from(Seconds::FOREVER.0);
         Seconds(later.0.saturating_sub(self.0).clamp(-most, most) as i32)
+    }
+}
+
+impl TryFrom<i64> for Instant {
+    type Error = &'static str;
+
+    /// Those that were stored may be damaged, and would then overflow.
+    fn try_from(seconds: i64) -> Result<Self, Self::Error> {
+        (seconds.unsigned_abs() < 1 << 34).then_some(Self(seconds)).ok_or("a time is out of range")
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Closure, LaneCall, Run};
 use crate::network::{HabitId, PatternId, StepFree, TimingId, TripId};
+use crate::order::Order;
 use crate::time::{Day, Seconds};
 
 /// Names one run, even of a trip that repeats.
@@ -24,6 +25,7 @@ pub(crate) struct Amendments {
     pub closures: Vec<(PatternId, Closure)>,
 }
 
+#[derive(Clone)]
 pub(crate) struct LiveRun {
     pub key: RunKey,
     /// From the start of the service day.
@@ -42,6 +44,15 @@ pub(crate) struct Offering {
 }
 
 impl Amendments {
+    /// The same, with these runs cancelled too.
+    pub fn without(&self, gone: &[RunKey]) -> Self {
+        let mut withdrawn = [&self.withdrawn, gone].concat();
+        withdrawn.order();
+        withdrawn.dedup();
+        let runs = self.runs.iter().filter(|run| !gone.contains(&run.key)).cloned().collect();
+        Self { withdrawn, runs, closures: self.closures.clone() }
+    }
+
     pub(super) fn of(&self, trips: &Range<TripId>) -> (&[RunKey], &[LiveRun]) {
         let ends = [trips.start, trips.end];
         let [from, to] = ends.map(|end| self.withdrawn.partition_point(|key| key.trip < end));

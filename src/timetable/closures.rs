@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Offering, Run};
-use crate::network::{Network, StopId, TripId};
+use super::{Offering, Run, RunKey};
+use crate::network::{CallTime, Network, StopId, TripId};
 use crate::time::{Day, Instant, Seconds};
 
 /// Of the runs of one pattern. A field that is absent or empty rules none out.
@@ -30,7 +30,9 @@ impl Closure {
     ) {
         for (run, own) in std::mem::take(runs) {
             let offering = own.as_ref().unwrap_or(listed);
-            let Some(starts) = self.starts(network, origin, &run, offering) else {
+            let stops = offering.calls.iter().map(|call| call.stop);
+            let calls = stops.zip(&network.timings[run.timing]);
+            let Some(starts) = self.starts(network, origin, (run.trip, run.day), calls) else {
                 runs.push((run, own));
                 continue;
             };
@@ -47,24 +49,34 @@ impl Closure {
         }
     }
 
+    /// Whether it takes away a run's call at a stop.
+    pub fn closes(&self, network: &Network, run: RunKey, stop: StopId) -> bool {
+        let trip = &network.trips[run.trip];
+        let stops = network.calls[trip.pattern].iter().map(|call| call.stop);
+        let (calls, origin) =
+            (stops.zip(&network.timings[trip.timing]), network.zone.service_start(run.day));
+        (self.stops.is_empty() || self.stops.contains(&stop))
+            && (self.starts(network, origin, (run.trip, run.day), calls))
+                .is_some_and(|starts| starts.contains(&run.start))
+    }
+
     /// Of the vehicles that it touches.
-    fn starts(
+    fn starts<'a>(
         &self,
         network: &Network,
         origin: Instant,
-        run: &Run,
-        offering: &Offering,
+        (trip, day): (TripId, Day),
+        calls: impl DoubleEndedIterator<Item = (StopId, &'a CallTime)>,
     ) -> Option<Range<Seconds>> {
-        let directions = self.direction.zip(network.trips[run.trip].direction);
-        if self.trip.is_some_and(|it| it != run.trip)
-            || self.day.is_some_and(|it| it != run.day)
+        let directions = self.direction.zip(network.trips[trip].direction);
+        if self.trip.is_some_and(|it| it != trip)
+            || self.day.is_some_and(|it| it != day)
             || directions.is_some_and(|(named, own)| named != own)
         {
             return None;
         }
-        let calls = offering.calls.iter().zip(&network.timings[run.timing]);
         let mut times = calls
-            .filter(|(call, _)| self.stops.is_empty() || self.stops.contains(&call.stop))
+            .filter(|(stop, _)| self.stops.is_empty() || self.stops.contains(stop))
             .map(|it| it.1);
         let first = times.next()?;
         let [from, until] = [self.during.start, self.during.end].map(|time| origin.until(time));

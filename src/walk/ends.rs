@@ -50,6 +50,10 @@ pub(crate) struct EndWalk {
 }
 
 impl Ends {
+    /// For a query that looks things up, and searches nothing.
+    pub const NONE: &Self =
+        &Self { from_origin: Vec::new(), to_destination: Vec::new(), all_the_way: None };
+
     /// The seconds of the shortest of these walks, or 0 if there is none.
     pub fn least(walks: &[EndWalk]) -> i32 {
         walks.iter().map(|end| end.walk.time.0).min().unwrap_or(0)

@@ -6,7 +6,26 @@ use wasm_bindgen::prelude::*;
 
 use super::profile::Profile;
 use super::{from_js, thrown, to_js};
-use crate::api::{ChosenRide, ErrorCode, Request};
+use crate::Trip;
+use crate::api::{ChosenRide, Error, ErrorCode, Guidance, Request};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TRIP: &str = r#"
+/** All that is known of a trip under way. Store it as JSON, and it opens in every later Surehop. */
+export interface Trip { readonly version: number }
+/** A trip to pass on with the next event, and what to tell its rider now. */
+export interface Followed { trip: Trip; guidance: Guidance }
+"#;
+
+fn followed(outcome: Result<(Trip, Guidance), Error>) -> Result<JsValue, JsValue> {
+    #[derive(serde::Serialize)]
+    struct Followed {
+        trip: Trip,
+        guidance: Guidance,
+    }
+    let (trip, guidance) = outcome.map_err(thrown)?;
+    to_js(&Followed { trip, guidance })
+}
 
 /// Plans journeys on one snapshot. Call `free()` when it is no longer needed.
 #[wasm_bindgen]
@@ -59,6 +78,30 @@ impl Planner {
     ) -> Result<JsValue, JsValue> {
         let rides: Vec<ChosenRide> = from_js(rides, ErrorCode::BadRequest)?;
         to_js(&self.0.recheck(&from_js(request, ErrorCode::BadRequest)?, &rides).map_err(thrown)?)
+    }
+
+    /// Starts one of a request's journeys. The rider is at its origin at the time `at`, or else in time.
+    #[wasm_bindgen(js_name = startTrip, unchecked_return_type = "Followed")]
+    pub fn start_trip(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Journey")] journey: JsValue,
+        at: Option<String>,
+    ) -> Result<JsValue, JsValue> {
+        let request = from_js(request, ErrorCode::BadRequest)?;
+        let journey = from_js(journey, ErrorCode::BadRequest)?;
+        followed(self.0.start_trip(&request, &journey, at.as_deref()))
+    }
+
+    /// Gives the trip after an event and the present live data, and what to tell its rider.
+    #[wasm_bindgen(unchecked_return_type = "Followed")]
+    pub fn follow(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Trip")] trip: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "TripEvent")] event: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        let trip = from_js(trip, ErrorCode::BadRequest)?;
+        followed(self.0.follow(&trip, &from_js(event, ErrorCode::BadRequest)?))
     }
 
     /// The stops, streets, houses and landmarks that best match what a rider has typed. Those around

@@ -2,6 +2,7 @@
 
 use surehop::ErrorCode;
 
+use crate::kit::live::alert;
 use crate::kit::{DAY, Town, rides, town};
 
 /// Such as `08:05 fast`.
@@ -31,6 +32,37 @@ fn a_board_leaves_out_what_cannot_be_boarded() {
         "ring: B 08:15, C 08:25, B 08:35, D 08:45",
     ]);
     assert_eq!(board(&town, "B", "08:00", 10), ["08:15 ring", "08:35 ring"]);
+}
+
+#[test]
+fn a_line_s_timetable_has_the_runs_that_are_under_way() {
+    let town = town([
+        "done on L: A 07:00, B 07:30, C 08:00",
+        "going on L: A 07:40, B 08:04, C 08:40",
+        "next on L: A 08:39, B 09:03, C 09:39",
+    ]);
+    let ways = town.planner().line("L", 5, Some(&format!("{DAY}T08:02"))).unwrap();
+    assert_eq!(
+        ways[0].runs.iter().map(|run| &run[1][11..16]).collect::<Vec<_>>(),
+        ["08:04", "09:03"]
+    );
+}
+
+#[test]
+fn a_board_shows_a_closed_line_or_stop_as_closed_with_its_alert() {
+    let rows = |selector: &str| {
+        let town =
+            town(["one on L: A 08:00, B 08:10, C 08:20", "two on M: A 08:05, B 08:15, C 08:25"]);
+        let mut planner = town.hears("07:55", [alert("Flood", selector)]).planner();
+        let rows = planner.board("stop:B", 5, Some(&format!("{DAY}T08:00"))).unwrap();
+        let why = |row: &surehop::Departure| row.alerts.first().map(|it| it.header.clone());
+        rows.iter().map(|row| (row.closed && row.cancelled, why(row))).collect::<Vec<_>>()
+    };
+    let (closed, open) = ((true, Some("Flood".to_owned())), (false, None));
+    assert_eq!(rows("route=L effect=1"), [closed.clone(), open.clone()]);
+    assert_eq!(rows("stop=B effect=1"), [closed.clone(), closed.clone()]);
+    assert_eq!(rows("stop=B effect=1 from=08:12"), [open.clone(), closed]);
+    assert_eq!(rows("stop=C effect=1"), [open.clone(), open]);
 }
 
 #[test]

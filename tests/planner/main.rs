@@ -26,4 +26,5 @@ mod search;
 mod seats;
 mod sliders;
 mod taste;
+mod trip;
 mod ways_on;

@@ -1,0 +1,289 @@
+//! The journey that a rider is following, and the evidence about it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::api::{Basis, Journey, Leg, Location, Request, RideLeg, WalkLeg};
+use crate::geo::Point;
+use crate::spelling::{self, Stamp};
+use crate::time::{Instant, Seconds};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    /// Without its `via`, once a way on has started beyond that.
+    pub request: Request,
+    /// The latest arrival, for arrive-by.
+    pub deadline: Option<Instant>,
+    pub stages: Vec<Stage>,
+    pub last_walk: Option<WalkLeg>,
+    pub destination: Location,
+    /// The journey's arrival, odds and cost, without its legs.
+    pub summary: Journey,
+    /// What those were worked out from. They are worked out again when it changes.
+    pub priced_for: Vec<i64>,
+    pub anchor: Anchor,
+    /// When the rider started the trip.
+    pub since: Instant,
+    /// The vehicles that have left without the rider.
+    pub missed: Vec<RunName>,
+    /// The rider has asked for a way round the present trouble, in vain.
+    pub has_no_way_on: bool,
+}
+
+/// A ride, with the walk to it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Stage {
+    pub walk: Option<WalkLeg>,
+    pub leg: RideLeg,
+    /// From the boarding to getting off.
+    pub calls: Vec<Call>,
+    /// What the change to it takes by the feed's rules, with the walk.
+    pub change: Seconds,
+    /// Its vehicle waits for the one before.
+    pub is_timed: bool,
+    /// How long before its departure to be at the stop.
+    pub lead: Seconds,
+    /// The rider waits through the night for it, as all earlier ways have failed.
+    pub is_after_stranding: bool,
+    /// When live data last gave the vehicle's times.
+    pub heard: Option<Instant>,
+    pub fault: Option<Fault>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Call {
+    pub stop: Location,
+    /// The timetable's departure, which tells two calls at one stop apart.
+    pub published: Instant,
+    /// The arrival by the timetable or a forecast, without the delay that is typical on top.
+    pub due: Instant,
+    /// These two are as last expected.
+    pub arrival: Instant,
+    pub departure: Instant,
+    /// They come from live data.
+    pub is_live: bool,
+}
+
+/// What is known to be wrong with a ride itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Fault {
+    Cancelled,
+    SkipsBoarding,
+    SkipsAlighting,
+    /// The rider says that it has left without them.
+    Missed,
+}
+
+/// The last firm fact about the rider. The clock carries on from there.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Anchor {
+    /// The stage that the rider is on or making for. One past the last means the destination.
+    pub stage: usize,
+    pub seen: Seen,
+    /// The time of the evidence.
+    pub at: Instant,
+    /// On foot: when the rider is at the stage's stop.
+    pub there: Instant,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Seen {
+    /// The rider is taken to set off when told to.
+    AtTheStart,
+    /// The same, but they have been told that the first ride fails.
+    HeldBack,
+    Walking,
+    /// On foot or not, away from the route.
+    Astray,
+    AtTheStop,
+    /// `past` counts the calls from the boarding, with the share of the way to the next.
+    Aboard {
+        past: Option<f64>,
+        is_by_word: bool,
+    },
+}
+
+/// Names a run in a way that outlasts the planner's own tables.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct RunName {
+    /// The published first departure, and last arrival.
+    pub start: Instant,
+    pub end: Instant,
+    pub trip_id: String,
+}
+
+impl Plan {
+    /// For a rider who is at the journey's start `now`. None if the journey is damaged.
+    pub fn new(request: Request, mut journey: Journey, now: Instant) -> Option<Self> {
+        let (mut stages, mut walk, mut destination) = (Vec::new(), None, None);
+        for leg in std::mem::take(&mut journey.legs) {
+            match leg {
+                Leg::Walk(leg) => (destination, walk) = (Some(leg.to.clone()), Some(*leg)),
+                Leg::Ride(leg) => {
+                    destination = Some(leg.to.clone());
+                    stages.push(Stage::new(walk.take(), *leg)?);
+                }
+            }
+        }
+        let sets_off = instant_of(&journey.departure)?;
+        if let Some(first) = stages.first_mut() {
+            first.lead = (sets_off + first.walk_time()).until(first.departure()).max(Seconds::ZERO);
+        }
+        let mut plan = Self {
+            request,
+            deadline: None,
+            stages,
+            last_walk: walk,
+            destination: destination?,
+            summary: journey,
+            priced_for: Vec::new(),
+            anchor: Anchor { stage: 0, seen: Seen::AtTheStart, at: now, there: now },
+            since: now,
+            missed: Vec::new(),
+            has_no_way_on: false,
+        };
+        if plan.walk_to(0).is_some() {
+            plan.anchor.there = sets_off.max(now) + plan.walk_time(0);
+        }
+        (!plan.is_damaged()).then_some(plan)
+    }
+
+    pub(super) fn is_damaged(&self) -> bool {
+        let is_aboard = matches!(self.anchor.seen, Seen::Aboard { .. });
+        let is_whole = |stage: &Stage| {
+            let is_short = |time| (Seconds::ZERO..=Seconds::DAY).contains(&time);
+            stage.calls.len() >= 2 && is_short(stage.change) && is_short(stage.lead)
+        };
+        self.request.check().is_err()
+            || self.anchor.stage.saturating_add(usize::from(is_aboard)) > self.stages.len()
+            || !self.stages.iter().all(is_whole)
+    }
+
+    /// The walk to a stage, or one past the last to the destination.
+    pub fn walk_to(&self, stage: usize) -> Option<&WalkLeg> {
+        self.stages.get(stage).map_or(&self.last_walk, |it| &it.walk).as_ref()
+    }
+
+    pub fn walk_time(&self, stage: usize) -> Seconds {
+        self.walk_to(stage).map_or(Seconds::ZERO, duration)
+    }
+
+    /// Where that walk ends.
+    pub fn goal(&self, stage: usize) -> &Location {
+        self.stages.get(stage).map_or(&self.destination, |it| &it.leg.from)
+    }
+
+    /// Whether the rider stays on board into this stage.
+    pub fn is_seated(&self, stage: usize) -> bool {
+        stage > 0 && self.stages.get(stage).is_some_and(|it| it.leg.stay_seated)
+    }
+
+    /// The stage at which the rider gets on this one's vehicle.
+    pub fn start_of_vehicle(&self, stage: usize) -> usize {
+        (0..=stage).rfind(|&it| !self.is_seated(it)).unwrap_or(0)
+    }
+
+    /// The last stage on the same vehicle as this one.
+    pub fn end_of_vehicle(&self, stage: usize) -> usize {
+        (stage..).find(|&it| !self.is_seated(it + 1)).unwrap_or(stage)
+    }
+
+    /// Takes over what live data has told another plan about the same vehicles.
+    pub fn learn_from(&mut self, other: &Self) {
+        for stage in &mut self.stages {
+            let is_same_run = |it: &&Stage| {
+                (&it.leg.trip_id, &it.leg.service_date)
+                    == (&stage.leg.trip_id, &stage.leg.service_date)
+            };
+            let known = other.stages.iter().find(is_same_run);
+            let Some(known) = known.filter(|it| it.heard > stage.heard) else { continue };
+            for call in &mut stage.calls {
+                if let Some(told) = known.calls.iter().find(|it| it.is_live && it.is(call)) {
+                    (*call, stage.heard) = (told.clone(), known.heard);
+                }
+            }
+        }
+    }
+}
+
+impl Stage {
+    pub fn new(walk: Option<WalkLeg>, leg: RideLeg) -> Option<Self> {
+        let call = |stop: &Location, expected: &str, published: &str| {
+            let (time, published) = (instant_of(expected)?, instant_of(published)?);
+            let is_live = time != published && leg.basis == Basis::Live;
+            Some(Call {
+                stop: stop.clone(),
+                published,
+                due: time,
+                arrival: time,
+                departure: time,
+                is_live,
+            })
+        };
+        let along = leg.stops_along.iter().map(|it| call(&it.stop, &it.arrival, &it.arrival));
+        let calls = std::iter::once(call(&leg.from, &leg.departure, &leg.scheduled_departure))
+            .chain(along)
+            .chain([call(&leg.to, &leg.arrival, &leg.scheduled_arrival)]);
+        Some(Self {
+            calls: calls.collect::<Option<_>>()?,
+            change: walk.as_ref().map_or(Seconds::ZERO, duration),
+            walk,
+            leg,
+            is_timed: false,
+            lead: Seconds::ZERO,
+            is_after_stranding: false,
+            heard: None,
+            fault: None,
+        })
+    }
+
+    pub fn walk_time(&self) -> Seconds {
+        self.walk.as_ref().map_or(Seconds::ZERO, duration)
+    }
+
+    pub fn departure(&self) -> Instant {
+        self.calls[0].departure
+    }
+
+    pub fn arrival(&self) -> Instant {
+        self.calls[self.calls.len() - 1].arrival
+    }
+
+    /// Whether live data has had the vehicle under way beyond the boarding.
+    pub fn is_known_to_have_left(&self) -> bool {
+        self.heard > Some(self.departure())
+    }
+
+    /// Whether the rider could mean this stage by a trip.
+    pub fn is_made_by(&self, trip_id: &str) -> bool {
+        self.leg.trip_id == trip_id || self.leg.also_by.iter().any(|it| it.trip_id == trip_id)
+    }
+}
+
+impl Call {
+    /// Whether the two are the same call of one run, though its platform may have changed.
+    pub fn is(&self, other: &Self) -> bool {
+        self.published == other.published
+            && (self.stop.stop_id == other.stop.stop_id
+                || self.stop.name == other.stop.name
+                || self.stop.point() == other.stop.point())
+    }
+}
+
+impl Location {
+    pub(crate) fn point(&self) -> Point {
+        Point::from_degrees(self.lat, self.lon).unwrap_or_default()
+    }
+}
+
+/// Of a time in an answer.
+pub(crate) fn instant_of(text: &str) -> Option<Instant> {
+    match spelling::stamp(text, None)? {
+        Stamp::Exact(instant) => Some(instant),
+        _ => None,
+    }
+}
+
+fn duration(walk: &WalkLeg) -> Seconds {
+    let times = instant_of(&walk.departure).zip(instant_of(&walk.arrival));
+    times.map_or(Seconds::ZERO, |(from, to)| from.until(to).clamp(Seconds::ZERO, Seconds::DAY))
+}

@@ -11,7 +11,7 @@ use crate::time::{Instant, Seconds, Zone};
 use crate::tuning::LONG_WAIT;
 
 /// "Get off" comes this long before the vehicle is due, or after the stop before if that is later.
-const GET_OFF: Seconds = Seconds(100);
+const GET_OFF: Seconds = Seconds(150);
 /// It stays this far from the expected arrival: a timetable in whole minutes may give two stops one time.
 const GET_OFF_LIMITS: [Seconds; 2] = [Seconds(180), Seconds(30)];
 /// A rider who is still walking this near the departure is told what to board.
@@ -94,7 +94,7 @@ impl Plan {
         // A rider who has only just got on need not be told to get off.
         let is_one_stop = stage.calls.len() == 2 && !self.is_seated(index);
         let soonest = if is_one_stop { left + Seconds(left.until(arrives).0 / 2) } else { left };
-        let due = stage.calls[stage.calls.len() - 1].due.min(arrives);
+        let due = stage.due().min(arrives);
         soonest.max(due - GET_OFF).clamp(arrives - GET_OFF_LIMITS[0], arrives - GET_OFF_LIMITS[1])
     }
 

@@ -71,7 +71,9 @@ impl Plan {
                 stage.heard.is_some_and(|heard| heard <= time && now < heard + STILL_HEARD)
             };
             let is_overdue = is_held(index) && anchor.at > stage.departure() + SURELY_GONE;
-            let is_to_leave = now < leaves + DOORS || is_yet_to(stage.departure()) || is_overdue;
+            let is_to_leave = now < leaves.max(there[index]) + DOORS
+                || is_yet_to(stage.departure())
+                || is_overdue;
             if boarding.trouble.is_some() || is_to_leave && !is_aboard && !self.is_seated(index) {
                 rider.get_or_insert(Whereabouts::Before(index));
             }
@@ -80,8 +82,8 @@ impl Plan {
                 Some(Fault::Cancelled) => Some(TroubleCode::Cancelled),
                 _ => None,
             };
-            let is_to_arrive = now < arrives
-                || is_yet_to(stage.arrival() - DOORS)
+            let is_to_arrive = now < arrives.max(stage.due() + boarding.lag)
+                || is_yet_to(stage.due())
                 || is_aboard && is_held(index)
                 || on_the_way.is_some();
             if is_to_arrive {
@@ -115,6 +117,7 @@ impl Plan {
             Seen::AtTheStop if is_anchored => stage.departure().until(anchor.at),
             _ => Seconds::ZERO,
         };
+        let leeway = if is_anchored { Seconds::ZERO } else { stage.leeway };
         let lag = |lag: Seconds| Boarding { lag: lag.max(Seconds::ZERO), trouble: None };
         let fails = |code| Boarding { lag: Seconds::ZERO, trouble: Some(code) };
         match (stage.fault, stage.leg.headway) {
@@ -129,7 +132,7 @@ impl Plan {
                 lag((behind + mean_wait).max(overdue))
             }
             _ if behind <= LONGEST_HOLD && stage.is_timed && !is_anchored => lag(behind),
-            _ if behind > GRACE + Seconds(walk.0 / HURRY) => match anchor.seen {
+            _ if behind > GRACE + leeway + Seconds(walk.0 / HURRY) => match anchor.seen {
                 Seen::Astray if is_anchored && stage.departure() < anchor.at => {
                     fails(TroubleCode::OffRoute)
                 }

@@ -40,10 +40,14 @@ pub(crate) struct Stage {
     pub change: Seconds,
     /// Its vehicle waits for the one before.
     pub is_timed: bool,
+    /// How late its vehicle typically leaves, which may save a tight change.
+    pub leeway: Seconds,
     /// How long before its departure to be at the stop.
     pub lead: Seconds,
     /// The rider waits through the night for it, as all earlier ways have failed.
     pub is_after_stranding: bool,
+    /// Its run is gone, and the rider is only staying on to the next stop. No news bears on it.
+    pub is_cut_short: bool,
     /// When live data last gave the vehicle's times.
     pub heard: Option<Instant>,
     pub fault: Option<Fault>,
@@ -151,7 +155,8 @@ impl Plan {
         let is_aboard = matches!(self.anchor.seen, Seen::Aboard { .. });
         let is_whole = |stage: &Stage| {
             let is_short = |time| (Seconds::ZERO..=Seconds::DAY).contains(&time);
-            stage.calls.len() >= 2 && is_short(stage.change) && is_short(stage.lead)
+            stage.calls.len() >= 2
+                && [stage.change, stage.leeway, stage.lead].into_iter().all(is_short)
         };
         self.request.check().is_err()
             || self.anchor.stage.saturating_add(usize::from(is_aboard)) > self.stages.len()
@@ -194,11 +199,11 @@ impl Plan {
                 (&it.leg.trip_id, &it.leg.service_date)
                     == (&stage.leg.trip_id, &stage.leg.service_date)
             };
-            let known = other.stages.iter().find(is_same_run);
-            let Some(known) = known.filter(|it| it.heard > stage.heard) else { continue };
-            for call in &mut stage.calls {
+            let Some(known) = other.stages.iter().find(is_same_run) else { continue };
+            let is_newer = known.heard > stage.heard;
+            for call in stage.calls.iter_mut().filter(|it| is_newer || !it.is_live) {
                 if let Some(told) = known.calls.iter().find(|it| it.is_live && it.is(call)) {
-                    (*call, stage.heard) = (told.clone(), known.heard);
+                    (*call, stage.heard) = (told.clone(), known.heard.max(stage.heard));
                 }
             }
         }
@@ -229,8 +234,10 @@ impl Stage {
             walk,
             leg,
             is_timed: false,
+            leeway: Seconds::ZERO,
             lead: Seconds::ZERO,
             is_after_stranding: false,
+            is_cut_short: false,
             heard: None,
             fault: None,
         })
@@ -246,6 +253,11 @@ impl Stage {
 
     pub fn arrival(&self) -> Instant {
         self.calls[self.calls.len() - 1].arrival
+    }
+
+    /// Its arrival by the timetable or a forecast.
+    pub fn due(&self) -> Instant {
+        self.calls[self.calls.len() - 1].due
     }
 
     /// Whether live data has had the vehicle under way beyond the boarding.

@@ -143,7 +143,8 @@ test("departures near me lead to a line's timetable", async ({ rider, page, cont
   await expect(page.getByRole("heading", { level: 3 })).toHaveText(["Market110 m"]);
   await page.getByRole("button", { name: "Bus 2" }).first().click();
   await expect(page.getByRole("dialog", { name: "Bus 2" }).getByRole("row")).toHaveText([
-    "Market08:1208:42",
+    "Wed 6 Mar",
+    "MarketYour stop08:1208:42",
     "Вокзал08:2008:50",
   ]);
   await expectAccessible(page);

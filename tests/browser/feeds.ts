@@ -45,7 +45,7 @@ export const VILLAGE = {
   ].join("\n"),
 };
 
-function calls(trip: string, timetable: string): string[] {
+export function calls(trip: string, timetable: string): string[] {
   return timetable.split(", ").map((call, index) => {
     const [stop, time] = call.split(" ");
     return `${trip},${index + 1},${stop},${time}:00,${time}:00`;

@@ -12,6 +12,10 @@ const phrase = (tag: number, words: string) => nested(tag, nested(1, text(1, wor
 export const late = (id: string, minutes: number) =>
   nested(3, trip(id), nested(2, integer(1, 1), nested(3, integer(1, minutes * 60))));
 export const cancelled = (id: string) => nested(3, trip(id, integer(4, 3)));
+export const skipped = (id: string, call: number) =>
+  nested(3, trip(id), nested(2, integer(1, call), integer(5, 1)));
+export const closed = (line: string, header: string) =>
+  nested(5, nested(5, text(2, line)), integer(7, 1), phrase(10, header));
 export const seen = (id: string, lat: number, lon: number) =>
   nested(4, trip(id), nested(2, float(1, lat), float(2, lon), float(3, 45)));
 export const alert = (line: string, header: string, description: string) =>

@@ -57,6 +57,7 @@ test("I missed it plans on from the stop where it happened", async ({ rider, pag
   await start(rider);
   await goTo(page, "08:13");
   await trip(page).getByRole("button", { name: "I missed it" }).click();
+  await trip(page).getByRole("button", { name: "08:12 · Market" }).click();
   await expect(trip(page)).toContainText("Board at Marketin 29 min");
 });
 
@@ -146,6 +147,7 @@ test.describe("with no connection", () => {
     await page.reload();
     await expect(page.locator("#journeys")).toHaveAttribute("aria-busy", "false");
     await trip(page).getByRole("button", { name: "I missed it" }).click();
-    await expect(next(page)).toHaveText("Board at Market");
+    await trip(page).getByRole("button", { name: "08:12 · Market" }).click();
+    await expect(trip(page)).toContainText("Board at Marketin 29 min");
   });
 });

@@ -61,7 +61,7 @@ export class App {
     new Taste(planner, list);
     new Stretches(sliders, planner, (journey) => this.map.showPreview(journey));
     new Chart();
-    new TripView(planner, sheet);
+    new TripView(planner, () => this.picker.networks, sheet);
     showRecentTrips();
     showAbout();
     showValidity();

@@ -4,8 +4,10 @@ import type {
   Breakpoints,
   DayKind,
   Drawing,
+  Guidance,
   Journey,
   Request,
+  RiderPosition,
   Summary,
 } from "../../pkg/surehop.js";
 import { ridesOf } from "../journeys/legs.ts";
@@ -34,9 +36,11 @@ export interface State {
   /** While live data is simulated: how far its clock is ahead, in milliseconds. */
   lead?: number;
   trip?: Trip;
+  /** Absent until the planner has followed the trip. */
+  guidance?: Guidance;
   /** The rider has turned from their trip to the planner. */
   isTripFolded?: boolean;
-  position?: Position & { time: number };
+  position?: RiderPosition;
 }
 
 export type OpenNetwork = Network & { summary: Summary; drawing: Drawing };

@@ -14,7 +14,7 @@ import { metresBetween, type Place, type Position } from "../lib/place.ts";
 import { explain } from "../site/explain.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { showTimetable } from "./line.ts";
-import { departureTable } from "./rows.ts";
+import { alertsOf, departureTable } from "./rows.ts";
 
 const ROWS = 15;
 const NEARBY = { stops: 4, rows: 4, metres: 2000 };
@@ -133,8 +133,9 @@ export class Board {
           stop.name,
           html("small", {}, distance(metresBetween(around, stop as Position))),
         );
+      const showLine = (row: Departure) => showTimetable(this.planner, row.routeId, row);
       return rows.length > 0
-        ? [heading ?? "", departureTable(stop.name, rows, (id) => showTimetable(this.planner, id))]
+        ? [heading ?? "", ...alertsOf(rows), departureTable(stop.name, rows, showLine)]
         : [];
     });
     this.tables.replaceChildren(...parts);

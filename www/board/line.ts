@@ -1,4 +1,4 @@
-import type { LineWay } from "../../pkg/surehop.js";
+import type { Departure, LineWay } from "../../pkg/surehop.js";
 import { timeOf } from "../app/query.ts";
 import { store } from "../app/state.ts";
 import { duration, sentence } from "../languages/format.ts";
@@ -11,8 +11,12 @@ import type { OpenPlanner } from "../worker/planner.ts";
 
 const RUNS = 40;
 
-/** A line's stops, and its next runs from the form's time on. */
-export async function showTimetable(planner: OpenPlanner, id: string): Promise<void> {
+/** A line's stops, and its runs from the form's time on. It opens where a board's row was tapped. */
+export async function showTimetable(
+  planner: OpenPlanner,
+  id: string,
+  tapped?: Departure,
+): Promise<void> {
   const line = store.state.network?.drawing.lines.find((it) => it.id === id);
   const dialog = new Dialog(
     line ? `${words.modes[line.mode]} ${line.name}` : words.board.timetable,
@@ -36,22 +40,51 @@ export async function showTimetable(planner: OpenPlanner, id: string): Promise<v
       role: "group",
       "aria-label": words.board.timetable,
     });
-    const draw = () => rows.replaceChildren(...tableOf(ways[picker.selectedIndex] as LineWay));
+    const draw = () => {
+      rows.replaceChildren(...tableOf(ways[picker.selectedIndex] as LineWay, tapped));
+      const mark = rows.querySelector("td[aria-current]") ?? rows.querySelector("[aria-current]");
+      mark?.scrollIntoView({ block: "center", inline: "end" });
+    };
+    const fits = ways.map((way) => fitOf(way, tapped));
+    picker.selectedIndex = fits.indexOf(Math.max(...fits));
     picker.addEventListener("input", draw);
-    draw();
     dialog.show(picker, styled(rows, { line: line?.color ?? "" }));
+    draw();
   } catch (error) {
     dialog.show(html("p", {}, sentence(explain(error))));
   }
 }
 
-function tableOf({ stops, runs, headway }: LineWay): HTMLElement[] {
-  const cell = (time?: string) => html("td", {}, time && Minute.departure(time).clock);
-  const rows = stops.map((stop, index) =>
-    html("tr", {}, html("th", { scope: "row" }, stop.name), ...runs.map((run) => cell(run[index]))),
+/** How well a way fits a departure: it has that very run, or else its headsign, or else its stop. */
+function fitOf({ stops, runs, headsign }: LineWay, row?: Departure): number {
+  const calls = [...stops.slice(0, -1).keys()].filter(
+    (it) => stops[it]?.stopId === row?.from.stopId,
   );
+  const hasRun = calls.some((call) => runs.some((run) => run[call] === row?.departure));
+  return calls.length === 0 ? 0 : 1 + Number(headsign === row?.headsign) + 2 * Number(hasRun);
+}
+
+function tableOf({ stops, runs, headway }: LineWay, tapped?: Departure): HTMLElement[] {
+  const isOwn = (call: number) => tapped && stops[call]?.stopId === tapped.from.stopId;
+  const rows = stops.map((stop, call) => {
+    const cells = runs.map(({ [call]: time = "" }) => {
+      const isTapped = isOwn(call) && time === tapped?.departure;
+      return html("td", isTapped ? { "aria-current": "time" } : {}, Minute.departure(time).clock);
+    });
+    const mark = isOwn(call) && html("small", {}, words.board.yourStop);
+    const name = html("th", { scope: "row" }, stop.name, mark);
+    return html("tr", mark ? { "aria-current": "location" } : {}, name, ...cells);
+  });
+  // A run belongs to the day on which it calls at the rider's stop, or else at the first.
+  const own = Math.max(0, [...stops.keys()].findIndex(isOwn));
+  const days = runs.map((run) => Minute.departure(run[own] ?? "").day);
+  const heads = [...new Set(days)].map((day) => {
+    const colspan = days.filter((it) => it === day).length;
+    return html("th", { scope: "col", colspan }, html("span", {}, day));
+  });
+  const head = html("thead", {}, html("tr", {}, html("td"), ...heads));
   const often = headway
     ? say(words.steps.headway, { duration: duration(Math.max(1, Math.round(headway / 60))) })
     : "";
-  return [html("p", {}, often), html("table", {}, html("tbody", {}, ...rows))];
+  return [html("p", {}, often), html("table", {}, head, html("tbody", {}, ...rows))];
 }

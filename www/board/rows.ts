@@ -4,12 +4,19 @@ import { duration } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { button, html } from "../lib/dom.ts";
 import { Minute } from "../lib/time.ts";
+import { alertBox } from "../live/marks.ts";
+
+/** Why rows are struck out, each reason once. */
+export function alertsOf(rows: Departure[]): HTMLElement[] {
+  const alerts = rows.flatMap(({ alerts = [] }) => alerts);
+  return [...new Map(alerts.map((it) => [JSON.stringify(it), it])).values()].map(alertBox);
+}
 
 /** Departures as a table. A line's sign leads to its timetable. */
 export function departureTable(
   stop: string,
   rows: Departure[],
-  showLine: (id: string) => void,
+  showLine: (row: Departure) => void,
 ): HTMLElement {
   const headings = Object.values(words.board.columns).map((name) =>
     html("th", { scope: "col" }, name),
@@ -31,7 +38,7 @@ export function departureTable(
   );
 }
 
-function rowOf(row: Departure, showLine: (id: string) => void): HTMLElement {
+function rowOf(row: Departure, showLine: (row: Departure) => void): HTMLElement {
   const [leaves, due] = [Minute.departure(row.departure), Minute.departure(row.scheduledDeparture)];
   const { tripShortName: number, routeName, from, headway } = row;
   const notes = [
@@ -49,13 +56,13 @@ function rowOf(row: Departure, showLine: (id: string) => void): HTMLElement {
     html(
       "td",
       {},
-      button({ class: "plain" }, () => showLine(row.routeId), badge(row)),
+      button({ class: "plain" }, () => showLine(row), badge(row)),
     ),
     html(
       "td",
       {},
       row.headsign,
-      row.cancelled && html("strong", {}, words.board.cancelled),
+      row.cancelled && html("strong", {}, words.board[row.closed ? "closed" : "cancelled"]),
       notes.length > 0 && html("small", {}, notes.join(" · ")),
     ),
   );

@@ -1,5 +1,8 @@
 import type { LiveReport } from "../../pkg/surehop.js";
 import { words } from "../languages/words.ts";
+import type { Network } from "../site/settings.ts";
+import type { OpenPlanner } from "../worker/planner.ts";
+import { fetchMessage } from "./fetch.ts";
 
 const EVERY_MS = 20_000;
 const LONGEST_PAUSE_MS = 160_000;
@@ -18,6 +21,22 @@ interface FeedListener {
   /** Gives the planner a message, or takes the last one away. */
   deliver(message: Uint8Array | undefined, now: number): Promise<LiveReport | undefined>;
   changed(): void;
+}
+
+export function sourcesOf(network?: Network): Source[] {
+  return (network?.live ?? []).map((name) => ({
+    name,
+    fetch: () => fetchMessage(name),
+    now: Date.now,
+  }));
+}
+
+/** Keeps a planner on the messages of some sources. */
+export function feedsOf(sources: Source[], planner: OpenPlanner, changed: () => void): Feed[] {
+  return sources.map((source, index) => {
+    const name = `${index}/${source.name}`;
+    return new Feed(source, { deliver: (...news) => planner.hear(name, ...news), changed });
+  });
 }
 
 /** Polls one source while the page is in sight. */

@@ -11,8 +11,7 @@ import { banner } from "../site/notice.ts";
 import type { Network } from "../site/settings.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { alertsButton } from "./alerts.ts";
-import { Feed, type Source } from "./feed.ts";
-import { fetchMessage } from "./fetch.ts";
+import { type Feed, feedsOf, type Source, sourcesOf } from "./feed.ts";
 import { Simulation } from "./simulation.ts";
 import { Status } from "./status.ts";
 import { betterThan, breachOf } from "./verdict.ts";
@@ -67,13 +66,7 @@ export class Live {
     this.simulation = network?.simulatedLive ? new Simulation(network.simulatedLive) : undefined;
     this.status.reset(this.simulation !== undefined);
     store.set({ lead: undefined });
-    this.listen(
-      (network?.live ?? []).map((name) => ({
-        name,
-        fetch: () => fetchMessage(name),
-        now: Date.now,
-      })),
-    );
+    this.listen(sourcesOf(network));
   }
 
   private note({ request, entries, isEarly }: Result): void {
@@ -103,12 +96,7 @@ export class Live {
 
   private listen(sources: Source[]): void {
     for (const feed of this.feeds) feed.close();
-    const feedOf = (source: Source, index: number) =>
-      new Feed(source, {
-        deliver: (message, now) => this.planner.hear(`${index}/${source.name}`, message, now),
-        changed: () => this.heard(),
-      });
-    this.feeds = sources.map(feedOf);
+    this.feeds = feedsOf(sources, this.planner, () => this.heard());
     this.status.show(this.feeds, this.now);
   }
 

@@ -1,99 +1,99 @@
-import type { Leg, RideLeg } from "../../pkg/surehop.js";
-import { badge, nameOf } from "../journeys/legs.ts";
+// Puts the planner's guidance into the rider's words.
+
+import type { Guidance, Leg, RideLeg } from "../../pkg/surehop.js";
+import { badge, lineOf, nameOf } from "../journeys/legs.ts";
 import { direction, otherLines, trainNumber } from "../journeys/steps.ts";
 import { duration, odds } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { type Child, html } from "../lib/dom.ts";
-import { MINUTE, Minute, secondsBetween } from "../lib/time.ts";
+import { MINUTE, Minute } from "../lib/time.ts";
 import { alertBox, liveNotes } from "../live/marks.ts";
-import type { Progress } from "./progress.ts";
-import type { Trip } from "./trip.ts";
+import { nowOf, type Trip } from "./trip.ts";
 
-/** The last hop of a ride may be long. The call to get off comes no sooner than this. */
-const WARNING_MS = 3 * MINUTE;
 const LONGEST_COUNTDOWN = 12 * 60;
 
 /** The next thing to do. */
 export interface Instruction {
   title: string;
-  countdown: string;
-  details: Child[];
-  isGettingOff: boolean;
+  countdown?: string;
+  details?: Child[];
 }
 
-export function instructionOf(
-  { journey, to }: Trip,
-  { phase, index, until, ahead }: Progress,
-  now: number,
-): Instruction {
-  const leg = journey.legs[index];
-  if (!leg)
-    return {
-      title: say(words.trip.arrived, { place: to.name }),
-      countdown: "",
-      details: [],
-      isGettingOff: false,
-    };
-  const after = journey.legs.slice(index + 1);
-  const next = after.find((it) => it.mode !== "walk");
-  // The end of the ride is where the rider leaves the vehicle, whatever trips it makes.
-  const seated = phase === "ride" ? takeSeated(after) : [];
-  const end = seated.at(-1) ?? leg;
-  const stops = seated.reduce((sum, it) => sum + it.stops, Math.max(1, ahead.length));
-  const left = until + secondsBetween(leg.arrival, end.arrival) * 1000 - now;
-  const isGettingOff = phase === "ride" && stops === 1 && left <= WARNING_MS;
-  const place =
-    phase === "board"
-      ? leg.from.name
-      : end === journey.legs.at(-1) && end.mode === "walk"
-        ? to.name
-        : nameOf(end.to);
-  const onward =
-    seated.length > 0 ? after.slice(seated.length).find((it) => it.mode !== "walk") : next;
+export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
+  const { step, time, setOff, journey, trouble } = guidance;
+  const [legs, isAboard] = [journey?.legs ?? [], step === "ride" || step === "getOff"];
+  const boardings = legs.filter(isRide).filter((it) => it === legs[0] || !it.staySeated);
+  const [ride, onward] = isAboard || step === "wait" ? boardings : [undefined, ...boardings];
+  const place = step === "walk" && !onward ? trip.to.name : nameOf(guidance.place);
+  const atFault = legs[trouble?.leg ?? -1];
+  if (step === "arrived") return { title: say(words.trip.arrived, { place: trip.to.name }) };
+  if (step === "stranded") {
+    const { clock, day } = Minute.departure(time);
+    return onward
+      ? {
+          title: say(words.trip.strandedUntil, { time: `${clock} (${day})` }),
+          details: [thenOf(onward)],
+        }
+      : { title: say(words.trip.stranded, { place }) };
+  }
+  // No step is worth taking toward a ride that fails.
+  if (trouble && step !== "getOff" && atFault === boardings[0])
+    return { title: words.trip.interrupted, details: boardings[0]?.alerts?.map(alertBox) };
+
+  const [first] = legs;
   const details = [
-    leg.mode !== "walk" && boardingOf(leg, phase === "board"),
-    phase === "ride" &&
+    ride && boardingOf(ride, !isAboard),
+    isAboard &&
       html(
         "p",
         { class: "to-go" },
-        say(words.trip.stops, { n: stops }),
-        end.to.platform && ` · ${say(words.steps.platform, { code: end.to.platform })}`,
+        say(words.trip.stops, { n: guidance.stopsLeft ?? 1 }),
+        guidance.place.platform &&
+          ` · ${say(words.steps.platform, { code: guidance.place.platform })}`,
       ),
-    leg.mode === "walk" &&
+    first?.mode === "walk" &&
       html(
         "div",
         { class: "directions" },
-        ...leg.steps.map((step) => html("p", {}, direction(step))),
+        ...first.steps.map((it) => html("p", {}, direction(it))),
       ),
-    onward &&
-      phase !== "board" &&
-      html(
-        "div",
-        { class: "then" },
-        html("small", {}, `${words.trip.then}: ${onward.from.name}`),
-        boardingOf(onward, true),
-      ),
+    step !== "wait" && onward && onward !== atFault && thenOf(onward),
   ];
-  const minutes = Math.floor(left / MINUTE);
-  const start = Minute.departure(leg.departure);
-  const isUnderWay = phase === "walk" || (phase === "ride" && !isGettingOff);
-  const countdown =
-    minutes < 1
-      ? words.trip.now
-      : minutes > LONGEST_COUNTDOWN && phase !== "ride"
-        ? `${start.day} ${start.clock}`
-        : say(words.trip[isUnderWay ? "left" : "in"], { duration: duration(minutes) });
+  const title = words.trip[setOff ? "setOff" : step === "wait" ? "board" : step];
+  const isUnderWay = step === "ride" || (step === "walk" && !setOff);
   return {
-    title: say(words.trip[isGettingOff ? "getOff" : phase], { place }),
-    countdown,
+    title: say(title, { place }),
+    countdown: countdownTo(setOff ?? time, nowOf(trip), isUnderWay),
     details,
-    isGettingOff,
   };
 }
 
-function takeSeated(legs: Leg[]): RideLeg[] {
-  const end = legs.findIndex((leg) => leg.mode === "walk" || !leg.staySeated);
-  return legs.slice(0, end < 0 ? undefined : end) as RideLeg[];
+/** Why the journey no longer works, if it does not. */
+export function troubleOf({ trouble, journey }: Guidance): string | undefined {
+  if (!trouble || !journey) return undefined;
+  const ride = journey.legs[trouble.leg ?? -1];
+  const values: Record<string, string> =
+    ride && isRide(ride)
+      ? { line: lineOf(ride), due: Minute.departure(ride.scheduledDeparture).clock }
+      : {};
+  return say(words.live.broken, { breach: say(words.live.breaches[trouble.code], values) });
+}
+
+function isRide(leg: Leg): leg is RideLeg {
+  return leg.mode !== "walk";
+}
+
+function countdownTo(time: string, now: number, isUnderWay: boolean): string {
+  const minutes = Math.floor((Date.parse(time) - now) / MINUTE);
+  const { day, clock } = Minute.departure(time);
+  if (minutes < 1) return words.trip.now;
+  if (minutes > LONGEST_COUNTDOWN && !isUnderWay) return `${day} ${clock}`;
+  return say(words.trip[isUnderWay ? "left" : "in"], { duration: duration(minutes) });
+}
+
+function thenOf(ride: RideLeg): HTMLElement {
+  const where = html("small", {}, `${words.trip.then}: ${ride.from.name}`);
+  return html("div", { class: "then" }, where, boardingOf(ride, true));
 }
 
 function boardingOf(ride: RideLeg, isToCome: boolean): HTMLElement {

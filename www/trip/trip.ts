@@ -1,10 +1,12 @@
 // The journey that the rider is making. It is kept on the device, so that it outlasts a reload.
 
-import type { Journey, Request } from "../../pkg/surehop.js";
+import type { Journey, Request, Trip as TripState } from "../../pkg/surehop.js";
 import { rememberTrip } from "../app/habits.ts";
-import { Link } from "../app/link.ts";
 import { chosenOf, store } from "../app/state.ts";
 import { steps } from "../journeys/steps.ts";
+import { say, words } from "../languages/words.ts";
+import { Dialog } from "../lib/dialog.ts";
+import { button, html } from "../lib/dom.ts";
 import { isPlace, type Place } from "../lib/place.ts";
 import { stored } from "../lib/storage.ts";
 import { MINUTE } from "../lib/time.ts";
@@ -18,50 +20,78 @@ export interface Trip {
   network: string;
   request: Request;
   to: Place;
+  /** What was last left of it. */
   journey: Journey;
-  /** How many legs the rider's position has shown to be done. */
-  done: number;
   /** How far the trip's clock is ahead, in milliseconds. Not 0 only for a preview. */
   lead: number;
-  /** Why the rest no longer works. */
+  /** When the rider was at the journey's start. It also tells one trip from another. */
+  started: string;
+  /** The trouble that version 1 had stored, which only a sentence tells of. */
   breach?: string;
 }
 
-const kept = stored("trip", 1, (value) => {
-  const trip = value as Trip;
+/** The planner's state is absent until it has been asked. */
+export type KeptTrip = Trip & { state?: TripState };
+
+export const keptTrip = stored("trip", 2, (value, version) => {
+  const trip = version === 1 ? migrated(value as Trip & { done: number }) : (value as KeptTrip);
   // This throws if it is damaged.
   steps(trip.journey, trip.request);
-  return nowOf(trip) < Date.parse(trip.journey.arrivalRange.p90) + LINGERS_MS && isPlace(trip.to)
-    ? trip
-    : undefined;
+  const end = Date.parse(trip.journey.arrivalRange.p90) + LINGERS_MS;
+  return nowOf(trip) < end && isPlace(trip.to) ? trip : undefined;
 });
 
-export function nowOf({ lead }: Trip): number {
+/** Version 1 held the whole journey, and how many of its legs were done. */
+function migrated({ done, journey, ...trip }: Trip & { done: number }): KeptTrip {
+  const legs = journey.legs.slice(Math.min(done, journey.legs.length - 1));
+  const started = legs[0]?.departure ?? journey.departure;
+  return { ...trip, started, journey: { ...journey, legs, departure: started } };
+}
+
+export function nowOf({ lead }: Pick<Trip, "lead">): number {
   return Date.now() + lead;
 }
 
+/** Starts the chosen journey. A trip that is under way is replaced only if the rider says so. */
 export function startTrip(): void {
-  const [entry, { network, query, lead }] = [chosenOf(store.state), store.state];
-  if (!entry || !network || !query.to) return;
-  const { journey, request } = entry;
-  const isOver = Date.parse(journey.arrivalRange.p90) < Date.now();
-  const preview = isOver ? Date.parse(journey.departure) - HEAD_START_MS - Date.now() : 0;
-  store.set({
-    trip: { network: network.name, request, to: query.to, journey, done: 0, lead: lead ?? preview },
-    isTripFolded: false,
-  });
-  if (query.from && !network.own)
-    rememberTrip({ network: network.name, from: query.from, to: query.to });
+  const [entry, { network, query, lead, trip, guidance }] = [chosenOf(store.state), store.state];
+  const { from, to } = query;
+  if (!entry || !network || !to) return;
+  const start = () => {
+    const { journey, request } = entry;
+    const isOver = Date.parse(journey.arrivalRange.p90) < Date.now();
+    const preview = isOver ? Date.parse(journey.departure) - HEAD_START_MS - Date.now() : 0;
+    const clock = { lead: lead ?? preview };
+    const started = new Date(nowOf(clock)).toISOString();
+    store.set({
+      trip: { network: network.name, request, to, journey, started, ...clock },
+      guidance: undefined,
+      isTripFolded: false,
+    });
+    if (from && !network.own) rememberTrip({ network: network.name, from, to });
+  };
+  if (trip && guidance?.step !== "arrived") askToReplace(trip, start);
+  else start();
 }
 
-/** A link to somewhere else opens the planner, with the trip a tap away. */
-export function keepTrip(): void {
-  const [trip, to] = [kept.load(), new Link(location.hash.slice(1)).place("to")];
-  store.set({ trip, isTripFolded: to && to.place !== trip?.to.place });
-  let last = trip;
-  store.watch(["trip"], ({ trip }) => {
-    if (trip) kept.save(trip);
-    else if (last) kept.forget();
-    last = trip;
-  });
+function askToReplace(trip: Trip, start: () => void): void {
+  const dialog = new Dialog(words.trip.start);
+  const choice = (text: string, kind: string, action?: () => void) =>
+    button(
+      { class: kind },
+      () => {
+        dialog.close();
+        action?.();
+      },
+      text,
+    );
+  dialog.show(
+    html("p", {}, say(words.trip.replace, { place: trip.to.name })),
+    html(
+      "div",
+      { class: "actions" },
+      choice(words.trip.startNew, "action primary", start),
+      choice(words.trip.keep, "action"),
+    ),
+  );
 }

@@ -3,10 +3,13 @@
 import init, {
   type Answer,
   type ChosenRide,
+  type Journey,
   type Leg,
   Planner,
   Profile,
   type Request,
+  type Trip,
+  type TripEvent,
 } from "../../pkg/surehop.js";
 import initCompiler, { compile } from "../../pkg/surehop_compiler.js";
 import { Fault, messageOf } from "../lib/fault.ts";
@@ -41,6 +44,9 @@ const methods = {
   example: () => planner.example(),
   reach: (request: Omit<Request, "to">) => planner.reach(request),
   recheck: (request: Request, rides: ChosenRide[]) => planner.recheck(request, rides),
+  startTrip: (request: Request, journey: Journey, at: string) =>
+    planner.startTrip(request, journey, at),
+  follow: (trip: Trip, event: TripEvent) => planner.follow(trip, event),
   dilemma: (saved: object) => withProfile(saved, (profile) => planner.dilemma(profile)),
 
   hear(source: string, message: Uint8Array | undefined, now: number) {

@@ -1,9 +1,11 @@
 //! Applies an event to a trip, with the timetable and the live data at hand. See `docs/trip.md`.
 
 mod action;
+mod gone;
 mod locate;
 mod news;
 mod odds;
+mod on_board;
 mod onward;
 
 use std::time::{Duration, UNIX_EPOCH};

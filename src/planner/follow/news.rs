@@ -17,6 +17,8 @@ const LOOKS_AHEAD: Seconds = Seconds(12 * 3600);
 const MOST_CANCELLED: usize = 1000;
 /// News of a call that lay this far in the past at the last event comes too late to matter.
 const PAST: Seconds = Seconds(120);
+/// No change counts on the next vehicle being later than this, unless live data says so.
+const MOST_LEEWAY: Seconds = Seconds(120);
 
 #[derive(Clone, Copy)]
 struct Hearing {
@@ -42,7 +44,9 @@ impl Follower<'_> {
             let stays_on = [is_aboard || plan.is_seated(index), plan.is_seated(index + 1)];
             let stage = &mut plan.stages[index];
             // A timetable says nothing of the days that it does not hold.
-            if self.question.is_outside_timetable() || stage.arrival() < hearing.now - LOOKS_AHEAD {
+            let is_unlisted =
+                self.question.is_outside_timetable() || stage.arrival() < hearing.now - LOOKS_AHEAD;
+            if is_unlisted || stage.is_cut_short {
                 continue;
             }
             let found = locator.find(stage);
@@ -53,6 +57,9 @@ impl Follower<'_> {
                 stage.retime(locator.calls(&ride), heard, hearing);
                 stage.describe(locator.describer().ride(&ride));
                 let transit = locator.query.transit;
+                let schedule = transit.schedule(ride.vehicle);
+                let leeway = schedule.alighted(ride.on) - schedule.departure(ride.on);
+                stage.leeway = leeway.clamp(Seconds::ZERO, MOST_LEEWAY);
                 let change =
                     |it: Ride| locator.query.change(it.alighting(transit), ride.boarding(transit));
                 if let Some(change) = feeder.and_then(change) {

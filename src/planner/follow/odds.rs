@@ -7,8 +7,9 @@ use super::locate::Locator;
 use crate::api::{Journey, Leg};
 use crate::pool::Priced;
 use crate::route::{Approach, Change, Itinerary, Query, Ride, WaysOn, Weights};
+use crate::time::Seconds;
 use crate::timetable::Vehicle;
-use crate::trip::{Outlook, Plan, Whereabouts};
+use crate::trip::{Outlook, Plan, Whereabouts, instant_of};
 use crate::walk::{Stroll, WalkLimits};
 
 /// While none of the journey's own times change, live data renews its odds every so many seconds.
@@ -102,7 +103,7 @@ pub(super) fn as_expected(
     let listed = locator.query.transit.schedule(ride.vehicle).typical_arrival(ride.off);
     let lag = locator.instant(listed).until(stage.arrival() + outlook.lag[index]);
     let vehicle = Vehicle { start: ride.vehicle.start + lag, ..ride.vehicle };
-    (lag.0.abs() < crate::time::Seconds::DAY.0).then_some(Ride { vehicle, ..ride })
+    (lag.0.abs() < Seconds::DAY.0).then_some(Ride { vehicle, ..ride })
 }
 
 impl Plan {
@@ -121,9 +122,8 @@ impl Plan {
         for (stage, mut ride) in self.stages[first..].iter_mut().zip(rides).skip(is_aboard.into()) {
             let (leg, due) = (&mut stage.leg, stage.calls[0].published);
             // A vehicle that was moved in time has its listed self beside it.
-            ride.also_by.retain(|it| {
-                it.trip_id != leg.trip_id || crate::trip::instant_of(&it.departure) != Some(due)
-            });
+            ride.also_by
+                .retain(|it| it.trip_id != leg.trip_id || instant_of(&it.departure) != Some(due));
             (leg.also_by, leg.catch_chance) = (ride.also_by, ride.catch_chance);
             (leg.plan_b, leg.walk_instead) = (ride.plan_b, ride.walk_instead);
         }

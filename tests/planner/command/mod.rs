@@ -3,6 +3,7 @@
 mod commutes;
 mod compile;
 mod evaluate;
+mod follow;
 mod history;
 mod live;
 mod plan;

@@ -4,7 +4,7 @@ use surehop::TroubleCode::{Cancelled, Missed, Skipped};
 
 use super::{ALDER, Rider, TRIPS, harbour_town, laid_out, request, rider};
 use crate::kit::live::{alert, message_at};
-use crate::kit::town;
+use crate::kit::{rides, town};
 
 const LATE: [&str; 1] = ["bus1: #10 +600"];
 
@@ -93,6 +93,24 @@ fn a_rider_on_board_stays_on_board() {
     rider.at("08:02").hears(["tram1 is=cancelled", "cross is=cancelled"]).replans();
     assert_eq!(rider.ahead(), "bus1 to Central, tram2 to Harbour");
     assert_eq!(rider.step(), "Ride Central 08:13");
+}
+
+#[test]
+fn a_rider_whose_own_bus_is_withdrawn_gets_off_at_the_next_stop() {
+    let rider = &mut rider();
+    rider.at("08:00").boards("bus1").at("08:07").hears(["bus1 is=cancelled"]);
+    assert_eq!(rider.trouble(), Some(Cancelled));
+    assert_eq!(rider.at("08:07").replans().ahead(), "bus1 to Cedar, cross to Harbour");
+    assert_eq!(rider.at("08:12").step(), "Wait Cedar 08:15");
+}
+
+#[test]
+fn planning_on_keeps_what_the_feed_has_stopped_saying() {
+    let rider = &mut rider();
+    rider.at("08:09").hears(LATE).at("08:15").hears(["bus1: Cedar +600"]).replans();
+    assert_eq!(rider.trouble(), None);
+    let bus = rides(rider.told.journey.as_ref().unwrap()).next().unwrap();
+    assert_eq!(&bus.departure[11..16], "08:10");
 }
 
 #[test]

@@ -1,0 +1,87 @@
+// The buttons with which a rider says what has happened, and the questions that may follow.
+
+import type { Guidance, RideLeg, RiderAction, TripEvent } from "../../pkg/surehop.js";
+import { badge } from "../journeys/legs.ts";
+import { words } from "../languages/words.ts";
+import { button, type Child, html } from "../lib/dom.ts";
+import { Minute } from "../lib/time.ts";
+
+/** The second tap of a double tap must not answer the question that the first has put under it. */
+const SETTLES_MS = 500;
+
+export class Answers {
+  readonly question = html("div", { class: "question", role: "group", tabindex: -1 });
+  readonly missed = button({ class: "action" }, () => this.miss(), words.trip.missed);
+  readonly boarded = button({ class: "action" }, () => this.board(), words.trip.boarded);
+  readonly undo = button({ class: "action" }, () => this.say({ did: "undo" }), words.trip.undo);
+  readonly planOn = button(
+    { class: "action primary" },
+    () => this.say({ did: "replan" }),
+    words.trip.planOn,
+  );
+  private mayBoard?: RideLeg;
+  private tapped = Number.NEGATIVE_INFINITY;
+
+  constructor(private readonly tell: (event: TripEvent) => Promise<Guidance | undefined>) {
+    // What a tap has just moved under the finger is not meant by the next.
+    const guard = (event: MouseEvent) => {
+      const isEcho = event.detail > 1 && event.timeStamp - this.tapped < SETTLES_MS;
+      if (isEcho) event.stopPropagation();
+      this.tapped = event.timeStamp;
+    };
+    document.getElementById("trip")?.addEventListener("click", guard, { capture: true });
+  }
+
+  show(guidance: Guidance | undefined, hasRides: boolean): void {
+    this.mayBoard = guidance?.mayBoard;
+    this.missed.hidden = !guidance || !hasRides;
+    this.boarded.hidden = !this.mayBoard;
+    this.undo.hidden = !guidance?.canUndo;
+    this.planOn.hidden = !guidance?.trouble;
+    if (!guidance) this.question.replaceChildren();
+  }
+
+  private say(event: TripEvent): Promise<Guidance | undefined> {
+    this.question.replaceChildren();
+    return this.tell(event);
+  }
+
+  private async miss(): Promise<void> {
+    const rides = (await this.say({ did: "missed" }))?.whichMissed ?? [];
+    if (rides.length > 0) this.ask(words.trip.whichMissed, "missed", rides.map(choiceOf));
+  }
+
+  private board(): void {
+    const ride = this.mayBoard;
+    if (!ride?.alsoBy) return void this.say({ did: "boarded", tripId: ride?.tripId });
+    const others = ride.alsoBy.map((other) => {
+      const isSameLine = other.routeName === ride.routeName;
+      const { tripId, label } = choiceOf({ ...ride, ...other });
+      return { tripId, label: isSameLine ? label : [other.routeName, ...label.slice(1)] };
+    });
+    this.ask(words.trip.whichBoarded, "boarded", [choiceOf(ride), ...others]);
+  }
+
+  private ask(question: string, did: RiderAction, choices: Choice[]): void {
+    this.question.ariaLabel = question;
+    this.question.replaceChildren(
+      html("p", {}, question),
+      ...choices.map(({ tripId, label }) =>
+        button({ class: "action" }, () => this.say({ did, tripId }), ...label),
+      ),
+      button({ class: "plain" }, () => this.question.replaceChildren(), words.trip.neither),
+    );
+    this.question.focus();
+    this.question.scrollIntoView({ block: "nearest" });
+  }
+}
+
+interface Choice {
+  tripId: string;
+  label: Child[];
+}
+
+function choiceOf(ride: RideLeg): Choice {
+  const where = ` ${Minute.departure(ride.departure).clock} · ${ride.from.name}`;
+  return { tripId: ride.tripId, label: [badge(ride), where] };
+}

@@ -1,8 +1,9 @@
 //! Follows one trip through a stream of events.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, BufReader};
 use std::path::PathBuf;
 
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 use surehop::{Error, ErrorCode, Guidance, Planner, Request, Trip, TripEvent};
@@ -25,9 +26,10 @@ struct Start {
 /// A bad event gets an error as its line, and leaves the trip as it was.
 pub fn run(args: Args) -> Outcome {
     let (mut planner, mut trip) = (open(&args.snapshot)?, None);
-    for (number, line) in (1..).zip(io::stdin().lock().split(b'\n')) {
-        let line = line?;
-        let line = String::from_utf8_lossy(&line);
+    // It is decoded as it comes, since each line is answered before the next is written.
+    let input = DecodeReaderBytesBuilder::new().utf8_passthru(true).build(io::stdin());
+    for (number, line) in (1..).zip(BufReader::new(input).split(b'\n')) {
+        let line = surehop::read_text(&line?).map_err(|cause| format!("line {number}: {cause}"))?;
         let line = line.trim_start_matches('\u{feff}').trim();
         if line.is_empty() {
             continue;

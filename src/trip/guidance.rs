@@ -114,22 +114,21 @@ impl Plan {
         let stage = self.stages.get(index)?;
         let others = stage.leg.also_by.iter().filter_map(|it| instant_of(&it.departure));
         let first = others.fold(stage.departure(), Instant::min);
-        (!is_sure && first <= outlook.now + ABOUT_TO_LEAVE).then_some(index)
+        let is_over = stage.is_known_to_have_left() && outlook.now >= self.call_to_get_off(index);
+        (!is_sure && !is_over && first <= outlook.now + ABOUT_TO_LEAVE).then_some(index)
     }
 
     /// The stages that `missed` may mean without a trip: any that only the clock has had the rider
-    /// on, and the one that they are making for.
+    /// on, the one that they are making for, and any that is due.
     pub fn may_have_missed(&self, outlook: &Outlook) -> Vec<usize> {
         let is_aboard = matches!(self.anchor.seen, Seen::Aboard { .. });
         let boardings = (self.anchor.stage + usize::from(is_aboard)..self.stages.len())
             .filter(|&it| !self.is_seated(it));
-        let is_due = |stage: &Stage| stage.departure() <= outlook.now + ABOUT_TO_LEAVE;
-        let mut stages: Vec<_> = boardings
-            .clone()
-            .filter(|&it| {
-                it <= outlook.stage() || outlook.trouble.is_none() && is_due(&self.stages[it])
-            })
-            .collect();
+        let is_at_hand = |&it: &usize| {
+            let is_due = self.stages[it].departure() <= outlook.now + ABOUT_TO_LEAVE;
+            it <= outlook.stage() || is_due && outlook.trouble.is_none_or(|(first, _)| first >= it)
+        };
+        let mut stages: Vec<_> = boardings.clone().filter(is_at_hand).collect();
         if stages.is_empty() {
             let last = (0..self.stages.len()).rfind(|&it| !self.is_seated(it));
             stages.extend(boardings.min().or(last));

@@ -133,8 +133,8 @@ export class TripView {
   }
 }
 
-function outlookOf({ journey, trouble, isLate }: Guidance): string {
-  if (!journey || trouble || ridesOf(journey).length === 0) return "";
+function outlookOf({ step, journey, trouble, isLate }: Guidance): string {
+  if (!journey || trouble || step === "stranded" || ridesOf(journey).length === 0) return "";
   const promise = isLate ? words.live.breaches.late : thereBy(journey, promiseOf(journey));
   return [promise, ...cautionsOf(journey)].filter(Boolean).join(" · ");
 }

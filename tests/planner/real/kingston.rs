@@ -1,12 +1,12 @@
-//! Learns from one day of Kingston Transit's messages, and forecasts the next.
+//! Learns from one day of Kingston Transit's messages, and forecasts the next. Guides riders by them too.
 
 use std::collections::BTreeMap;
 use std::io::Read;
 
-use surehop::{Compiler, Leg, Planner, Request, Source};
+use surehop::{Compiler, Leg, Planner, Request, Source, TripEvent, TroubleCode};
 
 use super::live::predictions;
-use crate::kit::instant;
+use crate::kit::{instant, rides};
 
 const SECOND_DAY: &str = "2026-01-16T04:00-05:00";
 /// A time that was given no further ahead than this is taken for what happened.
@@ -86,4 +86,38 @@ fn the_forecast_beats_the_timetable_and_its_odds_come_true() {
         println!("{from} to {until} s, {}, {errors:?} s, {late:.1} %", own.len());
         assert!(errors[0] < errors[3] && late < 15.0);
     }
+}
+
+#[test]
+#[ignore = "needs SUREHOP_DATA"]
+fn no_bus_leaves_without_a_rider_who_stays_seated() {
+    let feed = Source::path(super::data().join("live/kingston/gtfs.zip"));
+    let mut planner = Planner::open(&Compiler::new().feed(feed).run().unwrap().snapshot).unwrap();
+    let (messages, stops) = (Vec::from_iter(messages()), planner.drawing().stops);
+    let (mut random, mut seated) = (fastrand::Rng::with_seed(1), 0);
+    for burst in messages.chunk_by(|a, b| b.0 - a.0 < 120).filter(|it| it.len() > 5) {
+        planner.set_live("feed", &burst[0].1, None);
+        let mut trips = Vec::new();
+        for _ in 0..40 {
+            let [from, to] = [(); 2].map(|()| &random.choice(&stops).unwrap().place);
+            let request = Request::new(from, to);
+            let journeys = planner.plan(&request).unwrap().journeys;
+            let journey = journeys.iter().find(|it| rides(it).any(|ride| ride.stay_seated));
+            trips.extend(journey.map(|it| planner.start_trip(&request, it, None).unwrap().0));
+        }
+        seated += trips.len();
+        for (now, bytes) in burst {
+            planner.set_live("feed", bytes, None);
+            let mut event = TripEvent::default();
+            event.at = Some(jiff::Timestamp::from_second(*now).unwrap().to_string());
+            for trip in &mut trips {
+                let told;
+                (*trip, told) = planner.follow(trip, &event).unwrap();
+                let missed = told.trouble.filter(|it| it.code == TroubleCode::Missed);
+                let leg = missed.and_then(|it| told.journey?.legs.into_iter().nth(it.leg?));
+                assert!(!matches!(&leg, Some(Leg::Ride(ride)) if ride.stay_seated), "{leg:?}");
+            }
+        }
+    }
+    assert!(seated > 20, "only {seated} riders stayed seated");
 }

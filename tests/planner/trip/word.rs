@@ -22,6 +22,7 @@ fn it_asks_which_ride_only_where_that_is_unclear() {
     assert_eq!(asked(unclear, "08:14"), "bus1 tram1");
     assert_eq!(unclear.ahead(), "tram1 to Harbour");
     assert_eq!(asked(&mut rider(), "08:03"), "");
+    assert_eq!(asked(rider().at("08:20").hears(["bus1: #10 +600"]), "08:21"), "bus1 tram1");
     let boarded = &mut rider();
     assert_eq!(asked(boarded.at("08:00").boards("bus1"), "08:20"), "");
     assert_eq!(boarded.ahead(), "tram2 to Harbour");

@@ -68,6 +68,14 @@ test("a new snapshot and build replace the old ones together", async ({ rider, h
     .toBe(1);
 });
 
+test("a page that stays in sight finds a new timetable", async ({ rider, host, page }) => {
+  await page.clock.install();
+  await keep(rider);
+  host.offer(renamed());
+  await page.clock.fastForward("01:02:00");
+  await expect(page.getByText("A new timetable or version is ready.")).toBeVisible();
+});
+
 test("an update that is cut off leaves the old site working", async ({ rider, host, page }) => {
   await keep(rider);
   const [oldWorker = "", snapshot] = [host.files.get("worker.js"), renamed()];

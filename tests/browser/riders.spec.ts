@@ -122,6 +122,28 @@ test("a journey goes into a calendar, whatever its stops are called", async ({ r
   expect(lines).toContainEqual(expect.stringMatching(/^URL:http.*#.*at=2024-03-06T07:55/));
 });
 
+test("each card's calendar file has its own id, the card's odds, and its times in order", async ({
+  rider,
+  page,
+}) => {
+  const times = VILLAGE["stop_times.txt"].replaceAll(/08:0[02]:00/g, "08:00:50");
+  const link = "from=49.999,8.5&to=stop:C&at=2024-03-06T08:55&arriveBy=true&reliability=0";
+  await rider.follow(link, { "stop_times.txt": times });
+  const ids = new Set();
+  for (const card of [rider.journeys.nth(0), rider.journeys.nth(1)]) {
+    await card.locator("summary").first().click();
+    const download = page.waitForEvent("download");
+    await card.getByRole("button", { name: "Add to calendar" }).click();
+    const text = readFileSync(await (await download).path(), "utf8").replaceAll("\r\n ", "");
+    ids.add(/^UID:.*/m.exec(text)?.[0]);
+    const steps = /^DESCRIPTION:.*/m.exec(text)?.[0] ?? "";
+    const clocks = steps.match(/\d\d:\d\d/g) ?? [];
+    expect(clocks).toEqual([...clocks].sort());
+    expect(steps).toContain("there by 08:55");
+  }
+  expect(ids.size).toBe(2);
+});
+
 test("a shared link holds the sliders as they now stand", async ({ rider, page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, "share"));

@@ -4,28 +4,26 @@ import type { Journey, Leg } from "../../pkg/surehop.js";
 import { distance, duration } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { Minute } from "../lib/time.ts";
-import { assuranceOf, cautionsOf, lineOf, thereBy, titleOf } from "./legs.ts";
+import { promiseOf } from "./card.ts";
+import { cautionsOf, lineOf, ridesOf, thereBy, titleOf } from "./legs.ts";
 
 const LINE_BYTES = 75;
 
 export function calendarFile(journey: Journey, link: string): File {
   const [leaves, arrives] = [Minute.departure(journey.departure), Minute.arrival(journey.arrival)];
-  const odds = [thereBy(journey, assuranceOf(journey)), ...cautionsOf(journey)];
+  const odds = [thereBy(journey, promiseOf(journey)), ...cautionsOf(journey)];
   const description = [...journey.legs.map(describe), ...odds].filter(Boolean).join("\n");
-  const [from, to] = [journey.legs[0]?.from, journey.legs.at(-1)?.to];
-  const start = stamp(leaves.stamp);
   const lines = [
     "BEGIN:VCALENDAR",
     "VERSION:2.0",
     "PRODID:-//Surehop//Journey//EN",
     "BEGIN:VEVENT",
-    // The same journey, added twice, is one event.
-    `UID:surehop_${[start, from?.lat, from?.lon, to?.lat, to?.lon].join("_")}`,
+    `UID:surehop_${identityOf(journey)}`,
     `DTSTAMP:${stamp(new Date().toISOString())}`,
-    `DTSTART:${start}`,
+    `DTSTART:${stamp(leaves.stamp)}`,
     `DTEND:${stamp(arrives.plus(arrives.since(leaves) > 0 ? 0 : 1).stamp)}`,
     `SUMMARY:${escaped(titleOf(journey))}`,
-    `LOCATION:${escaped(from?.name ?? "")}`,
+    `LOCATION:${escaped(journey.legs[0]?.from.name ?? "")}`,
     `DESCRIPTION:${escaped(description)}`,
     `URL:${link}`,
     "END:VEVENT",
@@ -35,8 +33,19 @@ export function calendarFile(journey: Journey, link: string): File {
   return new File(lines.map(folded), name, { type: "text/calendar" });
 }
 
-function describe(leg: Leg): string {
-  const [leaves, arrives] = [Minute.departure(leg.departure), Minute.arrival(leg.arrival)];
+/** The same journey, added twice, is one event, though a forecast may have moved its times. */
+function identityOf(journey: Journey): string {
+  const [from, to] = [journey.legs[0]?.from, journey.legs.at(-1)?.to];
+  const rides = ridesOf(journey).map((it) => [it.tripId, it.scheduledDeparture, it.to.stopId]);
+  const way = rides.length > 0 ? rides.flat() : [journey.departure];
+  return encodeURIComponent([from?.lat, from?.lon, to?.lat, to?.lon, ...way].join("_"));
+}
+
+function describe(leg: Leg, index: number, legs: Leg[]): string {
+  const [leaves, next] = [Minute.departure(leg.departure), legs[index + 1]];
+  // An arrival may be rounded up and a departure never is, yet the one comes before the other.
+  const overlap = next ? Minute.arrival(leg.arrival).since(Minute.departure(next.departure)) : 0;
+  const arrives = Minute.arrival(leg.arrival).plus(-Math.max(0, overlap));
   const platform = leg.from.platform
     ? ` (${say(words.steps.platform, { code: leg.from.platform })})`
     : "";

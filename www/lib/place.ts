@@ -26,7 +26,7 @@ export interface Position {
 const METRES_IN_A_DEGREE = 111_195;
 
 /** Metres east and north, near enough within a city. */
-export function offset(from: Position, to: Position): [number, number] {
+function offset(from: Position, to: Position): [number, number] {
   const east = (to.lon - from.lon) * Math.cos((from.lat * Math.PI) / 180);
   return [east * METRES_IN_A_DEGREE, (to.lat - from.lat) * METRES_IN_A_DEGREE];
 }

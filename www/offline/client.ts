@@ -1,10 +1,11 @@
 import { say, words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
+import { MINUTE } from "../lib/time.ts";
 import { banner } from "../site/notice.ts";
 import type { Status } from "./sw.ts";
 
-/** A page that stays open looks for a new timetable no more often than this. */
-const CHECK_MS = 60 * 60_000;
+/** A page that stays open looks for a new timetable this often. */
+const CHECK_MS = 60 * MINUTE;
 
 /** Keeps the site on the device. Without HTTPS or storage, the page works online all the same. */
 export async function keepOffline(): Promise<void> {
@@ -25,11 +26,13 @@ export async function keepOffline(): Promise<void> {
   addEventListener("online", () => ask("check"));
 
   let checked = Date.now();
-  document.addEventListener("visibilitychange", () => {
+  const checkIfDue = () => {
     if (document.hidden || Date.now() - checked < CHECK_MS) return;
     checked = Date.now();
     ask("check");
-  });
+  };
+  document.addEventListener("visibilitychange", checkIfDue);
+  setInterval(checkIfDue, MINUTE);
 }
 
 function showUpdate({ isKept, isOutdated, badFile }: Status): void {

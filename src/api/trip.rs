@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Journey, Location, RideLeg};
+use super::{Journey, Location, OtherVehicle, RideLeg};
 
 /// What has happened since the last event. Its fields apply in this order.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -20,7 +20,7 @@ pub struct TripEvent {
     pub position: Option<RiderPosition>,
     /// What the rider says or asks for.
     pub did: Option<RiderAction>,
-    /// The vehicle that was boarded or missed. Without it, the one that must be meant.
+    /// The vehicle that was boarded or missed. Without it, the likeliest.
     pub trip_id: Option<String>,
 }
 
@@ -99,9 +99,9 @@ pub struct Guidance {
     /// The rides that this event's `missed` may mean. Nothing was changed: say it again with a `tripId`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub which_missed: Vec<RideLeg>,
-    /// The ride that the rider is about to board, or is only presumed to be on.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub may_board: Option<RideLeg>,
+    /// The vehicles that the rider may be getting on about now, the likeliest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub may_board: Vec<OtherVehicle>,
     /// There is something that `undo` would take back.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub can_undo: bool,
@@ -119,7 +119,7 @@ pub enum TripStep {
     Wait,
     /// On board.
     Ride,
-    /// On board, past the last stop but one, and at most 3 minutes from the last.
+    /// On board, on the last hop or in the last minute, and at most 3 minutes from the stop.
     GetOff,
     /// At the destination.
     Arrived,

@@ -146,6 +146,28 @@ pub(crate) fn encode_polyline(points: impl IntoIterator<Item = Point>) -> String
     text
 }
 
+/// It stops at the first letter that is no part of one.
+pub(crate) fn decode_polyline(text: &str) -> Vec<Point> {
+    let mut letters = text.bytes().map_while(|it| it.checked_sub(63).filter(|&bits| bits < 64));
+    let mut step = || {
+        let mut bits = 0;
+        for shift in (0..30).step_by(5) {
+            let letter = letters.next()?;
+            bits |= i64::from(letter & 31) << shift;
+            if letter < 32 {
+                return Some((bits >> 1) ^ -(bits & 1));
+            }
+        }
+        None
+    };
+    let mut at = [0, 0];
+    let point = || {
+        at = [at[0] + step()?, at[1] + step()?];
+        Point::from_degrees(at[0] as f64 / 1e5, at[1] as f64 / 1e5)
+    };
+    std::iter::from_fn(point).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -158,6 +180,7 @@ mod tests {
     fn a_polyline_matches_the_example_of_its_specification() {
         let points = [(38.5, -120.2), (40.7, -120.95), (43.252, -126.453)].map(point);
         assert_eq!(encode_polyline(points), "_p~iF~ps|U_ulLnnqC_mqNvxq`@");
+        assert_eq!(decode_polyline(&encode_polyline(points)), points);
     }
 
     #[test]

@@ -1,19 +1,23 @@
 //! Says what a trip's outlook means for the rider.
 
+use rustc_hash::FxHashSet;
+
 use super::Trip;
 use super::outlook::{Outlook, Whereabouts};
 use super::plan::{Fault, Plan, Seen, Stage, instant_of};
 use crate::api::{
-    Guidance, Journey, Leg, Location, PassedStop, RideLeg, TripStep, Trouble, TroubleCode, WalkLeg,
+    Guidance, Journey, Leg, Location, OtherVehicle, PassedStop, RideLeg, TripStep, Trouble,
+    TroubleCode, WalkLeg,
 };
+use crate::order::Order;
 use crate::route::Weights;
 use crate::time::{Instant, Seconds, Zone};
 use crate::tuning::LONG_WAIT;
 
 /// "Get off" comes this long before the vehicle is due, or after the stop before if that is later.
 const GET_OFF: Seconds = Seconds(150);
-/// It stays this far from the expected arrival: a timetable in whole minutes may give two stops one time.
-const GET_OFF_LIMITS: [Seconds; 2] = [Seconds(180), Seconds(30)];
+/// It stays this far from the expected arrival, as the last two stops may lie very close together.
+const GET_OFF_LIMITS: [Seconds; 2] = [Seconds(180), Seconds(60)];
 /// A rider who is still walking this near the departure is told what to board.
 const BOARDING_CALL: Seconds = Seconds(60);
 /// A vehicle may be said to be missed or boarded this long before it is due.
@@ -39,7 +43,7 @@ impl Trip {
             journey,
             is_late: outlook.trouble.is_none() && plan.deadline.is_some_and(|it| it < arrival),
             which_missed: Vec::new(),
-            may_board: plan.may_board(outlook).map(|stage| plan.ride_leg(stage, outlook)),
+            may_board: plan.may_board(outlook),
             can_undo: !self.earlier.is_empty(),
         }
     }
@@ -95,7 +99,8 @@ impl Plan {
         let is_one_stop = stage.calls.len() == 2 && !self.is_seated(index);
         let soonest = if is_one_stop { left + Seconds(left.until(arrives).0 / 2) } else { left };
         let due = stage.due().min(arrives);
-        soonest.max(due - GET_OFF).clamp(arrives - GET_OFF_LIMITS[0], arrives - GET_OFF_LIMITS[1])
+        let [first, last] = GET_OFF_LIMITS.map(|lead| arrives - lead);
+        soonest.max(due - GET_OFF).clamp(first, if is_one_stop { arrives } else { last })
     }
 
     fn stops_left(&self, outlook: &Outlook) -> Option<u32> {
@@ -107,15 +112,28 @@ impl Plan {
         Some((index..=self.last_on_board(index)).map(ahead).sum::<usize>() as u32)
     }
 
-    /// The stage that `boarded` means without a trip.
-    pub fn may_board(&self, outlook: &Outlook) -> Option<usize> {
-        let index = self.start_of_vehicle(outlook.stage());
+    /// The vehicles that `boarded` may mean, the likeliest first.
+    pub fn may_board(&self, outlook: &Outlook) -> Vec<OtherVehicle> {
+        let (now, index) = (outlook.now, self.start_of_vehicle(outlook.stage()));
         let is_sure = matches!(self.anchor.seen, Seen::Aboard { .. }) && self.anchor.stage >= index;
-        let stage = self.stages.get(index)?;
-        let others = stage.leg.also_by.iter().filter_map(|it| instant_of(&it.departure));
-        let first = others.fold(stage.departure(), Instant::min);
-        let is_over = stage.is_known_to_have_left() && outlook.now >= self.call_to_get_off(index);
-        (!is_sure && !is_over && first <= outlook.now + ABOUT_TO_LEAVE).then_some(index)
+        let Some(stage) = self.stages.get(index).filter(|it| {
+            !(is_sure || it.is_known_to_have_left() && now >= self.call_to_get_off(index))
+        }) else {
+            return Vec::new();
+        };
+        let departure = spelled_like(&stage.leg.departure, stage.departure() + outlook.lag[index]);
+        let named = OtherVehicle { departure, ..stage.vehicle() };
+        let named = Some(named).filter(|_| stage.fault != Some(Fault::Cancelled));
+        let given_up = self.given_up.iter().filter(|_| index == 0);
+        let mut all: Vec<_> =
+            named.into_iter().chain(stage.leg.also_by.iter().chain(given_up).cloned()).collect();
+        let lateness =
+            |it: &OtherVehicle| instant_of(&it.departure).map_or(0, |due| due.until(now).0);
+        // A vehicle is far more often late than early.
+        all.order_by_key(|it| lateness(it).max(-4 * lateness(it)));
+        let mut listed = FxHashSet::default();
+        all.retain(|it| listed.insert(it.trip_id.clone()));
+        if all.iter().any(|it| lateness(it) >= -ABOUT_TO_LEAVE.0) { all } else { Vec::new() }
     }
 
     /// The stages that `missed` may mean without a trip: any that only the clock has had the rider

@@ -1,6 +1,6 @@
 //! Carries the last firm fact forward to the present: where the rider is, and what will fail.
 
-use super::plan::{Fault, Plan, Seen, Stage};
+use super::plan::{Fault, Plan, Progress, Seen, Stage};
 use super::position::FRESH;
 use crate::api::TroubleCode;
 use crate::time::{Instant, Seconds};
@@ -70,7 +70,7 @@ impl Plan {
             let is_yet_to = |time: Instant| {
                 stage.heard.is_some_and(|heard| heard <= time && now < heard + STILL_HEARD)
             };
-            let is_overdue = is_held(index) && anchor.at > stage.departure() + SURELY_GONE;
+            let is_overdue = is_held(index) && anchor.at >= stage.departure() - DOORS;
             let is_to_leave = now < leaves.max(there[index]) + DOORS
                 || is_yet_to(stage.departure())
                 || is_overdue;
@@ -117,7 +117,11 @@ impl Plan {
             Seen::AtTheStop if is_anchored => stage.departure().until(anchor.at),
             _ => Seconds::ZERO,
         };
-        let leeway = if is_anchored { Seconds::ZERO } else { stage.leeway };
+        let head_start = if is_anchored { Seconds::ZERO } else { stage.head_start };
+        let leeway = if index == 0 { Seconds::ZERO } else { stage.leeway.max(head_start) };
+        // A warning holds until the planner would offer the ride again, or it would come and go.
+        let slack =
+            if stage.was_lost { head_start } else { GRACE + leeway + Seconds(walk.0 / HURRY) };
         let lag = |lag: Seconds| Boarding { lag: lag.max(Seconds::ZERO), trouble: None };
         let fails = |code| Boarding { lag: Seconds::ZERO, trouble: Some(code) };
         match (stage.fault, stage.leg.headway) {
@@ -132,7 +136,7 @@ impl Plan {
                 lag((behind + mean_wait).max(overdue))
             }
             _ if behind <= LONGEST_HOLD && stage.is_timed && !is_anchored => lag(behind),
-            _ if behind > GRACE + leeway + Seconds(walk.0 / HURRY) => match anchor.seen {
+            _ if behind > slack => match anchor.seen {
                 Seen::Astray if is_anchored && stage.departure() < anchor.at => {
                     fails(TroubleCode::OffRoute)
                 }
@@ -148,16 +152,29 @@ impl Plan {
 
     /// What the anchor says of the vehicle's time. A tap or an old position yields to live data.
     fn lag_on_board(&self, stage: &Stage, now: Instant) -> Seconds {
-        let Seen::Aboard { past: Some(past), .. } = self.anchor.seen else { return Seconds::ZERO };
-        let (seen, lag) = (self.anchor.at, stage.lag_at(past, self.anchor.at));
-        let is_outranked = match past > 0.0 {
-            true => stage.heard > Some(seen) && now >= seen + FRESH,
-            false if stage.leg.headway.is_some() => false,
-            false => stage.heard >= Some(seen - FRESH) || lag <= ROUGHLY + ROUGHLY,
+        let (seen, since) = (self.anchor.at, stage.departure().until(self.anchor.at));
+        let (lag, is_outranked) = match self.anchor.seen {
+            Seen::Aboard { progress: Progress::Past(past), .. } => {
+                (stage.lag_at(past, seen), stage.heard > Some(seen) && now >= seen + FRESH)
+            }
+            Seen::Aboard { progress: Progress::JustBoarded, .. } => {
+                let is_better_known =
+                    stage.heard >= Some(seen - FRESH) || since <= ROUGHLY + ROUGHLY;
+                (since, is_better_known && stage.leg.headway.is_none())
+            }
+            _ => return Seconds::ZERO,
         };
         // Near the end of the ride even a little counts.
         let is_slight = lag.0.abs() <= ROUGHLY.0.min(seen.until(stage.arrival()).0 / 2);
         if is_outranked || is_slight { Seconds::ZERO } else { lag }
+    }
+
+    /// Notes what the rider has been told.
+    pub fn note_trouble(&mut self, outlook: &Outlook) {
+        self.has_no_way_on &= outlook.trouble.is_some();
+        for (index, stage) in self.stages.iter_mut().enumerate() {
+            stage.was_lost = outlook.trouble == Some((index, TroubleCode::Missed));
+        }
     }
 
     /// Moves the time to set off with the first vehicle, until that time has come.
@@ -184,7 +201,7 @@ impl super::Anchor {
     fn is_by_position(self) -> bool {
         match self.seen {
             Seen::AtTheStart | Seen::HeldBack => false,
-            Seen::Aboard { past, .. } => past > Some(0.0),
+            Seen::Aboard { progress, .. } => matches!(progress, Progress::Past(_)),
             Seen::Walking | Seen::Astray | Seen::AtTheStop => true,
         }
     }
@@ -201,6 +218,7 @@ impl Stage {
                 (call.departure + Seconds(way as i32)).until(time)
             }
             None if time > call.departure => call.departure.until(time),
+            None if index == 0 => Seconds::ZERO,
             None => call.arrival.until(time).min(Seconds::ZERO),
         }
     }

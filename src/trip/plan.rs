@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::api::{Basis, Journey, Leg, Location, Request, RideLeg, WalkLeg};
+use crate::api::{Basis, Journey, Leg, Location, OtherVehicle, Request, RideLeg, WalkLeg};
 use crate::geo::Point;
 use crate::spelling::{self, Stamp};
 use crate::time::{Instant, Seconds};
@@ -25,6 +25,8 @@ pub(crate) struct Plan {
     pub since: Instant,
     /// The vehicles that have left without the rider.
     pub missed: Vec<RunName>,
+    /// Those of them that were due at the stop of the first stage, where they may yet turn up.
+    pub given_up: Vec<OtherVehicle>,
     /// The rider has asked for a way round the present trouble, in vain.
     pub has_no_way_on: bool,
 }
@@ -42,12 +44,16 @@ pub(crate) struct Stage {
     pub is_timed: bool,
     /// How late its vehicle typically leaves, which may save a tight change.
     pub leeway: Seconds,
+    /// How much sooner than is typical the planner counts on the ride before ending.
+    pub head_start: Seconds,
+    /// At the last event the rider was told that they are too late for it.
+    pub was_lost: bool,
     /// How long before its departure to be at the stop.
     pub lead: Seconds,
     /// The rider waits through the night for it, as all earlier ways have failed.
     pub is_after_stranding: bool,
-    /// Its run is gone, and the rider is only staying on to the next stop. No news bears on it.
-    pub is_cut_short: bool,
+    /// The rider is on it though its run is said to be gone, so no news bears on it.
+    pub is_despite_news: bool,
     /// When live data last gave the vehicle's times.
     pub heard: Option<Instant>,
     pub fault: Option<Fault>,
@@ -63,7 +69,9 @@ pub(crate) struct Call {
     /// These two are as last expected.
     pub arrival: Instant,
     pub departure: Instant,
-    /// They come from live data.
+    /// The way from the call before, as an encoded polyline. It may be empty.
+    pub path: String,
+    /// Its times come from live data.
     pub is_live: bool,
 }
 
@@ -99,11 +107,19 @@ pub(crate) enum Seen {
     /// On foot or not, away from the route.
     Astray,
     AtTheStop,
-    /// `past` counts the calls from the boarding, with the share of the way to the next.
     Aboard {
-        past: Option<f64>,
+        progress: Progress,
         is_by_word: bool,
     },
+}
+
+/// How far a rider's vehicle had got at the time of the anchor.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Progress {
+    Unknown,
+    JustBoarded,
+    /// By a position: the calls since the boarding, with the share of the way to the next.
+    Past(f64),
 }
 
 /// Names a run in a way that outlasts the planner's own tables.
@@ -143,6 +159,7 @@ impl Plan {
             anchor: Anchor { stage: 0, seen: Seen::AtTheStart, at: now, there: now },
             since: now,
             missed: Vec::new(),
+            given_up: Vec::new(),
             has_no_way_on: false,
         };
         if plan.walk_to(0).is_some() {
@@ -156,7 +173,9 @@ impl Plan {
         let is_whole = |stage: &Stage| {
             let is_short = |time| (Seconds::ZERO..=Seconds::DAY).contains(&time);
             stage.calls.len() >= 2
-                && [stage.change, stage.leeway, stage.lead].into_iter().all(is_short)
+                && [stage.change, stage.leeway, stage.head_start, stage.lead]
+                    .into_iter()
+                    .all(is_short)
         };
         self.request.check().is_err()
             || self.anchor.stage.saturating_add(usize::from(is_aboard)) > self.stages.len()
@@ -221,6 +240,7 @@ impl Stage {
                 due: time,
                 arrival: time,
                 departure: time,
+                path: String::new(),
                 is_live,
             })
         };
@@ -235,9 +255,11 @@ impl Stage {
             leg,
             is_timed: false,
             leeway: Seconds::ZERO,
+            head_start: Seconds::ZERO,
+            was_lost: false,
             lead: Seconds::ZERO,
             is_after_stranding: false,
-            is_cut_short: false,
+            is_despite_news: false,
             heard: None,
             fault: None,
         })
@@ -253,6 +275,11 @@ impl Stage {
 
     pub fn arrival(&self) -> Instant {
         self.calls[self.calls.len() - 1].arrival
+    }
+
+    pub fn vehicle(&self) -> OtherVehicle {
+        let RideLeg { trip_id, route_name, departure, arrival, .. } = self.leg.clone();
+        OtherVehicle { trip_id, route_name, departure, arrival }
     }
 
     /// Its arrival by the timetable or a forecast.

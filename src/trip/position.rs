@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::outlook::{Outlook, Whereabouts};
-use super::plan::{Anchor, Plan, Seen, Stage, instant_of};
+use super::plan::{Anchor, Plan, Progress, Seen, Stage, instant_of};
 use crate::api::Location;
-use crate::geo::{Plane, Point};
+use crate::geo::{Plane, Point, decode_polyline};
 use crate::time::{Instant, Seconds};
 use crate::walk::Gait;
 
@@ -16,15 +16,29 @@ const VAGUEST: f64 = 200.0;
 /// A stop's position may be that of a long platform's middle, or of a station's entrance.
 const AT_A_STOP: f64 = 100.0;
 const AT_A_DOOR: f64 = 50.0;
-/// A way may bend this far from the straight line, or a third of its length.
-const BESIDE_A_WALK: f64 = 100.0;
-const BESIDE_A_RIDE: f64 = 300.0;
-/// A position that is further from where the rider was presumed to be may also mean something else.
-const AS_PRESUMED: Seconds = Seconds(120);
+/// A map may have a way this far off,
+const BESIDE_A_PATH: f64 = 120.0;
+/// and a ride with no known shape may bend this far from the straight line, or a third of its length.
+const BESIDE_A_LINE: f64 = 300.0;
+/// A vehicle that is off its time by no more than this explains a position.
+const ON_TIME: Seconds = Seconds(120);
 /// No vehicle runs earlier than this.
 const EARLIEST: Seconds = Seconds(600);
 /// Where a rider goes this long after arriving is no part of the trip.
 const AFTERWARD: Seconds = Seconds(600);
+/// A position that contradicts the last ones counts once others have agreed with it for this long.
+const DOUBTED: Seconds = Seconds(45);
+/// It contradicts them if its misfit is greater than this.
+const JUMP: i32 = 300;
+/// The misfit of being on foot for a rider who should be on a vehicle, or at its stop.
+const UNEXPECTED_WALK: i32 = 120;
+
+/// A place on the journey that a position may mean.
+struct Reading {
+    anchor: Anchor,
+    /// The metres that the position lies off it, plus the seconds that the rider would be off their time.
+    misfit: i32,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Fix {
@@ -32,8 +46,8 @@ pub(crate) struct Fix {
     pub lon: f64,
     pub accuracy: f64,
     pub at: Instant,
-    /// It lay on no part of the journey.
-    pub is_stray: bool,
+    /// When the positions up to this one began to contradict what is known.
+    pub doubted_since: Option<Instant>,
 }
 
 impl Fix {
@@ -45,129 +59,163 @@ impl Fix {
         self.accuracy <= VAGUEST
     }
 
-    fn is_within(&self, metres: f64, place: &Location) -> bool {
-        self.point().distance(place.point()) <= metres + self.accuracy
+    fn metres_from(&self, place: &Location) -> f64 {
+        self.point().distance(place.point())
     }
 
-    /// If it lies by the way between two places: the share of that way, and how many metres off.
-    fn beside(&self, ends: [&Location; 2], width: f64) -> Option<(f64, f64)> {
-        let (plane, ends) = (Plane::around(self.point()), ends.map(Location::point));
-        let (share, foot) = plane.foot(ends);
-        let (off, is_between) = (Plane::length(foot), share > 0.0 && share < 1.0);
-        let width =
-            if is_between { width.max(plane.distance(ends[0], ends[1]) / 3.0) } else { width };
-        (off <= width + self.accuracy).then_some((share, off))
+    fn is_within(&self, metres: f64, place: &Location) -> bool {
+        self.metres_from(place) <= metres + self.accuracy
+    }
+
+    /// For each stretch of a way that it lies beside: the share of the way, and how many metres off.
+    fn beside(&self, path: &str, ends: [&Location; 2], bend: f64) -> Vec<(f64, f64)> {
+        let (plane, mut points) = (Plane::around(self.point()), decode_polyline(path));
+        let mut width = BESIDE_A_PATH;
+        if points.len() <= 2 {
+            points = ends.map(Location::point).to_vec();
+            width = bend.max(plane.distance(points[0], points[1]) / 3.0);
+        }
+        let length = |pair: &[Point]| plane.distance(pair[0], pair[1]);
+        let (whole, mut done) = (points.windows(2).map(length).sum::<f64>().max(1.0), 0.0);
+        let places = points.windows(2).filter_map(|pair| {
+            let (share, foot) = plane.foot([pair[0], pair[1]]);
+            let place = ((done + share * length(pair)) / whole, Plane::length(foot));
+            done += length(pair);
+            // Beyond its ends a way is no wider than a stop.
+            let is_between = place.0 > 0.0 && place.0 < 1.0;
+            (place.1 <= if is_between { width } else { AT_A_STOP } + self.accuracy).then_some(place)
+        });
+        places.collect()
     }
 }
 
 impl Plan {
-    /// Anchors the rider where a fix has them, and tells whether that is on the route.
-    pub fn see(&mut self, fix: &Fix, was_stray: bool) -> bool {
+    /// Anchors the rider where a fix has them, unless it is doubted. Gives it back with that doubt.
+    pub fn see(&mut self, fix: Fix, last: Option<Fix>) -> Fix {
         let (anchor, count, presumed) = (self.anchor, self.stages.len(), self.outlook(fix.at));
         if fix.at < anchor.at || (anchor.stage, anchor.seen) == (count, Seen::AtTheStop) {
-            return true;
+            return fix;
         }
-        let as_presumed = match presumed.rider {
-            Whereabouts::Aboard(stage) => self
-                .on_ride(stage, fix)
-                .filter(|&(_, lag)| (lag - presumed.lag[stage]).0.abs() <= AS_PRESUMED.0),
-            _ => None,
+        let readings = (anchor.stage..=count).flat_map(|stage| {
+            self.on_walk(stage, &fix, &presumed)
+                .into_iter()
+                .chain(self.on_ride(stage, &fix, &presumed))
+        });
+        let best = readings.min_by_key(|it| it.misfit);
+        // One wild fix, as tunnels give, must not take a rider off a vehicle or raise an alarm.
+        let is_followed = last.is_some_and(|last| fix.at < last.at + FRESH);
+        let is_doubted = match &best {
+            Some(best) => is_followed && best.misfit > JUMP,
+            None => is_followed || matches!(anchor.seen, Seen::Aboard { .. }),
         };
-        let on_foot = || match presumed.rider {
-            Whereabouts::Aboard(_) => None,
-            _ => self.on_walk(presumed.stage(), fix, &presumed),
-        };
-        // Otherwise the rider is more likely behind time than ahead of it.
-        let earliest = || {
-            (anchor.stage..=count).find_map(|stage| {
-                let ride = || self.on_ride(stage, fix).map(|it| it.0);
-                self.on_walk(stage, fix, &presumed).or_else(ride)
-            })
-        };
-        let found = as_presumed.map(|it| it.0).or_else(on_foot).or_else(earliest);
-        // One wild fix, as tunnels give, must not take a rider off a vehicle.
-        let is_doubted = matches!(anchor.seen, Seen::Aboard { .. }) && !was_stray;
-        if let Some(found) = found {
-            self.anchor = found;
-        } else if !is_doubted && fix.at < presumed.there[count] + AFTERWARD {
-            let stage = presumed.stage();
-            let walk = self.gait().over(fix.point().walk_to(self.goal(stage).point()));
-            self.anchor =
-                Anchor { stage, seen: Seen::Astray, at: fix.at, there: fix.at + walk.time };
+        let doubted_since =
+            is_doubted.then(|| last.and_then(|it| it.doubted_since).unwrap_or(fix.at));
+        if doubted_since.is_none_or(|since| fix.at >= since + DOUBTED) {
+            let is_over = fix.at >= presumed.there[count] + AFTERWARD;
+            let astray = || if is_over { anchor } else { self.astray(presumed.stage(), &fix) };
+            self.anchor = best.map_or_else(astray, |it| it.anchor);
         }
-        found.is_some()
+        Fix { doubted_since, ..fix }
     }
 
-    fn gait(&self) -> Gait {
-        Gait::new(self.request.walk_speed, self.request.wheelchair)
+    fn astray(&self, stage: usize, fix: &Fix) -> Anchor {
+        let gait = Gait::new(self.request.walk_speed, self.request.wheelchair);
+        let walk = gait.over(fix.point().walk_to(self.goal(stage).point()));
+        Anchor { stage, seen: Seen::Astray, at: fix.at, there: fix.at + walk.time }
     }
 
     /// On the walk to a stage, or at its stop.
-    fn on_walk(&self, stage: usize, fix: &Fix, presumed: &Outlook) -> Option<Anchor> {
-        let anchor = |seen, there| Some(Anchor { stage, seen, at: fix.at, there });
-        let (goal, walk) = (self.goal(stage), self.walk_to(stage));
-        let was_aboard = match self.anchor.seen {
-            Seen::Aboard { is_by_word, .. } if self.anchor.stage == stage => Some(is_by_word),
-            _ => None,
-        };
+    fn on_walk(&self, stage: usize, fix: &Fix, presumed: &Outlook) -> Option<Reading> {
+        let (goal, walk, expected) = (self.goal(stage), self.walk_to(stage), presumed.there[stage]);
+        let own = Some(self.anchor.seen).filter(|_| self.anchor.stage == stage);
         let is_too_soon = stage > self.anchor.stage && fix.at < self.stages[stage - 1].soonest();
-        if was_aboard == Some(true) || is_too_soon || self.is_seated(stage) {
+        let has_boarded = matches!(own, Some(Seen::Aboard { is_by_word: true, .. }));
+        if has_boarded || is_too_soon || self.is_seated(stage) {
             return None;
         }
+        let reading = |seen, there: Instant, misfit: i32| {
+            let is_ahead = stage > presumed.stage();
+            let early = if is_ahead { there.until(expected).0.max(0) } else { 0 };
+            let anchor = Anchor { stage, seen, at: fix.at, there };
+            Some(Reading { anchor, misfit: misfit + early })
+        };
         let is_a_door = stage == self.stages.len() && walk.is_some();
         if fix.is_within(if is_a_door { AT_A_DOOR } else { AT_A_STOP }, goal) {
-            return anchor(Seen::AtTheStop, presumed.there[stage].min(fix.at));
+            let is_behind =
+                presumed.rider != Whereabouts::Before(stage) && stage <= presumed.stage();
+            let left = self.stages.get(stage).filter(|_| is_behind);
+            let late = left.map_or(0, |it| (it.departure() + presumed.lag[stage]).until(fix.at).0);
+            return reading(Seen::AtTheStop, expected.min(fix.at), late.max(0));
         }
-        let walk = walk.filter(|_| was_aboard.is_none())?;
-        fix.beside([&walk.from, goal], BESIDE_A_WALK)?;
-        let left = fix.point().distance(goal.point()) / walk.from.point().distance(goal.point());
-        let left = Seconds((f64::from(self.walk_time(stage).0) * left.min(2.0)) as i32);
-        let is_at_home = stage == 0 && fix.is_within(AT_A_DOOR, &walk.from);
-        match self.stages.first().filter(|_| is_at_home) {
-            Some(first) => {
-                anchor(Seen::AtTheStart, (fix.at + left).max(first.departure() - first.lead))
-            }
-            None => anchor(Seen::Walking, fix.at + left),
+        let walk = walk?;
+        let left =
+            |share: f64| Seconds((f64::from(self.walk_time(stage).0) * (1.0 - share)) as i32);
+        let first = self.stages.first().filter(|_| stage == 0);
+        if let Some(first) = first.filter(|_| fix.is_within(AT_A_DOOR, &walk.from))
+            && matches!(own, Some(Seen::AtTheStart | Seen::HeldBack))
+        {
+            let there = (fix.at + left(0.0)).max(first.departure() - first.lead);
+            return reading(Seen::AtTheStart, there, 0);
         }
+        let is_unexpected = matches!(own, Some(Seen::AtTheStop | Seen::Aboard { .. }))
+            || matches!(presumed.rider, Whereabouts::Aboard(_));
+        let places = fix.beside(&walk.path, [&walk.from, goal], BESIDE_A_PATH).into_iter();
+        let readings = places.filter_map(|(share, off)| {
+            let there = fix.at + left(share);
+            let misfit = off as i32 + expected.until(there).0.max(0);
+            reading(Seen::Walking, there, misfit + if is_unexpected { UNEXPECTED_WALK } else { 0 })
+        });
+        readings.min_by_key(|it| it.misfit)
     }
 
-    /// On a stage's vehicle, with how late that would be.
-    fn on_ride(&self, index: usize, fix: &Fix) -> Option<(Anchor, Seconds)> {
+    /// On a stage's vehicle. A line may pass a place twice, and the time then tells which is meant.
+    fn on_ride(&self, index: usize, fix: &Fix, presumed: &Outlook) -> Option<Reading> {
         let stage = self.stages.get(index)?;
-        let is_by_word = self.anchor.stage == index
+        let is_by_word = self.anchor.stage >= self.start_of_vehicle(index)
             && matches!(self.anchor.seen, Seen::Aboard { is_by_word: true, .. });
-        let places = stage.calls.windows(2).enumerate().filter_map(|(call, pair)| {
-            let (share, off) = fix.beside([&pair[0].stop, &pair[1].stop], BESIDE_A_RIDE)?;
-            let at_call = pair.iter().position(|it| fix.is_within(AT_A_STOP, &it.stop));
-            let past = call as f64 + at_call.map_or(share.clamp(0.001, 0.999), |it| it as f64);
-            Some((past, off, stage.lag_at(past, fix.at)))
+        let is_sure = is_by_word || self.is_seated(index);
+        let last = stage.calls.len() - 1;
+        let places = stage.calls.windows(2).enumerate().flat_map(|(call, pair)| {
+            let places = fix.beside(&pair[1].path, [&pair[0].stop, &pair[1].stop], BESIDE_A_LINE);
+            places.into_iter().map(move |(share, off)| {
+                let nearer = usize::from(share > 0.5);
+                let is_end = call + nearer == 0 || call + nearer == last;
+                let at_call =
+                    fix.is_within(if is_end { AT_A_STOP } else { AT_A_DOOR }, &pair[nearer].stop);
+                (call as f64 + if at_call { nearer as f64 } else { share.clamp(0.001, 0.999) }, off)
+            })
         });
-        // On a loop the place may fit twice. A second off the time then counts as much as a metre.
-        let (past, _, lag) = places.min_by_key(|&(_, off, lag)| off as i32 + lag.0.abs())?;
-        let is_on_board = match past {
-            0.0 => is_by_word || self.is_seated(index),
-            _ if past == (stage.calls.len() - 1) as f64 => self.is_seated(index + 1),
-            _ => is_by_word || fix.at >= stage.soonest(),
-        };
-        let is_in_time = is_by_word || lag >= stage.departure().until(stage.soonest()) - EARLIEST;
-        let seen = Seen::Aboard { past: Some(past), is_by_word };
-        let anchor = Anchor { stage: index, seen, at: fix.at, there: fix.at };
-        (is_on_board && is_in_time).then_some((anchor, lag))
+        let earliest = stage.departure().until(stage.soonest()) - EARLIEST;
+        let readings = places.filter_map(|(past, off)| {
+            let lag = stage.lag_at(past, fix.at);
+            // At either end the rider is at the stop, or on the trip that the vehicle runs on as.
+            let is_on_board =
+                past < last as f64 && (is_sure || past > 0.0 && fix.at >= stage.soonest());
+            let seen = Seen::Aboard { progress: Progress::Past(past), is_by_word };
+            let anchor = Anchor { stage: index, seen, at: fix.at, there: fix.at };
+            // The first call of a later trip fits any time until it leaves, but none before the vehicle is there.
+            let early = if past == 0.0 { fix.at.until(presumed.there[index]).0.max(0) } else { 0 };
+            let misfit = off as i32 + (lag - presumed.lag[index]).0.abs() + early;
+            (is_on_board && (is_by_word || lag >= earliest)).then_some(Reading { anchor, misfit })
+        });
+        readings.min_by_key(|it| it.misfit)
     }
 
     /// The trip of an `alsoBy` vehicle that explains the rider's position far better than the named.
     pub fn vehicle_by_position(&self) -> Option<String> {
         let Anchor { stage, seen, at, .. } = self.anchor;
-        let Seen::Aboard { past: Some(past), is_by_word: false } = seen else { return None };
-        let stage = &self.stages[stage];
+        let Seen::Aboard { progress: Progress::Past(past), is_by_word: false } = seen else {
+            return None;
+        };
+        let stage = self.stages.get(stage).filter(|_| !self.is_seated(stage))?;
         let lag = stage.lag_at(past, at);
         let others = stage.leg.also_by.iter().filter_map(|other| {
             let own_lag = lag - stage.departure().until(instant_of(&other.departure)?);
             Some((own_lag.0.abs(), other))
         });
         let (own_lag, other) = others.min_by_key(|it| it.0)?;
-        let is_named_elsewhere = stage.fault.is_some() || lag.0.abs() > own_lag + AS_PRESUMED.0;
-        (own_lag <= AS_PRESUMED.0 && is_named_elsewhere).then(|| other.trip_id.clone())
+        let is_named_elsewhere = stage.fault.is_some() || lag.0.abs() > own_lag + ON_TIME.0;
+        (own_lag <= ON_TIME.0 && is_named_elsewhere).then(|| other.trip_id.clone())
     }
 }
 

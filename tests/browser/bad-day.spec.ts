@@ -179,7 +179,7 @@ test("a via is kept, and after the last tram the rider is stranded, on any netwo
   await you.start();
   await you.at("08:00:40");
   await you.tap("I just got on");
-  await you.tap(/08:00 · Alder/);
+  await you.tap("1 · 08:00");
   await expect(you.trip.getByRole("button", { name: "Undo" })).toBeVisible();
   await you.tap("Planner");
   await page.getByRole("combobox", { name: "Network" }).selectOption("Other");
@@ -275,7 +275,7 @@ test("another vehicle is followed, and Get off can make a sound", async ({ you, 
   const sample = await tones();
   await you.tap("I just got on");
   await you.at("08:15");
-  await you.tap(/08:15 · Alder/);
+  await you.tap("1 · 08:15");
   await expect(you.next).toHaveText("Ride to Birch");
   await you.at("08:18");
   await expect(you.next).toHaveText("Get off at the next stop, Birch");

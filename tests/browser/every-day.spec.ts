@@ -46,6 +46,8 @@ test("settings and trips are remembered, a link goes first, and all can be erase
   ]);
 
   await page.getByRole("button", { name: "Forget my settings" }).click();
+  await expect(rider.slider("Transfers")).toHaveValue("1");
+  await expect(rider.best).not.toContainText("step-free");
   await arrive();
   await expect(rider.field("From")).toHaveValue("X");
   await expect(rider.slider("Transfers")).toHaveValue("1");

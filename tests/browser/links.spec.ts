@@ -44,6 +44,40 @@ test("a link of version 1 keeps its meaning", async ({ rider, page }) => {
   await expect(page.getByText("Part of this link")).toHaveCount(0);
 });
 
+test("a link gives its recipient the sender's answer, whatever their own settings", async ({
+  rider,
+  host,
+  page,
+}) => {
+  await rider.travel();
+  await expect(page).toHaveURL(/to=/);
+  const [link, lines] = [page.url(), await rider.bestLines()];
+  await page.getByText("More options").click();
+  await page.getByRole("combobox", { name: "Avoid lines" }).selectOption("1");
+  expect(await rider.bestLines()).not.toBe(lines);
+  host.change({ sliders: { walking: 4 } });
+  await page.goto("about:blank");
+  await page.goto(link);
+  await expect(rider.best).toBeVisible();
+  expect(await rider.bestLines()).toBe(lines);
+  await expect(rider.slider("Walking")).toHaveValue("1");
+});
+
+test("a shared walk opens as that walk", async ({ rider, page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, "share"));
+  await rider.follow("from=stop:A&to=stop:B&at=2024-03-06T07:25&walking=0");
+  const walk = rider.journeys.filter({ hasNot: page.getByRole("img", { name: /Bus/ }) });
+  await expect(rider.best.getByRole("img", { name: "Bus 1" }).first()).toBeVisible();
+  await walk.locator("summary").first().click();
+  await walk.getByRole("button", { name: "Share" }).click();
+  await expect(walk).toContainText("Link copied");
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  await page.goto("about:blank");
+  await page.goto(link);
+  await expect(walk).toHaveAttribute("aria-current", "true");
+});
+
 test("back undoes a place, and a slider leaves no steps", async ({ rider, page }) => {
   await rider.follow(TRIP);
   await rider.choose("To", "Market Garden");

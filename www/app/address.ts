@@ -8,10 +8,7 @@ import { type OpenNetwork, store } from "./state.ts";
 /** Browsers limit how often an address may change, and a slider changes it with every step. */
 const SETTLE_MS = 200;
 
-/**
- * Keeps the address in step with the state, and the page with back, forward and pasted links.
- * A link leaves usual values out, so each step of the history also holds the settings that it had.
- */
+/** Keeps the address in step with the state, and the page with back, forward and pasted links. */
 export class Address {
   private timer?: number;
 
@@ -39,6 +36,7 @@ export class Address {
     writeQuery(link, query);
     link.setPlace("board", board?.stop);
     link.set("reach", reach);
+    link.set("complete", true);
     return link;
   }
 
@@ -51,17 +49,19 @@ export class Address {
   private write(how: "pushState" | "replaceState"): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    history[how](habitsIn(store.state.query), "", `#${this.link}`);
+    history[how](null, "", `#${this.link}`);
   }
 }
 
-/** A link's values go first, then the rider's own, then the site's. */
+/** A link's values go first. Unless it is complete, the rider's own follow, and then the site's. */
 export function queryOf(link: Link, network: OpenNetwork, siteSliders?: Partial<Sliders>): Query {
   // As a link, so that what was stored is checked in the same way.
   const own = new Link();
   const settings = { ...siteSliders, ...(history.state ?? recall().settings) };
   for (const name of HABITS) own.set(name, settings[name]);
-  const query = readQuery(link, readQuery(own, USUAL, network), network);
+  const base = link.flag("complete") ? USUAL : readQuery(own, USUAL, network);
+  const query = readQuery(link, base, network);
+  // Back returns to these settings, whatever the rider's own have become.
   history.replaceState(habitsIn(query), "");
   return query;
 }

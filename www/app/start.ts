@@ -18,7 +18,7 @@ export async function start(
   showLoading({});
   try {
     const [settings] = await loading;
-    showDevice(settings.languages);
+    showDevice(settings);
     void installOffer.then(offerInstall);
     applyFace(settings);
     await new App(settings).visit();

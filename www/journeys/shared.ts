@@ -2,7 +2,6 @@
 
 import type { ChosenRide, RideLeg } from "../../pkg/surehop.js";
 import type { Link } from "../app/link.ts";
-import { SLIDERS } from "../app/query.ts";
 import { chosenOf, entryOf, store } from "../app/state.ts";
 import { words } from "../languages/words.ts";
 import { byId } from "../lib/dom.ts";
@@ -11,7 +10,7 @@ import { banner } from "../site/notice.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { ridesOf } from "./legs.ts";
 
-/** Fixes what would differ for whoever opens a link: "now", the sliders and the journey. */
+/** Fixes what would differ for whoever opens a link: "now", and the journey. */
 export function pinned(link: Link): Link {
   const entry = chosenOf(store.state);
   if (!entry) return link;
@@ -26,15 +25,15 @@ export function pinned(link: Link): Link {
   );
   link.set("arriveBy", arriveBy);
   link.set("last", last);
-  for (const name of SLIDERS) link.set(name, store.state.query[name]);
   link.set("ride", ridesOf(entry.journey).map(written));
+  link.set("onFoot", ridesOf(entry.journey).length === 0);
   return link;
 }
 
 /** Opens the journey that a link names, once its request has been answered. */
 export async function openShared(link: Link, planner: OpenPlanner): Promise<void> {
   const [rides, { request }] = [link.all("ride"), store.state.result];
-  if (rides.length === 0 || !request) return;
+  if ((rides.length === 0 && !link.flag("onFoot")) || !request) return;
   const find = async () => (await planner.call("recheck", request, rides.map(read))).journey;
   const journey = await find().catch(() => undefined);
   const { result } = store.state;

@@ -1,11 +1,13 @@
-import { forgetHabits } from "../app/habits.ts";
+import { forgetHabits, habitsIn } from "../app/habits.ts";
+import { USUAL } from "../app/query.ts";
 import { store } from "../app/state.ts";
 import { capitalised } from "../languages/format.ts";
 import { language, SHIPPED, switchLanguage, words } from "../languages/words.ts";
 import { button, byId, html, select } from "../lib/dom.ts";
+import type { Settings } from "./settings.ts";
 
 /** What the rider may set for this device, at the foot of the journeys. */
-export function showDevice(added: string[]): void {
+export function showDevice({ languages: added, sliders }: Settings): void {
   const nameOf = (code: string) =>
     capitalised(new Intl.DisplayNames([code], { type: "language" }).of(code) ?? code);
   const codes = [...new Set([...SHIPPED, ...added, language])].sort();
@@ -20,8 +22,8 @@ export function showDevice(added: string[]): void {
   const outcome = html("span", { "aria-live": "polite" });
   const erase = () => {
     forgetHabits();
-    history.replaceState(null, "");
-    store.set({ trip: undefined, result: { ...store.state.result } });
+    const query = { ...store.state.query, ...habitsIn(USUAL), ...sliders };
+    store.set({ query, trip: undefined, result: { ...store.state.result } }, "adjustment");
     outcome.textContent = words.device.erased;
   };
   byId("device").append(picker, button({ class: "action" }, erase, words.device.erase), outcome);

@@ -1,9 +1,9 @@
 // The buttons with which a rider says what has happened, and the questions that may follow.
 
-import type { Guidance, RideLeg, RiderAction, TripEvent } from "../../pkg/surehop.js";
+import type { Guidance, OtherVehicle, RideLeg, RiderAction, TripEvent } from "../../pkg/surehop.js";
 import { badge } from "../journeys/legs.ts";
 import { words } from "../languages/words.ts";
-import { button, type Child, html } from "../lib/dom.ts";
+import { button, byId, type Child, html } from "../lib/dom.ts";
 import { Minute } from "../lib/time.ts";
 
 /** The second tap of a double tap must not answer the question that the first has put under it. */
@@ -19,7 +19,7 @@ export class Answers {
     () => this.say({ did: "replan" }),
     words.trip.planOn,
   );
-  private mayBoard?: RideLeg;
+  private mayBoard: OtherVehicle[] = [];
   private tapped = Number.NEGATIVE_INFINITY;
 
   constructor(private readonly tell: (event: TripEvent) => Promise<Guidance | undefined>) {
@@ -29,13 +29,13 @@ export class Answers {
       if (isEcho) event.stopPropagation();
       this.tapped = event.timeStamp;
     };
-    document.getElementById("trip")?.addEventListener("click", guard, { capture: true });
+    byId("trip").addEventListener("click", guard, { capture: true });
   }
 
   show(guidance: Guidance | undefined, hasRides: boolean): void {
-    this.mayBoard = guidance?.mayBoard;
+    this.mayBoard = guidance?.mayBoard ?? [];
     this.missed.hidden = !guidance || !hasRides;
-    this.boarded.hidden = !this.mayBoard;
+    this.boarded.hidden = this.mayBoard.length === 0;
     this.undo.hidden = !guidance?.canUndo;
     this.planOn.hidden = !guidance?.trouble;
     if (!guidance) this.question.replaceChildren();
@@ -52,14 +52,12 @@ export class Answers {
   }
 
   private board(): void {
-    const ride = this.mayBoard;
-    if (!ride?.alsoBy) return void this.say({ did: "boarded", tripId: ride?.tripId });
-    const others = ride.alsoBy.map((other) => {
-      const isSameLine = other.routeName === ride.routeName;
-      const { tripId, label } = choiceOf({ ...ride, ...other });
-      return { tripId, label: isSameLine ? label : [other.routeName, ...label.slice(1)] };
-    });
-    this.ask(words.trip.whichBoarded, "boarded", [choiceOf(ride), ...others]);
+    const choices = this.mayBoard.map(({ tripId, routeName, departure }) => ({
+      tripId,
+      label: [`${routeName} · ${Minute.departure(departure).clock}`],
+    }));
+    if (choices.length > 1) this.ask(words.trip.whichBoarded, "boarded", choices);
+    else void this.say({ did: "boarded" });
   }
 
   private ask(question: string, did: RiderAction, choices: Choice[]): void {

@@ -59,7 +59,9 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
       ),
     step !== "wait" && onward && onward !== atFault && thenOf(onward),
   ];
-  const title = words.trip[setOff ? "setOff" : step === "wait" ? "board" : step];
+  const isNextButOne = step === "getOff" && guidance.stopsLeft !== 1;
+  const title =
+    words.trip[setOff ? "setOff" : isNextButOne ? "getReady" : step === "wait" ? "board" : step];
   const isUnderWay = step === "ride" || (step === "walk" && !setOff);
   return {
     title: say(title, { place }),
@@ -70,7 +72,7 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
 
 /** Why the journey no longer works, if it does not. */
 export function troubleOf({ trouble, journey }: Guidance): string | undefined {
-  if (!trouble || !journey) return undefined;
+  if (!trouble || !journey) return trouble && words.trip.stuck;
   const ride = journey.legs[trouble.leg ?? -1];
   const values: Record<string, string> =
     ride && isRide(ride)

@@ -91,7 +91,7 @@ export class TripView {
     if (!trip) return;
     const { title, countdown, details } = guidance
       ? instructionOf(trip, guidance)
-      : { title: words.trip.name };
+      : { title: this.fault ? words.trip.name : say(words.site.loading, { name: trip.network }) };
     const trouble = guidance && troubleOf(guidance);
     const call = guidance?.step === "getOff" ? title : undefined;
     setText(this.title, title);
@@ -102,7 +102,7 @@ export class TripView {
     this.region.classList.toggle("getting-off", call !== undefined);
     put(this.details, html("div", {}, ...(details ?? [])));
     put(this.steps, steps(trip.journey, trip.request));
-    if (guidance) this.bell.ring({ call, trouble });
+    if (guidance) this.bell.ring({ call: call && guidance.place.name, trouble });
     if (this.fault) setText(this.note, this.fault);
     else if (!this.note.textContent) setText(this.note, remarkOn(trip));
   }
@@ -113,7 +113,8 @@ export class TripView {
       if (!guidance || guidance.whichMissed) return guidance;
       const isStuck = guidance.trouble?.hasNoWayOn;
       const isNew = event.did === "missed" || event.did === "replan";
-      this.note.textContent = isStuck ? words.trip.stuck : isNew ? words.trip.replanned : "";
+      const outcome = isStuck ? words.trip.stuck : words.trip.replanned;
+      this.note.textContent = isNew && guidance.journey ? outcome : "";
       this.title.focus();
       return guidance;
     } catch (error) {

@@ -5,7 +5,7 @@ use super::locate::Locator;
 use crate::api::{Error, ErrorCode, RideLeg, RiderAction};
 use crate::route::{Approach, Ride};
 use crate::time::{Instant, Seconds};
-use crate::trip::{Anchor, Fault, Plan, Seen, Stage, Whereabouts};
+use crate::trip::{Anchor, Fault, Plan, Progress, Seen, Stage, Whereabouts};
 use crate::walk::Stroll;
 
 /// A trip means no run that is due further than this from now.
@@ -79,24 +79,35 @@ impl Follower<'_> {
         if is_at_its_stop && !plan.is_yet_to_set_off(now) {
             plan.anchor = Anchor { stage: index, seen: Seen::AtTheStop, at: now, there: now };
         }
-        self.plan_on();
+        let mut given_up = std::mem::take(&mut plan.given_up);
+        given_up.retain(|_| index == 0);
+        given_up.push(plan.stages[index].vehicle());
+        let stop = plan.goal(index).clone();
+        if self.plan_on() && *self.trip.plan.goal(0) == stop {
+            self.trip.plan.given_up = given_up;
+        }
         Ok(Vec::new())
     }
 
     fn board(&mut self, trip_id: Option<&str>) -> Result<(), Error> {
         let (plan, now) = (&self.trip.plan, self.trip.now);
         let outlook = plan.outlook(now);
-        let Some(id) = trip_id else {
-            let next = Some(outlook.stage()).filter(|&it| it < plan.stages.len());
-            let index = plan.may_board(&outlook).or(next);
-            self.trip.plan.board(index.ok_or_else(|| bad("no ride is left to board"))?, now);
-            return Ok(());
+        let likeliest = plan.may_board(&outlook).into_iter().next().map(|it| it.trip_id);
+        let next = plan.stages.get(outlook.stage()).map(|it| it.leg.trip_id.clone());
+        let id = trip_id.map(str::to_owned).or(likeliest).or(next);
+        let id = &id.ok_or_else(|| bad("no ride is left to board"))?;
+        let locator = self.locator();
+        // All vehicles of a series with fixed times share one trip.
+        let is_other_run = |&index: &usize| {
+            let (stage, boarded) = (&plan.stages[index], boarding_of(&locator, plan, id, now));
+            let rides = locator.find(stage).ok().zip(boarded.map(|it| it.1));
+            stage.leg.headway.is_none() && rides.is_some_and(|(own, it)| own.vehicle != it.vehicle)
         };
-        if let Some(index) = plan.stage_where(|it| it.leg.trip_id == id) {
-            self.trip.plan.board(index, now);
-            return Ok(());
+        match plan.stage_where(|it| it.leg.trip_id == *id).filter(|it| !is_other_run(it)) {
+            Some(index) => self.trip.plan.board(index, now),
+            None => self.switch_to(id, |plan, index| plan.board(index, now))?,
         }
-        self.switch_to(id, |plan, index| plan.board(index, now))
+        Ok(())
     }
 
     /// Puts the rider on another vehicle, where `anchor` says. The rest of the journey stays if it can.
@@ -122,6 +133,7 @@ impl Follower<'_> {
         let (plan, name) = (&mut self.trip.plan, locator.name(ride.vehicle));
         plan.stages.splice(replaced, [stage]);
         plan.missed.retain(|it| *it != name);
+        plan.given_up.clear();
         self.trip.cancelled.retain(|it| *it != name);
         plan.anchor = Anchor { stage: index, seen: Seen::AtTheStart, at: Instant(0), there: now };
         plan.priced_for.clear();
@@ -145,14 +157,18 @@ impl Plan {
 
     fn board(&mut self, index: usize, now: Instant) {
         let stage = &mut self.stages[index];
-        stage.fault.take_if(|it| matches!(it, Fault::Missed | Fault::SkipsBoarding));
+        stage.is_despite_news |= stage.fault == Some(Fault::Cancelled);
+        stage.fault.take_if(|it| *it != Fault::SkipsAlighting);
         // A rider who starts a trip after its vehicle has left may have been on it for a while.
         let has_just_boarded = self.since <= stage.departure() + JUST_NOW && !stage.leg.stay_seated;
-        let (past, at) = match self.anchor.seen {
-            Seen::Aboard { past, .. } if self.anchor.stage == index => (past, self.anchor.at),
-            _ => (has_just_boarded.then_some(0.0), now),
+        let (progress, at) = match self.anchor.seen {
+            Seen::Aboard { progress, .. } if self.anchor.stage == index => {
+                (progress, self.anchor.at)
+            }
+            _ if has_just_boarded => (Progress::JustBoarded, now),
+            _ => (Progress::Unknown, now),
         };
-        let (seen, trip_id) = (Seen::Aboard { past, is_by_word: true }, &stage.leg.trip_id);
+        let (seen, trip_id) = (Seen::Aboard { progress, is_by_word: true }, &stage.leg.trip_id);
         self.missed.retain(|it| it.trip_id != *trip_id);
         self.anchor = Anchor { stage: index, seen, at, there: at };
     }
@@ -170,6 +186,8 @@ fn boarding_of(
     let runs = transit.timetable.runs.entries();
     for (id, run) in runs.filter(|(_, run)| transit.network.trip_ids[run.trip] == *trip_id) {
         let last = transit.timetable.calls[run.lane].len() - 1;
+        // A vehicle is far more often late than early.
+        let due = now - Seconds(run.step.0 / 3);
         let planned = plan.stages.iter().enumerate().filter(|it| !plan.is_seated(it.0));
         let planned = planned.flat_map(|(index, stage)| {
             let positions = locator.positions(run.lane, &locator.is_at(&stage.leg.from));
@@ -177,7 +195,7 @@ fn boarding_of(
         });
         for (stage, on) in planned.chain((0..last).map(|on| (None, on))).filter(|it| it.1 < last) {
             let (vehicle, approach) =
-                (locator.vehicle_at(id, on, now), Approach::Origin(Stroll::default()));
+                (locator.vehicle_at(id, on, due), Approach::Origin(Stroll::default()));
             let gap = locator.instant(transit.schedule(vehicle).departure(on)).until(now).0.abs();
             let ride = Ride { approach, vehicle, on, off: last };
             found.extend((gap <= FURTHEST.0).then_some(((stage.is_none(), gap), stage, ride)));

@@ -4,6 +4,7 @@ use super::super::describe::Describer;
 use super::super::question::Question;
 use crate::api::Location;
 use crate::delay::Knowledge;
+use crate::geo::encode_polyline;
 use crate::live::Course;
 use crate::network::{Network, StopId};
 use crate::route::{Approach, Query, Ride};
@@ -165,7 +166,9 @@ impl<'a> Locator<'a> {
         let is_served = |&it: &Position| {
             it == ride.on || it == ride.off || calls[it].can_board || calls[it].can_alight
         };
+        let (pattern, mut before) = (transit.network.trips[schedule.run.trip].pattern, ride.on);
         let call = |position: Position| {
+            let hop = std::mem::replace(&mut before, position)..=position;
             let knowledge = course.map_or(Knowledge::None, |it| it.calls[position].knowledge);
             let arrival = match position == ride.on {
                 true => schedule.departure(position),
@@ -177,6 +180,7 @@ impl<'a> Locator<'a> {
                 due: self.instant(schedule.arrival(position)),
                 arrival: self.instant(arrival),
                 departure: self.instant(schedule.departure(position).max(arrival)),
+                path: encode_polyline(transit.network.path(&transit.network.calls[pattern][hop])),
                 is_live: knowledge != Knowledge::None,
             };
             (call, knowledge)

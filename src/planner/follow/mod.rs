@@ -138,17 +138,16 @@ impl Follower<'_> {
         Locator::new(self.question, self.timetable)
     }
 
-    fn see(&mut self, mut fix: Fix) {
+    fn see(&mut self, fix: Fix) {
         let last = self.trip.fix;
         if !fix.is_sharp() || last.is_some_and(|last| last.at >= fix.at) {
             return;
         }
-        fix.is_stray = !self.trip.plan.see(&fix, last.is_some_and(|it| it.is_stray));
-        self.trip.fix = Some(fix);
+        self.trip.fix = Some(self.trip.plan.see(fix, last));
         self.trip.plan.retime_start(self.trip.now);
         if let Some(trip_id) = self.trip.plan.vehicle_by_position() {
             // The journey stays as it was if the timetable does not have that vehicle.
-            _ = self.switch_to(&trip_id, |plan, _| _ = plan.see(&fix, false));
+            _ = self.switch_to(&trip_id, |plan, _| _ = plan.see(fix, None));
         }
     }
 }
@@ -160,5 +159,5 @@ fn fix_of(position: &RiderPosition, at: Instant) -> Result<Fix, Error> {
         let cause = "position needs a lat and a lon in degrees, and an accuracy of 0 or more";
         return Err(ErrorCode::BadRequest.because(cause));
     }
-    Ok(Fix { lat, lon, accuracy, at, is_stray: false })
+    Ok(Fix { lat, lon, accuracy, at, doubted_since: None })
 }

@@ -27,7 +27,7 @@ struct Hearing {
     before: Instant,
     /// Every source that was ever heard is there,
     is_complete: bool,
-    /// and one has a newer message.
+    /// and one has a newer message, or there has never been any.
     is_silence_news: bool,
 }
 
@@ -37,7 +37,7 @@ impl Follower<'_> {
         let locator = Locator::new(self.question, self.timetable);
         self.note_cancellations(hearing);
         let plan = &mut self.trip.plan;
-        let mut feeder: Option<Ride> = None;
+        let (mut feeder, mut is_feeder_live) = (None::<Ride>, false);
         for index in plan.anchor.stage..plan.stages.len() {
             let is_aboard =
                 index == plan.anchor.stage && matches!(plan.anchor.seen, Seen::Aboard { .. });
@@ -46,7 +46,7 @@ impl Follower<'_> {
             // A timetable says nothing of the days that it does not hold.
             let is_unlisted =
                 self.question.is_outside_timetable() || stage.arrival() < hearing.now - LOOKS_AHEAD;
-            if is_unlisted || stage.is_cut_short {
+            if is_unlisted || stage.is_despite_news {
                 continue;
             }
             let found = locator.find(stage);
@@ -58,8 +58,16 @@ impl Follower<'_> {
                 stage.describe(locator.describer().ride(&ride));
                 let transit = locator.query.transit;
                 let schedule = transit.schedule(ride.vehicle);
-                let leeway = schedule.alighted(ride.on) - schedule.departure(ride.on);
-                stage.leeway = leeway.clamp(Seconds::ZERO, MOST_LEEWAY);
+                let due = schedule.departure(ride.on);
+                let leaves = if ride.on == 0 { due } else { schedule.typical_arrival(ride.on) };
+                stage.leeway = (leaves - due).clamp(Seconds::ZERO, MOST_LEEWAY);
+                // Where delays are only assumed, the planner counts on none.
+                let head_start = feeder.filter(|_| !is_feeder_live).map(|feeder| {
+                    let schedule = transit.schedule(feeder.vehicle);
+                    schedule.typical_arrival(feeder.off) - schedule.alighted(feeder.off)
+                });
+                stage.head_start =
+                    head_start.unwrap_or_default().clamp(Seconds::ZERO, Seconds::DAY);
                 let change =
                     |it: Ride| locator.query.change(it.alighting(transit), ride.boarding(transit));
                 if let Some(change) = feeder.and_then(change) {
@@ -67,7 +75,7 @@ impl Follower<'_> {
                         (change.takes.min(Seconds::DAY), change.is_timed);
                 }
             }
-            feeder = found.ok();
+            (feeder, is_feeder_live) = (found.ok(), stage.calls[stage.calls.len() - 1].is_live);
         }
         plan.retime_start(hearing.now);
     }
@@ -77,7 +85,7 @@ impl Follower<'_> {
         let is_there = |(name, time): &(String, Instant)| {
             present.iter().any(|it| it.0 == name && it.1 >= *time)
         };
-        let (is_complete, mut is_newer) = (known.iter().all(is_there), false);
+        let (is_complete, mut is_newer) = (known.iter().all(is_there), known.is_empty());
         for (name, time) in present {
             match known.iter_mut().find(|it| it.0 == name) {
                 Some(own) if own.1 < time => (own.1, is_newer) = (time, true),

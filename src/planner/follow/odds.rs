@@ -18,7 +18,7 @@ const RENEWAL: i64 = 120;
 impl Follower<'_> {
     pub(super) fn renew_odds(&mut self) {
         let outlook = self.trip.plan.outlook(self.trip.now);
-        self.trip.plan.has_no_way_on &= outlook.trouble.is_some();
+        self.trip.plan.note_trouble(&outlook);
         let inputs = self.inputs(&outlook);
         let has_rest = outlook.trouble.is_none() && outlook.rider != Whereabouts::Arrived;
         if !has_rest || inputs == self.trip.plan.priced_for {

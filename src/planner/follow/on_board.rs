@@ -9,7 +9,7 @@ use crate::order::Order;
 use crate::pool::Priced;
 use crate::route::{Approach, Itinerary, Query, Ride, Rider, WaysOn, Weights};
 use crate::time::Seconds;
-use crate::trip::{Anchor, Fault, Outlook, Plan, Seen, Stage};
+use crate::trip::{Anchor, Fault, Outlook, Plan, Progress, Seen, Stage};
 use crate::walk::{Spot, WalkLimits};
 
 /// A rider needs this long to get to the door.
@@ -54,7 +54,7 @@ impl Follower<'_> {
         new.anchor = if plan.anchor.stage == index {
             Anchor { stage: 0, ..plan.anchor }
         } else if plan.is_seated(index) {
-            let seen = Seen::Aboard { past: Some(0.0), is_by_word: false };
+            let seen = Seen::Aboard { progress: Progress::JustBoarded, is_by_word: false };
             Anchor { stage: 0, seen, at: left, there }
         } else {
             // It stays a presumption that the rider is on board.
@@ -120,13 +120,13 @@ impl Follower<'_> {
     fn by_the_next_stop(&self, locator: &Locator, outlook: &Outlook, index: usize) -> Option<Plan> {
         let (plan, lag) = (&self.trip.plan, outlook.lag[index]);
         let mut stage =
-            Stage { walk: None, fault: None, is_cut_short: true, ..plan.stages[index].clone() };
+            Stage { walk: None, fault: None, is_despite_news: true, ..plan.stages[index].clone() };
         let passed =
             stage.calls[1..].iter().take_while(|it| it.arrival + lag <= outlook.now).count();
         stage.calls.truncate(passed + 2);
         let next = stage.calls.last()?;
         let at = (next.arrival + lag).max(outlook.now) + locator.query.changes.min_change;
-        let journey = self.best_from(locator, locator.spot(&next.stop), at, index, None)?;
+        let journey = self.best_from(locator, (locator.spot(&next.stop), at), index, None)?;
         let scheduled_arrival = locator.query.transit.network.zone.format(next.published);
         let (to, stops) = (next.stop.clone(), stage.calls.len() as u32 - 1);
         stage.leg = RideLeg { to, stops, scheduled_arrival, ..stage.leg };

@@ -6,11 +6,12 @@ use super::locate::Locator;
 use super::odds::{as_expected, described};
 use crate::api::{Journey, Leg};
 use crate::network::StopId;
+use crate::odds::TransferPattern;
 use crate::pool::{self, Pool, Priced, Wanted};
 use crate::route::{Change, Query, Ride, Rider, Settings, WaysOn, Weights};
 use crate::time::{Instant, Seconds};
 use crate::trip::{Outlook, Plan, Seen, Whereabouts};
-use crate::tuning::{SERVICE_DAY_END, STRANDED_AFTER};
+use crate::tuning::{LONG_WAIT, SERVICE_DAY_END, STRANDED_AFTER};
 use crate::walk::{Spot, WalkLimits};
 
 /// A way on starts at a position that is no older than this,
@@ -57,7 +58,7 @@ impl Follower<'_> {
             (None, _) => (locator.spot(goal), there.max(now)),
         };
         let feeder = index.checked_sub(1).and_then(|it| as_expected(locator, plan, outlook, it));
-        let mut journey = self.best_from(locator, start, at, index, feeder)?;
+        let mut journey = self.best_from(locator, (start, at), index, feeder)?;
         // The rider may be anywhere on the walk to the stop, so that walk stays.
         let walk = walk.filter(|_| at > now && matches!(journey.legs.first(), Some(Leg::Ride(_))));
         journey.legs.splice(..0, walk.map(|it| Leg::Walk(Box::new(it.clone()))));
@@ -73,8 +74,7 @@ impl Follower<'_> {
     pub(super) fn best_from(
         &self,
         locator: &Locator,
-        start: Spot,
-        at: Instant,
+        (start, at): (Spot, Instant),
         stage: usize,
         feeder: Option<Ride>,
     ) -> Option<Journey> {
@@ -83,26 +83,24 @@ impl Follower<'_> {
         let query = &question.query(locator.query.transit.timetable, &ends);
         let wanted = Wanted { settings: Settings::ALL, confidence: None };
         let mut pool = Pool::gather(query, wanted).journeys;
-        if let Some((feeder, stop)) = feeder.zip(start.stop) {
-            let is_ruled_out = |it: &Priced| {
-                it.itinerary.rides.first().is_some_and(|next| {
-                    query
-                        .changes
-                        .has_rules(feeder.stops(query.transit)[1], next.stops(query.transit)[0])
-                        && !is_in_time(query, &feeder, next)
-                })
-            };
-            if pool.iter().any(is_ruled_out) {
-                pool.retain(|it| !is_ruled_out(it));
-                let (via_ahead, came_by) = (!query.via.is_empty(), Some(feeder));
-                let rider = Rider { stop, at: query.at, via_ahead, came_by, missed: &[] };
-                let ways_on = &mut WaysOn::default();
-                let way = ways_on.best(query, &rider);
-                pool.extend(way.map(|it| Priced::new(query, &it.itinerary, ways_on)));
-            }
+        let breaks_rules = |it: &Priced| {
+            feeder.zip(it.itinerary.rides.first()).is_some_and(|(feeder, next)| {
+                let [left, onward] = [feeder.stops(query.transit)[1], next.stops(query.transit)[0]];
+                query.changes.has_rules(left, onward) && !is_in_time(query, &feeder, next)
+            })
+        };
+        if let Some(stop) = start.stop.filter(|_| pool.iter().any(breaks_rules)) {
+            pool.retain(|it| !breaks_rules(it));
+            let via_ahead = !query.via.is_empty();
+            let rider = Rider { stop, at: query.at, via_ahead, came_by: feeder, missed: &[] };
+            let ways_on = &mut WaysOn::default();
+            let way = ways_on.best(query, &rider);
+            pool.extend(way.map(|it| Priced::new(query, &it.itinerary, ways_on)));
         }
         let &best = pool::choose(query, &pool, Weights::of(question.request), None, 0).first()?;
-        Some(described(&question, query, &pool[best]))
+        let sooner = start.stop.and_then(|_| on_first_vehicles(query, &pool[best]));
+        let sooner = sooner.filter(|it| !breaks_rules(it));
+        Some(described(&question, query, sooner.as_ref().unwrap_or(&pool[best])))
     }
 
     /// For a rider who starts a stage, or gives it up.
@@ -137,6 +135,18 @@ impl Follower<'_> {
             ready = stage.arrival();
         }
     }
+}
+
+/// A card sets off as late as it can, but a rider who is already at a stop takes the first vehicle.
+fn on_first_vehicles(query: &Query, journey: &Priced) -> Option<Priced> {
+    let ready = query.at + journey.itinerary.rides.first()?.approach.takes();
+    let pattern = TransferPattern::of(query, &journey.itinerary);
+    let named = pattern.onward(vec![pattern.name(0, None, ready)?])?;
+    let (departure, arrival) = pattern.span(&named);
+    let is_better = departure < journey.departure && arrival <= journey.arrival;
+    // Nobody sets off in the evening to wait for the morning further on.
+    let is_near = journey.departure < departure + LONG_WAIT;
+    (is_better && is_near).then(|| Priced::new(query, &pattern.by(&named), &mut WaysOn::default()))
 }
 
 /// To the first ride of a way on, which may lie at the end of a walk that the snapshot does not list.

@@ -38,6 +38,16 @@ fn trouble_ends_when_its_cause_does() {
 }
 
 #[test]
+fn a_warning_does_not_come_and_go_with_the_forecast() {
+    let rider = &mut rider();
+    let told =
+        [("08:02", 380), ("08:03", 400), ("08:04", 380), ("08:05", 340)].map(|(time, delay)| {
+            rider.at(time).hears([&format!("bus1: #10 +{delay}")]).trouble().is_some()
+        });
+    assert_eq!(told, [false, true, true, false]);
+}
+
+#[test]
 fn a_cancelled_bus_takes_nobody_and_is_not_offered_again() {
     let rider = &mut rider();
     assert_eq!(

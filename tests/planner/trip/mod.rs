@@ -199,6 +199,20 @@ fn a_ride_of_one_stop_does_not_say_get_off_as_it_leaves() {
 }
 
 #[test]
+fn a_change_that_the_planner_offers_is_no_trouble() {
+    let town = town(["in: A 07:55, X 08:20, B 08:50", "on: B 08:51, C 09:00"]);
+    let rider = &mut Rider::new(&town, &request("A", "C"));
+    assert_eq!(rider.at("08:56").step(), "Ride C 09:00");
+}
+
+#[test]
+fn get_off_comes_in_time_where_the_last_stops_lie_close_together() {
+    let town = town(["bus: A 08:00, B 08:10, C 08:10:20"]);
+    let rider = &mut Rider::new(&town, &request("A", "C"));
+    assert!(rider.at("08:09:30").hears(["bus: #10 +0"]).step().starts_with("GetOff"));
+}
+
+#[test]
 fn a_journey_that_has_left_is_not_started_on_board() {
     let at = format!("{DAY}T08:05");
     let rider = &mut Rider::starting(&harbour_town(), &request("Alder", "Harbour"), Some(&at));

@@ -3,8 +3,8 @@
 use surehop::TroubleCode::{LeftBehind, Missed, OffRoute};
 use surehop::{RiderPosition, TripStep};
 
-use super::{ALDER, Rider, harbour_town, request, rider};
-use crate::kit::DAY;
+use super::{ALDER, Rider, harbour_town, laid_out, request, rider};
+use crate::kit::{DAY, hours_minutes_seconds, seconds, town};
 
 fn commuter() -> Rider {
     let [home, work] = [ALDER.moved(0, -400), ALDER.moved(8000, 6400)].map(|it| it.to_string());
@@ -80,6 +80,66 @@ fn a_position_shows_which_of_the_other_vehicles_was_taken() {
     let rider = &mut rider();
     rider.at("07:58").hears(["bus1 is=cancelled"]);
     assert_eq!(rider.at("08:19").seen(2500, 0).ahead(), "bus2 to Central, tram2 to Harbour");
+}
+
+/// Each step once, for a rider who moves evenly between places, given as a time and metres north.
+fn steps_along(rider: &mut Rider, way: &[(&str, i32)]) -> String {
+    let mut steps = Vec::new();
+    for pair in way.windows(2) {
+        let [(start, from), (end, to)] = [0, 1].map(|it| (seconds(pair[it].0), pair[it].1));
+        for now in (start..end).step_by(10) {
+            let north = from + (i64::from(to - from) * (now - start) / (end - start)) as i32;
+            let told = rider.at(&hours_minutes_seconds(now)).seen(north, 0).told();
+            assert_eq!(told.trouble, None, "at {}", hours_minutes_seconds(now));
+            steps.push(format!("{:?}", told.step));
+        }
+    }
+    steps.dedup();
+    steps.join(" ")
+}
+
+#[test]
+fn a_bus_that_passes_the_rider_s_home_does_not_put_them_back_on_foot() {
+    let home = ALDER.moved(450, 0).to_string();
+    let rider = &mut Rider::new(&harbour_town(), &request(&home, "Cedar"));
+    let way = [
+        ("07:51", 450),
+        ("07:52", 450),
+        ("07:59", 0),
+        ("08:00:30", 0),
+        ("08:08:30", 5000),
+        ("08:10", 5000),
+    ];
+    assert_eq!(steps_along(rider, &way), "Walk Wait Ride GetOff Arrived");
+}
+
+#[test]
+fn a_rider_is_followed_through_a_layover_and_back_along_the_same_street() {
+    let town =
+        town(["out: Alder 08:00, Birch 08:04 !off, Cedar 08:08", "back: Cedar 08:22, Birch 08:26"]);
+    let town =
+        laid_out(town).cell("trips", "out", "block_id", "1").cell("trips", "back", "block_id", "1");
+    let rider = &mut Rider::new(&town, &request("Alder", "Birch"));
+    let way = [
+        ("07:58", 0),
+        ("08:00", 0),
+        ("08:08", 5000),
+        ("08:22", 5000),
+        ("08:26", 2500),
+        ("08:28", 2500),
+    ];
+    assert_eq!(steps_along(rider, &way), "Wait Ride GetOff Arrived");
+}
+
+#[test]
+fn one_stray_position_among_good_ones_raises_no_alarm() {
+    let rider = &mut rider();
+    rider.at("07:57").seen(0, 0).at("07:57:20").seen(0, 900);
+    assert_eq!(rider.step(), "Wait Alder 08:00");
+    assert_eq!(
+        rider.at("07:57:50").seen(0, 900).at("07:58:10").seen(0, 900).trouble(),
+        Some(Missed)
+    );
 }
 
 #[test]

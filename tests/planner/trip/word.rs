@@ -1,6 +1,6 @@
 //! What the rider says.
 
-use surehop::RiderAction::{Missed, Undo};
+use surehop::RiderAction::{Boarded, Missed, Undo};
 use surehop::TripStep;
 
 use super::{Rider, TRIPS, harbour_town, laid_out, request, rider};
@@ -112,6 +112,26 @@ fn a_bus_that_was_given_up_can_still_be_boarded() {
     let rider = &mut rider();
     rider.at("08:02").misses("bus1").at("08:03").boards("bus1");
     assert!(rider.ahead().starts_with("bus1 to Central"));
+}
+
+#[test]
+fn boarding_with_no_trip_means_the_likeliest_vehicle() {
+    let first = |rider: &mut Rider| rider.does(Boarded).ahead()[..4].to_owned();
+    assert_eq!(first(rider().at("08:01").hears(["bus1 is=cancelled"]).at("08:15:10")), "bus2");
+    assert_eq!(first(rider().at("08:02").misses("bus1").at("08:04")), "bus1");
+    assert_eq!(first(rider().at("08:02").misses("bus1").at("08:16")), "bus2");
+}
+
+#[test]
+fn the_rider_s_word_outranks_a_cancellation() {
+    let rider = &mut rider();
+    rider.at("07:58").hears(["bus1 is=cancelled"]).at("08:00").boards("bus1");
+    assert_eq!(rider.at("08:05").hears(["bus1 is=cancelled"]).step(), "Ride Central 08:13");
+}
+
+#[test]
+fn a_rider_at_the_stop_is_not_told_to_let_a_bus_go() {
+    assert_eq!(rider().at("08:02").misses("bus1").ahead(), "bus2 to Central, tram2 to Harbour");
 }
 
 #[test]

@@ -102,18 +102,21 @@ impl Plan {
                 .chain(self.on_ride(stage, &fix, &presumed))
         });
         let best = readings.min_by_key(|it| it.misfit);
+        let is_over = fix.at >= presumed.there[count] + AFTERWARD;
+        let astray = || if is_over { anchor } else { self.astray(presumed.stage(), &fix) };
+        self.anchor = best.as_ref().map_or_else(astray, |it| it.anchor);
+
         // One wild fix, as tunnels give, must not take a rider off a vehicle or raise an alarm.
         let is_followed = last.is_some_and(|last| fix.at < last.at + FRESH);
-        let is_doubted = match &best {
-            Some(best) => is_followed && best.misfit > JUMP,
+        let is_alarm = presumed.trouble.is_none() && self.outlook(fix.at).trouble.is_some();
+        let is_doubted = match best {
+            Some(best) => is_followed && (best.misfit > JUMP || is_alarm),
             None => is_followed || matches!(anchor.seen, Seen::Aboard { .. }),
         };
         let doubted_since =
             is_doubted.then(|| last.and_then(|it| it.doubted_since).unwrap_or(fix.at));
-        if doubted_since.is_none_or(|since| fix.at >= since + DOUBTED) {
-            let is_over = fix.at >= presumed.there[count] + AFTERWARD;
-            let astray = || if is_over { anchor } else { self.astray(presumed.stage(), &fix) };
-            self.anchor = best.map_or_else(astray, |it| it.anchor);
+        if doubted_since.is_some_and(|since| fix.at < since + DOUBTED) {
+            self.anchor = anchor;
         }
         Fix { doubted_since, ..fix }
     }
@@ -192,10 +195,12 @@ impl Plan {
             let is_on_board =
                 past < last as f64 && (is_sure || past > 0.0 && fix.at >= stage.soonest());
             let seen = Seen::Aboard { progress: Progress::Past(past), is_by_word };
-            let anchor = Anchor { stage: index, seen, at: fix.at, there: fix.at };
+            let there = presumed.there[index].min(stage.departure());
+            let anchor = Anchor { stage: index, seen, at: fix.at, there };
             // The first call of a later trip fits any time until it leaves, but none before the vehicle is there.
             let early = if past == 0.0 { fix.at.until(presumed.there[index]).0.max(0) } else { 0 };
-            let misfit = off as i32 + (lag - presumed.lag[index]).0.abs() + early;
+            let ahead = if index > presumed.stage() { (-lag.0).max(0) } else { 0 };
+            let misfit = off as i32 + (lag - presumed.lag[index]).0.abs() + early + 2 * ahead;
             (is_on_board && (is_by_word || lag >= earliest)).then_some(Reading { anchor, misfit })
         });
         readings.min_by_key(|it| it.misfit)

@@ -108,8 +108,9 @@ impl Plan {
 
         // One wild fix, as tunnels give, must not take a rider off a vehicle or raise an alarm.
         let is_followed = last.is_some_and(|last| fix.at < last.at + FRESH);
-        let is_alarm = presumed.trouble.is_none() && self.outlook(fix.at).trouble.is_some();
+        let is_alarm = self.outlook(fix.at).trouble.is_some();
         let is_doubted = match best {
+            Some(_) if presumed.trouble.is_some() => false,
             Some(best) => is_followed && (best.misfit > JUMP || is_alarm),
             None => is_followed || matches!(anchor.seen, Seen::Aboard { .. }),
         };
@@ -148,7 +149,10 @@ impl Plan {
                 presumed.rider != Whereabouts::Before(stage) && stage <= presumed.stage();
             let left = self.stages.get(stage).filter(|_| is_behind);
             let late = left.map_or(0, |it| (it.departure() + presumed.lag[stage]).until(fix.at).0);
-            return reading(Seen::AtTheStop, expected.min(fix.at), late.max(0));
+            // A vehicle may pass the end of the walk on its way to the stop where that begins.
+            let is_passing = walk.is_some() && stage > presumed.stage();
+            let misfit = late.max(0) + if is_passing { UNEXPECTED_WALK } else { 0 };
+            return reading(Seen::AtTheStop, expected.min(fix.at), misfit);
         }
         let walk = walk?;
         let left =

@@ -200,7 +200,7 @@ test("a position keeps the last steps of a late ride", async ({ you, plan }) => 
   await expect(you.trip.getByLabel("Follow my position")).toBeChecked();
   await you.isAt(8000, 5570);
   await you.at("08:44");
-  await expect(you.trip).toContainText("Ride to Harbour2 min left");
+  await expect(you.trip).toContainText("Get off at the next stop, Harbourin 2 min");
   await you.isAt(8000, 6150);
   await you.at("08:47");
   await expect(you.next).toHaveText("Walk to Work");

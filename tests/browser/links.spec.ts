@@ -66,7 +66,7 @@ test("a link gives its recipient the sender's answer, whatever their own setting
 test("a shared walk opens as that walk", async ({ rider, page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, "share"));
-  await rider.follow("from=stop:A&to=stop:B&at=2024-03-06T07:25&walking=0");
+  await rider.follow("from=stop:A&to=stop:B&at=2024-03-06T07:10&walking=0.3");
   const walk = rider.journeys.filter({ hasNot: page.getByRole("img", { name: /Bus/ }) });
   await expect(rider.best.getByRole("img", { name: "Bus 1" }).first()).toBeVisible();
   await walk.locator("summary").first().click();

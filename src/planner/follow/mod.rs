@@ -140,7 +140,9 @@ impl Follower<'_> {
 
     fn see(&mut self, fix: Fix) {
         let last = self.trip.fix;
-        if !fix.is_sharp() || last.is_some_and(|last| last.at >= fix.at) {
+        let is_old =
+            |last: Fix| last.at > fix.at || (last.at, last.point()) == (fix.at, fix.point());
+        if !fix.is_sharp() || last.is_some_and(is_old) {
             return;
         }
         self.trip.fix = Some(self.trip.plan.see(fix, last));

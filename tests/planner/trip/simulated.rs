@@ -17,7 +17,7 @@ const TICK: usize = 20;
 type Fates = BTreeMap<String, Option<i64>>;
 
 fn busy_town() -> Town {
-    let lines: [(&str, i64, &[(&str, i64)]); 3] = [
+    let lines: [(_, i64, &[_]); 3] = [
         ("bus", 12, &[("Alder", 0), ("Birch", 4), ("Cedar", 8), ("Central", 12)]),
         ("tram", 15, &[("Central", 1), ("Isle", 9), ("Harbour", 17)]),
         ("cross", 40, &[("Cedar", 15), ("Harbour", 55)]),

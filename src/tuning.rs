@@ -58,10 +58,12 @@ pub const SAME_MINUTE: Seconds = Seconds(59);
 
 // The best way on.
 
-/// A profile grows by this much cost at a time, until it has an answer.
+/// A profile grows by this much cost at a time, until it has the journeys from the origin.
 pub const PROFILE_STRIDE: Seconds = minutes(2);
 /// A forward pass is about as much work as one step of a profile for so many calls of the network.
-pub const CALLS_TO_A_STEP: usize = 32;
+pub const CALLS_TO_A_STEP: usize = 16;
+/// No profile takes more steps for one rider. Most need far fewer, and the rest would flood a region.
+pub const PATIENCE: usize = 6000;
 /// So many steps of a profile take too little time to be worth sparing.
 pub const FEW_STEPS: usize = 200;
 /// For arrive-by, a profile starts this much before the journey that needs it, to serve others too.
@@ -104,7 +106,7 @@ pub const MANY_LABELS: usize = 200_000;
 /// The labels and boardings that a request may make: some tenths of a second, and tens of megabytes.
 pub const MOST_LABELS: usize = 500_000;
 /// The difference in cost that a search with risk may overlook doubles with each so many labels.
-pub const LABELS_TO_A_DOUBLING: usize = 4000;
+pub const LABELS_TO_A_DOUBLING: usize = 3000;
 
 // The pool.
 

@@ -4,7 +4,7 @@ use super::common_lines::{Alighted, CommonLines};
 use super::mixture::{Mixture, Slice};
 use super::ride;
 use super::transfer_pattern::{Offer, TransferPattern};
-use crate::route::{Query, Ride, Rider, WayOn, WaysOn, risk_of_lateness};
+use crate::route::{Query, Reply, Ride, Rider, WayOn, WaysOn, risk_of_lateness};
 use crate::time::{Day, Seconds};
 use crate::tuning::{
     BAD_DAYS, MOST_LATE, NEGLIGIBLE, SERVICE_DAY_END, SLIGHT, STRANDED_AFTER, UNKNOWN_LOSS,
@@ -190,18 +190,21 @@ impl Follower<'_> {
             let are_few = left.chance() < SLIGHT;
             let there = if are_few { left.mean() } else { left.earliest() };
             rider.at = rider.at.max(there);
-            let way = match plan_b.filter(|way| way.departure >= rider.at) {
-                Some(way) => Some(Some(way.clone())),
+            let reply = match plan_b.filter(|way| way.departure >= rider.at) {
+                Some(way) => Reply::Best(way.clone()),
                 None if left.chance() < WORTH_A_SEARCH => {
                     self.ways_on.best_at_hand(self.query, &rider)
                 }
-                None => Some(self.ways_on.best(self.query, &rider)),
+                None => self.ways_on.best(self.query, &rider).map_or(Reply::NoWay, Reply::Best),
             };
-            let Some(way) = way else {
-                let arrival = plan_b.map_or(missed_arrival, |way| way.arrival) + UNKNOWN_LOSS;
-                return self.arrivals.0.push(Slice::at(arrival.0 as f32, left.chance()));
+            let way = match reply {
+                Reply::Best(way) | Reply::SoFar(way) => way,
+                Reply::NoWay => return self.strand(left.chance()),
+                Reply::Unknown => {
+                    let arrival = plan_b.map_or(missed_arrival, |way| way.arrival) + UNKNOWN_LOSS;
+                    return self.arrivals.0.push(Slice::at(arrival.0 as f32, left.chance()));
+                }
             };
-            let Some(way) = way else { return self.strand(left.chance()) };
             let takers = left.take_until(if are_few { Seconds::FOREVER } else { way.departure });
             self.take(&way, &rider, takers);
             rider.at = way.departure + Seconds(1);

@@ -65,7 +65,7 @@ impl Offer {
 
     /// When a rider must be ready for it.
     pub fn due(&self, transit: Transit) -> Seconds {
-        self.departure - transit.timetable.runs[self.boarded.vehicle.run].mean_wait()
+        transit.schedule(self.boarded.vehicle).due(self.boarded.on)
     }
 
     /// When a rider who comes off the hop before is ready for it, on a typical day.

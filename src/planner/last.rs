@@ -48,13 +48,21 @@ impl Question<'_> {
         let leaving = |at| {
             let query = Query { at, ..*query };
             let itinerary = fastest(&query, &mut Default::default())?;
-            self.keeps_to_the_day(&query, &itinerary).then(|| (itinerary.span(&query).0, itinerary))
+            let last_moment = itinerary.rides.first()?.last_moment(query.transit).max(at);
+            self.keeps_to_the_day(&query, &itinerary).then_some((last_moment, itinerary))
         };
         let start = self.start_of_day(query.transit.timetable);
         let (mut last, mut too_late) = (leaving(start)?, start + SERVICE_DAY_END + STRANDED_AFTER);
+        let mut may_be_last = false;
         while (too_late - last.0).0 > 1 {
-            let between = Seconds(last.0.0.midpoint(too_late.0));
-            match leaving(between) {
+            // Near the end, one look just past the last that is known mostly spares ten more halvings.
+            let between = match may_be_last {
+                true => last.0 + Seconds(1),
+                false => Seconds(last.0.0.midpoint(too_late.0)),
+            };
+            let later = leaving(between);
+            may_be_last = later.is_none() && between - last.0 <= Seconds::HOUR;
+            match later {
                 Some(later) => last = later,
                 None => too_late = between,
             }

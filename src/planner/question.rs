@@ -71,6 +71,7 @@ impl<'a> Question<'a> {
         let kept = &mut kept[usize::from(is_punctual)];
         kept.take_if(|timetable| timetable.day != self.day);
         kept.get_or_insert_with(|| {
+            self.city.changes.forget_links();
             Timetable::new(network, delays, blocks, amendments, self.day, is_punctual)
         })
     }

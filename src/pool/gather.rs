@@ -37,6 +37,8 @@ struct Gathering<'a> {
     query: &'a Query<'a>,
     wanted: Wanted,
     budget: Budget,
+    /// Of the search for `confidence`, which has a budget of its own.
+    was_cut_short: bool,
     ways_on: WaysOn,
     journeys: Vec<Priced>,
     /// The stops of each transfer pattern that has been priced, and its arrival.
@@ -47,16 +49,16 @@ impl Pool {
     pub fn gather(query: &Query, wanted: Wanted) -> Self {
         let (walks, start) = long_walks::needed(query, wanted.settings);
         let query = &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..*query };
-        let (budget, ways_on, journeys, priced) = Default::default();
-        let mut pool = Gathering { query, wanted, budget, ways_on, journeys, priced };
+        let (budget, was_cut_short, ways_on, journeys, priced) = Default::default();
+        let mut pool =
+            Gathering { query, wanted, budget, was_cut_short, ways_on, journeys, priced };
         let on_foot = Itinerary::on_foot(query);
         pool.journeys.extend(on_foot.map(|it| Priced::new(query, &it, &mut pool.ways_on)));
         if let Some(start) = start {
             pool.search(Bands::new(query, wanted.settings, start));
         }
-        let is_coarse = pool.budget.is_spent()
-            || pool.budget.is_coarse() && !query.is_punctual()
-            || pool.ways_on.is_spent(query);
+        let is_coarse =
+            pool.was_cut_short || pool.budget.is_cut_short(query) || pool.ways_on.is_spent(query);
         Self { journeys: pool.journeys, is_coarse }
     }
 }
@@ -203,6 +205,7 @@ impl Gathering<'_> {
         loop {
             let known = Vec::from_iter(self.last_sure(confidence).map(Priced::score));
             let Some(candidates) = bands.next(&known, &mut budget) else { return };
+            self.was_cut_short = budget.is_cut_short(query);
             self.make_sure(candidates.into_iter().map(|it| it.itinerary).collect(), confidence);
         }
     }

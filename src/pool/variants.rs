@@ -78,7 +78,7 @@ fn changing_elsewhere(query: &Query, rides: &[Ride], index: usize) -> Vec<Vec<Ri
             let is_next = |call: &&CallAt| call.lane == onto.run.lane && call.position() < next.off;
             for on in timetable.boardings[change.to].iter().filter(is_next).map(|it| it.position())
             {
-                let slack = onto.departure(on) - onto.run.mean_wait() - change.ready(&from, off);
+                let slack = onto.due(on) - change.ready(&from, off);
                 if slack >= Seconds::ZERO
                     && (off, on) != (left.off, next.on)
                     && change.onto.is_none_or(|it| it == timetable.lanes[onto.run.lane].pattern)

@@ -1,7 +1,8 @@
 //! The earliest and the latest that a rider can be anywhere, with a via stop or without.
 
+use super::pass::Pass;
 use super::query::Query;
-use super::raptor::{Limits, Pass, Raptor};
+use super::raptor::{Limits, Raptor};
 use crate::network::StopId;
 use crate::order::Order;
 use crate::time::Seconds;
@@ -70,6 +71,17 @@ impl Earliest {
         Seconds(pass.segments[index].departure.min(pass.limit))
     }
 
+    /// The fewest rides with which a rider gets off at a stop by this time.
+    #[inline]
+    pub(super) fn rides_to(&self, stop: StopId, time: Seconds, via_ahead: bool) -> Option<u32> {
+        self.for_rider(via_ahead).ridden.rides_by(stop, time.0)
+    }
+
+    /// When the first rider gets off at a stop, if the pass has got there.
+    pub(super) fn first_off(&self, stop: StopId) -> Seconds {
+        Seconds(self.0.iter().map(|it| it.ridden.best[stop]).fold(Seconds::FOREVER.0, i32::min))
+    }
+
     /// When the first rider can board at a stop, if the pass has got there.
     pub(super) fn ready(&self, stop: StopId) -> Seconds {
         Seconds(self.last().ready.best[stop])
@@ -125,19 +137,21 @@ impl Latest {
     /// The fewest rides left to a rider who is ready to board. None if it is too late.
     #[inline(always)]
     pub fn rides_from(&self, stop: StopId, time: Seconds, has_passed_via: bool) -> Option<u32> {
-        self.for_rider(has_passed_via).ridden.rides_left(stop, time)
+        self.for_rider(has_passed_via).ridden.rides_by(stop, -time.0)
     }
 
     /// The same for one who gets off.
     #[inline(always)]
     pub fn rides_after(&self, stop: StopId, time: Seconds, has_passed_via: bool) -> Option<u32> {
-        self.for_rider(has_passed_via).ready.rides_left(stop, time)
+        self.for_rider(has_passed_via).ready.rides_by(stop, -time.0)
     }
 
     /// The last departure that is of use, from the call with this index.
     #[inline(always)]
     pub fn leaving(&self, index: usize, has_passed_via: bool) -> Seconds {
-        Seconds(-self.for_rider(has_passed_via).segments[index].departure)
+        let pass = self.for_rider(has_passed_via);
+        let is_reached = pass.first_rounds[index] > 0;
+        Seconds(-if is_reached { pass.segments[index].departure } else { Seconds::FOREVER.0 })
     }
 
     /// The fewest rides, with the present one, left to any rider who leaves the call with this index.

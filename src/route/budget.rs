@@ -1,6 +1,7 @@
 //! The work that the searches for one request may do. It is counted, and not timed, so that every
 //! machine gives the same answer.
 
+use super::query::Query;
 use crate::time::Seconds;
 use crate::tuning::{FEW_LABELS, LABELS_TO_A_DOUBLING, MANY_LABELS, MOST_LABELS, WORTH_PRICING};
 
@@ -34,9 +35,9 @@ impl Budget {
         self.is_sparse && self.spent < FEW_LABELS
     }
 
-    /// Whether a search with risk has overlooked more than is fair.
-    pub fn is_coarse(&self) -> bool {
-        self.tolerance() > self.fair_tolerance
+    /// Whether a search has had to stop or, with risk, has overlooked more than is fair.
+    pub fn is_cut_short(&self, query: &Query) -> bool {
+        self.is_spent() || self.tolerance() > self.fair_tolerance && !query.is_punctual()
     }
 
     pub fn is_spent(&self) -> bool {

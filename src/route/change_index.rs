@@ -1,7 +1,11 @@
 //! The feed's rules for changes, digested so that a search can pass over most of them.
 
+use std::cell::RefCell;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
+use super::links::Links;
 use crate::network::{Berths, ChangeKind, ChangeRule, Network, Scope, StopId};
 use crate::table::{Lists, Table};
 use crate::time::Seconds;
@@ -17,6 +21,8 @@ pub(crate) struct ChangeIndex {
     /// For stops with many rules: where the first with these stops and scopes lies among them.
     pub(super) ranks: FxHashMap<([StopId; 2], [Scope; 2]), usize>,
     pub(super) berths: Berths,
+    /// Those last asked for. The next rider mostly walks alike.
+    pub(super) links: RefCell<Option<Arc<Links>>>,
 }
 
 /// The best that the rules between two stops allow any pair of rides.
@@ -57,7 +63,13 @@ impl ChangeIndex {
                 .map(|(stop, rules)| berths.at(stop).is_none() || rules.iter().any(is_particular))
                 .collect(),
             berths,
+            links: RefCell::default(),
         }
+    }
+
+    /// For when live data may have shut a platform to wheelchairs, or opened one.
+    pub fn forget_links(&self) {
+        self.links.take();
     }
 }
 

@@ -1,12 +1,13 @@
 //! The ways from one ride to the next: walks, pathways, and the feed's rules over them.
 
-use super::change_index::{ChangeIndex, Digest, FEW_RULES};
+use super::change_index::{ChangeIndex, FEW_RULES};
 use crate::geo::Metres;
 use crate::network::{
     Berth, ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, Pathway, PatternId, Scope, StopId,
     WAY_TO_A_PLATFORM, Walk,
 };
 use crate::order::Order;
+use crate::table::Id;
 use crate::time::Seconds;
 use crate::timetable::{Lane, Position, Schedule, Timetable};
 use crate::walk::{Footways, Gait, Stroll, WIDEST_CHANGE_WALK};
@@ -33,7 +34,11 @@ pub(crate) struct LongWalk {
 
 /// In the order of the stops where they start, and again of those where they end.
 #[derive(Default)]
-pub(crate) struct LongWalks([Vec<(StopId, StopId, Stroll)>; 2]);
+pub(crate) struct LongWalks {
+    sorted: [Vec<(StopId, StopId, Stroll)>; 2],
+    /// Whether one starts or ends at each stop, up to the last where one does.
+    is_end: Vec<bool>,
+}
 
 /// The changes that one rider can make.
 #[derive(Clone, Copy)]
@@ -48,20 +53,29 @@ pub(crate) struct Changes<'a> {
 }
 
 impl LongWalks {
-    pub const NONE: &Self = &Self([Vec::new(), Vec::new()]);
+    pub const NONE: &Self = &Self { sorted: [Vec::new(), Vec::new()], is_end: Vec::new() };
 
     pub fn extend(&mut self, walks: &[LongWalk]) {
-        self.0[0].extend(walks.iter().map(|it| (it.from, it.to, it.walk)));
-        self.0[1].extend(walks.iter().map(|it| (it.to, it.from, it.walk)));
-        for walks in &mut self.0 {
+        self.sorted[0].extend(walks.iter().map(|it| (it.from, it.to, it.walk)));
+        self.sorted[1].extend(walks.iter().map(|it| (it.to, it.from, it.walk)));
+        for walks in &mut self.sorted {
             walks.order();
             walks.dedup();
         }
+        for stop in walks.iter().flat_map(|it| [it.from, it.to]) {
+            self.is_end.resize(self.is_end.len().max(stop.index() + 1), false);
+            self.is_end[stop.index()] = true;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn touch(&self, stop: StopId) -> bool {
+        self.is_end.get(stop.index()) == Some(&true)
     }
 
     #[inline]
     fn at(&self, stop: StopId, is_onward: bool) -> impl Iterator<Item = (StopId, Stroll)> {
-        let walks = &self.0[usize::from(!is_onward)];
+        let walks = &self.sorted[usize::from(!is_onward)];
         let own = walks[walks.partition_point(|it| it.0 < stop)..].iter();
         own.take_while(move |it| it.0 == stop).map(|&(_, other, walk)| (other, walk))
     }
@@ -199,44 +213,6 @@ impl Changes<'_> {
             || self.index.berths.at(to).is_none()
     }
 
-    /// Visits the stops that a change joins to this one, onward or back, with the least that it
-    /// takes between any two rides, and the least of that on foot. `longest_walk` does not bind a
-    /// change under a rule.
-    #[inline]
-    pub(super) fn each_at_best<const ONWARD: bool>(
-        &self,
-        stop: StopId,
-        longest_walk: Seconds,
-        mut visit: impl FnMut(StopId, Seconds, Seconds),
-    ) {
-        let digests = &self.index.digests[usize::from(!ONWARD)][stop];
-        let ends = |other| if ONWARD { [stop, other] } else { [other, stop] };
-        let (berths, here) = (&self.index.berths, self.index.berths.at(stop));
-        let is_other_berth = |other| here.zip(berths.at(other)).is_some_and(|(a, b)| a != b);
-        self.each_walk::<ONWARD>(
-            stop,
-            longest_walk,
-            #[inline(always)]
-            |other, walk| {
-                let digest = || digests.binary_search_by_key(&other, |it| it.other);
-                if digests.is_empty() || !digest().is_ok_and(|index| !digests[index].has_gap) {
-                    visit(
-                        other,
-                        self.usual(ends(other), walk, is_other_berth(other)).takes,
-                        walk.time,
-                    );
-                }
-            },
-        );
-        for &Digest { other, has_usual, least, .. } in digests {
-            let usual = || self.ruled(ChangeKind::Usual, ends(other), is_other_berth(other));
-            let takes = has_usual.then(usual).flatten().map_or(least, |it| it.takes.min(least));
-            if takes < Seconds::FOREVER {
-                visit(other, takes, Seconds::ZERO);
-            }
-        }
-    }
-
     /// Visits the stop itself, and those that a walk or a pathway joins to it, onward or back.
     #[inline]
     pub(super) fn each_walk<const ONWARD: bool>(
@@ -257,7 +233,7 @@ impl Changes<'_> {
                 visit(listed.to, walk);
             }
         }
-        if !(self.pathways::<ONWARD>(stop).is_empty() && self.long_walks.0[0].is_empty()) {
+        if !self.pathways::<ONWARD>(stop).is_empty() || self.long_walks.touch(stop) {
             self.each_other_walk::<ONWARD>(stop, &mut |other, walk| {
                 if walk.time <= longest {
                     visit(other, walk);
@@ -330,7 +306,12 @@ impl Changes<'_> {
 
     /// The change for which no rule gives a time. A pathway has the way to a platform in it already.
     #[inline(always)]
-    fn usual(&self, [from, to]: [StopId; 2], walk: Stroll, is_other_berth: bool) -> Change {
+    pub(super) fn usual(
+        &self,
+        [from, to]: [StopId; 2],
+        walk: Stroll,
+        is_other_berth: bool,
+    ) -> Change {
         let mut takes = walk.time.max(self.min_change);
         if is_other_berth {
             let least = self.gait.over(WAY_TO_A_PLATFORM).time;
@@ -353,7 +334,7 @@ impl Changes<'_> {
         }
     }
 
-    fn ruled(
+    pub(super) fn ruled(
         &self,
         kind: ChangeKind,
         [from, to]: [StopId; 2],

@@ -78,7 +78,7 @@ pub(super) fn risk(query: &Query, itinerary: &Itinerary) -> i32 {
     let (mut off_plan, mut before): (OffPlan, Option<(Schedule, Position)>) = Default::default();
     for ride in &itinerary.rides {
         let schedule = transit.schedule(ride.vehicle);
-        let due = schedule.departure(ride.on) - schedule.run.mean_wait();
+        let due = schedule.due(ride.on);
         let (ready, feeder) = match (ride.approach, before) {
             (Approach::Change(change), Some((left, off))) => {
                 (change.ready(&left, off), Feeder::of(&left, off, change))
@@ -145,7 +145,7 @@ pub(super) fn loss(transit: Transit, call: CallAt, vehicle: Vehicle) -> Seconds 
     }
     let missed = schedule.departure(call.position());
     let wait = |call: CallAt, next: Option<Vehicle>| {
-        let leaves = |it| transit.schedule(it).departure(call.position());
+        let leaves = |it: Vehicle| it.start + transit.times(it)[call.position()].departure;
         next.map_or(LONGEST_GUESSED_LOSS, |it| (leaves(it) - missed).min(LONGEST_GUESSED_LOSS))
     };
     let own = wait(call, timetable.after(vehicle));

@@ -72,6 +72,11 @@ impl Ride {
         transit.timetable.runs[self.vehicle.run].day
     }
 
+    /// A rider who starts the approach any later cannot count on it.
+    pub fn last_moment(&self, transit: Transit) -> Seconds {
+        transit.schedule(self.vehicle).due(self.on) - self.approach.takes()
+    }
+
     /// When to set off for a first ride.
     pub fn setting_off(&self, query: &Query) -> Seconds {
         let schedule = query.transit.schedule(self.vehicle);

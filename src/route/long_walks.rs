@@ -4,6 +4,9 @@
 //! can be, and only walks that join the two sides and gain time count. A side that is small, as on
 //! an island, tries all of its own, and may so grow toward the other.
 
+use std::cell::LazyCell;
+use std::collections::BinaryHeap;
+
 use rustc_hash::FxHashMap;
 
 use super::bands::{Start, first_width};
@@ -14,7 +17,6 @@ use super::query::Query;
 use super::raptor::Limits;
 use crate::geo::{Metres, Plane, Point};
 use crate::network::{LONGEST_CHANGE_WALK, StopId};
-use crate::order::Order;
 use crate::time::Seconds;
 use crate::tuning::MOST_LONG_WALK_STOPS;
 use crate::walk::WIDEST_CHANGE_WALK;
@@ -95,7 +97,7 @@ impl Finder<'_> {
             self.tried.extend(untried);
             return Some((walks, true));
         }
-        let walks = joining(query, earliest, alightings, &boardings);
+        let walks = joining(query, earliest, &alightings, &boardings);
         (!walks.is_empty()).then_some((walks, false))
     }
 }
@@ -104,23 +106,26 @@ impl Finder<'_> {
 fn joining(
     query: &Query,
     earliest: &Earliest,
-    mut alightings: Side,
+    alightings: &Side,
     boardings: &Side,
 ) -> Vec<LongWalk> {
     let Changes { network, gait, .. } = query.changes;
     let point = |stop: StopId| network.stops[stop].point;
     let cell_of = cells(boardings.iter().map(|&(stop, _)| point(stop)));
     let mut by_cell = FxHashMap::<_, Vec<_>>::default();
-    for &(stop, time) in &alightings {
+    for &(stop, time) in alightings {
         by_cell.entry(cell_of(point(stop))).or_default().push((time, point(stop)));
     }
     by_cell.values_mut().for_each(|cell| cell.sort_unstable_by_key(|&(time, _)| time));
 
-    let (shortest, mut hopeful) = (gait.over(LONGEST_CHANGE_WALK).time, Vec::new());
+    // The stops to which a walk leaves the most time to spare. The least hopeful is on top.
+    let (shortest, mut hopeful) = (gait.over(LONGEST_CHANGE_WALK).time, BinaryHeap::new());
     for &(stop, latest) in boardings {
         let to_beat = latest.min(earliest.ready(stop) - Seconds(1));
-        let ([row, column], mut soonest) = (cell_of(point(stop)), to_beat + Seconds(1));
-        let plane = Plane::around(point(stop));
+        let least_hope = hopeful.peek().filter(|_| hopeful.len() == MOST_LONG_WALK_STOPS);
+        let enough = least_hope.map_or(to_beat, |&(late, _, _)| to_beat.min(latest + late));
+        let ([row, column], mut soonest) = (cell_of(point(stop)), enough + Seconds(1));
+        let plane = LazyCell::new(|| Plane::around(point(stop)));
         for cell in (0..9).filter_map(|it| by_cell.get(&[row + it / 3 - 1, column + it % 3 - 1])) {
             for &(alighted, from) in cell {
                 if alighted + shortest >= soonest {
@@ -133,16 +138,14 @@ fn joining(
                 }
             }
         }
-        hopeful.extend((soonest <= to_beat).then_some((soonest - latest, stop, to_beat)));
+        hopeful.extend((soonest <= enough).then_some((soonest - latest, stop, to_beat)));
+        if hopeful.len() > MOST_LONG_WALK_STOPS {
+            hopeful.pop();
+        }
     }
-    hopeful.order();
-    alightings.sort_unstable();
     let mut walks = Vec::new();
-    for &(_, stop, to_beat) in hopeful.iter().take(MOST_LONG_WALK_STOPS) {
-        let gains = |walk: &LongWalk| {
-            let first = alightings.get(alightings.partition_point(|it| it.0 < walk.from));
-            first.is_some_and(|&(from, time)| from == walk.from && time + walk.walk.time <= to_beat)
-        };
+    for (_, stop, to_beat) in hopeful {
+        let gains = |it: &LongWalk| earliest.first_off(it.from) + it.walk.time <= to_beat;
         walks.extend(query.changes.long_walks_at(stop, false).into_iter().filter(gains));
     }
     walks

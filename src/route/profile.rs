@@ -10,12 +10,15 @@ use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::bounds::Earliest;
 use super::changes::Change;
 use super::cost::{CHANGE, risk_of_waiting};
 use super::guess::{self, Feeder};
 use super::itinerary::{Approach, Ride};
+use super::latest_times::LatestTimes;
+use super::links::Links;
 use super::query::Query;
 use crate::network::StopId;
 use crate::table::{Id, Table, ids};
@@ -24,11 +27,17 @@ use crate::timetable::{CallAt, Position, Vehicle};
 use crate::tuning::START_STEP;
 use crate::walk::{Ends, Stroll};
 
+/// A hasty search takes an arrival to need one ride less than this, so that it follows each through
+/// before the next. Where the corridor shows no rider, it takes this many.
+const MOST_RIDES: u32 = 100;
+
 ids! { often_absent: StepId, EntryId }
 
 pub(super) struct Profile {
     /// The search keeps to where a rider from the start of this pass can be.
     pub corridor: Rc<Earliest>,
+    is_hasty: bool,
+    links: Arc<Links>,
     queue: BinaryHeap<Reverse<(Seconds, StepId)>>,
     steps: Table<StepId, Step>,
     entries: Table<EntryId, Entry>,
@@ -41,8 +50,6 @@ pub(super) struct Profile {
 pub(super) struct Entry {
     /// When a rider must be at the stop.
     pub due: Seconds,
-    /// For a rider who is sure to get on.
-    cost: Seconds,
     aboard: Aboard,
     on: u32,
     /// What missing it loses, as a guess. Most entries are never asked.
@@ -54,6 +61,8 @@ pub(super) struct Entry {
 /// A vehicle, where to leave it, and what to do then.
 #[derive(Clone, Copy)]
 struct Aboard {
+    /// For a rider who is on it.
+    cost: Seconds,
     vehicle: Vehicle,
     off: u32,
     then: Then,
@@ -94,40 +103,19 @@ struct Stage {
     leaving: LatestTimes,
 }
 
-/// They are stored so that zero means none, as a large table of zeroes costs nothing to make.
-struct LatestTimes(Vec<u32>);
-
-impl LatestTimes {
-    fn is_new(&self, index: usize, time: Seconds) -> bool {
-        Self::stored(time) > self.0[index]
-    }
-
-    /// Tells whether the time was new.
-    fn raise(&mut self, index: usize, time: Seconds) -> bool {
-        let is_new = self.is_new(index, time);
-        if is_new {
-            self.0[index] = Self::stored(time);
-        }
-        is_new
-    }
-
-    fn stored(time: Seconds) -> u32 {
-        time.0.abs_diff(i32::MIN)
-    }
-}
-
 impl Profile {
     pub fn new(query: &Query, corridor: Rc<Earliest>) -> Self {
         let stops = query.transit.network.stops.len();
         let stage = |_| Stage {
             newest: Table::filled(None, stops),
-            boarding: LatestTimes(vec![0; stops]),
-            alighting: LatestTimes(vec![0; stops]),
-            leaving: LatestTimes(vec![0; query.transit.timetable.calls.items().len()]),
+            boarding: LatestTimes::new(stops),
+            alighting: LatestTimes::new(stops),
+            leaving: LatestTimes::new(query.transit.timetable.calls.items().len()),
         };
         let stages = (0..1 + usize::from(corridor.has_via())).map(stage).collect();
         let (queue, steps, entries) = Default::default();
-        let mut profile = Self { corridor, queue, steps, entries, stages };
+        let links = Links::of(&query.changes);
+        let mut profile = Self { corridor, is_hasty: false, links, queue, steps, entries, stages };
         for end in query.ends.to_destination.iter().filter(|end| query.can_use_stop(end.stop)) {
             let soonest = profile.corridor.alighting(end.stop, false) - query.transit.most_ahead();
             if profile.corridor.arrival().is_some() {
@@ -135,6 +123,12 @@ impl Profile {
             }
         }
         profile
+    }
+
+    /// It takes the cheapest arrival, and heads from there for the corridor's start with the fewest
+    /// rides. That takes few steps, but may pass over a cheaper way, and serves no other rider.
+    pub fn hasty(query: &Query, corridor: Rc<Earliest>) -> Self {
+        Self { is_hasty: true, ..Self::new(query, corridor) }
     }
 
     /// Every way that costs less than this is known.
@@ -150,7 +144,7 @@ impl Profile {
     pub fn grow_to(&mut self, query: &Query, most: Seconds, most_steps: usize) {
         while self.frontier() <= most
             && self.steps.len() <= most_steps
-            && let Some(Reverse((cost, id))) = self.queue.pop()
+            && let Some(Reverse((_, id))) = self.queue.pop()
         {
             match self.steps[id] {
                 Step::Egress(stop) => self.start_at(query, stop),
@@ -159,7 +153,7 @@ impl Profile {
                     if let Then::Arrive = aboard.then {
                         self.arrive_after(query, aboard);
                     }
-                    self.ride(query, cost, (id, aboard), aboard.off as Position, via_ahead);
+                    self.ride(query, (id, aboard), aboard.off as Position, via_ahead);
                 }
             }
         }
@@ -204,6 +198,24 @@ impl Profile {
         self.queue.push(Reverse((cost, self.steps.push(step))));
     }
 
+    fn push_ride(&mut self, query: &Query, aboard: Aboard, via_ahead: bool) {
+        let put_off = self.put_off(|| {
+            let (schedule, off) = (query.transit.schedule(aboard.vehicle), aboard.off as Position);
+            let stop = query.transit.timetable.calls[schedule.run.lane][off].stop;
+            let rides = self.corridor.rides_to(stop, schedule.alighted(off), via_ahead);
+            rides.map(|rides| if let Then::Arrive = aboard.then { MOST_RIDES - 1 } else { rides })
+        });
+        self.push(aboard.cost + put_off, Step::Ride(aboard, via_ahead));
+    }
+
+    /// A hasty search puts a step off by a day for each change that it lies from the start.
+    #[inline]
+    fn put_off(&self, rides: impl Fn() -> Option<u32>) -> Seconds {
+        let days =
+            if self.is_hasty { rides().map_or(MOST_RIDES, |it| it.min(MOST_RIDES)) - 1 } else { 0 };
+        Seconds(Seconds::DAY.0 * days as i32)
+    }
+
     fn start_at(&mut self, query: &Query, stop: StopId) {
         let timetable = query.transit.timetable;
         for &call in timetable.alightings[stop].iter().filter(|call| query.can_use(call.lane)) {
@@ -230,8 +242,8 @@ impl Profile {
         let stop = query.transit.timetable.calls[schedule.run.lane][off].stop;
         let walk = Ends::find(&query.ends.to_destination, stop)?.walk.time;
         let risk = guess::risk_of_arrival(schedule.spread(off)) + Seconds(query.doubt_at(stop));
-        let aboard = Aboard { vehicle, off: off as u32, then: Then::Arrive };
-        self.push(schedule.typical_arrival(off) + walk + walk + risk, Step::Ride(aboard, false));
+        let cost = schedule.typical_arrival(off) + walk + walk + risk;
+        self.push_ride(query, Aboard { cost, vehicle, off: off as u32, then: Then::Arrive }, false);
         Some(())
     }
 
@@ -239,7 +251,6 @@ impl Profile {
     fn ride(
         &mut self,
         query: &Query,
-        cost: Seconds,
         (id, aboard): (StepId, Aboard),
         from: Position,
         via_ahead: bool,
@@ -263,18 +274,12 @@ impl Profile {
                 leaving.raise(first + on, next_leaves - Seconds(1));
             }
             if !via_ahead && self.stages.len() > 1 && query.via.contains(&call.stop) {
-                self.ride(query, cost, (id, aboard), on, true);
+                self.ride(query, (id, aboard), on, true);
             }
             if on < aboard.off as Position && call.can_board && query.can_use_stop(call.stop) {
-                let due = departure - schedule.run.mean_wait();
-                let entry = Entry {
-                    due,
-                    cost,
-                    aboard,
-                    on: on as u32,
-                    loss: OnceCell::new(),
-                    cheaper: None,
-                };
+                let due = schedule.due(on);
+                let entry =
+                    Entry { due, aboard, on: on as u32, loss: OnceCell::new(), cheaper: None };
                 self.board(query, call.stop, entry, via_ahead);
             }
         }
@@ -283,34 +288,36 @@ impl Profile {
             let end = CallAt::new(feeder, timetable.calls[feeder].len() - 1);
             let soonest = self.corridor.leaving(timetable.index(end) - 1, via_ahead);
             if let Some(vehicle) = query.transit.running_on_into(end, soonest, aboard.vehicle) {
-                let before =
-                    Aboard { vehicle, off: end.position() as u32, then: Then::StaySeated(id) };
-                self.push(cost, Step::Ride(before, via_ahead));
+                let (off, then) = (end.position() as u32, Then::StaySeated(id));
+                self.push_ride(query, Aboard { vehicle, off, then, ..aboard }, via_ahead);
             }
         }
     }
 
-    fn board(&mut self, query: &Query, stop: StopId, entry: Entry, via_ahead: bool) {
+    fn board(&mut self, query: &Query, stop: StopId, mut entry: Entry, via_ahead: bool) {
         let stage = &mut self.stages[usize::from(via_ahead)];
         // Where a rule may keep some riders from the best departure, the others are of use too.
         let is_best = stage.boarding.raise(stop.index(), entry.due);
         if !is_best && !query.changes.has_scoped_rules_into(stop) {
             return;
         }
-        let cost = entry.cost + Seconds(query.doubt_of_boarding(entry.call(query)));
-        let due = entry.due;
-        let onto = self.entries.push(Entry { cost, cheaper: stage.newest[stop], ..entry });
+        let call = entry.call(query);
+        entry.aboard.cost += Seconds(query.doubt_of_boarding(call));
+        let (due, cost) = (entry.due, entry.aboard.cost);
+        let onto = self.entries.push(Entry { cheaper: stage.newest[stop], ..entry });
         stage.newest[stop] = Some(onto);
-        query.changes.each_at_best::<false>(stop, Seconds::FOREVER, |from, takes, walk| {
-            let by = due - takes;
+        let (alighting, mut spare) = (&self.stages[usize::from(via_ahead)].alighting, Vec::new());
+        for link in self.links.at::<false>(&query.changes, stop, &mut spare) {
+            let (from, by) = (link.other, due - link.takes());
             if by >= self.corridor.alighting(from, via_ahead)
-                && self.stages[usize::from(via_ahead)].alighting.is_new(from.index(), by)
+                && alighting.is_new(from.index(), by)
                 && (is_best || query.changes.has_scoped_rules(from, stop))
             {
-                let step = Step::Change(Changing { from, by, onto }, via_ahead);
-                self.push(cost + Seconds(CHANGE) + walk, step);
+                let step = self.steps.push(Step::Change(Changing { from, by, onto }, via_ahead));
+                let pull = self.put_off(|| self.corridor.rides_to(from, by, via_ahead));
+                self.queue.push(Reverse((cost + Seconds(CHANGE) + link.walk() + pull, step)));
             }
-        });
+        }
     }
 
     fn change(&mut self, query: &Query, changing: Changing, via_ahead: bool) {
@@ -324,11 +331,13 @@ impl Profile {
         let (next, schedule) = (entry.call(query), transit.schedule(entry.aboard.vehicle));
         let is_scoped = query.changes.has_scoped_rules(from, timetable.stop(next));
         let mut common: Option<Option<Change>> = None;
+        let mut first_new = Seconds::FOREVER;
         for &call in &timetable.alightings[from] {
             let (index, off) = (timetable.index(call) - 1, call.position());
             let soonest = self.corridor.leaving(index, via_ahead);
-            let has_new = self.stages[usize::from(via_ahead)].leaving.is_new(index, by);
-            if soonest > by || !has_new || !query.can_use(call.lane) {
+            let new = soonest.max(self.stages[usize::from(via_ahead)].leaving.first_new(index));
+            first_new = first_new.min(new);
+            if new > by || !query.can_use(call.lane) {
                 continue;
             }
             let own = || query.change(call, next);
@@ -344,6 +353,14 @@ impl Profile {
                 if left < soonest
                     || !self.stages[usize::from(via_ahead)].leaving.is_new(index, left)
                 {
+                    // A rare lane would otherwise be looked up again for each change, until its next.
+                    if Some(vehicle) == last {
+                        let next = timetable
+                            .after(vehicle)
+                            .map(|it| transit.times(it)[off - 1].departure + it.start);
+                        let leaving = &mut self.stages[usize::from(via_ahead)].leaving;
+                        leaving.raise(index, next.unwrap_or(Seconds::FOREVER) - Seconds(1));
+                    }
                     break;
                 }
                 if ready > entry.due {
@@ -358,19 +375,19 @@ impl Profile {
                 );
                 let risk = guess::expected_loss(missed, loss);
                 let discomfort = risk_of_waiting(ready, entry.due) + query.doubt_at(from);
-                let cost = entry.cost + change.walk.time + risk + Seconds(CHANGE + discomfort);
-                let aboard = Aboard { vehicle, off: off as u32, then: Then::Change(onto) };
-                self.push(cost, Step::Ride(aboard, via_ahead));
+                let cost =
+                    entry.aboard.cost + change.walk.time + risk + Seconds(CHANGE + discomfort);
+                let aboard = Aboard { cost, vehicle, off: off as u32, then: Then::Change(onto) };
+                self.push_ride(query, aboard, via_ahead);
                 if guess::is_safe(missed, loss) {
                     break;
                 }
             }
         }
-        if let Some(Some(change)) = common {
-            self.stages[usize::from(via_ahead)]
-                .alighting
-                .raise(from.index(), entry.due - change.takes);
-        }
+        // Nor is a change of use that leaves no time for a feeder that is not settled yet.
+        let done = common.flatten().map(|change| entry.due - change.takes + Seconds(1));
+        let first_new = done.map_or(first_new, |it| it.max(first_new));
+        self.stages[usize::from(via_ahead)].alighting.raise(from.index(), first_new - Seconds(1));
     }
 }
 
@@ -380,7 +397,7 @@ impl Entry {
         let (transit, vehicle) = (query.transit, self.aboard.vehicle);
         let boarding = (&transit.schedule(vehicle), self.on as Position);
         let missed = guess::miss_chance(transit, boarding, self.due - ready, Some(Feeder::NONE));
-        self.cost + guess::expected_loss(missed, self.loss(query))
+        self.aboard.cost + guess::expected_loss(missed, self.loss(query))
     }
 
     fn loss(&self, query: &Query) -> Seconds {
@@ -389,7 +406,7 @@ impl Entry {
 
     /// No rider has it for less.
     pub fn least_cost(&self) -> Seconds {
-        self.cost
+        self.aboard.cost
     }
 
     fn call(&self, query: &Query) -> CallAt {

@@ -5,57 +5,21 @@
 //! So its times are bounds, and mostly exact. Bounds on published times would count on changes that
 //! no rider makes, and send the search through whole regions in vain.
 //!
-//! A backward pass negates its times, so that less is better in both directions. There "getting
-//! on" means where the rider gets off, and the other way round.
+//! In a backward pass, "getting on" means where the rider gets off, and the other way round.
 
+use std::sync::Arc;
+
+use super::links::Links;
 use super::marks::Marks;
+use super::pass::{Pass, Segment, Times};
 use super::query::Query;
-use crate::network::StopId;
+use crate::network::{CallTime, StopId};
 use crate::table::{Id, Table};
 use crate::time::Seconds;
-use crate::timetable::{CallAt, LaneId, Position, Schedule, Vehicle};
+use crate::timetable::{CallAt, LaneCall, LaneId, Position, Schedule, Vehicle};
 use crate::walk::EndWalk;
 
 const NEVER: i32 = Seconds::FOREVER.0;
-
-/// The best times of one pass.
-pub(super) struct Pass {
-    /// At the end of a ride.
-    pub ridden: Times,
-    /// After the change that follows it.
-    pub ready: Times,
-    /// For the way from each call to the next.
-    pub segments: Vec<Segment>,
-    /// Of a backward pass: the round that first came to each segment, or 0.
-    pub first_rounds: Vec<u8>,
-    /// Nothing later was looked at.
-    pub limit: i32,
-    /// At the far end of the journey, and the number of rides that it takes.
-    pub finish: Option<(i32, u32)>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Segment {
-    /// Of the best vehicle.
-    pub departure: i32,
-    /// A rider who is ready by then may get a better one.
-    to_improve: i32,
-}
-
-/// The best time at each stop and, for a backward pass, how it fell from round to round.
-pub(super) struct Times {
-    pub best: Table<StopId, i32>,
-    /// One more than the index of each stop's last entry in `log`.
-    newest: Table<StopId, u32>,
-    log: Vec<Entry>,
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    time: i32,
-    rides: u32,
-    older: u32,
-}
 
 /// Narrows a pass.
 #[derive(Clone, Copy)]
@@ -79,40 +43,10 @@ impl Limits<'_> {
     }
 }
 
-impl Times {
-    fn new(best: Table<StopId, i32>, is_logged: bool) -> Self {
-        let newest = Table::filled(0, if is_logged { best.len() } else { 0 });
-        Self { best, newest, log: Vec::new() }
-    }
-
-    #[inline(always)]
-    fn improve<const FORWARD: bool>(&mut self, stop: StopId, time: i32, rides: u32) {
-        self.best[stop] = time;
-        if !FORWARD {
-            self.log.push(Entry { time, rides, older: self.newest[stop] });
-            self.newest[stop] = self.log.len() as u32;
-        }
-    }
-
-    /// Of a backward pass: the fewest rides that a rider who is at a stop at this time still needs.
-    #[inline(always)]
-    pub fn rides_left(&self, stop: StopId, time: Seconds) -> Option<u32> {
-        if self.best[stop] > -time.0 {
-            return None;
-        }
-        let (mut number, mut rides) = (self.newest[stop], None);
-        while let Some(entry) = self.log.get((number as usize).wrapping_sub(1))
-            && entry.time <= -time.0
-        {
-            (number, rides) = (entry.older, Some(entry.rides));
-        }
-        rides
-    }
-}
-
 pub(super) struct Raptor<'a, const FORWARD: bool> {
     query: &'a Query<'a>,
     limits: Limits<'a>,
+    links: Arc<Links>,
     pass: Pass,
     rides: u32,
     /// The stops at which this round's rides end sooner than any before,
@@ -123,6 +57,40 @@ pub(super) struct Raptor<'a, const FORWARD: bool> {
     marked: Marks<FORWARD>,
     /// Vehicles that the rider is on without getting on, and the call that they are leaving.
     aboard: Vec<(CallAt, Vehicle)>,
+}
+
+/// A vehicle of the lane that is being scanned.
+struct Ridden<'a, const FORWARD: bool> {
+    /// The index of the first call.
+    first: usize,
+    calls: &'a [LaneCall],
+    vehicle: Vehicle,
+    times: &'a [CallTime],
+    /// The start and the times of the next better one.
+    rival: Option<(Seconds, &'a [CallTime])>,
+}
+
+impl<const FORWARD: bool> Ridden<'_, FORWARD> {
+    /// The segment that follows a call in the direction of the pass, and the departure on it.
+    #[inline(always)]
+    fn leaving(&self, position: Position) -> (usize, i32) {
+        let position = position - usize::from(!FORWARD);
+        let departure = (self.vehicle.start + self.times[position].departure).0;
+        (self.first + position, if FORWARD { departure } else { -departure })
+    }
+
+    /// A rider who is ready at a call by then may get the rival.
+    #[inline(always)]
+    fn to_improve(&self, position: Position) -> i32 {
+        match self.rival {
+            Some((start, times)) if FORWARD => (start + times[position].departure).0,
+            Some((start, times)) => {
+                let delay = self.calls[position].common_delay().unwrap_or_default();
+                -(start + times[position].arrival + delay).0
+            }
+            None => -NEVER,
+        }
+    }
 }
 
 impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
@@ -151,7 +119,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
                 (table(&other.ready), table(&other.ridden), segments.collect())
             }
         };
-        let [ridden, ready] = [ridden, ready].map(|best| Times::new(best, !FORWARD));
+        let [ridden, ready] = [ridden, ready].map(Times::new);
         let first_rounds = vec![0; if FORWARD { 0 } else { calls }];
         let limit = (Self::SIGN * start.0 + limits.span.0).min(NEVER - 1);
         Self::with(
@@ -178,7 +146,8 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
     fn with(query: &'a Query<'a>, limits: Limits<'a>, pass: Pass) -> Self {
         let [improved, readied] = [(); 2].map(|()| Marks::new(pass.ready.best.len()));
         let (marked, aboard) = (Marks::new(pass.segments.len()), Vec::new());
-        Self { query, limits, pass, rides: 0, improved, readied, marked, aboard }
+        let links = Links::of(&query.changes);
+        Self { query, limits, links, pass, rides: 0, improved, readied, marked, aboard }
     }
 
     pub fn start_at(&mut self, start: Seconds, walks: &[EndWalk]) {
@@ -186,7 +155,8 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         for end in walks.iter().filter(|end| Some(end.walk.time) <= longest) {
             let time = Self::SIGN * start.0 + end.walk.time.0;
             if time < self.pass.ready.best[end.stop] && self.query.can_use_stop(end.stop) {
-                self.pass.ready.improve::<FORWARD>(end.stop, time, 0);
+                self.pass.ready.best[end.stop] = time;
+                self.pass.ready.note(end.stop, 0);
                 self.mark(end.stop);
             }
         }
@@ -244,38 +214,42 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
     /// Tells whether another round may better anything.
     fn change_round(&mut self) -> bool {
         let longest_walk = (self.limits.longest_walk)(self.rides);
-        let Some(longest_walk) = longest_walk.filter(|_| !self.improved.is_empty()) else {
-            return false;
-        };
+        let goes_on = longest_walk.is_some() && !self.improved.is_empty();
         self.change(longest_walk);
-        true
+        goes_on
     }
 
-    fn change(&mut self, longest_walk: Seconds) {
+    fn change(&mut self, longest_walk: Option<Seconds>) {
         let (query, limit, rides) = (self.query, self.pass.limit, self.rides);
         let last_boarding =
             if FORWARD { (query.at + query.transit.timetable.horizon).0 } else { NEVER };
         let (Pass { ridden, ready, .. }, readied) = (&mut self.pass, &mut self.readied);
+        let (mut spare, mut gained) = (Vec::new(), Vec::new());
         while let Some(stop) = self.improved.pop().map(StopId::new) {
+            ridden.note(stop, rides);
             let time = ridden.best[stop];
-            if time > limit {
-                continue;
-            }
+            let Some(longest_walk) = longest_walk.filter(|_| time <= limit) else { continue };
             let longest_walk = longest_walk.min(Seconds(limit - time));
-            query.changes.each_at_best::<FORWARD>(
-                stop,
-                longest_walk,
-                #[inline(always)]
-                |to, takes, _| {
-                    let time = time + takes.0;
-                    if time < ready.best[to] && time <= limit {
-                        ready.improve::<FORWARD>(to, time, rides);
-                        readied.insert(to.index());
-                    }
-                },
-            );
+            let (links, mut count) =
+                (self.links.at::<FORWARD>(&query.changes, stop, &mut spare), 0);
+            gained.resize(gained.len().max(links.len()), 0);
+            for link in links {
+                if link.walk() > longest_walk {
+                    break;
+                }
+                // Whether a link gains is too random for a branch.
+                let (time, best) = (time + link.takes().0, &mut ready.best[link.other]);
+                let gains = time < (*best).min(limit + 1);
+                *best = std::hint::select_unpredictable(gains, time, *best);
+                gained[count] = link.other.index();
+                count += usize::from(gains);
+            }
+            gained[..count].iter().for_each(|&stop| readied.insert(stop));
         }
         while let Some(stop) = self.readied.pop().map(StopId::new) {
+            if !FORWARD {
+                self.pass.ready.note(stop, rides);
+            }
             if self.pass.ready.best[stop] <= last_boarding && query.can_use_stop(stop) {
                 self.mark(stop);
             }
@@ -293,9 +267,19 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
     fn scan_marked_lanes(&mut self) {
         let timetable = self.query.transit.timetable;
         let mut lane = if FORWARD { 0 } else { timetable.lanes.len().saturating_sub(1) };
+        let mut last: Option<Ridden<FORWARD>> = None;
         while let Some(index) = self.marked.pop() {
             let ready = self.pass.ready.best[timetable.calls.items()[index].stop];
             if ready > self.pass.segments[index - usize::from(!FORWARD)].to_improve {
+                continue;
+            }
+            // Most lanes have no vehicle in time. The one found at an earlier call mostly shows that.
+            if let Some(last) = &last
+                && let position = index.wrapping_sub(last.first)
+                && position < last.calls.len()
+                && ready > last.to_improve(position)
+                && self.is_in_vain(last, position)
+            {
                 continue;
             }
             while !timetable.calls.range(LaneId::new(lane)).contains(&index) {
@@ -304,7 +288,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             let lane = LaneId::new(lane);
             let call = CallAt::new(lane, index - timetable.calls.range(lane).start);
             if let Some(vehicle) = self.best_vehicle(call, ready) {
-                self.scan(call, vehicle);
+                last = Some(self.scan(call, vehicle));
             }
         }
     }
@@ -318,41 +302,50 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         }
     }
 
-    fn scan(&mut self, mut call: CallAt, mut vehicle: Vehicle) {
-        while let Some(better) = self.ride(call, vehicle) {
+    /// Gives the last vehicle that it has ridden.
+    fn scan(&mut self, mut call: CallAt, mut vehicle: Vehicle) -> Ridden<'a, FORWARD> {
+        let (transit, timetable) = (self.query.transit, self.query.transit.timetable);
+        let (calls, first) = (&timetable.calls[call.lane], timetable.calls.range(call.lane).start);
+        loop {
+            let rival = timetable.beside(&timetable.lanes[call.lane], vehicle, !FORWARD);
+            let rival = rival.map(|it| (it.start, transit.times(it)));
+            let ridden = Ridden { first, calls, vehicle, times: transit.times(vehicle), rival };
+            let Some(better) = self.ride(call, &ridden) else { return ridden };
             (call, vehicle) = better;
         }
     }
 
+    /// Whether a vehicle leaves a call too late to be of use. If so, only its rival can be.
+    #[inline(always)]
+    fn is_in_vain(&mut self, ridden: &Ridden<FORWARD>, position: Position) -> bool {
+        let (index, departure) = ridden.leaving(position);
+        let segment = &mut self.pass.segments[index];
+        let is_in_vain = departure >= segment.departure || departure > self.pass.limit;
+        if is_in_vain {
+            segment.to_improve = segment.to_improve.min(ridden.to_improve(position));
+        }
+        is_in_vain
+    }
+
     /// Rides on from a call for as long as the vehicle is the best yet, or until a better is caught.
-    fn ride(&mut self, call: CallAt, vehicle: Vehicle) -> Option<(CallAt, Vehicle)> {
+    #[inline(always)]
+    fn ride(&mut self, call: CallAt, ridden: &Ridden<FORWARD>) -> Option<(CallAt, Vehicle)> {
         let (transit, timetable) = (self.query.transit, self.query.transit.timetable);
-        let (calls, first) = (&timetable.calls[call.lane], timetable.calls.range(call.lane).start);
-        let (lane, times) = (&timetable.lanes[call.lane], transit.times(vehicle));
-        let rival = timetable.beside(lane, vehicle, !FORWARD).map(|it| (it, transit.times(it)));
-        let to_improve = |position: Position| match rival {
-            Some((rival, times)) if FORWARD => (rival.start + times[position].departure).0,
-            Some((rival, times)) => {
-                let delay = calls[position].common_delay().unwrap_or_default();
-                -(rival.start + times[position].arrival + delay).0
-            }
-            None => -NEVER,
-        };
+        let (&Ridden { first, calls, vehicle, times, .. }, lane) =
+            (ridden, &timetable.lanes[call.lane]);
         let wait = if lane.has_series { timetable.runs[vehicle.run].mean_wait().0 } else { 0 };
         let (mut position, end) = (call.position(), if FORWARD { calls.len() - 1 } else { 0 });
         loop {
-            let next = position.wrapping_add_signed(Self::SIGN as isize);
-            let departure = Self::SIGN * (vehicle.start + times[position.min(next)].departure).0;
-            let segment = &mut self.pass.segments[first + position.min(next)];
-            if departure >= segment.departure || departure > self.pass.limit {
-                segment.to_improve = segment.to_improve.min(to_improve(position));
+            if self.is_in_vain(ridden, position) {
                 return None;
             }
-            *segment = Segment { departure, to_improve: to_improve(position) };
-            if !FORWARD && let round @ 0 = &mut self.pass.first_rounds[first + next] {
+            let (index, departure) = ridden.leaving(position);
+            self.pass.segments[index] =
+                Segment { departure, to_improve: ridden.to_improve(position) };
+            if !FORWARD && let round @ 0 = &mut self.pass.first_rounds[index] {
                 *round = self.rides.min(u8::MAX.into()) as u8;
             }
-            position = next;
+            position = position.wrapping_add_signed(Self::SIGN as isize);
 
             let (there, arrival) = (calls[position], vehicle.start + times[position].arrival);
             let time = match (self.limits.lateness, there.common_delay()) {
@@ -365,7 +358,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
                 && if FORWARD { there.can_alight } else { there.can_board }
                 && self.query.can_use_stop(there.stop)
             {
-                self.pass.ridden.improve::<FORWARD>(there.stop, time, self.rides);
+                self.pass.ridden.best[there.stop] = time;
                 self.improved.insert(there.stop.index());
             }
             if position == end {
@@ -374,7 +367,8 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
                 return None;
             }
             let index = first + position;
-            if self.marked.remove(index) && self.pass.ready.best[there.stop] <= to_improve(position)
+            if self.marked.remove(index)
+                && self.pass.ready.best[there.stop] <= ridden.to_improve(position)
             {
                 let call = CallAt::new(call.lane, position);
                 let other = self.best_vehicle(call, self.pass.ready.best[there.stop]);

@@ -2,6 +2,7 @@
 //!
 //! One profile from the origin serves most riders. One who is left far behind, as after the last
 //! bus, would have it grow through hours that nobody needs, and gets a profile of their own.
+//! Where even that would flood the network, a hasty one takes its place.
 
 use std::rc::Rc;
 
@@ -9,49 +10,55 @@ use rustc_hash::FxHashMap;
 
 use super::bounds::Earliest;
 use super::guess;
-use super::itinerary::{Approach, Itinerary, Ride};
+use super::itinerary::{Itinerary, Ride};
 use super::profile::{Entry, Profile};
 use super::query::Query;
+use super::rider::{Rider, WayOn};
 use super::search::Candidate;
 use crate::network::{LONGEST_CHANGE_WALK, StopId};
 use crate::order::Order;
 use crate::time::Seconds;
 use crate::tuning::{
-    CALLS_TO_A_STEP, FEW_STEPS, MOST_PROFILE_STEPS, PROFILE_HEAD_START, PROFILE_STRIDE,
-    STRANDED_AFTER, WORTH_PRICING,
+    CALLS_TO_A_STEP, FEW_STEPS, MOST_PROFILE_STEPS, PATIENCE, PROFILE_HEAD_START, PROFILE_STRIDE,
+    WORTH_PRICING,
 };
-use crate::walk::{EndWalk, Ends, Spot, Stroll};
+use crate::walk::{EndWalk, Ends, Spot};
 
 #[derive(Default)]
 pub(crate) struct WaysOn {
     profiles: Vec<Profile>,
     /// The earliest time at which a profile starts from the origin, and that profile's index.
     from_origin: Option<(Seconds, usize)>,
-    /// The walks of every length from the stops where they have been needed.
-    walks: FxHashMap<StopId, Rc<[EndWalk]>>,
+    /// What hasty profiles have found, each after the stop, time and `via_ahead` that it is for.
+    found_in_haste: Vec<(StopId, Seconds, bool, WayOn)>,
+    steps_in_haste: usize,
+    walks: Walks,
 }
 
-/// Someone at a stop who needs a way on.
-#[derive(Clone, Copy)]
-pub(crate) struct Rider<'a> {
-    pub stop: StopId,
-    pub at: Seconds,
-    pub via_ahead: bool,
-    /// The feed's rules for changes from this ride still hold.
-    pub came_by: Option<Ride>,
-    /// Rides that were missed. They may be cancelled, so their vehicles are not taken anywhere.
-    pub missed: &'a [Ride],
+/// The walks of every length from the stops where they have been needed.
+#[derive(Default)]
+struct Walks(FxHashMap<StopId, Rc<[EndWalk]>>);
+
+/// What a profile can tell a rider.
+pub(crate) enum Reply {
+    Best(WayOn),
+    /// The best that it has come to. There may be a better.
+    SoFar(WayOn),
+    NoWay,
+    Unknown,
 }
 
-/// From a rider's stop to the destination. Without rides it is a walk.
-#[derive(Clone)]
-pub(crate) struct WayOn {
-    pub itinerary: Itinerary,
-    /// The rider must set off by this time.
-    pub departure: Seconds,
-    /// On a typical day, if every ride is caught.
-    pub arrival: Seconds,
-    cost: Seconds,
+impl Reply {
+    fn is_settled(&self) -> bool {
+        matches!(self, Self::Best(_) | Self::NoWay)
+    }
+
+    fn way(self) -> Option<WayOn> {
+        match self {
+            Self::Best(way) | Self::SoFar(way) => Some(way),
+            Self::NoWay | Self::Unknown => None,
+        }
+    }
 }
 
 impl WaysOn {
@@ -71,65 +78,54 @@ impl WaysOn {
 
     pub fn is_spent(&self, query: &Query) -> bool {
         let steps: usize = self.profiles.iter().map(Profile::steps_taken).sum();
-        steps + self.profiles.len() * steps_of_a_pass(query) > MOST_PROFILE_STEPS
+        steps + self.steps_in_haste + self.profiles.len() * steps_of_a_pass(query)
+            > MOST_PROFILE_STEPS
     }
 
     /// The way of least cost at the default sliders. None if the timetable has no way at all.
     pub fn best(&mut self, query: &Query, rider: &Rider) -> Option<WayOn> {
-        let shared = self.serving(rider);
-        let answer =
-            shared.and_then(|it| self.ask(query, rider, it, steps_of_a_pass(query) / 2).ok());
-        answer.unwrap_or_else(|| {
-            let own = self.add_profile_for(query, rider);
-            self.ask(query, rider, own, MOST_PROFILE_STEPS)
-                .unwrap_or_else(|best_so_far| best_so_far)
-        })
+        let serves = |(stop, at, via_ahead, way): &&(StopId, Seconds, bool, WayOn)| {
+            (*stop, *via_ahead) == (rider.stop, rider.via_ahead)
+                && (*at..=way.departure).contains(&rider.at)
+                && rider.may_take_all(query, &way.itinerary.rides)
+        };
+        if let Some((.., way)) = self.found_in_haste.iter().find(serves) {
+            return Some(way.clone());
+        }
+        let shared = self.ask_shared(query, rider, steps_of_a_pass(query).min(PATIENCE));
+        if shared.is_settled() {
+            return shared.way();
+        }
+        let index = self.add_profile_for(query, rider);
+        let own = ask(query, rider, &mut self.profiles[index], &mut self.walks, PATIENCE);
+        if own.is_settled() {
+            return own.way();
+        }
+        let mut profile = Profile::hasty(query, Rc::clone(&self.profiles[index].corridor));
+        let hasty = ask(query, rider, &mut profile, &mut self.walks, MOST_PROFILE_STEPS);
+        self.steps_in_haste += profile.steps_taken();
+        let way =
+            [hasty, own, shared].into_iter().filter_map(Reply::way).min_by_key(|it| it.cost)?;
+        self.found_in_haste.push((rider.stop, rider.at, rider.via_ahead, way.clone()));
+        Some(way)
     }
 
     /// The same, if it takes next to no work.
-    pub fn best_at_hand(&mut self, query: &Query, rider: &Rider) -> Option<Option<WayOn>> {
-        match self.ask(query, rider, self.serving(rider)?, 0) {
-            Ok(best) => Some(best),
-            Err(best_so_far) => best_so_far.map(Some),
-        }
+    pub fn best_at_hand(&mut self, query: &Query, rider: &Rider) -> Reply {
+        self.ask_shared(query, rider, 0)
     }
 
-    /// Grows a profile until it has the best way on. If that takes more than so many steps, the best
-    /// so far is the error.
-    fn ask(
-        &mut self,
-        query: &Query,
-        rider: &Rider,
-        profile: usize,
-        steps: usize,
-    ) -> Result<Option<WayOn>, Option<WayOn>> {
-        let most_steps = self.profiles[profile].steps_taken() + steps + FEW_STEPS;
-        let (mut walks, mut has_long_walks) = (Rc::from(short_walks(query, rider.stop)), false);
-        loop {
-            let best = cheapest(query, &self.profiles[profile], rider, &walks);
-            let best = best.into_iter().chain(on_foot(query, rider)).min_by_key(|it| it.cost);
-            let (own, cost) = (&mut self.profiles[profile], best.as_ref().map(|it| it.cost));
-            let cost = cost.unwrap_or(Seconds::FOREVER);
-            let is_settled = own.frontier() >= cost;
-            if !is_settled && own.steps_taken() <= most_steps {
-                own.grow_to(query, cost.min(own.frontier() + PROFILE_STRIDE), most_steps);
-                continue;
-            }
-            // A rider who is under way before any long walk has ended need not look for one.
-            let soon = rider.at + query.changes.gait.over(LONGEST_CHANGE_WALK).time;
-            let best = best.map(|way| way.on_first_vehicles(query, rider));
-            if has_long_walks || best.as_ref().is_some_and(|it| it.departure <= soon) {
-                return if is_settled { Ok(best) } else { Err(best) };
-            }
-            (walks, has_long_walks) = (self.all_walks(query, rider.stop), true);
-        }
+    /// Of the profiles that know all that a rider can reach, asks the one that has grown furthest.
+    fn ask_shared(&mut self, query: &Query, rider: &Rider, steps: usize) -> Reply {
+        let serves = |it: &&mut Profile| it.corridor.covers(rider.stop, rider.at, rider.via_ahead);
+        let furthest = self.profiles.iter_mut().filter(serves).max_by_key(|it| it.frontier());
+        furthest.map_or(Reply::Unknown, |it| ask(query, rider, it, &mut self.walks, steps))
     }
 
     /// For leave-at: the journeys that cost least at the default sliders, or little more.
     pub fn journeys(&mut self, query: &Query) -> Vec<Candidate> {
         let index = self.expect(query, query.at);
-        let profile = &mut self.profiles[index];
-        let most_steps = MOST_PROFILE_STEPS / 8;
+        let (profile, most_steps) = (&mut self.profiles[index], MOST_PROFILE_STEPS / 8);
         loop {
             let options =
                 options(profile, query.at, !query.via.is_empty(), &query.ends.from_origin);
@@ -156,26 +152,8 @@ impl WaysOn {
         candidates(query, profile, since, query.at + extras)
     }
 
-    /// Of the profiles that know all that a rider can reach, the one that has grown furthest.
-    fn serving(&self, rider: &Rider) -> Option<usize> {
-        let serves = |&index: &usize| {
-            self.profiles[index].corridor.covers(rider.stop, rider.at, rider.via_ahead)
-        };
-        (0..self.profiles.len()).filter(serves).max_by_key(|&it| self.profiles[it].frontier())
-    }
-
-    fn all_walks(&mut self, query: &Query, stop: StopId) -> Rc<[EndWalk]> {
-        let all = self.walks.entry(stop).or_insert_with(|| {
-            let spot = Spot::at(query.transit.network, stop);
-            let long = query.changes.long_walks_at(stop, true).into_iter();
-            let long = long.map(|it| EndWalk { stop: it.to, walk: it.walk, spot });
-            short_walks(query, stop).into_iter().chain(long).collect()
-        });
-        Rc::clone(all)
-    }
-
     fn add_profile_for(&mut self, query: &Query, rider: &Rider) -> usize {
-        let mut from_origin = self.all_walks(query, rider.stop).to_vec();
+        let mut from_origin = self.walks.from(query, rider.stop).to_vec();
         // The forward pass must not catch up with a missed vehicle at one of its later stops.
         for ride in rider.missed {
             let schedule = query.transit.schedule(ride.vehicle);
@@ -194,61 +172,54 @@ impl WaysOn {
     }
 
     fn add_profile(&mut self, query: &Query) -> usize {
-        self.profiles.push(Profile::new(query, Rc::new(Earliest::to_destination(query))));
+        let corridor = Rc::new(Earliest::to_destination(query));
+        self.profiles.push(Profile::new(query, corridor));
         self.profiles.len() - 1
     }
 }
 
-impl WayOn {
-    /// A profile keeps the last vehicle that makes each connection, but a rider who is already
-    /// waiting takes the first.
-    fn on_first_vehicles(mut self, query: &Query, rider: &Rider) -> Self {
-        let (transit, rides) = (query.transit, &mut self.itinerary.rides);
-        for index in 0..rides.len() {
-            let ride = rides[index];
-            let stays_on = rides.get(index + 1).is_some_and(|it| it.approach == Approach::Seated);
-            let ready = match ride.approach {
-                Approach::Origin(walk) => rider.at + walk.time,
-                Approach::Change(change) => {
-                    change.ready(&transit.schedule(rides[index - 1].vehicle), rides[index - 1].off)
-                }
-                Approach::Seated => continue,
-            };
-            let off = |vehicle| transit.schedule(vehicle).alighted(ride.off);
-            let first = transit.first_catchable(ride.boarding(transit), ready).filter(|&first| {
-                let gain = off(ride.vehicle) - off(first);
-                (Seconds::ZERO..STRANDED_AFTER).contains(&gain)
-                    && !stays_on
-                    && rider.may_take(query, index, &Ride { vehicle: first, ..ride })
-            });
-            rides[index].vehicle = first.unwrap_or(ride.vehicle);
+/// Grows a profile until it has the best way on, but by no more than so many steps and a few.
+fn ask(
+    query: &Query,
+    rider: &Rider,
+    profile: &mut Profile,
+    all: &mut Walks,
+    steps: usize,
+) -> Reply {
+    let most_steps = profile.steps_taken() + steps + FEW_STEPS;
+    let (mut walks, mut has_long_walks) = (Rc::from(short_walks(query, rider.stop)), false);
+    let mut best = WayOn::on_foot(query, rider);
+    loop {
+        best = cheapest(query, profile, rider, &walks, best);
+        let cost = best.as_ref().map_or(Seconds::FOREVER, |it| it.cost);
+        let is_settled = profile.frontier() >= cost;
+        let goes_on = !is_settled && profile.steps_taken() <= most_steps;
+        if goes_on && has_long_walks {
+            profile.grow_to(query, cost, most_steps.min(profile.steps_taken() + FEW_STEPS));
+            continue;
         }
-        Self::riding(query, self.itinerary.clone(), self.cost).unwrap_or(self)
-    }
-
-    fn riding(query: &Query, itinerary: Itinerary, cost: Seconds) -> Option<Self> {
-        let first = itinerary.rides.first()?;
-        let schedule = query.transit.schedule(first.vehicle);
-        let due = schedule.departure(first.on) - schedule.run.mean_wait();
-        let (departure, arrival) = (due - first.approach.takes(), itinerary.span(query).1);
-        Some(Self { itinerary, departure, arrival, cost })
+        // A rider who is under way before any long walk has ended need not look for one.
+        let soon = rider.at + query.changes.gait.over(LONGEST_CHANGE_WALK).time;
+        let way = best.clone().filter(|_| !goes_on).map(|way| way.on_first_vehicles(query, rider));
+        if has_long_walks || way.as_ref().is_some_and(|it| it.departure <= soon) {
+            return match is_settled {
+                true => way.map_or(Reply::NoWay, Reply::Best),
+                false => way.map_or(Reply::Unknown, Reply::SoFar),
+            };
+        }
+        (walks, has_long_walks) = (all.from(query, rider.stop), true);
     }
 }
 
-impl Rider<'_> {
-    /// As the ride with this index on the way on.
-    fn may_take(&self, query: &Query, index: usize, ride: &Ride) -> bool {
-        let transit = query.transit;
-        let obeys_rules = |before: Ride| {
-            let (left, next) = (before.alighting(transit), ride.boarding(transit));
-            !query.changes.has_rules(transit.timetable.stop(left), transit.timetable.stop(next))
-                || query.change(left, next).is_some_and(|change| {
-                    change.ready(&transit.schedule(before.vehicle), before.off)
-                        <= transit.schedule(ride.vehicle).departure(ride.on)
-                })
-        };
-        self.missed.iter().all(|missed| missed.vehicle != ride.vehicle)
-            && (index > 0 || self.came_by.is_none_or(obeys_rules))
+impl Walks {
+    fn from(&mut self, query: &Query, stop: StopId) -> Rc<[EndWalk]> {
+        let all = self.0.entry(stop).or_insert_with(|| {
+            let spot = Spot::at(query.transit.network, stop);
+            let long = query.changes.long_walks_at(stop, true).into_iter();
+            let long = long.map(|it| EndWalk { stop: it.to, walk: it.walk, spot });
+            short_walks(query, stop).into_iter().chain(long).collect()
+        });
+        Rc::clone(all)
     }
 }
 
@@ -284,23 +255,28 @@ fn candidates(query: &Query, profile: &Profile, since: Seconds, most: Seconds) -
     found
 }
 
-/// Of the ways with a ride that a profile knows so far.
-fn cheapest(query: &Query, profile: &Profile, rider: &Rider, walks: &[EndWalk]) -> Option<WayOn> {
+/// Of `best` and the ways with a ride that a profile knows so far.
+fn cheapest(
+    query: &Query,
+    profile: &Profile,
+    rider: &Rider,
+    walks: &[EndWalk],
+    mut best: Option<WayOn>,
+) -> Option<WayOn> {
     let mut options: Vec<_> = options(profile, rider.at, rider.via_ahead, walks).collect();
     let least_cost = |(end, entry): &(&EndWalk, &Entry)| entry.least_cost() + end.walk.time;
-    let mut best: Option<WayOn> = None;
     while let Some(index) = (0..options.len()).min_by_key(|&it| least_cost(&options[it])) {
         let option @ (start, entry) = options.swap_remove(index);
         let to_beat = best.as_ref().map_or(Seconds::FOREVER, |it| it.cost);
         if least_cost(&option) >= to_beat {
             break;
         }
-        let cost = cost_of(query, rider.at, start.walk, entry);
+        let cost = entry.cost_when_ready(query, rider.at + start.walk.time) + start.walk.time;
         let way = || {
             let rides = profile.rides(query, entry, start.walk)?;
             let end =
                 Ends::find(&query.ends.to_destination, rides.last()?.stops(query.transit)[1])?;
-            let is_open = rides.iter().enumerate().all(|(at, it)| rider.may_take(query, at, it));
+            let is_open = rider.may_take_all(query, &rides);
             let itinerary = Itinerary { rides, last_walk: end.walk, spots: [start.spot, end.spot] };
             WayOn::riding(query, itinerary, cost).filter(|_| is_open)
         };
@@ -328,18 +304,6 @@ fn short_walks(query: &Query, stop: StopId) -> Vec<EndWalk> {
         walks.push(EndWalk { stop, walk, spot });
     });
     walks
-}
-
-fn cost_of(query: &Query, at: Seconds, walk: Stroll, entry: &Entry) -> Seconds {
-    entry.cost_when_ready(query, at + walk.time) + walk.time
-}
-
-fn on_foot(query: &Query, rider: &Rider) -> Option<WayOn> {
-    let end = Ends::find(&query.ends.to_destination, rider.stop).filter(|_| !rider.via_ahead)?;
-    let spots = [Spot::at(query.transit.network, rider.stop), end.spot];
-    let (itinerary, arrival) =
-        (Itinerary { rides: Vec::new(), last_walk: end.walk, spots }, rider.at + end.walk.time);
-    Some(WayOn { itinerary, departure: Seconds::FOREVER, arrival, cost: arrival + end.walk.time })
 }
 
 fn steps_of_a_pass(query: &Query) -> usize {

@@ -41,6 +41,11 @@ impl<'a> Schedule<'a> {
         self.start + self.times[position].arrival
     }
 
+    /// When a rider must be ready for it.
+    pub fn due(&self, position: Position) -> Seconds {
+        self.departure(position) - self.run.mean_wait()
+    }
+
     /// Not for the first call.
     pub fn typical_arrival(&self, position: Position) -> Seconds {
         (self.arrival(position) + self.delays[position].median).max(self.departure(position - 1))
@@ -183,7 +188,13 @@ impl<'a> Transit<'a> {
 
         // The starts alone mostly settle it, which spares looking up the runs' own times.
         let near = lane.hours.around(time - most, outlines.len());
-        let passed = near.start + outlines[near].partition_point(|it| it.last_start + most < time);
+        let has_passed = |it: &Outline| it.last_start + most < time;
+        let passed = near.start
+            + match &outlines[near] {
+                // Counting waits for memory once, and a binary search at every step.
+                few if few.len() <= 64 => few.iter().filter(|it| has_passed(it)).count(),
+                many => many.partition_point(has_passed),
+            };
         let (index, found) =
             outlines.iter().enumerate().skip(passed).find(|(_, it)| {
                 it.last_start + least >= time || it.last_start + offset(it) >= time

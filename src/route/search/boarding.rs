@@ -135,7 +135,7 @@ impl<'a> Search<'a> {
     }
 
     fn boarded(
-        &self,
+        &mut self,
         waiting: &Waiting,
         call: CallAt,
         vehicle: Vehicle,
@@ -148,9 +148,11 @@ impl<'a> Search<'a> {
             label.terms.time = query.time_taken(label.departure, query.at).0;
         }
         if self.goal.weighs_risk {
-            let slack = schedule.departure(on) - schedule.run.mean_wait() - label.time;
+            let slack = schedule.due(on) - label.time;
             let missed = guess::miss_chance(query.transit, (schedule, on), slack, waiting.feeder);
-            let loss = guess::loss(query.transit, call, vehicle);
+            self.loss.take_if(|(boarding, _)| *boarding != (call, vehicle));
+            let guess = || ((call, vehicle), guess::loss(query.transit, call, vehicle));
+            let loss = self.loss.get_or_insert_with(guess).1;
             label.off_plan = label.off_plan.after(slack, missed, loss);
         }
         label.terms.risk += query.doubt_of_boarding(call);

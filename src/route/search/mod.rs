@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use super::allowance::Allowance;
 use super::bounds::Latest;
 use super::budget::Budget;
+use super::changes::Change;
 use super::cost::{CHANGE, Score, Settings};
 use super::guess::Feeder;
 use super::itinerary::{Approach, Itinerary, Ride};
@@ -113,6 +114,8 @@ struct Search<'a> {
     dominance: Dominance,
     known: Vec<Score>,
     least_gain: Seconds,
+    /// What missing the vehicle last boarded loses. The next rider mostly boards the same.
+    loss: Option<((CallAt, Vehicle), Seconds)>,
     /// No journey ends with less on foot.
     least_last_walk: i32,
     steps: Table<StepId, Step>,
@@ -142,6 +145,7 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
         },
         known: goal.known.to_vec(),
         least_gain: Seconds::ZERO,
+        loss: None,
         least_last_walk: Ends::least(&query.ends.to_destination),
         goal,
         steps: Table::default(),
@@ -213,11 +217,11 @@ impl Search<'_> {
                 from,
                 &transit.timetable.lanes[lane],
                 longest,
+                #[inline(always)]
                 |change| {
-                    let time = if change.is_timed {
-                        schedule.arrival(ride.off)
-                    } else {
-                        label.time + change.takes
+                    let time = match change.is_timed {
+                        true => schedule.arrival(ride.off),
+                        false => label.time + change.takes,
                     };
                     let Some(rides) = latest.rides_from(change.to, time, label.has_passed_via)
                     else {
@@ -230,36 +234,33 @@ impl Search<'_> {
                         terms: Terms { transfers: changed, walking, ..label.terms },
                         ..label
                     };
-                    let bag = change.to.index();
-                    if self.is_hopeful(&label, rides - 1, rides)
-                        && !self.ready_bags.covers(bag, &label, &self.dominance)
+                    if !self.ready_bags.covers(change.to.index(), &label, &self.dominance)
+                        && self.is_hopeful(&label, rides - 1, rides)
                         && query.can_use_stop(change.to)
                     {
-                        if let Some(onto) = change.onto {
-                            let bag = self.ruled_bags.entry((change.to, onto)).or_default();
-                            if bag.iter().any(|old| self.dominance.covers(old, &label)) {
-                                return;
-                            }
-                            bag.push(label);
-                        }
-                        let slot = change
-                            .onto
-                            .is_none()
-                            .then(|| self.ready_bags.insert(bag, label, &self.dominance));
-                        let (stop, approach) = (change.to, Approach::Change(change));
-                        self.waiting.push(Waiting {
-                            label,
-                            stop,
-                            approach,
-                            before: Some(step),
-                            feeder: Feeder::of(&schedule, ride.off, change),
-                            slot,
-                        });
-                        self.budget.spend(1);
+                        self.wait(label, change, step, Feeder::of(&schedule, ride.off, change));
                     }
                 },
             );
         }
+    }
+
+    /// Puts a rider who has made a change at the next stop.
+    #[inline(never)]
+    fn wait(&mut self, label: Label, change: Change, before: StepId, feeder: Option<Feeder>) {
+        let (stop, mut slot) = (change.to, None);
+        if let Some(onto) = change.onto {
+            let bag = self.ruled_bags.entry((stop, onto)).or_default();
+            if bag.iter().any(|old| self.dominance.covers(old, &label)) {
+                return;
+            }
+            bag.push(label);
+        } else {
+            slot = Some(self.ready_bags.insert(stop.index(), label, &self.dominance));
+        }
+        let (approach, before) = (Approach::Change(change), Some(before));
+        self.waiting.push(Waiting { label, stop, approach, before, feeder, slot });
+        self.budget.spend(1);
     }
 
     #[inline]

@@ -1,0 +1,108 @@
+//! The least that each change takes, in one flat table. Passes over the whole network read it, as
+//! working the changes out from walks and rules would be half of their work.
+
+use std::sync::Arc;
+
+use super::change_index::Digest;
+use super::changes::{Changes, LongWalks};
+use crate::geo::Metres;
+use crate::network::{ChangeKind, StopId};
+use crate::order::Order;
+use crate::table::Lists;
+use crate::time::Seconds;
+use crate::walk::Gait;
+
+/// For one way of walking. It has no long walks, since those differ from request to request.
+pub(super) struct Links {
+    holds_for: (Gait, Seconds, Metres),
+    /// By the stop where they start, and by that where they end. The shortest walk comes first.
+    by_stop: [Lists<StopId, Link>; 2],
+}
+
+/// A change, between the two rides that it is kindest to.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub other: StopId,
+    takes: u16,
+    walk: u16,
+}
+
+impl Links {
+    pub fn of(changes: &Changes) -> Arc<Self> {
+        let holds_for = (changes.gait, changes.min_change, changes.max_walk);
+        let mut kept = changes.index.links.borrow_mut();
+        kept.take_if(|it| it.holds_for != holds_for);
+        Arc::clone(kept.get_or_insert_with(|| {
+            let changes = &Changes { long_walks: LongWalks::NONE, ..*changes };
+            Arc::new(Self { holds_for, by_stop: [table::<true>(changes), table::<false>(changes)] })
+        }))
+    }
+
+    /// Onward from a stop, or back. `spare` holds those of a stop with long walks.
+    #[inline(always)]
+    pub fn at<'a, const ONWARD: bool>(
+        &'a self,
+        changes: &Changes,
+        stop: StopId,
+        spare: &'a mut Vec<Link>,
+    ) -> &'a [Link] {
+        if !changes.long_walks.touch(stop) {
+            return &self.by_stop[usize::from(!ONWARD)][stop];
+        }
+        list::<ONWARD>(changes, stop, spare);
+        spare
+    }
+}
+
+fn table<const ONWARD: bool>(changes: &Changes) -> Lists<StopId, Link> {
+    let (network, mut links) = (changes.network, Vec::new());
+    let others = network.pathways.items().len() + changes.index.digests[0].items().len();
+    let mut table =
+        Lists::with_room_for(network.stops.len() + network.walks.items().len() + others);
+    for stop in network.stops.ids() {
+        list::<ONWARD>(changes, stop, &mut links);
+        table.push(links.iter().copied());
+    }
+    table
+}
+
+fn list<const ONWARD: bool>(changes: &Changes, stop: StopId, links: &mut Vec<Link>) {
+    let digests = &changes.index.digests[usize::from(!ONWARD)][stop];
+    let ends = |other| if ONWARD { [stop, other] } else { [other, stop] };
+    let (berths, here) = (&changes.index.berths, changes.index.berths.at(stop));
+    let is_other_berth = |other| here.zip(berths.at(other)).is_some_and(|(a, b)| a != b);
+    links.clear();
+    for &Digest { other, has_usual, least, .. } in digests {
+        let usual = || changes.ruled(ChangeKind::Usual, ends(other), is_other_berth(other));
+        let takes = has_usual.then(usual).flatten().map_or(least, |it| it.takes.min(least));
+        links.extend((takes < Seconds::FOREVER).then(|| Link::new(other, takes, Seconds::ZERO)));
+    }
+    changes.each_walk::<ONWARD>(stop, Seconds::FOREVER, |other, walk| {
+        let digest = digests.binary_search_by_key(&other, |it| it.other);
+        if !digest.is_ok_and(|index| !digests[index].has_gap) {
+            let takes = changes.usual(ends(other), walk, is_other_berth(other)).takes;
+            links.push(Link::new(other, takes, walk.time));
+        }
+    });
+    if !links.is_sorted_by_key(|it| it.walk) {
+        links.order_by_key(|it| it.walk);
+    }
+}
+
+impl Link {
+    /// Times of over 18 hours are cut short, and so are still bounds.
+    fn new(other: StopId, takes: Seconds, walk: Seconds) -> Self {
+        let [takes, walk] = [takes, walk].map(|it| u16::try_from(it.0).unwrap_or(u16::MAX));
+        Self { other, takes, walk }
+    }
+
+    /// With the walk.
+    pub fn takes(self) -> Seconds {
+        Seconds(self.takes.into())
+    }
+
+    /// Nothing for a change under a rule.
+    pub fn walk(self) -> Seconds {
+        Seconds(self.walk.into())
+    }
+}

@@ -84,7 +84,7 @@ pub const FURTHEST_BAND: Seconds = minutes(120);
 /// With risk, no journey is looked for that has more than so many changes beyond the fastest's.
 pub const SPARE_CHANGES: u32 = 1;
 /// A journey that is yet to be found is taken to have this much risk, or half the least known.
-pub const LEAST_RISK: i32 = 60;
+pub const LEAST_RISK: i32 = 300;
 /// Riders whose very bad days differ by less than this count as equally safe, which spares labels.
 pub const EQUALLY_SAFE: Seconds = Seconds(90);
 /// Frequency-based vehicles may start at any minute. Searches try starts this far apart.

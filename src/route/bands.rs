@@ -133,6 +133,7 @@ impl<'a> Bands<'a> {
             allowance,
             known: &known,
             leeway,
+            least_risk: ideal.risk,
             weighs_risk,
             breaks_ties: false,
         };
@@ -180,6 +181,7 @@ impl<'a> Bands<'a> {
             allowance,
             known,
             leeway,
+            least_risk: ideal.risk,
             weighs_risk: !query.is_punctual() && self.settings == Settings::ALL,
             breaks_ties: query.is_punctual(),
         };

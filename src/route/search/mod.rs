@@ -42,6 +42,8 @@ pub(super) struct Goal<'a> {
     /// What one of these beats at every setting, by more than `leeway`, is not wanted.
     pub known: &'a [Score],
     pub leeway: Seconds,
+    /// No journey is taken to have less.
+    pub least_risk: i32,
     pub weighs_risk: bool,
     /// Whether to find the last of equal journeys to leave.
     pub breaks_ties: bool,
@@ -285,9 +287,9 @@ impl Search<'_> {
             self.query.time_taken(label.departure, label.time - self.query.transit.most_ahead());
         let terms = Terms {
             time: (taken.max(*self.goal.times.start()) - self.goal.leeway + self.least_gain).0,
+            risk: label.terms.risk.max(self.goal.least_risk),
             transfers,
             walking,
-            ..label.terms
         };
         !self
             .goal

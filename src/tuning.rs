@@ -106,7 +106,7 @@ pub const MANY_LABELS: usize = 200_000;
 /// The labels and boardings that a request may make: some tenths of a second, and tens of megabytes.
 pub const MOST_LABELS: usize = 500_000;
 /// The difference in cost that a search with risk may overlook doubles with each so many labels.
-pub const LABELS_TO_A_DOUBLING: usize = 3000;
+pub const LABELS_TO_A_DOUBLING: usize = 4000;
 
 // The pool.
 

@@ -75,15 +75,16 @@ impl Gathering<'_> {
             // The bands keep the first rider to reach each stop. The profile keeps the last, and so
             // finds the journeys that set off later for the same arrival.
             let candidates = self.ways_on.journeys(query);
-            self.admit_for_the_default(candidates);
+            self.admit_for_the_default(&candidates);
         }
         let mut awaits_profile = query.arrive_by && !query.is_punctual();
+        let mut in_time = Vec::new();
         while let Some(candidates) = bands.next(&self.known(), &mut self.budget) {
             self.admit(candidates);
             if awaits_profile && !self.priced.is_empty() {
                 awaits_profile = false;
-                let candidates = self.journeys_in_time();
-                self.admit_for_the_default(candidates);
+                in_time = self.journeys_in_time();
+                self.admit_for_the_default(&in_time);
             }
         }
         let wants_alternatives = self.wanted.settings == Settings::ALL;
@@ -102,7 +103,7 @@ impl Gathering<'_> {
             }
         }
         if let Some(confidence) = self.wanted.confidence.filter(|_| !query.is_punctual()) {
-            self.add_last_sure(confidence);
+            self.add_last_sure(confidence, in_time);
         }
     }
 
@@ -137,10 +138,11 @@ impl Gathering<'_> {
     }
 
     /// The same at the default sliders alone. It allows for a guess at risk that is far too high.
-    fn admit_for_the_default(&mut self, mut candidates: Vec<Candidate>) {
+    fn admit_for_the_default(&mut self, candidates: &[Candidate]) {
         let cost = |terms: Terms, share: i32| {
             Weights::DEFAULT.cost(Terms { risk: terms.risk / share, ..terms })
         };
+        let mut candidates = Vec::from_iter(candidates);
         candidates.order_by_key(|it| cost(it.terms, 2));
         let most_priced =
             self.priced.len() + if self.query.arrive_by { MOST_PRICED } else { MOST_PRICED / 2 };
@@ -189,12 +191,12 @@ impl Gathering<'_> {
     }
 
     /// The pool is that for no `confidence` and more, so the two always agree.
-    fn add_last_sure(&mut self, confidence: f64) {
+    fn add_last_sure(&mut self, confidence: f64, in_time: Vec<Candidate>) {
         let query = self.query;
         let mut itineraries: Vec<_> = self.journeys.iter().map(|it| it.itinerary.clone()).collect();
         itineraries.retain(|it| !it.rides.is_empty());
         let Some(latest) = itineraries.iter().map(|it| it.span(query).0).max() else { return };
-        itineraries.extend(self.journeys_in_time().into_iter().map(|it| it.itinerary));
+        itineraries.extend(in_time.into_iter().map(|it| it.itinerary));
         self.make_sure(itineraries, confidence);
 
         // A sure journey from long before may be beaten by one that no slider would have chosen.

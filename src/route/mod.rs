@@ -10,7 +10,6 @@ mod cost;
 mod direct;
 mod guess;
 mod itinerary;
-mod latest_times;
 mod links;
 pub(crate) mod long_walks;
 mod marks;

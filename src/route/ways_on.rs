@@ -20,7 +20,7 @@ use crate::order::Order;
 use crate::time::Seconds;
 use crate::tuning::{
     CALLS_TO_A_STEP, FEW_STEPS, MOST_PROFILE_STEPS, PATIENCE, PROFILE_HEAD_START, PROFILE_STRIDE,
-    WORTH_PRICING,
+    SERVICE_DAY_END, WORTH_PRICING,
 };
 use crate::walk::{EndWalk, Ends, Spot};
 
@@ -125,14 +125,31 @@ impl WaysOn {
     /// For leave-at: the journeys that cost least at the default sliders, or little more.
     pub fn journeys(&mut self, query: &Query) -> Vec<Candidate> {
         let index = self.expect(query, query.at);
+        let (mut found, is_settled) = self.cheapest_since(query, query.at, index);
+        // The many ways to sit out a night may use up the steps before the morning's journeys come.
+        let morning = query.at + Seconds((SERVICE_DAY_END - query.at).0.rem_euclid(Seconds::DAY.0));
+        if !is_settled && self.profiles[index].frontier() > morning {
+            let index = self.add_profile(&Query { at: morning, ..*query });
+            found.extend(self.cheapest_since(query, morning, index).0);
+        }
+        found
+    }
+
+    /// Also tells whether the profile with this index has come far enough to be sure of them.
+    fn cheapest_since(
+        &mut self,
+        query: &Query,
+        since: Seconds,
+        index: usize,
+    ) -> (Vec<Candidate>, bool) {
         let (profile, most_steps) = (&mut self.profiles[index], MOST_PROFILE_STEPS / 8);
         loop {
-            let options =
-                options(profile, query.at, !query.via.is_empty(), &query.ends.from_origin);
+            let options = options(profile, since, !query.via.is_empty(), &query.ends.from_origin);
             let least = options.map(|(end, entry)| entry.least_cost() + end.walk.time).min();
             let most = least.map_or(Seconds::FOREVER, |least| least + WORTH_PRICING);
-            if profile.frontier() >= most || profile.steps_taken() > most_steps {
-                return candidates(query, profile, query.at, profile.frontier());
+            let is_settled = profile.frontier() >= most;
+            if is_settled || profile.steps_taken() > most_steps {
+                return (candidates(query, profile, since, profile.frontier()), is_settled);
             }
             profile.grow_to(query, most.min(profile.frontier() + PROFILE_STRIDE), most_steps);
         }

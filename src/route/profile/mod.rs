@@ -6,8 +6,10 @@
 //! later than all that are known from its stop. The search can pause at any cost, and go on when a
 //! rider needs later ways.
 
+mod latest_times;
+mod steps;
+
 use std::cell::OnceCell;
-use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -17,81 +19,32 @@ use super::changes::Change;
 use super::cost::{CHANGE, risk_of_waiting};
 use super::guess::{self, Feeder};
 use super::itinerary::{Approach, Ride};
-use super::latest_times::LatestTimes;
 use super::links::Links;
 use super::query::Query;
 use crate::network::StopId;
-use crate::table::{Id, Table, ids};
+use crate::table::{Id, Table};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Vehicle};
 use crate::tuning::START_STEP;
 use crate::walk::{Ends, Stroll};
+use latest_times::LatestTimes;
+pub(super) use steps::Entry;
+use steps::{Aboard, Changing, EntryId, Queued, Step, StepId, Then};
 
 /// A hasty search takes an arrival to need one ride less than this, so that it follows each through
 /// before the next. Where the corridor shows no rider, it takes this many.
 const MOST_RIDES: u32 = 100;
-
-ids! { often_absent: StepId, EntryId }
 
 pub(super) struct Profile {
     /// The search keeps to where a rider from the start of this pass can be.
     pub corridor: Rc<Earliest>,
     is_hasty: bool,
     links: Arc<Links>,
-    queue: BinaryHeap<Reverse<(Seconds, StepId)>>,
+    queue: BinaryHeap<Queued>,
     steps: Table<StepId, Step>,
     entries: Table<EntryId, Entry>,
     /// For riders who have no via stop ahead, and for those who have.
     stages: Vec<Stage>,
-}
-
-/// A useful departure from a stop.
-#[derive(Clone)]
-pub(super) struct Entry {
-    /// When a rider must be at the stop.
-    pub due: Seconds,
-    aboard: Aboard,
-    on: u32,
-    /// What missing it loses, as a guess. Most entries are never asked.
-    loss: OnceCell<Seconds>,
-    /// The next cheaper one at this stop.
-    cheaper: Option<EntryId>,
-}
-
-/// A vehicle, where to leave it, and what to do then.
-#[derive(Clone, Copy)]
-struct Aboard {
-    /// For a rider who is on it.
-    cost: Seconds,
-    vehicle: Vehicle,
-    off: u32,
-    then: Then,
-}
-
-#[derive(Clone, Copy)]
-enum Then {
-    Arrive,
-    Change(EntryId),
-    StaySeated(StepId),
-}
-
-/// What waits in the queue. The flag says that the via stop is part of the way on.
-#[derive(Clone, Copy)]
-enum Step {
-    /// Find the first vehicles to a stop near the destination.
-    Egress(StopId),
-    /// Find the stops where a vehicle can be boarded.
-    Ride(Aboard, bool),
-    /// Find the vehicles to a stop from which an entry is reached.
-    Change(Changing, bool),
-}
-
-#[derive(Clone, Copy)]
-struct Changing {
-    from: StopId,
-    /// No rider who gets off later than this is in time.
-    by: Seconds,
-    onto: EntryId,
 }
 
 /// The latest times of the ways that are settled. A way that is no later than these is of no use.
@@ -133,7 +86,7 @@ impl Profile {
 
     /// Every way that costs less than this is known.
     pub fn frontier(&self) -> Seconds {
-        self.queue.peek().map_or(Seconds::FOREVER, |Reverse((cost, _))| *cost)
+        self.queue.peek().map_or(Seconds::FOREVER, |it| it.cost())
     }
 
     pub fn steps_taken(&self) -> usize {
@@ -144,7 +97,7 @@ impl Profile {
     pub fn grow_to(&mut self, query: &Query, most: Seconds, most_steps: usize) {
         while self.frontier() <= most
             && self.steps.len() <= most_steps
-            && let Some(Reverse((_, id))) = self.queue.pop()
+            && let Some(id) = self.queue.pop().map(Queued::step)
         {
             match self.steps[id] {
                 Step::Egress(stop) => self.start_at(query, stop),
@@ -195,7 +148,7 @@ impl Profile {
     }
 
     fn push(&mut self, cost: Seconds, step: Step) {
-        self.queue.push(Reverse((cost, self.steps.push(step))));
+        self.queue.push(Queued::new(cost, self.steps.push(step)));
     }
 
     fn push_ride(&mut self, query: &Query, aboard: Aboard, via_ahead: bool) {
@@ -314,8 +267,8 @@ impl Profile {
                 && (is_best || query.changes.has_scoped_rules(from, stop))
             {
                 let step = self.steps.push(Step::Change(Changing { from, by, onto }, via_ahead));
-                let pull = self.put_off(|| self.corridor.rides_to(from, by, via_ahead));
-                self.queue.push(Reverse((cost + Seconds(CHANGE) + link.walk() + pull, step)));
+                let put_off = self.put_off(|| self.corridor.rides_to(from, by, via_ahead));
+                self.queue.push(Queued::new(cost + Seconds(CHANGE) + link.walk() + put_off, step));
             }
         }
     }
@@ -388,38 +341,5 @@ impl Profile {
         let done = common.flatten().map(|change| entry.due - change.takes + Seconds(1));
         let first_new = done.map_or(first_new, |it| it.max(first_new));
         self.stages[usize::from(via_ahead)].alighting.raise(from.index(), first_new - Seconds(1));
-    }
-}
-
-impl Entry {
-    /// For a rider who comes on foot and is at the stop by this time, without the walk.
-    pub fn cost_when_ready(&self, query: &Query, ready: Seconds) -> Seconds {
-        let (transit, vehicle) = (query.transit, self.aboard.vehicle);
-        let boarding = (&transit.schedule(vehicle), self.on as Position);
-        let missed = guess::miss_chance(transit, boarding, self.due - ready, Some(Feeder::NONE));
-        self.aboard.cost + guess::expected_loss(missed, self.loss(query))
-    }
-
-    fn loss(&self, query: &Query) -> Seconds {
-        *self.loss.get_or_init(|| guess::loss(query.transit, self.call(query), self.aboard.vehicle))
-    }
-
-    /// No rider has it for less.
-    pub fn least_cost(&self) -> Seconds {
-        self.aboard.cost
-    }
-
-    fn call(&self, query: &Query) -> CallAt {
-        CallAt::new(query.transit.timetable.lane_of(self.aboard.vehicle), self.on as Position)
-    }
-
-    fn ride(&self, approach: Approach) -> Ride {
-        self.aboard.ride(approach, self.on as Position)
-    }
-}
-
-impl Aboard {
-    fn ride(&self, approach: Approach, on: Position) -> Ride {
-        Ride { approach, vehicle: self.vehicle, on, off: self.off as Position }
     }
 }

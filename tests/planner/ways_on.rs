@@ -326,3 +326,34 @@ fn a_long_walk_between_rides_is_found_on_a_network_too_large_to_try_them_all() {
     assert_eq!(town.plan("A", "Z", "07:55").reliability(0.0).trips()[0], "in on");
     assert_eq!(town.plan("A", "Z", "09:25").arrive_by().trips()[0], "in on");
 }
+
+/// A night at B costs so much that thousands of ways round the ring come before it in a profile.
+#[test]
+fn plan_b_is_found_where_the_ways_through_a_night_are_too_many_to_try() {
+    let time = |minute: usize| format!("{:02}:{:02}", minute / 60, minute % 60);
+    let mut trips = Vec::from(
+        ["in: A 19:00, B 19:20", "next: A 20:00, B 20:20", "last: B 19:30, C 19:50"]
+            .map(String::from),
+    );
+    for start in (180..660).step_by(5) {
+        let calls: String = (1..100).map(|it| format!("S{it} {}, ", time(start + it))).collect();
+        let [leaves, back, there] = [0, 100, 20].map(|it| time(start + it));
+        trips.push(format!("ring{start} on ring: B {leaves}, {calls}B {back}"));
+        trips.extend((start >= 300).then(|| format!("out{start} on out: B {leaves}, C {there}")));
+    }
+    let town = town(trips.iter().map(String::as_str)).days(&TWO_DAYS);
+    let answer = town.plan("A", "C", "18:55").answer();
+    let plan_b = rides(&answer.journeys[0]).next().unwrap().plan_b.as_ref().unwrap();
+    assert_eq!((&*plan_b.trip_id, &plan_b.arrival[..16]), ("next", "2026-03-05T05:20"));
+}
+
+#[test]
+fn a_rider_is_not_held_to_the_time_that_the_one_before_needs_to_change() {
+    let mut planner = town(["in: A 08:00, B 08:20", "on: B 08:22, C 08:40"]).planner();
+    let mut journeys = |min_change| {
+        let mut request = surehop::Request::new("stop:A", "stop:C").at("2026-03-04T07:55");
+        request.min_change = min_change;
+        planner.plan(&request).unwrap().journeys.len()
+    };
+    assert_eq!([600, 60, 600].map(&mut journeys), [0, 1, 0]);
+}

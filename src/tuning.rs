@@ -58,10 +58,12 @@ pub const SAME_MINUTE: Seconds = Seconds(59);
 
 // The best way on.
 
-/// A profile grows by this much cost at a time, until it has an answer.
+/// A profile grows by this much cost at a time, until it has the journeys from the origin.
 pub const PROFILE_STRIDE: Seconds = minutes(2);
 /// A forward pass is about as much work as one step of a profile for so many calls of the network.
-pub const CALLS_TO_A_STEP: usize = 32;
+pub const CALLS_TO_A_STEP: usize = 16;
+/// No profile takes more steps for one rider. Most need far fewer, and the rest would flood a region.
+pub const PATIENCE: usize = 6000;
 /// So many steps of a profile take too little time to be worth sparing.
 pub const FEW_STEPS: usize = 200;
 /// For arrive-by, a profile starts this much before the journey that needs it, to serve others too.
@@ -82,7 +84,7 @@ pub const FURTHEST_BAND: Seconds = minutes(120);
 /// With risk, no journey is looked for that has more than so many changes beyond the fastest's.
 pub const SPARE_CHANGES: u32 = 1;
 /// A journey that is yet to be found is taken to have this much risk, or half the least known.
-pub const LEAST_RISK: i32 = 60;
+pub const LEAST_RISK: i32 = 300;
 /// Riders whose very bad days differ by less than this count as equally safe, which spares labels.
 pub const EQUALLY_SAFE: Seconds = Seconds(90);
 /// Frequency-based vehicles may start at any minute. Searches try starts this far apart.

@@ -37,6 +37,8 @@ struct Gathering<'a> {
     query: &'a Query<'a>,
     wanted: Wanted,
     budget: Budget,
+    /// Of the search for `confidence`, which has a budget of its own.
+    was_cut_short: bool,
     ways_on: WaysOn,
     journeys: Vec<Priced>,
     /// The stops of each transfer pattern that has been priced, and its arrival.
@@ -47,16 +49,16 @@ impl Pool {
     pub fn gather(query: &Query, wanted: Wanted) -> Self {
         let (walks, start) = long_walks::needed(query, wanted.settings);
         let query = &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..*query };
-        let (budget, ways_on, journeys, priced) = Default::default();
-        let mut pool = Gathering { query, wanted, budget, ways_on, journeys, priced };
+        let (budget, was_cut_short, ways_on, journeys, priced) = Default::default();
+        let mut pool =
+            Gathering { query, wanted, budget, was_cut_short, ways_on, journeys, priced };
         let on_foot = Itinerary::on_foot(query);
         pool.journeys.extend(on_foot.map(|it| Priced::new(query, &it, &mut pool.ways_on)));
         if let Some(start) = start {
             pool.search(Bands::new(query, wanted.settings, start));
         }
-        let is_coarse = pool.budget.is_spent()
-            || pool.budget.is_coarse() && !query.is_punctual()
-            || pool.ways_on.is_spent(query);
+        let is_coarse =
+            pool.was_cut_short || pool.budget.is_cut_short(query) || pool.ways_on.is_spent(query);
         Self { journeys: pool.journeys, is_coarse }
     }
 }
@@ -73,15 +75,16 @@ impl Gathering<'_> {
             // The bands keep the first rider to reach each stop. The profile keeps the last, and so
             // finds the journeys that set off later for the same arrival.
             let candidates = self.ways_on.journeys(query);
-            self.admit_for_the_default(candidates);
+            self.admit_for_the_default(&candidates);
         }
         let mut awaits_profile = query.arrive_by && !query.is_punctual();
+        let mut in_time = Vec::new();
         while let Some(candidates) = bands.next(&self.known(), &mut self.budget) {
             self.admit(candidates);
             if awaits_profile && !self.priced.is_empty() {
                 awaits_profile = false;
-                let candidates = self.journeys_in_time();
-                self.admit_for_the_default(candidates);
+                in_time = self.journeys_in_time();
+                self.admit_for_the_default(&in_time);
             }
         }
         let wants_alternatives = self.wanted.settings == Settings::ALL;
@@ -100,7 +103,7 @@ impl Gathering<'_> {
             }
         }
         if let Some(confidence) = self.wanted.confidence.filter(|_| !query.is_punctual()) {
-            self.add_last_sure(confidence);
+            self.add_last_sure(confidence, in_time);
         }
     }
 
@@ -135,10 +138,11 @@ impl Gathering<'_> {
     }
 
     /// The same at the default sliders alone. It allows for a guess at risk that is far too high.
-    fn admit_for_the_default(&mut self, mut candidates: Vec<Candidate>) {
+    fn admit_for_the_default(&mut self, candidates: &[Candidate]) {
         let cost = |terms: Terms, share: i32| {
             Weights::DEFAULT.cost(Terms { risk: terms.risk / share, ..terms })
         };
+        let mut candidates = Vec::from_iter(candidates);
         candidates.order_by_key(|it| cost(it.terms, 2));
         let most_priced =
             self.priced.len() + if self.query.arrive_by { MOST_PRICED } else { MOST_PRICED / 2 };
@@ -187,12 +191,12 @@ impl Gathering<'_> {
     }
 
     /// The pool is that for no `confidence` and more, so the two always agree.
-    fn add_last_sure(&mut self, confidence: f64) {
+    fn add_last_sure(&mut self, confidence: f64, in_time: Vec<Candidate>) {
         let query = self.query;
         let mut itineraries: Vec<_> = self.journeys.iter().map(|it| it.itinerary.clone()).collect();
         itineraries.retain(|it| !it.rides.is_empty());
         let Some(latest) = itineraries.iter().map(|it| it.span(query).0).max() else { return };
-        itineraries.extend(self.journeys_in_time().into_iter().map(|it| it.itinerary));
+        itineraries.extend(in_time.into_iter().map(|it| it.itinerary));
         self.make_sure(itineraries, confidence);
 
         // A sure journey from long before may be beaten by one that no slider would have chosen.
@@ -203,6 +207,7 @@ impl Gathering<'_> {
         loop {
             let known = Vec::from_iter(self.last_sure(confidence).map(Priced::score));
             let Some(candidates) = bands.next(&known, &mut budget) else { return };
+            self.was_cut_short = budget.is_cut_short(query);
             self.make_sure(candidates.into_iter().map(|it| it.itinerary).collect(), confidence);
         }
     }

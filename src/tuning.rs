@@ -71,7 +71,7 @@ pub const PROFILE_HEAD_START: Seconds = minutes(20);
 /// For arrive-by, a profile gives the journeys that set off up to this much before the last.
 pub const ARRIVE_BY_WINDOW: Seconds = minutes(70);
 /// After so many steps of profiles no further journeys are priced. That is some tenths of a second.
-pub const MOST_PROFILE_STEPS: usize = 750_000;
+pub const MOST_PROFILE_STEPS: usize = 1_500_000;
 
 // The search for candidates.
 

@@ -142,7 +142,7 @@ impl WaysOn {
         since: Seconds,
         index: usize,
     ) -> (Vec<Candidate>, bool) {
-        let (profile, most_steps) = (&mut self.profiles[index], MOST_PROFILE_STEPS / 4);
+        let (profile, most_steps) = (&mut self.profiles[index], MOST_PROFILE_STEPS / 8);
         loop {
             let options = options(profile, since, !query.via.is_empty(), &query.ends.from_origin);
             let least = options.map(|(end, entry)| entry.least_cost() + end.walk.time).min();
@@ -165,7 +165,7 @@ impl WaysOn {
     ) -> Vec<Candidate> {
         let index = self.expect(query, since);
         let profile = &mut self.profiles[index];
-        profile.grow_to(query, query.at + extras, MOST_PROFILE_STEPS / 4);
+        profile.grow_to(query, query.at + extras, MOST_PROFILE_STEPS / 8);
         candidates(query, profile, since, query.at + extras)
     }
 

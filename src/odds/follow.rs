@@ -4,7 +4,7 @@ use super::common_lines::{Alighted, CommonLines};
 use super::mixture::{Mixture, Slice};
 use super::ride;
 use super::transfer_pattern::{Offer, TransferPattern};
-use crate::route::{Query, Reply, Ride, Rider, WayOn, WaysOn, risk_of_lateness};
+use crate::route::{Query, Reply, Rider, WayOn, WaysOn, risk_of_lateness};
 use crate::time::{Day, Seconds};
 use crate::tuning::{
     BAD_DAYS, MOST_LATE, NEGLIGIBLE, SERVICE_DAY_END, SLIGHT, STRANDED_AFTER, UNKNOWN_LOSS,
@@ -165,8 +165,7 @@ impl Follower<'_> {
             if stray.is_none() {
                 boardings.push(Boarding { catch_chance, also_by, plan_b, is_last });
             }
-            let passes_via = |ride: &Ride| query.passes_via(ride.boarding(transit), ride.off);
-            via_ahead &= !rides.iter().any(passes_via);
+            via_ahead &= !rides.iter().any(|ride| ride.passes_via(query));
         }
         if query.is_punctual() {
             self.arrivals = Mixture::sure(self.planned.0);

@@ -19,7 +19,7 @@ pub(super) fn of(query: &Query, itinerary: &Itinerary) -> Vec<Itinerary> {
     }
     moved.extend(alighting_elsewhere(query, rides).take(TRIED));
 
-    let passes_via = |ride: &Ride| query.passes_via(ride.boarding(query.transit), ride.off);
+    let passes_via = |ride: &Ride| ride.passes_via(query);
     let pattern = TransferPattern::of(query, itinerary);
     let around = pattern.around(pattern.planned()[0], TRIED);
     let mut variants = Vec::from_iter(around.filter_map(|first| starting(&pattern, first)));

@@ -64,6 +64,10 @@ impl Ride {
         [self.boarding(transit), self.alighting(transit)].map(|call| transit.timetable.stop(call))
     }
 
+    pub fn passes_via(&self, query: &Query) -> bool {
+        query.passes_via(self.boarding(query.transit), self.off)
+    }
+
     pub fn line(&self, transit: Transit) -> LineId {
         transit.timetable.lanes[transit.timetable.lane_of(self.vehicle)].line
     }

@@ -21,7 +21,7 @@ const GET_OFF_LIMITS: [Seconds; 2] = [Seconds(180), Seconds(60)];
 /// A rider who is still walking this near the departure is told what to board.
 const BOARDING_CALL: Seconds = Seconds(60);
 /// A vehicle may be said to be missed or boarded this long before it is due.
-const ABOUT_TO_LEAVE: Seconds = Seconds(300);
+pub(crate) const ABOUT_TO_LEAVE: Seconds = Seconds(300);
 
 impl Trip {
     pub(crate) fn guidance(&self) -> Guidance {

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::api::{Error, ErrorCode};
 use crate::time::{Instant, Seconds};
+pub(crate) use guidance::ABOUT_TO_LEAVE;
 pub(crate) use outlook::{Outlook, Whereabouts};
 pub(crate) use plan::{Anchor, Call, Fault, Plan, Progress, RunName, Seen, Stage, instant_of};
 pub(crate) use position::Fix;

@@ -59,12 +59,8 @@ impl Fix {
         self.accuracy <= VAGUEST
     }
 
-    fn metres_from(&self, place: &Location) -> f64 {
-        self.point().distance(place.point())
-    }
-
     fn is_within(&self, metres: f64, place: &Location) -> bool {
-        self.metres_from(place) <= metres + self.accuracy
+        self.point().distance(place.point()) <= metres + self.accuracy
     }
 
     /// For each stretch of a way that it lies beside: the share of the way, and how many metres off.

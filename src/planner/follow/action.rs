@@ -5,13 +5,11 @@ use super::locate::Locator;
 use crate::api::{Error, ErrorCode, RideLeg, RiderAction};
 use crate::route::{Approach, Ride};
 use crate::time::{Instant, Seconds};
-use crate::trip::{Anchor, Fault, Plan, Progress, Seen, Stage, Whereabouts};
+use crate::trip::{ABOUT_TO_LEAVE, Anchor, Fault, Plan, Progress, Seen, Stage, Whereabouts};
 use crate::walk::Stroll;
 
 /// A trip means no run that is due further than this from now.
 const FURTHEST: Seconds = Seconds(6 * 3600);
-/// A vehicle that is due within this time may be at the stop already.
-const AT_HAND: Seconds = Seconds(300);
 /// A tap may come this long after what it tells of.
 const JUST_NOW: Seconds = Seconds(60);
 
@@ -64,7 +62,7 @@ impl Follower<'_> {
         let gone = ride.filter(|_| stage.leg.headway.is_none()).map(|it| locator.name(it.vehicle));
         let is_at_its_stop = match outlook.rider {
             Whereabouts::Before(own) if own == index => stage.departure() <= now,
-            Whereabouts::Before(own) if own < index => stage.departure() <= now + AT_HAND,
+            Whereabouts::Before(own) if own < index => stage.departure() <= now + ABOUT_TO_LEAVE,
             _ => index <= outlook.stage(),
         };
         let id = trip_id.unwrap_or(&stage.leg.trip_id).to_owned();

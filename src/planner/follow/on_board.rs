@@ -90,7 +90,7 @@ impl Follower<'_> {
             {
                 break;
             }
-            let via_ahead = exit.via_ahead && !passes_via(query, &exit.ride);
+            let via_ahead = exit.via_ahead && !exit.ride.passes_via(query);
             let way = getting_off(query, ways_on, exit.ride, now, via_ahead);
             // Getting straight back on is staying on, which a later exit stands for.
             let is_own = |next: &Ride| runs.iter().any(|it| it.listed.vehicle == next.vehicle);
@@ -183,7 +183,7 @@ fn exits(
             |&off: &usize| calls[off].can_alight && !skipped.iter().any(|it| it(calls[off].stop));
         let exit = |off| Exit { trips_before, ride: Ride { off, ..expected }, via_ahead };
         exits.extend((expected.on + 1..=expected.off).filter(is_open).map(exit));
-        via_ahead &= !passes_via(query, &expected);
+        via_ahead &= !expected.passes_via(query);
     }
     let is_passed = |Exit { ride, .. }: &&Exit| {
         let schedule = transit.schedule(ride.vehicle);
@@ -191,10 +191,6 @@ fn exits(
     };
     let passed = exits.iter().take_while(is_passed).count();
     exits.split_off(passed.min(exits.len().saturating_sub(1)))
-}
-
-fn passes_via(query: &Query, ride: &Ride) -> bool {
-    query.passes_via(ride.boarding(query.transit), ride.off)
 }
 
 /// A ride, and the best way on from its end.

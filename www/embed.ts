@@ -1,10 +1,10 @@
 // The form that another site puts in a frame. Its own address holds the rest of the link to open.
 
-import { Link } from "./app/link.ts";
 import { loadLanguage, words } from "./languages/words.ts";
 import { byId, html } from "./lib/dom.ts";
-import { applyColor } from "./site/color.ts";
-import { loadSettings } from "./site/settings.ts";
+import { Link } from "./state/link.ts";
+import { loadSettings } from "./state/settings.ts";
+import { applyColor } from "./ui/color.ts";
 
 async function show(): Promise<void> {
   const site = await loadSettings().catch(() => undefined);

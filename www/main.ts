@@ -1,6 +1,6 @@
 import { loadLanguage } from "./languages/words.ts";
 import { fetchWasm } from "./lib/files.ts";
-import { loadSettings } from "./site/settings.ts";
+import { loadSettings } from "./state/settings.ts";
 // Leaflet makes itself the global `L`, which is where the map's wasm module looks for it.
 import "leaflet";
 import initMap from "../pkg/surehop_map.js";

@@ -1,9 +1,9 @@
 import type { Sliders } from "../../pkg/surehop.js";
-import { banner } from "../site/notice.ts";
-import { habitsIn, recall } from "./habits.ts";
-import { Link } from "./link.ts";
-import { HABITS, type Query, readQuery, USUAL, writeQuery } from "./query.ts";
-import { type OpenNetwork, store } from "./state.ts";
+import { habitsIn, recall } from "../state/habits.ts";
+import { Link } from "../state/link.ts";
+import { HABITS, type Query, readQuery, USUAL, writeQuery } from "../state/query.ts";
+import { type OpenNetwork, store } from "../state/state.ts";
+import { banner } from "../ui/notice.ts";
 
 /** Browsers limit how often an address may change, and a slider changes it with every step. */
 const SETTLE_MS = 200;

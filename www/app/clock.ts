@@ -1,8 +1,7 @@
-import { lastStart, ridesOf } from "../journeys/legs.ts";
+import { MINUTE } from "../languages/time.ts";
 import { byId } from "../lib/dom.ts";
-import { MINUTE } from "../lib/time.ts";
+import { store } from "../state/state.ts";
 import type { Planning } from "./planning.ts";
-import { type Entry, type State, store } from "./state.ts";
 
 /** The cards stay as they are for this long after they were touched. */
 const HANDS_OFF_MS = 4000;
@@ -40,9 +39,4 @@ export function followClock(planning: Planning, isReading: () => boolean): void 
     isPressed = false;
     tick();
   });
-}
-
-/** Whether the rider, leaving now, would be too late for its first ride. */
-export function hasLeft({ journey }: Entry, { query, now }: State): boolean {
-  return query.at === undefined && ridesOf(journey).length > 0 && lastStart(journey) < now - 1000;
 }

@@ -1,15 +1,15 @@
 import { offerRemedies } from "../journeys/remedies.ts";
+import { explain, remarksOn } from "../languages/explain.ts";
 import { words } from "../languages/words.ts";
 import { byId } from "../lib/dom.ts";
 import { newestOnly } from "../lib/newest.ts";
 import { ENDS } from "../lib/place.ts";
-import { explain, remarksOn } from "../site/explain.ts";
-import { notify } from "../site/notice.ts";
+import { rememberTrip } from "../state/habits.ts";
+import { requestOf } from "../state/query.ts";
+import { entryOf, type Result, store } from "../state/state.ts";
+import { notify } from "../ui/notice.ts";
 import { Closed } from "../worker/client.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
-import { rememberTrip } from "./habits.ts";
-import { requestOf } from "./query.ts";
-import { entryOf, type Result, store } from "./state.ts";
 
 /** Answers the state's query, whenever that changes. */
 export class Planning {

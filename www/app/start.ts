@@ -1,12 +1,12 @@
+import { explain } from "../languages/explain.ts";
+import { hasTwelveHours } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { hasTwelveHours } from "../lib/time.ts";
 import { keepOffline, offerInstall } from "../offline/client.ts";
 import { showDevice } from "../site/device.ts";
-import { explain } from "../site/explain.ts";
 import { applyFace } from "../site/face.ts";
-import { showLoading } from "../site/loading.ts";
-import { notify } from "../site/notice.ts";
-import type { Settings } from "../site/settings.ts";
+import type { Settings } from "../state/settings.ts";
+import { showLoading } from "../ui/loading.ts";
+import { notify } from "../ui/notice.ts";
 import { App } from "./app.ts";
 
 export async function start(

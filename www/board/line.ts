@@ -1,12 +1,12 @@
 import type { Departure, LineWay } from "../../pkg/surehop.js";
-import { timeOf } from "../app/query.ts";
-import { store } from "../app/state.ts";
+import { explain } from "../languages/explain.ts";
 import { duration, sentence } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { Dialog } from "../lib/dialog.ts";
 import { html, select, styled } from "../lib/dom.ts";
-import { Minute } from "../lib/time.ts";
-import { explain } from "../site/explain.ts";
+import { timeOf } from "../state/query.ts";
+import { store } from "../state/state.ts";
+import { Dialog } from "../ui/dialog.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 
 const RUNS = 40;

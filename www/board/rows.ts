@@ -1,10 +1,10 @@
 import type { Departure } from "../../pkg/surehop.js";
 import { badge } from "../journeys/legs.ts";
+import { alertBox } from "../journeys/marks.ts";
 import { duration } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { button, html } from "../lib/dom.ts";
-import { Minute } from "../lib/time.ts";
-import { alertBox } from "../live/marks.ts";
 
 /** Why rows are struck out, each reason once. */
 export function alertsOf(rows: Departure[]): HTMLElement[] {

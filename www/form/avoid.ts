@@ -1,10 +1,10 @@
 // The kinds of vehicle and the lines that the rider will not take.
 
 import type { Mode } from "../../pkg/surehop.js";
-import { ask, store } from "../app/state.ts";
 import { byNumber } from "../languages/format.ts";
 import { words } from "../languages/words.ts";
 import { html, select, tickBox } from "../lib/dom.ts";
+import { ask, store } from "../state/state.ts";
 import { grouped } from "./labelled.ts";
 
 export function avoidModes(): HTMLElement {

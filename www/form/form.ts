@@ -1,10 +1,10 @@
-import { ask, store } from "../app/state.ts";
 import { words } from "../languages/words.ts";
 import { button, byId, html, styled } from "../lib/dom.ts";
-import { locate } from "../lib/here.ts";
 import { icon } from "../lib/icons.ts";
 import { ENDS, type End } from "../lib/place.ts";
-import type { Sheet } from "../site/sheet.ts";
+import { ask, store } from "../state/state.ts";
+import { locate } from "../ui/here.ts";
+import type { Sheet } from "../ui/sheet.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { options } from "./options.ts";
 import { PlaceField, type PlaceSource } from "./place-field.ts";

@@ -1,6 +1,6 @@
-import { ask, store } from "../app/state.ts";
 import { words } from "../languages/words.ts";
 import { html, select } from "../lib/dom.ts";
+import { ask, store } from "../state/state.ts";
 
 /** A row with a name and its control. */
 export function labelled(name: string, control: HTMLElement): HTMLElement {

@@ -1,10 +1,10 @@
 import type { Engine } from "../../pkg/surehop.js";
-import { USUAL } from "../app/query.ts";
-import { ask, store } from "../app/state.ts";
 import { distance, duration, speed } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { html, select, setText, tickBox } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
+import { USUAL } from "../state/query.ts";
+import { ask, store } from "../state/state.ts";
 import { avoidLines, avoidModes } from "./avoid.ts";
 import { grouped, labelled, numberChoice } from "./labelled.ts";
 import type { PlaceField } from "./place-field.ts";

@@ -5,7 +5,7 @@ import { messageOf } from "../lib/fault.ts";
 import { icon } from "../lib/icons.ts";
 import { newestOnly } from "../lib/newest.ts";
 import { COORDINATES, type End, type Place } from "../lib/place.ts";
-import { banner } from "../site/notice.ts";
+import { banner } from "../ui/notice.ts";
 import { savedPlaces } from "./saved.ts";
 
 const LINES_SHOWN = 4;

@@ -1,8 +1,8 @@
-import { recall } from "../app/habits.ts";
-import { ask, store } from "../app/state.ts";
 import { say, words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
+import { recall } from "../state/habits.ts";
+import { ask, store } from "../state/state.ts";
 
 /** The rider's last trips, while the form lacks an end. */
 export function showRecentTrips(): void {

@@ -1,8 +1,8 @@
-import { store } from "../app/state.ts";
 import { words } from "../languages/words.ts";
 import { isPlace, type Place } from "../lib/place.ts";
 import { stored } from "../lib/storage.ts";
-import { banner } from "../site/notice.ts";
+import { store } from "../state/state.ts";
+import { banner } from "../ui/notice.ts";
 
 type Entry = Place & { network: string };
 

@@ -1,10 +1,10 @@
 import type { Sliders } from "../../pkg/surehop.js";
-import { MOST, SLIDERS, withoutSliders } from "../app/query.ts";
-import { ask, type Result, rivalsOf, store } from "../app/state.ts";
 import { linesOf } from "../journeys/legs.ts";
 import { tradeOf } from "../journeys/trade.ts";
 import { words } from "../languages/words.ts";
 import { byId, html, styled } from "../lib/dom.ts";
+import { MOST, SLIDERS, withoutSliders } from "../state/query.ts";
+import { ask, type Result, rivalsOf, store } from "../state/state.ts";
 
 /** Every value that a slider can take. */
 export const STEPS = Array.from({ length: MOST * 10 + 1 }, (_, step) => step / 10);

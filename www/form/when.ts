@@ -1,8 +1,8 @@
-import { timeOf } from "../app/query.ts";
-import { ask, store } from "../app/state.ts";
 import { odds } from "../languages/format.ts";
 import { words } from "../languages/words.ts";
 import { html, select } from "../lib/dom.ts";
+import { timeOf } from "../state/query.ts";
+import { ask, store } from "../state/state.ts";
 import { numberChoice } from "./labelled.ts";
 
 /** When to leave; when to arrive, and how surely; or on which day to take the last way there. */

@@ -1,16 +1,22 @@
 import type { Journey } from "../../pkg/surehop.js";
-import type { Link } from "../app/link.ts";
 import { words } from "../languages/words.ts";
 import { button, html } from "../lib/dom.ts";
 import { download } from "../lib/download.ts";
 import { icon } from "../lib/icons.ts";
-import { startTrip } from "../trip/trip.ts";
+import type { Link } from "../state/link.ts";
 import { calendarFile } from "./calendar.ts";
 import { titleOf } from "./legs.ts";
 import { pinned } from "./shared.ts";
 
-/** Ways to take a journey along. `link` gives the page's present request. */
-export function actions(journey: Journey, link: () => Link): HTMLElement {
+/** What a card asks of the rest of the page. */
+export interface Services {
+  /** The page's present request. */
+  link(): Link;
+  startTrip(): void;
+}
+
+/** Ways to take a journey along. */
+export function actions(journey: Journey, { link, startTrip }: Services): HTMLElement {
   const address = () => new URL(`#${pinned(link())}`, location.href).href;
   const outcome = html("p", { "aria-live": "polite" });
   const share = async () => {

@@ -1,8 +1,8 @@
 import type { Journey, Summary } from "../../pkg/surehop.js";
-import type { OpenNetwork } from "../app/state.ts";
+import { longDate } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { longDate, secondsBetween } from "../lib/time.ts";
-import { ridesOf } from "./legs.ts";
+import { ridesOf, secondsBetween } from "../lib/journey.ts";
+import type { OpenNetwork } from "../state/state.ts";
 
 const WEEK = 7 * 24 * 3600;
 /** The planner widens the odds for a day that is further than this from the history. */

@@ -2,10 +2,11 @@
 
 import type { Journey, Leg } from "../../pkg/surehop.js";
 import { distance, duration } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { Minute } from "../lib/time.ts";
+import { ridesOf } from "../lib/journey.ts";
 import { promiseOf } from "./card.ts";
-import { cautionsOf, lineOf, ridesOf, thereBy, titleOf } from "./legs.ts";
+import { cautionsOf, lineOf, thereBy, titleOf } from "./legs.ts";
 
 const LINE_BYTES = 75;
 

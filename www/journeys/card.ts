@@ -1,22 +1,20 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
-import type { Link } from "../app/link.ts";
 import { distance, duration } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { locale, say, words } from "../languages/words.ts";
 import { type Child, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { Minute, secondsBetween } from "../lib/time.ts";
-import { alertLine, liveFlag } from "../live/marks.ts";
-import { actions } from "./actions.ts";
+import { metresOnFoot, ridesOf, secondsBetween } from "../lib/journey.ts";
+import { actions, type Services } from "./actions.ts";
 import {
   type Assurance,
   assuranceOf,
   cautionsOf,
   hasBadDay,
   isTightChange,
-  metresOnFoot,
-  ridesOf,
   thereBy,
 } from "./legs.ts";
+import { alertLine, liveFlag } from "./marks.ts";
 import { spread } from "./spread.ts";
 import { steps } from "./steps.ts";
 import { strip } from "./strip.ts";
@@ -32,12 +30,12 @@ interface Scale {
 export interface Context extends Scale {
   /** Absent for a journey that another request found. */
   best?: Journey;
-  link(): Link;
+  services: Services;
 }
 
 /** It opens to show the steps. `breach` says why live data has put an end to the journey. */
 export function card(journey: Journey, context: Context, breach?: string): HTMLDetailsElement {
-  const { request, best, link } = context;
+  const { request, best, services } = context;
   const trade = !breach && best && tradeOf(journey, best, request);
   const summary = html(
     "summary",
@@ -47,7 +45,7 @@ export function card(journey: Journey, context: Context, breach?: string): HTMLD
     breach && html("strong", { class: "caution breach" }, icon("warning"), breach),
     alertLine(journey),
   );
-  return html("details", {}, summary, steps(journey, request), actions(journey, link));
+  return html("details", {}, summary, steps(journey, request), actions(journey, services));
 }
 
 /** A journey at a glance. */

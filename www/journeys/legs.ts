@@ -1,18 +1,15 @@
 import type { Journey, Leg, RideLeg } from "../../pkg/surehop.js";
 import { capitalised, duration, odds } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { Minute, secondsBetween } from "../lib/time.ts";
+import { ridesOf } from "../lib/journey.ts";
 
 /** A change is tight when it is made less often than this. */
 const SAFE_CHANGE = 0.9;
 /** A smaller chance of being stranded is not worth a line on the card. */
 const NOTABLE_STRANDING = 0.01;
-
-export function ridesOf(journey: Journey): RideLeg[] {
-  return journey.legs.filter((leg) => leg.mode !== "walk");
-}
 
 export function isTightChange(journey: Journey, leg: Leg): boolean {
   return leg.mode !== "walk" && leg !== ridesOf(journey)[0] && leg.catchChance < SAFE_CHANGE;
@@ -28,10 +25,6 @@ export function lineOf({ mode, routeName }: Line): string {
 /** Such as "Bus 24, Tram 1". */
 export function linesOf(journey: Journey): string {
   return ridesOf(journey).map(lineOf).join(", ") || words.sliders.walking.name;
-}
-
-export function metresOnFoot({ legs }: Journey): number {
-  return legs.reduce((sum, leg) => sum + (leg.mode === "walk" ? leg.distance : 0), 0);
 }
 
 export function titleOf({ legs }: Journey): string {
@@ -51,20 +44,6 @@ export function badge(ride: Line): HTMLElement {
     "on-line": ride.textColor,
     letters: ride.routeName.length,
   });
-}
-
-/** The last moment to set off and still make the first ride, as by `Date.now()`. */
-export function lastStart(journey: Journey): number {
-  const [[ride], [first]] = [ridesOf(journey), journey.legs];
-  const walk = ride && first && first !== ride ? secondsBetween(first.departure, first.arrival) : 0;
-  return Date.parse(ride?.departure ?? journey.departure) - walk * 1000;
-}
-
-/** The planner says "Near" in English. */
-export function nameOf({ name, near }: { name: string; near?: string }): string {
-  return near && name === `Near ${near}`
-    ? capitalised(say(words.places.near, { stop: near }))
-    : name;
 }
 
 /** A chance, and the time by which the rider arrives with it. */

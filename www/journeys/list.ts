@@ -1,12 +1,12 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
-import { hasLeft } from "../app/clock.ts";
-import type { Link } from "../app/link.ts";
-import { withoutSliders } from "../app/query.ts";
-import { rivalsOf, type State, store } from "../app/state.ts";
+import { longDate, Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { arrange, byId, html, setText } from "../lib/dom.ts";
-import { longDate, Minute, secondsBetween } from "../lib/time.ts";
-import { announce } from "../site/notice.ts";
+import { secondsBetween } from "../lib/journey.ts";
+import { withoutSliders } from "../state/query.ts";
+import { hasLeft, rivalsOf, type State, store } from "../state/state.ts";
+import { announce } from "../ui/notice.ts";
+import type { Services } from "./actions.ts";
 import { basisOf } from "./basis.ts";
 import { type Context, card } from "./card.ts";
 import { linesOf, titleOf } from "./legs.ts";
@@ -25,7 +25,7 @@ export class JourneyList {
   private shown = new Map<string, Shown>();
   private request?: Request;
 
-  constructor(private readonly link: () => Link) {
+  constructor(private readonly services: Services) {
     this.list.ariaLabel = words.journey.list;
     addEventListener("beforeprint", () =>
       this.cardOf(store.state.chosen)?.setAttribute("open", ""),
@@ -70,7 +70,7 @@ export class JourneyList {
         const context = {
           ...scale,
           request,
-          link: this.link,
+          services: this.services,
           best: request === result.request ? best?.journey : undefined,
         };
         return [

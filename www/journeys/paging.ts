@@ -1,12 +1,12 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
-import { type Entry, entryOf, type Result, store } from "../app/state.ts";
+import { MINUTE, Minute } from "../languages/time.ts";
 import { words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
+import { lastStart, ridesOf } from "../lib/journey.ts";
 import { newestOnly } from "../lib/newest.ts";
-import { MINUTE, Minute } from "../lib/time.ts";
+import { type Entry, entryOf, type Result, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
-import { lastStart, ridesOf } from "./legs.ts";
 
 /** A walk can start at any time, so it steps by this many minutes. */
 const WALK_STEP = 15;

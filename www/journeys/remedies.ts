@@ -1,12 +1,12 @@
 import type { Answer, Request } from "../../pkg/surehop.js";
-import type { Query } from "../app/query.ts";
-import { store } from "../app/state.ts";
 import { distance } from "../languages/format.ts";
+import { stampIn } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { button, byId } from "../lib/dom.ts";
-import { stampIn } from "../lib/time.ts";
+import { metresOnFoot } from "../lib/journey.ts";
+import type { Query } from "../state/query.ts";
+import { store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
-import { metresOnFoot } from "./legs.ts";
 
 /** Under an empty answer, offers each change that was found to give a journey. */
 export async function offerRemedies(

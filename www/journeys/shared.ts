@@ -1,14 +1,14 @@
 // Links to one journey. Each of its rides is a `ride` field.
 
 import type { ChosenRide, RideLeg } from "../../pkg/surehop.js";
-import type { Link } from "../app/link.ts";
-import { chosenOf, entryOf, store } from "../app/state.ts";
+import { stampIn } from "../languages/time.ts";
 import { words } from "../languages/words.ts";
 import { byId } from "../lib/dom.ts";
-import { stampIn } from "../lib/time.ts";
-import { banner } from "../site/notice.ts";
+import { ridesOf } from "../lib/journey.ts";
+import type { Link } from "../state/link.ts";
+import { chosenOf, entryOf, store } from "../state/state.ts";
+import { banner } from "../ui/notice.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
-import { ridesOf } from "./legs.ts";
 
 /** Fixes what would differ for whoever opens a link: "now", and the journey. */
 export function pinned(link: Link): Link {

@@ -1,7 +1,7 @@
 import type { Journey } from "../../pkg/surehop.js";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { html, styled } from "../lib/dom.ts";
-import { Minute } from "../lib/time.ts";
 import { assuranceOf } from "./legs.ts";
 
 const BARS = 13;

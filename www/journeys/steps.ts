@@ -1,12 +1,13 @@
 import type { Journey, Location, Request, RideLeg, WalkLeg, WalkStep } from "../../pkg/surehop.js";
-import { distance, duration, odds } from "../languages/format.ts";
+import { distance, duration, nameOf, odds } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { button, type Child, html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
+import { secondsBetween } from "../lib/journey.ts";
 import type { End } from "../lib/place.ts";
-import { Minute, secondsBetween } from "../lib/time.ts";
-import { liveNotes } from "../live/marks.ts";
-import { badge, isTightChange, nameOf } from "./legs.ts";
+import { badge, isTightChange } from "./legs.ts";
+import { liveNotes } from "./marks.ts";
 
 /** A journey from top to bottom: each place with its time, and the way from it to the next. */
 export function steps(journey: Journey, request: Request): HTMLElement {

@@ -1,7 +1,7 @@
 import type { Journey, Leg } from "../../pkg/surehop.js";
 import { html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { secondsBetween } from "../lib/time.ts";
+import { secondsBetween } from "../lib/journey.ts";
 import { badge, isTightChange } from "./legs.ts";
 
 /** A walk of fewer metres between two rides is just part of the change. */

@@ -1,8 +1,9 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
 import { capitalised, distance, duration, odds } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { language, say, words } from "../languages/words.ts";
-import { Minute } from "../lib/time.ts";
-import { hasBadDay, metresOnFoot } from "./legs.ts";
+import { metresOnFoot } from "../lib/journey.ts";
+import { hasBadDay } from "./legs.ts";
 
 const NOTABLE_METRES = 50;
 

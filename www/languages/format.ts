@@ -78,5 +78,10 @@ export function sentence(text: string): string {
   return capitalised(text).replace(/([^.?!。？])$/, language === "ja" ? "$1。" : "$1.");
 }
 
+/** A point that goes by a stop near it, in the rider's language. */
+export function nameOf({ name, near }: { name: string; near?: string }): string {
+  return near ? capitalised(say(words.places.near, { stop: near })) : name;
+}
+
 /** Puts line 9 before line 10. */
 export const byNumber = new Intl.Collator(locale, { numeric: true }).compare;

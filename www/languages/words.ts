@@ -2,8 +2,8 @@
 
 import { IntlMessageFormat } from "intl-messageformat";
 import { fetchJson } from "../lib/files.ts";
+import { isLanguage } from "../lib/language.ts";
 import { stored } from "../lib/storage.ts";
-import { isLanguage } from "../site/settings.ts";
 import english from "./words.en.json";
 
 export const SHIPPED = ["de", "en", "es", "fr", "ja", "pl", "ru"];

@@ -1,11 +1,11 @@
 import type { PresentAlert } from "../../pkg/surehop.js";
-import { store } from "../app/state.ts";
+import { alertBox } from "../journeys/marks.ts";
 import { say, words } from "../languages/words.ts";
-import { Dialog } from "../lib/dialog.ts";
 import { button, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
+import { store } from "../state/state.ts";
+import { Dialog } from "../ui/dialog.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
-import { alertBox } from "./marks.ts";
 
 /** A button that lists the network's present alerts, while there are any. */
 export function alertsButton(planner: OpenPlanner): HTMLElement {

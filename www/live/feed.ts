@@ -1,6 +1,6 @@
 import type { LiveReport } from "../../pkg/surehop.js";
 import { words } from "../languages/words.ts";
-import type { Network } from "../site/settings.ts";
+import type { Network } from "../state/settings.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { fetchMessage } from "./fetch.ts";
 

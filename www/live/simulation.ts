@@ -1,7 +1,7 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
-import { store } from "../app/state.ts";
+import { explain } from "../languages/explain.ts";
 import { fetchJson } from "../lib/files.ts";
-import { explain } from "../site/explain.ts";
+import { store } from "../state/state.ts";
 import type { Source } from "./feed.ts";
 import { type Fleet, simulatedMessage } from "./simulated.ts";
 

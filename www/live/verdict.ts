@@ -1,9 +1,10 @@
 // What fresh data means for the journey that the rider has chosen.
 
 import type { Journey, Recheck, Request } from "../../pkg/surehop.js";
-import { lineOf, ridesOf } from "../journeys/legs.ts";
+import { lineOf } from "../journeys/legs.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { Minute } from "../lib/time.ts";
+import { ridesOf } from "../lib/journey.ts";
 
 /** Seconds of cost that another journey must have gained to be worth a rider's attention. */
 const NOTABLE_GAIN = 120;

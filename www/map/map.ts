@@ -1,13 +1,13 @@
 import type { Journey, ReachArea } from "../../pkg/surehop.js";
 import { MapView } from "../../pkg/surehop_map.js";
-import { ask, type State, shownTrip, store } from "../app/state.ts";
+import { vehiclesOf } from "../journeys/marks.ts";
 import { words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { newestOnly } from "../lib/newest.ts";
 import { COORDINATES, ENDS, type End, type Place, type Position, point } from "../lib/place.ts";
-import { vehiclesOf } from "../live/marks.ts";
-import type { Tiles, View } from "../site/settings.ts";
+import type { Tiles, View } from "../state/settings.ts";
+import { ask, type State, shownTrip, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 
 /** A map that the sheet has left less room than this keeps the view that it had. */

@@ -1,7 +1,7 @@
+import { MINUTE } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
-import { MINUTE } from "../lib/time.ts";
-import { banner } from "../site/notice.ts";
+import { banner } from "../ui/notice.ts";
 import type { Status } from "./sw.ts";
 
 /** A page that stays open looks for a new timetable this often. */

@@ -1,6 +1,6 @@
 // Fetches the whole site, and refuses it unless every file is whole and of the same build.
 
-import { readSettings } from "../site/settings.ts";
+import { readSettings } from "../state/settings.ts";
 
 /** The host answers, but not with this file. */
 export class BadFile extends Error {}

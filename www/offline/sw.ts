@@ -1,6 +1,6 @@
 // The service worker. It serves the site from a whole copy on the device. client.ts is the other side.
 
-import { readSettings } from "../site/settings.ts";
+import { readSettings } from "../state/settings.ts";
 import { copyFor, fileIn, newestCopy, pin, tidy, update } from "./copies.ts";
 import { BadFile } from "./download.ts";
 

@@ -1,11 +1,12 @@
 import type { Journey } from "../../pkg/surehop.js";
-import { rivalsOf, type State, store } from "../app/state.ts";
-import { linesOf, ridesOf } from "../journeys/legs.ts";
+import { linesOf } from "../journeys/legs.ts";
 import { duration, percent } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { byId, html, svg } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { Minute } from "../lib/time.ts";
+import { ridesOf } from "../lib/journey.ts";
+import { rivalsOf, type State, store } from "../state/state.ts";
 
 /** Without a time to arrive by, late is this many minutes after the card's own arrival. */
 const LATE_MINUTES = 5;

@@ -1,18 +1,6 @@
-import type { Sliders, Terms } from "../../pkg/surehop.js";
 import { stored } from "../lib/storage.ts";
+import type { Choice, Study } from "../worker/main.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
-
-/** A profile, and what the planner makes of it. */
-export interface Study {
-  profile: object;
-  choices: number;
-  sliders: Sliders;
-}
-
-export interface Choice {
-  chosen: Terms;
-  others: Terms[];
-}
 
 /** The rider's profile. Where storage is refused or holds a damaged one, it lasts for the visit. */
 export class Memory {

@@ -1,8 +1,8 @@
 import type { Sliders } from "../../pkg/surehop.js";
-import { MOST, SLIDERS } from "../app/query.ts";
 import { decimal } from "../languages/format.ts";
 import { words } from "../languages/words.ts";
 import { button, html, styled } from "../lib/dom.ts";
+import { MOST, SLIDERS } from "../state/query.ts";
 
 /** A setting of the sliders to look at, and a button that takes it. */
 export function offer(sliders: Sliders, take: () => void): HTMLElement {

@@ -1,13 +1,14 @@
 import type { Request, Sliders } from "../../pkg/surehop.js";
-import { SLIDERS } from "../app/query.ts";
-import { chosenOf, rivalsOf, store } from "../app/state.ts";
 import type { JourneyList } from "../journeys/list.ts";
+import { explain } from "../languages/explain.ts";
 import { sentence } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { button, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { explain } from "../site/explain.ts";
-import type { Memory, Study } from "./memory.ts";
+import { SLIDERS } from "../state/query.ts";
+import { chosenOf, rivalsOf, store } from "../state/state.ts";
+import type { Study } from "../worker/main.ts";
+import type { Memory } from "./memory.ts";
 import { offer } from "./offer.ts";
 
 /** A fit that is nearer than this to every slider is not worth offering. */

@@ -1,10 +1,10 @@
 import type { Sliders } from "../../pkg/surehop.js";
+import { explain } from "../languages/explain.ts";
 import { sentence } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
-import { Dialog } from "../lib/dialog.ts";
 import { button, html } from "../lib/dom.ts";
 import { download } from "../lib/download.ts";
-import { explain } from "../site/explain.ts";
+import { Dialog } from "../ui/dialog.ts";
 import type { Memory } from "./memory.ts";
 import { offer } from "./offer.ts";
 

@@ -1,12 +1,12 @@
 import type { Dilemma, Journey, Sliders } from "../../pkg/surehop.js";
 import { glance } from "../journeys/card.ts";
 import { scaleOf } from "../journeys/list.ts";
+import { explain } from "../languages/explain.ts";
 import { sentence } from "../languages/format.ts";
+import { clockOf } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { Dialog } from "../lib/dialog.ts";
 import { button, html } from "../lib/dom.ts";
-import { clockOf } from "../lib/time.ts";
-import { explain } from "../site/explain.ts";
+import { Dialog } from "../ui/dialog.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import type { Memory } from "./memory.ts";
 import { offer } from "./offer.ts";

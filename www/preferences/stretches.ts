@@ -1,6 +1,6 @@
 import type { Breakpoints, Journey, Request, Sliders } from "../../pkg/surehop.js";
-import { store } from "../app/state.ts";
 import { type Slider, STEPS } from "../form/slider.ts";
+import { store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { Track } from "./track.ts";
 

@@ -1,10 +1,10 @@
 import type { Sliders } from "../../pkg/surehop.js";
-import { SLIDERS } from "../app/query.ts";
-import { ask, store } from "../app/state.ts";
 import type { JourneyList } from "../journeys/list.ts";
 import { words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
+import { SLIDERS } from "../state/query.ts";
+import { ask, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { Memory } from "./memory.ts";
 import { Pick } from "./pick.ts";

@@ -1,13 +1,14 @@
 import type { Journey } from "../../pkg/surehop.js";
-import { MOST } from "../app/query.ts";
-import { store } from "../app/state.ts";
 import { type Slider, STEPS } from "../form/slider.ts";
 import { factsOf, timesOf } from "../journeys/card.ts";
-import { badge, ridesOf } from "../journeys/legs.ts";
+import { badge } from "../journeys/legs.ts";
 import { decimal } from "../languages/format.ts";
 import { words } from "../languages/words.ts";
 import { arrange, html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
+import { ridesOf } from "../lib/journey.ts";
+import { MOST } from "../state/query.ts";
+import { store } from "../state/state.ts";
 
 /** A part of a slider over which one journey is the best. */
 interface Stretch {

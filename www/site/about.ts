@@ -1,8 +1,8 @@
-import { type OpenNetwork, store } from "../app/state.ts";
+import { longDate } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { byId, type Child, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { longDate } from "../lib/time.ts";
+import { type OpenNetwork, store } from "../state/state.ts";
 
 const STREETS_LICENCE = "https://www.openstreetmap.org/copyright";
 

@@ -1,10 +1,10 @@
-import { forgetHabits, habitsIn } from "../app/habits.ts";
-import { USUAL } from "../app/query.ts";
-import { store } from "../app/state.ts";
 import { capitalised } from "../languages/format.ts";
 import { language, SHIPPED, switchLanguage, words } from "../languages/words.ts";
 import { button, byId, html, select } from "../lib/dom.ts";
-import type { Settings } from "./settings.ts";
+import { forgetHabits, habitsIn } from "../state/habits.ts";
+import { USUAL } from "../state/query.ts";
+import type { Settings } from "../state/settings.ts";
+import { store } from "../state/state.ts";
 
 /** What the rider may set for this device, at the foot of the journeys. */
 export function showDevice({ languages: added, sliders }: Settings): void {

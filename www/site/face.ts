@@ -1,7 +1,7 @@
 import { byId, html } from "../lib/dom.ts";
-import { applyColor } from "./color.ts";
-import { banner } from "./notice.ts";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "../state/settings.ts";
+import { applyColor } from "../ui/color.ts";
+import { banner } from "../ui/notice.ts";
 
 /** Gives the page its host's face, and shuts out the hosts that it has no use for. */
 export function applyFace({

@@ -1,10 +1,10 @@
-import { recall } from "../app/habits.ts";
-import type { Link } from "../app/link.ts";
-import { type OpenNetwork, store } from "../app/state.ts";
+import { covers, longDate, stampIn } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { ENDS } from "../lib/place.ts";
-import { covers, longDate, stampIn } from "../lib/time.ts";
-import { banner } from "./notice.ts";
+import { recall } from "../state/habits.ts";
+import type { Link } from "../state/link.ts";
+import { type OpenNetwork, store } from "../state/state.ts";
+import { banner } from "../ui/notice.ts";
 
 /** Gives a link that names no place the network's example, unless the rider has trips of their own. */
 export function addExample(link: Link, { name, example, fictional, summary }: OpenNetwork): void {

@@ -1,11 +1,11 @@
+import { explain } from "../languages/explain.ts";
 import { sentence } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
+import type { Network } from "../state/settings.ts";
 import { Closed, WasmWorker } from "../worker/client.ts";
 import type { Given } from "../worker/main.ts";
-import { explain } from "./explain.ts";
-import type { Network } from "./settings.ts";
 
 /** Turns files that the visitor drops or chooses into a network, on the device. */
 export class OwnFeeds {

@@ -1,7 +1,7 @@
-import { store } from "../app/state.ts";
 import { say, words } from "../languages/words.ts";
 import { byId, html } from "../lib/dom.ts";
-import type { Network } from "./settings.ts";
+import type { Network } from "../state/settings.ts";
+import { store } from "../state/state.ts";
 
 /** The choice of network. While there is only one, it is just its name. */
 export class Picker {

@@ -2,9 +2,9 @@
 
 import type { Guidance, OtherVehicle, RideLeg, RiderAction, TripEvent } from "../../pkg/surehop.js";
 import { badge } from "../journeys/legs.ts";
+import { Minute } from "../languages/time.ts";
 import { words } from "../languages/words.ts";
 import { button, byId, type Child, html } from "../lib/dom.ts";
-import { Minute } from "../lib/time.ts";
 
 /** The second tap of a double tap must not answer the question that the first has put under it. */
 const SETTLES_MS = 500;

@@ -1,14 +1,14 @@
 // Feeds a trip's events to the planner one at a time, and keeps what comes back.
 
 import type { Guidance, TripEvent, Trip as TripState } from "../../pkg/surehop.js";
-import { Link } from "../app/link.ts";
-import { store } from "../app/state.ts";
 import { language } from "../languages/words.ts";
 import { newestOnly } from "../lib/newest.ts";
 import { type Feed, feedsOf, sourcesOf } from "../live/feed.ts";
-import type { Network } from "../site/settings.ts";
+import { Link } from "../state/link.ts";
+import type { Network } from "../state/settings.ts";
+import { store, type Trip } from "../state/state.ts";
 import { OpenPlanner } from "../worker/planner.ts";
-import { type KeptTrip, keptTrip, nowOf, type Trip } from "./trip.ts";
+import { type KeptTrip, keptTrip, nowOf } from "./trip.ts";
 
 const EVERY_MS = 1000;
 

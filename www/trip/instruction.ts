@@ -1,14 +1,15 @@
 // Puts the planner's guidance into the rider's words.
 
 import type { Guidance, Leg, RideLeg } from "../../pkg/surehop.js";
-import { badge, lineOf, nameOf } from "../journeys/legs.ts";
+import { badge, lineOf } from "../journeys/legs.ts";
+import { alertBox, liveNotes } from "../journeys/marks.ts";
 import { direction, otherLines, trainNumber } from "../journeys/steps.ts";
-import { duration, odds } from "../languages/format.ts";
+import { duration, nameOf, odds } from "../languages/format.ts";
+import { MINUTE, Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { type Child, html } from "../lib/dom.ts";
-import { MINUTE, Minute } from "../lib/time.ts";
-import { alertBox, liveNotes } from "../live/marks.ts";
-import { nowOf, type Trip } from "./trip.ts";
+import type { Trip } from "../state/state.ts";
+import { nowOf } from "./trip.ts";
 
 const LONGEST_COUNTDOWN = 12 * 60;
 

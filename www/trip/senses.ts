@@ -1,10 +1,10 @@
 // What the device can add to a trip, each with its switch where the browser has it.
 
-import { store } from "../app/state.ts";
 import { words } from "../languages/words.ts";
 import { type Child, tickBox } from "../lib/dom.ts";
-import { WISHES } from "../lib/here.ts";
 import { newestOnly } from "../lib/newest.ts";
+import { store } from "../state/state.ts";
+import { WISHES } from "../ui/here.ts";
 
 /** A watch may tell only of movement. A new one also tells that the rider has not moved. */
 const ASKS_EVERY_MS = 20_000;

@@ -1,34 +1,20 @@
 // The journey that the rider is making. It is kept on the device, so that it outlasts a reload.
 
-import type { Journey, Request, Trip as TripState } from "../../pkg/surehop.js";
-import { rememberTrip } from "../app/habits.ts";
-import { chosenOf, store } from "../app/state.ts";
+import type { Trip as TripState } from "../../pkg/surehop.js";
 import { steps } from "../journeys/steps.ts";
+import { MINUTE } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { Dialog } from "../lib/dialog.ts";
 import { button, html } from "../lib/dom.ts";
-import { isPlace, type Place } from "../lib/place.ts";
+import { isPlace } from "../lib/place.ts";
 import { stored } from "../lib/storage.ts";
-import { MINUTE } from "../lib/time.ts";
+import { rememberTrip } from "../state/habits.ts";
+import { chosenOf, store, type Trip } from "../state/state.ts";
+import { Dialog } from "../ui/dialog.ts";
 
 /** A trip is forgotten this long after it should have ended. */
 const LINGERS_MS = 3 * 60 * MINUTE;
 /** A preview starts this long before its journey. */
 const HEAD_START_MS = 2 * MINUTE;
-
-export interface Trip {
-  network: string;
-  request: Request;
-  to: Place;
-  /** What was last left of it. */
-  journey: Journey;
-  /** How far the trip's clock is ahead, in milliseconds. Not 0 only for a preview. */
-  lead: number;
-  /** When the rider was at the journey's start. It also tells one trip from another. */
-  started: string;
-  /** The trouble that version 1 had stored, which only a sentence tells of. */
-  breach?: string;
-}
 
 /** The planner's state is absent until it has been asked. */
 export type KeptTrip = Trip & { state?: TripState };

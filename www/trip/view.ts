@@ -1,23 +1,24 @@
 import type { Guidance, TripEvent } from "../../pkg/surehop.js";
-import { shownTrip, store } from "../app/state.ts";
 import { promiseOf } from "../journeys/card.ts";
-import { cautionsOf, ridesOf, thereBy } from "../journeys/legs.ts";
+import { cautionsOf, thereBy } from "../journeys/legs.ts";
 import { steps } from "../journeys/steps.ts";
+import { explain } from "../languages/explain.ts";
 import { sentence } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { button, byId, html, setText } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { Minute } from "../lib/time.ts";
-import { explain } from "../site/explain.ts";
-import type { Network } from "../site/settings.ts";
-import type { Sheet } from "../site/sheet.ts";
+import { ridesOf } from "../lib/journey.ts";
+import type { Network } from "../state/settings.ts";
+import type { Trip } from "../state/state.ts";
+import { shownTrip, store } from "../state/state.ts";
+import type { Sheet } from "../ui/sheet.ts";
 import { Closed } from "../worker/client.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { Answers } from "./answers.ts";
 import { Guide, NetworkGone } from "./guide.ts";
 import { instructionOf, troubleOf } from "./instruction.ts";
 import { Bell, positionSwitch, screenSwitch } from "./senses.ts";
-import type { Trip } from "./trip.ts";
 
 /** Your trip: the next thing to do, the odds, and what to do when it goes wrong. */
 export class TripView {

@@ -8,6 +8,8 @@ import init, {
   Planner,
   Profile,
   type Request,
+  type Sliders,
+  type Terms,
   type Trip,
   type TripEvent,
 } from "../../pkg/surehop.js";
@@ -15,7 +17,6 @@ import initCompiler, { compile } from "../../pkg/surehop_compiler.js";
 import { Fault, messageOf } from "../lib/fault.ts";
 import { fetchFile, fetchWasm, readFile } from "../lib/files.ts";
 import type { Position } from "../lib/place.ts";
-import type { Choice, Study } from "../preferences/memory.ts";
 
 let planner: Planner;
 
@@ -102,6 +103,18 @@ function withProfile<T>(saved: object | undefined, use: (profile: Profile) => T)
   } finally {
     profile.free();
   }
+}
+
+/** A profile, and what the planner makes of it. */
+export interface Study {
+  profile: object;
+  choices: number;
+  sliders: Sliders;
+}
+
+export interface Choice {
+  chosen: Terms;
+  others: Terms[];
 }
 
 export type Given = { feeds: File[]; observed: File[]; osm?: File };

@@ -1,5 +1,5 @@
 import type { Answer, Request, Sliders } from "../../pkg/surehop.js";
-import { nameOf } from "../journeys/legs.ts";
+import { nameOf } from "../languages/format.ts";
 import type { Place } from "../lib/place.ts";
 import { Closed, WasmWorker } from "./client.ts";
 import type { Methods, Report } from "./main.ts";

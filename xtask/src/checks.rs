@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::shell::{Run, cargo, node_tool, root, step, surehop_path, target_dir};
-use crate::{setup, site};
+use crate::{layers, setup, site};
 
 pub fn run_all() -> Result<()> {
     setup::rust_linters()?;
@@ -15,6 +15,8 @@ pub fn run_all() -> Result<()> {
     cargo("fmt").args(["--all", "--check"]).run()?;
     step("Biome");
     node_tool("biome").args(["ci", "--error-on-warnings"]).run()?;
+    step("The page's imports");
+    layers::check()?;
     step("Clippy");
     cargo("clippy")
         .args(["--workspace", "--all-targets", "--all-features", "--", "--deny", "warnings"])

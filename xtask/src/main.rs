@@ -4,6 +4,7 @@ mod bench;
 mod berlin;
 mod checks;
 mod installs;
+mod layers;
 mod package;
 mod setup;
 mod shell;

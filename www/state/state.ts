@@ -10,13 +10,12 @@ import type {
   RiderPosition,
   Summary,
 } from "../../pkg/surehop.js";
-import { ridesOf } from "../journeys/legs.ts";
+import { lastStart, ridesOf } from "../lib/journey.ts";
 import type { Place, Position } from "../lib/place.ts";
 import { Store } from "../lib/store.ts";
-import type { Network } from "../site/settings.ts";
-import type { Trip } from "../trip/trip.ts";
 import { rememberSettings } from "./habits.ts";
 import { type Query, USUAL } from "./query.ts";
+import type { Network } from "./settings.ts";
 
 export interface State {
   /** The network that is open, or being opened. */
@@ -64,6 +63,21 @@ export interface Entry {
   breach?: string;
 }
 
+/** The journey that the rider is making. */
+export interface Trip {
+  network: string;
+  request: Request;
+  to: Place;
+  /** What was last left of it. */
+  journey: Journey;
+  /** How far the trip's clock is ahead, in milliseconds. Not 0 only for a preview. */
+  lead: number;
+  /** When the rider was at the journey's start. It also tells one trip from another. */
+  started: string;
+  /** The trouble that version 1 had stored, which only a sentence tells of. */
+  breach?: string;
+}
+
 /** What the rider did: a step that Back undoes, or an adjustment to the present one. */
 export type Move = "step" | "adjustment";
 
@@ -93,6 +107,11 @@ export function chosenOf({ result, chosen }: State): Entry | undefined {
 /** The entries that answer the request itself, best first. Only their costs can be compared. */
 export function rivalsOf({ request, entries }: Result): Entry[] {
   return entries.filter((entry) => entry.request === request);
+}
+
+/** Whether the rider, leaving now, would be too late for its first ride. */
+export function hasLeft({ journey }: Entry, { query, now }: State): boolean {
+  return query.at === undefined && ridesOf(journey).length > 0 && lastStart(journey) < now - 1000;
 }
 
 /** The trip, while it has the page to itself. */

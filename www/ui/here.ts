@@ -1,5 +1,5 @@
 import { words } from "../languages/words.ts";
-import { type Place, type Position, point } from "./place.ts";
+import { type Place, type Position, point } from "../lib/place.ts";
 
 export const WISHES = { enableHighAccuracy: true, timeout: 15_000, maximumAge: 30_000 };
 

@@ -1,6 +1,6 @@
 import { words } from "../languages/words.ts";
-import { button, type Child, html } from "./dom.ts";
-import { icon } from "./icons.ts";
+import { button, type Child, html } from "../lib/dom.ts";
+import { icon } from "../lib/icons.ts";
 
 /** A modal dialog that lasts until it is closed, and whose content changes in steps. */
 export class Dialog {

@@ -3,11 +3,11 @@
 import type { Sliders } from "../../pkg/surehop.js";
 import { Fault } from "../lib/fault.ts";
 import { fetchFile, parseJson } from "../lib/files.ts";
+import { LANGUAGE } from "../lib/language.ts";
 import type { Place } from "../lib/place.ts";
 
 const FILE = "site.json";
 const VERSION = 1;
-const LANGUAGE = /^[a-z]{2,3}(-[A-Z][a-z]{3})?(-[A-Z]{2})?$/;
 
 export interface Settings {
   title: string;
@@ -65,10 +65,6 @@ export interface Example {
   to: Place;
   at: string;
   arriveBy: boolean;
-}
-
-export function isLanguage(tag: unknown): tag is string {
-  return typeof tag === "string" && LANGUAGE.test(tag);
 }
 
 export async function loadSettings(): Promise<Settings> {

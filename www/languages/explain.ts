@@ -1,10 +1,10 @@
 // The planner speaks English, and for a terminal. The page goes by its codes.
 
 import type { Answer, Request, Summary, Warning } from "../../pkg/surehop.js";
-import { say, words } from "../languages/words.ts";
-import { messageOf } from "../lib/fault.ts";
+import { type FaultCode, messageOf } from "../lib/fault.ts";
 import type { Place } from "../lib/place.ts";
-import { longDate, Minute } from "../lib/time.ts";
+import { longDate, Minute } from "./time.ts";
+import { say, words } from "./words.ts";
 
 /** What to say above an answer's journeys, or in their place. */
 export function remarksOn(answer: Answer, request: Request, summary: Summary): string {
@@ -42,7 +42,7 @@ export function explain(error: unknown, places: (Place | undefined)[] = []): str
   if (!Object.hasOwn(words.errors, code)) return detail;
   const quoted = /"(.*?)"/.exec(detail)?.[1] ?? "";
   const meant = places.find((place) => [quoted, `stop:${quoted}`].includes(place?.place ?? ""));
-  return say(words.errors[code as keyof typeof words.errors], {
+  return say(words.errors[code as FaultCode], {
     detail,
     place: meant?.name ?? quoted,
     ...values,

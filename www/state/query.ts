@@ -1,9 +1,9 @@
 // What the rider asks for, and how that is written as a link and as the planner's request.
 
 import type { Engine, Mode, Request, Sliders } from "../../pkg/surehop.js";
+import { covers, isMoment, stampIn } from "../languages/time.ts";
 import { words } from "../languages/words.ts";
 import type { Place } from "../lib/place.ts";
-import { covers, isMoment, stampIn } from "../lib/time.ts";
 import type { Link } from "./link.ts";
 import type { OpenNetwork, State } from "./state.ts";
 

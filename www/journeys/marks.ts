@@ -1,12 +1,13 @@
 // What live data adds to a card, to its steps and to the map.
 
 import type { Alert, Journey, RideLeg } from "../../pkg/surehop.js";
-import { badge, lineOf, ridesOf } from "../journeys/legs.ts";
 import { duration } from "../languages/format.ts";
+import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { type Child, html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { Minute } from "../lib/time.ts";
+import { ridesOf } from "../lib/journey.ts";
+import { badge, lineOf } from "./legs.ts";
 
 /** For a closed card: the headers of its alerts. */
 export function alertLine(journey: Journey): Child {

@@ -2,7 +2,7 @@
 // own time zone is never consulted.
 
 import type { Summary } from "../../pkg/surehop.js";
-import { locale } from "../languages/words.ts";
+import { locale } from "./words.ts";
 
 export const MINUTE = 60_000;
 
@@ -94,10 +94,6 @@ export class Minute {
   private get wall(): Date {
     return new Date((this.instant + this.offset) * MINUTE);
   }
-}
-
-export function secondsBetween(earlier: string, later: string): number {
-  return (Date.parse(later) - Date.parse(earlier)) / 1000;
 }
 
 export function longDate(date: string): string {

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { writeWhole } from "../lib/files.ts";
 import { type Files, hashOf } from "../lib/package.ts";
 import { messageOf, say } from "../lib/terminal.ts";
-import { type NetworkSettings, parseSettings, type Settings } from "./settings.ts";
+import { likest, type NetworkSettings, parseSettings, type Settings } from "./settings.ts";
 
 export const SETTINGS = "site.json";
 const RECORD = ".surehop-site.json";
@@ -43,11 +43,9 @@ export class Folder {
     }
   }
 
-  /** The snapshot that a network has on the site now. Feeds often have the date in their name. */
-  publishedAs({ name, snapshot }: NetworkSettings): Uint8Array | undefined {
-    const networks = this.proposed?.networks ?? [];
-    const last =
-      networks.find((it) => it.snapshot === snapshot) ?? networks.find((it) => it.name === name);
+  /** The snapshot that a network has on the site now. */
+  publishedAs(network: NetworkSettings): Uint8Array | undefined {
+    const last = likest(network, this.proposed?.networks ?? []);
     return last && this.written.has(last.snapshot) ? this.read(last.snapshot) : undefined;
   }
 

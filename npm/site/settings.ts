@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { messageOf } from "../lib/terminal.ts";
 
 export type Fields = Record<string, unknown>;
-export type NetworkSettings = Fields & { name: string; snapshot: string };
+export type NetworkSettings = Fields & { id?: string; name: string; snapshot: string };
 export type Settings = Fields & { networks: NetworkSettings[] };
 
 const VERSION = 1;
@@ -46,7 +46,9 @@ export function keepEdits(last: Settings, edited: Settings, next: Settings): Set
     const heir = heirOf(before ?? network, edited, unplaced);
     if (!heir) return before ? [] : [network];
     unplaced.delete(heir);
-    return [{ ...mergeFields(before ?? {}, network, heir), snapshot: heir.snapshot }];
+    // Riders' links and places go by the id, and before there were ids by the name.
+    const id = network.id ?? network.name;
+    return [{ id, ...mergeFields(before ?? {}, network, heir), snapshot: heir.snapshot }];
   });
   networks.push(...unplaced);
   if (isDeepStrictEqual(snapshotsOf(edited), snapshotsOf(last))) {
@@ -60,13 +62,23 @@ function snapshotsOf({ networks }: Settings): string[] {
   return networks.map(({ snapshot }) => snapshot);
 }
 
-/** Feeds often have the date in their file's name, so a network is also known by its agency. */
 function heirOf(network: NetworkSettings, edited: Settings, heirs: Set<NetworkSettings>) {
-  const isNew = (heir: NetworkSettings) =>
-    edited.networks.every(({ snapshot }) => snapshot !== heir.snapshot);
+  const isFree = ({ snapshot }: NetworkSettings) =>
+    snapshot === network.snapshot || edited.networks.every((it) => it.snapshot !== snapshot);
+  return likest(network, [...heirs].filter(isFree));
+}
+
+/** Feeds often have the date in their file's name, so a network is also known by its agencies. */
+export function likest(network: NetworkSettings, others: NetworkSettings[]) {
+  const agencies = ({ credit }: NetworkSettings) => `${credit ?? ""}`.split(", ").filter(Boolean);
+  const own = agencies(network);
+  const isMostlySame = (other: NetworkSettings) =>
+    2 * agencies(other).filter((it) => own.includes(it)).length >
+    Math.max(own.length, agencies(other).length);
   return (
-    [...heirs].find((heir) => heir.snapshot === network.snapshot) ??
-    [...heirs].find((heir) => heir.name === network.name && isNew(heir))
+    others.find((it) => it.snapshot === network.snapshot) ??
+    others.find((it) => it.name === network.name) ??
+    others.find(isMostlySame)
   );
 }
 

@@ -9,6 +9,7 @@ mod error;
 mod fields;
 mod live;
 mod overview;
+mod places;
 mod reach;
 mod recheck;
 mod request;
@@ -29,6 +30,7 @@ pub use overview::{
     Attribution, Dilemma, Drawing, DrawnLine, DrawnStop, DrawnStreet, Ending, Example, PlaceKind,
     Suggestion, Summary,
 };
+pub use places::{KnownPlace, PlaceChange, Recognised};
 pub use reach::{DayKind, Reach, ReachArea, ReachLimit, Shape};
 pub use recheck::{Breach, BreachCause, ChosenRide, Recheck};
 pub use request::{Engine, Request};

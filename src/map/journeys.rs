@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use leaflet::{LatLng, LayerGroup, Map, MouseEvents, Polyline, TooltipOptions};
+use leaflet::{LatLng, LayerGroup, Map, MouseEvents, Polyline};
 use serde::Deserialize;
 
 use super::listener::Listener;
@@ -81,7 +81,7 @@ impl Journey {
             let look = shapes::stroke(pane, "journey-stop", 2.5);
             look.set_interactive(true);
             let dot = shapes::dot(&stop.position(), 5.0, &look);
-            dot.bind_tooltip(&shapes::tooltip(&stop.name, &TooltipOptions::new()));
+            shapes::name(&dot, &stop.name);
             group.add_layer(&dot);
         }
     }

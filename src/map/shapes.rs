@@ -6,7 +6,7 @@ use leaflet::{
     PathOptions, Point, Polyline, PolylineOptions, Tooltip, TooltipOptions,
 };
 use wasm_bindgen::prelude::*;
-use web_sys::{HtmlElement, Text};
+use web_sys::{Element, HtmlElement, Text};
 
 #[wasm_bindgen]
 extern "C" {
@@ -16,6 +16,16 @@ extern "C" {
 
     #[wasm_bindgen(js_namespace = ["L", "DomUtil"], js_name = create)]
     pub(super) fn element(tag: &str, class: &str) -> HtmlElement;
+
+    type Drawn;
+    #[wasm_bindgen(method)]
+    fn on(this: &Drawn, kind: &str, listener: &Closure<dyn Fn(LayerEvent)>);
+    #[wasm_bindgen(method, js_name = getElement)]
+    fn element(this: &Drawn) -> Element;
+
+    type LayerEvent;
+    #[wasm_bindgen(method, getter)]
+    fn target(this: &LayerEvent) -> Drawn;
 }
 
 pub(super) fn group_on(map: &Map) -> LayerGroup {
@@ -77,9 +87,18 @@ pub(super) fn sign(at: &LatLng, pane: &str, class: &str, content: &HtmlElement) 
     Marker::new_with_options(at, &options)
 }
 
-/// Leaflet takes a string for HTML, so a feed's text goes in as a text node.
-pub(super) fn tooltip(text: &str, options: &TooltipOptions) -> Tooltip {
-    let tooltip = Tooltip::new(options, None);
+/// Shows a name while the pointer is on the dot.
+pub(super) fn name(dot: &CircleMarker, text: &str) {
+    let tooltip = Tooltip::new(&TooltipOptions::new(), None);
+    // Leaflet takes a string for HTML, so a feed's text goes in as a text node.
     tooltip.set_content(&Text::new_with_data(text).unwrap_throw());
-    tooltip
+    dot.bind_tooltip(&tooltip);
+    // A tooltip listens for the focus, and that makes every dot a Tab stop in Chrome.
+    NOT_TABBABLE.with(|on_add| dot.unchecked_ref::<Drawn>().on("add", on_add));
+}
+
+thread_local! {
+    static NOT_TABBABLE: Closure<dyn Fn(LayerEvent)> = Closure::new(|event: LayerEvent| {
+        event.target().element().set_attribute("tabindex", "-1").unwrap_throw();
+    });
 }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use leaflet::{LatLng, Layer, Map, MouseEvents, TooltipOptions};
+use leaflet::{LatLng, Layer, Map, MouseEvents};
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 use wasm_bindgen::JsCast;
@@ -108,7 +108,7 @@ impl Stops {
         let look = shapes::stroke(PANE, "stop", 1.25);
         look.set_interactive(true);
         let dot = shapes::dot(&stop.position(), radius, &look);
-        dot.bind_tooltip(&shapes::tooltip(&stop.name, &TooltipOptions::new()));
+        shapes::name(&dot, &stop.name);
         let listener = self.listener.clone();
         dot.on_click(Box::new(move |_| {
             listener.clicked(stop.lat, stop.lon, Some(&stop.name), Some(&stop.place));

@@ -26,11 +26,10 @@ impl Gazetteer<'_> {
             return Err(ErrorCode::BadRequest.because(message));
         }
         if let Some(id) = stop_id(text) {
-            let stop = network.stop_ids.entries().find(|&(_, known)| known == id);
             let unknown = || {
                 ErrorCode::UnknownPlace.because(format!("no stop has the id {:?}", shortened(id)))
             };
-            return Ok(self.stop(stop.ok_or_else(unknown)?.0));
+            return Ok(self.stop(self.stop_with_id(id).ok_or_else(unknown)?));
         }
         if let Some((lat, lon)) = coordinates(text) {
             return Point::from_degrees(lat, lon).map(Place::Point).ok_or_else(|| {
@@ -49,6 +48,10 @@ impl Gazetteer<'_> {
                 all.iter().map(|&id| self.stop_suggestion(&self.groups().all[id])),
             )),
         }
+    }
+
+    pub fn stop_with_id(self, id: &str) -> Option<StopId> {
+        Some(self.network().stop_ids.entries().find(|&(_, known)| known == id)?.0)
     }
 
     fn stop(self, stop: StopId) -> Place {

@@ -105,8 +105,7 @@ impl Groups {
             .stop_codes
             .entries()
             .filter(|(_, own)| !own.is_empty() && own.eq_ignore_ascii_case(code));
-        let group_of =
-            |stop| self.all.entries().find(|(_, it)| it.head == stop || it.stops.contains(&stop));
+        let group_of = |stop| self.all.entries().find(|(_, it)| it.has(stop));
         coded.take(8).filter_map(|(stop, _)| Some((group_of(stop)?.0, stop))).collect()
     }
 }
@@ -119,6 +118,10 @@ impl Group {
             true => name.to_owned(),
             false => format!("stop:{}", &network.stop_ids[self.head]),
         }
+    }
+
+    pub(super) fn has(&self, stop: StopId) -> bool {
+        self.head == stop || self.stops.contains(&stop)
     }
 
     pub(super) fn is_namesake_of(&self, other: &Self) -> bool {

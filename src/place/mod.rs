@@ -9,6 +9,7 @@ mod lexicon;
 mod naming;
 mod notation;
 mod rank;
+mod recognise;
 mod suggest;
 mod typed;
 mod word;

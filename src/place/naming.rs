@@ -1,7 +1,8 @@
 //! What to call the end of a walk.
 
 use super::{Gazetteer, houses};
-use crate::geo::Metres;
+use crate::api::PlaceKind;
+use crate::geo::{Metres, Point};
 use crate::walk::{Site, Spot};
 
 /// A point goes by an address, a street or a stop within so many metres.
@@ -31,6 +32,23 @@ impl Gazetteer<'_> {
                 .map_or_else(|| format!("{lat:.5}, {lon:.5}"), |stop| format!("Near {stop}")),
             near,
         )
+    }
+
+    pub(super) fn site_kind(self, site: Site) -> PlaceKind {
+        match site {
+            Site::Address(_) => PlaceKind::Address,
+            Site::Landmark(id) if self.network().streets.landmarks[id].is_street => {
+                PlaceKind::Street
+            }
+            Site::Landmark(_) => PlaceKind::Landmark,
+        }
+    }
+
+    pub(super) fn site_point(self, site: Site) -> Point {
+        match site {
+            Site::Address(id) => self.network().streets.addresses[id].point,
+            Site::Landmark(id) => self.network().streets.landmarks[id].point,
+        }
     }
 
     pub(super) fn site_name(self, site: Site) -> String {

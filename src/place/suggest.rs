@@ -69,19 +69,13 @@ impl Gazetteer<'_> {
     }
 
     pub(super) fn suggestion(self, found: &Match) -> Suggestion {
-        let (streets, index) = (&self.network().streets, self.index());
+        let index = self.index();
         let id = match index.names[found.name].owner {
             Owner::Stop(group) => return self.stop_suggestion(&self.groups().all[group]),
             Owner::Landmark(id) => id,
         };
-        let landmark = streets.landmarks[id];
-        let (kind, site, point) = match found.house {
-            Some(house) => {
-                (PlaceKind::Address, Site::Address(house), streets.addresses[house].point)
-            }
-            None if landmark.is_street => (PlaceKind::Street, Site::Landmark(id), landmark.point),
-            None => (PlaceKind::Landmark, Site::Landmark(id), landmark.point),
-        };
+        let site = found.house.map_or(Site::Landmark(id), Site::Address);
+        let (kind, point) = (self.site_kind(site), self.site_point(site));
         let mut suggestion = self.located(plain(kind, self.site_name(site), point), point, None);
         let name = &suggestion.name;
         let is_only_one = match found.house {
@@ -140,7 +134,7 @@ impl Gazetteer<'_> {
     }
 }
 
-fn plain(kind: PlaceKind, name: String, point: Point) -> Suggestion {
+pub(super) fn plain(kind: PlaceKind, name: String, point: Point) -> Suggestion {
     let (lat, lon) = point.degrees();
     Suggestion {
         kind,

@@ -83,7 +83,8 @@ impl Reader<'_> {
     /// The last word may be unfinished. `raw` is a single word as it was typed.
     fn read(&mut self, text: &str, raw: &str, is_last: bool) {
         let (index, lexicon) = (self.index, self.lexicon);
-        let is_number = text.starts_with(|letter: char| letter.is_ascii_digit());
+        // Words that differ in a digit are different words, as "S212" and "S213" are.
+        let is_number = text.contains(|letter: char| letter.is_ascii_digit());
         let is_loose =
             self.span.words.is_power_of_two() && !is_number && text.len() >= SHORTEST_LOOSE;
         for (term, own) in index.terms_starting(text) {

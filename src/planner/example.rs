@@ -2,11 +2,13 @@
 
 use super::Planner;
 use super::sample::{Drawn, Sample};
-use crate::api::{Example, Journey, Leg, Request};
+use crate::api::{Example, Journey, Leg, Request, RideLeg};
 
 const TRIES: usize = 600;
 /// A trip of this many seconds is neither trivial nor a day out.
 const TELLING: std::ops::RangeInclusive<i32> = 900..=4500;
+/// A ride that is caught this often is not tight.
+const SAFE: f64 = 0.9;
 
 type Slider = (&'static str, fn(&mut Request) -> &mut f64);
 const SLIDERS: [Slider; 3] = [
@@ -21,7 +23,7 @@ pub(super) fn search(planner: &mut Planner) -> Option<Example> {
         let to_beat = best.as_ref().map_or(0, |(score, _)| *score);
         if let Some((score, sliders)) = score(planner, &request, to_beat) {
             best = Some((score, Example { from, to, request, sliders }));
-            if score > 2 * SLIDERS.len() + 1 {
+            if score > 2 * SLIDERS.len() + 2 {
                 break;
             }
         }
@@ -29,7 +31,8 @@ pub(super) fn search(planner: &mut Planner) -> Option<Example> {
     best.map(|(_, example)| example)
 }
 
-/// One point for a ride, one for a telling length and two for each slider, if that beats `to_beat`.
+/// One point for a ride, one for a telling length, one if it is plain to take, and two for each
+/// slider, if that beats `to_beat`.
 fn score(
     planner: &mut Planner,
     request: &Request,
@@ -37,7 +40,8 @@ fn score(
 ) -> Option<(usize, Vec<&'static str>)> {
     let request = Request { alternatives: 0, ..request.clone() };
     let usual = best(planner, &request).filter(|journey| !lines(journey).is_empty())?;
-    let mut score = 1 + usize::from(TELLING.contains(&usual.terms.time)) + 2 * SLIDERS.len();
+    let merits = [true, TELLING.contains(&usual.terms.time), is_plain(&usual)];
+    let mut score = merits.map(usize::from).iter().sum::<usize>() + 2 * SLIDERS.len();
     let mut sliders = Vec::new();
     for (name, weight) in SLIDERS {
         let mut changes_lines = |value| {
@@ -52,6 +56,11 @@ fn score(
         }
     }
     (score > to_beat && grows_surer(planner, &request)).then_some((score, sliders))
+}
+
+/// The first thing that a visitor sees should have no tight change, and no ride of a stop or two.
+fn is_plain(journey: &Journey) -> bool {
+    journey.changes == 0 || rides(journey).all(|it| it.catch_chance >= SAFE && it.stops > 2)
 }
 
 /// Whether more reliability never brings a later bad day. It can, where the surer journey also
@@ -70,9 +79,12 @@ fn best(planner: &mut Planner, request: &Request) -> Option<Journey> {
 }
 
 fn lines(journey: &Journey) -> Vec<&str> {
-    let rides = journey.legs.iter().filter_map(|leg| match leg {
-        Leg::Ride(ride) => Some(ride.route_name.as_str()),
+    rides(journey).map(|ride| ride.route_name.as_str()).collect()
+}
+
+fn rides(journey: &Journey) -> impl Iterator<Item = &RideLeg> {
+    journey.legs.iter().filter_map(|leg| match leg {
+        Leg::Ride(ride) => Some(&**ride),
         Leg::Walk(_) => None,
-    });
-    rides.collect()
+    })
 }

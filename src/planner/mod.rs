@@ -20,8 +20,8 @@ mod struck;
 mod warnings;
 
 use crate::api::{
-    Answer, Dilemma, Drawing, DrawnStreet, Engine, Error, ErrorCode, Example, Reach, Request,
-    Suggestion, Summary,
+    Answer, Dilemma, Drawing, DrawnStreet, Engine, Error, ErrorCode, Example, KnownPlace, Reach,
+    Recognised, Request, Suggestion, Summary,
 };
 use crate::geo::Point;
 use crate::route::Weights;
@@ -114,6 +114,15 @@ impl Planner {
         lon: f64,
     ) -> Vec<Suggestion> {
         self.city.gazetteer().suggest(text, limit, Point::from_degrees(lat, lon))
+    }
+
+    /// Finds a place again that was stored with this timetable or an earlier one.
+    ///
+    /// # Errors
+    ///
+    /// If it has no position, and its text is one that [`Self::plan`] would refuse.
+    pub fn recognise(&self, place: &KnownPlace) -> Result<Recognised, Error> {
+        self.city.gazetteer().recognise(place)
     }
 
     /// Gives names in a language such as `en` or `zh-Hans` from here on, where the feed has them.

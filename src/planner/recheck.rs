@@ -60,7 +60,7 @@ impl Question<'_> {
     }
 
     fn stop_of(&self, id: Option<&str>) -> Option<StopId> {
-        Some(self.city.network.stop_ids.entries().find(|&(_, own)| Some(own) == id)?.0)
+        self.city.gazetteer().stop_with_id(id?)
     }
 
     fn sought<'b>(

@@ -37,6 +37,9 @@ pub struct Sliders {
 struct Choice {
     chosen: Terms,
     others: Vec<Terms>,
+    /// It answers a question, and was no real journey.
+    #[serde(default, rename = "isAnswer", skip_serializing_if = "std::ops::Not::not")]
+    is_answer: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -64,10 +67,24 @@ impl Profile {
 
     /// Notes that the rider took one journey over the others shown, given by their `terms`.
     pub fn record(&mut self, chosen: Terms, others: &[Terms]) {
+        self.add(chosen, others, false);
+    }
+
+    /// The same, for the answer to a [`Dilemma`](crate::Dilemma).
+    pub fn record_answer(&mut self, chosen: Terms, others: &[Terms]) {
+        self.add(chosen, others, true);
+    }
+
+    /// Keeps only the choices of real journeys, so that the questions can be answered afresh.
+    pub fn forget_answers(&mut self) {
+        self.choices.retain(|choice| !choice.is_answer);
+    }
+
+    fn add(&mut self, chosen: Terms, others: &[Terms], is_answer: bool) {
         let others: Vec<_> =
             others.iter().copied().filter(|other| *other != chosen).take(MOST_OTHERS).collect();
         if !others.is_empty() {
-            self.choices.push(Choice { chosen, others });
+            self.choices.push(Choice { chosen, others, is_answer });
             self.choices.drain(..self.choices.len().saturating_sub(MOST_CHOICES));
         }
     }
@@ -115,7 +132,7 @@ impl From<Profile> for Stored {
 impl From<Stored> for Profile {
     fn from(stored: Stored) -> Self {
         let mut profile = Self::new();
-        stored.choices.iter().for_each(|choice| profile.record(choice.chosen, &choice.others));
+        stored.choices.iter().for_each(|it| profile.add(it.chosen, &it.others, it.is_answer));
         profile
     }
 }

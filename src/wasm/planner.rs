@@ -122,6 +122,15 @@ impl Planner {
         ))
     }
 
+    /// Finds a place again that was stored with this timetable or an earlier one.
+    #[wasm_bindgen(unchecked_return_type = "Recognised")]
+    pub fn recognise(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "KnownPlace")] place: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        to_js(&self.0.recognise(&from_js(place, ErrorCode::BadRequest)?).map_err(thrown)?)
+    }
+
     /// Gives names in a language such as `en` or `zh-Hans` from here on, where the feed has them.
     #[wasm_bindgen(js_name = setLanguage)]
     pub fn set_language(&mut self, tag: &str) {

@@ -17,14 +17,26 @@ impl Profile {
     }
 
     /// Notes that the rider took one journey over the others shown, given by their `terms`.
+    /// `isAnswer` says that it was the answer to a dilemma.
     pub fn record(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Terms")] chosen: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Terms[]")] others: JsValue,
+        #[wasm_bindgen(js_name = isAnswer)] is_answer: Option<bool>,
     ) -> Result<(), JsValue> {
         let others: Vec<Terms> = from_js(others, ErrorCode::BadProfile)?;
-        self.0.record(from_js(chosen, ErrorCode::BadProfile)?, &others);
+        let chosen = from_js(chosen, ErrorCode::BadProfile)?;
+        match is_answer {
+            Some(true) => self.0.record_answer(chosen, &others),
+            _ => self.0.record(chosen, &others),
+        }
         Ok(())
+    }
+
+    /// Keeps only the choices of real journeys, so that the questions can be answered afresh.
+    #[wasm_bindgen(js_name = forgetAnswers)]
+    pub fn forget_answers(&mut self) {
+        self.0.forget_answers();
     }
 
     /// How many choices it holds.

@@ -78,7 +78,7 @@ export class Rider {
   /** The lines of the best journey, such as "Bus 1, Bus 2", once the answer is in. */
   async bestLines(): Promise<string> {
     await expect(this.list).toHaveAttribute("aria-busy", "false");
-    const badges = this.best.locator(".strip").getByRole("img");
+    const badges = this.best.locator("summary .strip").getByRole("img");
     return (await badges.evaluateAll((all) => all.map((badge) => badge.ariaLabel))).join(", ");
   }
 

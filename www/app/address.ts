@@ -1,8 +1,9 @@
 import type { Sliders } from "../../pkg/surehop.js";
-import { habitsIn, recall } from "../state/habits.ts";
+import { habitsIn, settingsOn } from "../state/habits.ts";
 import { Link } from "../state/link.ts";
+import type { OpenNetwork } from "../state/network.ts";
 import { HABITS, type Query, readQuery, USUAL, writeQuery } from "../state/query.ts";
-import { type OpenNetwork, store } from "../state/state.ts";
+import { store } from "../state/state.ts";
 import { banner } from "../ui/notice.ts";
 
 /** Browsers limit how often an address may change, and a slider changes it with every step. */
@@ -31,9 +32,9 @@ export class Address {
 
   /** The state, as a link. */
   get link(): Link {
-    const [link, { picked, query, board, reach }] = [new Link(), store.state];
-    link.set("network", this.hasNetworks() && picked?.name);
-    writeQuery(link, query);
+    const [link, { picked, board, reach }] = [new Link(), store.state];
+    link.set("network", this.hasNetworks() && picked?.id);
+    writeQuery(link, store.state);
     link.setPlace("board", board?.stop);
     link.set("reach", reach);
     link.set("complete", true);
@@ -54,13 +55,18 @@ export class Address {
 }
 
 /** A link's values go first. Unless it is complete, the rider's own follow, and then the site's. */
-export function queryOf(link: Link, network: OpenNetwork, siteSliders?: Partial<Sliders>): Query {
+export function queryOf(
+  link: Link,
+  places: Partial<Query>,
+  network: OpenNetwork,
+  siteSliders?: Partial<Sliders>,
+): Query {
   // As a link, so that what was stored is checked in the same way.
   const own = new Link();
-  const settings = { ...siteSliders, ...(history.state ?? recall().settings) };
+  const settings = { ...siteSliders, ...(history.state ?? settingsOn(network)) };
   for (const name of HABITS) own.set(name, settings[name]);
   const base = link.flag("complete") ? USUAL : readQuery(own, USUAL, network);
-  const query = readQuery(link, base, network);
+  const query = readQuery(link, { ...base, ...places }, network);
   // Back returns to these settings, whatever the rider's own have become.
   history.replaceState(habitsIn(query), "");
   return query;

@@ -1,8 +1,10 @@
 import type { DayKind } from "../../pkg/surehop.js";
 import { Board } from "../board/board.ts";
 import { showForm } from "../form/form.ts";
-import { showRecentTrips } from "../form/recent.ts";
+import { Places } from "../form/places.ts";
+import { rememberTrips, showRecentTrips } from "../form/recent.ts";
 import { showSliders } from "../form/slider.ts";
+import { askWhichPlace } from "../form/which.ts";
 import { JourneyList } from "../journeys/list.ts";
 import { showPaging } from "../journeys/paging.ts";
 import { openShared } from "../journeys/shared.ts";
@@ -20,9 +22,10 @@ import { OwnFeeds } from "../site/own-feeds.ts";
 import { Picker } from "../site/picker.ts";
 import { recall, remember } from "../state/habits.ts";
 import { Link } from "../state/link.ts";
-import { USUAL } from "../state/query.ts";
+import { networkCalled, type OpenNetwork } from "../state/network.ts";
+import { PLACES, USUAL } from "../state/query.ts";
 import { exampleOf, type Network, type Settings } from "../state/settings.ts";
-import { type OpenNetwork, store } from "../state/state.ts";
+import { store } from "../state/state.ts";
 import { startTrip } from "../trip/trip.ts";
 import { TripView } from "../trip/view.ts";
 import { showLoading } from "../ui/loading.ts";
@@ -37,6 +40,7 @@ import { Planning } from "./planning.ts";
 /** Sets up the page's parts, and opens what its address asks for. */
 export class App {
   private readonly planner = new OpenPlanner();
+  private readonly places = new Places(this.planner);
   private readonly picker: Picker;
   private readonly address: Address;
   private readonly planning: Planning;
@@ -44,7 +48,7 @@ export class App {
   private opened?: OpenNetwork;
 
   constructor(private readonly settings: Settings) {
-    const { planner } = this;
+    const { planner, places } = this;
     this.picker = new Picker(settings.title, (network) => this.pick(network));
     this.picker.add(...settings.networks);
     this.address = new Address(
@@ -53,17 +57,19 @@ export class App {
     );
     const sheet = new Sheet();
     const sliders = showSliders();
-    showForm(planner, sheet);
-    new Board(planner);
+    showForm(places, sheet);
+    new Board(planner, places);
     const list = new JourneyList({ link: () => this.address.link, startTrip });
     showPaging(planner);
-    this.map = new TripMap(planner, settings.view);
+    this.map = new TripMap(planner, places, settings.view);
     new ReachLayer(planner, this.map, sheet);
     new Taste(planner, list);
     new Stretches(sliders, planner, (journey) => this.map.showPreview(journey));
     new Chart();
     new TripView(planner, () => this.picker.networks, sheet);
-    showRecentTrips();
+    showRecentTrips(places);
+    rememberTrips();
+    askWhichPlace(places);
     showAbout();
     showValidity();
     const live = new Live(planner, {
@@ -89,7 +95,13 @@ export class App {
     const network = this.opened;
     if (!network) return;
     addExample(link, network);
-    const [stop, query] = [link.place("board"), queryOf(link, network, this.settings.sliders)];
+    const asked = location.hash;
+    const [stop, from, to, via] = await Promise.all([
+      this.places.recognised("stop", link.place("board")),
+      ...PLACES.map((role) => this.places.recognised(role, link.place(role))),
+    ]);
+    if (asked !== location.hash || network !== this.opened) return;
+    const query = queryOf(link, { from, to, via }, network, this.settings.sliders);
     const reach = link.text("reach", (day) => Object.hasOwn(words.reach.days, day)) as
       | DayKind
       | undefined;
@@ -97,6 +109,7 @@ export class App {
     banner("link", link.isDamaged && words.banners.damagedLink);
     await this.planning.settled;
     await openShared(link, this.planner);
+    void this.places.complete(network);
   }
 
   /** Lists a network that the visitor opened, and turns to it. */
@@ -107,18 +120,18 @@ export class App {
 
   private pick(network: Network): void {
     const link = new Link();
-    link.set("network", network.name);
+    link.set("network", network.id);
     history.pushState(null, "", `#${link}`);
-    if (!network.own) remember({ network: network.name });
+    if (!network.own) remember({ network: network.id });
     void this.visit(network);
   }
 
   private networkOf(link: Link): Network | undefined {
     const [{ networks }, { picked, trip }] = [this.picker, store.state];
-    const named = link.text("network", (name) => networks.some((it) => it.name === name));
+    const named = link.text("network", (id) => networkCalled(id, networks) !== undefined);
     const hasPlaces = ["from", "to", "board"].some((name) => link.place(name));
-    const name = named ?? (hasPlaces ? undefined : (trip?.network ?? recall().network));
-    return [picked, ...networks].find((it) => it && it.name === name) ?? networks[0];
+    const id = named ?? (hasPlaces ? undefined : (trip?.network ?? recall().network));
+    return networkCalled(id, picked ? [picked, ...networks] : networks) ?? networks[0];
   }
 
   private async open(picked: Network): Promise<boolean> {
@@ -134,7 +147,7 @@ export class App {
       const summary = await planner.call("open", picked.snapshot, language);
       const drawing = await planner.call("drawing");
       const example = picked.own ? exampleOf(await planner.call("example")) : picked.example;
-      this.opened = { ...picked, example, summary, drawing };
+      this.opened = { ...picked, example, summary, drawing, site: this.settings.networks };
     } catch (error) {
       if (error instanceof Closed) return false;
       notify("problem", say(words.errors.cannotOpen, { name: picked.name, cause: explain(error) }));

@@ -1,12 +1,12 @@
+import type { Request } from "../../pkg/surehop.js";
 import { offerRemedies } from "../journeys/remedies.ts";
 import { explain, remarksOn } from "../languages/explain.ts";
 import { words } from "../languages/words.ts";
 import { byId } from "../lib/dom.ts";
+import { metresOnFoot, ridesOf } from "../lib/journey.ts";
 import { newestOnly } from "../lib/newest.ts";
-import { ENDS } from "../lib/place.ts";
-import { rememberTrip } from "../state/habits.ts";
-import { requestOf } from "../state/query.ts";
-import { entryOf, type Result, store } from "../state/state.ts";
+import { requestOf, withoutSliders } from "../state/query.ts";
+import { type Entry, entryOf, type Result, store } from "../state/state.ts";
 import { notify } from "../ui/notice.ts";
 import { Closed } from "../worker/client.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
@@ -18,18 +18,12 @@ export class Planning {
   settled = Promise.resolve();
   /** Says whether an answer that nobody asked for may still replace the cards. */
   private mayShow?: () => boolean;
-  private isOwnTrip = false;
 
   constructor(
     private readonly planner: OpenPlanner,
     private readonly isEarly: () => boolean,
   ) {
-    let last = store.state.query;
-    store.watch(["network", "query"], ({ query }, move) => {
-      if (ENDS.some((end) => query[end] !== last[end])) this.isOwnTrip = move !== undefined;
-      last = query;
-      this.run();
-    });
+    store.watch(["network", "query"], () => this.run());
   }
 
   run(mayShow?: () => boolean): void {
@@ -54,21 +48,34 @@ export class Planning {
       const isEarly = this.isEarly();
       const answer = await this.planner.plan(request);
       if (this.mayShow?.() === false) return;
+      const [best] = answer.journeys;
+      if (best && ridesOf(best).length === 0 && metresOnFoot(best) === 0) {
+        notify("hint", words.reasons.samePlace);
+        return show({ entries: [] });
+      }
       notify("problem", remarksOn(answer, request, network.summary));
       const entries = answer.journeys.map((journey) => entryOf(journey, request));
-      show({ request, entries, breakpoints: answer.breakpoints, isEarly });
-      const { from, to } = query;
+      show({
+        request,
+        entries: [...entries, ...sparesFor(request, entries)],
+        breakpoints: answer.breakpoints,
+        isEarly,
+      });
       if (entries.length === 0) void offerRemedies(this.planner, request, answer);
-      else if (from && to && this.isOwnTrip && query === store.state.query) {
-        this.isOwnTrip = false;
-        if (!network.own) rememberTrip({ network: network.name, from, to });
-      }
     } catch (error) {
       if (error instanceof Closed) return;
       notify("problem", explain(error, [query.from, query.to, query.via]));
       show({ entries: [] });
     }
   }
+}
+
+/** While only a slider or the clock moves, they stay until fresh ones are found, and do not flicker. */
+function sparesFor(request: Request, entries: Entry[]): Entry[] {
+  const { result, query } = store.state;
+  const gist = (it?: Request) => JSON.stringify({ ...withoutSliders(it), at: query.at && it?.at });
+  if (entries.length === 0 || gist(request) !== gist(result.request)) return [];
+  return result.entries.filter((it) => it.isSpare && entries.every(({ key }) => key !== it.key));
 }
 
 function show(result: Result): void {

@@ -1,6 +1,6 @@
 import type { Departure, DrawnLine } from "../../pkg/surehop.js";
-import { placesOf } from "../form/form.ts";
 import { PlaceField } from "../form/place-field.ts";
+import type { Places } from "../form/places.ts";
 import { explain } from "../languages/explain.ts";
 import { byNumber, distance, sentence } from "../languages/format.ts";
 import { words } from "../languages/words.ts";
@@ -31,10 +31,14 @@ export class Board {
   /** What the tables were made from. */
   private content?: string;
 
-  constructor(private readonly planner: OpenPlanner) {
-    const open = (stop?: Place) => store.set({ board: { stop } }, "step");
+  constructor(
+    private readonly planner: OpenPlanner,
+    places: Places,
+  ) {
+    const open = async (stop?: Place) =>
+      store.set({ board: { stop: await places.recognised("stop", stop) } }, "step");
     const shut = () => store.set({ board: undefined }, "step");
-    const field = new PlaceField("stop", placesOf(planner), open);
+    const field = new PlaceField("stop", places, open);
     const title = html("h2", { id: "board-title" }, words.board.title);
     const nearMe =
       isSecureContext &&
@@ -61,9 +65,9 @@ export class Board {
       this.lines.value = "";
     });
     document.body.append(this.dialog);
-    byId("timing").append(
+    byId("map-tools").append(
       button(
-        { class: "plain board-button" },
+        { class: "map-button" },
         () => open(store.state.query.from),
         icon("clock"),
         words.board.title,

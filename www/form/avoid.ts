@@ -9,20 +9,26 @@ import { grouped } from "./labelled.ts";
 
 export function avoidModes(): HTMLElement {
   const element = html("div");
+  const box = (mode: Mode) =>
+    tickBox(
+      words.modes[mode],
+      true,
+      (isTaken) => ask({ avoidModes: toggled(store.state.query.avoidModes, mode, !isTaken) }),
+      mode,
+    );
+  let modes: Mode[] = [];
   store.watch(["network"], ({ network }) => {
-    const modes = [...new Set(network?.drawing.lines.map((line) => line.mode))];
-    const box = (mode: Mode) =>
-      tickBox(
-        words.modes[mode],
-        true,
-        (isTaken) => ask({ avoidModes: toggled(store.state.query.avoidModes, mode, !isTaken) }),
-        mode,
-      );
-    element.replaceChildren(modes.length > 1 ? grouped(words.form.modes, ...modes.map(box)) : "");
+    modes = [...new Set(network?.drawing.lines.map((line) => line.mode))];
+    element.replaceChildren();
   });
-  store.watch(["network", "query"], ({ query }) => {
+  store.watch(["network", "query"], ({ query: { avoidModes } }) => {
+    // A link may avoid the one kind that there is, or another, and the rider must be able to undo that.
+    const all = [...new Set([...modes, ...avoidModes])];
+    const isChoice = modes.length > 1 || avoidModes.length > 0;
+    if (isChoice && all.length > element.querySelectorAll("input").length)
+      element.replaceChildren(grouped(words.form.modes, ...all.map(box)));
     for (const box of element.querySelectorAll("input"))
-      box.checked = !query.avoidModes.includes(box.value as Mode);
+      box.checked = !avoidModes.includes(box.value as Mode);
   });
   return element;
 }

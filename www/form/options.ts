@@ -3,7 +3,7 @@ import { distance, duration, speed } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { html, select, setText, tickBox } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { USUAL } from "../state/query.ts";
+import { type Query, USUAL } from "../state/query.ts";
 import { ask, store } from "../state/state.ts";
 import { avoidLines, avoidModes } from "./avoid.ts";
 import { grouped, labelled, numberChoice } from "./labelled.ts";
@@ -24,6 +24,10 @@ const OPTIONS = [
   "minChange",
   "engine",
 ] as const;
+
+export function optionsInUse(query: Query): number {
+  return OPTIONS.filter((name) => `${query[name]}` !== `${USUAL[name]}`).length;
+}
 
 /** The settings that few riders change. */
 export function options(via: PlaceField): HTMLElement {
@@ -56,7 +60,7 @@ export function options(via: PlaceField): HTMLElement {
     (stepFree.firstChild as HTMLInputElement).checked = query.wheelchair;
     engine.value = query.engine;
     // Folded away, an option must not change the answer unseen.
-    const n = OPTIONS.filter((name) => `${query[name]}` !== `${USUAL[name]}`).length;
+    const n = optionsInUse(query);
     setText(title, n > 0 && !element.open ? say(said.moreInUse, { n }) : said.more);
   };
   element.addEventListener("toggle", draw);

@@ -11,9 +11,12 @@ import { savedPlaces } from "./saved.ts";
 const LINES_SHOWN = 4;
 const HERE: Place = { name: words.places.here, place: "" };
 
+export type PlaceRole = End | "via" | "stop";
+
 export interface PlaceSource {
   search(query: string): Promise<Suggestion[]>;
-  locate(): Promise<Place>;
+  /** Absent in another site's frame, which has neither the position nor the saved places. */
+  locate?(): Promise<Place>;
 }
 
 /** A combobox that finds places as the rider types. Before that, it offers the saved ones. */
@@ -23,6 +26,8 @@ export class PlaceField {
   private readonly list: HTMLElement;
   private readonly star = button({ class: "plain star" }, () => this.toggleSaved(), icon("star"));
   private chosen?: Place;
+  /** What `show` was last given. A choice is ahead of it while the planner reads the place. */
+  private shown?: Place;
   private suggestions: Place[] = [];
   private active = -1;
   /** The text has been edited since a place was chosen. */
@@ -30,9 +35,9 @@ export class PlaceField {
   private searched = Promise.resolve();
 
   constructor(
-    private readonly id: End | "via" | "stop",
+    private readonly id: PlaceRole,
     private readonly source: PlaceSource,
-    private readonly onChoose: (place?: Place) => void,
+    private readonly onChoose: (place?: Place) => Promise<void> | void,
   ) {
     const listId = `${id}-suggestions`;
     this.input = html("input", {
@@ -49,8 +54,16 @@ export class PlaceField {
     this.list = html("div", { id: listId, role: "listbox", tabindex: -1, "aria-label": name });
     const label = html("label", { for: id }, words.form.places[id]);
     const kind = { class: this.isEnd ? `place end-${id}` : "labelled stop-field" };
-    this.element = html("div", kind, label, this.input, this.isEnd && this.star, this.list);
+    this.element = html(
+      "div",
+      kind,
+      label,
+      this.input,
+      this.isEnd && source.locate && this.star,
+      this.list,
+    );
     this.place = undefined;
+    savedPlaces.addEventListener("change", () => this.showSaved());
 
     const suggest = newestOnly(() => this.suggest());
     this.input.addEventListener("input", () => {
@@ -72,7 +85,11 @@ export class PlaceField {
 
   /** What the rider is typing stays, unless the place is another. */
   show(place?: Place): void {
-    if (place !== this.chosen) this.place = place;
+    if (place === this.shown) return;
+    this.shown = place;
+    // The planner has only read what was chosen, and the rider may be typing the next by now.
+    if (this.isEdited && place?.place === this.chosen?.place) this.chosen = place;
+    else this.place = place;
   }
 
   private set place(place: Place | undefined) {
@@ -90,17 +107,19 @@ export class PlaceField {
     if (!this.isEdited) return this.setOpen(false);
     // The rider has typed on while the search ran.
     if (text !== this.input.value.trim()) return;
-    this.choose(text ? (this.suggestions[this.active] ?? { name: text, place: text }) : undefined);
+    await this.choose(
+      text ? (this.suggestions[this.active] ?? { name: text, place: text }) : undefined,
+    );
   }
 
   private get isEnd(): boolean {
     return this.id === "from" || this.id === "to";
   }
 
-  private choose(place: Place | undefined): void {
-    if (place === HERE) return void this.chooseHere();
+  private async choose(place: Place | undefined): Promise<void> {
+    if (place === HERE) return this.chooseHere();
     this.place = place;
-    this.onChoose(place);
+    await this.onChoose(place);
   }
 
   private async chooseHere(): Promise<void> {
@@ -108,7 +127,9 @@ export class PlaceField {
     this.place = before;
     this.input.value = words.places.locating;
     banner("here");
-    const here = await this.source.locate().catch((error) => void banner("here", messageOf(error)));
+    const here = await this.source
+      .locate?.()
+      .catch((error) => void banner("here", messageOf(error)));
     if (this.isEdited || this.chosen !== before) return;
     if (here) this.choose(here);
     else this.place = before;
@@ -121,7 +142,7 @@ export class PlaceField {
     if (!this.isEdited) return;
     // Coordinates stay as they were typed.
     const stops = found.filter(({ kind }) => (this.isEnd ? kind !== "point" : kind === "stop"));
-    this.offer(stops, detailsOf);
+    this.offer(stops, rowOf);
     const mayBeCoordinates = !/\p{L}/u.test(query);
     if (stops.length === 0) this.list.append(html("p", {}, words.form.noSuggestions));
     this.setOpen(stops.length > 0 || !mayBeCoordinates);
@@ -130,22 +151,21 @@ export class PlaceField {
 
   private offerShortcuts(): void {
     const canLocate = this.isEnd && isSecureContext;
-    const places = [...(canLocate ? [HERE] : []), ...savedPlaces.places];
+    const places = this.source.locate ? [...(canLocate ? [HERE] : []), ...savedPlaces.places] : [];
     this.offer(places, (place) =>
-      place === HERE ? [icon("here")] : [words.places.saved, icon("star")],
+      place === HERE ? row(place, icon("here")) : row(place, words.places.saved, icon("star")),
     );
     this.setOpen(places.length > 0);
     this.mark(-1);
   }
 
-  private offer<P extends Place>(places: P[], details: (place: P) => Child[]): void {
+  private offer<P extends Place>(places: P[], content: (place: P) => Child[]): void {
     this.suggestions = places;
     const options = places.map((place, index) => {
       const option = html(
         "div",
         { id: `${this.id}-suggestion-${index}`, role: "option" },
-        html("span", { class: "stop-name" }, place.name),
-        html("span", { class: "stop-lines" }, ...details(place)),
+        ...content(place),
       );
       option.addEventListener("click", () => {
         this.choose(place);
@@ -197,8 +217,7 @@ export class PlaceField {
     const name = needsName ? prompt(words.places.askName, chosen.name)?.trim() : chosen.name;
     if (!name) return;
     savedPlaces.toggle({ ...chosen, name });
-    if (name === chosen.name) this.showSaved();
-    else this.choose({ ...chosen, name });
+    if (name !== chosen.name) this.choose({ ...chosen, name });
   }
 
   private showSaved(): void {
@@ -209,11 +228,21 @@ export class PlaceField {
   }
 }
 
-function detailsOf({ near, area, lines }: Suggestion): Child[] {
-  const more = lines.length - LINES_SHOWN;
+function row({ name }: Place, ...details: Child[]): Child[] {
   return [
+    html("span", { class: "stop-name" }, name),
+    html("span", { class: "stop-lines" }, ...details),
+  ];
+}
+
+/** A suggestion's name, and what tells it from its namesakes. */
+export function rowOf(place: Suggestion): Child[] {
+  const { near, area, lines } = place;
+  const more = lines.length - LINES_SHOWN;
+  return row(
+    place,
     [area, near && say(words.places.near, { stop: near })].filter(Boolean).join(", "),
     ...lines.slice(0, LINES_SHOWN).map((line) => html("span", {}, line)),
     more > 0 && `+${more}`,
-  ];
+  );
 }

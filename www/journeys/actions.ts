@@ -23,13 +23,19 @@ export function actions(journey: Journey, { link, startTrip }: Services): HTMLEl
     outcome.textContent = await shared(titleOf(journey), address());
   };
   const keep = () => download(calendarFile(journey, address()));
+  const tool = (action: () => void, name: "share" | "calendar" | "print") =>
+    button(
+      { class: "action", "aria-label": words.actions[name], title: words.actions[name] },
+      action,
+      icon(name),
+    );
   return html(
     "div",
     { class: "actions" },
     button({ class: "action primary" }, startTrip, icon("go"), words.trip.start),
-    button({ class: "action" }, share, icon("share"), words.actions.share),
-    button({ class: "action" }, keep, icon("calendar"), words.actions.calendar),
-    button({ class: "action" }, () => print(), icon("print"), words.actions.print),
+    tool(share, "share"),
+    tool(keep, "calendar"),
+    tool(() => print(), "print"),
     outcome,
   );
 }

@@ -2,11 +2,25 @@ import type { Journey, Summary } from "../../pkg/surehop.js";
 import { longDate } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { ridesOf, secondsBetween } from "../lib/journey.ts";
-import type { OpenNetwork } from "../state/state.ts";
+import type { OpenNetwork } from "../state/network.ts";
 
 const WEEK = 7 * 24 * 3600;
 /** The planner widens the odds for a day that is further than this from the history. */
 const FRESH_WEEKS = 4;
+
+/** In a few words, what the figures of these journeys rest on. */
+export function caveatsOf(journeys: Journey[], { fictional, summary }: OpenNetwork): string[] {
+  const bases = new Set(journeys.flatMap(ridesOf).map((ride) => ride.basis));
+  const learned = say(words.caveats[fictional ? "simulated" : "observed"], {
+    n: summary.learnedDays,
+  });
+  const assumed = words.caveats[bases.has("observed") ? "partlyAssumed" : "assumed"];
+  const hasWalks = journeys.some(({ legs }) => legs.some((leg) => leg.mode === "walk"));
+  return [
+    ...(bases.has("assumed") ? [assumed] : bases.has("observed") ? [learned] : []),
+    ...(hasWalks && !summary.streetsCredit ? [words.caveats.straight] : []),
+  ];
+}
 
 /** Where the odds of some journeys come from. */
 export function basisOf(journeys: Journey[], { fictional, summary }: OpenNetwork): string {

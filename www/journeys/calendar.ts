@@ -5,8 +5,7 @@ import { distance, duration } from "../languages/format.ts";
 import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { ridesOf } from "../lib/journey.ts";
-import { promiseOf } from "./card.ts";
-import { cautionsOf, lineOf, thereBy, titleOf } from "./legs.ts";
+import { cautionsOf, lineOf, promiseOf, thereBy, titleOf } from "./legs.ts";
 
 const LINE_BYTES = 75;
 

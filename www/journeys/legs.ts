@@ -4,7 +4,7 @@ import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { ridesOf } from "../lib/journey.ts";
+import { ridesOf, secondsBetween } from "../lib/journey.ts";
 
 /** A change is tight when it is made less often than this. */
 const SAFE_CHANGE = 0.9;
@@ -58,6 +58,17 @@ export function assuranceOf({ arrivalRange }: Journey): Assurance | undefined {
   if (promise) return { chance: promise.chance, by: Minute.promise(promise.by) };
   // A trip that an earlier release stored has no `promise`.
   return strandedChance < 0.1 ? { chance: 0.9, by: Minute.promise(p90) } : undefined;
+}
+
+/** With a time to arrive by, the chance of keeping it. */
+export function promiseOf(journey: Journey): Assurance | undefined {
+  const chance = journey.onTimeChance;
+  return chance === undefined ? assuranceOf(journey) : { chance, by: deadlineOf(journey) };
+}
+
+/** The time to arrive by, on the destination's clock, which may not be the request's. */
+export function deadlineOf({ departure, arrival, terms }: Journey): Minute {
+  return Minute.arrival(arrival, terms.time - secondsBetween(departure, arrival));
 }
 
 /** The time has its day too, unless that is the day of the journey's arrival. */

@@ -2,18 +2,21 @@ import type { Journey, Request } from "../../pkg/surehop.js";
 import { longDate, Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { arrange, byId, html, setText } from "../lib/dom.ts";
-import { secondsBetween } from "../lib/journey.ts";
+import { lastStart, secondsBetween } from "../lib/journey.ts";
 import { withoutSliders } from "../state/query.ts";
-import { hasLeft, rivalsOf, type State, store } from "../state/state.ts";
+import { type Entry, hasLeft, isPaged, rivalsOf, type State, store } from "../state/state.ts";
 import { announce } from "../ui/notice.ts";
 import type { Services } from "./actions.ts";
-import { basisOf } from "./basis.ts";
+import { basisOf, caveatsOf } from "./basis.ts";
 import { type Context, card } from "./card.ts";
 import { linesOf, titleOf } from "./legs.ts";
 import { minutesPerBar } from "./spread.ts";
+import { grouped } from "./twins.ts";
 
 interface Shown {
   card: HTMLDetailsElement;
+  /** Of the entry on show. */
+  key: string;
   /** What it was made from. Most steps of a slider change nothing in that. */
   content: string;
 }
@@ -21,7 +24,7 @@ interface Shown {
 /** The cards of the result. One of them is chosen, and the map shows that one. */
 export class JourneyList {
   private readonly list = byId("journeys");
-  /** By the entries' keys. */
+  /** By the entries' keys. Twins share one. */
   private shown = new Map<string, Shown>();
   private request?: Request;
 
@@ -30,20 +33,13 @@ export class JourneyList {
     addEventListener("beforeprint", () =>
       this.cardOf(store.state.chosen)?.setAttribute("open", ""),
     );
-    store.watch(["result", "now"], (state) => this.draw(state));
-    store.watch(["result", "chosen"], ({ chosen }) => {
-      for (const [key, { card }] of this.shown) {
-        card.open &&= key === chosen;
-        card.parentElement?.setAttribute("aria-current", `${key === chosen}`);
-      }
-    });
+    store.watch(["result", "now", "chosen"], (state) => this.draw(state));
   }
 
   /** The rider has turned to one of the journeys, so they must not be swapped for others. */
   get isBeingRead(): boolean {
     const { result, chosen } = store.state;
-    const isAsFound =
-      chosen === result.entries[0]?.key && rivalsOf(result).length === result.entries.length;
+    const isAsFound = chosen === result.entries[0]?.key && !isPaged(result);
     const isOver = result.entries.every(
       ({ journey }) => Date.parse(journey.arrivalRange.p90) < store.state.now,
     );
@@ -60,59 +56,76 @@ export class JourneyList {
   }
 
   private draw(state: State): void {
-    const { result, network } = state;
+    const { result, network, chosen } = state;
+    const { request, entries } = result;
     const wasOpen = this.isOpen;
-    const journeys = result.entries.map(({ journey }) => journey);
-    const [scale, [best]] = [scaleOf(journeys), rivalsOf(result)];
-    this.shown = new Map(
-      result.entries.map((entry) => {
-        const { journey, request } = entry;
-        const context = {
-          ...scale,
-          request,
-          services: this.services,
-          best: request === result.request ? best?.journey : undefined,
-        };
-        return [
-          entry.key,
-          this.redrawn(
-            entry.key,
-            journey,
-            context,
-            entry.breach ?? (hasLeft(entry, state) ? words.journey.left : undefined),
-          ),
-        ];
-      }),
+    const journeys = entries.map(({ journey }) => journey);
+    const [scale, rivals] = [scaleOf(journeys), rivalsOf(result)];
+    const isByTime = isPaged(result);
+    const groups = grouped(entries.map((it) => ({ ...it, breach: breachOf(it, state) })));
+    if (isByTime) groups.sort(([a], [b]) => lastStart(a.journey) - lastStart(b.journey));
+    const before = this.shown;
+    this.shown = new Map();
+    for (const group of groups) {
+      const entry = group.find(({ key }) => key === chosen) ?? group[0];
+      const [old] = group
+        .flatMap(({ key }) => before.get(key) ?? [])
+        .filter((it) => !this.has(it.card));
+      const shown = redrawn(old, entry, {
+        ...scale,
+        request: request ?? entry.request,
+        best: entry.request === request ? rivals[0]?.journey : undefined,
+        isMarked: isByTime && entry.key === rivals[0]?.key,
+        twins: group.filter((it) => it !== entry).map(({ key, journey }) => ({ key, journey })),
+        breach: entry.breach,
+        services: this.services,
+      });
+      if (!old)
+        html("li", {}, shown.card).addEventListener("click", () => this.choose(shown.card), true);
+      for (const { key } of group) this.shown.set(key, shown);
+      shown.card.open &&= entry.key === chosen;
+      shown.card.parentElement?.setAttribute("aria-current", `${entry.key === chosen}`);
+    }
+    const cards = new Set([...this.shown.values()].map(({ card }) => card));
+    arrange(
+      this.list,
+      [...cards].map((card) => card.parentElement as HTMLElement),
     );
-    const items = [...this.shown.values()].map(({ card }) => card.parentElement as HTMLElement);
-    arrange(this.list, items);
     setText(byId("basis"), network ? basisOf(journeys, network) : "");
-    if (result.request === this.request) return;
-    this.request = result.request;
-    this.cardOf(best?.key)?.toggleAttribute("open", wasOpen);
-    announce(spoken(journeys));
+    const caveats = network ? caveatsOf(journeys, network) : [];
+    if (caveats.join("") !== byId("caveats").textContent)
+      byId("caveats").replaceChildren(...caveats.map((text) => html("span", {}, text)));
+    if (request === this.request) return;
+    this.request = request;
+    this.cardOf(rivals[0]?.key)?.toggleAttribute("open", wasOpen);
+    announce(spoken(journeys, cards.size));
   }
 
-  /** A journey that is on show keeps its card, and the rider their place in it. */
-  private redrawn(key: string, journey: Journey, context: Context, breach?: string): Shown {
-    const content = JSON.stringify([
-      { ...journey, cost: 0 },
-      { ...context, best: { ...context.best, cost: 0 }, request: withoutSliders(context.request) },
-      breach,
-    ]);
-    const old = this.shown.get(key);
-    if (old?.content === content) return old;
-    const fresh = card(journey, context, breach);
-    if (old) refill(old.card, fresh);
-    else html("li", {}, fresh).addEventListener("click", () => store.set({ chosen: key }), true);
-    const element = old?.card ?? fresh;
-    // For the printed page, which has no form.
-    element.firstElementChild?.setAttribute(
-      "data-title",
-      `${titleOf(journey)}, ${longDate(journey.departure.slice(0, 10))}`,
-    );
-    return { card: element, content };
+  private has(card: HTMLElement): boolean {
+    return [...this.shown.values()].some((it) => it.card === card);
   }
+
+  private choose(card: HTMLElement): void {
+    store.set({ chosen: [...this.shown.values()].find((it) => it.card === card)?.key });
+  }
+}
+
+function breachOf(entry: Entry, state: State): string | undefined {
+  return entry.breach ?? (hasLeft(entry, state) ? words.journey.left : undefined);
+}
+
+/** A journey that is on show keeps its card, and the rider their place in it. */
+function redrawn(old: Shown | undefined, { key, journey }: Entry, context: Context): Shown {
+  const shown = [journey, { ...context, request: withoutSliders(context.request) }];
+  const content = JSON.stringify(shown, (name, value) => (name === "cost" ? 0 : value));
+  if (old?.content === content) return old;
+  const fresh = card(journey, context);
+  if (old) refill(old.card, fresh);
+  const element = old?.card ?? fresh;
+  // For the printed page, which has no form.
+  const title = `${titleOf(journey)}, ${longDate(journey.departure.slice(0, 10))}`;
+  element.firstElementChild?.setAttribute("data-title", title);
+  return { card: element, key, content };
 }
 
 /** One scale on which all these journeys can be drawn. */
@@ -141,12 +154,11 @@ function refill(shown: HTMLElement, fresh: HTMLElement): void {
   after[before.indexOf(focused as HTMLButtonElement)]?.focus({ preventScroll: true });
 }
 
-function spoken(journeys: Journey[]): string {
-  const [best] = journeys;
+function spoken([best]: Journey[], n: number): string {
   if (!best) return "";
   const [leaves, arrives] = [Minute.departure(best.departure), Minute.arrival(best.arrival)];
   return say(words.journey.found, {
-    n: journeys.length,
+    n,
     leaves: leaves.clock,
     arrives: arrives.clock,
     lines: linesOf(best),

@@ -1,87 +1,68 @@
-import type { Journey, Request } from "../../pkg/surehop.js";
-import { MINUTE, Minute } from "../languages/time.ts";
+import type { Request } from "../../pkg/surehop.js";
+import { MINUTE } from "../languages/time.ts";
 import { words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { lastStart, ridesOf } from "../lib/journey.ts";
 import { newestOnly } from "../lib/newest.ts";
-import { type Entry, entryOf, type Result, store } from "../state/state.ts";
+import { chosenOf, type Entry, isPaged, rivalsOf, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
+import { Sweep, type Way } from "./sweep.ts";
+import { grouped } from "./twins.ts";
 
-/** A walk can start at any time, so it steps by this many minutes. */
-const WALK_STEP = 15;
-const MOST_TRIES = 4;
+const CARDS = 3;
+/** A short list is filled up with journeys that are no further than this from the best. */
+const SPARE_WITHIN_MS = 120 * MINUTE;
+/** A slider that is still moving must have the planner to itself. */
+const RESTS_MS = 200;
 
-/** Adds journeys to the list: those that arrive before the listed ones, or leave after them. */
+/** Earlier and Later, which add the journeys before or after those in the list. */
 export function showPaging(planner: OpenPlanner): void {
   const note = html("p", { "aria-live": "polite" });
-  const page = (isLater: boolean) =>
-    newestOnly(async () => {
-      const { request } = store.state.result;
-      const found = await more(planner, store.state.result, isLater).catch(() => []);
+  const page = (way: Way) => {
+    let sweep: Sweep | undefined;
+    return newestOnly(async () => {
+      const { request, entries } = store.state.result;
+      if (!request) return;
+      if (sweep?.request !== request) sweep = new Sweep(planner, request, way);
+      const found = await sweep.more(entries, CARDS).catch(() => []);
       const { result } = store.state;
       if (result.request !== request) return;
       note.textContent = found.length === 0 ? words.actions.noMore : "";
       if (!found[0]) return;
-      const entries = isLater ? [...result.entries, ...found] : [...found, ...result.entries];
-      store.set({ result: { ...result, entries }, chosen: found[0].key });
+      const kept = result.entries.filter((it) => found.every(({ key }) => key !== it.key));
+      store.set({ result: { ...result, entries: [...kept, ...found] }, chosen: found[0].key });
       byId("journeys").querySelector<HTMLElement>("[aria-current=true] summary")?.focus();
     });
+  };
   byId("paging").append(
-    button({ class: "action earlier" }, page(false), icon("chevron"), words.actions.earlier),
-    button({ class: "action later" }, page(true), words.actions.later, icon("chevron")),
+    button({ class: "action earlier" }, page(-1), icon("chevron"), words.actions.earlier),
+    button({ class: "action later" }, page(1), words.actions.later, icon("chevron")),
     note,
   );
+  let [answered, timer]: [Request?, number?] = [];
+  const fill = newestOnly(() => addSpares(planner));
   store.watch(["result"], ({ result }) => {
     byId("paging").hidden = result.entries.length === 0;
     note.textContent = "";
+    if (result.request === answered) return;
+    answered = result.request;
+    clearTimeout(timer);
+    timer = setTimeout(fill, RESTS_MS);
   });
 }
 
-async function more(
-  planner: OpenPlanner,
-  { request, entries }: Result,
-  isLater: boolean,
-): Promise<Entry[]> {
-  // The best of the outermost batch.
-  const edge = (isLater ? entries.at(-1) : entries[0])?.request;
-  let from = entries.find((entry) => entry.request === edge)?.journey;
-  for (let tries = 0; request && from && tries < MOST_TRIES; tries++) {
-    const at = isLater ? after(from) : before(from);
-    let asked: Request = {
-      ...request,
-      at,
-      arriveBy: !isLater,
-      last: false,
-      confidence: undefined,
-      breakpoints: false,
-    };
-    let { journeys } = await planner.plan(asked);
-    from = journeys[0];
-    if (!isLater && from) {
-      // The rider has set no such deadline, so their cards must not speak of one.
-      const first = Math.min(...journeys.map(({ departure }) => Date.parse(departure)));
-      asked = { ...asked, at: new Date(first).toISOString(), arriveBy: false };
-      const checks = await Promise.all(
-        journeys.map((it) => planner.call("recheck", asked, ridesOf(it))),
-      );
-      journeys = checks.flatMap(({ journey }) => journey ?? []);
-    }
-    const found = journeys
-      .map((it) => entryOf(it, asked))
-      .filter((it) => entries.every(({ key }) => key !== it.key));
-    if (found.length > 0) return found;
-  }
-  return [];
-}
-
-function before(journey: Journey): string {
-  return Minute.departure(journey.arrival).plus(ridesOf(journey).length > 0 ? -1 : -WALK_STEP)
-    .stamp;
-}
-
-function after(journey: Journey): string {
-  return new Date(
-    lastStart(journey) + (ridesOf(journey).length > 0 ? 1 : WALK_STEP) * MINUTE,
-  ).toISOString();
+/** Where there are few ways to go, the next times to go fill the list. */
+async function addSpares(planner: OpenPlanner): Promise<void> {
+  const [{ request }, rivals] = [store.state.result, rivalsOf(store.state.result)];
+  if (!request || request.last || rivals.length === 0) return;
+  const lacking = CARDS - grouped(rivals).length;
+  const sweep = new Sweep(planner, request, request.arriveBy ? -1 : 1, SPARE_WITHIN_MS);
+  const found = lacking > 0 ? await sweep.more(rivals, lacking).catch(() => []) : [];
+  const { result } = store.state;
+  if (result.request !== request || isPaged(result) || chosenOf(store.state)?.isSpare) return;
+  const own = rivalsOf(result);
+  const isNew = (spare: Entry) => own.every(({ key }) => key !== spare.key);
+  const entries = [...own, ...found.filter(isNew).map((it) => ({ ...it, isSpare: true }))];
+  if (entries.length > own.length || result.entries.length > own.length)
+    store.set({ result: { ...result, entries } });
 }

@@ -14,7 +14,7 @@ export async function offerRemedies(
   request: Request,
   { nextService }: Answer,
 ): Promise<void> {
-  const { result, network } = store.state;
+  const { result, network, query } = store.state;
   const offer = (text: string, changes: Partial<Query>) => {
     const take = () => {
       byId("sheet-body").focus();
@@ -29,7 +29,10 @@ export async function offerRemedies(
 
   if (nextService && network) {
     offer(words.actions.nextService, {
-      at: stampIn(network.summary.timeZone, Date.parse(nextService)).slice(0, 16),
+      at: stampIn(query.from?.timeZone ?? network.summary.timeZone, Date.parse(nextService)).slice(
+        0,
+        16,
+      ),
       arriveBy: false,
       last: false,
     });

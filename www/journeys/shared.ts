@@ -1,11 +1,11 @@
 // Links to one journey. Each of its rides is a `ride` field.
 
 import type { ChosenRide, RideLeg } from "../../pkg/surehop.js";
-import { stampIn } from "../languages/time.ts";
 import { words } from "../languages/words.ts";
 import { byId } from "../lib/dom.ts";
 import { ridesOf } from "../lib/journey.ts";
 import type { Link } from "../state/link.ts";
+import { onClock } from "../state/query.ts";
 import { chosenOf, entryOf, store } from "../state/state.ts";
 import { banner } from "../ui/notice.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
@@ -15,14 +15,8 @@ export function pinned(link: Link): Link {
   const entry = chosenOf(store.state);
   if (!entry) return link;
   const { at = "", arriveBy, last } = entry.request;
-  const isOwn = entry.request === store.state.result.request;
-  link.set(
-    "at",
-    (isOwn ? at : stampIn(store.state.network?.summary.timeZone ?? "UTC", Date.parse(at))).slice(
-      0,
-      16,
-    ),
-  );
+  const zone = store.state.network?.summary.timeZone ?? "UTC";
+  link.set("at", onClock(at, zone));
   link.set("arriveBy", arriveBy);
   link.set("last", last);
   link.set("ride", ridesOf(entry.journey).map(written));

@@ -5,7 +5,7 @@ import { say, words } from "../languages/words.ts";
 import { button, type Child, html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { secondsBetween } from "../lib/journey.ts";
-import type { End } from "../lib/place.ts";
+import { type End, point } from "../lib/place.ts";
 import { badge, isTightChange } from "./legs.ts";
 import { liveNotes } from "./marks.ts";
 
@@ -35,7 +35,7 @@ export function steps(journey: Journey, request: Request): HTMLElement {
 
 function place(time: Minute, location: Location, end: End): HTMLElement {
   const name =
-    location.stopId === undefined && !/\p{L}/u.test(location.name)
+    location.stopId === undefined && location.name === point(location.lat, location.lon).name
       ? words.steps.points[end]
       : nameOf(location);
   const platform =

@@ -1,4 +1,6 @@
 import type { Journey, Leg } from "../../pkg/surehop.js";
+import { decimal, distance, duration } from "../languages/format.ts";
+import { say, words } from "../languages/words.ts";
 import { html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { secondsBetween } from "../lib/journey.ts";
@@ -37,5 +39,13 @@ function goesOnAs(leg: Leg, next: Leg): boolean {
 }
 
 function bar(leg: Leg): HTMLElement {
-  return leg.mode === "walk" ? html("span", { class: "walk" }, icon("walk")) : badge(leg);
+  if (leg.mode !== "walk") return badge(leg);
+  const minutes = Math.max(1, Math.round(secondsBetween(leg.departure, leg.arrival) / 60));
+  const length = { duration: duration(minutes), distance: distance(leg.distance) };
+  return html(
+    "span",
+    { class: "walk", title: say(words.steps.walk, length) },
+    icon("walk"),
+    decimal(minutes),
+  );
 }

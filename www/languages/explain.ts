@@ -40,11 +40,10 @@ function reasonOf({ reason, reasonCode }: Answer, request: Request, summary: Sum
 export function explain(error: unknown, places: (Place | undefined)[] = []): string {
   const [detail, { code, values }] = [messageOf(error), Object(error)];
   if (!Object.hasOwn(words.errors, code)) return detail;
-  const quoted = /"(.*?)"/.exec(detail)?.[1] ?? "";
-  const meant = places.find((place) => [quoted, `stop:${quoted}`].includes(place?.place ?? ""));
+  const unread = places.find((place) => place && !place.timeZone) ?? places[0];
   return say(words.errors[code as FaultCode], {
     detail,
-    place: meant?.name ?? quoted,
+    place: unread?.name ?? "",
     ...values,
   });
 }

@@ -61,6 +61,13 @@ export function megabytes(bytes: number): string {
   return measure("megabyte", bytes / 1e6, 1);
 }
 
+/** With the amount's own decimals, so that nothing is rounded. */
+export function price({ amount, currency }: { amount: string; currency: string }): string {
+  const minimumFractionDigits = amount.split(".")[1]?.length ?? 0;
+  const style = { style: "currency", currency, currencyDisplay: "narrowSymbol" } as const;
+  return number(Number(amount), { ...style, minimumFractionDigits });
+}
+
 export function decimal(value: number): string {
   return number(value, { maximumFractionDigits: 1 });
 }

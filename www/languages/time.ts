@@ -2,7 +2,7 @@
 // own time zone is never consulted.
 
 import type { Summary } from "../../pkg/surehop.js";
-import { locale } from "./words.ts";
+import { language, locale } from "./words.ts";
 
 export const MINUTE = 60_000;
 
@@ -11,9 +11,10 @@ const format = (options: Intl.DateTimeFormatOptions) =>
 /** The browser's own choice, whatever the page's language, since its time field follows that too. */
 export const hasTwelveHours =
   new Intl.DateTimeFormat([], { hour: "numeric" }).resolvedOptions().hour12 === true;
+// With `hour12`, some engines write five past noon as 0:05, which is right only in Japanese.
 const clockFormat = format(
   hasTwelveHours
-    ? { hour: "numeric", minute: "2-digit", hour12: true }
+    ? { hour: "numeric", minute: "2-digit", hourCycle: language === "ja" ? "h11" : "h12" }
     : { hour: "2-digit", minute: "2-digit", hourCycle: "h23" },
 );
 const dayFormat = format({ weekday: "short", day: "numeric", month: "short" });
@@ -61,14 +62,20 @@ export class Minute {
 
   /** The clock without AM or PM, where there is no room for it. */
   get digits(): string {
-    return /\d.*\d/.exec(this.clock)?.[0] ?? this.clock;
+    const parts = clockFormat.formatToParts(this.wall);
+    const [first, last] = ["hour", "minute"].map((type) =>
+      parts.findIndex((it) => it.type === type),
+    );
+    return parts
+      .slice(first, (last ?? 0) + 1)
+      .map((it) => it.value)
+      .join("");
   }
 
-  /** Such as "08:05 – 08:40", or "8:05 – 8:40 AM". */
-  until(later: Minute): string {
-    const [first, last] = [this.clock, later.clock];
-    const half = /\D+$/.exec(first)?.[0];
-    return `${half && last.endsWith(half) ? first.slice(0, -half.length) : first} – ${last}`;
+  /** The clock at the start of a span: 8:05 before 8:40 AM, but 11:50 AM before 12:10 PM. */
+  before(later: Minute): string {
+    const [own, its] = [this, later].map((it) => clockFormat.formatToParts(it.wall).at(-1));
+    return own?.type === "dayPeriod" && own.value === its?.value ? this.digits : this.clock;
   }
 
   /** Such as "Tue 27 May". */
@@ -107,6 +114,20 @@ export function stampIn(timeZone: string, time: number): string {
   const offset = Math.round((Date.parse(`${wall}Z`) - time) / MINUTE);
   const size = new Date(Math.abs(offset) * MINUTE).toISOString().slice(11, 16);
   return `${wall}${offset < 0 ? "-" : "+"}${size}`;
+}
+
+/** The instant of a request's `at`, which without an offset is read on a zone's clock. */
+export function instantOf(at: string, timeZone: string): number {
+  if (at.length > 16) return Date.parse(at);
+  const offsetAt = (time: number) => stampIn(timeZone, time).slice(-6);
+  // The offset at a first guess is right unless the clocks change in the hours between.
+  return Date.parse(at + offsetAt(Date.parse(at + offsetAt(Date.parse(`${at}Z`)))));
+}
+
+/** Such as "Pacific Time". */
+export function zoneName(timeZone: string): string {
+  const format = new Intl.DateTimeFormat(locale, { timeZone, timeZoneName: "longGeneric" });
+  return format.formatToParts().find((it) => it.type === "timeZoneName")?.value ?? timeZone;
 }
 
 /** The time of day in a request's `at`. */

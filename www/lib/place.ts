@@ -2,13 +2,17 @@ export const ENDS = ["from", "to"] as const;
 export const COORDINATES = /^(-?[1-8]?\d\.\d+),(-?\d{1,3}\.\d+)$/;
 export type End = (typeof ENDS)[number];
 
-/** One end of a trip. Text that was typed has no position until the planner has read it. */
+/** One end of a trip. Text that was typed has no more than a name until the planner has read it. */
 export interface Place {
   name: string;
   /** As a request gives it. */
   place: string;
+  /** With the position, it finds a stop again that has been renamed. */
+  stopId?: string;
   lat?: number;
   lon?: number;
+  /** Absent until the planner has read it. */
+  timeZone?: string;
 }
 
 export function point(lat: number, lon: number): Place & Position {
@@ -37,6 +41,7 @@ export function metresBetween(from: Position, to: Position): number {
 
 /** What was stored may be damaged. */
 export function isPlace(value: unknown): value is Place {
-  const { name, place, lat = 0, lon = 0 } = Object(value);
-  return typeof name === "string" && typeof place === "string" && [lat, lon].every(Number.isFinite);
+  const { name, place, stopId = "", lat = 0, lon = 0 } = Object(value);
+  const texts = [name, place, stopId];
+  return texts.every((it) => typeof it === "string") && [lat, lon].every(Number.isFinite);
 }

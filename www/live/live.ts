@@ -124,7 +124,9 @@ export class Live {
       }),
     );
     const rivals = (await planner.plan(result.request)).journeys;
-    if (result !== store.state.result) return;
+    if (result.request !== store.state.result.request) return;
+    // Journeys were added meanwhile, and they too must be checked.
+    if (result !== store.state.result) return void this.review();
     store.set({ result: { ...result, entries } });
 
     const [chosen, [best]] = [chosenOf(store.state), rivalsOf(result)];

@@ -1,5 +1,6 @@
 import type { Journey, ReachArea } from "../../pkg/surehop.js";
 import { MapView } from "../../pkg/surehop_map.js";
+import type { Places } from "../form/places.ts";
 import { vehiclesOf } from "../journeys/marks.ts";
 import { words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
@@ -28,6 +29,7 @@ export class TripMap {
 
   constructor(
     private readonly planner: OpenPlanner,
+    private readonly places: Places,
     private readonly home?: View,
   ) {
     const { container } = this;
@@ -129,13 +131,11 @@ export class TripMap {
   }
 
   private drawEnds(state: State): void {
-    const [trip, { query, network, result }] = [shownTrip(state), state];
-    const legs = (trip ?? result.entries[0])?.journey.legs;
+    const [trip, { query, network }] = [shownTrip(state), state];
+    const legs = trip?.journey.legs;
     const reached = { from: legs?.[0]?.from, to: legs?.at(-1)?.to };
     for (const end of ENDS) {
-      const place = query[end];
-      const drawn = () => network?.drawing.stops.find((stop) => stop.place === place?.place);
-      const at = trip || (place && place.lat === undefined) ? (reached[end] ?? drawn()) : place;
+      const at = trip ? reached[end] : query[end];
       this.view.showEnd(end, at?.lat, at?.lon);
     }
     const ends = trip ? [trip.to] : [query.from, query.to, query.via];
@@ -161,7 +161,8 @@ export class TripMap {
 
   private async place(end: End, place: Place): Promise<void> {
     if (shownTrip(store.state)) return this.drawEnds(store.state);
-    const named = COORDINATES.test(place.place) ? await this.planner.named(place) : place;
+    const spot = COORDINATES.test(place.place) ? await this.places.named(place) : place;
+    const named = await this.places.recognised(end, spot);
     this.framed[ENDS.indexOf(end)] = named;
     ask({ [end]: named }, "step");
   }

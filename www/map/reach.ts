@@ -54,7 +54,7 @@ export class ReachLayer {
     this.day.addEventListener("input", () =>
       store.set({ reach: this.day.value as DayKind }, "adjustment"),
     );
-    byId("map").after(html("div", { id: "reach" }, this.toggle, this.legend));
+    byId("map-tools").prepend(html("div", { id: "reach" }, this.toggle, this.legend));
     store.watch(["reach"], ({ reach }) => {
       const isFlipped = this.legend.hidden !== !reach;
       this.needsFrame ||= isFlipped;

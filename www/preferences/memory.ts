@@ -43,7 +43,7 @@ export class Memory {
     this.trouble = this.unkept = undefined;
   }
 
-  private keep(study: Study): Study {
+  keep(study: Study): Study {
     // What cannot be read may be from a later Surehop, so only the rider may discard it.
     if (this.trouble !== "damaged") {
       this.trouble = this.store.save(study.profile) ? undefined : "refused";

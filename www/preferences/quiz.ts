@@ -1,5 +1,5 @@
 import type { Dilemma, Journey, Sliders } from "../../pkg/surehop.js";
-import { glance } from "../journeys/card.ts";
+import { glance } from "../journeys/glance.ts";
 import { scaleOf } from "../journeys/list.ts";
 import { explain } from "../languages/explain.ts";
 import { sentence } from "../languages/format.ts";
@@ -22,7 +22,8 @@ export async function quiz(
   const dialog = new Dialog(words.quiz.title);
   dialog.show(html("p", {}, words.quiz.thinking));
   try {
-    let study = await memory.recall();
+    // New answers take the place of the last ones, but only once all are given.
+    let study = await planner.call("study", (await memory.recall()).profile, undefined, true);
     let asked = 0;
     for (; asked < QUESTIONS; asked++) {
       const dilemma = await planner.call("dilemma", study.profile);
@@ -30,8 +31,13 @@ export async function quiz(
       const chosen = await ask(dialog, dilemma, asked + 1);
       dialog.wait();
       const others = dilemma.journeys.map((journey) => journey.terms);
-      study = await memory.record(study, { chosen: chosen.terms, others });
+      study = await planner.call("study", study.profile, {
+        chosen: chosen.terms,
+        others,
+        isAnswer: true,
+      });
     }
+    if (asked > 0) memory.keep(study);
     const take = () => {
       dialog.close();
       apply(study.sliders);

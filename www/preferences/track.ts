@@ -1,6 +1,7 @@
 import type { Journey } from "../../pkg/surehop.js";
 import { type Slider, STEPS } from "../form/slider.ts";
-import { factsOf, timesOf } from "../journeys/card.ts";
+import { factsOf } from "../journeys/card.ts";
+import { timesOf } from "../journeys/glance.ts";
 import { badge } from "../journeys/legs.ts";
 import { decimal } from "../languages/format.ts";
 import { words } from "../languages/words.ts";
@@ -152,7 +153,7 @@ function summary(journey: Journey): HTMLElement[] {
   const badges = ridesOf(journey).map(badge);
   return [
     html("span", { class: "lines" }, ...(badges.length > 0 ? badges : [icon("walk")])),
-    html("strong", {}, timesOf(journey)),
+    timesOf(journey),
     factsOf(journey),
   ];
 }

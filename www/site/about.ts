@@ -2,7 +2,8 @@ import { longDate } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { byId, type Child, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { type OpenNetwork, store } from "../state/state.ts";
+import type { OpenNetwork } from "../state/network.ts";
+import { store } from "../state/state.ts";
 
 const STREETS_LICENCE = "https://www.openstreetmap.org/copyright";
 

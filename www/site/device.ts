@@ -1,3 +1,4 @@
+import { showSavedPlaces } from "../form/saved.ts";
 import { capitalised } from "../languages/format.ts";
 import { language, SHIPPED, switchLanguage, words } from "../languages/words.ts";
 import { button, byId, html, select } from "../lib/dom.ts";
@@ -26,5 +27,10 @@ export function showDevice({ languages: added, sliders }: Settings): void {
     store.set({ query, trip: undefined, result: { ...store.state.result } }, "adjustment");
     outcome.textContent = words.device.erased;
   };
-  byId("device").append(picker, button({ class: "action" }, erase, words.device.erase), outcome);
+  byId("device").append(
+    picker,
+    button({ class: "action" }, showSavedPlaces, words.places.list),
+    button({ class: "action" }, erase, words.device.erase),
+    outcome,
+  );
 }

@@ -1,19 +1,21 @@
 import { covers, longDate, stampIn } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { ENDS } from "../lib/place.ts";
-import { recall } from "../state/habits.ts";
+import { tripsOn } from "../state/habits.ts";
 import type { Link } from "../state/link.ts";
-import { type OpenNetwork, store } from "../state/state.ts";
+import type { OpenNetwork } from "../state/network.ts";
+import { store } from "../state/state.ts";
 import { banner } from "../ui/notice.ts";
 
 /** Gives a link that names no place the network's example, unless the rider has trips of their own. */
-export function addExample(link: Link, { name, example, fictional, summary }: OpenNetwork): void {
+export function addExample(link: Link, network: OpenNetwork): void {
+  const { example, fictional, summary } = network;
   if (!example || link.place("from") || link.place("to")) return;
   // Real riders want the present. A fictional town is there to show what the sliders do.
   const wantsPresent = !fictional && covers(summary, stampIn(summary.timeZone, Date.now()));
   const needsTime = !wantsPresent && !link.text("at");
   if (needsTime) link.set("at", example.at.slice(0, 16).replace(" ", "T"));
-  if (recall().trips.some(({ network }) => network === name)) return;
+  if (tripsOn(network).length > 0) return;
   for (const end of ENDS) link.setPlace(end, example[end]);
   if (needsTime) link.set("arriveBy", example.arriveBy);
 }

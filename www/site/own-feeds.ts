@@ -72,7 +72,13 @@ export class OwnFeeds {
     const add = (snapshot: Blob, warnings: string[] = [], notes: string[] = []) => {
       this.dialog.close();
       const address = URL.createObjectURL(snapshot);
-      this.onNetwork({ name, snapshot: address, fictional: false, own: { warnings, notes } });
+      this.onNetwork({
+        id: name,
+        name,
+        snapshot: address,
+        fictional: false,
+        own: { warnings, notes },
+      });
     };
     if (files.length === 1 && /\.surehop$/i.test(first.name)) return add(first);
 

@@ -47,9 +47,13 @@ export class Link {
   place(name: string): Place | undefined {
     const place = this.text(name);
     if (place === undefined) return undefined;
-    const [, lat, lon] = COORDINATES.exec(place) ?? [];
-    const known = lat && lon ? point(+lat, +lon) : { name: place };
-    return { ...known, place, name: this.text(`${name}Name`) ?? known.name };
+    const at = COORDINATES.test(place)
+      ? place
+      : this.text(`${name}At`, (it) => COORDINATES.test(it));
+    const [lat, lon] = at?.split(",").map(Number) ?? [];
+    const spot = lat !== undefined && lon !== undefined ? point(lat, lon) : undefined;
+    const called = this.text(`${name}Name`) ?? (at === place ? spot?.name : undefined) ?? place;
+    return { ...spot, place, name: called, stopId: this.text(`${name}Stop`) };
   }
 
   /** A value that is absent, false or the usual one is left out. */
@@ -63,6 +67,10 @@ export class Link {
     this.set(name, place?.place);
     this.fields.delete(`${name}Name`);
     this.set(`${name}Name`, place?.name, this.place(name)?.name);
+    const { place: text = "", stopId, lat, lon } = place ?? {};
+    const needsSpot = lat !== undefined && lon !== undefined && !COORDINATES.test(text);
+    this.set(`${name}Stop`, text !== `stop:${stopId}` && stopId);
+    this.set(`${name}At`, needsSpot && point(lat, lon).place);
   }
 
   toString(): string {

@@ -1,11 +1,12 @@
 // What the rider asks for, and how that is written as a link and as the planner's request.
 
 import type { Engine, Mode, Request, Sliders } from "../../pkg/surehop.js";
-import { covers, isMoment, stampIn } from "../languages/time.ts";
+import { covers, instantOf, isMoment, stampIn } from "../languages/time.ts";
 import { words } from "../languages/words.ts";
 import type { Place } from "../lib/place.ts";
 import type { Link } from "./link.ts";
-import type { OpenNetwork, State } from "./state.ts";
+import type { OpenNetwork } from "./network.ts";
+import type { State } from "./state.ts";
 
 /** The part that goes with the rider from trip to trip. */
 export interface Habits extends Sliders {
@@ -22,7 +23,7 @@ export interface Query extends Habits {
   from?: Place;
   to?: Place;
   via?: Place;
-  /** Such as 2026-03-04T08:00. Absent for now, and empty while it is half typed. */
+  /** Such as 2026-03-04T08:00, on the clock of `zoneOf`. Absent for now, and empty while it is half typed. */
   at?: string;
   arriveBy: boolean;
   /** The last way there on the service day of `at`. */
@@ -42,7 +43,7 @@ export const HABITS = [
   "avoidModes",
   "avoidLines",
 ] as const;
-const PLACES = ["from", "to", "via"] as const;
+export const PLACES = ["from", "to", "via"] as const;
 
 export const USUAL: Query = {
   reliability: 1,
@@ -59,18 +60,22 @@ export const USUAL: Query = {
   engine: "surehop",
 };
 
-/** What a link lacks is taken from `base`. */
-export function readQuery(link: Link, base: Query, { summary, drawing }: OpenNetwork): Query {
+/** Twins share a card, so there are fewer cards than this. */
+const ALTERNATIVES = 5;
+
+/** What a link lacks is taken from `base`, and so are the places, which the planner has to read. */
+export function readQuery(link: Link, base: Query, network: OpenNetwork): Query {
+  const { summary, drawing } = network;
   // A link without a time means the present, or else the timetable's first morning.
   const hasPresent = covers(summary, stampIn(summary.timeZone, Date.now()));
   const at = link.text("at", isMoment) ?? (hasPresent ? undefined : `${summary.firstDate}T08:00`);
   const arriveBy = Boolean(link.flag("arriveBy") && at);
   return {
-    ...Object.fromEntries(PLACES.map((name) => [name, link.place(name)])),
+    ...base,
     ...(Object.fromEntries(
       SLIDERS.map((name) => [name, link.number(name, 0, MOST) ?? base[name]]),
     ) as Record<keyof Sliders, number>),
-    at,
+    at: at && onClock(at, summary.timeZone, zoneOf({ query: { ...base, arriveBy }, network })),
     arriveBy,
     last: Boolean(link.flag("last")) && !arriveBy,
     confidence: link.number("confidence", 0.01, 1),
@@ -89,9 +94,11 @@ export function readQuery(link: Link, base: Query, { summary, drawing }: OpenNet
   };
 }
 
-export function writeQuery(link: Link, query: Query): void {
+/** A link's time is on the network's clock. */
+export function writeQuery(link: Link, state: State): void {
+  const { query, network } = state;
   for (const name of PLACES) link.setPlace(name, query[name]);
-  link.set("at", query.at, "");
+  link.set("at", query.at && onClock(query.at, zoneOf(state), network?.summary.timeZone), "");
   link.set("arriveBy", query.arriveBy);
   link.set("last", query.last);
   link.set("confidence", query.arriveBy && query.confidence);
@@ -117,6 +124,7 @@ export function outsetOf(state: State): Omit<Request, "to"> | "from" | "at" {
     at,
     // The paper's engine cannot find the last way.
     engine: rest.last ? USUAL.engine : rest.engine,
+    alternatives: ALTERNATIVES,
     stopsAlong: true,
     confidence: rest.arriveBy ? confidence : undefined,
     maxWalk: maxWalk || undefined,
@@ -132,8 +140,36 @@ export function requestOf(state: State): Request | keyof typeof words.prompts {
 }
 
 /** The present goes as an instant: a time of day is not one while clocks are put back. */
-export function timeOf({ query, network, now }: State): string {
-  return query.at ?? stampIn(network?.summary.timeZone ?? "UTC", now);
+export function timeOf(state: State): string {
+  const [{ query, network, now }, zone] = [state, zoneOf(state)];
+  if (query.at === undefined) return stampIn(zone, now);
+  const isNetworks = !query.at || zone === network?.summary.timeZone;
+  return isNetworks ? query.at : stampIn(zone, instantOf(query.at, zone));
+}
+
+/** The form's time is read on the clock of the place where the rider then is. */
+export function zoneOf({ query, network }: Pick<State, "query" | "network">): string {
+  return query[query.arriveBy ? "to" : "from"]?.timeZone ?? network?.summary.timeZone ?? "UTC";
+}
+
+export function hasSeveralClocks({ query, network, now }: State): boolean {
+  const zones = [query.from, query.to, network?.summary].flatMap((it) => it?.timeZone ?? []);
+  return new Set(zones.map((zone) => stampIn(zone, now))).size > 1;
+}
+
+/** Whether the rider asks about a time that has not passed, and so can be too late for a journey. */
+export function isAhead(state: State): boolean {
+  const { at, last } = state.query;
+  const now = stampIn(zoneOf(state), state.now);
+  return at === undefined || at >= now.slice(0, 16) || (last && now.startsWith(at.slice(0, 10)));
+}
+
+/** The same instant, as the clocks of another zone show it. */
+export function onClock(at: string, zone: string, other = zone): string {
+  return (zone === other && at.length <= 16 ? at : stampIn(other, instantOf(at, zone))).slice(
+    0,
+    16,
+  );
 }
 
 /** What stays the same while a slider moves. */

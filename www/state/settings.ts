@@ -43,6 +43,8 @@ export interface Tiles {
 }
 
 export interface Network {
+  /** Links and the riders' storage go by it, so it outlasts the name and the file. */
+  id: string;
   name: string;
   snapshot: string;
   credit?: string;
@@ -134,8 +136,10 @@ function readTiles(tiles: Setting): Tiles {
 }
 
 function readNetwork(network: Setting): Network {
+  const name = network.get("name").text(/\S/);
   return {
-    name: network.get("name").text(/\S/),
+    id: network.get("id").optional((id) => id.text(/\S/)) ?? name,
+    name,
     snapshot: network.get("snapshot").text(/\S/),
     credit: network.get("credit").optional((credit) => credit.text()),
     fictional: network.get("fictional").flag(),

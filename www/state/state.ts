@@ -3,18 +3,17 @@
 import type {
   Breakpoints,
   DayKind,
-  Drawing,
   Guidance,
   Journey,
   Request,
   RiderPosition,
-  Summary,
 } from "../../pkg/surehop.js";
 import { lastStart, ridesOf } from "../lib/journey.ts";
 import type { Place, Position } from "../lib/place.ts";
 import { Store } from "../lib/store.ts";
 import { rememberSettings } from "./habits.ts";
-import { type Query, USUAL } from "./query.ts";
+import type { OpenNetwork } from "./network.ts";
+import { isAhead, type Query, USUAL } from "./query.ts";
 import type { Network } from "./settings.ts";
 
 export interface State {
@@ -42,8 +41,6 @@ export interface State {
   position?: RiderPosition;
 }
 
-export type OpenNetwork = Network & { summary: Summary; drawing: Drawing };
-
 export interface Result {
   /** Absent if nothing could be asked. */
   request?: Request;
@@ -59,12 +56,15 @@ export interface Entry {
   journey: Journey;
   /** The request that found it. */
   request: Request;
+  /** It only fills up a short list. */
+  isSpare?: boolean;
   /** Why it no longer works. */
   breach?: string;
 }
 
 /** The journey that the rider is making. */
 export interface Trip {
+  /** Its id. */
   network: string;
   request: Request;
   to: Place;
@@ -90,8 +90,8 @@ export const store = new Store<State, Move>({
 
 /** For the rider's own changes, which the device remembers. */
 export function ask(changes: Partial<Query>, move: Move = "adjustment"): void {
-  const { query, now } = store.state;
-  rememberSettings(changes);
+  const { query, now, network } = store.state;
+  rememberSettings(changes, network);
   store.set({ query: { ...query, ...changes }, now: move === "step" ? Date.now() : now }, move);
 }
 
@@ -109,9 +109,14 @@ export function rivalsOf({ request, entries }: Result): Entry[] {
   return entries.filter((entry) => entry.request === request);
 }
 
+/** Whether Earlier or Later has added to it. */
+export function isPaged({ request, entries }: Result): boolean {
+  return entries.some((entry) => entry.request !== request && !entry.isSpare);
+}
+
 /** Whether the rider, leaving now, would be too late for its first ride. */
-export function hasLeft({ journey }: Entry, { query, now }: State): boolean {
-  return query.at === undefined && ridesOf(journey).length > 0 && lastStart(journey) < now - 1000;
+export function hasLeft({ journey }: Entry, state: State): boolean {
+  return isAhead(state) && ridesOf(journey).length > 0 && lastStart(journey) < state.now - 1000;
 }
 
 /** The trip, while it has the page to itself. */

@@ -5,6 +5,7 @@ import { language } from "../languages/words.ts";
 import { newestOnly } from "../lib/newest.ts";
 import { type Feed, feedsOf, sourcesOf } from "../live/feed.ts";
 import { Link } from "../state/link.ts";
+import { belongsTo, networkCalled } from "../state/network.ts";
 import type { Network } from "../state/settings.ts";
 import { store, type Trip } from "../state/state.ts";
 import { OpenPlanner } from "../worker/planner.ts";
@@ -14,7 +15,7 @@ const EVERY_MS = 1000;
 
 /** The trip's network, while the page has another open. */
 interface Aside {
-  name: string;
+  id: string;
   planner: OpenPlanner;
   opened: Promise<unknown>;
   feeds: Feed[];
@@ -72,7 +73,7 @@ export class Guide {
   }
 
   private turnTo(trip?: Trip): void {
-    if (trip?.network !== this.aside?.name) this.closeAside();
+    if (trip?.network !== this.aside?.id) this.closeAside();
     if (trip?.started === this.started) return;
     [this.state, this.started] = [undefined, trip?.started];
     if (trip) keptTrip.save(trip);
@@ -103,20 +104,20 @@ export class Guide {
     return guidance;
   }
 
-  private async plannerOf({ network: name }: Trip): Promise<OpenPlanner | undefined> {
+  private async plannerOf({ network: id, to }: Trip): Promise<OpenPlanner | undefined> {
     const { picked, network } = store.state;
-    if (network?.name === name) {
+    if (network && belongsTo(network, id, to)) {
       this.closeAside();
       return this.planner;
     }
-    if (!this.aside && picked && picked.name !== name) this.openAside(name);
+    const own = networkCalled(id, this.networks());
+    if (!own && network) throw new NetworkGone(id);
+    if (!this.aside && picked && own && own !== picked) this.openAside(id, own);
     await this.aside?.opened;
     return this.aside?.planner;
   }
 
-  private openAside(name: string): void {
-    const network = this.networks().find((it) => it.name === name);
-    if (!network) throw new NetworkGone(name);
+  private openAside(id: string, network: Network): void {
     const planner = new OpenPlanner();
     planner.open(() => undefined);
     const listen = () => {
@@ -124,7 +125,7 @@ export class Guide {
         aside.feeds = feedsOf(sourcesOf(network), planner, () => this.hear());
     };
     const opened = planner.call("open", network.snapshot, language).then(listen);
-    const aside: Aside = { name, planner, opened, feeds: [] };
+    const aside: Aside = { id, planner, opened, feeds: [] };
     this.aside = aside;
   }
 

@@ -50,11 +50,11 @@ export function startTrip(): void {
     const clock = { lead: lead ?? preview };
     const started = new Date(nowOf(clock)).toISOString();
     store.set({
-      trip: { network: network.name, request, to, journey, started, ...clock },
+      trip: { network: network.id, request, to, journey, started, ...clock },
       guidance: undefined,
       isTripFolded: false,
     });
-    if (from && !network.own) rememberTrip({ network: network.name, from, to });
+    if (from && !network.own) rememberTrip({ network: network.id, from, to });
   };
   if (trip && guidance?.step !== "arrived") askToReplace(trip, start);
   else start();

@@ -1,6 +1,5 @@
 import type { Guidance, TripEvent } from "../../pkg/surehop.js";
-import { promiseOf } from "../journeys/card.ts";
-import { cautionsOf, thereBy } from "../journeys/legs.ts";
+import { cautionsOf, promiseOf, thereBy } from "../journeys/legs.ts";
 import { steps } from "../journeys/steps.ts";
 import { explain } from "../languages/explain.ts";
 import { sentence } from "../languages/format.ts";

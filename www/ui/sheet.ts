@@ -1,8 +1,10 @@
 import { words } from "../languages/words.ts";
 import { button, byId, styled } from "../lib/dom.ts";
 
-/** The map's share of the room between the two fields and the sliders, where the sheet rests. */
-const RESTS = { low: 0.88, half: 0.34, full: 0 };
+/** The map's share of the room between the form and the sliders, where the sheet rests. */
+const RESTS = { low: 0.88, half: 0.3, full: 0 };
+/** The same, while a card is open. */
+const READING = 0.19;
 /** A pointer that moves fewer pixels has tapped. */
 const TAP = 6;
 
@@ -12,6 +14,7 @@ export class Sheet {
   private readonly grip = button({ class: "grip" }, () => this.wasDragged || this.step());
   private share = RESTS.half;
   private wasDragged = false;
+  private openCard: Element | null = null;
 
   constructor() {
     this.sheet.ariaLabel = words.sheet.name;
@@ -29,7 +32,7 @@ export class Sheet {
       document.body.classList.toggle("tuning", isTuning);
       if (!isTuning || !this.grip.offsetParent) return;
       this.rest(RESTS.half);
-      byId("journeys").scrollIntoView({ block: "start" });
+      byId("caveats").scrollIntoView({ block: "start" });
     };
     byId("sliders").addEventListener(
       "input",
@@ -39,6 +42,7 @@ export class Sheet {
       tune(target instanceof HTMLInputElement),
     );
     for (const event of ["click", "focusin"]) this.sheet.addEventListener(event, () => tune(false));
+    byId("journeys").addEventListener("toggle", () => this.fitCard(), true);
     this.rest(RESTS.half);
   }
 
@@ -52,6 +56,15 @@ export class Sheet {
     this.rest(RESTS.low);
   }
 
+  /** An open card gets room for its steps, and gives it back. */
+  private fitCard(): void {
+    const card = byId("journeys").querySelector("li > [open]");
+    if (document.body.classList.contains("tuning") || card === this.openCard) return;
+    this.openCard = card;
+    if (this.share === (card ? RESTS.half : READING)) this.rest(card ? READING : RESTS.half);
+    card?.scrollIntoView({ block: this.grip.offsetParent ? "start" : "nearest" });
+  }
+
   private step(): void {
     this.rest(
       this.share === RESTS.full ? RESTS.low : this.share === RESTS.low ? RESTS.half : RESTS.full,
@@ -60,7 +73,7 @@ export class Sheet {
 
   private drag(start: PointerEvent): void {
     const room =
-      this.sheet.getBoundingClientRect().bottom - byId("ends").getBoundingClientRect().bottom;
+      this.sheet.getBoundingClientRect().bottom - byId("form").getBoundingClientRect().bottom;
     const shareAt = (event: PointerEvent) =>
       Math.min(RESTS.low, Math.max(0, this.share + (event.clientY - start.clientY) / room));
     this.wasDragged = false;

@@ -4,6 +4,7 @@ import init, {
   type Answer,
   type ChosenRide,
   type Journey,
+  type KnownPlace,
   type Leg,
   Planner,
   Profile,
@@ -37,6 +38,7 @@ const methods = {
   planAll: (requests: Request[]) => sharingLegs(requests.map((it) => planner.plan(it))),
   searchStops: (text: string, limit: number, near?: Partial<Position>) =>
     planner.searchStops(text, limit, near?.lat, near?.lon),
+  recognise: (place: KnownPlace) => planner.recognise(place),
   board: (stop: string, limit: number, at?: string) => planner.board(stop, limit, at),
   line: (id: string, limit: number, at?: string) => planner.line(id, limit, at),
   alerts: () => planner.alerts(),
@@ -56,9 +58,10 @@ const methods = {
     return undefined;
   },
 
-  study: (saved: object | undefined, choice?: Choice) =>
+  study: (saved: object | undefined, choice?: Choice, isRetake = false) =>
     withProfile(saved, (profile): Study => {
-      if (choice) profile.record(choice.chosen, choice.others);
+      if (isRetake) profile.forgetAnswers();
+      if (choice) profile.record(choice.chosen, choice.others, choice.isAnswer);
       return { profile: profile.toJSON(), choices: profile.choices, sliders: profile.fit() };
     }),
 
@@ -115,6 +118,8 @@ export interface Study {
 export interface Choice {
   chosen: Terms;
   others: Terms[];
+  /** It answers one of the questions of Find my settings. */
+  isAnswer?: boolean;
 }
 
 export type Given = { feeds: File[]; observed: File[]; osm?: File };

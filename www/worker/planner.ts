@@ -1,6 +1,4 @@
 import type { Answer, Request, Sliders } from "../../pkg/surehop.js";
-import { nameOf } from "../languages/format.ts";
-import type { Place } from "../lib/place.ts";
 import { Closed, WasmWorker } from "./client.ts";
 import type { Methods, Report } from "./main.ts";
 
@@ -30,14 +28,6 @@ export class OpenPlanner {
 
   async plan(request: Request): Promise<Answer> {
     return this.foreseen?.answers.get(JSON.stringify(request)) ?? this.call("plan", request);
-  }
-
-  /** A point, under its address, its street or a stop nearby. Its coordinates stay true in a link. */
-  async named(place: Place): Promise<Place> {
-    const [found] = await this.call("searchStops", place.place, 1).catch(() => []);
-    return found?.kind === "point" && /\p{L}/u.test(found.name)
-      ? { ...place, name: nameOf(found) }
-      : place;
   }
 
   /** Fetches a slider's answers before it moves, since a worker's reply would miss the frame. */

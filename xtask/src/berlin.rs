@@ -34,7 +34,7 @@ pub fn network(feed: &Path) -> Value {
     let credit = "VBB Verkehrsverbund Berlin-Brandenburg GmbH (CC BY 3.0), June only, by way of the package vbb-trips";
     json!({
         "sources": [feed.to_string_lossy()],
-        "trip": { "from": "East Side Gallery", "to": "Schloss Charlottenburg", "at": "2021-06-08T19:10" },
+        "trip": { "from": "Boxhagener Platz", "to": "U Mehringdamm", "at": "2021-06-08T18:10" },
         "settings": { "name": "Berlin", "credit": credit, "historic": true },
     })
 }

@@ -19,6 +19,7 @@ mod paper;
 mod places;
 mod reach;
 mod real;
+mod recognise;
 mod requests;
 mod rides;
 mod rules;

@@ -167,3 +167,16 @@ fn a_later_or_damaged_profile_is_refused_with_the_cause() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn answers_can_be_forgotten_after_storage_and_real_choices_stay() {
+    let terms = |time| serde_json::from_value::<Terms>(stored(time, 0)).unwrap();
+    let mut real = Profile::new();
+    real.record(terms(1), &[terms(2)]);
+    let mut both = real.clone();
+    both.record_answer(terms(3), &[terms(4)]);
+    let mut read: Profile = serde_json::from_value(json!(both)).unwrap();
+    assert_eq!(read.choices(), 2);
+    read.forget_answers();
+    assert_eq!(read, real);
+}

@@ -2,7 +2,7 @@ import type { Journey, Request } from "../../pkg/surehop.js";
 import { longDate, Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { arrange, byId, html, setText } from "../lib/dom.ts";
-import { lastStart, secondsBetween } from "../lib/journey.ts";
+import { secondsBetween } from "../lib/journey.ts";
 import { withoutSliders } from "../state/query.ts";
 import { type Entry, hasLeft, isPaged, rivalsOf, type State, store } from "../state/state.ts";
 import { announce } from "../ui/notice.ts";
@@ -63,7 +63,8 @@ export class JourneyList {
     const [scale, rivals] = [scaleOf(journeys), rivalsOf(result)];
     const isByTime = isPaged(result);
     const groups = grouped(entries.map((it) => ({ ...it, breach: breachOf(it, state) })));
-    if (isByTime) groups.sort(([a], [b]) => lastStart(a.journey) - lastStart(b.journey));
+    if (isByTime)
+      groups.sort(([a], [b]) => secondsBetween(b.journey.departure, a.journey.departure));
     const before = this.shown;
     this.shown = new Map();
     for (const group of groups) {

@@ -6,85 +6,105 @@ import { type Entry, entryOf, rivalsOf, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { grouped } from "./twins.ts";
 
-const MOST_REQUESTS = 16;
+const MOST_REQUESTS = 24;
 
-/** Forward in time by departures, or backward by arrivals. */
-export type Way = 1 | -1;
+export type Way = "earlier" | "later";
 
-/** Asks again from just past each journey in turn, so that none is skipped. */
+/** Finds the journeys around an answer. It asks again just after each has left, so none is skipped. */
 export class Sweep {
-  /** Times are multiplied by the way, so that a larger one is always further on. */
-  private reached: number;
-  private readonly limit: number;
+  /** All journeys that start between these two instants have been seen. */
+  private first: number;
+  private last: number;
+  private firstArrival: number;
+  private readonly plain: Request;
   private maxWalk?: number;
+  private requests = 0;
 
   constructor(
     private readonly planner: OpenPlanner,
     readonly request: Request,
-    private readonly way: Way,
-    /** How far past the best journey it goes, in milliseconds. */
-    span = Number.POSITIVE_INFINITY,
   ) {
     const journeys = rivalsOf(store.state.result).map(({ journey }) => journey);
-    const [best, ...others] = journeys.map((journey) => this.timeOf(journey));
-    const walk = journeys.find((journey) => ridesOf(journey).length === 0);
-    // Later goes on from the first that leaves, or from the best of those that arrive by a time.
-    const isAlong = (request.arriveBy || request.last) === way < 0;
-    this.reached = Math.min(best ?? 0, ...(isAlong ? others : []));
-    this.limit = (best ?? 0) + span;
+    const best = journeys[0] as Journey;
+    const isBackward = request.arriveBy || request.last;
+    this.first = isBackward ? lastStart(best) : Math.min(...journeys.map(lastStart));
+    this.last = this.first;
+    this.firstArrival = Date.parse(best.arrival);
+    this.plain = { ...request, last: false, confidence: undefined, breakpoints: false };
     this.maxWalk = request.maxWalk;
-    if (walk) this.leaveOut(walk);
+    this.leaveOutWalk(journeys);
   }
 
   /** Enough for so many more cards, and all that lie between those that are listed. */
-  async more(listed: Entry[], cards: number): Promise<Entry[]> {
-    const furthest = Math.max(...listed.map(({ journey }) => this.timeOf(journey)));
+  async more(way: Way, listed: Entry[], cards: number): Promise<Entry[]> {
+    const starts = listed.map(({ journey }) => lastStart(journey));
+    const hasGap = () =>
+      way === "later" ? this.last < Math.max(...starts) : this.first > Math.min(...starts);
     const [all, wanted] = [[...listed], grouped(listed).length + cards];
-    for (let asked = 0; asked < MOST_REQUESTS; asked++) {
-      if (grouped(all).length >= wanted && this.reached >= furthest) break;
-      const entries = await this.next();
-      if (!entries) break;
-      all.push(...entries.filter((entry) => all.every(({ key }) => key !== entry.key)));
+    this.requests = 0;
+    while (this.requests < MOST_REQUESTS && (grouped(all).length < wanted || hasGap())) {
+      const journeys = await this[way]();
+      if (!journeys) break;
+      const entries = await Promise.all(journeys.map((journey) => this.asAsked(journey)));
+      all.push(...entries.flat().filter((entry) => all.every(({ key }) => key !== entry.key)));
     }
     return all.slice(listed.length);
   }
 
-  /** The journeys that come next, or nothing at the end of the service. */
-  private async next(): Promise<Entry[] | undefined> {
-    const { way, maxWalk } = this;
-    const plain = { ...this.request, last: false, confidence: undefined, breakpoints: false };
-    const at = stamp(way * (this.reached + MINUTE));
-    const asked = { ...plain, at, arriveBy: way < 0, maxWalk };
-    const { journeys } = await this.planner.plan(asked);
-    const walk = journeys.find((journey) => ridesOf(journey).length === 0);
-    if (walk) return this.leaveOut(walk) ? [] : undefined;
-    if (journeys.length === 0) return undefined;
-    const worthy = journeys.filter(
-      (it, rank) => rank === 0 || !journeys.some((other) => beats(other, it)),
-    );
-    const nearest = Math.min(...worthy.map((journey) => this.timeOf(journey)));
-    this.reached = Math.max(nearest, this.reached + MINUTE);
-    if (this.reached > this.limit) return undefined;
-    const passed = worthy.filter((journey) => this.timeOf(journey) < this.reached + MINUTE);
-    return (await Promise.all(passed.map((journey) => this.asAsked(journey, plain)))).flat();
+  private async later(): Promise<Journey[] | undefined> {
+    const step = await this.after(this.last);
+    this.last = step?.start ?? this.last;
+    return step?.journeys;
+  }
+
+  /** Asking for a time to arrive by favours safe detours, so that only tells how far to go back. */
+  private async earlier(): Promise<Journey[] | undefined> {
+    const [before] = await this.rides(this.firstArrival - MINUTE, true);
+    if (!before) return undefined;
+    const [from, until] = [Math.min(lastStart(before), this.first - MINUTE), this.first];
+    const found: Journey[] = [];
+    for (
+      let step = await this.after(from - MINUTE);
+      step && step.start <= until;
+      step = await this.after(step.start)
+    )
+      found.push(...step.journeys);
+    this.first = from;
+    this.firstArrival = Math.min(...[before, ...found].map((it) => Date.parse(it.arrival)));
+    return found;
+  }
+
+  /** The next journeys worth taking for a rider who is a minute too late for this start. */
+  private async after(missed: number): Promise<{ start: number; journeys: Journey[] } | undefined> {
+    const all = await this.rides(missed + MINUTE, false);
+    if (all.length === 0) return undefined;
+    const worthy = all.filter((it, rank) => rank === 0 || !all.some((other) => beats(other, it)));
+    const start = Math.max(missed + MINUTE, Math.min(...worthy.map(lastStart)));
+    return { start, journeys: worthy.filter((journey) => lastStart(journey) < start + MINUTE) };
+  }
+
+  private async rides(time: number, arriveBy: boolean): Promise<Journey[]> {
+    if (this.maxWalk === 0) return [];
+    this.requests++;
+    const request = { ...this.plain, at: stamp(time), arriveBy, maxWalk: this.maxWalk };
+    const { journeys } = await this.planner.plan(request);
+    return this.leaveOutWalk(journeys) ? this.rides(time, arriveBy) : journeys;
   }
 
   /** Its odds are for the rider's own deadline, if there is one, and never for that of a step. */
-  private async asAsked(journey: Journey, plain: Request): Promise<Entry[]> {
-    const at = plain.arriveBy ? plain.at : stamp(Date.parse(journey.departure));
-    const request = { ...plain, at };
+  private async asAsked(journey: Journey): Promise<Entry[]> {
+    const at = this.plain.arriveBy ? this.plain.at : stamp(Date.parse(journey.departure));
+    const request = { ...this.plain, at };
     const check = await this.planner.call("recheck", request, ridesOf(journey));
     return check.journey ? [entryOf(check.journey, request)] : [];
   }
 
-  /** A walk can start at any time, so it is listed once, and must not hide the next rides. */
-  private leaveOut(walk: Journey): boolean {
-    this.maxWalk = metresOnFoot(walk) - 1;
-    return this.maxWalk > 0;
-  }
-
-  private timeOf(journey: Journey): number {
-    return this.way > 0 ? lastStart(journey) : -Date.parse(journey.arrival);
+  /** A walk can start at any time, so it is not listed again, and must not hide the next rides. */
+  private leaveOutWalk(journeys: Journey[]): boolean {
+    const walk = journeys.find((journey) => ridesOf(journey).length === 0);
+    if (walk)
+      this.maxWalk = Math.max(0, Math.min(metresOnFoot(walk), this.maxWalk ?? Infinity) - 1);
+    return walk !== undefined;
   }
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::shell::{Run, node_tool, root, step};
+use crate::shell::{Run, command, node_tool, root, step};
 use crate::wasm;
 
 pub fn build() -> Result<()> {
@@ -34,12 +34,16 @@ fn bundle_page(page: &Path) -> Result<()> {
         .args(["page=www/styles/index.css", "embed=www/styles/embed.css"])
         .args(["--bundle", "--minify", "--log-level=warning"])
         .arg("--target=safari15.4,chrome105,firefox121")
+        // These are left to lower-css.js.
+        .arg("--supported:media-range=true")
         // Browsers refuse a module that a host sends with the wrong type, but run a classic script.
         .args(["--format=iife", "--log-override:empty-import-meta=silent"])
         // Leaflet's style sheet names images for controls that the page does not have.
         .arg("--loader:.png=empty")
         .arg(format!("--outdir={}", page.display()))
         .run()?;
+    let sheets = ["page.css", "embed.css"].map(|name| page.join(name));
+    command("node").arg("xtask/lower-css.js").args(sheets).run()?;
     let www = root().join("www");
     for file in ["index.html", "icon.svg"] {
         fs::copy(www.join(file), page.join(file))?;

@@ -47,11 +47,16 @@ pub fn chromium() -> Result<Option<PathBuf>> {
     Ok(find())
 }
 
-/// A second server and a second browser. Their tests are skipped where they cannot be had.
+/// A second server and more browsers. Their tests are skipped where they cannot be had.
 pub fn optional_test_tools() {
     let has_nginx = on_path("nginx").is_some() || Path::new("/usr/sbin/nginx").exists();
     let has_firefox = ["firefox", "firefox-esr"].into_iter().find_map(on_path).is_some();
-    let tools = [("nginx-light", has_nginx), ("firefox-esr", has_firefox)];
+    let tools = [
+        ("nginx-light", has_nginx),
+        ("firefox-esr", has_firefox),
+        ("webkit2gtk-driver", on_path("WebKitWebDriver").is_some()),
+        ("xvfb", on_path("Xvfb").is_some()),
+    ];
     let missing: Vec<_> = tools.iter().filter(|(_, has)| !has).map(|&(name, _)| name).collect();
     if !missing.is_empty()
         && is_debian()

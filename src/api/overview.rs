@@ -63,7 +63,7 @@ pub struct Summary {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Ending {
-    /// The agency's name.
+    /// The agency's name or, if it has none, its first line's.
     pub operator: String,
     /// Absent if it is all of the operator's service.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -75,8 +75,12 @@ pub struct Ending {
 }
 
 impl Ending {
-    pub(crate) fn of(own: &crate::network::Ending) -> Self {
-        let (operator, last_date) = (own.operator.clone(), own.last_day.to_string());
+    pub(crate) fn of(own: &crate::network::Ending, network: &crate::network::Network) -> Self {
+        let operator = match own.lines.first() {
+            Some(&line) if crate::spelling::is_nothing(&own.operator) => &network.lines[line].name,
+            _ => &own.operator,
+        };
+        let (operator, last_date) = (operator.clone(), own.last_day.to_string());
         Self { operator, mode: own.mode, last_date, is_major: own.is_major }
     }
 }

@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     report.streets.iter().for_each(terminal::remark);
     let has_ended = *report.last_date < jiff::Timestamp::now().to_string()[..10];
     let ended = has_ended.then(|| format!("The timetable ended on {}", report.last_date));
-    terminal::print(report.endings.iter().map(ToString::to_string).chain(ended))?;
+    terminal::print(ended.or_else(|| report.endings_in_brief()))?;
     let [stops, lines, trips] =
         [report.stops, report.lines, report.trips].map(|n| HumanCount(n as u64));
     let size = HumanBytes(snapshot.len() as u64);

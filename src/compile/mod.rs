@@ -8,6 +8,8 @@ mod limits;
 mod progress;
 mod read_ahead;
 mod report;
+#[cfg(feature = "compile-wasm")]
+pub(crate) mod sorting;
 mod source;
 #[cfg(feature = "streets")]
 mod streets;
@@ -94,6 +96,18 @@ pub struct Report {
     pub streets: Option<StreetsReport>,
 }
 
+impl Report {
+    /// The `endings` in one sentence, which names the weightiest.
+    pub fn endings_in_brief(&self) -> Option<String> {
+        let (first, others) = self.endings.split_first()?;
+        Some(match others.len() {
+            0 => first.to_string(),
+            1 => format!("{first}, and 1 other part ends early"),
+            count => format!("{first}, and {count} other parts end early"),
+        })
+    }
+}
+
 impl Compiler {
     /// A compiler with no feeds yet.
     pub fn new() -> Self {
@@ -170,7 +184,7 @@ impl Compiler {
             trips: network.trips.len(),
             findings: log.findings(),
             last_date: network.days().map(|days| days.1.to_string()).unwrap_or_default(),
-            endings: network.feeds.endings.iter().map(Ending::of).collect(),
+            endings: network.feeds.endings.iter().map(|it| Ending::of(it, &network)).collect(),
             history,
             #[cfg(feature = "streets")]
             streets,

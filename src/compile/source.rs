@@ -43,6 +43,16 @@ impl Source {
         Self { name, content: Content::Lent(files) }
     }
 
+    /// Files that are each in memory, as one folder.
+    #[cfg(feature = "compile-wasm")]
+    pub(super) fn joined(name: &str, files: Vec<Self>) -> Self {
+        let files = files.into_iter().filter_map(|file| match file.content {
+            Content::Bytes(bytes) => Some((file.name, bytes)),
+            _ => None,
+        });
+        Self { name: name.to_owned(), ..Self::files(files) }
+    }
+
     /// Tables in memory, each with its file name.
     pub fn files<N: Into<String>, B: Into<Vec<u8>>>(
         files: impl IntoIterator<Item = (N, B)>,

@@ -4,15 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
 use super::report::{Action, Log};
-use crate::network::{Ending, LineId, Mode, Network, ServiceId, StopId, TripId};
+use crate::network::{Ending, LineId, Mode, Network, ServiceId, StopId, TripId, Workload};
 use crate::table::Id;
 use crate::time::Day;
 
-/// A day with under one in so many of the busiest day's trips has only leftovers.
-const LEFTOVERS: usize = 5;
 /// A part with one in so many of the network's trips bears on journeys anywhere.
 const MAJOR: usize = 10;
-const MOST_DAYS_TRIED: usize = 1000;
 
 /// What one feed runs, and when.
 struct Release {
@@ -78,13 +75,16 @@ pub(super) fn endings(draft: &Draft, network_ends: Day) -> Vec<Ending> {
     for (&(name, feed), parts) in &operators {
         let is_shared = operators.keys().filter(|it| it.0 == name).count() > 1;
         let operator = match network.feeds.merged.get(feed) {
-            Some(feed) if is_shared => format!("{name} ({})", feed.label),
+            Some(feed) if is_shared && !name.is_empty() => format!("{name} ({})", feed.label),
             _ => name.to_owned(),
         };
+        let mut real_ends = BTreeSet::new();
         let mut own: Vec<_> = parts
             .values()
             .filter_map(|part| {
-                let last_day = part.last_day(network, draft.feeds[feed].days[1])?;
+                let real_end = part.last_day(network)?;
+                real_ends.insert(real_end);
+                let last_day = draft.feeds[feed].days[1].map_or(real_end, |it| it.min(real_end));
                 let lines = Vec::from_iter(part.lines.iter().copied());
                 let is_major = MAJOR * part.trips.values().sum::<usize>() >= network.trips.len();
                 let mode: Option<Mode> = Some(network.lines[lines[0]].mode());
@@ -97,7 +97,7 @@ pub(super) fn endings(draft: &Draft, network_ends: Day) -> Vec<Ending> {
                 })
             })
             .collect();
-        if own.len() == parts.len() && own.iter().all(|it| it.last_day == own[0].last_day) {
+        if own.len() == parts.len() && real_ends.len() == 1 {
             let lines = BTreeSet::from_iter(own.iter().flat_map(|it| it.lines.clone()));
             let is_major = own.iter().any(|it| it.is_major);
             own = vec![Ending {
@@ -148,24 +148,9 @@ impl Release {
 }
 
 impl Part {
-    /// The last on which much of it runs, with the weekend that follows.
-    fn last_day(&self, network: &Network, stated: Option<Day>) -> Option<Day> {
-        let ends = BTreeSet::from_iter(
-            self.trips.keys().filter_map(|&it| network.services[it].last_day()),
-        );
-        let trips_on = |day| {
-            self.trips
-                .iter()
-                .filter(|it| network.services[*it.0].runs_on(day))
-                .map(|it| it.1)
-                .sum::<usize>()
-        };
-        let counted: Vec<_> =
-            ends.iter().rev().take(MOST_DAYS_TRIED).map(|&day| (day, trips_on(day))).collect();
-        let busiest = counted.iter().map(|it| it.1).max()?;
-        let (last_busy, _) = counted.into_iter().find(|it| LEFTOVERS * it.1 >= busiest)?;
-        let last = ends.range(..=last_busy.plus(2)).next_back().copied()?;
-        Some(stated.map_or(last, |stated| stated.min(last)))
+    fn last_day(&self, network: &Network) -> Option<Day> {
+        let trips = self.trips.iter().map(|(&service, &count)| (service, count)).collect();
+        Workload { network, trips }.last_day()
     }
 
     /// Whether the network goes on to a weekday on which this part used to run.

@@ -12,6 +12,7 @@ mod mode;
 mod names;
 mod portions;
 mod streets;
+mod workload;
 
 use std::ops::Range;
 
@@ -37,6 +38,7 @@ pub(crate) use streets::{
     Address, AddressId, Anchor, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId, Landmark,
     LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,
 };
+pub(crate) use workload::Workload;
 
 ids! {
     StopId, LineId, PatternId, TripId, ServiceId, TimingId, NumberingId, HeadsignId, ShapeId,

@@ -49,7 +49,7 @@ impl City {
             last_learned_date: learned.last().map(ToString::to_string),
             streets_credit: (!network.streets.is_empty()).then(|| Streets::CREDIT.to_owned()),
             attributions: network.attributions.iter().map(attribution).collect(),
-            endings: network.feeds.endings.iter().map(Ending::of).collect(),
+            endings: network.feeds.endings.iter().map(|it| Ending::of(it, network)).collect(),
             time_zone_data: Some(network.feeds.zone_data.clone()).filter(|it| !it.is_empty()),
             languages: network.translations.languages.iter().map(str::to_owned).collect(),
         }

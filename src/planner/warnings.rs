@@ -2,7 +2,8 @@
 
 use super::question::Question;
 use crate::api::{Ending, Warning, WarningCode};
-use crate::network::{self, Call};
+use crate::network::{self, Call, Workload};
+use crate::time::Day;
 use crate::walk::{Ends, WalkLimits};
 
 /// More would bury the answer.
@@ -23,15 +24,14 @@ impl Question<'_> {
                         ends.get_or_insert_with(|| self.ends(WalkLimits::NEARBY)),
                     ))
         };
-        let ended =
-            network.feeds.endings.iter().filter(&mut bears).take(MOST_ENDINGS).map(Ending::of).map(
-                |ending| {
-                    let warning = WarningCode::PartlyEnded
-                        .because(format!("{ending}, so journeys that use it may be missing."));
-                    Warning { ending: Some(ending), ..warning }
-                },
-            );
-        let mut warnings: Vec<_> = ended.collect();
+        let ended = network.feeds.endings.iter().filter(&mut bears).filter_map(|own| {
+            let last_date = self.missed_since(own)?.to_string();
+            let ending = Ending { last_date, ..Ending::of(own, network) };
+            let warning = WarningCode::PartlyEnded
+                .because(format!("{ending}, so journeys that use it may be missing."));
+            Some(Warning { ending: Some(ending), ..warning })
+        });
+        let mut warnings: Vec<_> = ended.take(MOST_ENDINGS).collect();
         if !network.services.iter().any(|service| service.runs_on(self.day)) {
             warnings.push(
                 WarningCode::NothingRuns
@@ -39,6 +39,17 @@ impl Question<'_> {
             );
         }
         warnings
+    }
+
+    /// The part's last day, if it now lacks half of the trips that it had on this weekday.
+    /// This goes by the trips, which may run on past the date that their publisher states.
+    fn missed_since(&self, ending: &network::Ending) -> Option<Day> {
+        let workload = Workload::of(&self.city.network, &ending.lines);
+        let last_day = workload.last_day()?;
+        let former = last_day.plus(-13).through(last_day);
+        let alike = former.filter(|day| day.weekday() == self.day.weekday());
+        let usual = alike.map(|day| workload.on(day)).max()?;
+        (last_day < self.day && 2 * workload.on(self.day) <= usual).then_some(last_day)
     }
 
     fn calls_near(&self, ending: &network::Ending, ends: &Ends) -> bool {

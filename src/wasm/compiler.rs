@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use super::source::{self, Given};
 use super::{thrown, to_js};
+use crate::compile::sorting::{self, Sorted};
 use crate::network::{Headway, Trip};
 use crate::time::Day;
 use crate::{Compiler, ErrorCode, Replay, Report, Source};
@@ -58,8 +59,36 @@ pub fn compile(
     let compiler = feeds.into_iter().fold(Compiler::new(), Compiler::feed);
     let compiler =
         sources(Some(observed), "observed")?.into_iter().fold(compiler, Compiler::observed);
-    let mut compiler =
+    let compiler =
         sources(Some(Vec::from_iter(osm)), "osm")?.into_iter().fold(compiler, Compiler::streets);
+    let (mut compiled, endings) = run(compiler, on_progress)?;
+    compiled.notes.extend(endings);
+    to_js(&compiled)
+}
+
+/// As `compile`, for files that nobody has sorted into feeds, history and streets.
+/// @internal It is for the page alone, and may change.
+#[wasm_bindgen(js_name = compileUnsorted, unchecked_return_type = "[Compiled, zips: string[]]")]
+pub fn compile_unsorted(
+    #[wasm_bindgen(unchecked_param_type = "[name: string, bytes: Uint8Array][]")] files: JsValue,
+    #[wasm_bindgen(js_name = onProgress, unchecked_param_type = "(share: number) => void")]
+    on_progress: Function,
+) -> Result<JsValue, JsValue> {
+    console_error_panic_hook::set_once();
+    let files: Vec<(String, ByteBuf)> = serde_wasm_bindgen::from_value(files)?;
+    let files = files.into_iter().map(|(name, bytes)| (name, bytes.into_vec())).collect();
+    let Sorted { compiler, zips, unused } = sorting::sort(files).map_err(thrown)?;
+    // On the page, each answer says what has ended by its day.
+    let (mut compiled, _) = run(compiler, Some(on_progress))?;
+    compiled.notes.extend((!unused.is_empty()).then(|| format!("Not used: {}", unused.join(", "))));
+    to_js(&(compiled, zips))
+}
+
+/// The note on what ends early comes apart from the others.
+fn run(
+    mut compiler: Compiler,
+    on_progress: Option<Function>,
+) -> Result<(Compiled, Option<String>), JsValue> {
     if let Some(listener) = on_progress {
         compiler = compiler.on_progress(move |progress| {
             let share = progress.done as f64 / progress.total.max(1) as f64;
@@ -70,9 +99,10 @@ pub fn compile(
     let compiled = compiler.run();
     source::give_back();
     let crate::Compiled { snapshot, report } = compiled.map_err(thrown)?;
-    let Report { findings, history, streets, endings, .. } = report;
-    let notes = [lines(history), lines(streets), lines(endings)].concat();
-    to_js(&Compiled { snapshot: snapshot.into(), warnings: lines(findings), notes })
+    let endings = report.endings_in_brief();
+    let Report { findings, history, streets, .. } = report;
+    let notes = [lines(history), lines(streets)].concat();
+    Ok((Compiled { snapshot: snapshot.into(), warnings: lines(findings), notes }, endings))
 }
 
 /// The page that `surehop evaluate --html` writes.

@@ -29,6 +29,57 @@ fn an_answer_names_the_operator_whose_timetable_has_run_out() {
     assert_eq!(both.compiler().run().unwrap().report.endings, both.planner().summary().endings);
 }
 
+/// The last day of the part that an answer says is missing.
+fn missed_since(town: &Town, day: &str) -> Option<String> {
+    let answer = town.plan("A", "B", &format!("{day}T07:50")).answer();
+    answer.warnings.into_iter().find_map(|it| Some(it.ending?.last_date))
+}
+
+/// Six trips each weekday until 27 March. One on Sundays, and one on the weekdays of `rest`, go on.
+fn thinning_out(rest: &str) -> Town {
+    let trips = ["a", "b", "c", "d", "e", "f", "sunday", "rest"];
+    let trips = trips.map(|id| format!("{id}: A 08:00, B 09:00"));
+    let weekdays = ["a", "b", "c", "d", "e", "f"].map(|id| format!("{id},1,1,1,1,1,0,0"));
+    let calendar = format!(
+        "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\n\
+         {},20260301,20260327\nsunday,0,0,0,0,0,0,1,20260301,20260630\nrest,{rest},20260301,20260630",
+        weekdays.join(",20260301,20260327\n")
+    );
+    daily(town(trips.iter().map(String::as_str)), "Metro", "20260301", "20260630")
+        .file("calendar.txt", &[&calendar])
+}
+
+#[test]
+fn trips_that_run_on_past_the_stated_end_are_not_called_missing() {
+    let stated = ["feed_publisher_name,feed_end_date", "Metro,20260310"];
+    let town = thinning_out("0,0,0,0,0,1,0").file("feed_info.txt", &stated);
+    assert_eq!(town.planner().summary().endings[0].last_date, "2026-03-10");
+    for day in ["2026-03-11", "2026-03-27"] {
+        assert_eq!(missed_since(&town, day), None, "{day}");
+    }
+    assert_eq!(missed_since(&town, "2026-03-30").unwrap(), "2026-03-27");
+}
+
+#[test]
+fn after_its_end_a_part_is_missed_only_on_the_weekdays_that_have_lost_trips() {
+    let town = thinning_out("1,0,0,0,0,0,0");
+    assert_eq!(missed_since(&town, "2026-04-05"), None);
+    assert_eq!(missed_since(&town, "2026-04-06").unwrap(), "2026-03-27");
+}
+
+#[test]
+fn an_agency_called_null_goes_by_its_line_and_endings_are_told_in_brief() {
+    let early = |trip, operator| daily(town([trip]), operator, "20260301", "20260331");
+    let all = daily(town(["bus: A 08:00, B 09:00"]), "Buses", "20260301", "20260630")
+        .merged_with(early("coach: W 08:00, X 08:10", "null"))
+        .merged_with(early("train: Y 08:00, Z 08:10", "Trains"));
+    assert_eq!(all.planner().summary().agencies, ["Buses", "Trains"]);
+    assert_eq!(
+        all.compiler().run().unwrap().report.endings_in_brief().unwrap(),
+        "The timetable of coach ends on 2026-03-31, and 1 other part ends early"
+    );
+}
+
 #[test]
 fn a_day_with_no_trip_says_so_though_there_is_a_walk() {
     let town =

@@ -6,6 +6,7 @@ use super::Files;
 use crate::api::Error;
 use crate::compile::draft::Draft;
 use crate::compile::table::{Column, Flaw, Row};
+use crate::spelling;
 
 /// Gives the zone of the feed's times, and the names of its agencies by their ids.
 pub(super) fn read(
@@ -16,7 +17,8 @@ pub(super) fn read(
     let [id, name, timezone] = table.columns(["agency_id", "agency_name", "agency_timezone"]);
     let (mut names, mut by_id, mut first) = (BTreeSet::new(), BTreeMap::new(), None::<TimeZone>);
     table.each_row(|row| {
-        let own = row.name(name)?.into_owned();
+        let own = row.name(name)?;
+        let own = if spelling::is_nothing(&own) { String::new() } else { own.into_owned() };
         by_id.entry(row.text(id).to_owned()).or_insert_with(|| own.clone());
         names.insert(own);
         let zone = row.needs(timezone, zone(row, timezone)?)?;

@@ -76,14 +76,21 @@ pub(super) fn open(source: Source) -> Result<Archive, Error> {
     Archive::open(source, ErrorCode::BadFeed, is_timetable)
 }
 
+#[cfg(feature = "compile-wasm")]
+pub(super) fn tables_in(archive: &Archive) -> Vec<&'static str> {
+    archive.files.iter().filter_map(table_of).collect()
+}
+
+fn table_of(file: &File) -> Option<&'static str> {
+    let table = file.table()?;
+    REQUIRED.into_iter().chain(OPTIONAL).find(|&name| name == table)
+}
+
 /// Some publishers put several feeds side by side in one zip.
 pub(super) fn find(archive: &Archive) -> Result<Vec<Feed>, Error> {
     let mut folders: BTreeMap<&str, Feed> = BTreeMap::new();
     for (index, file) in archive.files.iter().enumerate() {
-        let table = file.table();
-        if let Some(name) =
-            REQUIRED.into_iter().chain(OPTIONAL).find(|&n| Some(n) == table.as_deref())
-        {
+        if let Some(name) = table_of(file) {
             let feed = folders.entry(file.folder()).or_default();
             // Of `stops.csv` and `stops.txt`, the second is the one that GTFS names.
             if !feed.files.contains_key(name) || file.path.ends_with(&format!("{name}.txt")) {

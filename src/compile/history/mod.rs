@@ -33,6 +33,11 @@ use row::Subject;
 use sorter::Sorter;
 use visit::{Vehicle, Visit};
 
+#[cfg(feature = "compile-wasm")]
+pub(super) fn is_in(source: &Source) -> bool {
+    Files::find(std::slice::from_ref(source)).is_ok()
+}
+
 /// Calls `each` with every recorded run, in order of day and trip.
 #[cfg(feature = "host")]
 pub(crate) fn read(

@@ -17,15 +17,14 @@ export async function attempt<T>(work: () => T | Promise<T>, status = 1): Promis
   }
 }
 
-/** Shows how far some work has come: in place on a terminal, and by quarters in a log. */
+/** Shows how far some work has come, in place. A log gets none of it. */
 export function progress(): (share: number) => void {
   let shown = 0;
   return (share) => {
-    const step = process.stderr.isTTY ? 1 : 25;
-    const percent = step * Math.floor((100 * share) / step);
-    if (percent <= shown) return;
+    const percent = Math.floor(100 * share);
+    if (!process.stderr.isTTY || percent <= shown) return;
     shown = percent;
-    process.stderr.write(`  ${percent} %${process.stderr.isTTY && percent < 100 ? "\r" : "\n"}`);
+    process.stderr.write(`  ${percent} %${percent < 100 ? "\r" : "\n"}`);
   };
 }
 

@@ -1,6 +1,6 @@
 // Keeps a good site from being replaced by a worse timetable, and warns before one runs out.
 
-import type { Summary } from "../../pkg/surehop.js";
+import type { Ending, Summary } from "../../pkg/surehop.js";
 import { runsInWeek } from "../../pkg/surehop_compiler.js";
 import { say } from "../lib/terminal.ts";
 
@@ -20,15 +20,23 @@ function todayIn({ timeZone }: Summary): number {
   return dayOf(new Date().toLocaleDateString("sv", { timeZone }));
 }
 
+/** The compiler's note on endings, in whose place `warnOfEnds` speaks. */
+export function isAboutEnds(note: string): boolean {
+  return /^The [\w ]*timetable of /.test(note);
+}
+
+/** One line: on the whole timetable if that runs out, or else on the weightiest part that does. */
 export function warnOfEnds(name: string, summary: Summary): void {
-  const major = (summary.endings ?? []).filter(({ isMajor }) => isMajor);
-  for (const { operator, lastDate } of [{ operator: name, lastDate: summary.lastDate }, ...major]) {
-    const left = dayOf(lastDate) - todayIn(summary);
-    if (left <= NOTICE_DAYS)
-      say(
-        `warning: the timetable of ${operator} ${left < 0 ? "ended" : "runs out"} on ${lastDate}`,
-      );
-  }
+  const left = (lastDate: string) => dayOf(lastDate) - todayIn(summary);
+  const parts = (summary.endings ?? []).filter(({ lastDate }) => left(lastDate) <= NOTICE_DAYS);
+  const whole: Ending = { operator: name, lastDate: summary.lastDate, isMajor: true };
+  const [first, ...others] = left(whole.lastDate) <= NOTICE_DAYS ? [whole] : parts;
+  if (!first) return;
+  const { operator, mode, lastDate, isMajor } = first;
+  const part = `${mode ? `${mode} ` : ""}timetable of ${operator}`;
+  const end = `${left(lastDate) < 0 ? "ended" : "runs out"} on ${lastDate}`;
+  const more = others.length > 0 ? ` (and ${others.length} more)` : "";
+  say(`${isMajor ? "warning: the" : "The"} ${part} ${end}${more}`);
 }
 
 /** Why the new timetable would serve riders worse than the published one, if it would. */

@@ -13,7 +13,7 @@ import type { Files } from "../lib/package.ts";
 import { messageOf, progress, say } from "../lib/terminal.ts";
 import type { Job, NetworkJob } from "./build.ts";
 import type { Folder } from "./folder.ts";
-import { type Timetable, warnOfEnds, whyWorse } from "./guard.ts";
+import { isAboutEnds, type Timetable, warnOfEnds, whyWorse } from "./guard.ts";
 import { firstDayOf, type History, since, split } from "./history.ts";
 import type { NetworkSettings } from "./settings.ts";
 import { readSource } from "./sources.ts";
@@ -110,7 +110,8 @@ function snapshotOf(feeds: Source[], extras: Extras, isUnattended: boolean): Uin
   say(`Compiling ${feeds.map((it) => it.name).join(", ")}`);
   try {
     const { snapshot, warnings, notes } = compile(feeds, progress(), extras);
-    for (const line of [...warnings.map((it) => `warning: ${it}`), ...notes]) say(line);
+    for (const warning of warnings) say(`warning: ${warning}`);
+    for (const note of notes) if (!isAboutEnds(note)) say(note);
     return snapshot;
   } catch (error) {
     if (isUnattended && Object(error).code === "badHistory") {

@@ -54,6 +54,18 @@ async function serving(files: Record<string, string>, visit: (url: string) => Pr
   await visit(host.url).finally(() => host.stop());
 }
 
+test("a timetable's end is told once, with no progress in a log", () => {
+  const early = test.info().outputPath("early");
+  const calendar = VILLAGE["calendar.txt"].replace("0331", "0310");
+  const agency = VILLAGE["agency.txt"].replace("Village Buses", "null");
+  fs.renameSync(writeFeed({ ...VILLAGE, "calendar.txt": calendar, "agency.txt": agency }), early);
+  const { stderr } = attempt(writeFeed(VILLAGE), early);
+  expect(stderr.match(/timetable of .*/g)).toEqual([
+    "timetable of Village Buses ended on 2024-03-31",
+  ]);
+  expect(stderr).not.toMatch(/\d %$/m);
+});
+
 test("a feed is compiled to the command line's snapshot", () => {
   const feed = writeFeed(VILLAGE);
   build(feed);

@@ -41,6 +41,7 @@ export class App {
   private readonly address: Address;
   private readonly planning: Planning;
   private readonly map: TripMap;
+  private readonly restored?: Promise<void>;
   private opened?: OpenNetwork;
 
   constructor(private readonly settings: Settings) {
@@ -72,11 +73,16 @@ export class App {
     });
     this.planning = new Planning(planner, () => live.isEarly);
     followClock(this.planning, () => list.isBeingRead);
-    if (settings.ownFeeds) new OwnFeeds((network) => this.add(network)).offer();
+    if (settings.ownFeeds) {
+      const own = new OwnFeeds(settings.networks, (network) => this.add(network));
+      own.offer();
+      this.restored = own.restore().then((networks) => this.picker.add(...networks));
+    }
   }
 
   /** Shows what the address asks for. */
   async visit(wanted?: Network): Promise<void> {
+    await this.restored;
     const link = new Link(location.hash.slice(1));
     const picked = wanted ?? this.networkOf(link);
     if (picked && picked !== store.state.picked) {

@@ -47,8 +47,8 @@ export async function fetchWasm(path: string): Promise<WebAssembly.Module> {
 }
 
 /** Reads a file that the user gave. A dropped folder looks like a file until it is read. */
-export async function readFile(file: File): Promise<Uint8Array> {
-  const bytes = await file.arrayBuffer().catch(() => {
+export async function readFile(file: File, most?: number): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = await (most ? file.slice(0, most) : file).arrayBuffer().catch(() => {
     throw new Fault("unreadable", { file: file.name });
   });
   return new Uint8Array(bytes);

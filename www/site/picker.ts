@@ -21,9 +21,18 @@ export class Picker {
     });
   }
 
+  /** One that the visitor opens again takes the place of its namesake. */
   add(...networks: Network[]): void {
-    this.networks.push(...networks);
-    this.select.append(...networks.map((network) => new Option(nameOf(network))));
+    for (const network of networks) {
+      const old = this.networks.find(({ name, own }) => own && name === network.name);
+      if (old) {
+        URL.revokeObjectURL(old.snapshot);
+        this.networks[this.networks.indexOf(old)] = network;
+      } else {
+        this.networks.push(network);
+        this.select.append(new Option(nameOf(network)));
+      }
+    }
     const name = this.select.value === this.siteTitle ? "" : this.select.value;
     byId("picker").replaceChildren(this.networks.length > 1 ? this.select : name);
   }

@@ -13,7 +13,7 @@ import init, {
   type Trip,
   type TripEvent,
 } from "../../pkg/surehop.js";
-import initCompiler, { compile } from "../../pkg/surehop_compiler.js";
+import initCompiler, { compileUnsorted } from "../../pkg/surehop_compiler.js";
 import { Fault, messageOf } from "../lib/fault.ts";
 import { fetchFile, fetchWasm, readFile } from "../lib/files.ts";
 import type { Position } from "../lib/place.ts";
@@ -21,12 +21,12 @@ import type { Position } from "../lib/place.ts";
 let planner: Planner;
 
 const methods = {
-  async open(snapshot: string, language: string) {
+  async open(snapshot: string | Uint8Array, language: string) {
     const report = (bytes: number, percent?: number) =>
       postMessage({ bytes, percent } satisfies Report);
     const [module, bytes] = await Promise.all([
       fetchWasm("surehop_bg.wasm"),
-      fetchFile(snapshot, report),
+      typeof snapshot === "string" ? fetchFile(snapshot, report) : snapshot,
     ]);
     await init({ module_or_path: module });
     planner = new Planner(bytes);
@@ -62,26 +62,21 @@ const methods = {
       return { profile: profile.toJSON(), choices: profile.choices, sliders: profile.fit() };
     }),
 
-  async compile(given: Given) {
-    const read = async (file: File) => ({ name: file.name, bytes: await readFile(file) });
-    const started = initCompiler({ module_or_path: fetchWasm("surehop_compiler_bg.wasm") });
-    const all = (files: File[]) => Promise.all(files.map(read));
-    const [feeds, observed, osm] = await Promise.all([
-      all(given.feeds),
-      all(given.observed),
-      given.osm && read(given.osm),
-      started,
+  async compile(given: File[]) {
+    const read = async (file: File): Promise<[string, Uint8Array]> => [
+      file.name,
+      await readFile(file),
+    ];
+    const [files] = await Promise.all([
+      Promise.all(given.map(read)),
+      initCompiler({ module_or_path: fetchWasm("surehop_compiler_bg.wasm") }),
     ]);
     let reported = -1;
-    return compile(
-      feeds,
-      (share) => {
-        const percent = Math.floor(share * 100);
-        if (percent > reported) postMessage({ percent } satisfies Report);
-        reported = percent;
-      },
-      { observed, osm },
-    );
+    return compileUnsorted(files, (share) => {
+      const percent = Math.floor(share * 100);
+      if (percent > reported) postMessage({ percent } satisfies Report);
+      reported = percent;
+    });
   },
 };
 
@@ -117,7 +112,6 @@ export interface Choice {
   others: Terms[];
 }
 
-export type Given = { feeds: File[]; observed: File[]; osm?: File };
 export type Methods = typeof methods;
 export type Call = { id: number; method: keyof Methods; args: unknown[] };
 export type Reply =

@@ -59,7 +59,7 @@ test("a timetable's end is told once, with no progress in a log", () => {
   const calendar = VILLAGE["calendar.txt"].replace("0331", "0310");
   const agency = VILLAGE["agency.txt"].replace("Village Buses", "null");
   fs.renameSync(writeFeed({ ...VILLAGE, "calendar.txt": calendar, "agency.txt": agency }), early);
-  const { stderr } = attempt(writeFeed(VILLAGE), early);
+  const { stderr } = attempt(writeFeed(VILLAGE), early, "--merge");
   expect(stderr.match(/timetable of .*/g)).toEqual([
     "timetable of Village Buses ended on 2024-03-31",
   ]);

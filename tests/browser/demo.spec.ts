@@ -34,7 +34,11 @@ for (const [index, { name }] of networks.entries()) {
     for (let step = 0; step <= 50; step += 2) {
       await rider.slider("Reliability").fill(`${step / 10}`);
       await rider.bestLines();
-      badDays.push(await rider.best.getByText(/^Bad day/).innerText());
+      // A bad day is left out where it is the time that the card promises.
+      const [promise, badDay = promise] = await rider.best
+        .getByText(/there by|^Bad day/)
+        .allTextContents();
+      badDays.push(badDay?.slice(-5));
     }
     expect(badDays).toEqual([...badDays].sort().reverse());
     expect(badDays.at(-1)).not.toBe(badDays[0]);
@@ -56,8 +60,9 @@ for (const [device, width, height] of [
   test(`on ${device} the page fits, and axe finds no fault`, async ({ rider, page }) => {
     await page.setViewportSize({ width, height });
     await open(rider, town);
-    await page.getByText("More options").click();
     await rider.best.locator("summary").click();
+    if (width < 640) await rider.unfold();
+    await page.getByText("More options").click();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     await expectAccessible(page);
   });

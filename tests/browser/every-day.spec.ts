@@ -180,7 +180,7 @@ test.describe("on a phone", () => {
     const before = await rider.bestLines();
     await rider.slider("Reliability").hover({ position: { x: 55, y: 15 } });
     await page.mouse.down();
-    await rider.slider("Reliability").hover({ position: { x: 220, y: 15 } });
+    await rider.slider("Reliability").hover({ position: { x: 200, y: 15 } });
     await expect.poll(() => rider.bestLines()).not.toBe(before);
     await page.evaluate(() => new Promise((painted) => requestAnimationFrame(painted)));
     await expect(rider.best).toBeInViewport({ ratio: 0.99 });

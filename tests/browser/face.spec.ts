@@ -54,7 +54,8 @@ test("the form that another site embeds opens the planner on its destination", a
   );
   await page.goto(`${host.url}venue.html`);
   const form = page.frameLocator("iframe");
-  await form.getByLabel("From").fill("Ärztehaus");
+  await form.getByLabel("From").fill("arzte");
+  await form.getByRole("option", { name: "Ärztehaus" }).click();
   const opened = context.waitForEvent("page");
   await form.getByRole("link", { name: "Plan my journey" }).click();
   await expect((await opened).getByRole("combobox", { name: "To", exact: true })).toHaveValue(

@@ -21,13 +21,13 @@ test("a journey shows in its lines' colours, by the network's clock", async ({ r
 test("a tight change is marked, with its plan B a click away", async ({ rider, page }) => {
   await rider.travel();
   await rider.setSliders(0, 0, 0);
-  await expect(rider.best.getByText("Tight change")).toBeVisible();
-  await expect(rider.best.getByRole("img", { name: /Likely arrivals/ })).toBeVisible();
+  await expect(rider.best.getByText("the change at Market often fails")).toBeVisible();
   await expect(rider.best).toContainText(/9 times in 10 you are there by 08:5\d/);
   const planB = rider.best.getByText(/If you miss it: 2 at 08:42, arriving 08:5\d/);
   await expect(planB).toBeHidden();
   await rider.best.click();
   await expect(planB).toBeVisible();
+  await expect(rider.best.getByRole("img", { name: /Likely arrivals/ })).toBeVisible();
   await expect(page.getByText("The odds are assumed")).toBeVisible();
 });
 

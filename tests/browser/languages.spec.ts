@@ -52,6 +52,11 @@ test.describe("in Israel", () => {
     await rider.follow(`${TRIP}&transfers=5`);
     await expect(page.locator("html")).toHaveAttribute("dir", "rtl");
     await expect(rider.best).toContainText(/Direct.*Bad day/);
+    const starts = (parts: string) =>
+      rider.best.locator(parts).evaluateAll((all) => all.map((it) => it.getBoundingClientRect().x));
+    const [leaves = 0, arrives = 0] = await starts("summary .times span");
+    expect(leaves).toBeGreaterThan(arrives);
+    await rider.unfold();
     const [label, field] = await Promise.all(
       [page.getByText("מוצא"), page.getByLabel("מוצא")].map((it) => it.boundingBox()),
     );

@@ -50,6 +50,11 @@ export class Rider {
     await expect(this.page.locator("#journeys")).toHaveAttribute("aria-busy", "false");
   }
 
+  /** On a phone, where the form is folded. */
+  async unfold(): Promise<void> {
+    await this.page.locator("#brief > :first-child").click();
+  }
+
   field(name: Field): Locator {
     return this.page.getByRole("combobox", { name, exact: true });
   }

@@ -9,9 +9,15 @@ test("later and earlier add to the list", async ({ rider, page }) => {
   await rider.follow("from=Market&to=Вокзал&at=2024-03-06T08:20&maxWalk=500");
   await expect(rider.journeys).toHaveText([/^08:4\d/]);
   await page.getByRole("button", { name: "Later" }).click();
-  await expect(rider.journeys).toHaveText([/^08:4\d/, /^08:\d\d.*Thu 7 Mar/]);
+  const onward = [/^08:4\d/, /^08:1\d.*Thu 7 Mar/, /^08:4\d.*Thu 7 Mar/, /^08:1\d.*Fri 8 Mar/];
+  await expect(rider.journeys).toHaveText(onward);
   await page.getByRole("button", { name: "Earlier" }).click();
-  await expect(rider.journeys).toHaveText([/^08:[01]\d/, /^08:4\d/, /Thu 7 Mar/]);
+  await expect(rider.journeys).toHaveText([
+    /^08:1\d.*Tue 5 Mar/,
+    /^08:4\d.*Tue 5 Mar/,
+    /^08:1\d/,
+    ...onward,
+  ]);
 });
 
 test("a ride unfolds into its stops", async ({ rider }) => {
@@ -215,6 +221,7 @@ test.describe("in Russian, by night, on a phone", () => {
     await expect(page.locator("html")).toHaveAttribute("lang", "ru");
     await expectAccessible(page);
 
+    await rider.unfold();
     await page.getByRole("combobox", { name: "Куда", exact: true }).fill("Qwxzy");
     await page.keyboard.press("Enter");
     await expect(rider.notice).toHaveText("Место «Qwxzy» не найдено.");
@@ -263,7 +270,7 @@ test.describe("in the United States", () => {
   }) => {
     await rider.follow("from=49.991,8.5&to=Вокзал&at=2024-03-06T07:30");
     await expect(rider.best).toContainText("0.8 mi on foot");
-    await expect(rider.best).toContainText(/^7:\d\d – 8:\d\d\sAM/);
+    await expect(rider.best.locator(".times")).toContainText(/^7:\d\d – 8:\d\d\sAM/);
     await expect(page.getByText("Covers Mar 1, 2024")).toBeVisible();
   });
 });

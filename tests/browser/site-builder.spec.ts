@@ -189,3 +189,17 @@ test("the example embeds the planner in another page", async ({ page }) => {
     }
   });
 });
+
+test("a network of several agencies keeps its id when its file gets another name", () => {
+  const agencies = `agency_id,${VILLAGE["agency.txt"].replace("Village", "a,Village")}
+    b,Hill Trams,https://example.org,Europe/Berlin`;
+  const routes = VILLAGE["routes.txt"]
+    .replace("color", "color,agency_id")
+    .replace("CC0000", "$&,b");
+  const snapshot = village({ "agency.txt": agencies, "routes.txt": routes });
+  for (const month of ["march", "april", "may"]) {
+    fs.writeFileSync(test.info().outputPath(`${month}.surehop`), snapshot);
+    build(test.info().outputPath(`${month}.surehop`));
+  }
+  expect(settings().networks).toMatchObject([{ id: "march", snapshot: "may.surehop" }]);
+});

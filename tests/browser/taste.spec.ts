@@ -177,4 +177,11 @@ test("six questions, by keyboard on a dark phone, find one who hates to walk", a
   expect(await setting(rider)).toEqual(["1", "1", "1"]);
   await press(page, "Use these settings");
   expect(Number(await rider.slider("Walking").inputValue())).toBeGreaterThan(2);
+
+  await fromMenu(page, "Find my settings");
+  for (let number = 1; number <= 6; number++) {
+    await expect(page.getByText(`Question ${number} of 6`)).toBeVisible();
+    await page.locator("dialog .either").first().click();
+  }
+  await expect(page.getByText("your 6 choices")).toBeVisible();
 });

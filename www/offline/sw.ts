@@ -89,10 +89,10 @@ async function page(event: Fetch): Promise<Response | undefined> {
 /** Some other site now has this address. */
 async function isReplaced(): Promise<boolean> {
   const read = async () => {
-    const response = await fetch(ROOT, {
-      cache: "no-cache",
-      signal: AbortSignal.timeout(PATIENCE_MS),
-    });
+    // `AbortSignal.timeout` needs Safari 16.
+    const patience = new AbortController();
+    setTimeout(() => patience.abort(), PATIENCE_MS);
+    const response = await fetch(ROOT, { cache: "no-cache", signal: patience.signal });
     return response.ok ? response.text() : "";
   };
   const text = await read().catch(() => "");

@@ -1,4 +1,5 @@
 import type { Dilemma, Journey, Sliders } from "../../pkg/surehop.js";
+import { factsOf } from "../journeys/card.ts";
 import { glance } from "../journeys/glance.ts";
 import { scaleOf } from "../journeys/list.ts";
 import { explain } from "../languages/explain.ts";
@@ -66,7 +67,12 @@ function ask(dialog: Dialog, { from, to, request, journeys }: Dilemma, number: n
         say(words.quiz.question, { from: from.name, to: to.name, time: clockOf(request.at ?? "") }),
       ),
       ...byArrival.map((journey) =>
-        button({ class: "either" }, () => resolve(journey), ...glance(journey, context)),
+        button(
+          { class: "either" },
+          () => resolve(journey),
+          ...glance(journey, context),
+          factsOf(journey),
+        ),
       ),
     );
   });

@@ -99,7 +99,7 @@ export class OwnFeeds {
   }
 
   private isTaken(name: string): boolean {
-    return this.sites.some((network) => network.name === name);
+    return this.sites.some((network) => [network.id, network.name].includes(name));
   }
 
   private show(title: string, note: string, isWorking: boolean): void {
@@ -134,7 +134,7 @@ async function snapshotIn(file: File): Promise<Uint8Array<ArrayBuffer> | undefin
 
 function networkOf({ name, bytes, ...own }: OwnNetwork): Network {
   const snapshot = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
-  return { name, snapshot, fictional: false, own };
+  return { id: name, name, snapshot, fictional: false, own };
 }
 
 function titleOf(names: string[]): string {

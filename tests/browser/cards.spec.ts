@@ -108,19 +108,19 @@ test("Later and Earlier skip nothing, go by time, and mark what is late", async 
     "from=Ärztehaus&to=Вокзал&at=2024-03-06T09:00&arriveBy=true&confidence=0.95",
     EVERY_TEN,
   );
-  await expect.poll(() => boardings(page)).toEqual(["08:20", "08:10", "08:00"]);
+  await expect.poll(() => boardings(page)).toEqual(["08:10", "08:00", "07:50"]);
   await press(page, "Later");
   await expect
     .poll(() => boardings(page))
-    .toEqual(["08:00", "08:10", "08:20", "08:30", "08:40", "08:50"]);
+    .toEqual(["07:50", "08:00", "08:10", "08:20", "08:30", "08:40"]);
   await expect(rider.journeys.nth(2)).toContainText("Best");
-  await expect(rider.journeys.nth(4)).toContainText(
+  await expect(rider.journeys.nth(5)).toContainText(
     /1\d min late.*less than 1 time in 10 you are there by 09:00/i,
   );
   await press(page, "Earlier");
   await expect
     .poll(async () => (await boardings(page)).slice(0, 4))
-    .toEqual(["07:30", "07:40", "07:50", "08:00"]);
+    .toEqual(["07:20", "07:30", "07:40", "07:50"]);
 });
 
 test("an added journey says that it has gone, or that it is on another day", async ({
@@ -130,8 +130,12 @@ test("an added journey says that it has gone, or that it is on another day", asy
   await page.clock.setFixedTime("2024-03-06T09:25+01:00");
   await rider.follow("from=Ärztehaus&to=Вокзал&at=2024-03-06T09:35", EVERY_TEN);
   await press(page, "Earlier");
-  await expect(rider.journeys.filter({ hasText: "at 09:20" })).toContainText("It is too late");
-  await expect(rider.journeys.filter({ hasText: "at 09:30" })).not.toContainText("It is too late");
+  await expect(rider.journeys.filter({ hasText: "Bus 3 at 09:20" })).toContainText(
+    "It is too late",
+  );
+  await expect(rider.journeys.filter({ hasText: "Bus 3 at 09:30" })).not.toContainText(
+    "It is too late",
+  );
   await press(page, "Later");
   await expect(rider.journeys.last()).toContainText(/Thu 7 Mar.*at 07:20/);
 });

@@ -13,7 +13,8 @@ const RENAMED = stops((text) =>
 const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name }).click();
 const keep = (page: Page, url: string, name: string, value: unknown) =>
   page.addInitScript(
-    ([key = "", text = ""]) => localStorage.getItem(key) ?? localStorage.setItem(key, text),
+    ([key = "", text = ""]) =>
+      location.host && (localStorage.getItem(key) ?? localStorage.setItem(key, text)),
     [`surehop:${new URL(url).pathname}:${name}`, JSON.stringify({ version: 1, value })],
   );
 
@@ -75,8 +76,11 @@ test("text in a link that means no one place lists those that it could mean", as
   rider,
   page,
 }) => {
-  await rider.follow("from=Mark&to=Вокзал&at=2024-03-06T07:55");
-  await expect(rider.notice).toHaveText("Which place do you mean by “Mark”?");
+  await rider.follow(
+    "from=Market&to=Вокзал&at=2024-03-06T07:55",
+    stops((text) => text.replace("B,Market", "B,Market Square")),
+  );
+  await expect(rider.notice).toHaveText("Which place do you mean by “Market”?");
   await press(page, /^Market Garden/);
   await expect(rider.best).toContainText("from Market Garden");
 });

@@ -113,7 +113,7 @@ test("a rebuild keeps the host's files, flags and edits, and removes its own old
   for (const name of ["CNAME", "icon.svg", "theirs.surehop"]) fs.writeFileSync(inSite(name), "own");
 
   build(snapshotNamed("april.surehop"), "--color", "ffffff");
-  edited.networks[0].snapshot = "april.surehop";
+  Object.assign(edited.networks[0], { id: "Village Buses", snapshot: "april.surehop" });
   expect(settings()).toEqual({ ...edited, color: "#ffffff" });
   expect(["CNAME", "icon.svg", "theirs.surehop"].map(read)).toEqual(["own", "own", "own"]);
   expect(fs.existsSync(inSite("march.surehop"))).toBe(false);

@@ -39,11 +39,12 @@ export class PlaceField {
     private readonly source: PlaceSource,
     private readonly onChoose: (place?: Place) => Promise<void> | void,
   ) {
+    const end = source.locate ? "end" : "place";
     const listId = `${id}-suggestions`;
     this.input = html("input", {
       id,
       role: "combobox",
-      placeholder: words.form.placeholders[id === "from" || id === "to" ? "end" : id],
+      placeholder: words.form.placeholders[id === "from" || id === "to" ? end : id],
       spellcheck: "false",
       autocomplete: "off",
       enterkeyhint: "search",

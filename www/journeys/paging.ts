@@ -64,6 +64,8 @@ async function addSpares(planner: OpenPlanner): Promise<void> {
     request.arriveBy ? "earlier" : "later",
   ] as const;
   const found = lacking > 0 ? await sweep.more(way, rivals, lacking).catch(() => []) : [];
+  if (request.arriveBy)
+    found.sort((a, b) => secondsBetween(a.journey.departure, b.journey.departure));
   const { result } = store.state;
   if (result.request !== request || isPaged(result) || chosenOf(store.state)?.isSpare) return;
   const own = rivalsOf(result);

@@ -107,6 +107,7 @@ pub struct Attribution {
 /// A place whose name matches what was typed.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Suggestion {
     /// What it is.
@@ -129,6 +130,13 @@ pub struct Suggestion {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "wasm", tsify(optional))]
     pub area: Option<String>,
+    /// For a street: the house number that was typed, and that the map does not have.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    pub unknown_number: Option<String>,
+    /// Only the first can be sure. A request takes it unasked, and so may Enter.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_sure: bool,
 }
 
 /// The kinds of [`Suggestion`].

@@ -50,6 +50,7 @@ fn point(text: &str) -> Result<(f64, f64), &'static str> {
 
 fn row(found: &Suggestion) -> String {
     let notes = [
+        found.unknown_number.as_ref().map(|number| format!("the map has no number {number}")),
         found.area.clone().or(found.near.as_ref().map(|stop| format!("near {stop}"))),
         (!found.lines.is_empty()).then(|| found.lines.join(" ")),
         (found.place != found.name).then(|| found.place.clone()),

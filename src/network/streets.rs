@@ -22,6 +22,8 @@ pub(crate) struct Streets {
     pub anchors: Table<StopId, Option<Anchor>>,
     pub landmarks: Table<LandmarkId, Landmark>,
     pub landmark_names: Texts<LandmarkId>,
+    /// What else a landmark is called, in any language.
+    pub other_names: Vec<(LandmarkId, String)>,
     /// Where a large place is entered. Most have none, and are reached at their point.
     pub gates: Lists<LandmarkId, Point>,
     pub names: Texts<StreetNameId>,

@@ -4,17 +4,13 @@ use super::fold::fold;
 use super::groups::{GroupId, ONE_PLACE};
 use super::index::Owner;
 use super::notation::{coordinates, stop_id};
-use super::rank::Match;
+use super::rank::{Match, Part};
 use super::{Gazetteer, Place, shortened};
 use crate::api::{Error, ErrorCode, Suggestion};
 use crate::geo::Point;
 use crate::network::StopId;
 use crate::walk::Site;
 
-/// A match is taken unasked only if it loses no more words than this, and is so far ahead of any
-/// that lies elsewhere.
-const MOST_LOSS: f32 = 0.62;
-const CLEAR_LEAD: f32 = 0.1;
 const MOST_LISTED: usize = 8;
 
 impl Gazetteer<'_> {
@@ -81,25 +77,23 @@ impl Gazetteer<'_> {
     }
 
     fn search_for(self, text: &str) -> Result<Place, Error> {
-        let (network, names) = (self.network(), &self.index().names);
-        let matches = self.matches(text, None);
-        let exact = self.exact(text, &matches);
-        match (&exact[..], &self.coded(text)[..]) {
-            ([only], _) => return Ok(self.place_of(only)),
+        let (network, matches) = (self.network(), self.matches(text, None));
+        match (&self.exact(text, &matches)[..], &self.coded(text)[..]) {
             ([], [(_, stop)]) => return Ok(self.stop(*stop)),
             ([], [(group, _), rest @ ..]) if rest.iter().all(|it| it.0 == *group) => {
                 return Ok(self.stops_of(*group));
             }
-            ([], _) => {}
+            ([] | [_], _) => {}
             (all, _) => {
-                return Err(ambiguous(text, all.len(), all.iter().map(|it| self.suggestion(it))));
+                return Err(ambiguous(
+                    text,
+                    all.len(),
+                    all.iter().map(|it| self.suggestion(it, text)),
+                ));
             }
         }
-        if let Some(best) = matches.first().filter(|it| it.loss <= MOST_LOSS && text.len() > 2) {
-            let mut close = matches.iter().take_while(|it| it.score > best.score - CLEAR_LEAD);
-            if close.all(|it| names[it.name].point.distance(names[best.name].point) <= ONE_PLACE) {
-                return Ok(self.place_of(best));
-            }
+        if let Some(found) = self.sure(text, &matches) {
+            return Ok(self.place_of(&found));
         }
         let likely: Vec<_> = self.suggest(text, 3, None).iter().map(choice).collect();
         let hint = if likely.is_empty() {
@@ -111,23 +105,10 @@ impl Gazetteer<'_> {
         Err(ErrorCode::UnknownPlace.because(format!("no {sought} is named {text:?}{hint}")))
     }
 
-    /// Stops go before the map's places, and of those the ones that are spelled just so.
-    fn exact(self, text: &str, matches: &[Match]) -> Vec<Match> {
-        let owner = |it: &Match| self.index().names[it.name].owner;
-        let precedence = |it: &Match| match owner(it) {
-            Owner::Stop(_) => 0,
-            Owner::Landmark(id) => 1 + u8::from(self.network().streets.landmark_names[id] != *text),
-        };
-        let mut exact: Vec<_> = matches.iter().filter(|it| it.is_exact).copied().collect();
-        let first = exact.iter().map(precedence).min();
-        exact.retain(|it| Some(precedence(it)) == first);
-        exact.dedup_by_key(|it| owner(it));
-        exact
-    }
-
     fn place_of(self, found: &Match) -> Place {
-        match (self.index().names[found.name].owner, found.house) {
-            (_, Some(house)) => Place::Site(Site::Address(house)),
+        match (self.index().names[found.name].owner, found.part) {
+            (_, Part::Corner(_)) => Place::Point(found.point),
+            (_, Part::House(house)) => Place::Site(Site::Address(house)),
             (Owner::Landmark(id), _) => Place::Site(Site::Landmark(id)),
             (Owner::Stop(group), _) => self.stops_of(group),
         }

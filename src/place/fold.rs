@@ -59,6 +59,10 @@ pub(super) fn fold(name: &str) -> String {
 
 /// Folds further, for suggestions, where a false match does little harm.
 pub(super) fn blur(folded: &str) -> String {
+    // Avenue I is not Avenue J, nor Siedlung II Siedlung I.
+    if folded.len() == 1 || folded.bytes().all(|letter| letter == b'i') {
+        return folded.to_owned();
+    }
     let (mut blurred, mut rest) = (String::with_capacity(folded.len()), folded);
     while let Some(letter) = rest.chars().next() {
         let own = &rest[..letter.len_utf8()];

@@ -6,16 +6,18 @@ use super::groups::{GroupId, Groups};
 use super::lexicon::Lexicon;
 use super::word::{Word, WordSet, joined, words};
 use crate::geo::Point;
-use crate::network::{LandmarkId, Named, Network};
+use crate::network::{Landmark, LandmarkId, Named, Network};
 use crate::order::Order;
 use crate::table::{Lists, Table, Texts, ids};
 
 ids! { TermId, NameId }
 
 /// What each factor of e in service adds to a stop's score, in words that fit.
-const SERVICE: f32 = 0.06;
+const SERVICE: f32 = 0.1;
 /// A street or a landmark ranks like a stop with a little less service than most.
 const LANDMARK: f32 = -0.04;
+/// What a town gains with each kilometre of its radius.
+const TOWN: f32 = 0.03;
 
 #[derive(Default)]
 pub(super) struct Index {
@@ -27,6 +29,8 @@ pub(super) struct Index {
     pub names: Table<NameId, Name>,
     /// With the words that each term stands for.
     pub spellings: Lists<NameId, (TermId, WordSet)>,
+    /// The name that each landmark is shown by.
+    pub landmarks: Table<LandmarkId, NameId>,
     /// The names of towns and districts.
     pub areas: Vec<NameId>,
     /// Those of the agencies and the time zone, which riders add to names anywhere in the network.
@@ -54,6 +58,8 @@ pub(super) struct Name {
     pub words: WordSet,
     /// Words such as "station", single letters, the time zone's city, and what is in brackets.
     pub minor: WordSet,
+    /// Numbers and single letters, which tell neighbours apart.
+    pub labels: WordSet,
     pub part_starts: WordSet,
 }
 
@@ -97,14 +103,17 @@ impl Index {
                 }
             }
         }
-        for (id, landmark) in network.streets.landmarks.entries() {
-            let name = builder.add(
-                &network.streets.landmark_names[id],
-                Owner::Landmark(id),
-                landmark.point,
-                LANDMARK,
-            );
-            builder.index.areas.extend((landmark.radius > 0).then_some(name));
+        let streets = &network.streets;
+        let own = streets.landmark_names.entries().map(|(id, name)| (id, name, true));
+        let others = streets.other_names.iter().map(|(id, name)| (*id, &**name, false));
+        for (id, text, is_shown) in own.chain(others) {
+            let Landmark { point, radius, .. } = streets.landmarks[id];
+            let standing = LANDMARK + TOWN * radius as f32 / 1000.0;
+            let name = builder.add(text, Owner::Landmark(id), point, standing);
+            builder.index.areas.extend((radius > 0).then_some(name));
+            if is_shown {
+                builder.index.landmarks.push(name);
+            }
         }
         let index = builder.index;
         let mut alphabetical: Vec<_> = index.usage.ids().collect();
@@ -168,8 +177,9 @@ impl Builder<'_> {
         };
         let (words, minor, part_starts) =
             (those(&|_| true), those(&is_minor), those(&|word| word.starts_part));
+        let labels = those(&|word| word.is_label());
         self.index.spellings.push(spelling);
-        self.index.names.push(Name { owner, point, standing, words, minor, part_starts })
+        self.index.names.push(Name { owner, point, standing, words, minor, labels, part_starts })
     }
 
     fn term(&mut self, text: &str, usage: Usage) -> TermId {

@@ -81,6 +81,11 @@ impl Lexicon {
         self.extra.contains(word)
     }
 
+    /// Whether many names have it, as they have any word with a well-known short form.
+    pub fn is_common(&self, word: &str) -> bool {
+        self.number(word).is_none() && self.same.iter().flatten().any(|it| it == word)
+    }
+
     /// Whether it is a kind of street in a language that puts the house number first.
     pub fn follows_number(&self, word: &str) -> bool {
         self.after_number.contains(word)

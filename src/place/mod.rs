@@ -1,11 +1,13 @@
 //! From what a rider types to stops and points, and from points to names.
 
+mod corners;
 mod find;
 mod fold;
 mod groups;
 mod houses;
 mod index;
 mod lexicon;
+mod matching;
 mod naming;
 mod notation;
 mod rank;
@@ -20,11 +22,10 @@ use crate::geo::Point;
 use crate::network::{Network, StopId, Wording};
 use crate::table::Lists;
 use crate::walk::{Footways, Site, Spot};
+use corners::Corners;
 pub(crate) use groups::Groups;
 use index::Index;
 use lexicon::Lexicon;
-use rank::Match;
-use typed::Typed;
 
 /// Search reads no more letters than this, and an error repeats no more.
 const MOST_LETTERS: usize = 200;
@@ -45,6 +46,7 @@ pub(crate) struct Places {
     groups: OnceCell<Groups>,
     lexicon: OnceCell<Lexicon>,
     index: OnceCell<Index>,
+    corners: OnceCell<Corners>,
     is_number_first: OnceCell<bool>,
 }
 
@@ -81,12 +83,13 @@ impl Places {
         let is_served = network.served_stops();
         let served = network.stops.entries().filter(|&(id, _)| is_served[id]);
         let platforms: Vec<_> = served.filter_map(|(id, stop)| Some((stop.station?, id))).collect();
-        let (groups, lexicon, index, is_number_first) = Default::default();
+        let (groups, lexicon, index, corners, is_number_first) = Default::default();
         Self {
             platforms: Lists::grouped(network.stops.len(), &platforms),
             groups,
             lexicon,
             index,
+            corners,
             is_number_first,
         }
     }
@@ -107,17 +110,6 @@ impl<'a> Gazetteer<'a> {
 
     fn index(self) -> &'a Index {
         self.places.index.get_or_init(|| Index::new(self.network(), self.groups(), self.lexicon()))
-    }
-
-    fn matches(self, text: &str, near: Option<Point>) -> Vec<Match> {
-        let (index, lexicon) = (self.index(), self.lexicon());
-        rank::rank(
-            self.network(),
-            index,
-            lexicon,
-            &Typed::new(shortened(text), index, lexicon),
-            near,
-        )
     }
 }
 

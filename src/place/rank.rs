@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 use super::houses;
 use super::index::{Index, Name, NameId, Owner};
 use super::lexicon::Lexicon;
-use super::typed::{INITIALS, Likeness, SAME, Typed};
+use super::typed::{INITIALS, Likeness, MISTYPED, SAME, Typed};
 use super::word::WordSet;
 use crate::geo::{Plane, Point};
-use crate::network::{AddressId, Network};
+use crate::network::{AddressId, LandmarkId, Network};
 use crate::order::Order;
 
 /// The loss for a typed word that the name lacks: the district or town that it lies in, an extra
@@ -16,7 +16,7 @@ use crate::order::Order;
 const OWN_AREA: f32 = 0.02;
 const EXTRA: f32 = 0.12;
 const REGION: f32 = 0.25;
-const UNKNOWN_HOUSE: f32 = 0.3;
+const UNKNOWN_HOUSE: f32 = 0.1;
 const STRAY: f32 = 1.1;
 /// Beside a name that is typed whole, other words most likely name a town that the feed does not.
 const BESIDE_WHOLE: f32 = 0.7;
@@ -25,22 +25,36 @@ const BESIDE_WHOLE: f32 = 0.7;
 const MINOR: f32 = 0.015;
 const OTHER_PART: f32 = 0.05;
 const UNTYPED: f32 = 0.14;
+/// For a name of which only minor words were typed, as "BER" begins the Berlin of thousands.
+const ONLY_MINOR: f32 = 0.3;
 /// For each typed word that does not follow the one before, or start the name.
 const OUT_OF_ORDER: f32 = 0.05;
-/// For each factor of e in kilometres.
-const DISTANCE: f32 = 0.07;
-/// Matches this far behind the best are noise.
-const WINDOW: f32 = 0.9;
+/// A stop whose whole name was typed is not outranked by a busier one that is only alike.
+const EXACT_STOP: f32 = 0.45;
+/// A match that loses more is never taken unasked.
+const MOST_LOSS: f32 = 0.62;
 
 #[derive(Clone, Copy)]
 pub(super) struct Match {
     pub name: NameId,
-    pub house: Option<AddressId>,
+    pub part: Part,
+    pub point: Point,
     pub score: f32,
-    /// Of the typed words alone.
-    pub loss: f32,
+    /// Every typed word is accounted for, and none by a guess.
+    pub is_firm: bool,
     /// The text is the whole name, but for case, accents and punctuation.
     pub is_exact: bool,
+}
+
+/// Which part of a street is meant.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    Whole,
+    House(AddressId),
+    /// With the index of the typed word that is its number.
+    UnknownHouse(usize),
+    /// With this other street.
+    Corner(LandmarkId),
 }
 
 /// Which typed words mean which of a name's.
@@ -52,15 +66,21 @@ struct Pairing {
     own: WordSet,
     loss: f32,
     breaks: u32,
+    is_guess: bool,
 }
 
-struct Ranker<'a> {
+pub(super) struct Ranker<'a> {
     network: &'a Network,
     index: &'a Index,
     typed: &'a Typed<'a>,
+    /// The words that are to be accounted for.
+    all: WordSet,
     extra: WordSet,
     regional: WordSet,
     numeric: WordSet,
+    labels: WordSet,
+    /// Words such as "road" and "hill", which many names share.
+    kinds: WordSet,
     /// A match needs one of these.
     telling: WordSet,
     /// Towns and districts that the text names: by which words, where, and their radius.
@@ -68,55 +88,69 @@ struct Ranker<'a> {
     pairs: Vec<(Reverse<Likeness>, WordSet, WordSet)>,
 }
 
-/// Best first.
-pub(super) fn rank(
-    network: &Network,
-    index: &Index,
-    lexicon: &Lexicon,
-    typed: &Typed,
-    near: Option<Point>,
-) -> Vec<Match> {
-    let all = typed.those(|_| true);
-    let extra = typed.those(|word| lexicon.is_extra(&word.text));
-    let regional = typed.those(|word| index.regional_words.contains(&word.text));
-    let telling =
-        [all & !extra & !regional, all & !extra].into_iter().find(|&it| it != 0).unwrap_or(all);
-    let numeric = typed.those(|word| word.text.contains(|it: char| it.is_ascii_digit()));
-    let mut ranker = Ranker {
-        network,
-        index,
-        typed,
-        extra,
-        regional,
-        numeric,
-        telling,
-        areas: Vec::new(),
-        pairs: Vec::new(),
-    };
-    ranker.areas = index.areas.iter().filter_map(|&name| ranker.area(name)).collect();
-    let optional =
-        ranker.areas.iter().fold(extra | regional | numeric, |words, area| words | area.0);
-
-    let (plane, mut matches) = (near.map(Plane::around), Vec::new());
-    for (name, spelling) in index.spellings.entries() {
-        let touching = spelling.iter().fold(0, |words, it| words | typed.touching[it.0]);
-        if touching & telling == 0 || (all & !touching & !optional).count_ones() > 2 {
-            continue;
-        }
-        if let Some(mut found) = ranker.fit(name, all) {
-            let metres =
-                plane.map_or(0.0, |plane| Plane::length(plane.place(index.names[name].point)));
-            found.score -= DISTANCE * libm::logf(1.0 + metres as f32 / 1000.0);
-            matches.push(found);
-        }
+impl<'a> Ranker<'a> {
+    pub fn new(
+        network: &'a Network,
+        index: &'a Index,
+        lexicon: &Lexicon,
+        typed: &'a Typed<'a>,
+        all: WordSet,
+    ) -> Self {
+        let extra = typed.those(|word| lexicon.is_extra(&word.text));
+        let regional = typed.those(|word| index.regional_words.contains(&word.text));
+        let telling =
+            [all & !extra & !regional, all & !extra].into_iter().find(|&it| it != 0).unwrap_or(all);
+        let numeric = typed.those(|word| word.text.contains(|it: char| it.is_ascii_digit()));
+        let kinds = typed.those(|word| lexicon.is_common(&word.text));
+        let (areas, pairs) = Default::default();
+        let mut ranker = Self {
+            network,
+            index,
+            typed,
+            all,
+            extra,
+            regional,
+            numeric,
+            labels: typed.those(|word| word.is_label()),
+            kinds,
+            telling,
+            areas,
+            pairs,
+        };
+        ranker.areas = index.areas.iter().filter_map(|&name| ranker.area(name)).collect();
+        ranker
     }
-    let best = matches.iter().map(|it| it.score).fold(f32::MIN, f32::max);
-    matches.retain(|it| it.is_exact || it.score >= best - WINDOW);
-    matches.order_by(|a, b| b.score.total_cmp(&a.score));
-    matches
-}
 
-impl Ranker<'_> {
+    pub fn fit_all(self) -> Vec<Match> {
+        self.fit_those(2, |_| true)
+    }
+
+    /// Whole streets that account for every word.
+    pub fn fit_streets(self) -> Vec<Match> {
+        let streets = &self.network.streets;
+        let is_street =
+            |it: &Name| matches!(it.owner, Owner::Landmark(id) if streets.landmarks[id].is_street);
+        let mut matches = self.fit_those(0, is_street);
+        matches.retain(|it| it.part == Part::Whole);
+        matches
+    }
+
+    fn fit_those(mut self, most_strays: u32, is_wanted: impl Fn(&Name) -> bool) -> Vec<Match> {
+        let optional = self.extra | self.regional | self.numeric;
+        let needed = self.all & !self.areas.iter().fold(optional, |words, area| words | area.0);
+        let mut matches = Vec::new();
+        for (name, spelling) in self.index.spellings.entries() {
+            let touching = spelling.iter().fold(0, |words, it| words | self.typed.touching[it.0]);
+            if touching & self.telling != 0
+                && (needed & !touching).count_ones() <= most_strays
+                && is_wanted(&self.index.names[name])
+            {
+                matches.extend(self.fit(name));
+            }
+        }
+        matches
+    }
+
     fn area(&mut self, id: NameId) -> Option<(WordSet, Plane, f64)> {
         let name @ &Name { owner: Owner::Landmark(landmark), .. } = &self.index.names[id] else {
             return None;
@@ -127,32 +161,40 @@ impl Ranker<'_> {
             .then(|| (pairing.typed, Plane::around(name.point), radius.into()))
     }
 
-    fn fit(&mut self, id: NameId, all: WordSet) -> Option<Match> {
+    fn fit(&mut self, id: NameId) -> Option<Match> {
         let (name, pairing) = (&self.index.names[id], self.pair(id));
         if pairing.firm & self.telling == 0 {
             return None;
         }
-        let (mut left, mut loss, mut house) = (all & !pairing.typed, pairing.loss, None);
-        if let Owner::Landmark(street) = name.owner
-            && self.network.streets.landmarks[street].is_street
-            && left & self.numeric != 0
-        {
-            let (found, words) = houses::find(
-                &self.network.streets,
-                street,
-                &self.typed.words,
-                left & self.numeric,
-                left,
-            );
-            (house, left) = (found, left & !words);
-            loss += if found.is_none() { UNKNOWN_HOUSE } else { 0.0 };
+        let (streets, untyped) = (&self.network.streets, untyped(name, pairing.own));
+        let (mut left, mut loss) = (self.all & !pairing.typed, pairing.loss);
+        let (mut part, mut point) = (Part::Whole, name.point);
+        let street = match name.owner {
+            Owner::Landmark(id) if streets.landmarks[id].is_street => Some(id),
+            _ => None,
+        };
+        // "Bassaleg Road" names one street, and not every Road that lies near Bassaleg.
+        let is_only_its_kind = pairing.typed.is_power_of_two() && pairing.typed & self.kinds != 0;
+        if street.is_some() && is_only_its_kind && left & !self.numeric & !self.extra != 0 {
+            return None;
         }
+        if let Some(street) = street.filter(|_| left & self.numeric != 0) {
+            let (house, words) =
+                houses::find(streets, street, &self.typed.words, left & self.numeric, left);
+            left &= !words;
+            part = house.map_or(Part::UnknownHouse(words.trailing_zeros() as usize), Part::House);
+            point = house.map_or(point, |house| streets.addresses[house].point);
+            // The street must fit first: most streets have a number 14.
+            loss += untyped + if house.is_none() { UNKNOWN_HOUSE } else { 0.0 };
+        }
+        let has_other_label = left & self.labels != 0 && name.labels & !pairing.own != 0;
+        let is_only_its_number = left != 0 && pairing.typed & !self.numeric == 0;
         let is_exact = left == 0 && loss == 0.0 && pairing.own == name.words && pairing.breaks == 0;
         let is_inside =
             |area: &&(WordSet, Plane, f64)| Plane::length(area.1.place(name.point)) <= area.2;
         let own_areas = self.areas.iter().filter(is_inside).fold(0, |words, area| words | area.0);
         // Beside an address, other numbers are a postcode or a flat.
-        let extra = self.extra | if house.is_some() { self.numeric } else { 0 };
+        let extra = self.extra | if matches!(part, Part::House(_)) { self.numeric } else { 0 };
         for (words, each) in [(own_areas, OWN_AREA), (extra, EXTRA), (self.regional, REGION)] {
             loss += each * (left & words).count_ones() as f32;
             left &= !words;
@@ -162,11 +204,16 @@ impl Ranker<'_> {
             return None;
         }
         loss += if is_whole { BESIDE_WHOLE } else { STRAY } * left.count_ones() as f32;
-        let score = name.standing
-            - loss
-            - untyped(name, pairing.own)
-            - OUT_OF_ORDER * pairing.breaks as f32;
-        Some(Match { name: id, house, score, loss, is_exact })
+        let standing = match name.owner {
+            Owner::Stop(_) if is_exact => EXACT_STOP + name.standing.max(0.0),
+            _ => name.standing,
+        };
+        let untyped =
+            untyped + if pairing.own & !name.minor == 0 && !is_exact { ONLY_MINOR } else { 0.0 };
+        let score = standing - loss - untyped - OUT_OF_ORDER * pairing.breaks as f32;
+        let is_firm =
+            loss <= MOST_LOSS && !pairing.is_guess && !has_other_label && !is_only_its_number;
+        Some(Match { name: id, part, point, score, is_firm, is_exact })
     }
 
     /// The likest first, with no word used twice.
@@ -175,7 +222,11 @@ impl Ranker<'_> {
         for &(term, own) in
             self.index.spellings[name].iter().filter(|it| self.typed.touching[it.0] != 0)
         {
-            let alike = self.typed.spans.iter().filter(|span| span.likeness[term] > 0);
+            let alike = self
+                .typed
+                .spans
+                .iter()
+                .filter(|span| span.likeness[term] > 0 && span.words & !self.all == 0);
             self.pairs.extend(alike.map(|span| (Reverse(span.likeness[term]), span.words, own)));
         }
         self.pairs.order();
@@ -186,6 +237,7 @@ impl Ranker<'_> {
                 pairing.typed |= typed;
                 pairing.own |= own;
                 pairing.firm |= if likeness == INITIALS { 0 } else { typed };
+                pairing.is_guess |= likeness <= MISTYPED;
                 pairing.loss += f32::from(SAME - likeness) / f32::from(SAME);
             }
             is_free

@@ -13,8 +13,6 @@ use crate::walk::{Spot, WalkLimits};
 
 /// A stop with the same id is the same stop if it has moved no more than this many metres.
 const SAME_ID: f64 = 150.0;
-/// A stop with another id and another name is the same only if it stands on the same spot.
-const SAME_SPOT: f64 = 30.0;
 
 impl<'a> Gazetteer<'a> {
     pub fn recognise(self, known: &KnownPlace) -> Result<Recognised, Error> {
@@ -38,6 +36,10 @@ impl<'a> Gazetteer<'a> {
         let found = match (self.find("place", text)?, by_id.filter(|_| !is_outdated)) {
             (_, Some(stop)) => self.recognised_stop(stop),
             (Place::Stops(stops), _) => self.recognised_stop(stops[0]),
+            // A corner has no name but the text.
+            (place @ Place::Point(_), _) if reads_as_name(text) => {
+                Recognised { name: text.to_owned(), near: None, ..self.recognised_site(&place) }
+            }
             (place, _) => self.recognised_site(&place),
         };
         if !reads_as_name(text) {
@@ -72,9 +74,8 @@ impl<'a> Gazetteer<'a> {
         if let Some(found) = same_text {
             return found;
         }
-        let served = self.groups().all.iter().flat_map(|it| it.stops.iter().chain([&it.head]));
-        let on_the_spot = served.copied().filter(|&stop| away(stop) <= SAME_SPOT);
-        match unmoved.or_else(|| on_the_spot.min_by_key(|&stop| away(stop) as u32)) {
+        // A stop with another id and another name may be a neighbour, however near it stands.
+        match unmoved {
             Some(stop) => {
                 Recognised { change: Some(PlaceChange::Renamed), ..self.recognised_stop(stop) }
             }

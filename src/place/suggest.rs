@@ -1,9 +1,9 @@
 //! What to offer for the text typed so far.
 
 use super::groups::{Group, GroupId};
-use super::index::{NameId, Owner};
+use super::index::Owner;
 use super::notation::{coordinates, reads_as_name};
-use super::rank::Match;
+use super::rank::{Match, Part};
 use super::word::words;
 use super::{Gazetteer, shortened};
 use crate::api::{PlaceKind, Suggestion};
@@ -22,9 +22,11 @@ impl Gazetteer<'_> {
         if let Some(point) = coordinates(text).and_then(|(lat, lon)| Point::from_degrees(lat, lon))
         {
             let (name, near) = self.name(Spot { point, stop: None, site: None });
-            return Vec::from_iter(
-                (limit > 0).then(|| Suggestion { near, ..plain(PlaceKind::Point, name, point) }),
-            );
+            return Vec::from_iter((limit > 0).then(|| Suggestion {
+                near,
+                is_sure: true,
+                ..plain(PlaceKind::Point, name, point)
+            }));
         }
         let mut coded = self.coded(text);
         coded.dedup_by_key(|it| it.0);
@@ -32,25 +34,25 @@ impl Gazetteer<'_> {
             place: format!("stop:{}", &network.stop_ids[stop]),
             ..self.stop_suggestion(&self.groups().all[group])
         });
-        let mut shown: Vec<Match> = Vec::new();
-        for found in self.matches(text, near) {
+        let matches = self.matches(text, near);
+        let (sure, mut shown) = (self.sure(text, &matches), Vec::<Match>::new());
+        for &found in sure.iter().chain(&matches) {
             let is_coded =
                 coded.iter().any(|it| Owner::Stop(it.0) == self.index().names[found.name].owner);
             if shown.len() >= limit {
                 break;
-            } else if !is_coded && !shown.iter().any(|it| self.is_one_place(it.name, found.name)) {
+            } else if !is_coded && !shown.iter().any(|it| self.is_one_place(it, &found)) {
                 shown.push(found);
             }
         }
         let (exact, rest) = shown.split_at(shown.iter().take_while(|it| it.is_exact).count());
-        let suggestion = |found| self.suggestion(found);
-        exact
-            .iter()
-            .map(suggestion)
-            .chain(by_code)
-            .chain(rest.iter().map(suggestion))
-            .take(limit)
-            .collect()
+        let is_sure =
+            if exact.is_empty() && !coded.is_empty() { coded.len() == 1 } else { sure.is_some() };
+        let suggestion = |found| self.suggestion(found, text);
+        let all = exact.iter().map(suggestion).chain(by_code).chain(rest.iter().map(suggestion));
+        let mut all: Vec<_> = all.take(limit).collect();
+        all.iter_mut().take(1).for_each(|first| first.is_sure = is_sure);
+        all
     }
 
     pub fn stop_suggestion(self, group: &Group) -> Suggestion {
@@ -68,29 +70,38 @@ impl Gazetteer<'_> {
         if group.has_namesake { self.located(found, group.point, Some(group)) } else { found }
     }
 
-    pub(super) fn suggestion(self, found: &Match) -> Suggestion {
+    pub(super) fn suggestion(self, found: &Match, text: &str) -> Suggestion {
         let index = self.index();
         let id = match index.names[found.name].owner {
             Owner::Stop(group) => return self.stop_suggestion(&self.groups().all[group]),
             Owner::Landmark(id) => id,
         };
-        let site = found.house.map_or(Site::Landmark(id), Site::Address);
-        let (kind, point) = (self.site_kind(site), self.site_point(site));
-        let mut suggestion = self.located(plain(kind, self.site_name(site), point), point, None);
-        let name = &suggestion.name;
-        let is_only_one = match found.house {
-            Some(_) => self
-                .matches(name, None)
-                .iter()
-                .filter(|it| it.is_exact)
-                .map(|it| it.house)
-                .eq([found.house]),
-            None => index.names[found.name].words.count_ones() < 16 && !index.has_twin(found.name),
+        let site = if let Part::House(house) = found.part {
+            Site::Address(house)
+        } else {
+            Site::Landmark(id)
         };
-        if is_only_one && reads_as_name(name) && shortened(name) == name {
-            suggestion.place = name.clone();
+        let (mut name, shown) = (self.site_name(site), index.landmarks[id]);
+        let is_only_one = match found.part {
+            Part::Corner(other) => {
+                name = format!("{name} & {}", self.site_name(Site::Landmark(other)));
+                false
+            }
+            Part::House(_) => {
+                let exact = self.matches(&name, None).into_iter().filter(|it| it.is_exact);
+                exact.map(|it| it.part).eq([found.part])
+            }
+            _ => index.names[shown].words.count_ones() < 16 && !index.has_twin(shown),
+        };
+        let mut suggestion = plain(self.site_kind(site), name.clone(), found.point);
+        if is_only_one && reads_as_name(&name) && shortened(&name) == name {
+            suggestion.place = name;
         }
-        suggestion
+        if let Part::UnknownHouse(word) = found.part {
+            let typed = words(text, self.lexicon(), word + 1);
+            suggestion.unknown_number = typed.last().map(|it| it.raw.to_owned());
+        }
+        self.located(suggestion, found.point, None)
     }
 
     /// By the text, or by its one word that is not such as "stop".
@@ -102,7 +113,11 @@ impl Gazetteer<'_> {
         self.groups().coded(self.network(), if let [code] = telling[..] { code } else { text })
     }
 
-    fn is_one_place(self, one: NameId, other: NameId) -> bool {
+    fn is_one_place(self, one: &Match, other: &Match) -> bool {
+        if let (Part::Corner(_), _) | (_, Part::Corner(_)) = (one.part, other.part) {
+            return one.part == other.part && one.point == other.point;
+        }
+        let (one, other) = (one.name, other.name);
         let [first, second] = [one, other].map(|name| &self.index().names[name]);
         let kind = |owner| match owner {
             Owner::Stop(_) => None,
@@ -145,5 +160,7 @@ pub(super) fn plain(kind: PlaceKind, name: String, point: Point) -> Suggestion {
         lines: Vec::new(),
         near: None,
         area: None,
+        unknown_number: None,
+        is_sure: false,
     }
 }

@@ -22,10 +22,16 @@ const AS_NUMBER: Likeness = 88;
 const BEGUN: Likeness = 58;
 const MOST_OF_IT: usize = 32;
 const WRITTEN_OUT: Likeness = 72;
-const MISTYPED: Likeness = 58;
+/// A slip in a long word seldom makes another name.
+const LONG_MISTYPED: Likeness = 66;
+const LONG_WORD: usize = 8;
+/// From here down, a word is too unsure for a request to go by.
+pub(super) const MISTYPED: Likeness = 58;
+/// "Kudamm" for Kurfürstendamm.
+const CONTRACTED: Likeness = 50;
 const INSIDE: Likeness = 48;
 const BEGUN_MISTYPED: Likeness = 42;
-/// "Wash" for Washington, with nothing to show that it is short. Too unsure for a request to go by.
+/// "Wash" for Washington, with nothing to show that it is short.
 const CLIPPED: Likeness = 36;
 const BEGUN_NUMBER: Likeness = 35;
 /// "MA" for Mannheim, which counts only beside another word that fits.
@@ -107,7 +113,7 @@ impl Reader<'_> {
                     begun(text, own) - 4
                 }
                 _ if is_loose && own.len() > SHORTEST_LOOSE && is_mistyped(own, text) => {
-                    MISTYPED - 4
+                    mistyped(text) - 4
                 }
                 _ => 0,
             };
@@ -141,7 +147,7 @@ impl Reader<'_> {
             swapped.swap(position - 1, position);
             shorter.remove(position);
             for mended in [swapped, shorter] {
-                self.note_text(&blur(&fold(&String::from_iter(mended))), MISTYPED);
+                self.note_text(&blur(&fold(&String::from_iter(mended))), mistyped(text));
             }
         }
     }
@@ -157,7 +163,9 @@ impl Reader<'_> {
                 _ if own.len() + 1 < text.len() => {
                     CLIPPED * Likeness::from(own.len() >= SHORTEST_LOOSE && text.starts_with(own))
                 }
-                _ if own.ends_with(text) || is_mistyped(own, text) => MISTYPED,
+                _ if is_mistyped(own, text) => mistyped(text),
+                _ if own.ends_with(text) => MISTYPED,
+                _ if contracts(text, own) => CONTRACTED,
                 _ if own.len() > text.len() + 1
                     && own
                         .as_bytes()
@@ -200,6 +208,17 @@ impl Reader<'_> {
 /// Always even, and so never `INITIALS`.
 fn begun(start: &str, word: &str) -> Likeness {
     BEGUN + ((MOST_OF_IT * start.len() / word.len()) as Likeness & !1)
+}
+
+fn mistyped(typed: &str) -> Likeness {
+    if typed.len() >= LONG_WORD { LONG_MISTYPED } else { MISTYPED }
+}
+
+/// Whether it is two or more letters from a word's start, and four or more from its end.
+fn contracts(short: &str, word: &str) -> bool {
+    let (short, word) = (short.as_bytes(), word.as_bytes());
+    let fits = |cut: usize| word.starts_with(&short[..cut]) && word.ends_with(&short[cut..]);
+    word.len() > short.len() + 2 && word[0] == short[0] && (2..short.len() - 3).any(fits)
 }
 
 /// "Friedrichstr" and "Friedrichstraße" for each other, also while the latter is half typed.

@@ -27,6 +27,10 @@ enum Script {
 }
 
 impl Word<'_> {
+    pub fn is_label(&self) -> bool {
+        self.text.len() == 1 || self.text.contains(|letter: char| letter.is_ascii_digit())
+    }
+
     pub fn is_numeric(&self) -> bool {
         self.text.starts_with(|letter: char| letter.is_ascii_digit())
     }

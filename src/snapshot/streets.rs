@@ -31,6 +31,9 @@ pub(super) fn encode(streets: &Streets, columns: &mut Columns) {
     columns.put("landmarks.radius", streets.landmarks.iter().map(|it| it.radius));
     columns.put("landmarks.isStreet", streets.landmarks.iter().map(|it| it.is_street));
     columns.put_texts("landmarks.name", streets.landmark_names.iter());
+    columns
+        .put_steps("otherNames.landmark", streets.other_names.iter().map(|it| it.0.index() as i64));
+    columns.put_texts("otherNames.name", streets.other_names.iter().map(|it| &*it.1));
 
     let ends = || streets.edges.iter().map(|edge| edge.ends.map(|end| end.index() as i64));
     columns.put_steps("edges.from", ends().map(|[from, _]| from));
@@ -121,6 +124,10 @@ fn landmarks(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
             radius: radii.next(0..=100_000)?,
         });
         streets.landmark_names.push(name);
+    }
+    let mut of = columns.numbers("otherNames.landmark");
+    for name in columns.texts("otherNames.name")? {
+        streets.other_names.push((of.id(streets.landmarks.len())?, name.to_owned()));
     }
     Ok(())
 }

@@ -171,3 +171,36 @@ test.describe("with a 12-hour clock", () => {
     await expect(rider.best.locator(".times")).toHaveText(/^11:\d\d\sAM – 12:0\d\sPM$/);
   });
 });
+
+test("with a deadline that is near, the list starts with what can still be caught", async ({
+  rider,
+  page,
+}) => {
+  await page.clock.setFixedTime("2024-03-06T08:25+01:00");
+  await rider.follow(
+    "from=Ärztehaus&to=Вокзал&at=2024-03-06T09:03&arriveBy=true&confidence=0.99",
+    EVERY_TEN,
+  );
+  await expect(rider.best).toContainText(/Bus 3 at 08:30.*there by 09:03/);
+  await expect(rider.notice).toHaveText("No journey is that sure. This is the surest.");
+  await expect(rider.list).not.toContainText("It is too late");
+});
+
+test("a link that is opened too late says so, and offers to plan from now", async ({
+  rider,
+  page,
+}) => {
+  await page.clock.setFixedTime("2024-03-06T08:45+01:00");
+  await rider.follow(TRIP, EVERY_TEN);
+  await expect(rider.best).toContainText("It is too late for this one");
+  await press(page, "Plan from now");
+  await expect(rider.best).toContainText("Bus 3 at 08:50");
+});
+
+test("the last ride of a night says until when there is no other", async ({ rider }) => {
+  await rider.follow(
+    "from=Ärztehaus&to=Вокзал&at=2024-03-06T00:10",
+    running({ 1: "A 24:30, C 24:50", 2: "A 06:05, C 06:25" }),
+  );
+  await expect(rider.best).toContainText("Last one until 06:05");
+});

@@ -180,3 +180,18 @@ test("the same start and end are no journey", async ({ rider }) => {
   await expect(rider.notice).toHaveText("The start and the destination are the same place.");
   await expect(rider.journeys).toHaveCount(0);
 });
+
+test("Enter takes a sure match at once, and a weak one only when pressed again", async ({
+  rider,
+  page,
+}) => {
+  await rider.follow("to=Вокзал&at=2024-03-06T07:55");
+  await rider.choose("From", "ärzte");
+  await expect(rider.field("From")).toHaveValue("Ärztehaus");
+  await rider.field("From").fill("Markit Garden");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("option", { name: "Market Garden", selected: true })).toBeVisible();
+  await expect(page).toHaveURL(/fromStop=A/);
+  await page.keyboard.press("Enter");
+  await expect(rider.best).toContainText("from Market Garden");
+});

@@ -8,6 +8,7 @@ mod extras;
 mod feed;
 mod limits;
 mod mutations;
+mod names;
 mod osm;
 mod snapshots;
 mod spellings;

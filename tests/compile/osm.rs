@@ -134,3 +134,15 @@ fn packed(numbers: impl IntoIterator<Item = u64>) -> Vec<u8> {
 fn zigzag(number: i64) -> u64 {
     ((number << 1) ^ (number >> 63)) as u64
 }
+
+/// A block with one `associatedStreet` relation. Ways are numbered by their lines, from 1.
+pub fn street_relation(name: Option<&str>, ways: &[i64]) -> Vec<u8> {
+    let strings = ["", "type", "associatedStreet", "name", name.unwrap_or_default()];
+    let side = |first: u64| packed([first, first + 2].into_iter().take(1 + name.iter().len()));
+    let steps = ways.iter().scan(0, |last, &id| Some(id - std::mem::replace(last, id)));
+    let members = [vec![0; ways.len()], packed(steps.map(zigzag)), vec![1; ways.len()]];
+    let mut relation = [number(1, 1), field(2, &side(1)), field(3, &side(2))].concat();
+    relation.extend((8..).zip(members).flat_map(|(tag, column)| field(tag, &column)));
+    let table: Vec<_> = strings.iter().flat_map(|text| field(1, text.as_bytes())).collect();
+    blob("OSMData", &[field(1, &table), field(2, &field(4, &relation))].concat())
+}

@@ -31,11 +31,12 @@ fn a_renumbered_stop_is_found_without_a_word() {
 }
 
 #[test]
-fn a_renamed_stop_is_found_by_its_id_or_by_its_spot() {
+fn a_renamed_stop_is_found_by_its_id() {
     let renamed = ("Edmonton School".to_owned(), Some(PlaceChange::Renamed));
     let moved = timetable("R", "Edmonton School").place("R", 50.101, 8.0);
     assert_eq!(outcome(&moved, &stored()), renamed);
-    assert_eq!(outcome(&timetable("R2", "Edmonton School"), &stored()), renamed);
+    let spot = ("50.10000,8.00000".to_owned(), Some(PlaceChange::Gone));
+    assert_eq!(outcome(&timetable("R2", "Edmonton School"), &stored()), spot);
 }
 
 #[test]

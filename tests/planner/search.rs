@@ -78,3 +78,60 @@ fn names_come_in_the_riders_language_where_the_feed_has_it() {
         assert_eq!(planner.search_stops("port de mer", 1)[0].name, name);
     }
 }
+
+/// A busy station, and village stops with a bus a day.
+fn region() -> Town {
+    let trains: Vec<_> = (0..200)
+        .map(|run| {
+            format!(
+                "s{run}: Z {0:02}:{1:02}, K {0:02}:{2:02}",
+                run / 20 + 6,
+                run % 20,
+                run % 20 + 9
+            )
+        })
+        .collect();
+    let bus = "bus: E 08:00, V 08:10, I 08:20, J 08:30, R 08:40";
+    let names = [
+        ("Z", "S+U Zoologischer Garten Bhf"),
+        ("K", "U Kurfürstendamm"),
+        ("E", "Eberswalde, Zoo"),
+        ("V", "Bredow, Kuhdamm"),
+        ("I", "Rabin Road"),
+        ("J", "Avenue J"),
+        ("R", "Zoologischer Garten"),
+    ];
+    let town = town(trains.iter().map(String::as_str).chain([bus]));
+    names.into_iter().fold(town, |town, (id, name)| town.named(id, name))
+}
+
+#[test]
+fn a_busy_stop_goes_first_unless_a_small_one_is_named_in_full() {
+    let planner = region().planner();
+    for (typed, meant) in [
+        ("Bahnhof Zoo", "S+U Zoologischer Garten Bhf"),
+        ("Kudamm", "U Kurfürstendamm"),
+        ("Eberswalde Zoo", "Eberswalde, Zoo"),
+        ("zoologischer garten", "Zoologischer Garten"),
+    ] {
+        assert_eq!(planner.search_stops(typed, 1)[0].name, meant);
+    }
+}
+
+#[test]
+fn a_weak_match_is_suggested_but_never_taken_unasked() {
+    let town = region();
+    let mut planner = town.planner();
+    for (typed, is_sure) in [
+        ("Robin Road", false),
+        ("Avenue I", false),
+        ("Kudamm", false),
+        ("Rabin", true),
+        ("Kurfürstendam", true),
+        ("Ebersvalde Zoo", true),
+    ] {
+        assert_eq!(planner.search_stops(typed, 1)[0].is_sure, is_sure, "{typed}");
+        let answer = planner.plan(&surehop::Request::new(typed, "stop:R").at("2026-03-04T07:00"));
+        assert_eq!(answer.is_ok(), is_sure, "{typed}");
+    }
+}

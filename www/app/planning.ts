@@ -1,4 +1,5 @@
 import type { Request } from "../../pkg/surehop.js";
+import { catchable } from "../journeys/catchable.ts";
 import { offerRemedies } from "../journeys/remedies.ts";
 import { explain, remarksOn } from "../languages/explain.ts";
 import { words } from "../languages/words.ts";
@@ -46,7 +47,7 @@ export class Planning {
     }
     try {
       const isEarly = this.isEarly();
-      const answer = await this.planner.plan(request);
+      const answer = await catchable(this.planner, request, await this.planner.plan(request));
       if (this.mayShow?.() === false) return;
       const [best] = answer.journeys;
       if (best && ridesOf(best).length === 0 && metresOnFoot(best) === 0) {

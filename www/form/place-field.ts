@@ -113,6 +113,14 @@ export class PlaceField {
     );
   }
 
+  /** A suggestion that is not surely meant is only marked, and a second Enter takes it. */
+  private async enter(): Promise<void> {
+    await this.searched;
+    const isOpen = this.isEdited && this.input.value && !this.list.hidden;
+    if (isOpen && this.active < 0 && this.suggestions.length > 0) this.mark(0);
+    else await this.accept();
+  }
+
   private get isEnd(): boolean {
     return this.id === "from" || this.id === "to";
   }
@@ -147,7 +155,7 @@ export class PlaceField {
     const mayBeCoordinates = !/\p{L}/u.test(query);
     if (stops.length === 0) this.list.append(html("p", {}, words.form.noSuggestions));
     this.setOpen(stops.length > 0 || !mayBeCoordinates);
-    this.mark(0);
+    this.mark(stops[0]?.isSure ? 0 : -1);
   }
 
   private offerShortcuts(): void {
@@ -187,7 +195,7 @@ export class PlaceField {
       count > 0 && (!this.isEdited || !this.input.value) && this.suggestions[this.active];
     if (step && count > 0) this.mark(Math.max(this.active + step + count, count - 1) % count);
     else if (event.key === "Enter" && shortcut) this.choose(shortcut);
-    else if (event.key === "Enter") void this.accept();
+    else if (event.key === "Enter") void this.enter();
     else if (event.key === "Escape" && (this.isEdited || count > 0)) this.place = this.chosen;
     else return;
     event.preventDefault();
@@ -238,11 +246,17 @@ function row({ name }: Place, ...details: Child[]): Child[] {
 
 /** A suggestion's name, and what tells it from its namesakes. */
 export function rowOf(place: Suggestion): Child[] {
-  const { near, area, lines } = place;
+  const { near, area, lines, unknownNumber: number } = place;
   const more = lines.length - LINES_SHOWN;
   return row(
     place,
-    [area, near && say(words.places.near, { stop: near })].filter(Boolean).join(", "),
+    [
+      number && say(words.places.noNumber, { number }),
+      area,
+      near && say(words.places.near, { stop: near }),
+    ]
+      .filter(Boolean)
+      .join(", "),
     ...lines.slice(0, LINES_SHOWN).map((line) => html("span", {}, line)),
     more > 0 && `+${more}`,
   );

@@ -1,6 +1,6 @@
 // Every place passes the planner before it is used, since it may be from an earlier timetable.
 
-import type { PlaceChange } from "../../pkg/surehop.js";
+import type { PlaceChange, Suggestion } from "../../pkg/surehop.js";
 import { nameOf } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
 import { ENDS, type End, type Place } from "../lib/place.ts";
@@ -48,9 +48,12 @@ export class Places implements PlaceSource {
     const { place, change } = await this.found(stored);
     const isEnd = ENDS.some((end) => end === role);
     const said = words.places.changes;
-    const news = change && say(said[change], { old: stored.name, name: place.name });
+    const number = (stored as Partial<Suggestion>).unknownNumber;
+    const news = number
+      ? say(words.places.streetInstead, { number, name: place.name })
+      : change && say(said[change], { old: stored.name, name: place.name });
     banner(role, change === "gone" && isEnd ? `${news} ${said.spot}` : news);
-    if (change === "renamed") savedPlaces.replace(stored, place);
+    if (change === "renamed") renew(stored, place);
     return change === "gone" && !isEnd ? undefined : place;
   }
 
@@ -63,16 +66,7 @@ export class Places implements PlaceSource {
     for (const old of [...savedPlaces.all, ...ends].filter((it) => isOwn(it.network, it))) {
       const { place, change } = await this.found(old);
       if (store.state.network !== network) return;
-      if (change || !place.timeZone) continue;
-      savedPlaces.replace(old, place);
-      const fresh = (id: string, end: Place) =>
-        id === old.network && end.place === old.place ? { ...place, name: end.name } : end;
-      const trips = recall().trips.map(({ network, from, to }) => ({
-        network,
-        from: fresh(network, from),
-        to: fresh(network, to),
-      }));
-      if (trips.length > 0) remember({ trips });
+      if (!change && place.timeZone) renew(old, place);
     }
   }
 
@@ -85,4 +79,18 @@ export class Places implements PlaceSource {
     const name = isNamed ? stored.name : nameOf(found);
     return { place: { name, place, stopId, lat, lon, timeZone }, change };
   }
+}
+
+/** Brings a place up to date wherever it is stored. A name of the rider's own stays. */
+function renew(old: Place, fresh: Place): void {
+  const { network } = store.state;
+  const renewed = (it: Place) =>
+    it.place !== old.place ? it : it.name === old.name ? fresh : { ...fresh, name: it.name };
+  savedPlaces.replace(old, renewed);
+  const trips = recall().trips.map((trip) =>
+    network && belongsTo(network, trip.network, trip.from)
+      ? { network: network.id, from: renewed(trip.from), to: renewed(trip.to) }
+      : trip,
+  );
+  if (trips.length > 0) remember({ trips });
 }

@@ -39,9 +39,9 @@ class SavedPlaces extends EventTarget {
     this.save(this.has(place) ? others : [...others, entryOf(place)]);
   }
 
-  replace(old: Place, fresh: Place): void {
-    const renewed = ({ name }: Entry) => entryOf(name === old.name ? fresh : { ...fresh, name });
-    if (this.has(old)) this.save(this.all.map((it) => (isSame(it, old) ? renewed(it) : it)));
+  replace(old: Place, renewed: (place: Place) => Place): void {
+    if (this.has(old))
+      this.save(this.all.map((it) => (isSame(it, old) ? entryOf(renewed(it)) : it)));
   }
 
   erase({ network, place }: Entry): void {

@@ -84,7 +84,8 @@ export function hasBadDay({ arrivalRange }: Journey): boolean {
 }
 
 /** What a rider must know beside the odds: that it is the last, a long wait, and being stranded. */
-export function cautionsOf({ isLast, longWait, arrivalRange }: Journey): string[] {
+export function cautionsOf(journey: Journey): string[] {
+  const { isLast, longWait, arrivalRange } = journey;
   const { strandedChance } = arrivalRange;
   const waits = longWait && {
     duration: duration(Minute.departure(longWait.until).since(Minute.arrival(longWait.from))),
@@ -92,8 +93,16 @@ export function cautionsOf({ isLast, longWait, arrivalRange }: Journey): string[
   };
   const stranded = { n: Math.round(strandedChance * 100) };
   return [
-    ...(isLast ? [words.journey.last] : []),
+    ...(isLast ? [lastOf(journey)] : []),
     ...(waits ? [say(words.journey.longWait, waits)] : []),
     ...(strandedChance >= NOTABLE_STRANDING ? [say(words.journey.stranded, stranded)] : []),
   ];
+}
+
+/** In the small hours the next day's service is on the same date, and "of the day" would mislead. */
+function lastOf(journey: Journey): string {
+  const next = ridesOf(journey)[0]?.planB?.departure;
+  return next?.startsWith(journey.departure.slice(0, 10))
+    ? say(words.journey.lastUntil, { time: Minute.departure(next).clock })
+    : words.journey.last;
 }

@@ -4,7 +4,7 @@ import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { secondsBetween } from "../lib/journey.ts";
 import { newestOnly } from "../lib/newest.ts";
-import { chosenOf, type Entry, isPaged, rivalsOf, store } from "../state/state.ts";
+import { chosenOf, type Entry, hasLeft, isPaged, rivalsOf, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { Sweep, type Way } from "./sweep.ts";
 import { grouped } from "./twins.ts";
@@ -71,6 +71,7 @@ async function addSpares(planner: OpenPlanner): Promise<void> {
   const own = rivalsOf(result);
   const isNew = ({ key, journey }: Entry) =>
     own.every((it) => it.key !== key) &&
+    !hasLeft({ journey }, store.state) &&
     Math.abs(secondsBetween(best.journey.departure, journey.departure)) <= SPARE_WITHIN;
   const entries = [...own, ...found.filter(isNew).map((it) => ({ ...it, isSpare: true }))];
   if (entries.length > own.length || result.entries.length > own.length)

@@ -42,13 +42,13 @@ function trunksOf(journey: Journey): RideLeg[][] {
     .filter((it) => it[0]);
 }
 
-/** The runs of a frequency-based trip share its id, so the times must agree too. */
+/** The runs of a frequency-based trip share its id, and feeds list one train under several. */
 function isSameRun(one: RideLeg, other?: RideLeg): boolean {
+  if (one.routeName !== other?.routeName) return false;
+  const [starts, ends] = [one.from.stopId === other.from.stopId, one.to.stopId === other.to.stopId];
   return (
-    one.tripId === other?.tripId &&
-    one.serviceDate === other.serviceDate &&
-    (one.from.stopId !== other.from.stopId ||
-      one.scheduledDeparture === other.scheduledDeparture) &&
-    (one.to.stopId !== other.to.stopId || one.scheduledArrival === other.scheduledArrival)
+    ((one.tripId === other.tripId && one.serviceDate === other.serviceDate) || (starts && ends)) &&
+    (!starts || one.scheduledDeparture === other.scheduledDeparture) &&
+    (!ends || one.scheduledArrival === other.scheduledArrival)
   );
 }

@@ -6,8 +6,9 @@ import { say, words } from "../languages/words.ts";
 import { button, byId } from "../lib/dom.ts";
 import { ridesOf } from "../lib/journey.ts";
 import { newestOnly } from "../lib/newest.ts";
+import { isAhead } from "../state/query.ts";
 import type { Network } from "../state/settings.ts";
-import { chosenOf, hasLeft, type Result, rivalsOf, store } from "../state/state.ts";
+import { ask, chosenOf, hasLeft, type Result, rivalsOf, store } from "../state/state.ts";
 import { banner } from "../ui/notice.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
 import { alertsButton } from "./alerts.ts";
@@ -45,7 +46,7 @@ export class Live {
     store.watch(["chosen", "now"], (state) => {
       const entry = chosenOf(state);
       this.tell(
-        entry && hasLeft(entry, state) && listener.isReading()
+        entry && hasLeft(entry, state) && (listener.isReading() || state.query.at)
           ? sentence(words.journey.left)
           : undefined,
       );
@@ -150,10 +151,19 @@ export class Live {
   private tell(text?: string, gist = text): void {
     if (gist === this.told) return;
     this.told = gist;
+    const [{ state }, chosen] = [store, chosenOf(store.state)];
+    const startsFromNow = !state.query.at || (state.query.arriveBy && isAhead(state));
+    // Otherwise the same question again would get the same journey, which has left.
+    const isPast = chosen && hasLeft(chosen, state) && !startsFromNow;
     const replan = () => {
       byId("sheet-body").focus();
-      this.listener.replan();
+      if (isPast) ask({ at: undefined, arriveBy: false, last: false }, "step");
+      else this.listener.replan();
     };
-    banner("live", text, button({ class: "action" }, replan, words.live.replan));
+    banner(
+      "live",
+      text,
+      button({ class: "action" }, replan, words.live[isPast ? "fromNow" : "replan"]),
+    );
   }
 }

@@ -1,7 +1,7 @@
 // What the rider asks for, and how that is written as a link and as the planner's request.
 
 import type { Engine, Mode, Request, Sliders } from "../../pkg/surehop.js";
-import { covers, instantOf, isMoment, stampIn } from "../languages/time.ts";
+import { covers, instantOf, isMoment, MINUTE, stampIn } from "../languages/time.ts";
 import { words } from "../languages/words.ts";
 import type { Place } from "../lib/place.ts";
 import type { Link } from "./link.ts";
@@ -157,11 +157,12 @@ export function hasSeveralClocks({ query, network, now }: State): boolean {
   return new Set(zones.map((zone) => stampIn(zone, now))).size > 1;
 }
 
-/** Whether the rider asks about a time that has not passed, and so can be too late for a journey. */
-export function isAhead(state: State): boolean {
-  const { at, last } = state.query;
-  const now = stampIn(zoneOf(state), state.now);
-  return at === undefined || at >= now.slice(0, 16) || (last && now.startsWith(at.slice(0, 10)));
+/** Whether the rider asks about a time that has not passed, or did so less than `hours` ago. */
+export function isAhead(state: State, hours = 0): boolean {
+  const { at } = state.query;
+  return (
+    at === undefined || at >= stampIn(zoneOf(state), state.now - hours * 60 * MINUTE).slice(0, 16)
+  );
 }
 
 /** The same instant, as the clocks of another zone show it. */

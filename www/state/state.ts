@@ -114,9 +114,10 @@ export function isPaged({ request, entries }: Result): boolean {
   return entries.some((entry) => entry.request !== request && !entry.isSpare);
 }
 
-/** Whether the rider, leaving now, would be too late for its first ride. */
-export function hasLeft({ journey }: Entry, state: State): boolean {
-  return isAhead(state) && ridesOf(journey).length > 0 && lastStart(journey) < state.now - 1000;
+/** Whether the rider is too late for its first ride. One who asks about days gone by knows that. */
+export function hasLeft({ journey }: Pick<Entry, "journey">, state: State): boolean {
+  const isPresent = isAhead(state, state.network?.fictional ? 0 : 24);
+  return isPresent && ridesOf(journey).length > 0 && lastStart(journey) < state.now - 1000;
 }
 
 /** The trip, while it has the page to itself. */

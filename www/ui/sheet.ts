@@ -32,7 +32,7 @@ export class Sheet {
       document.body.classList.toggle("tuning", isTuning);
       if (!isTuning || !this.grip.offsetParent) return;
       this.rest(RESTS.half);
-      byId("caveats").scrollIntoView({ block: "start" });
+      byId("journeys").firstElementChild?.scrollIntoView({ block: "start" });
     };
     byId("sliders").addEventListener(
       "input",

@@ -1,7 +1,7 @@
 //! Makes one landmark of the pieces of each street or place, with its houses or its gates.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::gates::Gatekeeper;
 use super::sites::{OnStreet, Site, Sites, centre};
@@ -18,7 +18,8 @@ const PLACE_CELL: i32 = 1000;
 const NEIGHBOURHOOD: f64 = 1000.0;
 
 /// Of namesakes, the one with the most stops around it comes first: it is the likeliest to be meant.
-pub(super) fn add(streets: &mut Streets, grid: &Grid, sites: Sites, stops: &Nearby<StopId>) {
+pub(super) fn add(streets: &mut Streets, grid: &Grid, mut sites: Sites, stops: &Nearby<StopId>) {
+    sites.add_associated_houses();
     let rank = |point: Point| Reverse(stops.around(point, NEIGHBOURHOOD).count());
     let gatekeeper = Gatekeeper::new(grid, stops, &sites.terminals);
     for (name, sites) in sites.places {
@@ -29,13 +30,14 @@ pub(super) fn add(streets: &mut Streets, grid: &Grid, sites: Sites, stops: &Near
                 .copied()
                 .unwrap_or_else(|| most_central(sites.iter().map(|it| it.centre).collect()));
             let radius = sites.iter().map(|it| it.radius).max().unwrap_or(0);
-            (Landmark { point, is_street: false, radius }, gates)
+            (Landmark { point, is_street: false, radius }, gates, sites)
         };
         let mut namesakes: Vec<_> =
             clusters(sites, |it| it.centre, PLACE_CELL).into_iter().map(place).collect();
-        namesakes.sort_by_cached_key(|(landmark, _)| rank(landmark.point));
-        for (landmark, gates) in namesakes {
-            push(streets, &name, landmark, gates);
+        namesakes.sort_by_cached_key(|(landmark, ..)| rank(landmark.point));
+        for (landmark, gates, sites) in namesakes {
+            let place = push(streets, &name, landmark, gates);
+            add_other_names(streets, place, sites.into_iter().flat_map(|it| it.other_names));
         }
     }
     for (name, points) in sites.streets {
@@ -43,14 +45,15 @@ pub(super) fn add(streets: &mut Streets, grid: &Grid, sites: Sites, stops: &Near
             let (houses, own): (Vec<_>, Vec<_>) =
                 points.into_iter().partition(|it| it.house_number.is_some());
             let points = if own.is_empty() { &houses } else { &own };
-            (most_central(points.iter().map(|it| it.point).collect()), houses)
+            (most_central(points.iter().map(|it| it.point).collect()), houses, own)
         };
         let mut namesakes: Vec<_> =
             clusters(points, |it| it.point, STREET_CELL).into_iter().map(street).collect();
-        namesakes.sort_by_cached_key(|&(point, _)| rank(point));
-        for (point, houses) in namesakes {
+        namesakes.sort_by_cached_key(|&(point, ..)| rank(point));
+        for (point, houses, own) in namesakes {
             let street =
                 push(streets, &name, Landmark { point, is_street: true, radius: 0 }, Vec::new());
+            add_other_names(streets, street, own.into_iter().flat_map(|it| it.other_names));
             add_houses(streets, street, houses);
         }
     }
@@ -60,6 +63,14 @@ fn push(streets: &mut Streets, name: &str, landmark: Landmark, gates: Vec<Point>
     streets.landmark_names.push(name);
     streets.gates.push(gates);
     streets.landmarks.push(landmark)
+}
+
+fn add_other_names(streets: &mut Streets, of: LandmarkId, names: impl Iterator<Item = String>) {
+    for name in names.collect::<BTreeSet<_>>() {
+        if name != streets.landmark_names[of] {
+            streets.other_names.push((of, name));
+        }
+    }
 }
 
 /// Odd numbers and then even ones, since neighbours make a small snapshot.

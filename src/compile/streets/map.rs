@@ -56,6 +56,7 @@ impl Map {
                 let (sides, is_ring) =
                     (sides(&own, &nodes), way.refs().next() == way.refs().last());
                 map.add(&tags, &sides, is_ring && tags.is_area(), &nodes);
+                map.sites.associate(way.id(), &tags, &sides, &nodes);
                 map.sites.interpolate(&tags, &sides, &nodes);
                 members.entry(way.id()).and_modify(|member| *member = sides);
             }

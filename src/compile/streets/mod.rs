@@ -1,5 +1,6 @@
 //! Turns an OpenStreetMap extract into the streets of a network. See `docs/streets.md`.
 
+mod associated;
 mod extract;
 mod gates;
 mod graph;

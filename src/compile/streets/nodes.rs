@@ -53,7 +53,10 @@ impl Nodes {
             let (osm_id, lat, lon, tags) = match element {
                 Element::Node(it) => (it.id(), it.lat(), it.lon(), Tags(it.tags().collect())),
                 Element::DenseNode(it) => (it.id(), it.lat(), it.lon(), Tags(it.tags().collect())),
-                Element::Relation(it) => return nodes.multipolygons.extend(Multipolygon::of(&it)),
+                Element::Relation(it) => {
+                    sites.associations.add_relation(&it);
+                    return nodes.multipolygons.extend(Multipolygon::of(&it));
+                }
                 Element::Way(_) => return,
             };
             if let Some(point) = Point::from_degrees(lat, lon).map(rounded)
@@ -71,7 +74,7 @@ impl Nodes {
                         .houses
                         .insert(osm_id, (tags.street().unwrap_or_default().to_owned(), number));
                 }
-                sites.add_node(&tags, point);
+                sites.add_node(osm_id, &tags, point);
             }
         })?;
         nodes.all.sort_by_key(|node| node.osm_id);

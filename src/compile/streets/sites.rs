@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::associated::{Associations, Member};
 use super::map::Side;
 use super::nodes::{Nodes, rounded};
 use super::tags::{Fixture, Tags};
@@ -18,16 +19,20 @@ pub(super) struct Sites {
     pub places: BTreeMap<String, Vec<Site>>,
     /// Where airport terminals are entered.
     pub terminals: Vec<Point>,
+    pub associations: Associations,
 }
 
 pub(super) struct OnStreet {
     pub point: Point,
     /// None for a point of the street itself.
     pub house_number: Option<String>,
+    /// Of the street, at one point of each of its ways.
+    pub other_names: Vec<String>,
 }
 
 pub(super) struct Site {
     pub centre: Point,
+    pub other_names: Vec<String>,
     /// Of a town or a district.
     pub radius: Metres,
     pub is_airport: bool,
@@ -38,8 +43,23 @@ pub(super) struct Site {
 }
 
 impl Sites {
-    pub fn add_node(&mut self, tags: &Tags, point: Point) {
+    pub fn add_node(&mut self, osm_id: i64, tags: &Tags, point: Point) {
+        self.associations.add_member(Member::Node(osm_id), tags, point);
         self.add(tags, point, Vec::new(), Vec::new());
+    }
+
+    /// Notes a way that a relation may join to a street.
+    pub fn associate(&mut self, osm_id: i64, tags: &Tags, sides: &[Side], nodes: &Nodes) {
+        let corners: Vec<_> = sides.iter().map(|side| nodes[side[0]].point).collect();
+        if !corners.is_empty() {
+            self.associations.add_member(Member::Way(osm_id), tags, rounded(centre(&corners)));
+        }
+    }
+
+    pub fn add_associated_houses(&mut self) {
+        for (street, number, point) in std::mem::take(&mut self.associations).houses() {
+            self.add_house(street, number.to_owned(), point);
+        }
     }
 
     pub fn add_way(&mut self, tags: &Tags, sides: &[Side], nodes: &Nodes) {
@@ -50,7 +70,12 @@ impl Sites {
                 (0..parts)
                     .map(move |part| from.toward(to, (f64::from(part) + 0.5) / f64::from(parts)))
             });
-            let points = along.map(|point| OnStreet { point: rounded(point), house_number: None });
+            let mut other_names = tags.other_names().map(str::to_owned).collect();
+            let points = along.map(|point| OnStreet {
+                point: rounded(point),
+                house_number: None,
+                other_names: std::mem::take(&mut other_names),
+            });
             self.streets.entry(name.to_owned()).or_default().extend(points);
             return;
         }
@@ -78,6 +103,7 @@ impl Sites {
         if let Some(name) = tags.place_name() {
             let site = Site {
                 centre,
+                other_names: tags.other_names().map(str::to_owned).collect(),
                 radius: tags.radius(),
                 is_airport: tags.is_airport(),
                 outline,
@@ -112,7 +138,7 @@ impl Sites {
     }
 
     fn add_house(&mut self, street: &str, number: String, point: Point) {
-        let house = OnStreet { point, house_number: Some(number) };
+        let house = OnStreet { point, house_number: Some(number), other_names: Vec::new() };
         self.streets.entry(street.to_owned()).or_default().push(house);
     }
 }

@@ -32,6 +32,9 @@ const SETTLEMENTS: [(&str, Metres); 4] = [
     ("hamlet quarter neighbourhood", 1000),
 ];
 
+/// The keys of names, each of which may also have a language after a colon.
+const NAMES: &str = "name alt_name short_name official_name loc_name old_name int_name iata";
+
 /// In bytes. What is longer is a remark.
 const LONGEST_HOUSE_NUMBER: usize = 16;
 
@@ -60,6 +63,7 @@ impl<'a> Tags<'a> {
     pub fn matters(&self) -> bool {
         let is_site = self.place_name().or(self.street_name()).or(self.street()).is_some();
         is_site
+            || self.house_numbers().next().is_some()
             || self.edge_kind().is_some()
             || self.interpolation().is_some()
             || self.is_terminal()
@@ -135,6 +139,26 @@ impl<'a> Tags<'a> {
             }
             _ => Fixture::None,
         }
+    }
+
+    pub fn name(&self) -> Option<&'a str> {
+        self.text("name")
+    }
+
+    /// In other languages, and as people also call it.
+    pub fn other_names(&self) -> impl Iterator<Item = &'a str> {
+        let is_name = |key: &str| {
+            let (kind, language) = key.split_once(':').unwrap_or((key, "xx"));
+            let is_language =
+                matches!(language.split(['-', '_']).next().map(str::len), Some(2 | 3));
+            key != "name" && among(kind, NAMES) && is_language
+        };
+        let texts = self.0.iter().filter(move |it| is_name(it.0)).filter_map(|it| self.text(it.0));
+        texts.flat_map(|text| text.split(';')).map(str::trim).filter(|it| !it.is_empty())
+    }
+
+    pub fn is_street_relation(&self) -> bool {
+        self.is("type", "associatedStreet street")
     }
 
     pub fn street_name(&self) -> Option<&'a str> {

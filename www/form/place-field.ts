@@ -115,7 +115,9 @@ export class PlaceField {
 
   /** A suggestion that is not surely meant is only marked, and a second Enter takes it. */
   private async enter(): Promise<void> {
+    const text = this.input.value;
     await this.searched;
+    if (text !== this.input.value) return;
     const isOpen = this.isEdited && this.input.value && !this.list.hidden;
     if (isOpen && this.active < 0 && this.suggestions.length > 0) this.mark(0);
     else await this.accept();

@@ -18,6 +18,7 @@ mod order;
 mod place;
 mod planner;
 mod pool;
+mod roads;
 mod route;
 mod snapshot;
 #[cfg_attr(not(feature = "compile"), expect(dead_code, reason = "requests use only a part"))]

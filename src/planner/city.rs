@@ -2,6 +2,7 @@ use crate::delay::{Age, DelayModel};
 use crate::live::Live;
 use crate::network::{Network, Wording};
 use crate::place::{Gazetteer, Places};
+use crate::roads::Roads;
 use crate::route::ChangeIndex;
 use crate::time::Day;
 use crate::timetable::Blocks;
@@ -14,6 +15,7 @@ pub(super) struct City {
     pub delays: DelayModel,
     pub places: Places,
     pub footways: Footways,
+    pub roads: Roads,
     pub changes: ChangeIndex,
     pub blocks: Blocks,
     pub live: Live,
@@ -28,6 +30,7 @@ impl City {
             delays: DelayModel::new(&network, Age::default()),
             places: Places::new(&network),
             footways: Footways::new(&network),
+            roads: Roads::default(),
             changes: ChangeIndex::new(&network),
             blocks: Blocks::new(&network),
             live: Live::default(),

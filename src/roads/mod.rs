@@ -61,7 +61,7 @@ impl Roads {
 
     /// The way that `spread` found between two points. Its steps add up to `distance`.
     pub fn track(&self, _network: &Network, _wheels: Wheels, ends: [Point; 2], distance: Metres) -> Track {
-        Track { line: ends.into(), steps: vec![WalkStep::new(Turn::Depart, distance)], is_estimated: true }
+        Track { line: ends.into(), steps: vec![WalkStep::new(Turn::Start, distance)], is_estimated: true }
     }
 
     /// Where a car may be left. Empty without streets.

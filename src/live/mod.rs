@@ -8,6 +8,7 @@ mod added;
 mod alerts;
 mod course;
 mod detour;
+mod docks;
 mod home;
 mod index;
 mod markup;

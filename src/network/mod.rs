@@ -5,11 +5,13 @@ mod calendar;
 mod change;
 mod color;
 mod delays;
+mod docks;
 mod extent;
 pub(crate) mod fares;
 mod feeds;
 mod mode;
 mod names;
+mod on_demand;
 mod portions;
 mod streets;
 mod workload;
@@ -26,12 +28,17 @@ pub(crate) use change::{
 };
 pub(crate) use color::Color;
 pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
+pub(crate) use docks::{Dock, DockId};
 pub(crate) use extent::Extent;
 pub(crate) use feeds::{Ending, Feed, Feeds, PartId, means};
 pub use mode::Mode;
 #[cfg(feature = "compile")]
 pub(crate) use names::LanguageId;
 pub(crate) use names::{Named, Translation, Translations, Wording, nearest_language};
+pub(crate) use on_demand::{
+    Area, AreaId, Booking, BookingId, Detour, FlexCall, FlexTrip, FlexTripId, FlexZone, Notice,
+    OnDemand,
+};
 #[cfg(feature = "compile")]
 pub(crate) use portions::Portion;
 pub(crate) use streets::{
@@ -102,6 +109,8 @@ pub(crate) struct Network {
     pub delays: Delays,
     pub streets: Streets,
     pub fares: fares::Fares,
+    pub on_demand: OnDemand,
+    pub docks: Table<DockId, Dock>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -12,6 +12,7 @@ mod gzip;
 mod live;
 #[cfg(feature = "map")]
 mod map;
+mod modes;
 mod network;
 mod odds;
 mod order;

@@ -156,3 +156,48 @@ pub const LAST_DEADLINE: Seconds = minutes(60);
 pub const AMONG_THE_LAST: Seconds = minutes(15);
 /// Where the first card gets fewer riders there than this, an earlier journey that does is shown too.
 pub const SURE_ENOUGH: f64 = 0.9;
+
+// Bikes, cars and booked rides. All of these are assumed.
+
+/// A second on a bike or in a car counts in `terms.walking` as one part in so many.
+pub const EFFORT_ON_WHEELS: i32 = 2;
+/// A ride by bike nearly always ends within this share of its time, and a drive within that.
+pub const BIKE_SPREAD: f32 = 0.05;
+pub const CAR_SPREAD: f32 = 0.15;
+/// The chance that it takes longer, by up to two spreads more.
+pub const BEYOND_THE_SPREAD: f32 = 0.02;
+/// A rider with a vehicle to catch allows time for a setback that is at least this likely.
+pub const WORTH_ALLOWING_FOR: f32 = 0.03;
+/// To lock a bike or carry it in, to take a shared one and return it, to park, and to get out of a car.
+pub const TO_LOCK: Seconds = minutes(2);
+pub const TO_DOCK: Seconds = minutes(2);
+pub const TO_PARK: Seconds = minutes(4);
+pub const TO_GET_OUT: Seconds = minutes(1);
+pub const LONGEST_BIKE_RIDE: Seconds = minutes(60);
+/// Most systems charge more beyond half an hour. This allows for the walk to the dock too.
+pub const LONGEST_SHARED_RIDE: Seconds = minutes(35);
+pub const LONGEST_DRIVE: Seconds = minutes(30);
+/// In metres a second, as the crow flies. It only bounds the stops to look at.
+pub const FASTEST_DRIVE: f64 = 25.0;
+pub const LONGEST_BOOKED_RIDE: Seconds = minutes(150);
+/// Of a pattern's stops, a vehicle goes to so many, the nearest. More would slow a city's search down.
+pub const MILES_TO_A_PATTERN: usize = 2;
+/// In metres: between a place and its dock, between a dock or a car park and a stop, and to a booked ride's stop.
+pub const WALK_TO_A_DOCK: u32 = 1000;
+pub const WALK_FROM_A_VEHICLE: u32 = 500;
+pub const WALK_TO_A_BOOKED_RIDE: u32 = 1000;
+/// So many docks are tried around a place, the nearest first.
+pub const DOCKS_TO_TRY: usize = 4;
+/// The chance that a dock with no live count is empty, and that it is full.
+pub const USUALLY_FAILS: [f32; 2] = [0.1, 0.05];
+/// A dock's count goes up or down by one about so often.
+pub const TURNOVER: Seconds = minutes(6);
+/// A count stands for this long, and then fades to the usual chance over so much more.
+pub const COUNT_HOLDS: Seconds = minutes(30);
+pub const COUNT_IS_FORGOTTEN: Seconds = minutes(120);
+/// A booked vehicle comes within this time of the one agreed.
+pub const PICK_UP_WINDOW: Seconds = minutes(15);
+/// Where a feed does not say: a booked ride's typical and safe time, in per cent of a drive's.
+pub const USUAL_DETOURS: [u32; 2] = [130, 200];
+/// Nobody books a ride to spare a shorter walk than this.
+pub const WORTH_BOOKING: Seconds = minutes(10);

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Alert, ArrivalRange, Ending, Occupancy, VehiclePosition, WalkStep};
+use super::{Alert, ArrivalRange, DockRisk, Ending, Occupancy, OnDemand, VehiclePosition, WalkStep};
 use crate::network::Mode;
 
 /// The journeys for a request, best first.
@@ -11,6 +11,9 @@ use crate::network::Mode;
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Answer {
+    /// The request's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
     /// Empty when there is no journey.
     pub journeys: Vec<Journey>,
     /// Why there is no journey, or none that meets `confidence`, as a sentence.
@@ -34,7 +37,7 @@ impl Answer {
     pub(crate) fn empty() -> Self {
         let (journeys, reason, reason_code, breakpoints, warnings, next_service) =
             Default::default();
-        Self { journeys, reason, reason_code, breakpoints, warnings, next_service }
+        Self { id: None, journeys, reason, reason_code, breakpoints, warnings, next_service }
     }
 }
 
@@ -206,7 +209,7 @@ pub struct Terms {
     pub risk: i32,
     /// 300 for each change.
     pub transfers: i32,
-    /// The time on foot.
+    /// The time on foot, and half of that on a bike or in a car.
     pub walking: i32,
 }
 
@@ -215,7 +218,7 @@ pub struct Terms {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(untagged)]
 pub enum Leg {
-    /// On foot.
+    /// On foot, or on the bike or in the car that the request names.
     Walk(Box<WalkLeg>),
     /// On a vehicle.
     Ride(Box<RideLeg>),
@@ -224,9 +227,10 @@ pub enum Leg {
 /// A walk, without the wait after it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct WalkLeg {
-    /// Always `walk`.
+    /// `walk`. Also `bike`, `sharedBike` or `car`, but only where the request asks for them.
     #[cfg_attr(feature = "wasm", tsify(type = "\"walk\""))]
     #[serde(deserialize_with = "walk")]
     pub mode: &'static std::primitive::str,
@@ -243,6 +247,12 @@ pub struct WalkLeg {
     /// Some of it is a straight line, since neither streets nor pathways show the way.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_estimated: bool,
+    /// On a shared bike: that the dock at `from` is empty.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub if_empty: Option<DockRisk>,
+    /// On a shared bike: that the dock at `to` is full.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub if_full: Option<DockRisk>,
     /// The directions, in order. Their distances add up to the walk's.
     pub steps: Vec<WalkStep>,
     /// The way, as an encoded polyline of precision 5.
@@ -251,7 +261,8 @@ pub struct WalkLeg {
 
 /// The field's type is spelled in full so that serde does not try to borrow it from the input.
 fn walk<'de, D: serde::Deserializer<'de>>(mode: D) -> Result<&'static str, D::Error> {
-    String::deserialize(mode).map(|_| "walk")
+    let mode = String::deserialize(mode)?;
+    Ok(["bike", "sharedBike", "car"].into_iter().find(|&it| it == mode).unwrap_or("walk"))
 }
 
 /// A ride on one trip.
@@ -305,6 +316,12 @@ pub struct RideLeg {
     /// Whether the vehicle and both stops take a wheelchair. Absent where the feed does not say.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub step_free: Option<bool>,
+    /// With `bikeOnBoard`: true, or absent where the feed does not say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bikes_allowed: Option<bool>,
+    /// On a ride that runs only when it is booked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub on_demand: Option<OnDemand>,
     /// How full live data says that it is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub occupancy: Option<Occupancy>,
@@ -371,6 +388,10 @@ pub struct OtherVehicle {
 pub struct WalkInstead {
     /// Metres.
     pub distance: u32,
+    /// Where it is no walk: `bike`, `sharedBike`, `car` or `onDemand`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "wasm", tsify(optional, type = "\"bike\" | \"sharedBike\" | \"car\" | \"onDemand\""))]
+    pub mode: Option<String>,
     /// At the journey's destination.
     pub arrival: String,
 }

@@ -60,6 +60,15 @@ fn set(request: &mut Request, name: &str, value: Value) -> Result<(), String> {
         }
         "stopsAlong" => request.stops_along = field.flag()?,
         "breakpoints" => request.breakpoints = field.flag()?,
+        "id" => request.id = Some(field.text()?),
+        "maxChanges" => request.max_changes = Some(field.count()?),
+        "viaStay" => request.via_stay = Some(field.count()?),
+        "access" => request.access = field.text()?.parse().map_err(|error| format!("{error}"))?,
+        "egress" => request.egress = field.text()?.parse().map_err(|error| format!("{error}"))?,
+        "parkedAt" => request.parked_at = Some(field.text()?),
+        "bikeOnBoard" => request.bike_on_board = field.flag()?,
+        "bikeSpeed" => request.bike_speed = Some(field.number()?),
+        "bookedAt" => request.booked_at = Some(field.text()?),
         _ => return Err(format!("a request has no field {name:?}")),
     }
     Ok(())

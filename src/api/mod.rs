@@ -8,6 +8,7 @@ mod directions;
 mod error;
 mod fields;
 mod live;
+mod modes;
 mod overview;
 mod places;
 mod reach;
@@ -26,6 +27,7 @@ pub use error::{Error, ErrorCode};
 pub use live::{
     Alert, LiveFault, LiveFaultCode, LiveReport, Occupancy, PresentAlert, Severity, VehiclePosition,
 };
+pub use modes::{DockRisk, EndMode, OnDemand};
 pub use overview::{
     Attribution, Dilemma, Drawing, DrawnLine, DrawnStop, DrawnStreet, Ending, Example, PlaceKind,
     Suggestion, Summary,

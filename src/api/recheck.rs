@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Journey, Leg};
+use super::{Journey, Leg, OnDemand};
 
 /// The part of a ride leg that names its run and its calls. In JavaScript the leg itself will do.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -16,6 +16,8 @@ pub struct ChosenRide {
     pub(crate) scheduled_departure: String,
     pub(crate) scheduled_arrival: String,
     pub(crate) stay_seated: bool,
+    #[serde(default)]
+    pub(crate) on_demand: Option<OnDemand>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -42,6 +44,7 @@ impl Journey {
                 scheduled_departure: ride.scheduled_departure.clone(),
                 scheduled_arrival: ride.scheduled_arrival.clone(),
                 stay_seated: ride.stay_seated,
+                on_demand: ride.on_demand.clone(),
             })
             .collect()
     }

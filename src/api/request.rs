@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 
 use serde::Serialize;
 
-use super::{Error, ErrorCode};
+use super::{EndMode, Error, ErrorCode};
 use crate::network::Mode;
 
 /// A question for the planner. Only `from` and `to` are required.
@@ -76,6 +76,39 @@ pub struct Request {
     /// Also answer which stops each ride passes. Default: false.
     #[serde(default)]
     pub stops_along: bool,
+    /// Text that comes back in the answer.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// 0 gives direct journeys only.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_changes: Option<u32>,
+    /// Seconds to spend at `via`, off the vehicle, up to 12 hours.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub via_stay: Option<u32>,
+    /// What the rider has for the way to the first stop. Default: `walk`.
+    #[serde(default, skip_serializing_if = "EndMode::is_walk")]
+    pub access: EndMode,
+    /// What the rider has for the way from the last stop. Default: `walk`.
+    #[serde(default, skip_serializing_if = "EndMode::is_walk")]
+    pub egress: EndMode,
+    /// With an `egress` of `bike` or `car`: where it waits, given as `from` is. Default: at any stop.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parked_at: Option<String>,
+    /// A bike at both ends, and only trips that do not forbid it. Default: false.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub bike_on_board: bool,
+    /// Metres a second, 1 to 15. Default: 4.2.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bike_speed: Option<f64>,
+    /// Leaves out on-demand rides that can no longer be booked at this time, written as `at` is.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub booked_at: Option<String>,
 }
 
 /// The method that finds the journeys.
@@ -142,6 +175,15 @@ impl Request {
             confidence: None,
             breakpoints: false,
             stops_along: false,
+            id: None,
+            max_changes: None,
+            via_stay: None,
+            access: EndMode::Walk,
+            egress: EndMode::Walk,
+            parked_at: None,
+            bike_on_board: false,
+            bike_speed: None,
+            booked_at: None,
         }
     }
 
@@ -152,7 +194,35 @@ impl Request {
         self
     }
 
+    pub(crate) fn modes(&self) -> [EndMode; 2] {
+        if self.bike_on_board { [EndMode::Bike; 2] } else { [self.access, self.egress] }
+    }
+
+    pub(crate) fn cycles_at(&self) -> f64 {
+        self.bike_speed.unwrap_or(4.2)
+    }
+
+    fn check_modes(&self) -> Result<(), Error> {
+        within("bikeSpeed", self.cycles_at(), 1.0..=15.0)?;
+        within("viaStay", self.via_stay.unwrap_or(0).into(), 0.0..=43_200.0)?;
+        let is_other = |it: &EndMode| !matches!(it, EndMode::Walk | EndMode::Bike);
+        let can_park = matches!(self.egress, EndMode::Bike | EndMode::Car) && !self.bike_on_board;
+        let is_plain = self.modes() == [EndMode::Walk; 2] && self.max_changes.is_none();
+        let fault = match () {
+            _ if self.via_stay.is_some() && self.via.is_none() => "viaStay is the time at via, so it needs via",
+            _ if self.via_stay > Some(0) && self.last => "last does not go with viaStay",
+            _ if self.bike_on_board && [self.access, self.egress].iter().any(is_other) => {
+                "bikeOnBoard means a bike at both ends, so it goes with no other access or egress"
+            }
+            _ if self.parked_at.is_some() && !can_park => "parkedAt needs an egress of bike or car, and no bikeOnBoard",
+            _ if self.engine == Engine::Paper && !is_plain => "the paper's engine knows no bike, car or maxChanges",
+            _ => return Ok(()),
+        };
+        Err(ErrorCode::BadRequest.because(fault))
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
+        self.check_modes()?;
         within("reliability", self.reliability, 0.0..=5.0)?;
         within("transfers", self.transfers, 0.0..=5.0)?;
         within("walking", self.walking, 0.0..=5.0)?;

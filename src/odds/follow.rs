@@ -2,9 +2,9 @@
 
 use super::common_lines::{Alighted, CommonLines};
 use super::mixture::{Mixture, Slice};
-use super::ride;
+use super::{mile, ride};
 use super::transfer_pattern::{Offer, TransferPattern};
-use crate::route::{Query, Reply, Rider, WayOn, WaysOn, risk_of_lateness};
+use crate::route::{Itinerary, Query, Reply, Rider, WayOn, WaysOn, risk_of_lateness};
 use crate::time::{Day, Seconds};
 use crate::tuning::{
     BAD_DAYS, MOST_LATE, NEGLIGIBLE, SERVICE_DAY_END, SLIGHT, STRANDED_AFTER, UNKNOWN_LOSS,
@@ -15,6 +15,8 @@ pub(crate) struct Odds {
     /// One for each hop.
     pub boardings: Vec<Boarding>,
     pub stranded_chance: f32,
+    /// Of being in time for the last mile, where that keeps to hours.
+    pub last_mile_chance: f32,
     pub bad_day: Seconds,
     /// In seconds: what delays, misses and cancellations add to `terms.risk`.
     pub risk: i32,
@@ -39,6 +41,7 @@ struct Follower<'a> {
     ways_on: &'a mut WaysOn,
     /// The journey's typical arrival, and the service day of its last ride.
     planned: (Seconds, Option<Day>),
+    last_mile_chance: f32,
     arrivals: Mixture,
     stranded_chance: f32,
     no_way_chance: f32,
@@ -52,6 +55,7 @@ impl Odds {
             query,
             ways_on,
             planned: (arrival, named.last().map(|it| it.last.day(query.transit))),
+            last_mile_chance: 1.0,
             arrivals: Mixture::default(),
             stranded_chance: 0.0,
             no_way_chance: 0.0,
@@ -59,8 +63,14 @@ impl Odds {
         if !named.is_empty() {
             follower.ways_on.expect(query, departure);
         }
-        let boardings = follower.follow(pattern, named, Mixture::sure(departure), None);
-        let Follower { mut arrivals, stranded_chance, no_way_chance, .. } = follower;
+        let (mut riders, [first, _]) = (Mixture::sure(departure), pattern.itinerary.miles());
+        if let Some(conveyance) = query.ends.conveyance(first) {
+            // The first hop adds the time that the search allowed.
+            let takes = query.ends.soonest(first, departure).1 - departure - first.time;
+            riders = mile::after(&riders, conveyance, takes);
+        }
+        let boardings = follower.follow(pattern, named, riders, None);
+        let Follower { mut arrivals, stranded_chance, no_way_chance, last_mile_chance, .. } = follower;
 
         // The riders who were too few to follow are spread over the rest.
         let followed = (1.0 - no_way_chance) / arrivals.chance().max(f32::MIN_POSITIVE);
@@ -80,6 +90,7 @@ impl Odds {
         let mut odds = Self {
             boardings,
             stranded_chance,
+            last_mile_chance,
             bad_day: shown_bad_day,
             risk: 0,
             arrivals,
@@ -170,11 +181,37 @@ impl Follower<'_> {
         if query.is_punctual() {
             self.arrivals = Mixture::sure(self.planned.0);
         } else {
-            let walk = pattern.itinerary.last_walk.time.0 as f32;
-            let alighted = riders.as_named.0.iter().chain(&riders.others.0);
-            self.arrivals.0.extend(alighted.map(|it| it.later(walk)));
+            let alighted = Mixture([riders.as_named.0, riders.others.0].concat());
+            let in_time = self.finish(pattern.itinerary, alighted);
+            if stray.is_none() {
+                self.last_mile_chance = in_time;
+            }
         }
         boardings
+    }
+
+    /// Takes riders along an itinerary's last mile. Gives the share that gets in with the journey's own.
+    fn finish(&mut self, itinerary: &Itinerary, riders: Mixture) -> f32 {
+        let (pause, last) = (itinerary.pause_at_the_end(self.query), itinerary.last_walk);
+        let Some(conveyance) = self.query.ends.conveyance(last) else {
+            self.arrivals.0.extend(riders.0.iter().map(|it| it.later((pause + last.time).0 as f32)));
+            return 1.0;
+        };
+        let (mut riders, mut late) = (riders.map(|it| it.later(pause.0 as f32)), 0.0);
+        if conveyance.slots.is_empty() {
+            self.arrivals.0.extend(mile::after(&riders, conveyance, conveyance.typical).0);
+            return 1.0;
+        }
+        let all = riders.chance().max(f32::MIN_POSITIVE);
+        for slot in &conveyance.slots {
+            let takers = riders.take_until(slot.closes).map(|it| it.not_before(slot.opens.0 as f32));
+            let behind = slot.opens + slot.takes - self.planned.0;
+            late += if behind > Seconds::ZERO { takers.chance() } else { 0.0 };
+            self.stranded_chance += if behind > STRANDED_AFTER { takers.chance() } else { 0.0 };
+            self.arrivals.0.extend(mile::after(&takers, conveyance, slot.takes).0);
+        }
+        self.strand(riders.chance());
+        1.0 - (late + riders.chance()) / all
     }
 
     /// Sends the riders who are `left` at a stop on their way: each on the best for their own time.
@@ -212,15 +249,18 @@ impl Follower<'_> {
 
     fn take(&mut self, way: &WayOn, rider: &Rider, takers: Mixture) {
         let (transit, chance) = (self.query.transit, takers.chance());
-        let walk = way.itinerary.last_walk.time.0 as f32;
         let Some(&last) = way.itinerary.rides.last() else {
-            return self.arrivals.0.extend(takers.map(|it| it.later(walk)).0);
+            self.finish(&way.itinerary, takers);
+            return;
         };
         let is_stranded = self.strands(way);
         if is_stranded || chance < SLIGHT {
-            self.stranded_chance += if is_stranded { chance } else { 0.0 };
+            let counted = self.stranded_chance;
             let arrivals = ride::arrivals(transit, &Offer::new(transit, last));
-            self.arrivals.0.extend(arrivals.map(|it| it.later(walk).times(chance)));
+            self.finish(&way.itinerary, Mixture(arrivals.map(|it| it.times(chance)).to_vec()));
+            if is_stranded {
+                self.stranded_chance = counted + chance;
+            }
         } else {
             let pattern = TransferPattern::of(self.query, &way.itinerary);
             self.follow(&pattern, &pattern.planned(), takers, Some(rider));

@@ -5,6 +5,7 @@
 mod common_lines;
 mod follow;
 mod headway;
+mod mile;
 mod mixture;
 mod race;
 mod ride;

@@ -118,7 +118,7 @@ impl<'a> TransferPattern<'a> {
         match named.first().zip(named.last()) {
             Some((first, last)) => (
                 first.boarded.setting_off(self.query),
-                last.arrival + self.itinerary.last_walk.time,
+                self.itinerary.arrival(self.query, last.arrival),
             ),
             None => self.itinerary.span(self.query),
         }

@@ -15,6 +15,8 @@ pub(super) struct Findings {
     /// For `last`: the time to arrive by that the pool was made for.
     deadline: Option<Seconds>,
     pool: Vec<Priced>,
+    /// Only the conveyances that the pool's miles refer to.
+    ends: Ends,
     /// Each of the pool's, once it has been shown. Its `cost` may be that of other sliders.
     journeys: Vec<Option<Journey>>,
     pub warnings: Vec<Warning>,
@@ -30,12 +32,12 @@ impl Findings {
 
 impl Question<'_> {
     pub fn find(&self, timetable: &Timetable) -> Findings {
-        let (Pool { journeys: mut pool, is_coarse }, deadline) = if self.request.last {
-            let (pool, deadline) = self.last_pool(timetable, self.wanted());
-            (pool, Some(deadline))
+        let (Pool { journeys: mut pool, is_coarse }, deadline, ends) = if self.request.last {
+            let (pool, deadline, ends) = self.last_pool(timetable, self.wanted());
+            (pool, Some(deadline), ends)
         } else {
             let ends = self.ends(WalkLimits::LONGEST);
-            (Pool::gather(&self.query(timetable, &ends), self.wanted()), None)
+            (Pool::gather(&self.query(timetable, &ends), self.wanted()), None, ends)
         };
         // Outside the timetable a walk is the best only because the rides are unknown.
         let best = pool.iter().min_by_key(|it| Weights::DEFAULT.cost(it.terms));
@@ -46,13 +48,13 @@ impl Question<'_> {
         let cut_short = "The search was cut short, so there may be a better journey.";
         warnings.extend(is_coarse.then(|| WarningCode::SearchCutShort.because(cut_short)));
         let (holds_for, journeys) = (self.without_sliders(), vec![None; pool.len()]);
-        Findings { holds_for, deadline, pool, journeys, warnings, no_journey: None }
+        let ends = Ends { conveyances: ends.conveyances, ..Ends::default() };
+        Findings { holds_for, deadline, pool, ends, journeys, warnings, no_journey: None }
     }
 
     /// None if there is no journey.
     pub fn answer(&self, timetable: &Timetable, findings: &mut Findings) -> Option<Answer> {
-        let (request, ends) = (self.request, Ends::default());
-        let query = self.query(timetable, &ends);
+        let (request, query) = (self.request, self.query(timetable, &findings.ends));
         let query = findings.deadline.map_or(query, |at| Query { at, arrive_by: true, ..query });
         let (weights, pool) = (Weights::of(request), &findings.pool);
         let alternatives = request.alternatives as usize;
@@ -93,7 +95,7 @@ impl Question<'_> {
             reason_code: shortfall.map(|_| ReasonCode::ConfidenceNotMet),
             breakpoints,
             warnings: findings.warnings.clone(),
-            next_service: None,
+            ..Answer::empty()
         })
     }
 
@@ -138,6 +140,7 @@ impl Question<'_> {
             walking: 0.0,
             alternatives: 0,
             breakpoints: false,
+            id: None,
             ..self.request.clone()
         };
         (request, self.at, self.wanted())

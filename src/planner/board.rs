@@ -12,7 +12,7 @@ use crate::place::Place;
 use crate::route::{Approach, Query, Ride};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId};
-use crate::walk::{Ends, Spot, Stroll};
+use crate::walk::{Ends, Spot, Mile};
 
 const LOOKS_AHEAD: Seconds = Seconds(24 * 3600);
 
@@ -166,7 +166,7 @@ fn rides_from<'a>(query: &'a Query, call: CallAt) -> impl Iterator<Item = Ride> 
             transit.timetable.next_run(vehicle)
         }
     });
-    let approach = Approach::Origin(Stroll::default());
+    let approach = Approach::Origin(Mile::default());
     vehicles
         .take_while(move |&vehicle| {
             let schedule = transit.schedule(vehicle);

@@ -4,7 +4,6 @@ use super::question::Question;
 use crate::api::{
     self, Arrangement, ArrivalPromise, ArrivalRange, Basis, Departure, Fare, Journey, LaterStart,
     Leg, Location, LongWait, OtherVehicle, PassedStop, RideLeg, VehiclePosition, WalkInstead,
-    WalkLeg,
 };
 use crate::delay::Knowledge;
 use crate::fare::{self, FareRide};
@@ -14,17 +13,19 @@ use crate::network::{Access, StepFree, StopId};
 use crate::odds::{Boarding, TransferPattern, rounded};
 use crate::place::Gazetteer;
 use crate::pool::{self, Priced};
+use crate::roads::Roads;
 use crate::route::{Approach, Query, Ride, Weights};
 use crate::time::Seconds;
 use crate::timetable::Transit;
 use crate::tuning::LONG_WAIT;
-use crate::walk::{Spot, Stroll, WalkLimits};
+use crate::walk::{Mile, Spot, WalkLimits};
 
 const OUTCOMES: u8 = 20;
 
 pub(super) struct Describer<'a> {
     pub query: &'a Query<'a>,
     pub live: &'a Live,
+    pub roads: &'a Roads,
     pub gazetteer: Gazetteer<'a>,
     pub language: &'a str,
     stops_along: bool,
@@ -36,6 +37,7 @@ impl<'a> Describer<'a> {
         Self {
             query,
             live,
+            roads: &question.city.roads,
             gazetteer,
             language: &question.city.language,
             stops_along: question.request.stops_along,
@@ -53,6 +55,7 @@ impl<'a> Describer<'a> {
             arrival: arriving(arrival),
         };
         let (legs, step_free) = self.legs(priced);
+        let is_booked = itinerary.miles().into_iter().any(|it| query.ends.is_a_ride(it));
         Journey {
             departure: self.time(priced.departure, origin),
             arrival: arriving(priced.arrival),
@@ -71,9 +74,9 @@ impl<'a> Describer<'a> {
             later: pool::later(query, itinerary).into_iter().map(later).collect(),
             is_last: odds.boardings.first().is_some_and(|it| it.is_last),
             long_wait: self.long_wait(priced),
-            changes: itinerary.changes() as u32,
+            changes: itinerary.changes_with_miles(query.ends) as u32,
             step_free,
-            fare: self.fare(&itinerary.rides),
+            fare: if is_booked { Some(Fare::Unknown) } else { self.fare(&itinerary.rides) },
             cost: weights.in_seconds(priced.terms),
             terms: priced.terms,
             paper_price: None,
@@ -125,11 +128,11 @@ impl<'a> Describer<'a> {
                 let [on, off] = self.stops(ride).map(|stop| Spot::at(transit.network, stop));
                 let walk = ride.approach.walk();
                 if index == 0 && is_a_walk(here, on, walk) {
-                    legs.push(self.walk([here, on], now, walk, &mut access));
+                    legs.extend(self.mile([here, on], now, walk, 1.0, &mut access));
                 }
                 // A vehicle that waits for the rider, or carries the rider on, may leave after its time.
                 let schedule = transit.schedule(ride.vehicle);
-                let departure = schedule.departure(ride.on).max(now + walk.time);
+                let departure = schedule.departure(ride.on).max(self.query.ends.soonest(walk, now).1);
                 // Where the next change counts on less than the typical delay, so does this leg.
                 let arrival =
                     schedule.typical_arrival(ride.off).min(self.last_moment_for(ahead.next()));
@@ -149,7 +152,8 @@ impl<'a> Describer<'a> {
             }
         }
         if legs.is_empty() || is_a_walk(here, destination, itinerary.last_walk) {
-            legs.push(self.walk([here, destination], now, itinerary.last_walk, &mut access));
+            let (ready, chance) = (now + itinerary.pause_at_the_end(self.query), priced.odds.last_mile_chance);
+            legs.extend(self.mile([here, destination], ready, itinerary.last_walk, chance, &mut access));
         }
         (legs, all_step_free(&access))
     }
@@ -193,8 +197,9 @@ impl<'a> Describer<'a> {
         let Some(plan) = &boarding.plan_b else { return };
         let arrival = self.time(plan.arrival, destination);
         let Some(ride) = plan.itinerary.rides.first() else {
-            let distance = plan.itinerary.last_walk.distance;
-            return leg.walk_instead = Some(WalkInstead { distance, arrival });
+            let mile = plan.itinerary.last_walk;
+            let mode = self.query.ends.conveyance(mile).map(|it| it.mode().to_owned());
+            return leg.walk_instead = Some(WalkInstead { distance: mile.distance, mode, arrival });
         };
         let OtherVehicle { trip_id, route_name, departure, .. } = self.other_vehicle(ride);
         let from = self.location(Spot::at(self.query.transit.network, self.stops(ride)[0]));
@@ -296,6 +301,8 @@ impl<'a> Describer<'a> {
                 transit.timetable.lanes[run.lane].step_free,
                 off_access,
             ]),
+            bikes_allowed: network.patterns[trip.pattern].bikes.filter(|_| self.query.has_bike_on_board),
+            on_demand: None,
             stops: (ride.off - ride.on) as u32,
             occupancy: None,
             stops_along: Vec::new(),
@@ -349,37 +356,6 @@ impl<'a> Describer<'a> {
         leg
     }
 
-    fn walk(
-        &self,
-        [from, to]: [Spot; 2],
-        start: Seconds,
-        walk: Stroll,
-        access: &mut Vec<StepFree>,
-    ) -> Leg {
-        let Query { transit, changes, .. } = self.query;
-        let (course, is_step_free) = (
-            changes.footways.course(transit.network, changes.gait, [from, to], walk),
-            changes.gait.is_step_free,
-        );
-        let is_estimated = course.is_estimated(transit.network);
-        access.push(match () {
-            _ if !is_step_free && course.has_steps(transit.network) => StepFree::No,
-            _ if is_estimated => StepFree::Unknown,
-            _ => StepFree::Yes,
-        });
-        Leg::Walk(Box::new(WalkLeg {
-            mode: "walk",
-            from: self.location(from),
-            to: self.location(to),
-            departure: self.time(start, from),
-            arrival: self.time(start + walk.time, to),
-            distance: walk.distance,
-            is_estimated,
-            steps: course.steps(self.gazetteer.wording, is_step_free, walk.distance),
-            path: encode_polyline(course.line()),
-        }))
-    }
-
     fn stops(&self, ride: &Ride) -> [StopId; 2] {
         ride.stops(self.query.transit)
     }
@@ -417,8 +393,8 @@ impl<'a> Describer<'a> {
     }
 }
 
-fn is_a_walk(from: Spot, to: Spot, walk: Stroll) -> bool {
-    walk != Stroll::default() || (from.stop.zip(to.stop)).is_some_and(|(from, to)| from != to)
+fn is_a_walk(from: Spot, to: Spot, walk: Mile) -> bool {
+    walk != Mile::default() || (from.stop.zip(to.stop)).is_some_and(|(from, to)| from != to)
 }
 
 fn arrangement(access: Access) -> Option<Arrangement> {

@@ -11,15 +11,15 @@ use crate::walk::{Ends, WalkLimits};
 impl Question<'_> {
     /// The pool for arriving a while after the day's last journey does, and that deadline. To be late
     /// for it is mostly to be stranded, so its risk weighs what a rider at the end of the day fears.
-    pub fn last_pool(&self, timetable: &Timetable, wanted: Wanted) -> (Pool, Seconds) {
+    pub fn last_pool(&self, timetable: &Timetable, wanted: Wanted) -> (Pool, Seconds, Ends) {
         // A rider who asks for the last bus means one nearby, if there is any.
         let found = [WalkLimits::NEARBY, WalkLimits::LONGEST].into_iter().find_map(|limits| {
             let ends = Ends { all_the_way: None, ..self.ends(limits) };
             Some((self.last_itinerary(&self.query(timetable, &ends))?, ends))
         });
         let Some((last, ends)) = found else {
-            let ends =
-                Ends { all_the_way: self.ends(WalkLimits::LONGEST).all_the_way, ..Ends::default() };
+            let Ends { all_the_way, conveyances, .. } = self.ends(WalkLimits::LONGEST);
+            let ends = Ends { all_the_way, conveyances, ..Ends::default() };
             let at = self.start_of_day(timetable) + SERVICE_DAY_END;
             return (
                 Pool::gather(
@@ -27,6 +27,7 @@ impl Question<'_> {
                     wanted,
                 ),
                 at,
+                ends,
             );
         };
         let query = self.query(timetable, &ends);
@@ -35,7 +36,8 @@ impl Question<'_> {
         pool.journeys.retain(|it| self.keeps_to_the_day(&query, &it.itinerary));
         // Journeys of the next day may have crowded it out.
         pool.journeys.push(Priced::new(&query, &last, &mut WaysOn::default()));
-        (pool, query.at)
+        let deadline = query.at;
+        (pool, deadline, ends)
     }
 
     /// The small hours belong to the day before.

@@ -10,6 +10,7 @@ mod figures;
 mod follow;
 mod last;
 mod live;
+mod miles;
 mod no_journey;
 mod overview;
 mod question;
@@ -20,7 +21,7 @@ mod struck;
 mod warnings;
 
 use crate::api::{
-    Answer, Dilemma, Drawing, DrawnStreet, Engine, Error, ErrorCode, Example, KnownPlace, Reach,
+    Answer, Dilemma, Drawing, DrawnStreet, EndMode, Engine, Error, ErrorCode, Example, KnownPlace, Reach,
     Recognised, Request, Suggestion, Summary,
 };
 use crate::geo::Point;
@@ -61,6 +62,10 @@ impl Planner {
     ///
     /// If a field is out of range, or names a stop or a line that the network does not have.
     pub fn plan(&mut self, request: &Request) -> Result<Answer, Error> {
+        Ok(Answer { id: request.id.clone(), ..self.answer(request)? })
+    }
+
+    fn answer(&mut self, request: &Request) -> Result<Answer, Error> {
         self.prepare_for(request);
         let question = Question::read(&self.city, request)?;
         if question.is_far_outside_timetable() {
@@ -95,9 +100,12 @@ impl Planner {
         if question.is_outside_timetable() {
             return Err(ErrorCode::BadRequest.because(question.why_outside_timetable()));
         }
+        // No drive is held to a part of the way, since there is no destination.
+        let question = Question { places: [question.places[0].clone(), Vec::new()], ..question };
         let ends = question.ends(WalkLimits::NEARBY);
         let query = question.query(question.timetable(&mut self.timetables), &ends);
-        Ok(reach::draw(&query, Weights::of(&request), question.places[0][0].point))
+        let bikes = request.modes().map(|it| (it == EndMode::Bike).then(|| request.cycles_at()));
+        Ok(reach::draw(&query, Weights::of(&request), question.places[0][0].point, bikes))
     }
 
     /// The stops, streets, houses and landmarks that best match what a rider has typed.

@@ -1,8 +1,9 @@
 //! Reads a request against a network.
 
 use super::city::City;
-use crate::api::{Engine, Error, ErrorCode, Request};
+use crate::api::{EndMode, Engine, Error, ErrorCode, Request};
 use crate::geo::Metres;
+use crate::modes::Modes;
 use crate::network::{Line, LineId, Named, Network, StopId};
 use crate::place::Place;
 use crate::route::{Changes, LongWalks, Query, paper};
@@ -24,6 +25,10 @@ pub(super) struct Question<'a> {
     /// The parts of the origin, and of the destination.
     pub places: [Vec<Spot>; 2],
     pub gait: Gait,
+    /// The access, and the egress.
+    pub modes: [EndMode; 2],
+    pub parked_at: Option<Spot>,
+    pub booked_at: Option<Instant>,
     pub via: Vec<StopId>,
     pub is_avoided: Table<LineId, bool>,
 }
@@ -49,7 +54,18 @@ impl<'a> Question<'a> {
                 false => spots,
             }
         };
+        let parked = request.parked_at.as_ref().map(|it| city.gazetteer().find("parkedAt", it));
+        let booked_at = request.booked_at.as_ref().map(|it| {
+            let renamed = |error: Error| error.code.because(error.message.replacen("at", "bookedAt", 1));
+            instant(&network.zone, it, || at).map_err(renamed)
+        });
+        if request.modes().contains(&EndMode::SharedBike) && network.docks.is_empty() {
+            return Err(ErrorCode::BadRequest.because("sharedBike needs docks, and this snapshot was compiled without --gbfs"));
+        }
         Ok(Self {
+            modes: request.modes(),
+            parked_at: parked.transpose()?.and_then(|it| it.spots(network).first().copied()),
+            booked_at: booked_at.transpose()?,
             city,
             request,
             at,
@@ -72,7 +88,35 @@ impl<'a> Question<'a> {
 
     pub fn ends(&self, limits: WalkLimits) -> Ends {
         let ([from, to], limits) = (&self.places, limits.at_most(self.max_walk()));
-        self.city.footways.ends(&self.city.network, self.gait, [from, to], limits)
+        let mut ends = self.city.footways.ends(&self.city.network, self.gait, [from, to], limits);
+        let modes = self.other_modes();
+        modes.add_to(&mut ends);
+        // No booked ride is known to take a bike, and `last` has no time to book for.
+        if !self.request.bike_on_board && !self.request.last {
+            modes.add_booked_rides(&mut ends, &self.is_avoided);
+        }
+        ends
+    }
+
+    pub fn other_modes(&self) -> Modes<'_> {
+        let City { network, footways, roads, live, .. } = self.city;
+        Modes {
+            network,
+            footways,
+            roads,
+            live,
+            gait: self.gait,
+            max_walk: self.max_walk(),
+            bike_speed: self.request.cycles_at(),
+            places: self.places.each_ref().map(Vec::as_slice),
+            modes: self.modes,
+            parked_at: self.parked_at,
+            at: self.at,
+            day: self.day,
+            arrive_by: self.request.arrive_by,
+            booked_at: self.booked_at,
+            is_punctual: self.request.timetable_only,
+        }
     }
 
     /// The timetable of this question's day, built if it is not among those kept.
@@ -105,6 +149,9 @@ impl<'a> Question<'a> {
             ends,
             is_avoided: &self.is_avoided,
             via: &self.via,
+            stay: Seconds(self.request.via_stay.unwrap_or(0) as i32),
+            most_changes: self.request.max_changes.unwrap_or(u32::MAX),
+            has_bike_on_board: self.request.bike_on_board,
         }
     }
 

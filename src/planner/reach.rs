@@ -6,7 +6,8 @@ use crate::api::{DayKind, Reach, ReachArea, ReachLimit, Shape};
 use crate::geo::{Metres, Plane, Point};
 use crate::route::{self, Query, Weights};
 use crate::time::Seconds;
-use crate::walk::{Gait, WalkLimits};
+use crate::tuning::TO_LOCK;
+use crate::walk::WalkLimits;
 
 const MINUTES: [u32; 3] = [45, 30, 15];
 const DAYS: [(DayKind, f64); 2] = [(DayKind::Typical, 0.5), (DayKind::Bad, 0.9)];
@@ -23,29 +24,37 @@ struct Source {
     elapsed: f64,
     /// How far it gets, as the crow flies.
     radius: f64,
+    /// Seconds for each of those metres.
+    pace: f64,
 }
 
-pub(super) fn draw(query: &Query, weights: Weights, origin: Point) -> Reach {
+/// `bikes` has the speed of a bike at the start, and of one at the end.
+pub(super) fn draw(query: &Query, weights: Weights, origin: Point, bikes: [Option<f64>; 2]) -> Reach {
     let (plane, longest) = (Plane::around(origin), Seconds(60 * MINUTES[0] as i32));
-    let source = |point, elapsed: Seconds, furthest: Metres| {
-        let walked = (f64::from((longest - elapsed).0) * query.changes.gait.speed) as Metres;
+    let source = |point, elapsed: Seconds, furthest: Metres, speed: f64| {
+        let walked = (f64::from((longest - elapsed).0) * speed) as Metres;
         Source {
             place: plane.place(point),
             elapsed: elapsed.0.into(),
             radius: Point::span_of_walk(walked.min(furthest)),
+            pace: 1000.0 / (speed * Point::span_of_walk(1000)),
         }
+    };
+    let onward = |point, elapsed, furthest, bike: Option<f64>| {
+        let cycled = bike.map(|speed| source(point, elapsed + TO_LOCK, Metres::MAX, speed));
+        [source(point, elapsed, furthest, query.changes.gait.speed)].into_iter().chain(cycled)
     };
     let limits = WalkLimits::NEARBY.at_most(query.changes.max_walk);
     let margin = MARGIN * weights.reliability as f64 / Weights::UNIT as f64;
     let mut features = Vec::new();
     for (day, level) in DAYS {
         let arrivals = route::arrivals(query, level, margin, longest).into_iter();
-        let from_stops = arrivals.map(|(stop, time)| {
-            source(query.transit.network.stops[stop].point, time - query.at, limits.at_an_end)
+        let from_stops = arrivals.flat_map(|(stop, time)| {
+            onward(query.transit.network.stops[stop].point, time - query.at, limits.at_an_end, bikes[1])
         });
         let sources: Vec<_> =
-            from_stops.chain([source(origin, Seconds::ZERO, limits.alone)]).collect();
-        let grid = Grid::paint(&sources, query.changes.gait);
+            from_stops.chain(onward(origin, Seconds::ZERO, limits.alone, bikes[0])).collect();
+        let grid = Grid::paint(&sources);
         features.extend(MINUTES.map(|minutes| ReachArea {
             kind: "Feature",
             properties: ReachLimit { minutes, day },
@@ -65,7 +74,7 @@ struct Grid {
 }
 
 impl Grid {
-    fn paint(sources: &[Source], gait: Gait) -> Self {
+    fn paint(sources: &[Source]) -> Self {
         let edge = |axis: usize, side: f64| {
             sources.iter().map(|it| side * it.place[axis] + it.radius).fold(0.0, f64::max)
         };
@@ -74,7 +83,7 @@ impl Grid {
         // Cells lie alike from one day and setting to the next, so that equal areas are drawn equal.
         let corner = [0, 1].map(|axis| -((edge(axis, -1.0) / cell).ceil() + 2.5) * cell);
         let size = extent.map(|extent| (extent / cell) as usize + 7);
-        let pace = 1.0 / (gait.speed * Point::span_of_walk(1000) / 1000.0);
+        let pace = sources.iter().map(|it| it.pace).fold(0.0, f64::max);
         let beyond = 60.0 * f64::from(MINUTES[0]) + cell * pace;
         let mut values = vec![-beyond; size[0] * size[1]];
         for source in sources {
@@ -89,7 +98,7 @@ impl Grid {
                 let distance = Plane::length([row as f64 - centre[0], column as f64 - centre[1]]);
                 if distance <= radius {
                     let value = &mut values[row * size[1] + column];
-                    *value = value.max(-(source.elapsed + distance * cell * pace));
+                    *value = value.max(-(source.elapsed + distance * cell * source.pace));
                 }
             }
         }

@@ -21,23 +21,28 @@ struct Sought<'a> {
 
 impl Question<'_> {
     pub fn recheck(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Result<Recheck, Error> {
-        let sought: Vec<_> =
-            chosen.iter().map(|it| self.sought(timetable, it)).collect::<Result<_, _>>()?;
-        let ends = self.ends(WalkLimits::LONGEST);
-        let query = self.query(timetable, &ends);
+        let listed = chosen.iter().filter(|it| it.on_demand.is_none());
+        let sought: Vec<_> = listed.map(|it| self.sought(timetable, it)).collect::<Result<_, _>>()?;
+        let is_booked = [chosen.first(), chosen.last()].map(|it| it.is_some_and(|it| it.on_demand.is_some()));
+        let ends = &with_booked_rides(self.ends(WalkLimits::LONGEST), is_booked);
+        let query = self.query(timetable, ends);
         let stops = chosen.iter().filter_map(|ride| self.stop_of(ride.to.stop_id.as_deref()));
         let mut walks = LongWalks::default();
         stops.for_each(|stop| walks.extend(&query.changes.long_walks_at(stop, true)));
         let changes = Changes { long_walks: &walks, ..query.changes };
         // For `last`, the request's time only names a day.
         let first = sought.first().filter(|_| self.request.last);
-        let longest_walk = self.gait.over(WalkLimits::LONGEST.at_an_end).time;
+        let longest_walk = ends.from_origin.iter().map(|it| it.walk.time).max().unwrap_or_default();
+        let longest_walk = longest_walk + Seconds::HOUR;
         let at = first.map_or(query.at, |it| it.times[0] - longest_walk);
         let outcome = self.follow_all(&Query { changes, at, ..query }, &sought);
         match outcome {
             Ok(journey) => Ok(Recheck { journey: Some(journey), breach: None }),
             Err(_) if chosen.is_empty() => Err(bad("there are none")),
-            Err(breach) => Ok(Recheck { journey: None, breach: Some(breach) }),
+            Err(Breach { ride, cause }) => {
+                let ride = ride + usize::from(is_booked[0] && !sought.is_empty());
+                Ok(Recheck { journey: None, breach: Some(Breach { ride, cause }) })
+            }
         }
     }
 
@@ -54,6 +59,7 @@ impl Question<'_> {
             Itinerary::riding(query, rides)
         };
         let itinerary = itinerary
+            .filter(|it| query.admits(it))
             .ok_or(Breach { ride: sought.len().saturating_sub(1), cause: BreachCause::Skipped })?;
         let priced = Priced::new(query, &itinerary, &mut WaysOn::default());
         Ok(Describer::new(self, query).journey(&priced, Weights::of(self.request)))
@@ -163,6 +169,21 @@ impl Question<'_> {
         let is_open = calls[off].can_alight || stays_on;
         is_open.then_some((gap, vehicle, [on, off])).ok_or(BreachCause::Skipped)
     }
+}
+
+/// Takes booked rides alone at those ends where the journey has one.
+fn with_booked_rides(mut ends: Ends, is_booked: [bool; 2]) -> Ends {
+    let mut booked = ends.booked.take().map_or_else(Ends::default, |it| *it);
+    booked.from_origin.retain(|it| ends.is_a_ride(it.walk));
+    booked.to_destination.retain(|it| ends.is_a_ride(it.walk));
+    if is_booked[0] {
+        ends.from_origin = booked.from_origin;
+        ends.all_the_way = booked.all_the_way.filter(|it| ends.is_a_ride(it.0));
+    }
+    if is_booked[1] {
+        ends.to_destination = booked.to_destination;
+    }
+    ends
 }
 
 fn bad(cause: &str) -> Error {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::priced::Priced;
-use super::{timing, variants};
+use super::{stopover, timing, variants};
 use crate::api::Terms;
 use crate::network::StopId;
 use crate::odds::TransferPattern;
@@ -48,9 +48,12 @@ struct Gathering<'a> {
 
 impl Pool {
     pub fn gather(query: &Query, wanted: Wanted) -> Self {
+        if query.has_stay() {
+            return stopover::gather(query, wanted);
+        }
         let mut pool = Self::search(query, wanted);
-        if pool.is_misled(query) {
-            let ends = &sure_ends(query);
+        let sure = pool.is_misled(query).then(|| sure_ends(query));
+        for ends in sure.iter().chain(query.ends.booked.as_deref()) {
             let more = Self::search(&Query { ends, ..*query }, wanted);
             pool.is_coarse |= more.is_coarse;
             for journey in more.journeys {
@@ -80,13 +83,14 @@ impl Pool {
         let (budget, was_cut_short, ways_on, journeys, priced) = Default::default();
         let mut pool =
             Gathering { query, wanted, budget, was_cut_short, ways_on, journeys, priced };
-        let on_foot = Itinerary::on_foot(query);
+        let on_foot = Itinerary::on_foot(query).filter(|it| query.admits(it));
         pool.journeys.extend(on_foot.map(|it| Priced::new(query, &it, &mut pool.ways_on)));
         if let Some(start) = start {
             pool.search(Bands::new(query, wanted.settings, start));
         }
         let is_coarse =
             pool.was_cut_short || pool.budget.is_cut_short(query) || pool.ways_on.is_spent(query);
+        pool.journeys.retain(|it| query.admits(&it.itinerary));
         Self { journeys: pool.journeys, is_coarse }
     }
 }
@@ -186,7 +190,7 @@ impl Gathering<'_> {
     /// With risk, the departures that are worth taking on its transfer pattern stand in for it.
     fn price(&mut self, itinerary: &Itinerary) {
         let query = self.query;
-        if !self.is_new(itinerary) && !query.is_punctual() {
+        if !query.admits(itinerary) || !self.is_new(itinerary) && !query.is_punctual() {
             return;
         }
         let (pattern, ways_on) = (TransferPattern::of(query, itinerary), &mut self.ways_on);
@@ -346,15 +350,15 @@ impl Gathering<'_> {
 fn sure_ends(query: &Query) -> Ends {
     let stops = &query.transit.network.stops;
     let is_sure = |end: &&EndWalk| {
-        end.walk.distance <= WalkLimits::NEARBY.at_an_end
+        end.walk.conveyance.is_some() || end.walk.distance <= WalkLimits::NEARBY.at_an_end
             && query.doubt_of_walk([end.spot.point, stops[end.stop].point]) == 0
     };
     let sure = |walks: &[EndWalk]| walks.iter().filter(is_sure).copied().collect();
-    let Ends { from_origin, to_destination, all_the_way } = query.ends;
+    let Ends { from_origin, to_destination, .. } = query.ends;
     Ends {
         from_origin: sure(from_origin),
         to_destination: sure(to_destination),
-        all_the_way: *all_the_way,
+        ..query.ends.clone()
     }
 }
 

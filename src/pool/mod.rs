@@ -7,6 +7,7 @@
 mod gather;
 mod priced;
 mod rank;
+mod stopover;
 mod timing;
 mod variants;
 

@@ -151,6 +151,7 @@ fn is_same(query: &Query, one: &Priced, other: &Priced) -> bool {
     let (own, others) = (&one.itinerary.rides, &other.itinerary.rides);
     let offer = |&ride: &Ride| Offer::new(query.transit, ride);
     own.len() == others.len()
+        && one.terms.transfers == other.terms.transfers
         && own.iter().zip(others).all(|(a, b)| offer(a).is_same_as(&offer(b), query.transit))
 }
 
@@ -165,7 +166,9 @@ fn differs(query: &Query, journey: &Priced, shown: &Priced) -> bool {
     let is_shortcut = journey.itinerary.rides.len() < shown.itinerary.rides.len()
         && journey.departure > shown.departure + WORTH_A_FURTHER_LINE
         && journey.arrival <= shown.arrival;
+    let booked = |it: &Priced| it.itinerary.miles().map(|mile| query.ends.is_a_ride(mile));
     is_shortcut
+        || booked(journey) != booked(shown)
         || !includes(journey, shown)
         || !includes(shown, journey) && saving >= WORTH_A_FURTHER_LINE.0
 }

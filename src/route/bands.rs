@@ -123,7 +123,7 @@ impl<'a> Bands<'a> {
         if times.is_empty() || budget.is_spent() {
             return None;
         }
-        let allowance = rivals.allowance(Terms { time: times.start().0, ..ideal }, u32::MAX);
+        let allowance = rivals.allowance(Terms { time: times.start().0, ..ideal }, query.most_changes);
         let latest = &self.bounds(query, *times.end(), &allowance, ideal);
         let (leeway, weighs_risk) = (Seconds::ZERO, !query.is_punctual());
         let goal = Goal {
@@ -170,7 +170,8 @@ impl<'a> Bands<'a> {
             Seconds::ZERO
         };
 
-        let allowance = rivals.allowance(Terms { time: (start - leeway).0, ..ideal }, most_changes);
+        let least = Terms { time: (start - leeway).0, ..ideal };
+        let allowance = rivals.allowance(least, most_changes.min(query.most_changes));
         let own = (!is_first || self.fastest.latest.is_none())
             .then(|| self.bounds(query, end, &allowance, ideal));
         let latest = own.as_ref().or(self.fastest.latest.as_ref())?;

@@ -284,8 +284,8 @@ impl Changes<'_> {
         let longest = self.max_walk.min(WIDEST_CHANGE_WALK);
         let around = self.footways.around(self.network, self.gait, stop, is_onward, longest);
         let walks = around.into_iter().map(|end| match is_onward {
-            true => LongWalk { from: stop, to: end.stop, walk: end.walk },
-            false => LongWalk { from: end.stop, to: stop, walk: end.walk },
+            true => LongWalk { from: stop, to: end.stop, walk: end.walk.stroll() },
+            false => LongWalk { from: end.stop, to: stop, walk: end.walk.stroll() },
         });
         let is_long =
             |it: &LongWalk| (LONGEST_CHANGE_WALK + 1..=self.max_walk).contains(&it.walk.distance);

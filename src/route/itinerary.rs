@@ -7,13 +7,13 @@ use crate::api::Terms;
 use crate::network::{LineId, StopId};
 use crate::time::{Day, Seconds};
 use crate::timetable::{CallAt, Position, Transit, Vehicle};
-use crate::walk::{Ends, Spot, Stroll};
+use crate::walk::{Ends, Spot, Mile};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Itinerary {
     /// None for a journey on foot.
     pub rides: Vec<Ride>,
-    pub last_walk: Stroll,
+    pub last_walk: Mile,
     /// Where it starts and ends.
     pub spots: [Spot; 2],
 }
@@ -29,16 +29,17 @@ pub(crate) struct Ride {
 /// How a rider gets onto a ride.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Approach {
-    Origin(Stroll),
+    Origin(Mile),
     Change(Change),
     Seated,
 }
 
 impl Approach {
-    pub fn walk(self) -> Stroll {
+    pub fn walk(self) -> Mile {
         match self {
-            Self::Origin(walk) | Self::Change(Change { walk, .. }) => walk,
-            Self::Seated => Stroll::default(),
+            Self::Origin(mile) => mile,
+            Self::Change(change) => change.walk.into(),
+            Self::Seated => Mile::default(),
         }
     }
 
@@ -110,15 +111,38 @@ impl Itinerary {
         self.rides.iter().filter(|ride| matches!(ride.approach, Approach::Change(_))).count()
     }
 
+    pub fn miles(&self) -> [Mile; 2] {
+        [self.rides.first().map_or(Mile::default(), |it| it.approach.walk()), self.last_walk]
+    }
+
+    /// A mile may be a ride too.
+    pub fn changes_with_miles(&self, ends: &Ends) -> usize {
+        let booked = self.miles().into_iter().filter(|&it| ends.is_a_ride(it)).count();
+        if self.rides.is_empty() { 0 } else { self.changes() + booked }
+    }
+
+    /// The stay, where it comes after the last ride.
+    pub fn pause_at_the_end(&self, query: &Query) -> Seconds {
+        let ends_at_via = |ride: &Ride| query.via.contains(&ride.stops(query.transit)[1]);
+        let is_last = || self.rides.iter().position(ends_at_via).is_some_and(|it| it + 1 == self.rides.len());
+        if query.has_stay() && is_last() { query.stay } else { Seconds::ZERO }
+    }
+
+    /// At the destination, for a rider who gets off the last ride at this time.
+    pub fn arrival(&self, query: &Query, alighted: Seconds) -> Seconds {
+        query.ends.soonest(self.last_walk, alighted + self.pause_at_the_end(query)).1
+    }
+
     /// The departure, and the typical arrival if every ride is caught.
     pub fn span(&self, query: &Query) -> (Seconds, Seconds) {
-        let walk = self.last_walk.time;
         let Some((first, last)) = self.rides.first().zip(self.rides.last()) else {
-            let departure = if query.arrive_by { query.at - walk } else { query.at };
-            return (departure, departure + walk);
+            let (ends, mile) = (query.ends, self.last_walk);
+            let ready = if query.arrive_by { ends.latest(mile, query.at) } else { query.at };
+            let is_too_early = ready == Seconds::ZERO - Seconds::FOREVER;
+            return if is_too_early { (ready, query.at) } else { ends.soonest(mile, ready) };
         };
         let arrival = query.transit.schedule(last.vehicle).typical_arrival(last.off);
-        (first.setting_off(query), arrival + walk)
+        (first.setting_off(query), self.arrival(query, arrival))
     }
 
     /// At each change: the stop, when the rider is ready there, and when the next vehicle is due.
@@ -136,7 +160,9 @@ impl Itinerary {
         let mut points = vec![self.spots[0].point];
         points.extend(stops.map(|stop| query.transit.network.stops[stop].point));
         points.push(self.spots[1].point);
-        points.chunks_exact(2).map(|walk| query.doubt_of_walk([walk[0], walk[1]])).sum()
+        let miles = self.rides.iter().map(|it| it.approach.walk()).chain([self.last_walk]);
+        let walks = points.chunks_exact(2).zip(miles).filter(|it| it.1.conveyance.is_none());
+        walks.map(|(walk, _)| query.doubt_of_walk([walk[0], walk[1]])).sum()
     }
 
     /// Its `risk` is only that of long waits and the doubt about steps. The odds add the rest.
@@ -148,12 +174,12 @@ impl Itinerary {
         });
         let waits = self.waits(transit).filter(|_| !query.is_punctual());
         let waits = waits.map(|(_, from, until)| risk_of_waiting(from, until));
-        let walks = self.rides.iter().map(|ride| ride.approach.walk().time.0);
+        let walks = self.rides.iter().map(|ride| ride.approach.walk().effort.0);
         Terms {
             time: query.time_taken(departure, arrival).0,
             risk: doubts.chain(waits).sum(),
-            transfers: CHANGE * self.changes() as i32,
-            walking: walks.sum::<i32>() + self.last_walk.time.0,
+            transfers: CHANGE * self.changes_with_miles(query.ends) as i32,
+            walking: walks.sum::<i32>() + self.last_walk.effort.0,
         }
     }
 }

@@ -20,6 +20,7 @@ mod query;
 mod raptor;
 mod rider;
 mod search;
+mod stopover;
 mod ways_on;
 
 pub(crate) use bands::{Bands, fastest};
@@ -33,4 +34,5 @@ pub(crate) use itinerary::{Approach, Itinerary, Ride};
 pub(crate) use query::Query;
 pub(crate) use rider::{Rider, WayOn};
 pub(crate) use search::Candidate;
+pub(crate) use stopover::Halves;
 pub(crate) use ways_on::{Reply, WaysOn};

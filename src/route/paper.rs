@@ -15,7 +15,7 @@ use crate::network::{PatternId, StopId};
 use crate::table::{Table, ids};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Vehicle};
-use crate::walk::{Ends, Stroll};
+use crate::walk::{Ends, Mile};
 
 const WAIT_ON_BOARD: f64 = 30.0;
 const GET_OFF: Seconds = Seconds(10);
@@ -159,7 +159,7 @@ impl<'a, Key: Eq + Hash> Dijkstra<'a, Key> {
         }
     }
 
-    fn walk(&mut self, label: Label, walk: Stroll) {
+    fn walk(&mut self, label: Label, walk: Mile) {
         let time = f64::from(walk.time.0);
         self.relax(label, self.alpha[2] * time, time);
     }

@@ -1,11 +1,12 @@
 use super::changes::{Change, Changes};
+use super::itinerary::Itinerary;
 use crate::geo::Point;
 use crate::network::{LineId, StepFree, StopId};
 use crate::table::Table;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, Position, Transit};
 use crate::tuning::{DOUBT_ABOUT_A_VOID, DOUBT_ABOUT_STEPS};
-use crate::walk::{Ends, Stroll};
+use crate::walk::{Ends, Mile};
 
 /// A request without its sliders, in the terms of a timetable.
 #[derive(Clone, Copy)]
@@ -18,6 +19,10 @@ pub(crate) struct Query<'a> {
     pub is_avoided: &'a Table<LineId, bool>,
     /// A ride must call at one of these, unless there are none.
     pub via: &'a [StopId],
+    /// The time to spend there, off the vehicle.
+    pub stay: Seconds,
+    pub most_changes: u32,
+    pub has_bike_on_board: bool,
 }
 
 impl Query<'_> {
@@ -29,7 +34,22 @@ impl Query<'_> {
     #[inline(always)]
     pub fn can_use(&self, lane: LaneId) -> bool {
         let lane = &self.transit.timetable.lanes[lane];
-        !self.is_avoided[lane.line] && self.allows(|| lane.step_free)
+        let forbids_bikes = || self.transit.network.patterns[lane.pattern].bikes == Some(false);
+        !self.is_avoided[lane.line]
+            && self.allows(|| lane.step_free)
+            && !(self.has_bike_on_board && forbids_bikes())
+    }
+
+    pub fn has_stay(&self) -> bool {
+        self.stay > Seconds::ZERO && !self.via.is_empty()
+    }
+
+    /// A search may find more changes than are wanted, or count on a mile outside its hours.
+    pub fn admits(&self, itinerary: &Itinerary) -> bool {
+        let (departure, arrival) = itinerary.span(self);
+        itinerary.changes_with_miles(self.ends) <= self.most_changes as usize
+            && arrival < Seconds::FOREVER
+            && departure > Seconds::ZERO - Seconds::FOREVER
     }
 
     /// Where a platform is shut in, the walks to it are left out.
@@ -62,7 +82,12 @@ impl Query<'_> {
     pub fn change(&self, left: CallAt, next: CallAt) -> Option<Change> {
         let timetable = self.transit.timetable;
         let [left, next] = [left, next].map(|it| (timetable.stop(it), &timetable.lanes[it.lane]));
-        self.changes.between(left, next)
+        let change = self.changes.between(left, next)?;
+        if !(self.has_stay() && self.via.contains(&left.0)) {
+            return Some(change);
+        }
+        let walk = if self.via.contains(&change.to) { Seconds::ZERO } else { change.walk.time };
+        Some(Change { takes: change.takes.max(self.stay + walk), is_timed: false, ..change })
     }
 
     /// For a ride from a call to a later position of its lane.
@@ -86,8 +111,9 @@ impl Query<'_> {
     }
 
     /// When to set off for a vehicle that the rider should be waiting for from `due`.
-    pub fn departure(&self, due: Seconds, walk: Stroll) -> Seconds {
-        if self.arrive_by { due - walk.time } else { (due - walk.time).max(self.at) }
+    pub fn departure(&self, due: Seconds, mile: Mile) -> Seconds {
+        let latest = self.ends.latest(mile, due);
+        if self.arrive_by { latest } else { latest.max(self.at) }
     }
 
     /// What `terms.time` counts.

@@ -152,7 +152,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
 
     pub fn start_at(&mut self, start: Seconds, walks: &[EndWalk]) {
         let longest = (self.limits.longest_walk)(0);
-        for end in walks.iter().filter(|end| Some(end.walk.time) <= longest) {
+        for end in walks.iter().filter(|end| Some(end.walk.effort) <= longest) {
             let time = Self::SIGN * start.0 + end.walk.time.0;
             if time < self.pass.ready.best[end.stop] && self.query.can_use_stop(end.stop) {
                 self.pass.ready.best[end.stop] = time;

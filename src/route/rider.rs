@@ -36,14 +36,10 @@ impl WayOn {
         let end =
             Ends::find(&query.ends.to_destination, rider.stop).filter(|_| !rider.via_ahead)?;
         let spots = [Spot::at(query.transit.network, rider.stop), end.spot];
-        let (itinerary, arrival) =
-            (Itinerary { rides: Vec::new(), last_walk: end.walk, spots }, rider.at + end.walk.time);
-        Some(Self {
-            itinerary,
-            departure: Seconds::FOREVER,
-            arrival,
-            cost: arrival + end.walk.time,
-        })
+        let itinerary = Itinerary { rides: Vec::new(), last_walk: end.walk, spots };
+        let (departure, arrival) = (Seconds::FOREVER, query.ends.soonest(end.walk, rider.at).1);
+        let cost = arrival + end.walk.effort;
+        (arrival < Seconds::FOREVER).then_some(Self { itinerary, departure, arrival, cost })
     }
 
     /// A profile keeps the last vehicle that makes each connection, but a rider who is already
@@ -75,7 +71,7 @@ impl WayOn {
     pub(super) fn riding(query: &Query, itinerary: Itinerary, cost: Seconds) -> Option<Self> {
         let first = itinerary.rides.first()?;
         let (departure, arrival) = (first.last_moment(query.transit), itinerary.span(query).1);
-        Some(Self { itinerary, departure, arrival, cost })
+        (arrival < Seconds::FOREVER).then_some(Self { itinerary, departure, arrival, cost })
     }
 }
 

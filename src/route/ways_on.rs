@@ -15,6 +15,7 @@ use super::profile::{Entry, Profile};
 use super::query::Query;
 use super::rider::{Rider, WayOn};
 use super::search::Candidate;
+use super::stopover::Halves;
 use crate::network::{LONGEST_CHANGE_WALK, StopId};
 use crate::order::Order;
 use crate::time::Seconds;
@@ -33,6 +34,8 @@ pub(crate) struct WaysOn {
     found_in_haste: Vec<(StopId, Seconds, bool, WayOn)>,
     steps_in_haste: usize,
     walks: Walks,
+    /// For riders who have a stay ahead: the ways to its stop.
+    to_the_stay: Option<Box<(Halves, Self)>>,
 }
 
 /// The walks of every length from the stops where they have been needed.
@@ -84,6 +87,9 @@ impl WaysOn {
 
     /// The way of least cost at the default sliders. None if the timetable has no way at all.
     pub fn best(&mut self, query: &Query, rider: &Rider) -> Option<WayOn> {
+        if rider.via_ahead && query.has_stay() {
+            return self.by_the_stay(query, rider);
+        }
         let serves = |(stop, at, via_ahead, way): &&(StopId, Seconds, bool, WayOn)| {
             (*stop, *via_ahead) == (rider.stop, rider.via_ahead)
                 && (*at..=way.departure).contains(&rider.at)
@@ -110,8 +116,24 @@ impl WaysOn {
         Some(way)
     }
 
+    fn by_the_stay(&mut self, query: &Query, rider: &Rider) -> Option<WayOn> {
+        let new = || Box::new((Halves::of(query), Self::default()));
+        let (halves, ways_on) = &mut **self.to_the_stay.get_or_insert_with(new);
+        let there = &halves.query(0, query, query.at);
+        let first = ways_on.best(there, &Rider { via_ahead: false, ..*rider })?;
+        let ride = first.itinerary.rides.last();
+        let stop = ride.map_or(rider.stop, |it| it.stops(query.transit)[1]);
+        let at = first.arrival + query.stay;
+        let second = self.best(query, &Rider { stop, at, via_ahead: false, came_by: None, ..*rider })?;
+        let itinerary = Halves::join(query, &first.itinerary, &second.itinerary)?;
+        WayOn::riding(query, itinerary, second.cost)
+    }
+
     /// The same, if it takes next to no work.
     pub fn best_at_hand(&mut self, query: &Query, rider: &Rider) -> Reply {
+        if rider.via_ahead && query.has_stay() {
+            return Reply::Unknown;
+        }
         self.ask_shared(query, rider, 0)
     }
 
@@ -145,7 +167,7 @@ impl WaysOn {
         let (profile, most_steps) = (&mut self.profiles[index], MOST_PROFILE_STEPS / 8);
         loop {
             let options = options(profile, since, !query.via.is_empty(), &query.ends.from_origin);
-            let least = options.map(|(end, entry)| entry.least_cost() + end.walk.time).min();
+            let least = options.map(|(end, entry)| entry.least_cost() + end.walk.effort).min();
             let most = least.map_or(Seconds::FOREVER, |least| least + WORTH_PRICING);
             let is_settled = profile.frontier() >= most;
             if is_settled || profile.steps_taken() > most_steps {
@@ -183,7 +205,7 @@ impl WaysOn {
                 ends.for_each(|end| end.walk.time = end.walk.time.max(gone));
             }
         }
-        let ends = Ends { from_origin, ..query.ends.clone() };
+        let ends = Ends { from_origin, booked: None, ..query.ends.clone() };
         let via = if rider.via_ahead { query.via } else { &[] };
         self.add_profile(&Query { at: rider.at, ends: &ends, via, ..*query })
     }
@@ -233,7 +255,7 @@ impl Walks {
         let all = self.0.entry(stop).or_insert_with(|| {
             let spot = Spot::at(query.transit.network, stop);
             let long = query.changes.long_walks_at(stop, true).into_iter();
-            let long = long.map(|it| EndWalk { stop: it.to, walk: it.walk, spot });
+            let long = long.map(|it| EndWalk { stop: it.to, walk: it.walk.into(), spot });
             short_walks(query, stop).into_iter().chain(long).collect()
         });
         Rc::clone(all)
@@ -255,9 +277,9 @@ fn candidates(query: &Query, profile: &Profile, since: Seconds, most: Seconds) -
     };
     let options = options(profile, since, !query.via.is_empty(), &query.ends.from_origin);
     let mut options: Vec<_> =
-        options.filter(|(end, entry)| entry.least_cost() + end.walk.time <= most).collect();
+        options.filter(|(end, entry)| entry.least_cost() + end.walk.effort <= most).collect();
     options.order_by_key(|(end, entry)| {
-        (entry.least_cost() + end.walk.time, end.walk.time - entry.due)
+        (entry.least_cost() + end.walk.effort, end.walk.time - entry.due)
     });
     let (mut latest, mut found) = (Seconds::ZERO - Seconds::FOREVER, Vec::new());
     for option @ (end, entry) in options {
@@ -281,14 +303,14 @@ fn cheapest(
     mut best: Option<WayOn>,
 ) -> Option<WayOn> {
     let mut options: Vec<_> = options(profile, rider.at, rider.via_ahead, walks).collect();
-    let least_cost = |(end, entry): &(&EndWalk, &Entry)| entry.least_cost() + end.walk.time;
+    let least_cost = |(end, entry): &(&EndWalk, &Entry)| entry.least_cost() + end.walk.effort;
     while let Some(index) = (0..options.len()).min_by_key(|&it| least_cost(&options[it])) {
         let option @ (start, entry) = options.swap_remove(index);
         let to_beat = best.as_ref().map_or(Seconds::FOREVER, |it| it.cost);
         if least_cost(&option) >= to_beat {
             break;
         }
-        let cost = entry.cost_when_ready(query, rider.at + start.walk.time) + start.walk.time;
+        let cost = entry.cost_when_ready(query, rider.at + start.walk.time) + start.walk.effort;
         let way = || {
             let rides = profile.rides(query, entry, start.walk)?;
             let end =
@@ -318,7 +340,7 @@ fn options<'a>(
 fn short_walks(query: &Query, stop: StopId) -> Vec<EndWalk> {
     let (spot, mut walks) = (Spot::at(query.transit.network, stop), Vec::new());
     query.changes.each_walk::<true>(stop, Seconds::FOREVER, |stop, walk| {
-        walks.push(EndWalk { stop, walk, spot });
+        walks.push(EndWalk { stop, walk: walk.into(), spot });
     });
     walks
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Trip;
 use super::outlook::{Outlook, Whereabouts};
-use super::plan::{Fault, Plan, Seen, Stage, instant_of};
+use super::plan::{Fault, Plan, Seen, Stage, duration, instant_of};
 use crate::api::{
     Guidance, Journey, Leg, Location, OtherVehicle, PassedStop, RideLeg, TripStep, Trouble,
     TroubleCode, WalkLeg,
@@ -26,7 +26,11 @@ pub(crate) const ABOUT_TO_LEAVE: Seconds = Seconds(300);
 impl Trip {
     pub(crate) fn guidance(&self) -> Guidance {
         let (plan, outlook) = (&self.plan, &self.plan.outlook(self.now));
-        let (step, place, time) = plan.step(outlook);
+        let (step, goal, end) = plan.step(outlook);
+        let part = plan.walk_legs(outlook.stage(), outlook).into_iter().next();
+        let part = part.filter(|it| step == TripStep::Walk && it.to != *goal);
+        let time = part.as_ref().and_then(|it| instant_of(&it.arrival)).unwrap_or(end);
+        let place = part.as_ref().map_or(goal, |it| &it.to);
         let is_stuck = step == TripStep::Stranded && plan.has_no_way_on;
         let journey = (step != TripStep::Arrived && !is_stuck).then(|| plan.rest(outlook));
         let arrival = outlook.there[plan.stages.len()];
@@ -185,8 +189,8 @@ impl Plan {
             let is_walked = index == first
                 && (outlook.rider == Whereabouts::Aboard(index)
                     || index < count && outlook.there[index] <= outlook.now);
-            let walk = self.walk_leg(index, outlook).filter(|_| !is_walked);
-            legs.extend(walk.map(|it| Leg::Walk(Box::new(it))));
+            let walks = self.walk_legs(index, outlook).into_iter().filter(|_| !is_walked);
+            legs.extend(walks.map(|it| Leg::Walk(Box::new(it))));
             legs.extend(
                 (index < count).then(|| Leg::Ride(Box::new(self.ride_leg(index, outlook)))),
             );
@@ -212,14 +216,22 @@ impl Plan {
         journey
     }
 
-    fn walk_leg(&self, index: usize, outlook: &Outlook) -> Option<WalkLeg> {
-        let (walk, there) = (self.walk_to(index)?, outlook.there[index]);
-        Some(WalkLeg {
-            to: self.goal(index).clone(),
-            departure: spelled_like(&walk.departure, there - self.walk_time(index)),
-            arrival: spelled_like(&walk.arrival, there),
-            ..walk.clone()
-        })
+    /// The parts of the walk to a stage, without those before the last that are over.
+    fn walk_legs(&self, index: usize, outlook: &Outlook) -> Vec<WalkLeg> {
+        let (mut end, mut legs) = (outlook.there[index], Vec::new());
+        let parts = self.walk_to(index).map_or(Vec::new(), |it| self.parts_of(it));
+        for part in parts.into_iter().rev() {
+            if end <= outlook.now && !legs.is_empty() {
+                break;
+            }
+            let start = end - duration(&part);
+            let to = if legs.is_empty() { self.goal(index) } else { &part.to }.clone();
+            let [departure, arrival] =
+                [(&part.departure, start), (&part.arrival, end)].map(|it| spelled_like(it.0, it.1));
+            legs.insert(0, WalkLeg { to, departure, arrival, ..part });
+            end = start;
+        }
+        legs
     }
 
     pub fn ride_leg(&self, index: usize, outlook: &Outlook) -> RideLeg {

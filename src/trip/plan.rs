@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::api::{Basis, Journey, Leg, Location, OtherVehicle, Request, RideLeg, WalkLeg};
-use crate::geo::Point;
+use crate::geo::{Point, decode_polyline, encode_polyline};
 use crate::spelling::{self, Stamp};
 use crate::time::{Instant, Seconds};
 
@@ -15,6 +15,9 @@ pub(crate) struct Plan {
     pub deadline: Option<Instant>,
     pub stages: Vec<Stage>,
     pub last_walk: Option<WalkLeg>,
+    /// The legs of each walk that stands for several, such as those to, on and from a shared bike.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<Vec<WalkLeg>>,
     pub destination: Location,
     /// The journey's arrival, odds and cost, without its legs.
     pub summary: Journey,
@@ -134,13 +137,22 @@ pub(crate) struct RunName {
 impl Plan {
     /// For a rider who is at the journey's start `now`. None if the journey is damaged.
     pub fn new(request: Request, mut journey: Journey, now: Instant) -> Option<Self> {
-        let (mut stages, mut walk, mut destination) = (Vec::new(), None, None);
+        let (mut stages, mut walk, mut destination) = (Vec::new(), Vec::new(), None);
+        let mut parts = Vec::new();
+        let mut whole = |legs: Vec<WalkLeg>| {
+            let whole = joined(&legs);
+            parts.extend((legs.len() > 1).then_some(legs));
+            whole
+        };
         for leg in std::mem::take(&mut journey.legs) {
             match leg {
-                Leg::Walk(leg) => (destination, walk) = (Some(leg.to.clone()), Some(*leg)),
+                Leg::Walk(leg) => {
+                    destination = Some(leg.to.clone());
+                    walk.push(*leg);
+                }
                 Leg::Ride(leg) => {
                     destination = Some(leg.to.clone());
-                    stages.push(Stage::new(walk.take(), *leg)?);
+                    stages.push(Stage::new(whole(std::mem::take(&mut walk)), *leg)?);
                 }
             }
         }
@@ -152,7 +164,8 @@ impl Plan {
             request,
             deadline: None,
             stages,
-            last_walk: walk,
+            last_walk: whole(walk),
+            parts,
             destination: destination?,
             summary: journey,
             priced_for: Vec::new(),
@@ -185,6 +198,13 @@ impl Plan {
     /// The walk to a stage, or one past the last to the destination.
     pub fn walk_to(&self, stage: usize) -> Option<&WalkLeg> {
         self.stages.get(stage).map_or(&self.last_walk, |it| &it.walk).as_ref()
+    }
+
+    pub fn parts_of(&self, walk: &WalkLeg) -> Vec<WalkLeg> {
+        let is_its = |legs: &&Vec<WalkLeg>| {
+            legs.first().is_some_and(|it| (&it.from, &it.departure) == (&walk.from, &walk.departure))
+        };
+        self.parts.iter().find(is_its).cloned().unwrap_or_else(|| vec![walk.clone()])
     }
 
     pub fn walk_time(&self, stage: usize) -> Seconds {
@@ -322,7 +342,19 @@ pub(crate) fn instant_of(text: &str) -> Option<Instant> {
     }
 }
 
-fn duration(walk: &WalkLeg) -> Seconds {
+/// Consecutive legs as one.
+fn joined(legs: &[WalkLeg]) -> Option<WalkLeg> {
+    let (first, last) = legs.first().zip(legs.last())?;
+    Some(WalkLeg {
+        to: last.to.clone(),
+        arrival: last.arrival.clone(),
+        distance: legs.iter().fold(0, |sum, it| it.distance.saturating_add(sum)),
+        path: encode_polyline(legs.iter().flat_map(|it| decode_polyline(&it.path))),
+        ..first.clone()
+    })
+}
+
+pub(super) fn duration(walk: &WalkLeg) -> Seconds {
     let times = instant_of(&walk.departure).zip(instant_of(&walk.arrival));
     times.map_or(Seconds::ZERO, |(from, to)| from.until(to).clamp(Seconds::ZERO, Seconds::DAY))
 }

@@ -160,15 +160,17 @@ impl Walker<'_> {
         let from_origin = around(true, from, &exits);
         let within_station = to.iter().filter_map(|&spot| {
             let end = Ends::find(&from_origin, spot.stop?)?;
-            Some((end.walk, [end.spot, spot]))
+            Some((end.walk.stroll(), [end.spot, spot]))
         });
         let by_street = self.by_street(&exits, &entries, limits.alone);
         let by_street = by_street.map(|it| (it.walk, it.doors.map(|door| door.spot)));
         let all_the_way = within_station
             .chain(by_street)
             .filter(|(walk, _)| walk.distance <= limits.in_all)
-            .min_by_key(|&(walk, _)| walk);
-        Ends { to_destination: around(false, to, &entries), from_origin, all_the_way }
+            .min_by_key(|&(walk, _)| walk)
+            .map(|(walk, spots)| (walk.into(), spots));
+        let to_destination = around(false, to, &entries);
+        Ends { from_origin, to_destination, all_the_way, ..Ends::default() }
     }
 
     pub fn around_stop(&self, stop: StopId, is_onward: bool, longest: Metres) -> Vec<EndWalk> {
@@ -241,12 +243,12 @@ impl Walker<'_> {
         let inward = |stop, walk: Stroll, spot| {
             self.along(is_onward, stop, false).map(move |(stop, inside)| EndWalk {
                 stop,
-                walk: walk + inside,
+                walk: (walk + inside).into(),
                 spot,
             })
         };
         for (&spot, stop) in spots.iter().filter_map(|spot| Some((spot, spot.stop?))) {
-            walks.push(EndWalk { stop, walk: Stroll::default(), spot });
+            walks.push(EndWalk { stop, walk: Default::default(), spot });
             walks.extend(inward(stop, Stroll::default(), spot));
         }
         let mut outdoors = self.footways.outdoors.borrow_mut();
@@ -256,7 +258,7 @@ impl Walker<'_> {
                 if self.network.stops[stop].is_entrance {
                     walks.extend(inward(stop, walk, spot));
                 } else {
-                    walks.push(EndWalk { stop, walk, spot });
+                    walks.push(EndWalk { stop, walk: walk.into(), spot });
                 }
             };
             let stops = (self.network, &self.footways.nearby);

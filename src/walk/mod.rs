@@ -6,6 +6,7 @@ mod directions;
 mod ends;
 mod footways;
 mod gait;
+mod mile;
 mod outdoors;
 mod queue;
 mod search;
@@ -16,6 +17,7 @@ mod voids;
 pub(crate) use ends::{EndWalk, Ends, WIDEST_CHANGE_WALK, WalkLimits};
 pub(crate) use footways::Footways;
 pub(crate) use gait::{Gait, Stroll};
+pub(crate) use mile::{Conveyance, ConveyanceId, Mile, Slot};
 #[cfg(feature = "compile")]
 pub(crate) use outdoors::{Footing, Outdoors};
 #[cfg(feature = "streets")]

@@ -6,7 +6,7 @@ use crate::api::{Error, ErrorCode, RideLeg, RiderAction};
 use crate::route::{Approach, Ride};
 use crate::time::{Instant, Seconds};
 use crate::trip::{ABOUT_TO_LEAVE, Anchor, Fault, Plan, Progress, Seen, Stage, Whereabouts};
-use crate::walk::Stroll;
+use crate::walk::Mile;
 
 /// A trip means no run that is due further than this from now.
 const FURTHEST: Seconds = Seconds(6 * 3600);
@@ -193,7 +193,7 @@ fn boarding_of(
         });
         for (stage, on) in planned.chain((0..last).map(|on| (None, on))).filter(|it| it.1 < last) {
             let (vehicle, approach) =
-                (locator.vehicle_at(id, on, due), Approach::Origin(Stroll::default()));
+                (locator.vehicle_at(id, on, due), Approach::Origin(Mile::default()));
             let gap = locator.instant(transit.schedule(vehicle).departure(on)).until(now).0.abs();
             let ride = Ride { approach, vehicle, on, off: last };
             found.extend((gap <= FURTHEST.0).then_some(((stage.is_none(), gap), stage, ride)));

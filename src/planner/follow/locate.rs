@@ -12,7 +12,7 @@ use crate::table::Id;
 use crate::time::{Instant, Seconds};
 use crate::timetable::{LaneId, Position, RunId, RunKey, Timetable, Vehicle};
 use crate::trip::{Call, Fault, RunName, Stage, instant_of};
-use crate::walk::{Ends, Spot, Stroll};
+use crate::walk::{Ends, Spot, Mile};
 
 /// In metres. A stop this near is the same, whatever it is now called,
 const SAME_SPOT: f64 = 15.0;
@@ -79,7 +79,7 @@ impl<'a> Locator<'a> {
                         true => gap <= if is_series { 0 } else { RETIMED.0 },
                         false => gap == 0 && end_gap == 0 && !is_cancelled,
                     };
-                    let approach = Approach::Origin(Stroll::default());
+                    let approach = Approach::Origin(Mile::default());
                     let ride = Ride { approach, vehicle, on, off };
                     fits.extend(is_same.then_some(((gap, end_gap, !is_own), ride)));
                 }

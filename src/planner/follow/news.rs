@@ -46,7 +46,7 @@ impl Follower<'_> {
             // A timetable says nothing of the days that it does not hold.
             let is_unlisted =
                 self.question.is_outside_timetable() || stage.arrival() < hearing.now - LOOKS_AHEAD;
-            if is_unlisted || stage.is_despite_news {
+            if is_unlisted || stage.is_despite_news || stage.leg.on_demand.is_some() {
                 continue;
             }
             let found = locator.find(stage);

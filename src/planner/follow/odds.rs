@@ -56,7 +56,7 @@ impl Follower<'_> {
             let (stage, ride) = (&plan.stages[index], as_expected(locator, plan, outlook, index)?);
             let (walk, to) = (plan.stroll(index), ride.stops(transit)[0]);
             let approach = match index == first {
-                true if !is_aboard => Approach::Origin(walk),
+                true if !is_aboard => Approach::Origin(walk.into()),
                 false if !plan.is_seated(index) => {
                     let (takes, is_timed) = (stage.change, stage.is_timed);
                     Approach::Change(Change { to, walk, takes, is_timed, onto: None })
@@ -81,7 +81,7 @@ impl Follower<'_> {
             Some(deadline) => Query { at: locator.time(deadline), arrive_by: true, ..query },
             None => query,
         };
-        let itinerary = Itinerary { rides, last_walk: plan.stroll(count), spots };
+        let itinerary = Itinerary { rides, last_walk: plan.stroll(count).into(), spots };
         let priced = Priced::new(&query, &itinerary, &mut WaysOn::default());
         (priced.itinerary.rides.len() == count - first)
             .then(|| described(&question, &query, &priced))

@@ -4,7 +4,7 @@ use super::super::question::Question;
 use super::Follower;
 use super::locate::Locator;
 use super::odds::{as_expected, described};
-use crate::api::{Journey, Leg};
+use crate::api::{EndMode, Journey, Leg};
 use crate::network::StopId;
 use crate::odds::TransferPattern;
 use crate::pool::{self, Pool, Priced, Wanted};
@@ -35,7 +35,7 @@ impl Follower<'_> {
             return false;
         };
         if self.via_ahead(outlook.stage()).is_empty() {
-            plan.request.via = None;
+            (plan.request.via, plan.request.via_stay) = (None, None);
         }
         (plan.deadline, plan.since, plan.missed) = (old.deadline, old.since, old.missed.clone());
         self.mark_stranding(&mut plan);
@@ -61,7 +61,8 @@ impl Follower<'_> {
         let mut journey = self.best_from(locator, (start, at), index, feeder)?;
         // The rider may be anywhere on the walk to the stop, so that walk stays.
         let walk = walk.filter(|_| at > now && matches!(journey.legs.first(), Some(Leg::Ride(_))));
-        journey.legs.splice(..0, walk.map(|it| Leg::Walk(Box::new(it.clone()))));
+        let parts = walk.map_or(Vec::new(), |it| plan.parts_of(it));
+        journey.legs.splice(..0, parts.into_iter().map(|it| Leg::Walk(Box::new(it))));
         let mut new = Plan::new(plan.request.clone(), journey, at)?;
         new.anchor.at = now;
         if walk.is_some() {
@@ -108,7 +109,12 @@ impl Follower<'_> {
         let via = self.via_ahead(stage);
         let via = if start.stop.is_some_and(|it| via.contains(&it)) { Vec::new() } else { via };
         let places = [vec![start], self.question.places[1].clone()];
-        Question { places, at, via, ..self.question.clone() }
+        // A bike or a car has been left once the rider is at the first stop.
+        let (plan, [access, egress]) = (&self.trip.plan, self.question.modes);
+        let is_at_hand = start.stop.is_none() || plan.is_yet_to_set_off(self.trip.now);
+        let is_kept = plan.request.bike_on_board || stage == 0 && is_at_hand;
+        let modes = [if is_kept { access } else { EndMode::Walk }, egress];
+        Question { places, at, via, modes, ..self.question.clone() }
     }
 
     fn via_ahead(&self, stage: usize) -> Vec<StopId> {
@@ -151,7 +157,7 @@ fn on_first_vehicles(query: &Query, journey: &Priced) -> Option<Priced> {
 
 /// To the first ride of a way on, which may lie at the end of a walk that the snapshot does not list.
 pub(super) fn change_to(query: &Query, before: &Ride, next: &Ride) -> Change {
-    let (transit, walk) = (query.transit, next.approach.walk());
+    let (transit, walk) = (query.transit, next.approach.walk().stroll());
     query.change(before.alighting(transit), next.boarding(transit)).unwrap_or_else(|| {
         let is_forbidden =
             query.changes.has_rules(before.stops(transit)[1], next.stops(transit)[0]);

@@ -26,7 +26,7 @@ use crate::table::{Id, Table};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Vehicle};
 use crate::tuning::START_STEP;
-use crate::walk::{Ends, Stroll};
+use crate::walk::{Ends, Mile};
 use latest_times::LatestTimes;
 pub(super) use steps::Entry;
 use steps::{Aboard, Changing, EntryId, Queued, Step, StepId, Then};
@@ -72,7 +72,7 @@ impl Profile {
         for end in query.ends.to_destination.iter().filter(|end| query.can_use_stop(end.stop)) {
             let soonest = profile.corridor.alighting(end.stop, false) - query.transit.most_ahead();
             if profile.corridor.arrival().is_some() {
-                profile.push(soonest + end.walk.time + end.walk.time, Step::Egress(end.stop));
+                profile.push(soonest + end.walk.time + end.walk.effort, Step::Egress(end.stop));
             }
         }
         profile
@@ -127,7 +127,7 @@ impl Profile {
     }
 
     /// An entry's rides, for a rider who walks to the first.
-    pub fn rides(&self, query: &Query, entry: &Entry, walk: Stroll) -> Option<Vec<Ride>> {
+    pub fn rides(&self, query: &Query, entry: &Entry, walk: Mile) -> Option<Vec<Ride>> {
         let (mut aboard, mut rides) = (entry.aboard, Vec::new());
         let mut ride = entry.ride(Approach::Origin(walk));
         loop {
@@ -193,9 +193,9 @@ impl Profile {
     fn arrive(&mut self, query: &Query, vehicle: Option<Vehicle>, off: Position) -> Option<()> {
         let (vehicle, schedule) = (vehicle?, query.transit.schedule(vehicle?));
         let stop = query.transit.timetable.calls[schedule.run.lane][off].stop;
-        let walk = Ends::find(&query.ends.to_destination, stop)?.walk.time;
+        let walk = Ends::find(&query.ends.to_destination, stop)?.walk;
         let risk = guess::risk_of_arrival(schedule.spread(off)) + Seconds(query.doubt_at(stop));
-        let cost = schedule.typical_arrival(off) + walk + walk + risk;
+        let cost = schedule.typical_arrival(off) + walk.time + walk.effort + risk;
         self.push_ride(query, Aboard { cost, vehicle, off: off as u32, then: Then::Arrive }, false);
         Some(())
     }

@@ -178,7 +178,7 @@ impl Search<'_> {
             let label = Label {
                 time,
                 at_worst: time,
-                terms: Terms { walking: end.walk.time.0, ..Terms::default() },
+                terms: Terms { walking: end.walk.effort.0, ..Terms::default() },
                 departure,
                 rides: 0,
                 has_passed_via: query.via.is_empty(),

@@ -104,12 +104,12 @@ impl<'a> Search<'a> {
         let (query, schedule) = (self.query, &aboard.schedule);
         let Some(end) = Ends::find(&query.ends.to_destination, stop) else { return };
         let (arrival, spread) =
-            (schedule.typical_arrival(off) + end.walk.time, schedule.spread(off));
+            (query.ends.soonest(end.walk, schedule.typical_arrival(off)).1, schedule.spread(off));
         let time = query.time_taken(label.departure, arrival);
         if time > *self.goal.times.end() || (query.arrive_by && arrival > query.at) {
             return;
         }
-        label.terms.walking += end.walk.time.0;
+        label.terms.walking += end.walk.effort.0;
         let label = self.at_time(label, arrival, spread);
         let guess = match query.arrive_by {
             _ if !self.goal.weighs_risk => 0,

@@ -1,0 +1,127 @@
+//! Shared bikes: which docks to count on, and what to do if one is empty or full.
+
+use super::{By, DockOdds, End, Modes, Part, Reached, Waypoint};
+use crate::geo::Point;
+use crate::network::DockId;
+use crate::order::Order;
+use crate::roads::Start;
+use crate::time::Seconds;
+use crate::tuning::{
+    COUNT_HOLDS, COUNT_IS_FORGOTTEN, DOCKS_TO_TRY, LONGEST_SHARED_RIDE, TO_DOCK, TURNOVER,
+    USUALLY_FAILS, WALK_TO_A_DOCK,
+};
+use crate::walk::{Conveyance, WalkLimits};
+
+/// What a rider wants of a dock.
+#[derive(Clone, Copy, PartialEq)]
+enum Need {
+    Bike,
+    Place,
+}
+
+impl Modes<'_> {
+    pub(super) fn by_shared_bike(&self, end: End) -> Vec<Reached> {
+        let docks: Vec<_> = self.network.docks.ids().collect();
+        self.shared_rides(end, &docks).iter().flat_map(|parts| self.on_to_stops(end, parts)).collect()
+    }
+
+    pub(super) fn shared_bike_all_the_way(&self) -> Option<Conveyance> {
+        let walks = self.walks_to_docks(End::Last, Need::Place);
+        let whole = walks.into_iter().filter_map(|(dock, mut walk)| {
+            let mut parts = self.shared_rides(End::First, &[dock]).pop()?;
+            walk.ends.reverse();
+            parts.push(walk);
+            Some(Conveyance::of(parts, self.is_punctual))
+        });
+        whole.min_by_key(Conveyance::expected)
+    }
+
+    /// Outward from an end's place: the walk to a dock near it, and the ride to each of these.
+    fn shared_rides(&self, end: End, docks: &[DockId]) -> Vec<Vec<Part>> {
+        let [near, far] = if end == End::First { [Need::Bike, Need::Place] } else { [Need::Place, Need::Bike] };
+        let walks = self.walks_to_docks(end, near);
+        let start = |(dock, walk): &(DockId, Part)| {
+            let odds = self.odds(*dock, near, Seconds::FOREVER);
+            let after = walk.time + Seconds((odds.chance * odds.loss.0.min(1800) as f32) as i32);
+            Start { point: walk.ends[1].spot.point, after }
+        };
+        let starts: Vec<_> = walks.iter().map(start).collect();
+        let docks: Vec<_> = docks.iter().copied().filter(|&it| self.will_do(it, far)).collect();
+        let points: Vec<_> = docks.iter().map(|&it| self.point(it)).collect();
+        let (wheels, is_onward) = (self.bike(), end == End::First);
+        let found = self.roads.spread(self.network, wheels, (&starts, is_onward), &points, LONGEST_SHARED_RIDE);
+        let rides = docks.into_iter().zip(found).filter_map(|(dock, found)| {
+            let (start, drive) = found?;
+            let (first, walk) = walks.get(start).filter(|it| it.0 != dock)?;
+            let on_foot = self.gait.over(drive.distance).time - drive.time;
+            let mut odds = [self.odds(*first, near, on_foot), self.odds(dock, far, on_foot)];
+            odds.rotate_left(end as usize);
+            let ends = [walk.ends[1].clone(), self.waypoint(dock)];
+            Some(vec![walk.clone(), Part::driven(By::SharedBike(wheels, odds), ends, drive, TO_DOCK)])
+        });
+        rides.collect()
+    }
+
+    /// Outward from an end's place, to the nearest docks that will do.
+    fn walks_to_docks(&self, end: End, need: Need) -> Vec<(DockId, Part)> {
+        let Some(place) = self.place(end) else { return Vec::new() };
+        let longest = WALK_TO_A_DOCK.min(self.max_walk);
+        let apart = |dock: DockId| place.spot.point.walk_to(self.point(dock));
+        let near = self.network.docks.ids().filter(|&it| apart(it) <= longest && self.will_do(it, need));
+        let mut near: Vec<_> = near.collect();
+        near.order_by_key(|&it| apart(it));
+        let walks = near.into_iter().take(DOCKS_TO_TRY).filter_map(|dock| {
+            let there = self.waypoint(dock);
+            let mut places = [self.places[end as usize], std::slice::from_ref(&there.spot)];
+            places.rotate_left(end as usize);
+            let limits = WalkLimits { at_an_end: 0, alone: longest, in_all: self.max_walk };
+            let (walk, spots) = self.footways.ends(self.network, self.gait, places, limits).all_the_way?;
+            Some((dock, Part::on_foot([spots[end as usize].into(), there], walk.stroll())))
+        });
+        walks.collect()
+    }
+
+    /// `on_foot` is what a rider who gets no bike loses by walking instead.
+    fn odds(&self, dock: DockId, need: Need, on_foot: Seconds) -> DockOdds {
+        let others = self.network.docks.ids().filter(|&it| it != dock && self.will_do(it, need));
+        let next = others.min_by_key(|&it| self.point(it).degrees_apart(self.point(dock)));
+        let loss = next.map_or(Seconds::HOUR, |next| {
+            let apart = self.point(dock).walk_to(self.point(next));
+            // A rider who finds no place rides to the next dock, and walks back.
+            let ride = if need == Need::Place { f64::from(apart) / self.bike_speed } else { 0.0 };
+            self.gait.over(apart).time + Seconds(ride as i32)
+        });
+        let (chance, walks) = (self.chance_of_failing(dock, need), need == Need::Bike && on_foot < loss);
+        match walks {
+            true => DockOdds { chance, loss: on_foot.max(Seconds::ZERO), next: None },
+            false => DockOdds { chance, loss, next: next.map(|it| self.waypoint(it)) },
+        }
+    }
+
+    fn will_do(&self, dock: DockId, need: Need) -> bool {
+        self.chance_of_failing(dock, need) <= 0.5
+    }
+
+    /// A count drifts as bikes come and go, and says less and less.
+    fn chance_of_failing(&self, dock: DockId, need: Need) -> f32 {
+        let usual = USUALLY_FAILS[need as usize];
+        let Some(status) = self.live.dock(dock) else { return usual };
+        let Some(count) = [Some(status.bikes), status.places][need as usize] else { return usual };
+        // The rider gets there some time between setting off and arriving.
+        let start = if self.arrive_by { self.at - Seconds::HOUR } else { self.at };
+        let age = status.at.until(start).max(Seconds::ZERO);
+        let turns = (age + COUNT_HOLDS).0 as f32 / TURNOVER.0 as f32;
+        let short_of = (count as f32 - 0.5) / turns.sqrt();
+        let by_count = if count == 0 { 1.0 } else { 0.5 / (1.0 + short_of * short_of).powi(2) };
+        let faded = ((age - COUNT_HOLDS).0 as f32 / COUNT_IS_FORGOTTEN.0 as f32).clamp(0.0, 1.0);
+        by_count + faded * (usual - by_count)
+    }
+
+    fn point(&self, dock: DockId) -> Point {
+        self.network.docks[dock].point
+    }
+
+    fn waypoint(&self, dock: DockId) -> Waypoint {
+        Waypoint::named(self.point(dock), &self.network.docks[dock].name)
+    }
+}

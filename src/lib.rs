@@ -9,6 +9,7 @@ mod evaluate;
 mod fare;
 mod geo;
 mod gzip;
+mod json;
 mod live;
 #[cfg(feature = "map")]
 mod map;

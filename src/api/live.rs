@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// What a GTFS-Realtime message held.
+/// What a GTFS-Realtime message, or a GBFS `station_status.json`, held.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -10,12 +10,15 @@ pub struct LiveReport {
     /// When the message was made. Absent if it cannot be read.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub timestamp: Option<String>,
-    /// The trip updates and vehicle positions that belong to a run.
+    /// The trip updates and vehicle positions that belong to a run; or the stations that belong to a dock.
     pub matched: usize,
     /// Those that belong to none, and are left out.
     pub unmatched: usize,
     /// How many alerts it holds.
     pub alerts: usize,
+    /// How many stations of shared bikes it holds.
+    #[serde(default, skip_serializing_if = "super::is_zero")]
+    pub docks: usize,
     /// Why it is of little or no use.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fault: Option<LiveFault>,

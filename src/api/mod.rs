@@ -27,11 +27,15 @@ pub use live::{
     Alert, LiveFault, LiveFaultCode, LiveReport, Occupancy, PresentAlert, Severity, VehiclePosition,
 };
 pub use overview::{
-    Attribution, Dilemma, Drawing, DrawnLine, DrawnStop, DrawnStreet, Ending, Example, PlaceKind,
-    Suggestion, Summary,
+    Attribution, Dilemma, Drawing, DrawnDock, DrawnLine, DrawnStop, DrawnStreet, DrawnZone, Ending,
+    Example, PlaceKind, Suggestion, Summary,
 };
 pub use places::{KnownPlace, PlaceChange, Recognised};
 pub use reach::{DayKind, Reach, ReachArea, ReachLimit, Shape};
 pub use recheck::{Breach, BreachCause, ChosenRide, Recheck};
 pub use request::{Engine, Request};
 pub use trip::{Guidance, RiderAction, RiderPosition, TripEvent, TripStep, Trouble, TroubleCode};
+
+pub(crate) fn is_zero(count: &usize) -> bool {
+    *count == 0
+}

@@ -25,6 +25,15 @@ pub struct Summary {
     pub lines: usize,
     /// How many trips there are.
     pub trips: usize,
+    /// How many trips have on-demand calls (GTFS-Flex).
+    #[serde(default, skip_serializing_if = "super::is_zero")]
+    pub on_demand_trips: usize,
+    /// How many docks of shared bikes there are.
+    #[serde(default, skip_serializing_if = "super::is_zero")]
+    pub docks: usize,
+    /// Whether the feeds say of some trip that bikes may be taken on board.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub takes_bikes: bool,
     /// South, west, north and east, in degrees.
     pub bounds: [f64; 4],
     /// Whether any delays were learned from history.
@@ -166,6 +175,36 @@ pub struct Drawing {
     pub lines: Vec<DrawnLine>,
     /// One stop for each station or cluster of stops with one name.
     pub stops: Vec<DrawnStop>,
+    /// The docks of shared bikes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub docks: Vec<DrawnDock>,
+    /// The zones of on-demand rides.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub zones: Vec<DrawnZone>,
+}
+
+/// A dock of shared bikes on the map.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct DrawnDock {
+    /// The dock's name.
+    pub name: String,
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+}
+
+/// A zone of on-demand rides on the map.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct DrawnZone {
+    /// The zone's name or, if it has none, that of a line that serves it.
+    pub name: String,
+    /// Its outlines and those of its holes, as closed encoded polylines of precision 5.
+    pub paths: Vec<String>,
 }
 
 /// A line on the map.
@@ -181,7 +220,8 @@ pub struct DrawnLine {
     pub mode: Mode,
     /// `#rrggbb`.
     pub color: String,
-    /// The stretches that it runs on, as encoded polylines of precision 5.
+    /// The stretches that it runs on, as encoded polylines of precision 5. None if it runs only
+    /// on demand.
     pub paths: Vec<String>,
 }
 

@@ -22,6 +22,9 @@ pub struct Args {
     /// An OpenStreetMap extract (.osm.pbf) whose streets the walks follow
     #[arg(long, value_name = "FILE")]
     osm: Option<PathBuf>,
+    /// A system of shared bikes: a GBFS folder, or its station_information.json
+    #[arg(long, value_name = "FOLDER")]
+    gbfs: Option<PathBuf>,
     /// Print the report as JSON, with the lines of dropped rows
     #[arg(long)]
     json: bool,
@@ -30,7 +33,10 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     let output = &args.output;
     let unwritable = |cause: &dyn Error| format!("cannot write {output:?}: {cause}");
-    output::check(output, args.feeds.iter().chain(&args.observed).chain(&args.osm))?;
+    output::check(
+        output,
+        args.feeds.iter().chain(&args.observed).chain(&args.osm).chain(&args.gbfs),
+    )?;
     // Made before the long work, so that a bad output path fails at once.
     output::sweep(output);
     output::draft_beside(output).map_err(|cause| unwritable(&cause))?;
@@ -47,6 +53,7 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     });
     let compiler = args.observed.iter().map(Source::path).fold(compiler, Compiler::observed);
     let compiler = args.osm.iter().map(Source::path).fold(compiler, Compiler::streets);
+    let compiler = args.gbfs.iter().map(Source::path).fold(compiler, Compiler::bikes);
     let compiled = args.feeds.iter().map(Source::path).fold(compiler, Compiler::feed).run();
     bar.finish_and_clear();
     let Compiled { snapshot, report, .. } = compiled?;
@@ -64,6 +71,14 @@ pub fn run(args: Args) -> Result<(), Box<dyn Error>> {
     terminal::print(ended.or_else(|| report.endings_in_brief()))?;
     let [stops, lines, trips] =
         [report.stops, report.lines, report.trips].map(|n| HumanCount(n as u64));
+    let others = [(report.on_demand_trips, "on-demand trips"), (report.docks, "docks")];
+    let others = others.iter().filter(|(count, _)| *count > 0);
+    let others: String =
+        others.map(|&(n, what)| format!("{} {what}, ", HumanCount(n as u64))).collect();
     let size = HumanBytes(snapshot.len() as u64);
-    Ok(writeln!(out, "{}: {stops} stops, {lines} lines, {trips} trips, {size}", output.display())?)
+    Ok(writeln!(
+        out,
+        "{}: {stops} stops, {lines} lines, {trips} trips, {others}{size}",
+        output.display()
+    )?)
 }

@@ -50,7 +50,18 @@ pub fn run(args: Args) -> Outcome {
         ("Streets", summary.streets_credit.unwrap_or_else(|| "none".to_owned())),
     ];
     let credits = summary.attributions.iter().map(|it| it.name.as_str()).collect::<Vec<_>>();
-    let optional = [("Languages", summary.languages.join(", ")), ("Credits", credits.join(", "))];
+    let counted = |count, what| match count {
+        0 => String::new(),
+        _ => format!("{} {what}{}", HumanCount(count as u64), if count == 1 { "" } else { "s" }),
+    };
+    let bikes = if summary.takes_bikes { "allowed on some trips" } else { "" };
+    let optional = [
+        ("On demand", counted(summary.on_demand_trips, "trip")),
+        ("Bike share", counted(summary.docks, "dock")),
+        ("Bikes", bikes.to_owned()),
+        ("Languages", summary.languages.join(", ")),
+        ("Credits", credits.join(", ")),
+    ];
     let rows = rows.into_iter().chain(optional.into_iter().filter(|row| !row.1.is_empty()));
     let rows = rows.chain(summary.endings.iter().map(|it| ("Ends early", it.to_string())));
     Ok(terminal::print(rows.map(|(name, value)| format!("{name:<10} {value}")))?)

@@ -45,6 +45,10 @@ pub fn apply(planner: &mut Planner, files: &[(&Path, Vec<u8>)]) -> Outcome<Vec<S
                 return Err(format!("{path:?}: {fault}").into());
             }
             Some(fault) => fault.message,
+            None if report.unmatched > 0 && report.docks > 0 => format!(
+                "{} of {} docks are faulty or not in the snapshot, and are left out",
+                report.unmatched, report.docks
+            ),
             None if report.unmatched > 0 => format!(
                 "{} of {} runs are not in the timetable, and are left out",
                 report.unmatched,

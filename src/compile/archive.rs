@@ -59,6 +59,13 @@ impl File {
         (stem.len() < whole).then(|| stem.to_owned())
     }
 
+    /// As [`Self::table`], for a JSON or GeoJSON file.
+    pub fn is_json(&self, stem: &str) -> bool {
+        let name = self.path[self.folder().len()..].trim().to_lowercase();
+        let ending = name.strip_suffix(".gz").unwrap_or(&name).strip_prefix(stem);
+        matches!(ending, Some(".json" | ".geojson"))
+    }
+
     fn is_clutter(&self) -> bool {
         self.path.contains("__MACOSX/") || self.path[self.folder().len()..].starts_with('.')
     }

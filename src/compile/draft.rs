@@ -12,8 +12,9 @@ use super::{validity, zones};
 use crate::api::{Error, ErrorCode};
 use crate::geo::Point;
 use crate::network::{
-    CallTime, Cue, CuesId, Feed, HeadsignId, LanguageId, LineId, Named, Network, NumberingId,
-    Service, ServiceId, ShapeId, SignId, SignageId, StopId, TimingId, Translation, Translations,
+    CallTime, Cue, CuesId, Feed, FlexTripId, HeadsignId, LanguageId, LineId, Named, Network,
+    NumberingId, Service, ServiceId, ShapeId, SignId, SignageId, StopId, TimingId, Translation,
+    Translations, TripId,
 };
 use crate::table::{Id, Lists, Texts};
 use crate::time::{Day, Seconds};
@@ -44,7 +45,6 @@ pub(super) struct Draft {
 }
 
 pub(super) struct FeedNotes {
-    first_trip: usize,
     /// The first and the last that `feed_info.txt` states.
     pub days: [Option<Day>; 2],
     /// The later release that takes over from it.
@@ -63,7 +63,7 @@ impl Draft {
             first_stop: network.stops.len(),
             first_line: network.lines.len(),
         });
-        self.feeds.push(FeedNotes { first_trip: network.trips.len(), days, heir: None });
+        self.feeds.push(FeedNotes { days, heir: None });
     }
 
     pub fn headsign(&mut self, text: &str) -> HeadsignId {
@@ -136,12 +136,23 @@ impl Draft {
     fn prefix_clashing_ids(&mut self) {
         let network = &mut self.network;
         let feeds = &network.feeds.merged;
-        network.stop_ids = prefixed(&network.stop_ids, feeds, feeds.iter().map(|it| it.first_stop));
-        network.trip_ids =
-            prefixed(&network.trip_ids, feeds, self.feeds.iter().map(|it| it.first_trip));
+        network.stop_ids =
+            prefixed(&network.stop_ids, feeds, |stop| network.feeds.of_stop(StopId::new(stop)));
+        // Together, since a trip that deviates is among both, and must keep one id.
+        let (fixed, on_demand) = (network.trips.len(), &network.on_demand.trips);
+        let trip_ids = network.trip_ids.iter().chain(on_demand.iter().map(|it| &*it.id)).collect();
+        let trip_ids = prefixed(&trip_ids, feeds, |trip| match trip.checked_sub(fixed) {
+            Some(trip) => network.feeds.of_line(on_demand[FlexTripId::new(trip)].line),
+            None => network.feed_of(TripId::new(trip)),
+        });
+        for (trip, id) in network.on_demand.trips.ids().zip(trip_ids.iter().skip(fixed)) {
+            network.on_demand.trips[trip].id = id.to_owned();
+        }
+        network.trip_ids = trip_ids;
+        network.trip_ids.truncate(fixed);
         let line_ids = network.lines.iter().map(|line| line.id.as_str()).collect();
-        for (line, id) in prefixed(&line_ids, feeds, feeds.iter().map(|it| it.first_line)).entries()
-        {
+        let line_ids = prefixed(&line_ids, feeds, |line| network.feeds.of_line(LineId::new(line)));
+        for (line, id) in line_ids.entries() {
             network.lines[line].id = id.to_owned();
         }
     }
@@ -158,13 +169,7 @@ fn translations(texts: BTreeMap<(Named, String), String>) -> Translations {
 }
 
 /// An id that several feeds use gets each feed's label before it.
-fn prefixed<I: Id>(
-    ids: &Texts<I>,
-    feeds: &[Feed],
-    starts: impl Iterator<Item = usize>,
-) -> Texts<I> {
-    let starts: Vec<_> = starts.collect();
-    let feed_of = |index| starts.partition_point(|&start| start <= index) - 1;
+fn prefixed<I: Id>(ids: &Texts<I>, feeds: &[Feed], feed_of: impl Fn(usize) -> usize) -> Texts<I> {
     let mut owners: FxHashMap<&str, Option<usize>> = FxHashMap::default();
     for (index, id) in ids.iter().enumerate() {
         let feed = Some(feed_of(index));

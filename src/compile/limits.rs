@@ -28,3 +28,11 @@ pub(crate) const STREET_NODES: usize = 100_000_000;
 pub(crate) const CHANGE_RULES: usize = 10_000_000;
 /// Links followed in the search for the quickest ways through stations.
 pub(crate) const PATHWAY_STEPS: u64 = 20_000_000;
+/// Of a JSON file, which is held in memory.
+pub(crate) const JSON_BYTES: u64 = 64 << 20;
+/// In a feed's `locations.geojson`.
+pub(crate) const FLEX_ZONES: usize = 10_000;
+pub(crate) const POINTS_OF_ZONE: usize = 100_000;
+/// In a feed's zones and groups. A group counts each of its stops, and its zones' points again.
+pub(crate) const FLEX_POINTS: usize = 1_000_000;
+pub(crate) const DOCKS: usize = 100_000;

@@ -2,9 +2,11 @@
 
 mod archive;
 mod draft;
+mod gbfs;
 mod gtfs;
 pub(crate) mod history;
 mod limits;
+mod listing;
 mod progress;
 mod read_ahead;
 mod report;
@@ -54,6 +56,7 @@ use table::Tables;
 pub struct Compiler {
     feeds: Vec<Source>,
     observed: Vec<Source>,
+    bikes: Option<Source>,
     #[cfg(feature = "streets")]
     streets: Option<Source>,
     listener: Option<Listener>,
@@ -80,6 +83,12 @@ pub struct Report {
     pub lines: usize,
     /// How many trips were kept.
     pub trips: usize,
+    /// How many trips with on-demand calls (GTFS-Flex) were kept.
+    #[serde(skip_serializing_if = "crate::api::is_zero")]
+    pub on_demand_trips: usize,
+    /// How many docks of shared bikes were kept.
+    #[serde(skip_serializing_if = "crate::api::is_zero")]
+    pub docks: usize,
     /// What was dropped or mended, by file and reason.
     pub findings: Vec<Finding>,
     /// The last day with service, such as `2026-12-12`.
@@ -134,6 +143,13 @@ impl Compiler {
         self
     }
 
+    /// Sets the system of shared bikes: its GBFS `station_information.json`, or a folder or zip
+    /// that holds it.
+    pub fn bikes(mut self, source: Source) -> Self {
+        self.bikes = Some(source);
+        self
+    }
+
     /// Calls `listener` many times a second while the compiler runs.
     pub fn on_progress(mut self, listener: impl FnMut(Progress) + 'static) -> Self {
         self.listener = Some(Box::new(listener));
@@ -158,6 +174,9 @@ impl Compiler {
         #[cfg(feature = "streets")]
         let extract = self.streets.map(|it| streets::Extract::open(it, &meter)).transpose()?;
         let mut draft = Draft::default();
+        if let Some(source) = self.bikes {
+            draft.network.docks = gbfs::read(source, &log, &meter)?;
+        }
         for (mut tables, feeds) in sources {
             for feed in feeds {
                 gtfs::read(&mut tables, &feed, &mut draft)?;
@@ -182,6 +201,8 @@ impl Compiler {
             stops: network.stops.len(),
             lines: network.lines.len(),
             trips: network.trips.len(),
+            on_demand_trips: network.on_demand.trips.len(),
+            docks: network.docks.len(),
             findings: log.findings(),
             last_date: network.days().map(|days| days.1.to_string()).unwrap_or_default(),
             endings: network.feeds.endings.iter().map(|it| Ending::of(it, &network)).collect(),

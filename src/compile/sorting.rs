@@ -1,7 +1,7 @@
-//! Tells feeds, history and streets apart by what they hold, for files that come unsorted.
+//! Tells feeds, history, streets and docks apart by what they hold, for files that come unsorted.
 
 use super::report::printable;
-use super::{Compiler, Source, gtfs, history};
+use super::{Compiler, Source, gbfs, gtfs, history};
 use crate::api::{Error, ErrorCode};
 use crate::snapshot;
 
@@ -33,7 +33,16 @@ pub(crate) fn sort(files: Vec<(String, Vec<u8>)>) -> Result<Sorted, Error> {
             }
             continue;
         }
-        let held = gtfs::tables_in(&gtfs::open(source.clone())?);
+        let archive = gtfs::open(source.clone())?;
+        let held = gtfs::tables_in(&archive);
+        if held.is_empty() && archive.files.iter().any(gbfs::is_station_information) {
+            if compiler.bikes.replace(source).is_some() {
+                return Err(refusal(
+                    "is a second system of shared bikes, and only one can be used",
+                ));
+            }
+            continue;
+        }
         // History too may have a table of this name.
         let is_of_feed = held.iter().any(|&it| it != "stop_times");
         if is_zip && is_of_feed {
@@ -53,8 +62,9 @@ pub(crate) fn sort(files: Vec<(String, Vec<u8>)>) -> Result<Sorted, Error> {
     if !has_feed_tables && !zips.is_empty() {
         others.append(&mut tables);
     }
-    // Unzipped feeds and history come with tables that are never read.
-    let may_be_spare = !tables.is_empty() || !compiler.observed.is_empty();
+    // Unzipped feeds, history and bike systems come with files that are never read.
+    let may_be_spare =
+        !tables.is_empty() || !compiler.observed.is_empty() || compiler.bikes.is_some();
     let unused = others.extract_if(.., |_| may_be_spare).map(|it| printable(&it.name)).collect();
     if !tables.is_empty() {
         compiler = compiler.feed(Source::joined("GTFS", tables));

@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
 use super::report::{Action, Log};
-use crate::network::{Ending, LineId, Mode, Network, ServiceId, StopId, TripId, Workload};
+use crate::network::{
+    Ending, FlexTripId, LineId, Mode, Network, ServiceId, StopId, TripId, Workload,
+};
 use crate::table::Id;
 use crate::time::Day;
 
@@ -43,12 +45,17 @@ pub(super) fn supersede(draft: &mut Draft, log: &Log) {
                 .to_owned()
         } else {
             let mut cut = BTreeMap::new();
-            for trip in trips_of(&draft.network, old).collect::<Vec<_>>() {
-                let service = draft.network.trips[trip].service;
-                let rest = cut.entry(service).or_insert_with(|| {
+            let mut rest = |service: ServiceId, draft: &mut Draft| {
+                *cut.entry(service).or_insert_with(|| {
                     draft.service(draft.network.services[service].without(first, last))
-                });
-                draft.network.trips[trip].service = *rest;
+                })
+            };
+            for trip in trips_of(&draft.network, old).collect::<Vec<_>>() {
+                draft.network.trips[trip].service = rest(draft.network.trips[trip].service, draft);
+            }
+            for trip in flex_trips_of(&draft.network, old).collect::<Vec<_>>() {
+                let service = draft.network.on_demand.trips[trip].service;
+                draft.network.on_demand.trips[trip].service = rest(service, draft);
             }
             draft.feeds[old].heir = Some(new);
             format!("a later release of the feed takes over on {first}")
@@ -117,9 +124,12 @@ impl Release {
     fn of(draft: &Draft, feed: usize) -> Option<Self> {
         let network = &draft.network;
         let trips = || trips_of(network, feed).map(|trip| &network.trips[trip]);
-        let (patterns, services): (BTreeSet<_>, BTreeSet<_>) =
+        let (patterns, mut services): (BTreeSet<_>, BTreeSet<_>) =
             trips().map(|it| (it.pattern, it.service)).unzip();
-        let lines = || patterns.iter().map(|&it| network.patterns[it].line);
+        let flex = || flex_trips_of(network, feed).map(|trip| &network.on_demand.trips[trip]);
+        services.extend(flex().map(|it| it.service));
+        let fixed_lines = || patterns.iter().map(|&it| network.patterns[it].line);
+        let lines = || fixed_lines().chain(flex().map(|it| it.line));
         let stops: BTreeSet<StopId> =
             patterns.iter().flat_map(|&it| &network.calls[it]).map(|call| call.stop).collect();
         let services = || services.iter().map(|&it| &network.services[it]);
@@ -166,4 +176,9 @@ impl Part {
 
 fn trips_of(network: &Network, feed: usize) -> impl Iterator<Item = TripId> {
     (0..network.trips.len()).map(TripId::new).filter(move |&trip| network.feed_of(trip) == feed)
+}
+
+fn flex_trips_of(network: &Network, feed: usize) -> impl Iterator<Item = FlexTripId> {
+    let trips = network.on_demand.trips.entries();
+    trips.filter(move |(_, trip)| network.feeds.of_line(trip.line) == feed).map(|(id, _)| id)
 }

@@ -28,12 +28,13 @@ use std::cell::Cell;
 
 use crate::api::{LiveFault, LiveReport};
 use crate::delay::DelayModel;
-use crate::network::Network;
+use crate::network::{DockId, Network};
 use crate::order::Order;
 use crate::time::Instant;
 use crate::timetable::Blocks;
 pub(crate) use alerts::Passage;
 pub(crate) use course::{Course, LiveCall};
+pub(crate) use docks::DockStatus;
 use home::Home;
 pub(crate) use index::Index;
 pub(crate) use message::{Message, instant_of};
@@ -49,6 +50,7 @@ pub(crate) struct Live {
     /// Built for the first message.
     index: Option<Index>,
     sources: Vec<Source>,
+    docks: docks::Docks,
     overlay: Overlay,
     is_laid: bool,
 }
@@ -100,13 +102,17 @@ impl Live {
                 self.sources.push(Source { name: name.to_owned(), reading, received: now });
                 report
             }
-            Err(fault) => LiveReport { fault: Some(fault), ..LiveReport::default() },
+            Err(fault) => self
+                .docks
+                .set(network, (name, bytes), now, clock)
+                .unwrap_or(LiveReport { fault: Some(fault), ..LiveReport::default() }),
         }
     }
 
     pub fn clear(&mut self, (network, model): (&mut Network, &mut DelayModel), name: &str) {
         self.lift(network, model);
         self.sources.retain(|source| source.name != name);
+        self.docks.clear(name);
     }
 
     /// Leaves the network and the model as the snapshot has them, until the next [`Self::lay`].
@@ -126,6 +132,11 @@ impl Live {
         }
     }
 
+    /// The newest that any source has said of it.
+    pub fn dock(&self, dock: DockId) -> Option<DockStatus> {
+        self.docks.status(dock)
+    }
+
     pub fn overlay(&self) -> &Overlay {
         &self.overlay
     }
@@ -142,7 +153,7 @@ impl Live {
     /// The present, while captures are replayed.
     pub fn replayed(&self) -> Option<Instant> {
         let captures = self.sources.iter().filter(|source| source.received.is_none());
-        captures.map(Source::present).max()
+        captures.map(Source::present).max().max(self.docks.replayed())
     }
 }
 

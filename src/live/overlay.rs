@@ -175,7 +175,8 @@ fn list(network: &mut Network, added: &AddedRun) -> RunKey {
         Some(since(start, CallTime { arrival, departure: *clock }))
     });
     let trips = id..TripId::new(id.index() + 1);
-    network.patterns.push(Pattern { line: added.line, trips, step_free });
+    let bikes = original.and_then(|it| network.patterns[it.pattern].bikes);
+    network.patterns.push(Pattern { line: added.line, trips, step_free, bikes });
     network.headways.push([]);
     network.trip_ids.push(&added.id);
     network.trips.push(Trip {

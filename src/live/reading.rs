@@ -231,6 +231,7 @@ impl Reading {
             matched,
             unmatched,
             alerts: self.notices.len(),
+            docks: 0,
             fault,
         }
     }

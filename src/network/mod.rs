@@ -154,6 +154,8 @@ pub(crate) struct Pattern {
     pub line: LineId,
     pub trips: Range<TripId>,
     pub step_free: StepFree,
+    /// Whether bikes may be taken on board, where the feed says.
+    pub bikes: Option<bool>,
 }
 
 /// Runs that leave the first stop from `start`, `every` so often, until before `end`.
@@ -296,19 +298,24 @@ impl Network {
         self.timings[trip.timing].last().map_or(Seconds::ZERO, |last| last.departure)
     }
 
-    /// Whether each stop has a call.
+    /// Whether each stop has a call, be it on demand.
     pub fn served_stops(&self) -> Table<StopId, bool> {
         let mut is_served = Table::filled(false, self.stops.len());
         for call in self.calls.items() {
             is_served[call.stop] = true;
+        }
+        for &stop in self.on_demand.areas.iter().flat_map(Area::stops) {
+            is_served[stop] = true;
         }
         is_served
     }
 
     /// The first and the last day with service.
     pub fn days(&self) -> Option<(Day, Day)> {
-        let first = self.services.iter().filter_map(Service::first_day).min()?;
-        let last = self.services.iter().filter_map(Service::last_day).max()?;
+        let is_running = self.running_services();
+        let running = || self.services.entries().filter(|it| is_running[it.0]).map(|it| it.1);
+        let first = running().filter_map(Service::first_day).min()?;
+        let last = running().filter_map(Service::last_day).max()?;
         Some((first, last))
     }
 

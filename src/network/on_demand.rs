@@ -1,8 +1,9 @@
 //! Rides that run only when they are booked, as GTFS-Flex describes them.
 
-use super::{LineId, ServiceId, StepFree, StopId};
+use super::{LineId, Network, ServiceId, StepFree, StopId};
 use crate::geo::Point;
-use crate::table::{Table, ids};
+use crate::order::Order;
+use crate::table::{Lists, Table, ids};
 use crate::time::Seconds;
 
 ids! { AreaId, FlexTripId, BookingId }
@@ -26,7 +27,7 @@ pub(crate) enum Area {
 pub(crate) struct FlexZone {
     /// May be empty.
     pub name: String,
-    /// Each is its outer ring, and then its holes.
+    /// Each is its outer ring, and then its holes. A ring ends where it starts.
     pub polygons: Vec<Vec<Vec<Point>>>,
 }
 
@@ -39,6 +40,7 @@ pub(crate) struct FlexTrip {
     pub service: ServiceId,
     pub headsign: String,
     pub step_free: StepFree,
+    pub bikes: Option<bool>,
     /// In order. A ride goes from one to a later one.
     pub calls: Vec<FlexCall>,
     /// What a ride typically takes, and what it seldom exceeds, where the feed says.
@@ -88,7 +90,74 @@ pub(crate) enum Notice {
     },
 }
 
+impl OnDemand {
+    pub fn zones(&self) -> impl Iterator<Item = (AreaId, &FlexZone)> {
+        self.areas.entries().filter_map(|(id, area)| match area {
+            Area::Zone(zone) => Some((id, zone)),
+            Area::Stops(_) => None,
+        })
+    }
+
+    /// The lines that serve each area.
+    pub fn lines(&self) -> Lists<AreaId, LineId> {
+        let calls =
+            self.trips.iter().flat_map(|it| it.calls.iter().map(|call| (call.area, it.line)));
+        let mut pairs = Vec::from_iter(calls);
+        pairs.order();
+        pairs.dedup();
+        Lists::grouped(self.areas.len(), &pairs)
+    }
+}
+
+impl Network {
+    /// False for a service that only tells the days on which rides can be booked.
+    pub(super) fn running_services(&self) -> Table<ServiceId, bool> {
+        let mut is_running = Table::filled(true, self.services.len());
+        for booking in self.on_demand.bookings.iter() {
+            if let Notice::DaysBefore { counted: Some(service), .. } = booking.notice {
+                is_running[service] = false;
+            }
+        }
+        if is_running.contains(&false) {
+            let on_demand = self.on_demand.trips.iter().map(|trip| trip.service);
+            for service in self.trips.iter().map(|trip| trip.service).chain(on_demand) {
+                is_running[service] = true;
+            }
+        }
+        is_running
+    }
+}
+
+impl Area {
+    /// Empty for a zone.
+    pub fn stops(&self) -> &[StopId] {
+        match self {
+            Self::Zone(_) => &[],
+            Self::Stops(stops) => stops,
+        }
+    }
+}
+
+impl Detour {
+    pub const MOST_PERCENT: u32 = 2000;
+}
+
+impl Booking {
+    /// A page makes a link of the address, so it must be one that only leads somewhere.
+    pub fn is_web_address(url: &str) -> bool {
+        url.starts_with("https://") || url.starts_with("http://")
+    }
+}
+
+impl Notice {
+    pub const MOST_DAYS: u32 = 366;
+}
+
 impl FlexZone {
+    pub fn rings(&self) -> impl Iterator<Item = &[Point]> {
+        self.polygons.iter().flatten().map(Vec::as_slice)
+    }
+
     /// By the even-odd rule, so a hole is outside.
     pub fn contains(&self, point: Point) -> bool {
         let is_crossed = |(from, to): (&Point, &Point)| {

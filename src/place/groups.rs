@@ -43,7 +43,8 @@ impl Groups {
             Lists::grouped(network.stops.len(), &calls.collect::<Vec<_>>());
         let service: Table<PatternId, u32> =
             network.patterns.ids().map(|id| service(network, id)).collect();
-        let served = network.stops.entries().filter(|&(id, _)| !patterns[id].is_empty());
+        let (is_served, on_demand) = (network.served_stops(), on_demand_lines(network));
+        let served = network.stops.entries().filter(|&(id, _)| is_served[id]);
         let mut named: Vec<_> = served
             .map(|(id, stop)| (stop.station.unwrap_or(id), id))
             .map(|(head, id)| (fold(&network.stop_names[head]), head, id))
@@ -79,6 +80,10 @@ impl Groups {
                 for &pattern in group.stops.iter().flat_map(|&stop| &patterns[stop]) {
                     group.lines.push(network.patterns[pattern].line);
                     group.service = group.service.saturating_add(service[pattern]);
+                }
+                for &line in group.stops.iter().flat_map(|&stop| &on_demand[stop]) {
+                    group.lines.push(line);
+                    group.service = group.service.saturating_add(1);
                 }
                 group.lines.order();
                 group.lines.dedup();
@@ -127,6 +132,18 @@ impl Group {
     pub(super) fn is_namesake_of(&self, other: &Self) -> bool {
         self.folded == other.folded
     }
+}
+
+fn on_demand_lines(network: &Network) -> Lists<StopId, LineId> {
+    // Every line of an area goes to each of its stops, so the product needs a bound.
+    const MOST_OF_AREA: usize = 16;
+    let mut pairs = Vec::new();
+    for (area, lines) in network.on_demand.lines().entries() {
+        for &line in lines.iter().take(MOST_OF_AREA) {
+            pairs.extend(network.on_demand.areas[area].stops().iter().map(|&stop| (stop, line)));
+        }
+    }
+    Lists::grouped(network.stops.len(), &pairs)
 }
 
 fn service(network: &Network, pattern: PatternId) -> u32 {

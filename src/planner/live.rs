@@ -9,6 +9,7 @@ use crate::live::instant_of;
 
 impl Planner {
     /// Plans on a GTFS-Realtime message from here on, in place of the last one from that source.
+    /// It also takes the `station_status.json` of the snapshot's shared bikes.
     ///
     /// `now` is when it was received. Without it, the present is the message's own timestamp, so
     /// that a capture can be replayed. A faulty message is no error: the report names the fault.

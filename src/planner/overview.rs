@@ -3,11 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::City;
-use crate::api::{Attribution, Basis, Drawing, DrawnLine, DrawnStop, DrawnStreet, Ending, Summary};
+use crate::api::{
+    Attribution, Basis, Drawing, DrawnDock, DrawnLine, DrawnStop, DrawnStreet, DrawnZone, Ending,
+    Summary,
+};
 use crate::geo::{Point, encode_polyline};
 use crate::network::{Call, EdgeId, EdgeKind, LineId, Means, PatternId, Streets};
 use crate::order::Order;
-use crate::table::Lists;
+use crate::table::{Lists, Table};
 
 /// No more streets are drawn than within so many metres, and of more edges only the named roads.
 const WIDEST_VIEW: f64 = 10_000.0;
@@ -16,15 +19,14 @@ const MOST_EDGES: usize = 12_000;
 impl City {
     pub fn summary(&self) -> Summary {
         let network = &self.network;
+        let (is_served, on_demand) = (network.served_stops(), &network.on_demand);
         let points = || {
-            network
-                .calls
-                .items()
-                .iter()
-                .map(|call| network.stops[call.stop])
-                .filter(|stop| !stop.is_placeless)
-                .map(|stop| stop.point.degrees())
+            let stops =
+                network.stops.entries().filter(|&(id, it)| is_served[id] && !it.is_placeless);
+            let corners = on_demand.zones().flat_map(|(_, zone)| zone.rings().flatten());
+            stops.map(|(_, stop)| &stop.point).chain(corners).map(|point| point.degrees())
         };
+        let bikes = network.patterns.iter().map(|pattern| pattern.bikes);
         let (south, west) =
             points().fold((90.0, 180.0), |(a, b), (lat, lon)| (lat.min(a), lon.min(b)));
         let (north, east) =
@@ -42,6 +44,11 @@ impl City {
             stops: network.stops.len(),
             lines: network.lines.len(),
             trips: network.trips.len(),
+            on_demand_trips: on_demand.trips.len(),
+            docks: network.docks.len(),
+            takes_bikes: bikes
+                .chain(on_demand.trips.iter().map(|it| it.bikes))
+                .any(|it| it == Some(true)),
             bounds: [south, west, north, east],
             basis: if learned.is_empty() { Basis::Assumed } else { Basis::Observed },
             learned_days: learned.len(),
@@ -60,13 +67,17 @@ impl City {
         let by_line: Vec<_> =
             network.patterns.entries().map(|(id, pattern)| (pattern.line, id)).collect();
         let patterns: Lists<LineId, PatternId> = Lists::grouped(network.lines.len(), &by_line);
-        let lines = network.lines.entries().map(|(id, line)| DrawnLine {
-            id: line.id.clone(),
-            name: line.name.clone(),
-            mode: line.mode(),
-            color: line.colors().0.to_string(),
-            paths: self.stretches(&patterns[id]),
-        });
+        let mut is_running = Table::<LineId, _>::filled(false, network.lines.len());
+        let on_demand = network.on_demand.trips.iter().map(|trip| trip.line);
+        by_line.iter().map(|it| it.0).chain(on_demand).for_each(|line| is_running[line] = true);
+        let lines =
+            network.lines.entries().filter(|&(id, _)| is_running[id]).map(|(id, line)| DrawnLine {
+                id: line.id.clone(),
+                name: line.name.clone(),
+                mode: line.mode(),
+                color: line.colors().0.to_string(),
+                paths: self.stretches(&patterns[id]),
+            });
         let gazetteer = self.gazetteer();
         let stops = gazetteer.groups().all.iter().map(|group| {
             let (lat, lon) = group.point.degrees();
@@ -78,10 +89,28 @@ impl City {
                 lines: group.lines.len(),
             }
         });
+        let docks = network.docks.iter().map(|dock| {
+            let (lat, lon) = dock.point.degrees();
+            DrawnDock { name: dock.name.clone(), lat, lon }
+        });
         Drawing {
-            lines: lines.filter(|line| !line.paths.is_empty()).collect(),
+            lines: lines.collect(),
             stops: stops.collect(),
+            docks: docks.collect(),
+            zones: self.zones(),
         }
+    }
+
+    fn zones(&self) -> Vec<DrawnZone> {
+        let (network, lines) = (&self.network, self.network.on_demand.lines());
+        let zones = network.on_demand.zones().map(|(id, zone)| {
+            let line = lines[id].first().filter(|_| zone.name.is_empty());
+            DrawnZone {
+                name: line.map_or(&zone.name, |&line| &network.lines[line].name).clone(),
+                paths: zone.rings().map(|ring| encode_polyline(ring.iter().copied())).collect(),
+            }
+        });
+        zones.collect()
     }
 
     pub fn streets(&self, centre: Point, radius: f64) -> Vec<DrawnStreet> {

@@ -69,6 +69,7 @@ impl Iterator for Sample {
 fn busy_day(network: &Network, (first, last): (Day, Day)) -> Day {
     let mut trips = Table::filled(0usize, network.services.len());
     network.trips.iter().for_each(|trip| trips[trip.service] += 1);
+    network.on_demand.trips.iter().for_each(|trip| trips[trip.service] += 1);
     let count = |day| {
         network
             .services
@@ -92,6 +93,12 @@ fn starts(network: &Network, day: Day) -> Vec<Seconds> {
             [first, .., last] | [first @ last] => Seconds(first.start.0.midpoint(last.end.0)),
         })
         .collect();
+    if starts.is_empty() {
+        let trips = network.on_demand.trips.iter();
+        let running = trips.filter(|trip| network.services[trip.service].runs_on(day));
+        let windows = running.map(|trip| trip.calls[0].window);
+        starts.extend(windows.map(|[start, end]| Seconds(start.0.midpoint(end.0))));
+    }
     starts.order();
     starts
 }

@@ -74,6 +74,15 @@ impl Columns<'_> {
         Ok(text.split_terminator('\0'))
     }
 
+    /// Gives the next text each time, for rows that another column counts.
+    pub fn required_texts(
+        &self,
+        name: &'static str,
+    ) -> Result<impl FnMut() -> Result<String, Error>, Error> {
+        let mut texts = self.texts(name)?;
+        Ok(move || texts.next().map(str::to_owned).ok_or_else(|| self.numbers(name).fault()))
+    }
+
     pub fn texts_by_id<I: Id>(&self, name: &'static str) -> Result<Texts<I>, Error> {
         let mut texts = Texts::with_room_for(self.numbers(name).rest.len());
         self.texts(name)?.for_each(|text| _ = texts.push(text));

@@ -19,6 +19,8 @@ pub(super) fn network(network: &Network) -> Columns<'static> {
     super::names::encode(network, &mut columns);
     super::streets::encode(&network.streets, &mut columns);
     super::fares::encode(&network.fares, &mut columns);
+    super::on_demand::encode(&network.on_demand, &mut columns);
+    super::docks::encode(&network.docks, &mut columns);
     super::delays::encode(&network.delays, &mut columns);
     columns
 }
@@ -152,6 +154,9 @@ fn patterns(network: &Network, columns: &mut Columns) {
     let trips = patterns().map(|pattern| index(pattern.trips.end) - index(pattern.trips.start));
     columns.put("patterns.trips", trips);
     columns.put("patterns.stepFree", patterns().map(|pattern| pattern.step_free as u8));
+    if patterns().any(|pattern| pattern.bikes.is_some()) {
+        columns.put("patterns.bikes", patterns().map(|pattern| bikes(pattern.bikes)));
+    }
     columns.put("patterns.calls", lengths(&network.calls));
     columns.put_steps("calls.stop", calls().map(|call| index(call.stop)));
     columns.put("calls.access", calls().map(|call| call.boarding as u8 * 4 + call.alighting as u8));
@@ -209,7 +214,12 @@ fn seat_rules(network: &Network, columns: &mut Columns) {
     columns.put("seats.isAllowed", rules().map(|rule| rule.is_allowed));
 }
 
-fn index(id: impl Id) -> i64 {
+/// As GTFS's `bikes_allowed`.
+pub(super) fn bikes(is_allowed: Option<bool>) -> u8 {
+    is_allowed.map_or(0, |is_allowed| if is_allowed { 1 } else { 2 })
+}
+
+pub(super) fn index(id: impl Id) -> i64 {
     id.index() as i64
 }
 

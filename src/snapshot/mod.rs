@@ -3,12 +3,14 @@
 mod columns;
 mod decode;
 mod delays;
+mod docks;
 mod document;
 #[cfg(feature = "compile")]
 mod encode;
 mod fares;
 mod feeds;
 mod names;
+mod on_demand;
 mod streets;
 
 use crate::api::{Error, ErrorCode};

@@ -19,6 +19,8 @@ export interface Extras {
     observed?: (Feed | Folder)[];
     /** An OpenStreetMap extract (.osm.pbf) whose streets the walks follow. */
     osm?: Feed;
+    /** A system of shared bikes: its GBFS station_information.json, or a folder with that. */
+    gbfs?: Feed | Folder;
 }
 export interface Compiled {
     snapshot: Uint8Array<ArrayBuffer>;
@@ -34,6 +36,7 @@ export interface Compiled {
 struct Extras {
     observed: Vec<Given>,
     osm: Option<Given>,
+    gbfs: Option<Given>,
 }
 
 #[derive(Serialize)]
@@ -53,14 +56,16 @@ pub fn compile(
 ) -> Result<JsValue, JsValue> {
     console_error_panic_hook::set_once();
     let extras: Option<Extras> =
-        serde_wasm_bindgen::from_value(extras).map_err(|_| misshapen("observed and osm"))?;
-    let Extras { observed, osm } = extras.unwrap_or_default();
+        serde_wasm_bindgen::from_value(extras).map_err(|_| misshapen("observed, osm and gbfs"))?;
+    let Extras { observed, osm, gbfs } = extras.unwrap_or_default();
     let feeds = sources(serde_wasm_bindgen::from_value(feeds).ok(), "feeds")?;
     let compiler = feeds.into_iter().fold(Compiler::new(), Compiler::feed);
     let compiler =
         sources(Some(observed), "observed")?.into_iter().fold(compiler, Compiler::observed);
     let compiler =
         sources(Some(Vec::from_iter(osm)), "osm")?.into_iter().fold(compiler, Compiler::streets);
+    let compiler =
+        sources(Some(Vec::from_iter(gbfs)), "gbfs")?.into_iter().fold(compiler, Compiler::bikes);
     let (mut compiled, endings) = run(compiler, on_progress)?;
     compiled.notes.extend(endings);
     to_js(&compiled)

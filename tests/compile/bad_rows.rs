@@ -93,7 +93,7 @@ fn a_trip_whose_frequencies_are_all_bad_does_not_run_at_its_offsets() {
 }
 
 #[test]
-fn on_demand_trips_are_skipped_and_are_no_loss() {
+fn faulty_on_demand_trips_are_skipped_and_are_no_loss() {
     let feed = Feed::riverside().with(
         "# stop_times.txt
         trip_id,stop_sequence,departure_time,stop_id,location_id,start_pickup_drop_off_window
@@ -103,9 +103,11 @@ fn on_demand_trips_are_skipped_and_are_no_loss() {
         owl,1,,A,,08:00:00
         train,1,,,area,08:00:00",
     );
-    let expected =
-        "stop_times.txt line 4 and 2 more, skipped: the call is on demand (GTFS-Flex) (\"back\")";
-    assert_eq!(findings(feed)[0], expected);
+    let expected = [
+        "stop_times.txt line 5, skipped: end_pickup_drop_off_window is empty",
+        "stop_times.txt line 4 and 1 more, skipped: location_id is unknown, or its row was dropped (\"area\")",
+    ];
+    assert_eq!(findings(feed)[..2], expected);
 }
 
 #[test]

@@ -53,6 +53,12 @@ impl Services {
         Ok(self.has_days[service].then_some(service))
     }
 
+    /// The first and the last day of any.
+    pub fn days(&self) -> Option<(Day, Day)> {
+        let first = self.all.iter().filter_map(Service::first_day).min();
+        first.zip(self.all.iter().filter_map(Service::last_day).max())
+    }
+
     /// A misspelt id would otherwise lose a holiday without a word.
     pub fn report_unused(&self, log: &Log) {
         for Origin { id, file, line } in self.unused.iter().flatten() {

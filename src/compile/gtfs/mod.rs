@@ -8,6 +8,7 @@ mod course;
 mod fares;
 mod feed_info;
 mod fitting;
+mod flex;
 mod frequencies;
 mod levels;
 mod location;
@@ -38,7 +39,7 @@ use crate::api::{Error, ErrorCode};
 use crate::spelling;
 
 const REQUIRED: [&str; 5] = ["agency", "stops", "routes", "trips", "stop_times"];
-const OPTIONAL: [&str; 20] = [
+const OPTIONAL: [&str; 24] = [
     "feed_info",
     "calendar",
     "calendar_dates",
@@ -59,6 +60,10 @@ const OPTIONAL: [&str; 20] = [
     "route_networks",
     "stop_areas",
     "timeframes",
+    "location_groups",
+    "location_group_stops",
+    "areas",
+    "booking_rules",
 ];
 
 /// The tables in one folder of a source.
@@ -82,7 +87,7 @@ pub(super) fn tables_in(archive: &Archive) -> Vec<&'static str> {
 }
 
 fn table_of(file: &File) -> Option<&'static str> {
-    let table = file.table()?;
+    let Some(table) = file.table() else { return file.is_json("locations").then_some("locations") };
     REQUIRED.into_iter().chain(OPTIONAL).find(|&name| name == table)
 }
 
@@ -112,6 +117,8 @@ pub(super) fn find(archive: &Archive) -> Result<Vec<Feed>, Error> {
     let checked = folders.into_iter().map(|(folder, mut feed)| {
         let lacks = |name: &&str| !feed.files.contains_key(name);
         let mut missing: Vec<_> = REQUIRED.into_iter().filter(lacks).collect();
+        // Zones can take the place of stops.
+        missing.retain(|&name| name != "stops" || lacks(&"locations"));
         if lacks(&"calendar") && lacks(&"calendar_dates") {
             missing.push("calendar.txt or calendar_dates");
         }
@@ -143,11 +150,13 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     let mut trips = trips::read(files, &lines, &mut services)?;
     let known = fares::Known { stops: &stops, lines: &lines, networks, services: &mut services };
     fares::read(files, known, draft)?;
+    let mut flex = flex::Flex::read(files, &stops, &mut services);
     services.report_unused(files.tables.log);
-    let stop_times = stop_times::read(files, &stops, &mut trips, draft)?;
+    let stop_times = stop_times::read(files, &stops, &mut trips, &mut flex, draft)?;
     frequencies::read(files, &mut trips, draft)?;
-    check_losses(files, &trips, stop_times)?;
-    placeless::locate(files, &trips, first_stop, draft)?;
+    let located = placeless::locate(files, &trips, first_stop, draft);
+    let on_demand = flex.check(files, &trips, &stops, draft);
+    check_losses(files, &trips, on_demand, stop_times).and(located)?;
     let transfers = transfers::read(files, &stops, &lines, &mut trips, draft)?;
     pathways::read(files, &stops, &levels, draft)?;
     let known = translations::Known {
@@ -160,12 +169,18 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     attributions::read(files, draft)?;
     let shapes = shapes::read(files, &trips.shapes)?;
     let placed = patterns::add(&trips, &services, &shapes, &zone, draft);
-    placed.and_then(|placed| transfers.add(&placed, draft)).map_err(|cause| files.error(cause))
+    placed.and_then(|placed| transfers.add(&placed, draft)).map_err(|cause| files.error(cause))?;
+    flex.add((&trips, &stops, &services), &zone, draft).map_err(|cause| files.error(cause))
 }
 
 /// A planner that knows a minority of the trips would mislead more than it helps.
-fn check_losses(files: &Files, trips: &trips::Trips, stop_times: Tally) -> Result<(), Error> {
-    let kept = trips.rows.iter().filter(|trip| trip.course.is_some()).count() as u64;
+fn check_losses(
+    files: &Files,
+    trips: &trips::Trips,
+    on_demand: u64,
+    stop_times: Tally,
+) -> Result<(), Error> {
+    let kept = on_demand + trips.rows.iter().filter(|trip| trip.course.is_some()).count() as u64;
     if kept == 0 {
         return Err(files.error_with_causes("the feed has no trip that can be used"));
     }

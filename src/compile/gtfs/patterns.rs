@@ -32,7 +32,7 @@ impl Placement<'_> {
     fn pattern_key(&self) -> impl Ord + use<> {
         let is_alone = self.row.is_named_by_rule || !self.row.headways.is_empty();
         let own = is_alone.then_some((self.id, self.shift));
-        (self.row.line, self.course.calls, self.row.step_free as u8, own)
+        (self.row.line, self.course.calls, self.row.step_free as u8, self.row.bikes, own)
     }
 
     /// The first departure of its first run.
@@ -68,7 +68,12 @@ pub(super) fn add(
         let pattern: PatternId = network.calls.push(calls.iter().copied());
         let first = network.trips.len();
         let range = TripId::new(first)..TripId::new(first + members.len());
-        network.patterns.push(Pattern { line: row.line, trips: range, step_free: row.step_free });
+        network.patterns.push(Pattern {
+            line: row.line,
+            trips: range,
+            step_free: row.step_free,
+            bikes: row.bikes,
+        });
         let shifted = |h: &Headway| Headway { start: h.start + shift, end: h.end + shift, ..*h };
         network.headways.push(row.headways.iter().map(shifted));
         for member in members {
@@ -105,10 +110,8 @@ fn place<'a>(
     zone: &TimeZone,
     draft: &mut Draft,
 ) -> Result<Vec<Placement<'a>>, String> {
-    let first = services.all.iter().filter_map(|service| service.first_day()).min();
-    let last = services.all.iter().filter_map(|service| service.last_day()).max();
     let mut conversion =
-        first.zip(last).and_then(|days| Conversion::between(zone, &draft.zones[0], days));
+        services.days().and_then(|days| Conversion::between(zone, &draft.zones[0], days));
     let (mut placements, mut known) = (Vec::new(), FxHashMap::default());
     for (id, row) in trips.rows.entries() {
         let (Some(course), Some(service)) = (row.course, row.service) else { continue };

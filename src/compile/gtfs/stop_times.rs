@@ -2,6 +2,7 @@
 //! until the end of the file.
 
 use super::course::{Plotter, StopTime};
+use super::flex::{CallColumns, Flex};
 use super::stops::Stops;
 use super::trips::{self, TripRowId, Trips};
 use super::{ById, Files, look_up};
@@ -11,14 +12,13 @@ use crate::compile::limits;
 use crate::compile::report::Action;
 use crate::compile::table::{Column, Flaw, Row, Tally};
 use crate::network::{Access, StopId};
-use crate::table::{Lists, Table};
+use crate::table::Lists;
 
 /// The file's rows, and the stretches of them that belong to each trip.
 struct Rows {
     file: String,
     all: Vec<StopTime>,
     stretches: Lists<TripRowId, (u32, u32)>,
-    is_on_demand: Table<TripRowId, bool>,
     headsigns: Vec<Box<str>>,
     tally: Tally,
 }
@@ -27,10 +27,11 @@ pub(super) fn read(
     files: &mut Files,
     stops: &Stops,
     trips: &mut Trips,
+    flex: &mut Flex,
     draft: &mut Draft,
 ) -> Result<Tally, Error> {
     let log = files.tables.log;
-    let rows = read_rows(files, stops, trips, draft)?;
+    let rows = read_rows(files, stops, trips, flex, draft)?;
     let plotter = Plotter::new(&rows.headsigns, &rows.file, log);
     let mut own = Vec::new();
     for id in trips.rows.ids() {
@@ -38,22 +39,27 @@ pub(super) fn read(
         let note = |action, reason| log.add((&trips.file, trip.row), action, reason, &trip.id);
         if trip.service.is_none() {
             note(Action::Skipped, "the trip runs on no day");
+            flex.drop_trip(id);
             continue;
         }
         own.clear();
         for &(start, end) in &rows.stretches[id] {
             own.extend_from_slice(&rows.all[start as usize..end as usize]);
         }
-        if own.len() < 2 && rows.is_on_demand[id] {
-            note(Action::Skipped, "the trip runs on demand");
+        if own.len() < 2 && flex.has(id) {
+            flex.add_fixed_calls(id, &own);
             continue;
         }
         match plotter.plot(trip, &mut own, &mut trips.calls, draft) {
-            Ok(course) => trip.course = Some(course),
+            Ok(course) => {
+                trip.course = Some(course);
+                flex.add_fixed_calls(id, &own);
+            }
             Err((line, reason)) => {
                 let place = line.map_or((&*trips.file, trip.row), |line| (&rows.file, line));
                 log.add(place, Action::Dropped, reason, &trip.id);
                 trips.dropped += 1;
+                flex.drop_trip(id);
             }
         }
     }
@@ -64,6 +70,7 @@ fn read_rows(
     files: &mut Files,
     stops: &Stops,
     trips: &Trips,
+    flex: &mut Flex,
     draft: &mut Draft,
 ) -> Result<Rows, Error> {
     let mut table = files.required("stop_times", &["trip_id", "stop_sequence"])?;
@@ -72,18 +79,16 @@ fn read_rows(
         table.columns(["trip_id", "stop_sequence", "stop_id", "arrival_time", "departure_time"]);
     let [pickup, drop_off, distance, headsign] =
         table.columns(["pickup_type", "drop_off_type", "shape_dist_traveled", "stop_headsign"]);
-    let flex = table.columns(["start_pickup_drop_off_window", "location_id", "location_group_id"]);
+    let flex_columns = CallColumns::of(&table);
 
     let (file, mut all, mut headsigns) = (table.file.clone(), Vec::new(), ById::default());
     let mut stretches: Vec<(TripRowId, (u32, u32))> = Vec::new();
-    let mut is_on_demand = Table::filled(false, trips.rows.len());
     let tally = table.each_row(|row| {
         let latest = stretches.last().map(|&(trip, _)| trip);
         let same = latest.filter(|&trip| *trips.rows[trip].id == *row.text(trip_id));
         let trip = same.map_or_else(|| look_up(row, trip_id, &trips.by_id), Ok)?;
-        if flex.iter().any(|&column| !row.text(column).is_empty()) {
-            is_on_demand[trip] = true;
-            return Err(Flaw::skipped("the call is on demand (GTFS-Flex)", row.text(trip_id)));
+        if flex.take_row((row, &flex_columns), trip, stops)? {
+            return Ok(());
         }
         let (arrival, departure) = (row.time(arrival)?, row.time(departure)?);
         let access = |column| Access::ALL[usize::from(row.option(column, 3).unwrap_or(0))];
@@ -109,7 +114,7 @@ fn read_rows(
     headsigns.sort_unstable_by_key(|&(_, number)| number);
     let headsigns = headsigns.into_iter().map(|(text, _)| text).collect();
     let stretches = Lists::grouped(trips.rows.len(), &stretches);
-    Ok(Rows { file, all, stretches, is_on_demand, headsigns, tally })
+    Ok(Rows { file, all, stretches, headsigns, tally })
 }
 
 /// Vehicles call at platforms, but some feeds name the station.

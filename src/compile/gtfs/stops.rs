@@ -42,7 +42,9 @@ pub(super) fn read(
     draft: &mut Draft,
 ) -> Result<Stops, Error> {
     let log = files.tables.log;
-    let table = files.required("stops", &["stop_id", "stop_lat", "stop_lon"])?;
+    let Some(table) = files.optional("stops", &["stop_id", "stop_lat", "stop_lon"])? else {
+        return Ok(Stops::default());
+    };
     let [id, name, lat, lon] = table.columns(["stop_id", "stop_name", "stop_lat", "stop_lon"]);
     let [kind, parent, code] = table.columns(["location_type", "parent_station", "platform_code"]);
     let [wheelchair, zone, fare_zone] =

@@ -1,6 +1,7 @@
 use std::collections::BTreeMap;
 
 use super::calendar::Services;
+use super::flex::{DurationColumns, Durations};
 use super::{ById, Files, insert_new, look_up, stops};
 use crate::api::Error;
 use crate::compile::draft::SharedLists;
@@ -27,6 +28,8 @@ pub(super) struct TripRow {
     pub direction: Option<bool>,
     pub shape: Option<u32>,
     pub step_free: StepFree,
+    pub bikes: Option<bool>,
+    pub durations: Durations,
     /// `None` until its calls are read, and for good if they are of no use.
     pub course: Option<Course>,
     pub headways: Vec<Headway>,
@@ -66,6 +69,8 @@ pub(super) fn read(
         table.columns(["trip_headsign", "block_id", "shape_id", "wheelchair_accessible"]);
     let [direction, name, original] =
         table.columns(["direction_id", "trip_short_name", "original_trip_id"]);
+    let ([bikes], durations) =
+        (table.columns(["bikes_allowed"]), DurationColumns::of_trips(&table));
     let (file, mut sorted) = (table.file.clone(), BTreeMap::new());
     let (mut blocks, mut shapes) = (ById::default(), ById::default());
     let tally = table.each_row(|row| {
@@ -84,6 +89,8 @@ pub(super) fn read(
             direction: row.option(direction, 1).map(|code| code == 1),
             shape: number(row.short_text(shape)?, &mut shapes),
             step_free: stops::step_free(row, wheelchair),
+            bikes: row.option(bikes, 2).filter(|&code| code > 0).map(|code| code == 1),
+            durations: durations.read(row),
             course: None,
             headways: Vec::new(),
             is_named_by_rule: false,

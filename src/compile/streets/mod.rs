@@ -45,7 +45,9 @@ pub(super) fn add(
     let is_served = network.served_stops();
     let points = network.stops.entries().map(|(id, stop)| (id, stop.point));
     let served: Vec<_> = points.filter(|&(id, _)| is_served[id]).collect();
-    let map = Map::read(&mut extract, served.iter().map(|&(_, point)| point))?;
+    let docks = network.docks.iter().map(|dock| dock.point);
+    let corners = network.on_demand.zones().flat_map(|(_, zone)| zone.rings().flatten().copied());
+    let map = Map::read(&mut extract, served.iter().map(|it| it.1).chain(docks).chain(corners))?;
     let [mut streets, islands] = graph::build(&map.points, map.segments);
     if streets.edges.iter().all(|edge| edge.kind == EdgeKind::Barrier) {
         return Err(extract.fault("it has no street near the feed's stops"));

@@ -38,9 +38,13 @@ pub(super) fn unwrap(input: Stream<'_>, size: u64) -> io::Result<Stream<'_>> {
 pub fn read_text(bytes: &[u8]) -> io::Result<String> {
     let (mut plain, mut guesser) = (Vec::new(), Guesser::default());
     unwrap(Box::new(bytes), bytes.len() as u64)?.read_to_end(&mut plain)?;
-    let mut decoder = Decoder::new(&plain, &mut guesser);
+    Ok(decode_whole(&plain, &mut guesser))
+}
+
+pub(super) fn decode_whole(plain: &[u8], guesser: &mut Guesser) -> String {
+    let mut decoder = Decoder::new(plain, guesser);
     let lines = plain.split_inclusive(|&byte| byte == b'\n');
-    Ok(lines.map(|line| decoder.decode((line, &[line.len()]), 0).0.to_owned()).collect())
+    lines.map(|line| decoder.decode((line, &[line.len()]), 0).0.to_owned()).collect()
 }
 
 fn peek(mut input: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {

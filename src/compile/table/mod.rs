@@ -104,6 +104,17 @@ impl<'a> Tables<'a> {
         Ok(self.try_open(file, required)?.inspect_err(report).ok())
     }
 
+    /// A whole JSON file, in any encoding that a table may have.
+    pub fn text(&mut self, file: usize) -> std::io::Result<String> {
+        let (size, mut plain) = (self.archive.files[file].size, Vec::new());
+        let text = encoding::unwrap(self.archive.reader(file)?, size)?;
+        if text.take(limits::JSON_BYTES + 1).read_to_end(&mut plain)? as u64 > limits::JSON_BYTES {
+            let limit = limits::JSON_BYTES >> 20;
+            return Err(std::io::Error::other(format!("it passes the limit of {limit} MiB")));
+        }
+        Ok(encoding::decode_whole(&plain, &mut self.guesser))
+    }
+
     /// As findings name a file.
     pub fn label(&self, file: usize) -> String {
         let path = printable(&self.archive.files[file].path);

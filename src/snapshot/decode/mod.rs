@@ -13,7 +13,8 @@ use crate::network::Network;
 
 type Outcome = Result<(), Error>;
 
-const TIMES: RangeInclusive<i32> = 0..=Network::LATEST_TIME.0;
+pub(super) const TIMES: RangeInclusive<i32> = 0..=Network::LATEST_TIME.0;
+pub(super) const BIKES: [Option<bool>; 3] = [None, Some(true), Some(false)];
 
 pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     let mut network = Network {
@@ -45,14 +46,16 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     super::streets::decode(columns, &mut network)?;
     super::fares::decode(columns, &mut network)?;
     super::delays::decode(columns, &mut network)?;
-    if network.trips.is_empty() || network.days().is_none() {
+    super::on_demand::decode(columns, &mut network)?;
+    super::docks::decode(columns, &mut network)?;
+    if network.trips.is_empty() && network.on_demand.trips.is_empty() || network.days().is_none() {
         return Err(damaged("no trip runs"));
     }
     Ok(network)
 }
 
 /// A list whose length is next in `counts`. It grows as it is read, so a false count costs nothing.
-fn several<T>(
+pub(super) fn several<T>(
     counts: &mut Numbers,
     mut item: impl FnMut() -> Result<T, Error>,
 ) -> Result<Vec<T>, Error> {

@@ -1,6 +1,6 @@
 //! Patterns, trips, and the rules between them.
 
-use super::{Outcome, TIMES, several};
+use super::{BIKES, Outcome, TIMES, several};
 use crate::network::{
     Access, Call, ChangeKind, ChangeRule, Headway, LineId, Network, Pattern, PatternId, Scope,
     SeatRule, StepFree, Trip, TripId,
@@ -17,12 +17,13 @@ pub(super) fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
         ["calls.stop", "calls.access", "calls.shape"].map(|name| columns.numbers(name));
     network.trip_ids = columns.texts_by_id("trips.id")?;
     let mut step_free = columns.numbers("patterns.stepFree");
+    let mut bikes = columns.numbers_or_zeros("patterns.bikes");
     let mut first = 0;
     while lines.has_more() {
         let end = first + trip_counts.next(1..=network.trip_ids.len() - first)?;
         let trips = TripId::new(std::mem::replace(&mut first, end))..TripId::new(end);
         let (line, step_free) = (lines.id(network.lines.len())?, step_free.one_of(&StepFree::ALL)?);
-        network.patterns.push(Pattern { line, trips, step_free });
+        network.patterns.push(Pattern { line, trips, step_free, bikes: bikes.one_of(&BIKES)? });
         let calls = several(&mut call_counts, || {
             let access = accesses.next(0..=15usize)?;
             Ok(Call {

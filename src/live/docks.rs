@@ -130,3 +130,52 @@ fn status(station: Json, at: Instant) -> Option<(String, DockStatus)> {
     let places = if is_installed && is_returning { places.count() } else { Some(0) };
     Some((id.text()?, DockStatus { bikes, places, at }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::Dock;
+    use crate::table::Id;
+
+    const AT: Instant = Instant(1_772_607_000);
+
+    /// The bikes and places of the only dock, after each message from one source.
+    fn after(messages: &[(&str, &str)]) -> Option<(u32, Option<u32>)> {
+        let mut network = Network::default();
+        let (name, point, capacity) = Default::default();
+        network.docks.push(Dock { id: "7".into(), name, point, capacity });
+        let mut docks = Docks::default();
+        for (made, station) in messages {
+            let text =
+                format!(r#"{{"last_updated":{made},"data":{{"stations":[{{{station}}}]}}}}"#);
+            docks.clear("bikes");
+            docks.set(&network, ("bikes", text.as_bytes()), None, || Instant(0)).unwrap();
+        }
+        let status = docks.status(DockId::new(0))?;
+        assert_eq!((status.at, docks.replayed()), (AT, Some(AT)));
+        Some((status.bikes, status.places))
+    }
+
+    #[test]
+    fn both_versions_are_read() {
+        let second = r#""station_id":7,"num_bikes_available":5,"num_docks_available":2"#;
+        assert_eq!(after(&[("1772607000", second)]), Some((5, Some(2))));
+        let third = r#""station_id":"7","num_vehicles_available":5"#;
+        assert_eq!(after(&[(r#""2026-03-04T07:50:00+01:00""#, third)]), Some((5, None)));
+        assert_eq!(after(&[("1772607000", second), ("1772607000", r#""station_id":8"#)]), None);
+    }
+
+    #[test]
+    fn a_closed_dock_offers_nothing() {
+        for (flag, expected) in [
+            (r#""is_renting":0"#, (0, Some(2))),
+            (r#""is_returning":false"#, (5, Some(0))),
+            (r#""is_installed":"false""#, (0, Some(0))),
+        ] {
+            let station = format!(
+                r#""station_id":"7","num_bikes_available":5,"num_docks_available":2,{flag}"#
+            );
+            assert_eq!(after(&[("1772607000", &station)]), Some(expected), "{flag}");
+        }
+    }
+}

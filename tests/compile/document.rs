@@ -34,7 +34,16 @@ impl Document {
         let compiler = Compiler::new().feed(Source::files(Feed::riverside().0));
         let snapshot =
             compiler.observed(Source::bytes("stop_visits.csv", visits)).run().unwrap().snapshot;
-        rmp_serde::from_read(flate2::read::GzDecoder::new(&snapshot[..])).unwrap()
+        Self::of(&snapshot)
+    }
+
+    pub fn dial_a_ride() -> Self {
+        let source = Source::files(Feed::dial_a_ride().0);
+        Self::of(&Compiler::new().feed(source.clone()).bikes(source).run().unwrap().snapshot)
+    }
+
+    fn of(snapshot: &[u8]) -> Self {
+        rmp_serde::from_read(flate2::read::GzDecoder::new(snapshot)).unwrap()
     }
 
     /// Without gzip, as some hosts deliver it.

@@ -6,9 +6,17 @@ use std::collections::BTreeMap;
 pub struct Feed(pub BTreeMap<String, String>);
 
 impl Feed {
-    /// A small fictional town that uses every table.
+    /// A small fictional town that uses every table of a fixed timetable.
     pub fn riverside() -> Self {
         Self(BTreeMap::new()).with(include_str!("riverside.txt"))
+    }
+
+    /// Its stops, with on-demand rides and the GBFS files of shared bikes.
+    pub fn dial_a_ride() -> Self {
+        let mut feed = Self::riverside();
+        feed.0
+            .retain(|name, _| ["agency.txt", "stops.txt", "calendar_dates.txt"].contains(&&**name));
+        feed.with(include_str!("dial-a-ride.txt"))
     }
 
     /// Adds or replaces files.

@@ -2,6 +2,7 @@
 
 mod archives;
 mod bad_rows;
+mod docks;
 mod document;
 mod exercise;
 mod extras;
@@ -9,6 +10,7 @@ mod feed;
 mod limits;
 mod mutations;
 mod names;
+mod on_demand;
 mod osm;
 mod snapshots;
 mod spellings;

@@ -94,3 +94,65 @@ fn mutated_streets() {
         extras::try_streets(&blocks)
     });
 }
+
+/// Values at the edges of what the JSON readers accept.
+const VALUES: &str = r#"0|-1|90|-180|181|1e308|1e999|4294967296|null|true|[]|{}|[[]]|[0,0]|""|"7"|"heath"|"\u0000"|"\ud800"|"Polygon"|"MultiPolygon"|"2026-03-04T07:50:00Z"|"9999999999""#;
+
+/// Replaces a number or a string, so that the file mostly stays JSON.
+fn mutate_value(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+    let is_edge = |byte: &u8| b",:[]{}\n".contains(byte);
+    let at = random.usize(..=bytes.len());
+    let start = bytes[..at].iter().rposition(is_edge).map_or(0, |edge| edge + 1);
+    let end = bytes[at..].iter().position(is_edge).map_or(bytes.len(), |edge| at + edge);
+    if start < end && bytes.get(end) != Some(&b':') {
+        bytes.splice(start..end, random.choice(Vec::from_iter(VALUES.split('|'))).unwrap().bytes());
+    }
+}
+
+fn mutated_dial_a_ride(is_chosen: fn(&str) -> bool, random: &mut fastrand::Rng) -> Files {
+    let mut files = Feed::dial_a_ride().files();
+    let mut chosen = Vec::from_iter(files.iter_mut().filter(|(name, _)| is_chosen(name)));
+    for _ in 0..random.usize(1..8) {
+        let file = random.usize(..chosen.len());
+        let (name, bytes) = &mut *chosen[file];
+        let gentle = if name.ends_with("json") { mutate_value } else { mutate_cell };
+        (if random.u8(..5) == 0 { mutate_bytes } else { gentle })(bytes, random);
+    }
+    files
+}
+
+#[test]
+fn mutated_zones_groups_and_booking_rules_never_cost_the_timetable() {
+    assert_some_are_of_use(|random| {
+        let is_flex = |name: &str| name.starts_with("location") || name.starts_with("booking");
+        let compiled = compile(Source::files(mutated_dial_a_ride(is_flex, random))).unwrap();
+        exercise::exercise(&compiled.snapshot).unwrap();
+        assert_eq!(compiled.report.trips, 3);
+        compiled.report.on_demand_trips == 3
+    });
+}
+
+#[test]
+fn mutated_feeds_with_on_demand_calls() {
+    assert_some_are_of_use(|random| {
+        let files = mutated_dial_a_ride(|name| name.ends_with(".txt"), random);
+        let far = Feed::dial_a_ride().replacing("Europe/Berlin", "Pacific/Pago_Pago");
+        let sources = random.bool().then(|| far.source()).into_iter().chain([Source::files(files)]);
+        let outcome = sources.fold(Compiler::new(), Compiler::feed).run();
+        outcome.map(|compiled| exercise::exercise(&compiled.snapshot).unwrap()).is_ok()
+    });
+}
+
+#[test]
+fn mutated_docks_and_their_status() {
+    assert_some_are_of_use(|random| {
+        let files = mutated_dial_a_ride(|name| name.starts_with("station"), random);
+        let compiler = Compiler::new().feed(Feed::riverside().source());
+        let compiled = compiler.bikes(Source::files(files.clone())).run().unwrap();
+        let mut planner = surehop::Planner::open(&compiled.snapshot).unwrap();
+        let (_, status) = files.iter().find(|(name, _)| name == "station_status.json").unwrap();
+        let report = planner.set_live("bikes", status, None);
+        exercise::ask(&mut planner);
+        report.matched > 0
+    });
+}

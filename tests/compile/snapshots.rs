@@ -72,6 +72,17 @@ fn a_snapshot_that_unpacks_without_end_is_refused() {
 
 #[test]
 fn mutated_snapshots_with_the_right_checksum() {
+    assert_mutations_are_refused_or_safe(Document::riverside(), |_| true);
+}
+
+#[test]
+fn mutated_columns_of_zones_and_docks() {
+    let prefixes = ["areas.", "flex", "bookings.", "docks.", "patterns.bikes"];
+    let is_chosen = |name: &str| prefixes.iter().any(|it| name.starts_with(it));
+    assert_mutations_are_refused_or_safe(Document::dial_a_ride(), is_chosen);
+}
+
+fn assert_mutations_are_refused_or_safe(sound: Document, is_chosen: impl Fn(&str) -> bool) {
     const EDGES: [i64; 16] = [
         0,
         1,
@@ -90,13 +101,12 @@ fn mutated_snapshots_with_the_right_checksum() {
         i64::MAX,
         i64::MIN,
     ];
-    let sound = Document::riverside();
+    let names = Vec::from_iter(sound.columns.keys().filter(|name| is_chosen(name)));
     let opens = |seed: &u64| {
         println!("seed {seed}");
         let (mut random, mut document) = (fastrand::Rng::with_seed(*seed), sound.clone());
         for _ in 0..random.usize(1..3) {
-            let column =
-                document.columns.values_mut().nth(random.usize(..sound.columns.len())).unwrap();
+            let column = document.columns.get_mut(names[random.usize(..names.len())]).unwrap();
             let mut numbers: Vec<&[u8]> = column.split_inclusive(|&byte| byte < 0x80).collect();
             if numbers.is_empty() || random.u8(..4) == 0 {
                 mutate_bytes(column, &mut random);

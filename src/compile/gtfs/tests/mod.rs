@@ -2,6 +2,7 @@
 
 #[path = "../../../../tests/compile/feed.rs"]
 mod feed;
+mod flex;
 mod merging;
 mod rules;
 mod stops;

@@ -8,7 +8,13 @@ import { type Files, hashOf, packaged, pageFiles } from "../lib/package.ts";
 import { Folder, SETTINGS } from "./folder.ts";
 import { prune } from "./history.ts";
 import { addNetwork, type Built } from "./network.ts";
-import { type Fields, keepEdits, propose, type Settings } from "./settings.ts";
+import {
+  type Fields,
+  keepEdits,
+  type NetworkSettings,
+  propose,
+  type Settings,
+} from "./settings.ts";
 
 const MANIFEST = "manifest.webmanifest";
 
@@ -34,6 +40,8 @@ export interface NetworkJob {
   sources: string[];
   osm?: string;
   observed?: string[];
+  /** The address of a bike system's gbfs.json, or a folder of its files. */
+  gbfs?: string;
   settings?: Fields;
   /** The example, where it is not to be searched for. */
   trip?: { from: string; to: string; at: string };
@@ -55,12 +63,17 @@ export async function build(job: Job): Promise<void> {
 
   const { proposed: last, edited } = folder;
   const { networks, ...site } = last && edited ? keepEdits(last, edited, proposed) : proposed;
-  const asked = (snapshot: string) =>
-    job.networks[proposed.networks.findIndex((it) => it.snapshot === snapshot)]?.settings;
+  const asAsked = (network: NetworkSettings) => {
+    const index = proposed.networks.findIndex((it) => it.snapshot === network.snapshot);
+    const own = { ...network, ...job.networks[index]?.settings };
+    // The docks' counts join whatever live data the host has named.
+    const found = built[index]?.settings.live;
+    return found ? { ...own, live: [...new Set([own.live ?? [], found].flat())] } : own;
+  };
   const settings = {
     ...site,
     ...job.settings,
-    networks: networks.map((network) => ({ ...network, ...asked(network.snapshot) })),
+    networks: networks.map(asAsked),
   };
   files.set(SETTINGS, json(settings));
   nameApp(files, settings);

@@ -31,6 +31,7 @@ For the network that they follow:
       --live URL           A GTFS-Realtime feed. May be repeated
       --osm FILE           An OpenStreetMap extract (.osm.pbf) for the walks
       --observed PATH      Recorded history to learn delays from. May be repeated
+      --gbfs ADDRESS       Shared bikes: the address of a gbfs.json, or a folder
 
 Names, colours and addresses go into DIR/site.json, where they can be edited.
 A rebuild keeps them.`;
@@ -48,6 +49,7 @@ const OPTIONS = {
   live: text,
   osm: text,
   observed: text,
+  gbfs: text,
   logo: text,
   weeks: text,
   prune: { type: "boolean" },
@@ -77,7 +79,7 @@ export function parseFlags(args: string[]): Job | "help" | "version" {
     if (!value.trim() && name !== "credit") throw new Error(`--${name} is empty`);
     const network = networks[values.merge ? 0 : Math.max(seen - 1, 0)] as NetworkJob;
     const { settings = {} } = network;
-    if (name === "osm") network.osm = value;
+    if (name === "osm" || name === "gbfs") network[name] = value;
     if (name === "observed") network.observed = [...(network.observed ?? []), value];
     if (name === "name" || name === "credit") settings[name] = value;
     if (name === "live") settings.live = [settings.live ?? [], address(name, value)].flat();
@@ -121,9 +123,12 @@ function tiles(url: string, credit?: string): Fields | undefined {
 }
 
 /** The page's Content-Security-Policy lets it fetch from no other kind. */
-function address(flag: string, url: string): string {
+export function isFetchable(url: string): boolean {
   const isRelative = !/^[a-z][\w+.-]*:/i.test(url);
-  if (isRelative || /^(https:\/\/[^/]|http:\/\/(localhost|127\.0\.0\.1)[:/])/i.test(url))
-    return url;
+  return isRelative || /^(https:\/\/[^/]|http:\/\/(localhost|127\.0\.0\.1)[:/])/i.test(url);
+}
+
+function address(flag: string, url: string): string {
+  if (isFetchable(url)) return url;
   throw new Error(`--${flag} ${url} must start with https://, or be a path on the site`);
 }

@@ -13,6 +13,7 @@ import type { Files } from "../lib/package.ts";
 import { messageOf, progress, say } from "../lib/terminal.ts";
 import type { Job, NetworkJob } from "./build.ts";
 import type { Folder } from "./folder.ts";
+import { readBikeSystem } from "./gbfs.ts";
 import { isAboutEnds, type Timetable, warnOfEnds, whyWorse } from "./guard.ts";
 import { firstDayOf, type History, since, split } from "./history.ts";
 import type { NetworkSettings } from "./settings.ts";
@@ -33,10 +34,10 @@ export async function addNetwork(
   files: Files,
   folder: Folder,
 ): Promise<Built> {
+  const mostBytes = job.maxDownload ?? 2 ** 31;
   const read = async (paths: string[], what: string) => {
     const sources: Source[] = [];
-    for (const path of paths)
-      sources.push(await readSource(path, what, job.maxDownload ?? 2 ** 31));
+    for (const path of paths) sources.push(await readSource(path, what, mostBytes));
     return sources;
   };
   const feeds = await read(own.sources, "feed or snapshot");
@@ -44,8 +45,9 @@ export async function addNetwork(
   const recorded = await read(own.observed ?? [], "history");
   const firstDay = job.weeks ? firstDayOf(recorded, job.weeks) : undefined;
   const observed = firstDay ? since(recorded, firstDay) : recorded;
+  const bikes = own.gbfs ? await readBikeSystem(own.gbfs, mostBytes) : {};
 
-  const snapshot = snapshotOf(feeds, { osm, observed }, firstDay !== undefined);
+  const snapshot = snapshotOf(feeds, { osm, observed, gbfs: bikes.docks }, firstDay !== undefined);
   const planner = open(snapshot, feeds.map((it) => it.name).join(", "));
   const [summary, stem] = [planner.summary(), parse(feeds[0]?.name ?? "").name];
   const name = (summary.agencies.length === 1 && summary.agencies[0]) || stem;
@@ -54,6 +56,7 @@ export async function addNetwork(
     snapshot: unusedName(stem, files),
     credit: summary.agencies.join(", "),
   };
+  if (bikes.status && summary.docks) settings.live = [bikes.status];
   const published = job.isForced ? undefined : timetableOf(folder.publishedAs(settings));
   const fault = published && whyWorse({ snapshot, summary }, published);
   if (fault)
@@ -106,6 +109,8 @@ function snapshotOf(feeds: Source[], extras: Extras, isUnattended: boolean): Uin
     throw new Error(`${snapshot.name} is a snapshot, and only feeds can be merged`);
   if (snapshot && (extras.osm || extras.observed?.length))
     throw new Error(`${snapshot.name} is a snapshot, and --osm and --observed need its feed`);
+  if (snapshot && extras.gbfs)
+    throw new Error(`${snapshot.name} is a snapshot, and --gbfs needs its feed`);
   if (snapshot) return snapshot.bytes;
   say(`Compiling ${feeds.map((it) => it.name).join(", ")}`);
   try {
@@ -116,7 +121,7 @@ function snapshotOf(feeds: Source[], extras: Extras, isUnattended: boolean): Uin
   } catch (error) {
     if (isUnattended && Object(error).code === "badHistory") {
       say(`warning: the odds are assumed, because ${messageOf(error)}`);
-      return snapshotOf(feeds, { osm: extras.osm }, false);
+      return snapshotOf(feeds, { ...extras, observed: [] }, false);
     }
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
     throw new Error(

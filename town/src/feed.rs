@@ -8,7 +8,7 @@ use std::path::Path;
 use crate::geometry::{Point, on_curve};
 use crate::network::{Line, Role, Stop};
 use crate::timetable::{self, Service};
-use crate::{TIME_ZONE, Town};
+use crate::{TIME_ZONE, Town, modes};
 
 const SHAPE_POINTS_PER_SEGMENT: u32 = 6;
 
@@ -20,7 +20,7 @@ pub fn table(dir: &Path, name: &str, header: &str) -> io::Result<Table> {
     Ok(table)
 }
 
-pub fn write(town: &Town, dir: &Path) -> io::Result<()> {
+pub fn write(town: &Town, dir: &Path, has_zone: bool) -> io::Result<()> {
     fs::create_dir_all(dir)?;
     write_agency(dir)?;
     write_calendar(dir)?;
@@ -33,8 +33,10 @@ pub fn write(town: &Town, dir: &Path) -> io::Result<()> {
     let mut shapes = table(dir, "shapes.txt", columns)?;
     let columns = "route_id,service_id,trip_id,trip_headsign,direction_id,shape_id";
     let mut trips = table(dir, "trips.txt", columns)?;
-    let columns = "trip_id,arrival_time,departure_time,stop_id,stop_sequence";
-    let mut stop_times = table(dir, "stop_times.txt", columns)?;
+    let further = if has_zone { modes::CALL_COLUMNS } else { "" };
+    let columns = format!("trip_id,arrival_time,departure_time,stop_id,stop_sequence{further}");
+    let mut stop_times = table(dir, "stop_times.txt", &columns)?;
+    let blanks = String::from_iter(further.matches(','));
 
     for part in town.parts() {
         for stop in &part.stops {
@@ -43,8 +45,11 @@ pub fn write(town: &Town, dir: &Path) -> io::Result<()> {
         for line in &part.lines {
             write_route(&mut routes, line)?;
             write_shapes(&mut shapes, line)?;
-            write_trips(&mut trips, &mut stop_times, line)?;
+            write_trips(&mut trips, &mut stop_times, line, &blanks)?;
         }
+    }
+    if has_zone {
+        modes::write_zone(town, dir, [&mut routes, &mut trips, &mut stop_times])?;
     }
     [stops, routes, shapes, trips, stop_times].iter_mut().try_for_each(Write::flush)
 }
@@ -107,7 +112,13 @@ pub fn shape(stops: &[Stop]) -> Vec<Point> {
     points
 }
 
-fn write_trips(trips: &mut Table, stop_times: &mut Table, line: &Line) -> io::Result<()> {
+/// `blanks` fills the columns that only on-demand calls use.
+fn write_trips(
+    trips: &mut Table,
+    stop_times: &mut Table,
+    line: &Line,
+    blanks: &str,
+) -> io::Result<()> {
     let calls = [0, 1].map(|direction| timetable::calls(line, direction));
     for trip in timetable::trips(line) {
         let (route, id, direction) = (&line.id, &trip.id, trip.direction);
@@ -115,7 +126,7 @@ fn write_trips(trips: &mut Table, stop_times: &mut Table, line: &Line) -> io::Re
         writeln!(trips, "{route},{service},{id},{headsign},{direction},{route}-{direction}")?;
         for (sequence, call) in (1..).zip(&calls[direction]) {
             let [arrival, departure] = [call.arrival, call.departure].map(|t| Time(trip.start + t));
-            writeln!(stop_times, "{id},{arrival},{departure},{},{sequence}", call.stop.id)?;
+            writeln!(stop_times, "{id},{arrival},{departure},{},{sequence}{blanks}", call.stop.id)?;
         }
     }
     Ok(())

@@ -11,6 +11,7 @@ mod fleet;
 mod gamma;
 mod geometry;
 mod history;
+mod modes;
 mod names;
 mod network;
 mod railway;
@@ -61,7 +62,17 @@ impl Town {
 
     /// Writes the GTFS files into `dir`, which is created if need be.
     pub fn write_feed(&self, dir: &Path) -> io::Result<()> {
-        feed::write(self, dir)
+        feed::write(self, dir, false)
+    }
+
+    /// The same, with a dial-a-ride zone (GTFS-Flex) beyond the western end of the first metro line.
+    pub fn write_feed_with_zone(&self, dir: &Path) -> io::Result<()> {
+        feed::write(self, dir, true)
+    }
+
+    /// Writes the GBFS `station_information.json` of shared bikes around the centre into `dir`.
+    pub fn write_docks(&self, dir: &Path) -> io::Result<()> {
+        modes::write_docks(self, dir)
     }
 
     /// Writes the JSON file from which the page simulates a live feed.

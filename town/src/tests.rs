@@ -139,3 +139,19 @@ fn history_outside_the_calendar_is_refused() {
     let error = Town::demo().write_history_of(dir.path(), [Date::constant(2025, 12, 31)]);
     assert_eq!(error.unwrap_err().to_string(), "2025-12-31 lies outside the town's calendar");
 }
+
+#[test]
+fn the_zone_holds_no_place_but_the_end_of_the_metro() {
+    let town = Town::demo();
+    let (ring, district) = (crate::modes::zone(&town), town.part(0));
+    // It is convex, and runs anticlockwise.
+    let is_inside = |point: crate::Point| {
+        ring.windows(2).all(|side| {
+            let (along, to) = (side[1] - side[0], point - side[0]);
+            along.x * to.y > along.y * to.x
+        })
+    };
+    let inside = district.stops.iter().filter(|stop| is_inside(stop.point));
+    let names = std::collections::BTreeSet::from_iter(inside.map(|stop| &stop.name));
+    assert_eq!(Vec::from_iter(names), [&district.lines[0].ways[0][0].name]);
+}

@@ -48,14 +48,21 @@ fn with_town(mut networks: Vec<Value>, output: &Path) -> Result<()> {
     }
     let [feed, history, fleet] = [Town::NAME, "history", FLEET].map(|name| home.join(name));
     let town = Town::demo();
+    // The tests compile the plain feed themselves.
     town.write_feed(&feed)?;
+    let (feed, bikes) = (home.join("demo").join(Town::NAME), home.join("bikes"));
+    town.write_feed_with_zone(&feed)?;
+    town.write_docks(&bikes)?;
     town.write_history(&history)?;
     town.write_fleet(&fleet)?;
     let settings =
         json!({ "name": Town::NAME, "credit": "", "fictional": true, "simulatedLive": FLEET });
-    networks.push(
-        json!({ "sources": [text(&feed)], "observed": [text(&history)], "settings": settings }),
-    );
+    networks.push(json!({
+        "sources": [text(&feed)],
+        "observed": [text(&history)],
+        "gbfs": text(&bikes),
+        "settings": settings,
+    }));
     run(json!({ "output": text(output), "networks": networks, "extras": [text(&fleet)] }))
 }
 

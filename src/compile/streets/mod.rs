@@ -45,8 +45,10 @@ pub(super) fn add(
     let points = network.stops.entries().map(|(id, stop)| (id, stop.point));
     let served: Vec<_> = points.filter(|&(id, _)| is_served[id]).collect();
     let is_walked_to = |&(id, stop): &(StopId, &Stop)| is_served[id] || stop.is_entrance;
-    let stops: Vec<_> = network.stops.entries().filter(is_walked_to).map(|it| it.1.point).collect();
-    let map = Map::read(&mut extract, &stops)?;
+    let stops = network.stops.entries().filter(is_walked_to).map(|it| it.1.point);
+    let docks = network.docks.iter().map(|dock| dock.point);
+    let corners = network.on_demand.zones().flat_map(|(_, zone)| zone.rings().flatten().copied());
+    let map = Map::read(&mut extract, &stops.chain(docks).chain(corners).collect::<Vec<_>>())?;
     let [mut streets, islands] = graph::build(&map.points, map.segments);
     if streets.edges.iter().all(|edge| edge.kind == EdgeKind::Barrier) {
         return Err(extract.fault("it has no street near the feed's stops"));

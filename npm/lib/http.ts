@@ -1,6 +1,6 @@
 // One GET, through the machine's proxy. No fault names the address, which may hold a key.
 
-import { Agent, EnvHttpProxyAgent, fetch } from "undici";
+import { Agent, EnvHttpProxyAgent, fetch, type Response } from "undici";
 import { version } from "../../package.json";
 import { messageOf } from "./terminal.ts";
 
@@ -14,6 +14,9 @@ export interface Limits {
   headers?: [string, string][];
   onProgress?(share: number): void;
 }
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+const MOST_REDIRECTS = 20;
 
 const hasProxy = Object.entries(process.env).some(
   ([name, value]) => /^https?_proxy$/i.test(name) && value,
@@ -33,20 +36,7 @@ export async function get(
   const stop = new AbortController();
   const timer = setTimeout(() => stop.abort(), seconds * 1000);
   try {
-    const url = new URL(address);
-    const login = url.username && btoa(decodeURIComponent(`${url.username}:${url.password}`));
-    url.username = url.password = "";
-    const response = await fetch(url, {
-      dispatcher,
-      signal: stop.signal,
-      headers: [
-        ["user-agent", `surehop/${version}`],
-        ...(login ? [["authorization", `Basic ${login}`]] : []),
-        ...headers,
-      ],
-      // A redirect would carry a key to another host.
-      redirect: headers.length > 0 ? "manual" : "follow",
-    });
+    const response = await follow(new URL(address), headers, stop.signal);
     const { status, statusText } = response;
     if (!response.ok)
       return {
@@ -72,4 +62,30 @@ export async function get(
     clearTimeout(timer);
     stop.abort();
   }
+}
+
+/** Follows redirects. The login and the headers may hold a key, so they go no further than the first origin. */
+async function follow(
+  url: URL,
+  headers: [string, string][],
+  signal: AbortSignal,
+): Promise<Response> {
+  const login = url.username && btoa(decodeURIComponent(`${url.username}:${url.password}`));
+  let own = [...(login ? [["authorization", `Basic ${login}`]] : []), ...headers];
+  for (let count = 0; count <= MOST_REDIRECTS; count++) {
+    url.username = url.password = "";
+    const response = await fetch(url, {
+      dispatcher,
+      signal,
+      headers: [["user-agent", `surehop/${version}`], ...own],
+      redirect: "manual",
+    });
+    const location = REDIRECTS.includes(response.status) && response.headers.get("location");
+    const next = location && URL.canParse(location, url.href) && new URL(location, url);
+    if (!next || !isAddress(next.href)) return response;
+    await response.body?.cancel();
+    if (next.origin !== url.origin) own = [];
+    url = next;
+  }
+  throw new Error("too many redirects");
 }

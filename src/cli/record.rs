@@ -1,8 +1,8 @@
 //! Collects the messages of a live feed, from which `compile --observed` learns.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
+use std::{fs, io};
 
 use surehop::{Heard, Recorder, Reply};
 use ureq::Agent;
@@ -43,14 +43,18 @@ pub fn run(args: Args) -> Outcome {
     let folder = &args.output;
     let unusable = |cause| format!("cannot write to {folder:?}: {cause}");
     let mut used = fs::create_dir_all(folder).and_then(|()| disk_use(folder)).map_err(unusable)?;
-    // A redirect would carry a key to another host.
-    let agent = http::agent(&args.url, args.timeout, if args.header.is_empty() { 5 } else { 0 })?;
+    let agent = http::agent(&args.url)?;
     let (mut recorder, mut saved) = (Recorder::new(args.every), 0u64);
     for number in 1.. {
         let (started, is_last) = (Instant::now(), Some(number) == args.count);
         match fetch(&agent, &args, |reply| recorder.hear(reply, SystemTime::now(), is_last)) {
             Heard::Message { path, gzipped } if !folder.join(&path).exists() => {
-                used += (gzipped.len() as u64).next_multiple_of(BLOCK);
+                let size = (gzipped.len() as u64).next_multiple_of(BLOCK);
+                // Old days may have been removed meanwhile.
+                if used + size > args.max_size {
+                    used = disk_use(folder).map_err(unusable)?;
+                }
+                used += size;
                 if used > args.max_size {
                     let advice = "raise --max-size, or move old days away";
                     return Err(
@@ -79,9 +83,7 @@ pub fn run(args: Args) -> Outcome {
 }
 
 fn fetch(agent: &Agent, args: &Args, hear: impl FnOnce(Reply) -> Heard) -> Heard {
-    let request = agent.get(&args.url).header("accept-encoding", "gzip");
-    let request = args.header.iter().fold(request, |it, (name, value)| it.header(name, value));
-    let body = match request.call() {
+    let body = match http::get(agent, &args.url, &args.header, args.timeout) {
         Ok(response) if !response.status().is_success() => {
             let wait = response.headers().get("retry-after").and_then(|it| it.to_str().ok());
             return hear(Reply::Refusal(&response.status().to_string(), wait.unwrap_or_default()));
@@ -102,18 +104,26 @@ fn fetch(agent: &Agent, args: &Args, hear: impl FnOnce(Reply) -> Heard) -> Heard
     })
 }
 
-/// Links are not followed.
-fn disk_use(folder: &Path) -> std::io::Result<u64> {
-    fs::read_dir(folder)?.try_fold(0, |sum, entry| {
-        let (entry, block) = (entry?, |size: u64| size.next_multiple_of(BLOCK));
+/// Links are not followed, and what is removed meanwhile takes no room.
+fn disk_use(path: &Path) -> io::Result<u64> {
+    let size = |entry: io::Result<fs::DirEntry>| {
+        let entry = entry?;
         let metadata = entry.metadata()?;
-        Ok(sum + if metadata.is_dir() { disk_use(&entry.path())? } else { block(metadata.len()) })
-    })
+        if metadata.is_dir() {
+            disk_use(&entry.path())
+        } else {
+            Ok(metadata.len().next_multiple_of(BLOCK))
+        }
+    };
+    let unless_gone = |size: io::Result<u64>| match size {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(0),
+        other => other,
+    };
+    unless_gone(fs::read_dir(path).and_then(|entries| entries.map(size).map(unless_gone).sum()))
 }
 
 fn address(text: &str) -> Result<Uri, &'static str> {
-    let is_web = |uri: &Uri| matches!(uri.scheme_str(), Some("http" | "https"));
-    text.parse().ok().filter(is_web).ok_or("it must be an http:// or https:// address")
+    text.parse().ok().filter(http::is_web).ok_or("it must be an http:// or https:// address")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -132,3 +132,21 @@ test("the loop of the cron starter takes the odds from assumed to observed", asy
   await shell(home, `${rebuild} --prune`, variables);
   expect(kept()).toBe(5);
 });
+
+test("the recorder follows a redirect, and leaves its key at the first origin", async () => {
+  home = installed();
+  const [store, keys] = [new Agency(), [] as unknown[]];
+  await store.start();
+  agency.answer = (response) => {
+    keys.push(response.req.headers["x-key"]);
+    response.writeHead(302, { location: keys.length === 1 ? "moved.pb" : store.url }).end();
+  };
+  store.answer = (response) => {
+    keys.push(response.req.headers["x-key"]);
+    response.end(fs.readFileSync("tests/released/0.1.0/live.pb"));
+  };
+  const record = `npx --no -- surehop-record ${agency.url} -o days --count 1 --header x-key:secret`;
+  expect(await shell(home, record)).toEqual({ ok: true, said: "Saved 1 messages in days\n" });
+  store.stop();
+  expect(keys).toEqual(["secret", "secret", undefined]);
+});

@@ -157,3 +157,49 @@ fn the_proxy_is_that_of_the_feeds_scheme() {
         &["Saved 1 messages"],
     );
 }
+
+#[test]
+fn a_folder_that_is_pruned_never_fills() {
+    let folder = Folder::of(&one_change());
+    let days = folder.command("").get_current_dir().unwrap().join("days/2026-03-04");
+    let address = listen(move |listener| {
+        for (minute, stream) in (1..=6).zip(listener.incoming().flatten()) {
+            _ = std::fs::remove_dir_all(&days);
+            answer(stream, message(&format!("08:0{minute}"), "in: A +0"));
+        }
+    });
+    let text = folder
+        .says(&format!("record http://{address}/ -o days --every 0.01 --count 6 --max-size 0.01"));
+    assert_mentions(&text, &["Saved 6 messages"]);
+}
+
+#[test]
+fn a_key_follows_a_redirect_only_within_its_origin() {
+    let (tell, asked) = std::sync::mpsc::channel();
+    // An empty place stands for the message.
+    let pointing = |places: Vec<String>| {
+        let tell = tell.clone();
+        listen(move |listener| {
+            for (place, mut stream) in places.iter().zip(listener.incoming().flatten()) {
+                let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+                let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
+                let path = head[0].split(' ').nth(1).unwrap().to_owned();
+                tell.send((path, head.iter().any(|line| line.contains("secret")))).unwrap();
+                let (status, body) =
+                    if place.is_empty() { message("08:01", "in: A +0") } else { (302, Vec::new()) };
+                let head = format!(
+                    "HTTP/1.1 {status} X\r\nConnection: close\r\nLocation: {place}\r\n\r\n"
+                );
+                stream.write_all(&[head.into_bytes(), body].concat()).unwrap();
+            }
+        })
+    };
+    let store = pointing(vec!["/d".to_owned(), String::new()]);
+    let gate = pointing(vec!["../b".to_owned(), format!("http://{store}/c?signed=1")]);
+    let folder = Folder::of(&one_change());
+    let text =
+        folder.says(&format!("record http://{gate}/v1/a -o days --count 1 --header x-key:secret"));
+    assert_mentions(&text, &["Saved 1 messages"]);
+    let expected = [("/v1/a", true), ("/b", true), ("/c?signed=1", false), ("/d", false)];
+    assert_eq!(asked.try_iter().collect::<Vec<_>>(), expected.map(|it| (it.0.to_owned(), it.1)));
+}

@@ -154,3 +154,6 @@ pub const LAST_DEADLINE: Seconds = minutes(60);
 pub const AMONG_THE_LAST: Seconds = minutes(15);
 /// Where the first card gets fewer riders there than this, an earlier journey that does is shown too.
 pub const SURE_ENOUGH: f64 = 0.9;
+
+/// At a timed change, a vehicle waits this long past its time. Any longer would cost its own riders too much.
+pub(crate) const LONGEST_HOLD: Seconds = Seconds(300);

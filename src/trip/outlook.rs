@@ -4,13 +4,12 @@ use super::plan::{Fault, Plan, Progress, Seen, Stage};
 use super::position::FRESH;
 use crate::api::TroubleCode;
 use crate::time::{Instant, Seconds};
+use crate::tuning::LONGEST_HOLD;
 
 /// A rider who is this much too late for a vehicle may still catch it, as few leave on the dot.
 const GRACE: Seconds = Seconds(30);
 /// One who hurries also saves one part in so many of a walk.
 const HURRY: i32 = 8;
-/// A vehicle that waits for another does so for this long at most.
-const LONGEST_HOLD: Seconds = Seconds(300);
 /// The clock puts a rider on board this long after the departure.
 const DOORS: Seconds = Seconds(30);
 /// Live data that is younger than this has a vehicle where it is, and the clock may not move it on.

@@ -8,6 +8,7 @@ mod calibration;
 mod command;
 mod fares;
 mod histories;
+mod impossible;
 mod journeys;
 mod kit;
 mod learning;

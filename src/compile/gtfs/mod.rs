@@ -16,6 +16,7 @@ mod patterns;
 mod placeless;
 mod routes;
 mod shapes;
+mod speeds;
 mod stations;
 mod stop_times;
 mod stops;
@@ -147,7 +148,9 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     let stop_times = stop_times::read(files, &stops, &mut trips, draft)?;
     frequencies::read(files, &mut trips, draft)?;
     check_losses(files, &trips, stop_times)?;
-    placeless::locate(files, &trips, first_stop, draft)?;
+    placeless::find_heaps(files, &trips, first_stop, draft);
+    speeds::check(files, &mut trips, draft);
+    placeless::locate(files, &trips, draft)?;
     let transfers = transfers::read(files, &stops, &lines, &mut trips, draft)?;
     pathways::read(files, &stops, &levels, draft)?;
     let known = translations::Known {

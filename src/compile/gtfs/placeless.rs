@@ -21,12 +21,7 @@ const UNLIKELY_SPEED: f64 = 35.0;
 const FAR: f64 = 5.0;
 
 /// `first` is the feed's first stop.
-pub(super) fn locate(
-    files: &Files,
-    trips: &Trips,
-    first: usize,
-    draft: &mut Draft,
-) -> Result<(), Error> {
+pub(super) fn find_heaps(files: &Files, trips: &Trips, first: usize, draft: &mut Draft) {
     let (heaped, network) = (heaped(trips, first, draft), &mut draft.network);
     for stop in heaped {
         network.stops[stop].is_placeless = true;
@@ -39,6 +34,10 @@ pub(super) fn locate(
             &network.stop_ids[stop],
         );
     }
+}
+
+pub(super) fn locate(files: &Files, trips: &Trips, draft: &mut Draft) -> Result<(), Error> {
+    let network = &mut draft.network;
     let (mut served, mut guesses) = (FxHashSet::default(), BTreeMap::new());
     for calls in trips.calls.lists.iter() {
         served.extend(calls.iter().map(|call| call.stop));

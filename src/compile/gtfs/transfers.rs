@@ -12,6 +12,14 @@ use crate::network::{
 };
 use crate::table::Lists;
 use crate::time::Seconds;
+use crate::tuning::LONGEST_HOLD;
+
+/// The metres by which the points of two stops may overstate the way between them.
+const LEEWAY: f64 = 1000.0;
+/// In metres a second. It is more than a walk, since some rules stand for a shuttle.
+const FASTEST_CHANGE: f64 = 5.0;
+/// What a rule that gives no time is taken to allow.
+const LONGEST_CHANGE: Seconds = Seconds(1800);
 
 /// The rules of `transfers.txt`, until their trips have patterns.
 #[derive(Default)]
@@ -84,6 +92,9 @@ pub(super) fn read(
         let [starts, targets] = ends
             .each_ref()
             .map(|end| stops.platforms.get(end).map_or(std::slice::from_ref(end), Vec::as_slice));
+        if junction.is_none() && is_impossible(kind, [starts[0], targets[0]], &draft.network) {
+            return Err(row.flaw(onto[0], "is too far away for the change to be made in its time"));
+        }
         if transfers.changes.len() + starts.len().saturating_mul(targets.len())
             > limits::CHANGE_RULES
         {
@@ -140,6 +151,19 @@ fn junction_of(
         (off + 1 < arrivals.len() || on > 0).then(|| [arrivals[off].stop, departures[on].stop])
     };
     as_named().or_else(|| network.junction(first, second))
+}
+
+fn is_impossible(kind: ChangeKind, stops: [StopId; 2], network: &Network) -> bool {
+    let time = match kind {
+        ChangeKind::Forbidden => return false,
+        ChangeKind::AtLeast(time) => time,
+        ChangeKind::Timed => LONGEST_HOLD,
+        ChangeKind::Usual => LONGEST_CHANGE,
+    };
+    let [from, to] = stops.map(|stop| network.stops[stop]);
+    !(from.is_placeless || to.is_placeless)
+        && network.station_of(stops[0]) != network.station_of(stops[1])
+        && from.point.distance(to.point) > LEEWAY + FASTEST_CHANGE * f64::from(time.0)
 }
 
 fn too_many() -> String {

@@ -107,6 +107,7 @@ impl Dice {
         let main = town.trips.iter().max_by_key(|trip| trip.calls.len()).unwrap().clone();
         let (call, divides) = (&main.calls[main.calls.len() / 2], self.one_in(2));
         let town = town.place("K", 50.2, 8.5);
+        self.points.insert("K".to_owned(), town.stops["K"].point);
         let mut route = [(&*call.stop, 300), ("K", 300)];
         route.rotate_left(usize::from(!divides));
         let mut trip = Trip { days: main.days.clone(), ..self.trip("P", 0, &route) };

@@ -1,15 +1,21 @@
 //! Small networks that are dense in everything that a search can get wrong.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use jiff::civil::{Date, date};
 use jiff::{Timestamp, ToSpan};
 use surehop::Request;
 
+use super::walks::great_circle;
 use crate::kit::{CANCELLED, Call, DAY, Point, Town, Trip, ZONE, service_start};
 
 const CENTRE: Point = Point { lat: 50.0, lon: 8.5 };
 const CLOCK_CHANGES: [Date; 2] = [date(2026, 3, 29), date(2026, 10, 25)];
 const HOUR: i64 = 3600;
+/// The compiler drops impossible trips, so none lacks more than so many seconds at so many metres a second.
+const TOP_SPEED: f64 = 50.0;
+const MOST_LACKING: i64 = 115;
 
 pub struct Dice {
     pub(super) random: Rng,
@@ -18,11 +24,18 @@ pub struct Dice {
     pub(super) time: i64,
     /// Every time is a multiple of this. Coarse times make ties.
     grain: i64,
+    pub(super) points: BTreeMap<String, Point>,
 }
 
 impl Dice {
     pub fn new(seed: u64) -> Self {
-        let mut dice = Self { random: Rng::with_seed(seed), day: DAY, time: 0, grain: 1 };
+        let mut dice = Self {
+            random: Rng::with_seed(seed),
+            day: DAY,
+            time: 0,
+            grain: 1,
+            points: BTreeMap::new(),
+        };
         dice.time = dice.pick(&[8 * HOUR, 16 * HOUR, 23 * HOUR, 23 * HOUR, 25 * HOUR]);
         dice.grain = dice.pick(&[1, 60, 60, 300]);
         if dice.one_in(6) {
@@ -75,6 +88,7 @@ impl Dice {
                 None => self.around(CENTRE, &[9000]),
             };
             town = town.place(stop, point.lat, point.lon);
+            self.points.insert(stop.clone(), point);
             let is_free = |other: &&String| town.stops[*other].station.is_none();
             if let Some(neighbour) = neighbour.filter(is_free).filter(|_| self.one_in(2)) {
                 town = town.station(&format!("S{stop}"), &[neighbour, stop]);
@@ -108,10 +122,17 @@ impl Dice {
             clock -= 24 * HOUR;
             days.iter_mut().for_each(|day| *day += 1.day());
         }
-        let mut calls = Vec::new();
+        let (mut calls, mut spare) = (Vec::new(), MOST_LACKING);
         for (position, &(stop, running_time)) in route.iter().enumerate() {
             if position > 0 {
-                clock += if has_own_pace { self.seconds(1500) } else { running_time };
+                let metres = great_circle(self.points[route[position - 1].0], self.points[stop]);
+                let least = (metres / TOP_SPEED).ceil() as i64;
+                let mut takes = if has_own_pace { self.seconds(1500) } else { running_time };
+                while takes + spare < least {
+                    takes += self.grain;
+                }
+                spare = (spare + takes - least).min(MOST_LACKING);
+                clock += takes;
             }
             let arrival = clock;
             if (1..route.len() - 1).contains(&position) && has_own_pace && self.one_in(3) {

@@ -30,6 +30,20 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
+    /// Nobody covers more than a kilometre and 5 m for each second.
+    fn is_possible(&self, town: &Town) -> bool {
+        let seconds = match self.kind {
+            "0" => 1800.0,
+            "1" => 300.0,
+            "2" => self.time.parse().unwrap(),
+            _ => return true,
+        };
+        let [from, to] =
+            [self.from[0], self.to[0]].map(|id| &town.stops[town.stops_meant_by(id)[0]]);
+        (from.station.is_some() && from.station == to.station)
+            || great_circle(from.point, to.point) <= 1000.0 + 5.0 * seconds
+    }
+
     /// Both trips are the most, and stops alone the least.
     fn specificity(&self) -> [usize; 2] {
         [2, 1].map(|part| [self.from, self.to].iter().filter(|it| !it[part].is_empty()).count())
@@ -44,7 +58,7 @@ impl<'a> Transfers<'a> {
             kind: row["transfer_type"],
             time: row["min_transfer_time"],
         });
-        Self { town, rows: rows.collect() }
+        Self { town, rows: rows.filter(|row| row.is_possible(town)).collect() }
     }
 
     pub fn rule(&self, from: (&Run, &RunCall), to: (&Run, &RunCall)) -> Option<Transfer> {

@@ -5,7 +5,7 @@ use super::course::{Course, LiveCall, Word};
 use super::message::instant;
 use super::runs::{date, time};
 use super::update::plausible;
-use super::wire::{StopTimeUpdate, TripUpdate, call};
+use super::wire::{StopTimeEvent, StopTimeUpdate, TripUpdate, call};
 use crate::network::{Access, Call, CallTime, LineId, Network, PatternId, StopId, TripId};
 use crate::time::{Day, Instant, Seconds};
 use crate::timetable::{Position, RunKey};
@@ -50,24 +50,28 @@ impl AddedRun {
     /// As the listed run that it replaces, if it makes no call that that does not. It then keeps
     /// that run's transfer rules and its block.
     pub(super) fn as_listed(&self, network: &Network, run: RunKey) -> Option<Course> {
+        let has_no_other = !self.original.as_ref()?.1.contains(&None);
+        has_no_other.then(|| self.at_listed_calls(network, run))
+    }
+
+    /// The listed run that it replaces, with its own calls where it has them and the others skipped.
+    pub(super) fn at_listed_calls(&self, network: &Network, run: RunKey) -> Course {
         let mut calls = Course::published(network, run, Instant(0)).calls;
-        let positions: Vec<Position> =
-            self.original.as_ref()?.1.iter().copied().collect::<Option<_>>()?;
-        let listed = calls.clone();
+        let positions = self.original.as_ref().map_or(&[][..], |it| &it.1);
         calls.iter_mut().for_each(LiveCall::skip);
-        for (own, &position) in self.course.calls.iter().zip(&positions) {
-            calls[position] = *own;
-            calls[position].call.shape = listed[position].call.shape;
+        for (own, &position) in self.course.calls.iter().zip(positions) {
+            if let Some(listed) = position.map(|it| &mut calls[it]) {
+                let shape = listed.call.shape;
+                *listed = *own;
+                listed.call.shape = shape;
+            }
         }
-        let stop_headsigns = self
-            .course
-            .stop_headsigns
-            .iter()
-            .map(|(at, text)| (positions[*at], text.clone()))
-            .collect();
+        let signs = self.course.stop_headsigns.iter();
+        let stop_headsigns =
+            signs.filter_map(|(at, text)| Some((positions[*at]?, text.clone()))).collect();
         let mut course = Course { calls, stop_headsigns, ..self.course.clone() };
         course.keep_order();
-        Some(course)
+        course
     }
 }
 
@@ -176,6 +180,15 @@ impl Reader<'_> {
         ];
         let delays =
             [delays[0].or(delays[1]), delays[1].or(delays[0])].map(Option::unwrap_or_default);
+        let is_forecast = |event: &StopTimeEvent| event.time.is_some() || event.delay.is_some();
+        // Without a forecast, the times that are given are the run's timetable.
+        let (word, delays) = match told.relationship {
+            call::NO_DATA => (Word::NoData, Default::default()),
+            _ if is_forecast(&told.arrival) || is_forecast(&told.departure) => {
+                (Word::Delays(delays), delays)
+            }
+            _ => (Word::Nothing, delays),
+        };
         let published = CallTime {
             arrival: arrival - origin - delays[0],
             departure: departure - origin - delays[1],
@@ -185,7 +198,7 @@ impl Reader<'_> {
             published,
         );
         self.adjust(&mut own, told);
-        Some((own, Word::Delays(delays)))
+        Some((own, word))
     }
 
     pub(super) fn platform(&self, id: &str) -> Option<StopId> {

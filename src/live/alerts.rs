@@ -30,8 +30,9 @@ pub(super) struct Notice {
     severity: Option<Severity>,
     effect: i32,
     issued: Instant,
-    /// When to tell riders, and of those when it takes effect. With none it holds as long as it is sent.
+    /// When to tell riders. With none it holds as long as it is sent.
     periods: Vec<Range<Instant>>,
+    /// Those in which it takes effect. If it has only others, it is a mere announcement.
     impact: Vec<Range<Instant>>,
     selectors: Vec<Selector>,
 }
@@ -49,18 +50,30 @@ pub(crate) struct Passage {
 impl Live {
     /// The severest first. Also tells whether one of them is about lifts or the like.
     pub fn alerts(&self, network: &Network, language: &str, ride: &Passage) -> (Vec<Alert>, bool) {
-        let (notices, mut alerts) = (self.notices(|it| it.bears_on(network, ride)), Vec::new());
+        let twins = self.index.iter().flat_map(|index| index.twins.of(network, ride.run));
+        let twins = twins.map(|(twin, run)| {
+            let stops = ride.stops.map(|stop| twin.stop(network, stop).unwrap_or(stop));
+            Passage { run, stops, ..*ride }
+        });
+        let twins: Vec<_> = twins.collect();
+        let notices =
+            self.notices(|it| twins.iter().chain([ride]).any(|ride| it.bears_on(network, ride)));
+        let mut alerts = Vec::new();
         for alert in notices.iter().filter_map(|it| it.alert(language)) {
             if alerts.len() < MOST_FOR_A_RIDE && !alerts.contains(&alert) {
                 alerts.push(alert);
             }
         }
-        (alerts, notices.iter().any(|it| it.effect == effect::ACCESSIBILITY_ISSUE))
+        let is_outage = |it: &&Notice| {
+            it.effect == effect::ACCESSIBILITY_ISSUE && overlaps(&it.impact, ride.times)
+        };
+        (alerts, notices.iter().any(is_outage))
     }
 
     pub fn present_alerts(&self, wording: Wording, language: &str) -> Vec<PresentAlert> {
         let holds = |it: &Notice| {
-            self.present().is_some_and(|now| it.holds([now; 2])) && !it.selectors.is_empty()
+            self.present().is_some_and(|now| overlaps(&it.periods, [now; 2]))
+                && !it.selectors.is_empty()
         };
         let names = |all: &mut dyn Iterator<Item = &str>| {
             let mut names = Vec::new();
@@ -106,8 +119,12 @@ impl Reader<'_> {
                 })
                 .collect()
         };
-        let kinds = [&alert.impact_periods, &alert.active_periods, &alert.communication_periods]
-            .map(|it| periods(it));
+        let (told, mut impact) =
+            (periods(&alert.communication_periods), periods(&alert.impact_periods));
+        // `active_period` counts only where neither of its successors is given.
+        if told.is_empty() && impact.is_empty() {
+            impact = periods(&alert.active_periods);
+        }
         let is_about_access = alert.effect == effect::ACCESSIBILITY_ISSUE;
         let notice = Notice {
             header: Texts::of(&alert.header, plain_text),
@@ -118,8 +135,8 @@ impl Reader<'_> {
                 .copied(),
             effect: alert.effect,
             issued: self.timestamp,
-            periods: kinds.concat(),
-            impact: kinds.into_iter().find(|it| !it.is_empty()).unwrap_or_default(),
+            periods: [&told[..], &impact].concat(),
+            impact,
             selectors: alert
                 .selectors
                 .into_iter()
@@ -142,7 +159,7 @@ impl Notice {
                 // Nobody can tell how long one with no period will be sent, so it is not held against next week.
                 let reach = if selector.is_undated() { SAME_RUN } else { Seconds::DAY };
                 let unstated =
-                    self.impact.is_empty().then(|| self.issued - reach..self.issued + reach);
+                    self.periods.is_empty().then(|| self.issued - reach..self.issued + reach);
                 self.impact
                     .iter()
                     .cloned()
@@ -177,18 +194,19 @@ impl Notice {
         (severity, [effect::NO_SERVICE, effect::ACCESSIBILITY_ISSUE].contains(&self.effect))
     }
 
-    fn holds(&self, [from, until]: [Instant; 2]) -> bool {
-        self.periods.is_empty() || self.periods.iter().any(|it| it.start <= until && from < it.end)
-    }
-
     fn bears_on(&self, network: &Network, ride: &Passage) -> bool {
         let is_same_run =
             !self.periods.is_empty() || self.issued.until(ride.times[0]).0.abs() <= SAME_RUN.0;
         let selects = |it: &Selector| {
             (is_same_run || !it.is_undated()) && it.selects(network, ride.run, ride.stops)
         };
-        self.holds(ride.times) && self.selectors.iter().any(selects)
+        overlaps(&self.periods, ride.times) && self.selectors.iter().any(selects)
     }
+}
+
+/// No period at all means always.
+fn overlaps(periods: &[Range<Instant>], [from, until]: [Instant; 2]) -> bool {
+    periods.is_empty() || periods.iter().any(|it| it.start <= until && from < it.end)
 }
 
 impl Texts {

@@ -136,10 +136,14 @@ impl Course {
     pub(super) fn fade(&mut self, now: Seconds) {
         let delays = self.calls.iter().map(|call| call.time.arrival - call.published.arrival);
         if now - self.measured > SHELF_LIFE + delays.max().unwrap_or_default().max(Seconds::ZERO) {
-            for call in &mut self.calls {
-                (call.time, call.knowledge, call.stall) =
-                    (call.published, Knowledge::None, Seconds::ZERO);
-            }
+            self.forget_times();
+        }
+    }
+
+    pub(super) fn forget_times(&mut self) {
+        for call in &mut self.calls {
+            (call.time, call.knowledge, call.stall) =
+                (call.published, Knowledge::None, Seconds::ZERO);
         }
     }
 

@@ -23,8 +23,8 @@ struct Change {
     replaced: Range<Position>,
     /// Of all later calls.
     delay: Seconds,
-    /// Those that the snapshot has, each with the time to it from the call before the change.
-    stops: Vec<(StopId, Option<Seconds>)>,
+    /// Each with the time to it from the call before the change. The snapshot may lack one.
+    stops: Vec<(Option<StopId>, Option<Seconds>)>,
 }
 
 impl Reader<'_> {
@@ -69,9 +69,8 @@ impl Reader<'_> {
             let end =
                 told.last.as_ref().map_or(Some(first), |last| Some(position(last, first)? + 1))?;
             let stops = told.stops.iter().take_while(|_| self.may_spend(10));
-            let stops = stops.filter_map(|it| {
-                Some((self.platform(&it.stop_id)?, plausible(it.travel_time.map(Seconds))))
-            });
+            let stops = stops
+                .map(|it| (self.platform(&it.stop_id), plausible(it.travel_time.map(Seconds))));
             Some(Change {
                 replaced: first..end,
                 delay: plausible(Some(Seconds(told.delay)))?,
@@ -86,24 +85,14 @@ impl Reader<'_> {
 }
 
 impl Detour {
-    /// Changes the course. If it gains calls, it is no listed run any more, and that is returned.
-    pub(super) fn apply(
-        &self,
-        network: &Network,
-        run: RunKey,
-        course: &mut Course,
-    ) -> Option<AddedRun> {
+    /// Changes the course, and gives the listed position of each of its calls.
+    pub(super) fn apply(&self, course: &mut Course) -> Vec<Option<Position>> {
         let mut positions: Vec<_> = (0..course.calls.len()).map(Some).collect();
         // From the end, so that the positions of the rest stay true.
-        for Change { replaced, delay, stops } in self.0.iter().rev() {
+        for change @ Change { replaced, stops, .. } in self.0.iter().rev() {
             let before = course.calls[replaced.start.saturating_sub(1)];
             course.calls[replaced.clone()].iter_mut().for_each(LiveCall::skip);
-            for call in &mut course.calls[replaced.end..] {
-                call.published = later(call.published, *delay);
-                if call.knowledge != Knowledge::Told {
-                    call.time = later(call.time, *delay);
-                }
-            }
+            change.put_off(course);
             let after = course.calls[replaced.end.min(course.calls.len() - 1)];
             let even = |index: usize| {
                 Seconds(
@@ -112,10 +101,10 @@ impl Detour {
                         / (stops.len() as i64 + 1)) as i32,
                 )
             };
-            let calls = stops.iter().enumerate().map(|(index, &(stop, travel))| {
+            let calls = stops.iter().enumerate().filter_map(|(index, &(stop, travel))| {
                 let due = before.published.arrival + travel.unwrap_or_else(|| even(index));
                 let mut call =
-                    LiveCall::new(plain_call(stop), CallTime { arrival: due, departure: due });
+                    LiveCall::new(plain_call(stop?), CallTime { arrival: due, departure: due });
                 call.time =
                     later(call.published, before.time.departure - before.published.departure);
                 call.knowledge = if before.knowledge == Knowledge::None {
@@ -123,19 +112,68 @@ impl Detour {
                 } else {
                     Knowledge::Carried
                 };
-                call
+                Some(call)
             });
-            if !stops.is_empty() {
+            if change.adds_calls() {
+                let calls: Vec<_> = calls.collect();
+                positions.splice(replaced.clone(), calls.iter().map(|_| None));
                 course.calls.splice(replaced.clone(), calls);
-                positions.splice(replaced.clone(), stops.iter().map(|_| None));
+                course.stop_headsigns.clear();
             }
         }
         course.keep_order();
-        (positions.contains(&None) && positions.len() > 1).then(|| {
-            let mut own = Course { stop_headsigns: Vec::new(), ..course.clone() };
-            borrow_shapes(&mut own, &network.calls[network.trips[run.trip].pattern]);
-            AddedRun::like(network, run, positions, own)
-        })
+        positions
+    }
+
+    /// For each call that [`Self::apply`] leaves of so many. They count from 1, and a stop that the
+    /// snapshot lacks counts too. A call that is taken out repeats the number before it.
+    pub(super) fn numbers(&self, listed: usize) -> Vec<u32> {
+        let (mut numbers, mut count, mut next) = (Vec::new(), 0, 0);
+        for change @ Change { replaced, stops, .. } in &self.0 {
+            numbers.extend((count + 1..).take(replaced.start - next));
+            count += (replaced.start - next) as u32;
+            if !change.adds_calls() {
+                numbers.extend(replaced.clone().map(|_| count));
+            }
+            numbers
+                .extend((count + 1..).zip(stops).filter_map(|(number, it)| it.0.and(Some(number))));
+            (count, next) = (count + stops.len() as u32, replaced.end);
+        }
+        numbers.extend((count + 1..).take(listed - next));
+        numbers
+    }
+}
+
+impl Change {
+    fn adds_calls(&self) -> bool {
+        self.stops.iter().any(|it| it.0.is_some())
+    }
+
+    /// Delays the later calls. A live time from beyond the change has that delay in it already.
+    fn put_off(&self, course: &mut Course) {
+        let (earlier, rest) = course.calls.split_at_mut(self.replaced.end);
+        let mut is_included = earlier.iter().all(|call| call.knowledge == Knowledge::None);
+        for call in rest {
+            is_included |= call.knowledge == Knowledge::Told;
+            call.published = later(call.published, self.delay);
+            if !is_included || call.knowledge == Knowledge::None {
+                call.time = later(call.time, self.delay);
+            }
+        }
+    }
+}
+
+impl AddedRun {
+    /// For a run that a detour has given new calls, so that it is no listed run any more.
+    pub(super) fn detoured(
+        network: &Network,
+        run: RunKey,
+        positions: Vec<Option<Position>>,
+        course: &Course,
+    ) -> Self {
+        let mut course = course.clone();
+        borrow_shapes(&mut course, &network.calls[network.trips[run.trip].pattern]);
+        Self::like(network, run, positions, course)
     }
 }
 

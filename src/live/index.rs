@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::twins::Twins;
 use crate::network::{LineId, Network, PartId, PatternId, StopId, TripId};
 use crate::table::{Id, Lists};
 
@@ -20,6 +21,7 @@ pub(crate) struct Index {
     pub patterns_of: Lists<LineId, PatternId>,
     /// Those that have calls.
     pub platforms: Lists<StopId, StopId>,
+    pub twins: Twins,
 }
 
 /// Each item under the hash of its id, and again under that of its id without a prefix.
@@ -43,8 +45,14 @@ impl Index {
             parts: Ids::new(network.feeds.part_ids.iter()),
             patterns_of: Lists::grouped(network.lines.len(), &lines.collect::<Vec<_>>()),
             platforms: Lists::grouped(network.stops.len(), &platforms),
+            twins: Twins::new(network, &patterns_at),
             patterns_at,
         }
+    }
+
+    /// Those that live data has added since.
+    pub fn added_patterns(&self, network: &Network) -> impl Iterator<Item = PatternId> {
+        (self.patterns_of.items().len()..network.patterns.len()).map(PatternId::new)
     }
 
     pub fn stops(&self, network: &Network, id: &str) -> Vec<StopId> {

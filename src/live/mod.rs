@@ -8,6 +8,7 @@ mod added;
 mod alerts;
 mod course;
 mod detour;
+mod holds;
 mod home;
 mod index;
 mod markup;
@@ -20,6 +21,7 @@ mod reading;
 mod recorder;
 mod runs;
 mod selector;
+mod twins;
 mod update;
 pub(crate) mod wire;
 
@@ -119,7 +121,7 @@ impl Live {
         if let (Some(index), Some(present), false) = (&self.index, self.present(), self.is_laid) {
             let mut readings: Vec<_> = self.sources.iter().map(|source| &source.reading).collect();
             readings.order_by_key(|reading| reading.timestamp);
-            let news = News::gather(network, blocks, &readings, present);
+            let news = News::gather(network, index, blocks, &readings, present);
             self.overlay = Overlay::lay(network, model, index, &readings, news);
             self.is_laid = true;
         }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::Reading;
 use super::added::AddedRun;
 use super::course::{Course, SHORTEST_STAND, Word};
 use super::reading::SeenVehicle;
+use super::{Index, Reading};
 use crate::network::Network;
 use crate::time::{Instant, Seconds};
 use crate::timetable::{Blocks, RunKey};
@@ -29,6 +29,7 @@ impl<'a> News<'a> {
     /// A later reading overrules an earlier one, and an update's times those of a position.
     pub fn gather(
         network: &Network,
+        index: &Index,
         blocks: &Blocks,
         readings: &[&'a Reading],
         now: Instant,
@@ -59,21 +60,86 @@ impl<'a> News<'a> {
                 course.observe(vehicle, placed, is_fresh);
             }
         }
-        let detours: BTreeMap<_, _> =
-            readings.iter().flat_map(|it| &it.detours).map(|(run, it)| (*run, it)).collect();
-        for (run, detour) in detours {
-            if let Some(added) =
-                news.course(network, run, now).and_then(|it| detour.apply(network, run, it))
-            {
-                news.listed.insert(run, None);
-                news.added.push(added);
-            }
-        }
+        let relisted = news.take_detours(network, index, readings, now);
+        news.tell_twins(network, index, now);
         news.pass_on_delays(network, blocks);
+        if news.hold_connections(network, index) {
+            news.pass_on_delays(network, blocks);
+        }
+        news.tell_twins(network, index, now);
+        news.listed.extend(relisted.into_iter().map(|run| (run, None)));
         news
     }
 
-    fn course(&mut self, network: &Network, run: RunKey, measured: Instant) -> Option<&mut Course> {
+    /// Gives the runs that are among the added ones from now on. They stay listed for the moment, so
+    /// that their delays reach other runs.
+    fn take_detours(
+        &mut self,
+        network: &Network,
+        index: &Index,
+        readings: &[&Reading],
+        now: Instant,
+    ) -> Vec<RunKey> {
+        let mut told = BTreeMap::<RunKey, (Option<_>, Option<_>)>::new();
+        for reading in readings {
+            for (run, detour) in &reading.detours {
+                told.entry(*run).or_default().0 = Some(detour);
+            }
+            for update in &reading.modified {
+                told.entry(update.0).or_default().1 = Some((reading, update));
+            }
+        }
+        let mut relisted = Vec::new();
+        for (run, (detour, update)) in told {
+            let Some(course) = self.course(network, run, now) else { continue };
+            // The update for the listed trip is meant for readers that know no detours.
+            let update = update.filter(|_| detour.is_some() || !course.has_times());
+            if update.is_some() {
+                course.forget_times();
+            }
+            // Of a detour that no message describes, only the first call's number is known.
+            let numbers = detour.map_or(vec![1], |it| it.numbers(course.calls.len()));
+            let positions = detour.map_or(Vec::new(), |it| it.apply(course));
+            if let Some((reading, update)) = update {
+                reading.revise((network, index), course, &numbers, update);
+                course.fade(network.zone.service_start(run.day).until(now));
+            }
+            if positions.contains(&None) {
+                let added = AddedRun::detoured(network, run, positions, course);
+                *course = added.at_listed_calls(network, run);
+                self.added.extend((added.course.calls.len() > 1).then_some(added));
+                relisted.push(run);
+            }
+        }
+        relisted
+    }
+
+    /// A run that has times of its own keeps them.
+    fn tell_twins(&mut self, network: &Network, index: &Index, now: Instant) {
+        let pairs = (self.listed.keys())
+            .flat_map(|&run| index.twins.of(network, run).map(move |twin| (run, twin)));
+        for (run, (twin, own)) in Vec::from_iter(pairs) {
+            let later = network.zone.service_start(own.day) - network.zone.service_start(run.day);
+            match self.listed[&run].clone() {
+                Some(told) => {
+                    if let Some(course) =
+                        self.course(network, own, now).filter(|it| !it.has_times())
+                    {
+                        twin.copy(network, &told, course, later);
+                    }
+                }
+                // A cancellation is the operator's word, while times may be a mere echo of the timetable.
+                None => _ = self.listed.insert(own, None),
+            }
+        }
+    }
+
+    pub fn course(
+        &mut self,
+        network: &Network,
+        run: RunKey,
+        measured: Instant,
+    ) -> Option<&mut Course> {
         self.listed
             .entry(run)
             .or_insert_with(|| Some(Course::published(network, run, measured)))

@@ -9,13 +9,15 @@ use super::position::Sighting;
 use super::{Index, Reading};
 use crate::delay::{DelayModel, Forecaster, ModelExtent, Outlook};
 use crate::network::{
-    Call, CallTime, Extent, HabitId, Network, Pattern, Service, StepFree, StopId, TimingId, Trip,
-    TripId,
+    Call, CallTime, Extent, HabitId, Network, Pattern, PatternId, Service, StepFree, StopId,
+    TimingId, Trip, TripId,
 };
 use crate::order::Order;
 use crate::table::Id;
 use crate::time::Seconds;
-use crate::timetable::{Amendments, LaneCall, LiveRun, Offering, RunKey, Timetable, Vehicle};
+use crate::timetable::{
+    Amendments, Closure, LaneCall, LiveRun, Offering, RunKey, Timetable, Vehicle,
+};
 
 /// Each is of one pattern. An alert for a whole region makes many.
 const MOST_CLOSURES: usize = 200_000;
@@ -49,20 +51,20 @@ impl Overlay {
                 .usual_access
                 .push((stop, std::mem::replace(&mut network.stops[stop].step_free, access)));
         }
-        let notices = readings.iter().flat_map(|it| &it.notices);
-        let closures =
-            notices.flat_map(|it| it.closures(network, index)).take(MOST_CLOSURES).flatten();
-        overlay.amendments.closures = closures.take(MOST_CLOSURES).collect();
-        overlay.amendments.closures.order_by_key(|it| it.0);
         overlay.amendments.withdrawn = news.listed.keys().copied().collect();
         let is_gone = |run: &&RunKey| matches!(news.listed.get(run), Some(None));
+        let with_twins = |run: RunKey| index.twins.of(network, run).map(|it| it.1).chain([run]);
+        let cancelled = readings.iter().flat_map(|it| &it.cancelled).filter(is_gone);
         overlay.cancelled =
-            readings.iter().flat_map(|it| &it.cancelled).filter(is_gone).copied().collect();
-        overlay.sightings.extend(news.vehicles.iter().filter_map(|it| it.run.zip(it.sighting)));
+            cancelled.flat_map(|&run| with_twins(run)).filter(|run| is_gone(&run)).collect();
+        for (run, sighting) in news.vehicles.iter().filter_map(|it| it.run.zip(it.sighting)) {
+            overlay.sightings.extend(with_twins(run).map(|run| (run, sighting)));
+        }
         let named: FxHashMap<_, _> =
             news.vehicles.iter().filter_map(|it| Some((&it.trip_id, it.sighting?))).collect();
         let added: Vec<_> = news.added.into_iter().map(|it| (list(network, &it), it)).collect();
         model.extend_to(network);
+        overlay.amendments.closures = closures(network, index, readings);
 
         let mut forecaster = Forecaster::new(model);
         for (run, course) in news.listed.into_iter().filter_map(|(run, it)| Some((run, it?))) {
@@ -139,6 +141,17 @@ impl Overlay {
     pub fn sighting(&self, run: RunKey) -> Option<&Sighting> {
         self.sightings.get(&run)
     }
+}
+
+/// In the order of the patterns.
+fn closures(network: &Network, index: &Index, readings: &[&Reading]) -> Vec<(PatternId, Closure)> {
+    let notices = readings.iter().flat_map(|it| &it.notices);
+    let named = notices.flat_map(|it| it.closures(network, index)).take(MOST_CLOSURES).flatten();
+    let mut all: Vec<_> = named.take(MOST_CLOSURES).collect();
+    let of_twins = all.iter().flat_map(|it| index.twins.closures(network, it));
+    all.append(&mut of_twins.take(MOST_CLOSURES).collect());
+    all.order_by_key(|it| it.0);
+    all
 }
 
 /// None if it is the pattern's.

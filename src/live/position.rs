@@ -50,8 +50,11 @@ impl Reader<'_> {
     pub(super) fn progress(&self, run: RunKey, vehicle: &VehiclePosition) -> Option<Progress> {
         let network = self.network;
         let numbers = &network.numberings[network.trips[run.trip].numbering];
+        // A detour numbers its calls anew.
+        let is_modified = vehicle.trip.as_ref().is_some_and(|it| it.is_modified());
+        let number = vehicle.stop_sequence.filter(|_| !is_modified)?;
         Some(Progress {
-            next: numbers.binary_search(&vehicle.stop_sequence?).ok()?,
+            next: numbers.binary_search(&number).ok()?,
             has_arrived: vehicle.status == Some(wire::STOPPED_AT),
             time: network.zone.service_start(run.day).until(self.measured(vehicle.timestamp)),
         })

@@ -23,6 +23,7 @@ const MOST_ADDED_RUNS: usize = 10_000;
 /// The trips that may be looked through, for runs that are not named by a listed id.
 const MOST_SEARCHED: usize = 20_000_000;
 
+#[derive(Default)]
 pub(crate) struct Reading {
     pub timestamp: Instant,
     /// Without a course, the run is gone.
@@ -31,6 +32,8 @@ pub(crate) struct Reading {
     pub cancelled: Vec<RunKey>,
     pub added: Vec<AddedRun>,
     pub detours: Vec<(RunKey, Detour)>,
+    /// The updates that speak of a run as its detour has it, which another message may hold.
+    pub(super) modified: Vec<(RunKey, TripUpdate)>,
     pub vehicles: Vec<SeenVehicle>,
     /// Stops that take a wheelchair for the moment, or do not.
     pub access: Vec<(StopId, StepFree)>,
@@ -38,6 +41,7 @@ pub(crate) struct Reading {
     pub matched: usize,
     pub unmatched: usize,
     calls: usize,
+    home: Home,
 }
 
 pub(crate) struct SeenVehicle {
@@ -68,41 +72,32 @@ impl Reading {
             Reader { network, index, timestamp, home: &Home::default(), budget: &budget };
         let home = Home::of(message, source, homeless);
         budget.set(MOST_SEARCHED);
-        Reader { home: &home, ..homeless }.read(message)
+        let reading = Reader { home: &home, ..homeless }.read(message)?;
+        Ok(Self { home, ..reading })
+    }
+
+    /// Lays one of [`Self::modified`] over a course whose calls have these numbers.
+    pub(super) fn revise(
+        &self,
+        (network, index): (&Network, &Index),
+        course: &mut Course,
+        numbers: &[u32],
+        (run, update): &(RunKey, TripUpdate),
+    ) {
+        let (timestamp, home, budget) = (self.timestamp, &self.home, &Cell::new(MOST_SEARCHED));
+        Reader { network, index, timestamp, home, budget }.revise(course, numbers, *run, update);
     }
 }
 
 impl Reader<'_> {
     fn read(&self, message: &Message) -> Result<Reading, LiveFault> {
-        let (
-            updates,
-            cancelled,
-            added,
-            detours,
-            vehicles,
-            access,
-            notices,
-            [matched, unmatched, calls],
-        ) = Default::default();
-        let mut reading = Reading {
-            timestamp: self.timestamp,
-            updates,
-            cancelled,
-            added,
-            detours,
-            vehicles,
-            access,
-            notices,
-            matched,
-            unmatched,
-            calls,
-        };
+        let mut reading = Reading { timestamp: self.timestamp, ..Reading::default() };
         let mut unreadable = 0;
         for entity in message.entities() {
             unreadable += usize::from(entity.is_none());
             let Some(entity) = entity.filter(|entity| !entity.is_deleted) else { continue };
             let mut outcomes =
-                Vec::from_iter(entity.trip_update.map(|it| self.update(&it, &mut reading)));
+                Vec::from_iter(entity.trip_update.map(|it| self.update(it, &mut reading)));
             let vehicle =
                 entity.vehicle.filter(|it| it.trip.as_ref().is_some_and(|it| it.is_named()));
             outcomes.extend(vehicle.map(|it| self.vehicle(&it, &mut reading)));
@@ -139,7 +134,8 @@ impl Reader<'_> {
         Ok(reading)
     }
 
-    fn update(&self, update: &TripUpdate, reading: &mut Reading) -> Option<()> {
+    fn update(&self, told: TripUpdate, reading: &mut Reading) -> Option<()> {
+        let update = &told;
         let listed = || self.run(&update.trip, &update.calls);
         let is_listed = || !self.index.trips(self.network, &update.trip.trip_id).is_empty();
         let added = match update.trip.relationship {
@@ -170,6 +166,12 @@ impl Reader<'_> {
             trip::ADDED if self.is_extra(update) => {
                 self.copy(update).or_else(|| self.spelled_out(update, None))?
             }
+            _ if update.trip.is_modified() => {
+                let run = listed()?;
+                reading.calls += self.network.calls[self.network.trips[run.trip].pattern].len();
+                reading.modified.push((run, told));
+                return Some(());
+            }
             _ => {
                 let run = listed()?;
                 let course = self.course(run, update)?;
@@ -198,7 +200,7 @@ impl Reader<'_> {
             run.map_or(0, |run| self.network.calls[self.network.trips[run.trip].pattern].len());
         reading.vehicles.push(SeenVehicle {
             run,
-            trip_id: named.trip_id.clone(),
+            trip_id: named.names().0.to_owned(),
             time: self.measured(vehicle.timestamp),
             sighting: self.sighting(vehicle),
             progress: run.and_then(|run| self.progress(run, vehicle)),

@@ -234,8 +234,13 @@ impl TripDescriptor {
         !self.names().0.is_empty() || !self.start_time.is_empty()
     }
 
+    /// Its calls and times are then those of the detour.
+    pub(super) fn is_modified(&self) -> bool {
+        !self.modified.trip_id.is_empty()
+    }
+
     /// The trip's id, date and start.
-    fn names(&self) -> (&str, &str, &str) {
+    pub(super) fn names(&self) -> (&str, &str, &str) {
         match &self.modified {
             own if !own.trip_id.is_empty() => (&own.trip_id, &own.start_date, &own.start_time),
             _ => (&self.trip_id, &self.start_date, &self.start_time),

@@ -8,7 +8,7 @@ use super::{Index, Reader};
 use crate::network::{LineId, Mode, Network, PatternId, StopId, TripId, means};
 use crate::order::Order;
 use crate::time::{Day, Instant, Seconds};
-use crate::timetable::{Closure, RunKey};
+use crate::timetable::{Closure, Hits, RunKey};
 
 /// All of its fields must fit. One that is absent or empty always does.
 pub(super) struct Selector {
@@ -32,6 +32,7 @@ impl Reader<'_> {
     /// None if it names something that the network lacks.
     pub(super) fn selector(&self, told: EntitySelector, is_about_access: bool) -> Option<Selector> {
         let (network, named) = (self.network, &told.trip);
+        let (trip_id, start_date, start_time) = named.names();
         let line = if told.route_id.is_empty() { &named.route_id } else { &told.route_id };
         let (lines, mut stops) = (self.lines(line), self.stops(&told.stop_id));
         let mut is_part_of_station =
@@ -52,14 +53,14 @@ impl Reader<'_> {
             stops.iter_mut().for_each(|stop| *stop = network.stops[*stop].station.unwrap_or(*stop));
         }
         let mut trips =
-            self.home.narrowed(self.index.trips(network, &named.trip_id), |it| network.feed_of(it));
+            self.home.narrowed(self.index.trips(network, trip_id), |it| network.feed_of(it));
         let is_in_doubt = trips.iter().any(|&it| network.feed_of(it) != network.feed_of(trips[0]));
-        if (trips.is_empty() || is_in_doubt) && !named.trip_id.is_empty() {
+        if (trips.is_empty() || is_in_doubt) && !trip_id.is_empty() {
             let named = TripDescriptor { route_id: line.clone(), ..named.clone() };
             trips = self.run(&named, &[]).map_or(trips, |run| vec![run.trip]);
         }
         let has_ids =
-            [line, &told.stop_id, &named.trip_id, &told.agency_id].iter().any(|it| !it.is_empty());
+            [line, &told.stop_id, trip_id, &told.agency_id].iter().any(|it| !it.is_empty());
         let feeds = 0..network.feeds.merged.len();
         let own_feeds = self.home.narrowed(feeds.clone().collect(), |feed| feed);
         Some(Selector {
@@ -70,11 +71,11 @@ impl Reader<'_> {
                 })
                 .collect(),
             lines,
-            trip_id: named.trip_id.clone(),
+            trip_id: trip_id.to_owned(),
             trips,
             direction: told.direction_id.or(named.direction_id).map(|it| it == 1),
-            date: date(&named.start_date)?,
-            start: time(&named.start_time)?,
+            date: date(start_date)?,
+            start: time(start_time)?,
             stops: self.with_platforms(stops),
             is_part_of_station,
             agency: told.agency_id,
@@ -98,18 +99,13 @@ impl Selector {
 
     pub fn selects(&self, network: &Network, run: RunKey, stops: [StopId; 2]) -> bool {
         let trip = &network.trips[run.trip];
-        let is_trip = match self.trips[..] {
-            [] => self.trip_id.is_empty() || means(&self.trip_id, &network.trip_ids[run.trip]),
-            // A run on a detour is listed anew, under the same id.
-            _ => self.trips.iter().any(|&it| network.trip_ids[it] == network.trip_ids[run.trip]),
-        };
         let is_there = |&stop: &StopId| {
             [Some(stop), network.stops[stop].station]
                 .iter()
                 .flatten()
                 .any(|it| self.stops.contains(it))
         };
-        is_trip
+        self.is_trip(network, run.trip)
             && self.covers(network, network.patterns[trip.pattern].line)
             && self.direction.zip(trip.direction).is_none_or(|(named, own)| named == own)
             && self.date.is_none_or(|date| network.service_day(run.trip, date) == run.day)
@@ -130,16 +126,14 @@ impl Selector {
             day: self.date,
             stops: self.stops.clone(),
             during: during.clone(),
-            is_by_start: false,
+            hits: Hits::Calls,
         };
-        if self.is_part_of_station
-            || self.is_in_doubt(network)
-            || (self.trips.is_empty() && !self.trip_id.is_empty())
-        {
+        if self.is_part_of_station || self.is_in_doubt(network) {
             return Vec::new();
         }
         let mut patterns: Vec<PatternId> = match (&self.trips[..], &self.stops[..], &self.lines[..])
         {
+            ([], ..) if !self.trip_id.is_empty() => Vec::new(),
             ([], [], []) => index.patterns_of.items().to_vec(),
             ([], [], lines) => {
                 lines.iter().flat_map(|&it| &index.patterns_of[it]).copied().collect()
@@ -149,33 +143,43 @@ impl Selector {
             }
             (trips, ..) => trips.iter().map(|&it| network.trips[it].pattern).collect(),
         };
+        patterns.extend(index.added_patterns(network));
         patterns.order();
         patterns.dedup();
         patterns.retain(|&it| self.covers(network, network.patterns[it].line));
-        if self.trips.is_empty() && self.start.is_none() {
+        if self.trip_id.is_empty() && self.start.is_none() {
             return patterns.into_iter().map(|pattern| (pattern, whole.clone())).collect();
         }
         let trips = patterns
             .into_iter()
             .flat_map(|it| network.trips_of(it))
-            .filter(|it| self.trips.is_empty() || self.trips.contains(it));
+            .filter(|&it| self.is_trip(network, it));
         let closures = trips.filter_map(|id| {
             let (trip, day) =
                 (&network.trips[id], self.date.map(|date| network.service_day(id, date)));
-            let own = Closure { trip: Some(id), day, ..whole.clone() };
+            let hits = if self.stops.is_empty() { Hits::RestOfRun } else { Hits::Calls };
+            let own = Closure { trip: Some(id), day, hits, ..whole.clone() };
             match self.start_of(network, id) {
                 Some(start) if network.headways[trip.pattern].is_empty() => {
                     (start == trip.start).then_some(own)
                 }
                 Some(start) => {
                     let start = network.zone.service_start(day?) + start;
-                    Some(Closure { during: start..start + Seconds(1), is_by_start: true, ..own })
+                    Some(Closure { during: start..start + Seconds(1), hits: Hits::WholeRun, ..own })
                 }
                 None => Some(own),
             }
             .map(|closure| (trip.pattern, closure))
         });
         closures.collect()
+    }
+
+    fn is_trip(&self, network: &Network, trip: TripId) -> bool {
+        match self.trips[..] {
+            [] => self.trip_id.is_empty() || means(&self.trip_id, &network.trip_ids[trip]),
+            // A run on a detour is listed anew, under the same id.
+            _ => self.trips.iter().any(|&it| network.trip_ids[it] == network.trip_ids[trip]),
+        }
     }
 
     /// Its ids fit several merged feeds. The alert is then shown on each, but closes nothing.

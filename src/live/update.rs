@@ -17,11 +17,23 @@ const LATEST: Seconds = Seconds(6 * Seconds::HOUR.0);
 impl Reader<'_> {
     /// `None` if the update names calls, and the run has none of them.
     pub(super) fn course(&self, run: RunKey, update: &TripUpdate) -> Option<Course> {
-        let (network, measured) = (self.network, self.measured(update.timestamp));
-        let mut course = Course::published(network, run, measured);
-        let origin = network.zone.service_start(run.day);
+        let network = self.network;
+        let mut course = Course::published(network, run, self.timestamp);
         let numbers = &network.numberings[network.trips[run.trip].numbering];
-        let mut words = vec![Word::Nothing; numbers.len()];
+        self.revise(&mut course, numbers, run, update).then_some(course)
+    }
+
+    /// Tells whether the update fits the course. Where calls share a number, it means the first.
+    pub(super) fn revise(
+        &self,
+        course: &mut Course,
+        numbers: &[u32],
+        run: RunKey,
+        update: &TripUpdate,
+    ) -> bool {
+        let (network, origin) = (self.network, self.network.zone.service_start(run.day));
+        course.measured = origin.until(self.measured(update.timestamp));
+        let mut words = vec![Word::Nothing; course.calls.len()];
         let duration = network.duration(&network.trips[run.trip]);
         let believed = |due: Seconds| {
             Seconds::ZERO - EARLIEST - Seconds((due - run.start).0 / 2)
@@ -32,7 +44,7 @@ impl Reader<'_> {
         let mut next = None;
         for told in &update.calls {
             let from = next.unwrap_or(0);
-            let Some(position) = self.position(&course, numbers, origin, told, from) else {
+            let Some(position) = self.position(course, numbers, origin, told, from) else {
                 continue;
             };
             next = Some(position + 1);
@@ -50,7 +62,7 @@ impl Reader<'_> {
         }
         course.heed(&words);
         course.describe(update);
-        (next.is_some() || update.calls.is_empty()).then_some(course)
+        next.is_some() || update.calls.is_empty()
     }
 
     pub(super) fn measured(&self, timestamp: Option<i64>) -> Instant {
@@ -68,7 +80,10 @@ impl Reader<'_> {
         from: Position,
     ) -> Option<Position> {
         let (network, calls) = (self.network, &course.calls);
-        let numbered = told.stop_sequence.and_then(|number| numbers.binary_search(&number).ok());
+        let numbered = told.stop_sequence.and_then(|number| {
+            Some(numbers.partition_point(|&it| it < number))
+                .filter(|&it| numbers.get(it) == Some(&number))
+        });
         let is_named = |position: &Position| {
             means(&told.stop_id, &network.stop_ids[calls[*position].call.stop])
         };
@@ -123,7 +138,7 @@ impl Course {
     pub(super) fn describe(&mut self, update: &TripUpdate) {
         self.headsign = sign(&update.properties.headsign);
         self.short_name = sign(&update.properties.short_name);
-        self.step_free = update.vehicle.step_free();
+        self.step_free = update.vehicle.step_free().or(self.step_free);
     }
 
     pub(super) fn sign(&mut self, position: Position, told: &StopTimeUpdate) {

@@ -1,5 +1,7 @@
 //! The departures that the timetable has and live data does not, which a board shows struck out.
 
+use rustc_hash::FxHashMap;
+
 use super::describe::Describer;
 use crate::api::{Basis, Departure};
 use crate::live::Passage;
@@ -31,18 +33,29 @@ impl Describer<'_> {
             .flat_map(|(run, course)| of_run(*run).filter(|it| course.calls[it.1].is_skipped));
         let cancelled = overlay.cancelled.iter().flat_map(|&run| of_run(run)).chain(skipped);
         let mut calls: Vec<_> = cancelled.map(|(run, position)| (run, position, false)).collect();
+        let courses: FxHashMap<_, _> = overlay.courses().map(|(run, it)| (*run, it)).collect();
+        let published = |run: RunKey, position: Position| {
+            run.start + network.timings[network.trips[run.trip].timing][position].departure
+        };
+        // A delay can move a call into a closure, or out of it.
+        let leaves = |run: RunKey, position: Position| match courses.get(&run) {
+            Some(course) => course.calls[position].time.departure,
+            None => published(run, position),
+        };
         for (pattern, closure) in &overlay.amendments.closures {
             for position in boardings(*pattern) {
                 let stop = network.calls[*pattern][position].stop;
                 let runs = runs_around(network, *pattern, transit.timetable.day);
-                let closed = runs.filter(|&run| closure.closes(network, run, stop));
+                let closed =
+                    runs.filter(|&run| closure.closes(network, run, stop, leaves(run, position)));
                 calls.extend(closed.map(|run| (run, position, true)));
             }
         }
         let due = |&(run, position, _): &(RunKey, Position, bool)| {
-            let start =
-                transit.timetable.origin.until(network.zone.service_start(run.day) + run.start);
-            start + network.timings[network.trips[run.trip].timing][position].departure
+            transit
+                .timetable
+                .origin
+                .until(network.zone.service_start(run.day) + published(run, position))
         };
         calls.retain(|it| (self.query.at..self.query.at + span).contains(&due(it)));
         calls.order_by_key(|it| (due(it), it.0, it.1, !it.2));

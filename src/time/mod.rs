@@ -17,7 +17,9 @@ pub(crate) use zone::Zone;
 pub(crate) struct Seconds(pub i32);
 
 /// A moment, in seconds since 1970 UTC.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 #[serde(try_from = "i64")]
 pub(crate) struct Instant(pub i64);
 

@@ -19,7 +19,7 @@ use crate::table::{Id, Lists, Table, ids};
 use crate::time::{Day, Instant, Seconds};
 pub(crate) use amendments::{Amendments, LiveRun, Offering, RunKey};
 pub(crate) use blocks::Blocks;
-pub(crate) use closures::Closure;
+pub(crate) use closures::{Closure, Hits};
 use hours::Hours;
 pub(crate) use transit::{Schedule, Transit};
 

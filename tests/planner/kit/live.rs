@@ -2,6 +2,7 @@
 //!
 //! An update is `"t date=20260304: #10 +120, B skipped, C dep@08:25"`: a trip descriptor, and its
 //! calls. A call has a number or a stop, and then delays or times for both ends or for one.
+//! `=08:25` is a published time.
 
 use super::proto::{Fields, fields, message};
 use super::{DAY, Point, Town, instant};
@@ -69,6 +70,9 @@ pub fn alert(header: &str, selectors: &str) -> Fields {
                 "route" => selected = selected.bytes(2, value),
                 "type" => selected = selected.number(3, value.parse().unwrap()),
                 "trip" => selected = selected.bytes(4, descriptor(value)),
+                "detoured" => {
+                    selected = selected.bytes(4, descriptor(&format!("detoured={value}")))
+                }
                 "stop" => selected = selected.bytes(5, value),
                 "direction" => selected = selected.number(6, value.parse().unwrap()),
                 "from" => alert = alert.bytes(1, fields().number(1, moment(value))),
@@ -119,6 +123,7 @@ fn descriptor(text: &str) -> Fields {
     let kinds = ["", "added", "", "cancelled", "", "replacement", "duplicated", "deleted", "new"];
     pairs(text).fold(fields(), |trip, pair| match pair {
         ("id", id) => trip.bytes(1, id),
+        ("detoured", id) => trip.bytes(7, fields().bytes(2, id)),
         ("start", time) => trip.bytes(2, time),
         ("date", date) => trip.bytes(3, date),
         ("is", kind) => trip.number(4, kinds.iter().position(|&it| it == kind).unwrap() as i64),
@@ -142,6 +147,7 @@ fn call(text: &str) -> Fields {
             (">", stop) => call.bytes(6, fields().bytes(1, stop)),
             ("+" | "-", _) => at_ends(fields().number(1, event.parse().unwrap())),
             ("@", time) => at_ends(fields().number(2, moment(time))),
+            ("=", time) => at_ends(fields().number(4, moment(time))),
             _ if word == "skipped" => call.number(5, 1),
             _ if word == "crowded" => call.number(7, 3),
             _ if word == "nodata" => call.number(5, 2),

@@ -1,3 +1,5 @@
+use surehop::Basis;
+
 use super::{best, one_line};
 use crate::kit::live::vehicle;
 use crate::kit::rides;
@@ -35,4 +37,16 @@ fn a_replacement_takes_the_place_of_its_run() {
 fn a_run_of_an_unknown_line_or_with_one_known_stop_is_left_out() {
     let updates = ["x is=new route=Z: A @07:58, C @08:07", "y is=new route=L: A @07:58, Y @08:07"];
     assert_eq!(best(&one_line().live("07:55", updates), "A", "C", "07:55"), "A 08:00 -t-> C 08:20");
+}
+
+#[test]
+fn a_new_run_without_a_forecast_has_no_live_times() {
+    let basis = |calls: &str| {
+        let town = one_line().live("07:55", [&*format!("x is=new route=L: {calls}")]);
+        assert_eq!(best(&town, "A", "C", "07:55"), "A 07:58 -x-> C 08:07");
+        rides(&town.plan("A", "C", "07:55").journey()).next().unwrap().basis
+    };
+    assert_eq!(basis("A =07:58 nodata, C =08:07 nodata"), Basis::Assumed);
+    assert_eq!(basis("A =07:58, C =08:07"), Basis::Assumed);
+    assert_eq!(basis("A =07:57 +60, C =08:06"), Basis::Live);
 }

@@ -15,12 +15,20 @@ fn alerts(selectors: &str) -> Vec<Alert> {
 
 #[test]
 fn all_fields_of_any_one_selector_must_match() {
-    let touching =
-        ["agency=own", "route=L stop=A", "type=3", "trip=t", "stop=S", "stop=D, route=L"];
+    let touching = [
+        "agency=own",
+        "route=L stop=A",
+        "type=3",
+        "trip=t",
+        "detoured=t",
+        "stop=S",
+        "stop=D, route=L",
+    ];
     for selectors in touching {
         assert_eq!(alerts(selectors).len(), 1, "{selectors}");
     }
-    let others = ["agency=x", "route=L stop=D", "type=2", "trip=u", "route=L direction=1", ""];
+    let others =
+        ["agency=x", "route=L stop=D", "type=2", "trip=u", "detoured=u", "route=L direction=1", ""];
     for selectors in others {
         assert_eq!(alerts(selectors), [], "{selectors}");
     }

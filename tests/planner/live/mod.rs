@@ -2,11 +2,14 @@
 
 mod added;
 mod alerts;
+mod closures;
 mod detours;
 mod faults;
 mod forecast;
+mod holds;
 mod matching;
 mod recheck;
+mod twins;
 mod updates;
 mod vehicles;
 

@@ -18,13 +18,16 @@ impl Dice {
         let trips: Vec<Trip> = town.trips.iter().filter(is_open).cloned().collect();
         let (origin, mut updates) = (service_start(self.day, ZONE), Vec::new());
         for trip in trips {
-            // The oracle hands no delay on to a vehicle's next trip, so each of those is told its own.
+            // The oracle hands no delay on to a vehicle's next trip, nor over a timed change, so each
+            // of those is told its own.
             let is_linked = !town.value("trips", &trip.id, "block_id").is_empty()
                 || town.records("transfers.txt").iter().any(|it| {
                     it.get("to_trip_id") == Some(&&*trip.id)
                         && ["4", "5"].contains(&it["transfer_type"])
                 })
-                || town.trips.iter().any(|before| may_go_round(before, &trip));
+                || town.trips.iter().any(|before| {
+                    may_go_round(before, &trip) || may_wait_for(&town, &trip, before)
+                });
             if self.one_in(3) && !is_linked {
                 continue;
             }
@@ -43,7 +46,8 @@ impl Dice {
                     && town.trips.iter().any(is_next)
             });
             let goes_round_into_another_day = town.trips.iter().any(|next| {
-                may_go_round(&trip, next) && (next.start() - trip.end()).abs() > 12 * 3600
+                (may_go_round(&trip, next) || may_wait_for(&town, next, &trip))
+                    && (next.start() - trip.end()).abs() > 12 * 3600
             });
             if goes_on_tomorrow || goes_round_into_another_day {
                 run.calls =
@@ -75,6 +79,18 @@ impl Dice {
 
 fn may_go_round(first: &Trip, second: &Trip) -> bool {
     first.line == second.line && first.calls.last().unwrap().stop == second.calls[0].stop
+}
+
+fn may_wait_for(town: &Town, trip: &Trip, feeder: &Trip) -> bool {
+    town.records("transfers.txt").iter().filter(|rule| rule["transfer_type"] == "1").any(|rule| {
+        [("from", feeder), ("to", trip)].iter().all(|(side, trip)| {
+            let [stop, line, id] =
+                ["stop", "route", "trip"].map(|it| rule[&*format!("{side}_{it}_id")]);
+            ["", &trip.line].contains(&line)
+                && ["", &trip.id].contains(&id)
+                && trip.calls.iter().any(|call| town.stops_meant_by(stop).contains(&&*call.stop))
+        })
+    })
 }
 
 fn spelled(trip: &Trip, run: &LiveRun, origin: i64) -> String {

@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use surehop::{DelayFigures, Journey, Leg, Planner, Request, RideLeg};
 
 use crate::kit::{
-    DAY, Town, ZONE, describe, hours_minutes_seconds, instant, rides, service_start, town,
+    DAY, Point, Town, ZONE, describe, hours_minutes_seconds, instant, rides, service_start, town,
 };
 
 const TOWNS: u64 = 80;
@@ -38,7 +38,11 @@ fn evening_town(dice: &mut Rng) -> Town {
         }
         modes.push((format!("L{line}"), dice.choice([0, 1, 2, 3]).unwrap()));
     }
-    let town = town(trips.iter().map(String::as_str));
+    let mut town = town(trips.iter().map(String::as_str));
+    // On a grid they are still too far apart to walk, and no ride is impossibly fast.
+    for (index, stop) in (0..).zip(town.stops.values_mut()) {
+        stop.point = Point::new(50.0, 8.5).moved(index / 3 * 5600, index % 3 * 5600);
+    }
     modes.iter().fold(town, |town, (line, mode)| town.route_type(line, *mode))
 }
 

@@ -30,6 +30,8 @@ pub const WAIT_BY_DAY: i32 = 10;
 pub const NIGHT: [Seconds; 2] = [minutes(23 * 60), minutes(6 * 60)];
 /// The risk of each stop and vehicle that is not known to be step-free.
 pub const DOUBT_ABOUT_STEPS: i32 = 120;
+/// A straight walk across what seems a river has this many times the crossing's time as risk.
+pub const DOUBT_ABOUT_A_VOID: i32 = 2;
 
 // The odds.
 

@@ -240,6 +240,9 @@ pub struct WalkLeg {
     pub arrival: String,
     /// Metres.
     pub distance: u32,
+    /// Some of it is a straight line, since neither streets nor pathways show the way.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_estimated: bool,
     /// The directions, in order. Their distances add up to the walk's.
     pub steps: Vec<WalkStep>,
     /// The way, as an encoded polyline of precision 5.

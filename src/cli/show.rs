@@ -73,9 +73,10 @@ fn leg(leg: &Leg, with_directions: bool) -> Vec<String> {
     match leg {
         Leg::Walk(walk) => {
             let heading = format!(
-                "  {}  walk {} m to {}",
+                "  {}  walk {} m{} to {}",
                 clock(&walk.departure),
                 walk.distance,
+                if walk.is_estimated { " (estimated)" } else { "" },
                 place(&walk.to)
             );
             let steps = walk

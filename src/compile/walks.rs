@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::limits;
 use crate::api::{Error, ErrorCode};
 use crate::geo::{Metres, Nearby};
-use crate::network::{Flow, LONGEST_CHANGE_WALK, Network, Pathway, StepFree, StopId, Walk, Way};
+use crate::network::{
+    Berth, Berths, Flow, LONGEST_CHANGE_WALK, Network, Pathway, StepFree, StopId, Walk, Way,
+};
 use crate::table::Lists;
 use crate::time::Seconds;
 use crate::walk::{Footing, Outdoors};
@@ -27,10 +29,17 @@ pub(super) fn connect(network: &mut Network, indoors: Indoors) -> Result<(), Err
     let behind_doors =
         on_street.iter().filter(|&(&stop, &it)| !it && is_served[stop]).map(|it| *it.0);
     add_unmapped_doors(network, behind_doors, &mut pathways)?;
+    let mut beside_doors = with_unused_entrances(network, &pathways);
+    beside_doors.retain(|stop| is_served[*stop] && !on_street.contains_key(stop));
+    add_unmapped_doors(network, beside_doors.iter().copied(), &mut pathways)?;
+    // Only a subway is sure to have no other way in.
+    let berths = Berths::new(network);
+    beside_doors.retain(|&stop| berths.at(stop) != Some(Berth::Subway));
     let doors = Doors::new(network, &pathways);
     for stop in network.stops.ids() {
-        network.stops[stop].is_indoors =
-            !doors.exits[stop].is_empty() && on_street.get(&stop) != Some(&true);
+        network.stops[stop].is_indoors = !doors.exits[stop].is_empty()
+            && on_street.get(&stop) != Some(&true)
+            && !beside_doors.contains(&stop);
     }
     // A feed may itself join two stations by pathways, and then knows the way better.
     let mut unique = BTreeMap::new();
@@ -66,10 +75,10 @@ pub(super) fn connect(network: &mut Network, indoors: Indoors) -> Result<(), Err
         for &to in near.iter().filter(|&&to| to != from) {
             let is_one_station = stop.station.is_some() && stop.station == stops[to].station;
             let is_mapped = [from, to].map(|it| mapped.contains(&it));
-            let is_indoors = [from, to].map(|it| stops[it].is_indoors);
+            let has_doors = [from, to].map(|it| stops[it].is_indoors || beside_doors.contains(&it));
             // Platforms behind the same doors, of which the feed maps none, are joined inside.
-            let goes_by_doors = is_indoors.contains(&true)
-                && !(is_one_station && is_indoors == [true; 2] && is_mapped == [false; 2]);
+            let goes_by_doors = has_doors.contains(&true)
+                && !(is_one_station && has_doors == [true; 2] && is_mapped == [false; 2]);
             let pathway = if unique.contains_key(&(from, to)) {
                 None
             } else if goes_by_doors {
@@ -99,7 +108,25 @@ pub(super) fn connect(network: &mut Network, indoors: Indoors) -> Result<(), Err
     Ok(())
 }
 
-/// A platform that is closed to the street, and has no pathways to it, is reached from each of its
+/// The platforms of the stations that have entrances, but no pathway at any of them. Without streets
+/// there are none, since no walk by an entrance would be shorter than the straight line.
+fn with_unused_entrances(network: &Network, pathways: &[(StopId, Pathway)]) -> BTreeSet<StopId> {
+    if network.streets.is_empty() {
+        return BTreeSet::new();
+    }
+    let stops = &network.stops;
+    let entered = |stop: StopId| stops[stop].station.filter(|_| stops[stop].is_entrance);
+    let mut stations: BTreeSet<_> = stops.ids().filter_map(entered).collect();
+    for station in pathways.iter().flat_map(|(from, way)| [*from, way.to]).filter_map(entered) {
+        stations.remove(&station);
+    }
+    let is_platform = |&id: &StopId| {
+        !stops[id].is_placeless && stops[id].station.is_some_and(|it| stations.contains(&it))
+    };
+    stops.ids().filter(is_platform).collect()
+}
+
+/// A platform that has no pathways to the street is reached from each of its
 /// station's entrances, or else from the station itself.
 fn add_unmapped_doors(
     network: &mut Network,
@@ -186,20 +213,20 @@ impl Ruler<'_> {
         Some(Walk::new(to, distance, self.distance(from, to, true)))
     }
 
-    /// None if the way along the streets is too long for a change.
+    /// None if the way along the streets is too long for a change, or a barrier leaves none.
     fn distance(&mut self, from: StopId, to: StopId, is_step_free: bool) -> Option<Metres> {
-        if !self.are_on_streets(from, to) {
-            return Some(self.estimate(from, to));
-        }
         let [from, to] = [from, to].map(|stop| [Footing::of_stop(self.network, stop)]);
         let streets = &self.network.streets;
+        if let Some(estimate) = self.outdoors.estimate(streets, from[0], to[0]) {
+            return Some(estimate);
+        }
         let crossing =
             self.outdoors.cross(streets, [&from, &to], LONGEST_CHANGE_WALK, is_step_free);
         crossing.map(|crossing| crossing.distance)
     }
 
     fn are_on_streets(&self, from: StopId, to: StopId) -> bool {
-        [from, to].iter().all(|&stop| self.network.streets.anchor(stop).is_some())
+        [from, to].iter().all(|&stop| Footing::of_stop(self.network, stop).is_on_streets())
     }
 
     fn estimate(&self, from: StopId, to: StopId) -> Metres {
@@ -236,9 +263,10 @@ impl Doors {
         is_one_station: bool,
     ) -> Option<Pathway> {
         let network = ruler.network;
-        let doors = |stop, all: &Lists<StopId, Pathway>| match network.stops[stop].is_indoors {
-            true => all[stop].to_vec(),
-            false => vec![as_pathway(Walk::new(stop, 0, Some(0)))],
+        let doors = |stop, all: &Lists<StopId, Pathway>| {
+            let itself =
+                (!network.stops[stop].is_indoors).then(|| as_pathway(Walk::new(stop, 0, Some(0))));
+            itself.into_iter().chain(all[stop].iter().copied()).collect::<Vec<_>>()
         };
         let (exits, entries) = (doors(from, &self.exits), doors(to, &self.entries));
         let mut best = |is_step_free| {

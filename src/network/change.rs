@@ -82,6 +82,13 @@ pub(crate) struct Walk {
     distances: [u16; 2],
 }
 
+impl Pathway {
+    /// Whether the feed maps it or times a part of it. Others are only measured, like a walk.
+    pub fn is_from_feed(&self) -> bool {
+        self.cues[0].is_some() || self.quickest.fixed > Seconds::ZERO
+    }
+}
+
 impl Way {
     #[cfg(feature = "compile")]
     pub fn on_foot(distance: Metres) -> Self {

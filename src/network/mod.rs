@@ -35,8 +35,8 @@ pub(crate) use names::{Named, Translation, Translations, Wording, nearest_langua
 #[cfg(feature = "compile")]
 pub(crate) use portions::Portion;
 pub(crate) use streets::{
-    Address, AddressId, Anchor, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId, Landmark,
-    LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,
+    Address, AddressId, Anchor, Barrier, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId,
+    Landmark, LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,
 };
 pub(crate) use workload::Workload;
 

@@ -18,7 +18,7 @@ pub(crate) struct Streets {
     pub edges: Table<EdgeId, Edge>,
     /// From an edge's first end to its second.
     pub bends: Lists<EdgeId, Point>,
-    /// None for a stop that is reached in a straight line.
+    /// None for a stop that is reached only in a straight line.
     pub anchors: Table<StopId, Option<Anchor>>,
     pub landmarks: Table<LandmarkId, Landmark>,
     pub landmark_names: Texts<LandmarkId>,
@@ -44,6 +44,10 @@ pub(crate) struct Traits {
     pub means: Means,
     pub flow: Flow,
     pub is_underground: bool,
+    /// Or behind a private gate. A walk may start or end on it, but not pass through.
+    pub is_private: bool,
+    /// Read only for [`EdgeKind::Barrier`].
+    pub barrier: Barrier,
     pub name: Option<StreetNameId>,
 }
 
@@ -77,8 +81,21 @@ pub(crate) enum EdgeKind {
     OffGround,
     /// Or anything else that stops a wheelchair.
     Steps,
-    /// A river or a motorway: never walked, and not crossed on the way to a street.
+    /// Never walked. It stands in the way of straight lines.
     Barrier,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Barrier {
+    /// A motorway, or the centre line of a river or canal.
+    #[default]
+    Impassable,
+    /// Of the sea or a lake.
+    Shore,
+    /// A fence, a wall or a railway. The map may lack a way across it.
+    Fence,
+    /// A short fence or a pond, which is soon walked round.
+    Minor,
 }
 
 /// Where a point joins the streets.
@@ -90,6 +107,8 @@ pub(crate) struct Anchor {
     pub along: Decimetres,
     /// From there to the point.
     pub gap: Decimetres,
+    /// Of a stop off the streets. It counts only where a barrier rules out the straight line.
+    pub is_fallback: bool,
 }
 
 /// A street or a place that has a name.
@@ -137,6 +156,10 @@ impl EdgeKind {
     pub const ALL: [Self; 4] = [Self::Ground, Self::OffGround, Self::Steps, Self::Barrier];
 }
 
+impl Barrier {
+    pub const ALL: [Self; 4] = [Self::Impassable, Self::Shore, Self::Fence, Self::Minor];
+}
+
 impl Streets {
     pub const CREDIT: &str = "© OpenStreetMap contributors";
 
@@ -152,6 +175,9 @@ impl Streets {
 
     /// No point joins a street that is further away.
     pub const WIDEST_GAP: Metres = 500;
+
+    /// What lies further from every street is off the streets, and the way there is a guess.
+    pub const WIDEST_SURE_GAP: Metres = 100;
 
     pub fn is_empty(&self) -> bool {
         self.edges.is_empty()

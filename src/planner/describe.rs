@@ -361,10 +361,11 @@ impl<'a> Describer<'a> {
             changes.footways.course(transit.network, changes.gait, [from, to], walk),
             changes.gait.is_step_free,
         );
+        let is_estimated = course.is_estimated(transit.network);
         access.push(match () {
             _ if !is_step_free && course.has_steps(transit.network) => StepFree::No,
-            _ if course.is_mapped() || from.stop.and(to.stop).is_some() => StepFree::Yes,
-            _ => StepFree::Unknown,
+            _ if is_estimated => StepFree::Unknown,
+            _ => StepFree::Yes,
         });
         Leg::Walk(Box::new(WalkLeg {
             mode: "walk",
@@ -373,6 +374,7 @@ impl<'a> Describer<'a> {
             departure: self.time(start, from),
             arrival: self.time(start + walk.time, to),
             distance: walk.distance,
+            is_estimated,
             steps: course.steps(self.gazetteer.wording, is_step_free, walk.distance),
             path: encode_polyline(course.line()),
         }))

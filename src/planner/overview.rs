@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::City;
 use crate::api::{Attribution, Basis, Drawing, DrawnLine, DrawnStop, DrawnStreet, Ending, Summary};
 use crate::geo::{Point, encode_polyline};
-use crate::network::{Call, EdgeId, EdgeKind, LineId, Means, PatternId, Streets};
+use crate::network::{Call, EdgeId, LineId, Means, PatternId, Streets};
 use crate::order::Order;
 use crate::table::Lists;
 
@@ -92,9 +92,7 @@ impl City {
         let traits = |edge: EdgeId| streets.edges[edge].traits;
         let mut edges =
             self.footways.edges_near(&self.network, centre, radius.clamp(0.0, WIDEST_VIEW));
-        edges.retain(|&edge| {
-            streets.edges[edge].kind != EdgeKind::Barrier && traits(edge).means != Means::Square
-        });
+        edges.retain(|&edge| traits(edge).means != Means::Square);
         if edges.len() > MOST_EDGES {
             edges.retain(|&edge| traits(edge).means == Means::Road && traits(edge).name.is_some());
         }

@@ -38,12 +38,23 @@ impl<'a> Question<'a> {
         let speed =
             if request.engine == Engine::Paper { paper::WALK_SPEED } else { request.walk_speed };
         let gait = Gait::new(speed, request.wheelchair);
+        // A wheelchair's way through a station may be long, and only some entrances lead to it. A
+        // rider who names one platform by its id is already there.
+        let spots = |place: &Place, text: &str, is_origin| {
+            let spots = place.spots(network);
+            let id = text.trim().strip_prefix("stop:");
+            let is_named = |it: &Spot| it.stop.is_some_and(|it| Some(&network.stop_ids[it]) == id);
+            match request.wheelchair && !spots.iter().any(is_named) {
+                true => city.footways.at_street_level(network, &spots, is_origin),
+                false => spots,
+            }
+        };
         Ok(Self {
             city,
             request,
             at,
             day: network.zone.clock(at).0,
-            places: [from.spots(network), to.spots(network)],
+            places: [spots(&from, &request.from, true), spots(&to, &request.to, false)],
             gait,
             via: via_stops(city, request, [&from, &to])?,
             is_avoided: avoided_lines(network, request)?,

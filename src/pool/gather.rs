@@ -17,6 +17,7 @@ use crate::tuning::{
     ARRIVE_BY_WINDOW, FIRST_BAND, IDLE_SECONDS, LEAST_PRICED, MOST_PRICED, PATTERNS_TO_BE_SURE,
     RISK_WORTH_VARIANTS, WORTH_PRICING,
 };
+use crate::walk::{EndWalk, Ends, WalkLimits};
 
 pub(crate) struct Pool {
     pub journeys: Vec<Priced>,
@@ -47,6 +48,33 @@ struct Gathering<'a> {
 
 impl Pool {
     pub fn gather(query: &Query, wanted: Wanted) -> Self {
+        let mut pool = Self::search(query, wanted);
+        if pool.is_misled(query) {
+            let ends = &sure_ends(query);
+            let more = Self::search(&Query { ends, ..*query }, wanted);
+            pool.is_coarse |= more.is_coarse;
+            for journey in more.journeys {
+                if pool.journeys.iter().all(|it| it.itinerary != journey.itinerary) {
+                    pool.journeys.push(journey);
+                }
+            }
+        }
+        pool
+    }
+
+    /// Whether the search took a journey with a doubtful walk for the best, and so may have passed
+    /// over the one that is.
+    fn is_misled(&self, query: &Query) -> bool {
+        let doubt = |it: &Priced| it.itinerary.doubt_of_walks(query);
+        let riding = self.journeys.iter().filter(|it| !it.itinerary.rides.is_empty());
+        let as_searched = |it: &Priced| {
+            let doubt = doubt(it);
+            (Weights::DEFAULT.cost(Terms { risk: it.terms.risk - doubt, ..it.terms }), doubt)
+        };
+        riding.map(as_searched).min().is_some_and(|(_, doubt)| doubt > 0)
+    }
+
+    fn search(query: &Query, wanted: Wanted) -> Self {
         let (walks, start) = long_walks::needed(query, wanted.settings);
         let query = &Query { changes: Changes { long_walks: &walks, ..query.changes }, ..*query };
         let (budget, was_cut_short, ways_on, journeys, priced) = Default::default();
@@ -311,6 +339,22 @@ impl Gathering<'_> {
                     && Settings::ALL.excess(terms, own.terms) < Weights::of_time(idle)
             })
         });
+    }
+}
+
+/// The short walks at the ends that are in no doubt.
+fn sure_ends(query: &Query) -> Ends {
+    let stops = &query.transit.network.stops;
+    let is_sure = |end: &&EndWalk| {
+        end.walk.distance <= WalkLimits::NEARBY.at_an_end
+            && query.doubt_of_walk([end.spot.point, stops[end.stop].point]) == 0
+    };
+    let sure = |walks: &[EndWalk]| walks.iter().filter(is_sure).copied().collect();
+    let Ends { from_origin, to_destination, all_the_way } = query.ends;
+    Ends {
+        from_origin: sure(from_origin),
+        to_destination: sure(to_destination),
+        all_the_way: *all_the_way,
     }
 }
 

@@ -25,7 +25,7 @@ impl Priced {
         let (itinerary, odds) = (pattern.by(named), Odds::of(pattern, named, ways_on));
         let ((departure, arrival), mut terms) =
             (itinerary.span(pattern.query), itinerary.terms(pattern.query));
-        terms.risk += odds.risk;
+        terms.risk += odds.risk + itinerary.doubt_of_walks(pattern.query);
         Self { itinerary, departure, arrival, terms, odds }
     }
 

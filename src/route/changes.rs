@@ -315,7 +315,8 @@ impl Changes<'_> {
         let mut takes = walk.time.max(self.min_change);
         if is_other_berth {
             let least = self.gait.over(WAY_TO_A_PLATFORM).time;
-            if takes < least && self.network.pathways[from].iter().all(|way| way.to != to) {
+            let is_known = |way: &Pathway| way.to == to && way.is_from_feed();
+            if takes < least && !self.network.pathways[from].iter().any(is_known) {
                 takes = least;
             }
         }

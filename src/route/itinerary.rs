@@ -130,6 +130,15 @@ impl Itinerary {
         })
     }
 
+    /// The risk that its walks cannot be made. The search does not know of it.
+    pub fn doubt_of_walks(&self, query: &Query) -> i32 {
+        let stops = self.rides.iter().flat_map(|ride| ride.stops(query.transit));
+        let mut points = vec![self.spots[0].point];
+        points.extend(stops.map(|stop| query.transit.network.stops[stop].point));
+        points.push(self.spots[1].point);
+        points.chunks_exact(2).map(|walk| query.doubt_of_walk([walk[0], walk[1]])).sum()
+    }
+
     /// Its `risk` is only that of long waits and the doubt about steps. The odds add the rest.
     pub fn terms(&self, query: &Query) -> Terms {
         let (transit, (departure, arrival)) = (query.transit, self.span(query));

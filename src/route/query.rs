@@ -1,9 +1,10 @@
 use super::changes::{Change, Changes};
+use crate::geo::Point;
 use crate::network::{LineId, StepFree, StopId};
 use crate::table::Table;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, Position, Transit};
-use crate::tuning::DOUBT_ABOUT_STEPS;
+use crate::tuning::{DOUBT_ABOUT_A_VOID, DOUBT_ABOUT_STEPS};
 use crate::walk::{Ends, Stroll};
 
 /// A request without its sliders, in the terms of a timetable.
@@ -48,6 +49,13 @@ impl Query<'_> {
         let Transit { network, timetable, .. } = self.transit;
         self.doubt(|| network.stops[timetable.stop(call)].step_free)
             + self.doubt(|| timetable.lanes[call.lane].step_free)
+    }
+
+    /// The risk that a straight walk turns out to have no way across a river or the like.
+    pub fn doubt_of_walk(&self, line: [Point; 2]) -> i32 {
+        let Changes { network, footways, gait, .. } = self.changes;
+        let void = if self.is_punctual() { 0 } else { footways.void_between(network, line) };
+        DOUBT_ABOUT_A_VOID * gait.over(void).time.0
     }
 
     /// From getting off at one call to boarding at another, if that is open.

@@ -5,7 +5,7 @@
 use super::columns::{Columns, point};
 use crate::api::Error;
 use crate::network::{
-    Address, Anchor, EdgeKind, Flow, JunctionId, Landmark, Means, Network, Streets, Traits,
+    Address, Anchor, Barrier, EdgeKind, Flow, JunctionId, Landmark, Means, Network, Streets, Traits,
 };
 use crate::table::Id;
 
@@ -40,6 +40,8 @@ pub(super) fn encode(streets: &Streets, columns: &mut Columns) {
     columns.put("edges.means", traits().map(|it| it.means as u8));
     columns.put("edges.flow", traits().map(|it| it.flow as u8));
     columns.put("edges.isUnderground", traits().map(|it| it.is_underground));
+    columns.put("edges.isPrivate", traits().map(|it| it.is_private));
+    columns.put("edges.barrier", traits().map(|it| it.barrier as u8));
     columns.put_ids_from_one("edges.name", traits().map(|it| it.name));
     columns.put_texts("streetNames", streets.names.iter());
     columns.put("edges.bends", streets.bends.iter().map(|bends| bends.len() as i64));
@@ -52,6 +54,7 @@ pub(super) fn encode(streets: &Streets, columns: &mut Columns) {
     columns.put_steps("anchors.edge", edges);
     columns.put("anchors.along", streets.anchors.iter().flatten().map(|anchor| anchor.along));
     columns.put("anchors.gap", streets.anchors.iter().flatten().map(|anchor| anchor.gap));
+    columns.put("anchors.isFallback", streets.anchors.iter().flatten().map(|it| it.is_fallback));
 }
 
 pub(super) fn decode(columns: &Columns, network: &mut Network) -> Result<(), Error> {
@@ -78,6 +81,8 @@ fn edges(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
     let [mut means, mut flows, mut is_underground, mut names] =
         ["edges.means", "edges.flow", "edges.isUnderground", "edges.name"]
             .map(|name| columns.numbers_or_zeros(name));
+    let [mut is_private, mut barriers] =
+        ["edges.isPrivate", "edges.barrier"].map(|name| columns.numbers_or_zeros(name));
     streets.names = columns.texts_by_id("streetNames")?;
     let (junctions, mut bends) = (streets.junctions.len(), Vec::new());
     while firsts.has_more() {
@@ -97,6 +102,8 @@ fn edges(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
             means: means.one_of(&Means::ALL)?,
             flow: flows.one_of(&Flow::ALL)?,
             is_underground: is_underground.flag()?,
+            is_private: is_private.flag()?,
+            barrier: barriers.one_of(&Barrier::ALL)?,
             name: names.id_from_one(streets.names.len())?,
         };
         streets.add_edge([from, to], &bends, kinds.one_of(&EdgeKind::ALL)?, traits);
@@ -139,11 +146,18 @@ fn addresses(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
 fn anchors(columns: &Columns, Network { stops, streets, .. }: &mut Network) -> Result<(), Error> {
     let [mut edges, mut alongs, mut gaps] =
         ["anchors.edge", "anchors.along", "anchors.gap"].map(|name| columns.numbers(name));
+    let mut fallbacks = columns.numbers_or_zeros("anchors.isFallback");
     for stop in stops.iter() {
         let anchor = edges.optional_id(streets.edges.len())?.map(|edge| {
             let along = alongs.next(0..=streets.edges[edge].length)?;
             let gap = gaps.next(0..=Streets::WIDEST_GAP * 10)?;
-            Ok::<_, Error>(Anchor { point: stop.point, edge, along, gap })
+            Ok::<_, Error>(Anchor {
+                point: stop.point,
+                edge,
+                along,
+                gap,
+                is_fallback: fallbacks.flag()?,
+            })
         });
         streets.anchors.push(anchor.transpose()?);
     }

@@ -18,6 +18,7 @@ pub(crate) struct Course {
     ends: [Spot; 2],
     pub(super) leaving: Option<Pathway>,
     pub(super) stretches: Vec<Stretch>,
+    pub(super) is_straight_outdoors: bool,
     /// From an entrance.
     pub(super) entering: Option<(StopId, Pathway)>,
 }
@@ -36,7 +37,7 @@ struct Line(Vec<([f64; 2], f64)>);
 impl Course {
     pub(super) fn straight(ends: [Spot; 2]) -> Self {
         let stretches = ends.map(|end| Stretch::at(end.point)).into();
-        Self { ends, leaving: None, stretches, entering: None }
+        Self { ends, leaving: None, stretches, is_straight_outdoors: true, entering: None }
     }
 
     pub fn line(&self) -> Vec<Point> {
@@ -50,9 +51,16 @@ impl Course {
         line
     }
 
-    /// Whether any of it follows streets or a station's pathways.
-    pub fn is_mapped(&self) -> bool {
-        self.leaving.is_some() || self.stretches.iter().any(|it| it.edge.is_some())
+    /// Whether any of it is a straight line, where neither streets nor pathways show the way.
+    pub fn is_estimated(&self, network: &Network) -> bool {
+        // An entrance that no pathways join to its platform gets one of the estimated length.
+        let is_made_up = |from: Point, pathway: Pathway| {
+            let estimate = from.walk_to(network.stops[pathway.to].point);
+            !pathway.is_from_feed() && pathway.quickest.distance == estimate
+        };
+        self.is_straight_outdoors
+            || self.leaving.is_some_and(|it| is_made_up(self.ends[0].point, it))
+            || self.entering.is_some_and(|(door, it)| is_made_up(network.stops[door].point, it))
     }
 
     /// For a rider who has not asked for a way without them.
@@ -75,9 +83,8 @@ impl Course {
             ..WalkStep::new(turn, 0)
         };
         let mut steps = Vec::from_iter(self.leaving.iter().flat_map(indoors));
-        steps.extend(
-            self.leaving.filter(|_| !self.stretches.is_empty()).map(|it| door(Turn::Exit, it.to)),
-        );
+        let exit = self.leaving.map(|it| it.to).filter(|&it| wording.network.stops[it].is_entrance);
+        steps.extend(exit.map(|it| door(Turn::Exit, it)));
         let entered = self.entering.iter().flat_map(|(entrance, pathway)| {
             [door(Turn::Enter, *entrance)].into_iter().chain(indoors(pathway))
         });

@@ -5,10 +5,10 @@ use std::cell::RefCell;
 use super::directions::Course;
 use super::ends::{EndWalk, Ends, WalkLimits};
 use super::gait::{Gait, Stroll};
-use super::outdoors::{Footing, Outdoors};
-use super::search::Stretch;
+use super::outdoors::{Crossing, Footing, Outdoors};
 use super::snap::handicap;
 use super::spot::Spot;
+use super::voids::Voids;
 use crate::geo::{Metres, Nearby, Plane, Point};
 use crate::network::{Edge, EdgeId, Network, Pathway, StopId};
 use crate::order::Order;
@@ -21,6 +21,7 @@ pub(crate) struct Footways {
     /// By the stop where they end. Their `to` is where they start.
     pub pathways_into: Lists<StopId, Pathway>,
     outdoors: RefCell<Outdoors>,
+    voids: Voids,
 }
 
 impl Footways {
@@ -36,6 +37,7 @@ impl Footways {
             nearby: Nearby::new(on_street.map(|(id, stop)| (id, stop.point))),
             pathways_into: Lists::grouped(network.stops.len(), &reversed.collect::<Vec<_>>()),
             outdoors: RefCell::new(Outdoors::new(&network.streets)),
+            voids: Voids::default(),
         }
     }
 
@@ -86,6 +88,34 @@ impl Footways {
         Some(&streets.names[streets.edges[anchor.edge].traits.name?])
     }
 
+    /// The metres of a straight walk that seem to lie over water or the like. 0 with streets.
+    pub fn void_between(&self, network: &Network, line: [Point; 2]) -> Metres {
+        if network.streets.is_empty() { self.voids.widest(network, &self.nearby, line) } else { 0 }
+    }
+
+    /// In place of each platform indoors, the entrances by which a wheelchair gets to it, or else
+    /// from it. If it has none such, all of its entrances.
+    pub fn at_street_level(&self, network: &Network, spots: &[Spot], is_origin: bool) -> Vec<Spot> {
+        let pathways = if is_origin { &self.pathways_into } else { &network.pathways };
+        let mut outside = Vec::new();
+        for &spot in spots {
+            let ways = spot
+                .stop
+                .filter(|&it| network.stops[it].is_indoors)
+                .map_or(&[][..], |it| &pathways[it]);
+            let doors = || ways.iter().filter(|way| network.stops[way.to].is_entrance);
+            let has_step_free = doors().any(|way| way.step_free.is_some());
+            let usable = doors().filter(|way| way.step_free.is_some() == has_step_free);
+            let own = usable.map(|way| Spot::at(network, way.to));
+            for spot in own.chain(doors().next().is_none().then_some(spot)) {
+                if !outside.contains(&spot) {
+                    outside.push(spot);
+                }
+            }
+        }
+        outside
+    }
+
     /// The way that a walk takes.
     pub fn course(&self, network: &Network, gait: Gait, spots: [Spot; 2], walk: Stroll) -> Course {
         Walker { footways: self, network, gait }.course(spots, walk)
@@ -116,7 +146,7 @@ struct Door {
 struct ByStreet {
     walk: Stroll,
     doors: [Door; 2],
-    stretches: Vec<Stretch>,
+    crossing: Crossing,
 }
 
 impl Walker<'_> {
@@ -158,8 +188,12 @@ impl Walker<'_> {
         if let Some(&direct) =
             direct.filter(|it| self.gait.along(it).is_some_and(|own| own.distance == walk.distance))
         {
-            course.leaving = Some(direct);
+            match from.stop.filter(|_| is_entrance(from)) {
+                Some(entrance) => course.entering = Some((entrance, direct)),
+                None => course.leaving = Some(direct),
+            }
             course.stretches.clear();
+            course.is_straight_outdoors = false;
             return course;
         }
         let [station, other] = spots.map(|spot| network.stops[spot.stop?].station);
@@ -171,10 +205,11 @@ impl Walker<'_> {
         let is_taken = |it: &ByStreet| {
             station.is_none() || station != other || it.walk.distance.abs_diff(walk.distance) <= 2
         };
-        if let Some(ByStreet { doors: [exit, entry], stretches, .. }) = found.filter(is_taken) {
+        if let Some(ByStreet { doors: [exit, entry], crossing, .. }) = found.filter(is_taken) {
             course.leaving = pathway(from.stop, exit.entrance).copied();
             course.entering = entry.entrance.zip(pathway(entry.entrance, to.stop).copied());
-            course.stretches = stretches;
+            course.stretches = crossing.stretches;
+            course.is_straight_outdoors = crossing.is_estimated;
         }
         course
     }
@@ -189,7 +224,7 @@ impl Walker<'_> {
             Some(ByStreet {
                 walk: exit.walk + self.gait.over(crossing.distance) + entry.walk,
                 doors: [exit.behind[crossing.ends[0]], entry.behind[crossing.ends[1]]],
-                stretches: crossing.stretches,
+                crossing,
             })
         });
         walks.min_by_key(|it| it.walk)
@@ -253,8 +288,13 @@ impl Walker<'_> {
         for &spot in spots {
             match spot.stop {
                 Some(stop) if network.stops[stop].is_placeless => {}
-                Some(platform) if network.stops[platform].is_indoors => {
-                    for (exit, walk) in self.along(is_onward, platform, true) {
+                Some(stop) => {
+                    if !network.stops[stop].is_indoors {
+                        let door = Door { spot, entrance: None };
+                        add(Stroll::default(), Footing::of_stop(network, stop), door);
+                    }
+                    let exits = self.along(is_onward, stop, true);
+                    for (exit, walk) in exits.filter(|_| !network.stops[stop].is_entrance) {
                         add(
                             walk,
                             Footing::of_stop(network, exit),
@@ -262,11 +302,6 @@ impl Walker<'_> {
                         );
                     }
                 }
-                Some(stop) => add(
-                    Stroll::default(),
-                    Footing::of_stop(network, stop),
-                    Door { spot, entrance: None },
-                ),
                 None => {
                     let outdoors = self.footways.outdoors.borrow();
                     let footing =

@@ -1,5 +1,7 @@
 //! Getting about on foot: at the ends of a journey, and between two rides.
 
+mod barriers;
+mod cells;
 mod directions;
 mod ends;
 mod footways;
@@ -9,6 +11,7 @@ mod queue;
 mod search;
 mod snap;
 mod spot;
+mod voids;
 
 pub(crate) use ends::{EndWalk, Ends, WIDEST_CHANGE_WALK, WalkLimits};
 pub(crate) use footways::Footways;

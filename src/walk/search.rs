@@ -1,5 +1,7 @@
 //! Shortest walks along streets: Dijkstra's search, or A* where the goals are known.
 
+use rustc_hash::FxHashSet;
+
 use super::queue::BucketQueue;
 use crate::geo::{Metres, Plane, Point};
 use crate::network::{Anchor, Decimetres, EdgeId, EdgeKind, JunctionId, Streets, decimetres};
@@ -19,6 +21,10 @@ pub(crate) struct StreetSearch {
     reached: Vec<JunctionId>,
     queue: BucketQueue<(JunctionId, Decimetres)>,
     starts: Vec<Anchor>,
+    /// Whether a way that is not private meets there.
+    is_public: Table<JunctionId, bool>,
+    /// The junctions of the private grounds in which the starts lie.
+    home: FxHashSet<JunctionId>,
     longest: Decimetres,
     is_step_free: bool,
     /// The walks lead to the starts, and not from them.
@@ -38,6 +44,8 @@ struct Link {
     edge: EdgeId,
     length: Decimetres,
     has_steps: bool,
+    /// From private ground onto a public way. Only a walk that starts there may leave by it.
+    is_exit: bool,
     /// Whether it may be walked away from this end, and toward it.
     is_open: [bool; 2],
 }
@@ -83,16 +91,23 @@ impl Reach {
 
 impl StreetSearch {
     pub fn new(streets: &Streets) -> Self {
+        let ways = || streets.edges.entries().filter(|(_, it)| it.kind != EdgeKind::Barrier);
+        let junctions = streets.junctions.len();
+        let mut is_public = Table::filled(false, junctions);
+        for (_, edge) in ways().filter(|(_, it)| !it.traits.is_private) {
+            edge.ends.into_iter().for_each(|end| is_public[end] = true);
+        }
         let mut links = Vec::with_capacity(2 * streets.edges.len());
-        for (id, edge) in streets.edges.entries().filter(|(_, it)| it.kind != EdgeKind::Barrier) {
+        for (id, edge) in ways() {
             let ([first, second], has_steps) = (edge.ends, edge.kind == EdgeKind::Steps);
             let link = |end: usize| {
                 let is_open = [end, 1 - end].map(|it| edge.traits.flow.leads_to(it));
-                Link { to: edge.ends[end], edge: id, length: edge.length, has_steps, is_open }
+                let to = edge.ends[end];
+                let is_exit = edge.traits.is_private && is_public[to];
+                Link { to, edge: id, length: edge.length, has_steps, is_exit, is_open }
             };
             links.extend([(first, link(1)), (second, link(0))]);
         }
-        let junctions = streets.junctions.len();
         Self {
             links: Lists::grouped(junctions, &links),
             lengths: Table::filled(UNREACHED, junctions),
@@ -100,6 +115,8 @@ impl StreetSearch {
             reached: Vec::new(),
             queue: BucketQueue::new(),
             starts: Vec::new(),
+            is_public,
+            home: FxHashSet::default(),
             longest: 0,
             is_step_free: false,
             is_backward: false,
@@ -231,6 +248,7 @@ impl StreetSearch {
         (self.longest, self.is_step_free) = (longest * 10 + 4, is_step_free);
         starts.clone_into(&mut self.starts);
         self.queue.clear();
+        self.find_home(streets);
         for (&anchor, start) in starts.iter().zip(0..) {
             if self.is_passable(streets, anchor) {
                 for (end, (junction, length)) in ways_out(streets, anchor).into_iter().enumerate() {
@@ -238,6 +256,17 @@ impl StreetSearch {
                         self.improve(junction, length, Trail { start, edge: None }, |_| 0);
                     }
                 }
+            }
+        }
+    }
+
+    fn find_home(&mut self, streets: &Streets) {
+        self.home.clear();
+        let mut ahead: Vec<_> =
+            self.starts.iter().flat_map(|it| streets.edges[it.edge].ends).collect();
+        while let Some(junction) = ahead.pop() {
+            if !self.is_public[junction] && self.home.insert(junction) {
+                ahead.extend(self.links[junction].iter().map(|link| link.to));
             }
         }
     }
@@ -252,6 +281,7 @@ impl StreetSearch {
                 let link = self.links.items()[index];
                 if link.is_open[usize::from(self.is_backward)]
                     && !(link.has_steps && self.is_step_free)
+                    && (!link.is_exit || self.home.contains(&junction))
                 {
                     self.improve(
                         link.to,

@@ -11,6 +11,9 @@ mod mutations;
 mod osm;
 mod snapshots;
 mod spellings;
+mod street_access;
+mod street_areas;
+mod street_barriers;
 mod street_files;
 mod streets;
 

@@ -53,7 +53,8 @@ pub fn compile(feed: Feed, extract: Vec<u8>) -> Result<Compiled, Error> {
 }
 
 /// Each line is `key=value;key=value: PLACE PLACE ...`, a way, or a node if it has one place. Ways
-/// meet where they name the same place.
+/// meet where they name the same place. With `type=multipolygon` it is a relation, whose ways have
+/// ` | ` between them.
 pub fn extract(lines: &[impl AsRef<str>]) -> Vec<u8> {
     [header("OsmSchema-V0.6"), blocks(lines).concat()].concat()
 }
@@ -62,7 +63,7 @@ pub fn header(required_feature: &str) -> Vec<u8> {
     blob("OSMHeader", &field(4, required_feature.as_bytes()))
 }
 
-/// The nodes, and the ways.
+/// The nodes, and the ways with the relations.
 pub fn blocks(lines: &[impl AsRef<str>]) -> [Vec<u8>; 2] {
     unpacked_blocks(lines).map(|block| blob("OSMData", &block))
 }
@@ -70,21 +71,34 @@ pub fn blocks(lines: &[impl AsRef<str>]) -> [Vec<u8>; 2] {
 pub fn unpacked_blocks(lines: &[impl AsRef<str>]) -> [Vec<u8>; 2] {
     let (mut strings, mut places) = (vec![""], Vec::new());
     let (mut node_tags, mut ways) = (Vec::new(), Vec::new());
-    for (way, line) in (1..).zip(lines) {
+    let (mut way, mut relations) = (0, Vec::new());
+    for line in lines {
         let (tags, members) = line.as_ref().rsplit_once(": ").unwrap();
         let pairs = tags.split(';').map(|tag| <[&str; 2]>::from(tag.split_once('=').unwrap()));
         let pairs: Vec<_> = pairs.map(|it| it.map(|text| index(&mut strings, text))).collect();
         let side = |side: usize| packed(pairs.iter().map(|pair| pair[side] as u64));
         let tags = [field(2, &side(0)), field(3, &side(1))].concat();
-        let ids: Vec<_> = members.split(' ').map(|place| index(&mut places, place) + 1).collect();
-        if let [id] = ids[..] {
-            node_tags.push((id, tags));
-        } else {
-            let steps = ids.iter().scan(0, |last, &id| Some(id - std::mem::replace(last, id)));
-            let members = field(8, &packed(steps.map(zigzag)));
-            ways.extend(field(3, &[number(1, way), tags, members].concat()));
+        let (is_relation, first) = (line.as_ref().contains("type=multipolygon"), way + 1);
+        for member in members.split(" | ") {
+            let ids: Vec<_> = member.split(' ').map(|it| index(&mut places, it) + 1).collect();
+            let tags = if is_relation { Vec::new() } else { tags.clone() };
+            if let [id] = ids[..] {
+                node_tags.push((id, tags));
+            } else {
+                way += 1;
+                ways.extend(field(
+                    3,
+                    &[number(1, way as u64), tags, field(8, &steps(ids))].concat(),
+                ));
+            }
+        }
+        if is_relation {
+            let each = |code| packed((first..=way).map(|_| code));
+            let members = [field(8, &each(0)), field(9, &steps(first..=way)), field(10, &each(1))];
+            relations.extend(field(4, &[number(1, way as u64), tags, members.concat()].concat()));
         }
     }
+    ways.extend(relations);
     let nodes = (1..).zip(places).flat_map(|(id, place)| {
         let [lat, lon] = <[f64; 2]>::from(degrees(place)).map(|it| zigzag((it * 1e7) as i64));
         let tags = node_tags.iter().find(|tagged| tagged.0 == id).map(|tagged| tagged.1.clone());
@@ -129,6 +143,10 @@ fn packed(numbers: impl IntoIterator<Item = u64>) -> Vec<u8> {
         bytes.push(number as u8);
     }
     bytes
+}
+
+fn steps(ids: impl IntoIterator<Item = i64>) -> Vec<u8> {
+    packed(ids.into_iter().scan(0, |last, id| Some(zigzag(id - std::mem::replace(last, id)))))
 }
 
 fn zigzag(number: i64) -> u64 {

@@ -5,36 +5,36 @@ use surehop::{Leg, PlaceKind, Planner, Request, StreetsReport, Turn, WalkLeg};
 use super::*;
 
 /// Two quays 100 m apart, and a bridge 150 m east of `0,0`.
-const RIVER: [&str; 4] = [
+pub const RIVER: [&str; 4] = [
     "highway=residential;name=Südkai: 0,-1500 0,0 0,150 0,300",
     "highway=residential;name=North Quay: 100,-1500 100,0 100,150 100,300",
     "highway=footway;bridge=yes: 0,150 100,150",
     "waterway=river: 20,-1500 20,300",
 ];
 
-struct Town {
+pub struct Town {
     planner: Planner,
     report: StreetsReport,
     wheelchair: bool,
     max_walk: Option<f64>,
 }
 
-fn town(a: &str, b: &str, map: &[impl AsRef<str>]) -> Town {
+pub fn town(a: &str, b: &str, map: &[impl AsRef<str>]) -> Town {
     Town::of(osm::feed(a, b), map)
 }
 
-fn river_with(more: &[&str]) -> Town {
+pub fn river_with(more: &[&str]) -> Town {
     town("0,0", "100,0", &[&RIVER, more].concat())
 }
 
 impl Town {
-    fn of(feed: Feed, map: &[impl AsRef<str>]) -> Self {
+    pub fn of(feed: Feed, map: &[impl AsRef<str>]) -> Self {
         let Compiled { snapshot, report, .. } = osm::compile(feed, osm::extract(map)).unwrap();
         let planner = Planner::open(&snapshot).unwrap();
         Self { planner, report: report.streets.unwrap(), wheelchair: false, max_walk: None }
     }
 
-    fn in_wheelchair(self) -> Self {
+    pub fn in_wheelchair(self) -> Self {
         Self { wheelchair: true, ..self }
     }
 
@@ -43,7 +43,7 @@ impl Town {
     }
 
     /// The first walk of the best journey.
-    fn leg(&mut self, from: &str, to: &str) -> Option<WalkLeg> {
+    pub fn leg(&mut self, from: &str, to: &str) -> Option<WalkLeg> {
         let [from, to] = [from, to].map(|place| match place.contains(',') {
             true => <[f64; 2]>::from(osm::degrees(place)).map(|it| format!("{it:.6}")).join(","),
             false => place.to_owned(),
@@ -59,7 +59,7 @@ impl Town {
 
     /// Its length to the nearest 10 m, which its path must have too.
     #[track_caller]
-    fn walk(&mut self, from: &str, to: &str) -> Option<u32> {
+    pub fn walk(&mut self, from: &str, to: &str) -> Option<u32> {
         let leg = self.leg(from, to)?;
         let line = decode(&leg.path);
         let drawn: f64 =
@@ -69,7 +69,7 @@ impl Town {
     }
 
     #[track_caller]
-    fn change(&mut self) -> Option<u32> {
+    pub fn change(&mut self) -> Option<u32> {
         self.walk("stop:Y", "stop:Z")
     }
 }
@@ -93,6 +93,7 @@ fn every_kind_of_walk_takes_the_bridge() {
     assert_eq!(town.walk("0,-100", "stop:Z"), Some(500));
     assert_eq!(town.walk("stop:Y", "110,-100"), Some(510));
     assert_eq!(town.change(), Some(400));
+    assert!(!town.leg("stop:Y", "stop:Z").unwrap().is_estimated);
     assert_eq!(town.walk("-10,-50", "100,-50"), Some(510));
 }
 
@@ -183,12 +184,12 @@ fn the_platforms_of_a_station_connect_whatever_the_map_says() {
 #[test]
 fn what_is_off_the_streets_is_reached_in_a_straight_line() {
     let map = [&RIVER[..], &["highway=footway: -80,-10 -80,10"]].concat();
-    let mut town = town("-80,0", "100,0", &map);
+    let mut town = town("-80,0", "0,100", &map);
     assert_eq!(town.report.stops_on_islands, ["A"]);
     assert_eq!(town.report.stops_outside, ["Y", "Z"]);
-    for (from, estimate) in [("stop:Y", 234), ("400,0", 390)] {
+    for (from, estimate) in [("stop:Y", 166), ("-300,100", 390)] {
         let leg = town.leg(from, "stop:Z").unwrap();
-        assert_eq!((leg.distance, decode(&leg.path).len()), (estimate, 2));
+        assert_eq!((leg.distance, decode(&leg.path).len(), leg.is_estimated), (estimate, 2, true));
     }
 }
 

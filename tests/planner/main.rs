@@ -28,4 +28,5 @@ mod seats;
 mod sliders;
 mod taste;
 mod trip;
+mod walks;
 mod ways_on;

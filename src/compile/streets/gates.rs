@@ -77,7 +77,9 @@ impl<'a> Gatekeeper<'a> {
         let edges = self.grid.edges_near(plane, length / 2.0).into_iter();
         let walkable = edges.filter(|&edge| {
             let edge = streets.edges[edge];
-            matches!(edge.kind, EdgeKind::Ground | EdgeKind::Steps) && !edge.traits.is_underground
+            matches!(edge.kind, EdgeKind::Ground | EdgeKind::Steps)
+                && !edge.traits.is_underground
+                && !edge.traits.is_private
         });
         let place = |ends: [Point; 2]| ends.map(|end| plane.place(end));
         let meetings = walkable

@@ -4,13 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::map::Segment;
 use super::nodes::{NodeId, rounded};
+use super::parts;
 use crate::geo::{Plane, Point};
 use crate::network::{EdgeKind, Flow, Streets, Traits};
 use crate::table::{Lists, Table};
-
-/// A connected part is an island if it is shorter than this many metres, and than this share of
-/// the longest part. Anything larger may be a town, or a bank without a bridge.
-const LARGEST_ISLAND: (f64, f64) = (3000.0, 0.25);
 
 /// The metres by which an edge may stray from the map, to save bends.
 const TOLERANCE: f64 = 1.5;
@@ -29,37 +26,17 @@ pub(super) fn build(points: &Points, mut segments: Vec<Segment>) -> [Streets; 2]
     // Of ways that overlap, the easiest counts.
     segments.sort_unstable();
     segments.dedup_by(|next, kept| {
-        next.ends == kept.ends && [Flow::Both, next.traits.flow].contains(&kept.traits.flow)
+        next.ends == kept.ends
+            && kept.traits.is_private <= next.traits.is_private
+            && [Flow::Both, next.traits.flow].contains(&kept.traits.flow)
     });
-    let (barriers, walkable): (Vec<_>, Vec<_>) =
+    let (mut barriers, walkable): (Vec<_>, Vec<_>) =
         segments.into_iter().partition(|segment| segment.kind == EdgeKind::Barrier);
-    let (islands, mainland) = split_off_islands(points, walkable);
+    parts::mark_short_fences(points, &mut barriers);
+    let (islands, mainland) = parts::split_off_islands(points, walkable);
     let mut streets = chains(points, &mainland);
     streets.extend(chains(points, &barriers));
     [streets, chains(points, &islands)].map(|chains| assemble(points, chains))
-}
-
-fn split_off_islands(points: &Points, segments: Vec<Segment>) -> (Vec<Segment>, Vec<Segment>) {
-    let mut parents: Table<NodeId, NodeId> = points.ids().collect();
-    for segment in &segments {
-        let [first, second] = segment.ends.map(|end| root(&mut parents, end));
-        parents[first] = second;
-    }
-    let mut lengths: FxHashMap<NodeId, f64> = FxHashMap::default();
-    for &Segment { ends: [from, to], .. } in &segments {
-        *lengths.entry(root(&mut parents, from)).or_default() += points[from].distance(points[to]);
-    }
-    let longest = lengths.values().copied().fold(0.0, f64::max);
-    let least = LARGEST_ISLAND.0.min(longest * LARGEST_ISLAND.1);
-    segments.into_iter().partition(|segment| lengths[&root(&mut parents, segment.ends[0])] < least)
-}
-
-fn root(parents: &mut Table<NodeId, NodeId>, mut node: NodeId) -> NodeId {
-    while parents[node] != node {
-        parents[node] = parents[parents[node]];
-        node = parents[node];
-    }
-    node
 }
 
 fn chains(points: &Points, segments: &[Segment]) -> Vec<Chain> {

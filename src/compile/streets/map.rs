@@ -1,21 +1,26 @@
 //! The second pass over an extract: the ways that matter on foot.
 
 use osmpbf::Element;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::areas::{Area, Areas, WayEnd};
 use super::extract::Extract;
-use super::nodes::{NodeId, Nodes};
+use super::foot::Obstacle;
+use super::nodes::{NodeId, Nodes, rounded};
+use super::parts::is_minor;
 use super::sites::Sites;
-use super::squares;
-use super::tags::{Fixture, Obstacle, Tags};
+use super::tags::{Fixture, Tags};
 use crate::api::Error;
 use crate::compile::limits;
 use crate::geo::Point;
-use crate::network::{EdgeKind, Flow, Means, StreetNameId, Traits};
+use crate::network::{Barrier, EdgeKind, Means, StreetNameId, Traits};
 use crate::table::{Table, Texts};
 
 /// Nodes of one way that lie further apart, in millionths of a degree, are taken for a mistake.
 const WIDEST_SPAN: i32 = 200_000;
+
+/// A fence is left out for so many metres on each side of a gate, since the detour is slight.
+const OPENING: f64 = 15.0;
 
 #[derive(Default)]
 pub(super) struct Map {
@@ -24,8 +29,7 @@ pub(super) struct Map {
     pub street_names: Texts<StreetNameId>,
     pub sites: Sites,
     known_names: FxHashMap<String, StreetNameId>,
-    /// Each with the style of a line across it.
-    squares: Vec<(Vec<Side>, EdgeKind, Traits)>,
+    areas: Areas,
 }
 
 /// Two consecutive nodes of a way.
@@ -39,10 +43,20 @@ pub(super) struct Segment {
     pub traits: Traits,
 }
 
+impl Segment {
+    pub fn new(mut ends: Side, kind: EdgeKind, mut traits: Traits) -> Self {
+        if !ends.is_sorted() {
+            ends.reverse();
+            traits.flow = traits.flow.reversed();
+        }
+        Self { ends, kind, traits }
+    }
+}
+
 impl Map {
-    pub fn read(extract: &mut Extract, stops: impl Iterator<Item = Point>) -> Result<Self, Error> {
+    pub fn read(extract: &mut Extract, stops: &[Point]) -> Result<Self, Error> {
         let mut map = Self::default();
-        let nodes = Nodes::read(extract, stops, &mut map.sites)?;
+        let nodes = Nodes::read(extract, stops.iter().copied(), &mut map.sites)?;
         map.points = nodes.all.iter().map(|node| node.point).collect();
         let members = nodes.multipolygons.iter().flat_map(|it| &it.ways);
         let mut members: FxHashMap<_, Vec<Side>> = members.map(|&id| (id, Vec::new())).collect();
@@ -55,7 +69,7 @@ impl Map {
                 let own: Vec<_> = way.refs().map(|id| nodes.find(id)).collect();
                 let (sides, is_ring) =
                     (sides(&own, &nodes), way.refs().next() == way.refs().last());
-                map.add(&tags, &sides, is_ring && tags.is_area(), &nodes);
+                map.add(&tags, &sides, is_ring, &nodes);
                 map.sites.interpolate(&tags, &sides, &nodes);
                 members.entry(way.id()).and_modify(|member| *member = sides);
             }
@@ -73,7 +87,8 @@ impl Map {
                 );
             }
         }
-        map.cross_squares();
+        let lines = map.areas.lines_across(&map.segments, stops, &mut map.points);
+        map.segments.extend(lines);
         if !has_ways {
             Err(extract.fault("it has no ways, and may be cut off"))
         } else if nodes.all.len().max(map.segments.len()).max(outlined) >= limits::STREET_NODES {
@@ -84,7 +99,7 @@ impl Map {
         }
     }
 
-    fn add(&mut self, tags: &Tags, sides: &[Side], is_area: bool, nodes: &Nodes) {
+    fn add(&mut self, tags: &Tags, sides: &[Side], is_ring: bool, nodes: &Nodes) {
         if sides.is_empty() {
             return;
         }
@@ -93,60 +108,72 @@ impl Map {
         else {
             return;
         };
-        let traits = match kind {
-            EdgeKind::Barrier => Traits::default(),
-            _ => Traits { name: tags.street_name().map(|name| self.name(name)), ..tags.traits() },
-        };
-        if is_area && tags.is_open_ground() {
-            self.squares.push((
-                sides.to_vec(),
-                kind,
-                Traits { means: Means::Square, flow: Flow::Both, ..traits },
-            ));
+        let mut traits = tags.traits();
+        if kind == EdgeKind::Barrier {
+            if is_ring && tags.is_lake() && is_minor(sides.iter().map(|it| nodes[it[0]].point)) {
+                traits.barrier = Barrier::Minor;
+            }
+            return sides.iter().for_each(|&ends| self.add_barrier(ends, traits, nodes));
+        }
+        traits.name = tags.street_name().map(|name| self.name(name));
+        let (is_area, levels) = (is_ring && tags.is_open_ground(), tags.levels());
+        if is_area {
+            let (sides, is_square) = (sides.to_vec(), tags.is_square());
+            self.areas.all.push(Area { sides, kind, traits, levels, is_square });
+        } else {
+            let ends = [sides[0][0], sides[sides.len() - 1][1]].into_iter();
+            self.areas.ends.extend(ends.filter_map(|end| WayEnd::new(end, traits, levels, nodes)));
         }
         for &ends in sides {
-            self.add_segment(Segment { ends, kind, traits }, nodes);
+            self.add_segment(Segment { ends, kind, traits }, is_area, nodes);
         }
     }
 
-    fn add_segment(&mut self, mut segment: Segment, nodes: &Nodes) {
+    fn add_barrier(&mut self, mut ends: Side, traits: Traits, nodes: &Nodes) {
+        let own = ends.map(|end| nodes[end]);
+        let is_open = own.map(|it| it.is_opening && traits.barrier == Barrier::Fence);
+        let share = OPENING / own[0].point.distance(own[1].point);
+        if is_open.iter().filter(|&&it| it).map(|_| share).sum::<f64>() >= 1.0 {
+            return;
+        }
+        for end in (0..2).filter(|&end| is_open[end]) {
+            ends[end] = self.points.push(rounded(own[end].point.toward(own[1 - end].point, share)));
+        }
+        self.segments.push(Segment::new(ends, EdgeKind::Barrier, traits));
+    }
+
+    fn add_segment(&mut self, mut segment: Segment, is_outline: bool, nodes: &Nodes) {
         let (ends, is_road) =
             (segment.ends.map(|end| nodes[end]), segment.traits.means == Means::Road);
         // A crossing's kerbs are no obstacle to those who keep to the road.
         let has_step = ends
             .iter()
             .any(|it| it.obstacle == Obstacle::Step || it.obstacle == Obstacle::Kerb && !is_road);
-        if has_step && segment.kind != EdgeKind::Barrier {
+        if has_step {
             segment.kind = EdgeKind::Steps;
         }
         if segment.traits.means == Means::Path && ends.iter().any(|it| it.fixture == Fixture::Lift)
         {
             segment.traits.means = Means::Lift;
         }
-        // Each side of a closed gate ends at a node of its own.
-        segment.ends = segment.ends.map(|end| match nodes[end].obstacle {
-            Obstacle::Closed => self.points.push(nodes[end].point),
-            _ => end,
-        });
-        if !segment.ends.is_sorted() {
-            segment.ends.reverse();
-            segment.traits.flow = segment.traits.flow.reversed();
-        }
-        self.segments.push(segment);
+        // A door in an area's outline bars the way in, and not the way along.
+        let ends = segment.ends.map(|end| if is_outline { end } else { self.before(end, nodes) });
+        self.segments.push(Segment::new(ends, segment.kind, segment.traits));
     }
 
-    fn cross_squares(&mut self) {
-        let outlines = self.squares.iter().flat_map(|(sides, ..)| sides.iter().flatten());
-        let mut ways: FxHashMap<NodeId, u32> = outlines.map(|&node| (node, 0)).collect();
-        for end in self.segments.iter().flat_map(|segment| segment.ends) {
-            ways.entry(end).and_modify(|count| *count += 1);
+    /// Each side of a gate that is not open to all ends at a node of its own. Private segments of
+    /// no length join those of a private gate.
+    fn before(&mut self, node: NodeId, nodes: &Nodes) -> NodeId {
+        let obstacle = nodes[node].obstacle;
+        if !matches!(obstacle, Obstacle::Private | Obstacle::Closed) {
+            return node;
         }
-        // Two of the ways at a node are the outline itself, and at a closed gate there are none.
-        let gates: FxHashSet<_> = ways.into_iter().filter(|it| it.1 > 2).map(|it| it.0).collect();
-        for (sides, kind, traits) in std::mem::take(&mut self.squares) {
-            let lines = squares::lines_across(&sides, &gates, &self.points);
-            self.segments.extend(lines.into_iter().map(|ends| Segment { ends, kind, traits }));
+        let own = self.points.push(nodes[node].point);
+        if obstacle == Obstacle::Private {
+            let traits = Traits { means: Means::Path, is_private: true, ..Traits::default() };
+            self.segments.push(Segment::new([node, own], EdgeKind::Ground, traits));
         }
+        own
     }
 
     fn name(&mut self, name: &str) -> StreetNameId {

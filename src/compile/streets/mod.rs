@@ -1,14 +1,16 @@
 //! Turns an OpenStreetMap extract into the streets of a network. See `docs/streets.md`.
 
+mod areas;
 mod extract;
+mod foot;
 mod gates;
 mod graph;
 mod landmarks;
 mod map;
 mod nodes;
+mod parts;
 mod report;
 mod sites;
-mod squares;
 mod tags;
 
 pub(super) use extract::Extract;
@@ -19,14 +21,11 @@ use std::collections::BTreeSet;
 use crate::api::Error;
 use crate::geo::{Metres, Nearby};
 use crate::network::{
-    Anchor, Decimetres, Edge, EdgeId, EdgeKind, Means, Network, StopId, StreetNameId, Streets,
-    Traits,
+    Anchor, Decimetres, Edge, EdgeId, EdgeKind, Means, Network, Stop, StopId, StreetNameId,
+    Streets, Traits,
 };
 use crate::walk::{Grid, handicap};
 use map::Map;
-
-/// A stop that lies further from every street is outside the extract.
-const WIDEST_GAP_OF_STOP: Metres = 100;
 
 /// How much nearer than the streets an island must be to claim a stop. Many platforms are mapped
 /// without the few metres that join them to the street.
@@ -44,7 +43,9 @@ pub(super) fn add(
     let is_served = network.served_stops();
     let points = network.stops.entries().map(|(id, stop)| (id, stop.point));
     let served: Vec<_> = points.filter(|&(id, _)| is_served[id]).collect();
-    let map = Map::read(&mut extract, served.iter().map(|&(_, point)| point))?;
+    let is_walked_to = |&(id, stop): &(StopId, &Stop)| is_served[id] || stop.is_entrance;
+    let stops: Vec<_> = network.stops.entries().filter(is_walked_to).map(|it| it.1.point).collect();
+    let map = Map::read(&mut extract, &stops)?;
     let [mut streets, islands] = graph::build(&map.points, map.segments);
     if streets.edges.iter().all(|edge| edge.kind == EdgeKind::Barrier) {
         return Err(extract.fault("it has no street near the feed's stops"));
@@ -54,14 +55,24 @@ pub(super) fn add(
     let (grid, islands_grid) = (Grid::new(&streets), Grid::new(&islands));
     for (id, stop) in network.stops.entries() {
         let handicap = |edge: &Edge| handicap(edge, !off_ground.contains(&id), false);
-        let snap =
-            |grid: &Grid, streets| grid.snap(streets, stop.point, WIDEST_GAP_OF_STOP, &handicap);
+        let snap = |grid: &Grid, streets| {
+            grid.snap(streets, stop.point, Streets::WIDEST_SURE_GAP, &handicap)
+        };
         let anchor = snap(&grid, &streets);
         let is_nearer =
             |island: Anchor| anchor.is_none_or(|it| island.gap + ISLAND_HANDICAP < it.gap);
         let is_on_island = snap(&islands_grid, &islands).is_some_and(is_nearer);
-        streets.anchors.push(anchor.filter(|_| !is_on_island));
-        if is_served[id] || stop.is_entrance {
+        let fallback = || {
+            let further = || {
+                let anchor = grid.snap(&streets, stop.point, Streets::WIDEST_GAP, &handicap)?;
+                let foot = *streets.stretch(anchor.edge, anchor.along, anchor.along).first()?;
+                (!grid.barriers.part([stop.point, foot])).then_some(anchor)
+            };
+            Some(Anchor { is_fallback: true, ..anchor.or_else(further)? })
+        };
+        let joined = anchor.filter(|_| !is_on_island).or_else(fallback);
+        streets.anchors.push(joined);
+        if is_walked_to(&(id, stop)) {
             let id = network.stop_ids[id].to_owned();
             match anchor {
                 _ if is_on_island => report.stops_on_islands.push(id),

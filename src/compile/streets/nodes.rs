@@ -4,8 +4,9 @@ use osmpbf::{Element, RelMemberType, Relation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::extract::Extract;
+use super::foot::Obstacle;
 use super::sites::Sites;
-use super::tags::{Fixture, Obstacle, Tags};
+use super::tags::{Fixture, Tags};
 use crate::api::Error;
 use crate::compile::limits;
 use crate::geo::{Plane, Point};
@@ -35,6 +36,8 @@ pub(super) struct Node {
     pub point: Point,
     pub obstacle: Obstacle,
     pub fixture: Fixture,
+    /// A gap in any fence through it.
+    pub is_opening: bool,
 }
 
 pub(super) struct Multipolygon {
@@ -65,6 +68,7 @@ impl Nodes {
                     point,
                     obstacle: tags.obstacle(),
                     fixture: tags.fixture(),
+                    is_opening: tags.is_opening(),
                 });
                 if let Some(number) = tags.house_numbers().next().and_then(|it| it.parse().ok()) {
                     nodes
@@ -97,7 +101,7 @@ impl Multipolygon {
         let tags = Tags(relation.tags().collect());
         let matters = tags.place_name().is_some()
             || tags.street().is_some()
-            || tags.is_open_ground()
+            || tags.edge_kind().is_some()
             || tags.is_terminal();
         (tags.is_multipolygon() && matters).then(|| Self {
             tags: tags.0.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect(),

@@ -1,20 +1,8 @@
-//! What OpenStreetMap's tags mean to someone on foot.
+//! The tags of an element, and what they name. `foot.rs` has what they mean to a walker.
 
+use super::foot::OPEN;
 use crate::compile::limits;
 use crate::geo::Metres;
-use crate::network::{EdgeKind, Flow, Means, Traits};
-
-/// The values of `highway` that are open on foot, unless other tags say otherwise.
-const OPEN: &str = "footway path pedestrian steps corridor elevator platform living_street \
-    residential service unclassified road track cycleway bridleway tertiary tertiary_link \
-    secondary secondary_link primary primary_link trunk trunk_link";
-
-/// Those of them that are no road.
-const PATHS: &str =
-    "footway path pedestrian steps corridor elevator platform track cycleway bridleway";
-
-/// Those that are open only where `foot` says so.
-const OPEN_BY_SIGN: &str = "motorway motorway_link busway bus_guideway raceway";
 
 /// With a name, any of these keys makes a place that riders may look for.
 const PLACES: &str =
@@ -37,16 +25,6 @@ const LONGEST_HOUSE_NUMBER: usize = 16;
 
 pub(super) struct Tags<'a>(pub Vec<(&'a str, &'a str)>);
 
-/// What a node does to the ways through it.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Obstacle {
-    None,
-    /// For those who cross a road.
-    Kerb,
-    Step,
-    Closed,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Fixture {
     None,
@@ -65,70 +43,10 @@ impl<'a> Tags<'a> {
             || self.is_terminal()
     }
 
-    /// None for a way that neither helps nor hinders.
-    pub fn edge_kind(&self) -> Option<EdgeKind> {
-        let is_set = |key| self.is_set(key);
-        let is_off_ground = is_set("bridge")
-            || is_set("indoor")
-            || self.is_underground()
-            || self.is_off_ground(|floor| floor > 0.0);
-        if self.is_walkable() {
-            Some(match is_off_ground {
-                _ if self.has_steps() => EdgeKind::Steps,
-                true => EdgeKind::OffGround,
-                false => EdgeKind::Ground,
-            })
-        } else {
-            let is_barrier = self.is_motorway() || self.is("waterway", "river canal");
-            // Many an open river or cutting has a layer below the ground.
-            (is_barrier && !is_set("bridge") && !is_set("tunnel")).then_some(EdgeKind::Barrier)
-        }
-    }
-
-    /// Without the name.
-    pub fn traits(&self) -> Traits {
-        let means = match self.get("highway").unwrap_or("platform") {
-            "steps" if self.is_set("conveying") => Means::Escalator,
-            "steps" => Means::Stairs,
-            "elevator" => Means::Lift,
-            _ if self.is("footway", "sidewalk") => Means::Pavement,
-            kind if among(kind, PATHS) => Means::Path,
-            _ => Means::Road,
-        };
-        Traits { means, flow: self.flow(), is_underground: self.is_underground(), name: None }
-    }
-
-    pub fn obstacle(&self) -> Obstacle {
-        let barrier = self.get("barrier").unwrap_or_default();
-        // `access=no` on a bollard or a boom is meant for vehicles.
-        let is_door = among(
-            barrier,
-            "gate sliding_gate wicket_gate door turnstile full-height_turnstile yes",
-        ) || self.is_set("door")
-            || self.is_set("entrance")
-            || self.is_lift();
-        let is_closed = (self.is("foot", "no private") && (is_door || !barrier.is_empty()))
-            || (is_door && (self.is_barred() || self.is("locked", "yes") || self.is_out_of_use()))
-            || among(barrier, "wall fence");
-        let is_narrow = among(barrier, "stile turnstile full-height_turnstile kissing_gate step");
-        let is_in_the_way = is_door || !barrier.is_empty();
-        if is_closed && (self.is_out_of_use() || !self.is_signed_open()) {
-            Obstacle::Closed
-        } else if is_in_the_way && self.stops_wheelchair(is_narrow || self.has_high_kerb()) {
-            Obstacle::Step
-        } else if (self.is_set("kerb") || self.is("highway", "crossing") || self.has_high_kerb())
-            && self.stops_wheelchair(self.has_high_kerb())
-        {
-            Obstacle::Kerb
-        } else {
-            Obstacle::None
-        }
-    }
-
     pub fn fixture(&self) -> Fixture {
         match self.get("entrance") {
             _ if self.is_lift() => Fixture::Lift,
-            _ if self.is_barred() => Fixture::None,
+            _ if self.is_barred() || self.is_private() => Fixture::None,
             Some("main") => Fixture::MainEntrance,
             Some("yes" | "entrance" | "secondary" | "shop" | "staircase" | "home") => {
                 Fixture::Entrance
@@ -176,16 +94,6 @@ impl<'a> Tags<'a> {
         self.is("type", "multipolygon")
     }
 
-    /// Whether a ring encloses an area. A round footpath does not.
-    pub fn is_area(&self) -> bool {
-        self.is("area", "yes")
-    }
-
-    /// Whether an area may be crossed anywhere.
-    pub fn is_open_ground(&self) -> bool {
-        self.is("highway", "pedestrian footway") && self.is_walkable()
-    }
-
     pub fn is_airport(&self) -> bool {
         self.is("aeroway", "aerodrome")
     }
@@ -198,122 +106,11 @@ impl<'a> Tags<'a> {
         self.get("public_transport").is_some() || self.is("highway", "platform")
     }
 
-    fn is_lift(&self) -> bool {
-        self.is("highway", "elevator") || self.is("disused:highway", "elevator")
-    }
-
-    fn is_out_of_use(&self) -> bool {
-        self.is("disused", "yes")
-            || self.is("disused:highway", "elevator")
-            || self.is("operational_status", "closed broken out_of_order non_operational")
-            || self.is("opening_hours", "closed off")
-    }
-
-    fn is_underground(&self) -> bool {
-        (self.is_set("tunnel") && !self.is("tunnel", "building_passage"))
-            || self.is("location", "underground")
-            || self.is_off_ground(|floor| floor < 0.0)
-    }
-
-    /// A way between floors, such as `-1;0`, is off the ground only if all of them are.
-    fn is_off_ground(&self, is_beyond: fn(f64) -> bool) -> bool {
-        let mut floors = ["level", "layer"].into_iter().filter_map(|key| self.get(key));
-        floors.any(|all| all.split(';').all(|floor| floor.trim().parse().is_ok_and(is_beyond)))
-    }
-
-    /// `oneway` is meant for vehicles, except where there are none.
-    fn flow(&self) -> Flow {
-        let binds_walkers = self.is("highway", "steps corridor") || self.is_set("conveying");
-        let one_way = self.get("oneway:foot").or(self.get("oneway").filter(|_| binds_walkers));
-        match (one_way, self.get("conveying")) {
-            (_, Some("forward")) => Flow::Forward,
-            (_, Some("backward")) => Flow::Backward,
-            (Some("yes" | "true" | "1"), _) => Flow::Forward,
-            (Some("-1" | "reverse"), _) => Flow::Backward,
-            _ if self.is("foot:backward", "no") => Flow::Forward,
-            _ if self.is("foot:forward", "no") => Flow::Backward,
-            _ => Flow::Both,
-        }
-    }
-
-    /// None where the tags do not say. One that is mapped as a way of its own is not this road's.
-    fn has_pavement(&self) -> Option<bool> {
-        let said = |key| match self.get(key)? {
-            "yes" | "both" | "left" | "right" => Some(true),
-            "no" | "none" => Some(false),
-            _ => None,
-        };
-        let sides = ["sidewalk:left", "sidewalk:right"]
-            .map(|key| said(key).or(said("sidewalk:both")).or(said("sidewalk")));
-        if sides.contains(&Some(true)) { Some(true) } else { sides[0].and(sides[1]) }
-    }
-
-    fn has_high_kerb(&self) -> bool {
-        let metres = self.get("kerb:height").and_then(|height| match height.strip_suffix("cm") {
-            Some(centimetres) => centimetres.trim().parse().ok().map(|it: f64| it / 100.0),
-            None => height.trim_end_matches('m').trim().parse().ok(),
-        });
-        metres.map_or(self.is("kerb", "raised rolled"), |metres| metres > 0.03)
-    }
-
-    fn is_walkable(&self) -> bool {
-        let is_way = self.is("highway", OPEN)
-            || self.is("railway", "platform")
-            || self.is("public_transport", "platform")
-            || self.is("man_made", "pier");
-        if self.is("highway", "elevator") && self.is_out_of_use() {
-            return false;
-        } else if self.is_signed_open() {
-            return is_way || self.is("highway", OPEN_BY_SIGN);
-        }
-        let is_bare_trunk =
-            self.is("highway", "trunk trunk_link") && self.has_pavement() == Some(false);
-        let is_climb =
-            self.is("sac_scale", "alpine_hiking demanding_alpine_hiking difficult_alpine_hiking");
-        is_way && !(self.is_barred() || self.is_motorway() || is_bare_trunk || is_climb)
-    }
-
-    fn is_motorway(&self) -> bool {
-        self.is("highway", "motorway motorway_link")
-            || self.is("motorroad", "yes")
-            || (self.is("expressway", "yes") && self.has_pavement() != Some(true))
-            || self.is_fast_dual_road()
-    }
-
-    /// Many of these are motorways in all but name, and nobody has tagged them as closed.
-    fn is_fast_dual_road(&self) -> bool {
-        let is_fast = |limit: &str| match limit.strip_suffix(" mph") {
-            Some(miles) => miles.parse().is_ok_and(|miles: u32| miles >= 50),
-            None => limit == "none" || limit.parse().is_ok_and(|kilometres: u32| kilometres >= 80),
-        };
-        self.is("highway", "trunk trunk_link")
-            && self.is("oneway", "yes")
-            && self.get("maxspeed").is_some_and(is_fast)
-            && self.has_pavement() != Some(true)
-    }
-
-    fn is_signed_open(&self) -> bool {
-        self.is("foot", "yes designated permissive official destination customers")
-    }
-
-    fn is_barred(&self) -> bool {
-        self.is("foot", "no private use_sidepath") || self.is("access", "no private military")
-    }
-
-    fn has_steps(&self) -> bool {
-        let is_stairs = self.is("highway", "steps") && !self.is("ramp:wheelchair", "yes");
-        self.stops_wheelchair(is_stairs || (self.is("highway", PATHS) && self.has_high_kerb()))
-    }
-
-    fn stops_wheelchair(&self, by_its_kind: bool) -> bool {
-        self.is("wheelchair", "no") || (by_its_kind && !self.is("wheelchair", "yes designated"))
-    }
-
-    fn is(&self, key: &str, values: &str) -> bool {
+    pub fn is(&self, key: &str, values: &str) -> bool {
         self.get(key).is_some_and(|value| among(value, values))
     }
 
-    fn is_set(&self, key: &str) -> bool {
+    pub fn is_set(&self, key: &str) -> bool {
         self.get(key).is_some_and(|value| value != "no")
     }
 
@@ -324,11 +121,11 @@ impl<'a> Tags<'a> {
         self.get(key).map(str::trim).filter(is_fit)
     }
 
-    fn get(&self, key: &str) -> Option<&'a str> {
+    pub fn get(&self, key: &str) -> Option<&'a str> {
         self.0.iter().find(|tag| tag.0 == key).map(|tag| tag.1)
     }
 }
 
-fn among(word: &str, words: &str) -> bool {
+pub(super) fn among(word: &str, words: &str) -> bool {
     words.split(' ').any(|known| known == word)
 }

@@ -12,6 +12,9 @@ mod names;
 mod osm;
 mod snapshots;
 mod spellings;
+mod street_access;
+mod street_areas;
+mod street_barriers;
 mod street_files;
 mod streets;
 

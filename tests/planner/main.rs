@@ -29,4 +29,5 @@ mod seats;
 mod sliders;
 mod taste;
 mod trip;
+mod walks;
 mod ways_on;

@@ -15,10 +15,12 @@ export function caveatsOf(journeys: Journey[], { fictional, summary }: OpenNetwo
     n: summary.learnedDays,
   });
   const assumed = words.caveats[bases.has("observed") ? "partlyAssumed" : "assumed"];
-  const hasWalks = journeys.some(({ legs }) => legs.some((leg) => leg.mode === "walk"));
+  const walks = journeys.flatMap(({ legs }) => legs.filter((leg) => leg.mode === "walk"));
+  // With streets, the odd estimate is marked in its journey's steps alone.
+  const areStraight = !summary.streetsCredit && walks.some((leg) => leg.isEstimated);
   return [
     ...(bases.has("assumed") ? [assumed] : bases.has("observed") ? [learned] : []),
-    ...(hasWalks && !summary.streetsCredit ? [words.caveats.straight] : []),
+    ...(areStraight ? [words.caveats.straight] : []),
   ];
 }
 

@@ -157,6 +157,9 @@ pub const AMONG_THE_LAST: Seconds = minutes(15);
 /// Where the first card gets fewer riders there than this, an earlier journey that does is shown too.
 pub const SURE_ENOUGH: f64 = 0.9;
 
+/// At a timed change, a vehicle waits this long past its time. Any longer would cost its own riders too much.
+pub(crate) const LONGEST_HOLD: Seconds = Seconds(300);
+
 // Bikes, cars and booked rides. All of these are assumed.
 
 /// A second on a bike or in a car counts in `terms.walking` as one part in so many.

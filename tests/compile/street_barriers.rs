@@ -62,9 +62,10 @@ fn no_estimated_walk_crosses_a_barrier() {
 
 #[test]
 fn a_stop_off_the_streets_is_reached_by_them_where_a_river_is_in_the_way() {
-    let map = [&RIVER[..], &["highway=footway: -80,-10 -80,10"]].concat();
+    let map =
+        [&RIVER[..], &["highway=footway: -80,-10 -80,10", "highway=path: 0,300 -400,300"]].concat();
     assert_eq!(town("-80,0", "100,0", &map).change(), Some(480));
-    assert_eq!(town("-150,0", "100,0", &RIVER).change(), Some(550));
+    assert_eq!(town("-150,-100", "100,0", &map).change(), Some(650));
 }
 
 #[test]

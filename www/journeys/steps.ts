@@ -58,6 +58,7 @@ function walk(leg: WalkLeg): HTMLElement {
   return way(
     "on-foot",
     ...unfolding([icon("walk"), length], turns, "directions", (step) => [direction(step)]),
+    leg.isEstimated && html("p", { class: "note" }, words.steps.estimated),
   );
 }
 

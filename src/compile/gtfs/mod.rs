@@ -17,6 +17,7 @@ mod patterns;
 mod placeless;
 mod routes;
 mod shapes;
+mod speeds;
 mod stations;
 mod stop_times;
 mod stops;
@@ -154,9 +155,11 @@ pub(super) fn read(tables: &mut Tables, feed: &Feed, draft: &mut Draft) -> Resul
     services.report_unused(files.tables.log);
     let stop_times = stop_times::read(files, &stops, &mut trips, &mut flex, draft)?;
     frequencies::read(files, &mut trips, draft)?;
-    let located = placeless::locate(files, &trips, first_stop, draft);
     let on_demand = flex.check(files, &trips, &stops, draft);
-    check_losses(files, &trips, on_demand, stop_times).and(located)?;
+    check_losses(files, &trips, on_demand, stop_times)?;
+    placeless::find_heaps(files, &trips, first_stop, draft);
+    speeds::check(files, &mut trips, draft);
+    placeless::locate(files, &trips, draft)?;
     let transfers = transfers::read(files, &stops, &lines, &mut trips, draft)?;
     pathways::read(files, &stops, &levels, draft)?;
     let known = translations::Known {

@@ -1,5 +1,9 @@
 //! Surehop plans public transport journeys, and knows that vehicles run late.
 
+// Unit tests borrow the builders of the integration tests.
+#[cfg(test)]
+extern crate self as surehop;
+
 mod api;
 #[cfg(feature = "compile")]
 mod compile;

@@ -32,12 +32,15 @@ pub struct WalkStep {
     /// The floor that it leads to, if that is another.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub level: Option<String>,
+    /// By bike: it is pushed or carried here.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_pushed: bool,
 }
 
 impl WalkStep {
     pub(crate) fn new(turn: Turn, distance: u32) -> Self {
         let (street, heading, by, entrance, sign, lift, level) = Default::default();
-        Self { turn, street, distance, heading, by, entrance, sign, lift, level }
+        Self { turn, street, distance, heading, by, entrance, sign, lift, level, is_pushed: false }
     }
 }
 

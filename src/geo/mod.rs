@@ -60,7 +60,7 @@ impl Point {
     }
 
     /// Metres from the Earth's centre. Unlike degrees, these have no seam at the date line.
-    fn in_space(self) -> [f64; 3] {
+    pub fn in_space(self) -> [f64; 3] {
         let (lat, lon) = self.radians();
         let across = EARTH_RADIUS * libm::cos(lat);
         [across * libm::cos(lon), across * libm::sin(lon), EARTH_RADIUS * libm::sin(lat)]

@@ -11,6 +11,7 @@ mod feeds;
 mod mode;
 mod names;
 mod portions;
+mod roads;
 mod streets;
 mod workload;
 
@@ -34,6 +35,7 @@ pub(crate) use names::LanguageId;
 pub(crate) use names::{Named, Translation, Translations, Wording, nearest_language};
 #[cfg(feature = "compile")]
 pub(crate) use portions::Portion;
+pub(crate) use roads::{CarPark, Cycling, Roadways, Rules};
 pub(crate) use streets::{
     Address, AddressId, Anchor, Barrier, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId,
     Landmark, LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,
@@ -101,6 +103,7 @@ pub(crate) struct Network {
     pub translations: Translations,
     pub delays: Delays,
     pub streets: Streets,
+    pub roadways: Roadways,
     pub fares: fares::Fares,
 }
 

@@ -1,6 +1,6 @@
 //! The streets and paths of a city, as a graph for walking.
 
-use super::StopId;
+use super::{Rules, StopId};
 use crate::geo::Plane;
 use crate::geo::{Metres, Point};
 use crate::table::{Id, Lists, Table, Texts, ids};
@@ -51,6 +51,7 @@ pub(crate) struct Traits {
     /// Read only for [`EdgeKind::Barrier`].
     pub barrier: Barrier,
     pub name: Option<StreetNameId>,
+    pub rules: Rules,
 }
 
 /// What a rider walks on, or is carried by.
@@ -151,6 +152,14 @@ impl Flow {
     /// Whether one may walk toward the end with this index.
     pub fn leads_to(self, end: usize) -> bool {
         self != [Self::Forward, Self::Backward][end]
+    }
+}
+
+impl Traits {
+    /// Of the same edge from its other end.
+    #[cfg(feature = "streets")]
+    pub fn reversed(self) -> Self {
+        Self { flow: self.flow.reversed(), rules: self.rules.reversed(), ..self }
     }
 }
 

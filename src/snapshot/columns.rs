@@ -56,6 +56,14 @@ impl Columns<'_> {
         self.0.iter().map(|(name, bytes)| (&**name, &**bytes))
     }
 
+    /// Those whose names start with a prefix, without it.
+    pub fn under(&self, prefix: &str) -> Columns<'_> {
+        let own = self
+            .iter()
+            .filter_map(|(name, bytes)| Some((name.strip_prefix(prefix)?.into(), bytes.into())));
+        Columns(own.collect())
+    }
+
     /// A column that is absent reads as empty.
     pub fn numbers(&self, name: &'static str) -> Numbers<'_> {
         let column = self.iter().find(|&(known, _)| known == name);
@@ -94,6 +102,13 @@ impl Columns<'_> {
             bytes.push(bits as u8);
         }
         self.0.push((name.to_owned().into(), bytes.into()));
+    }
+
+    /// For [`Self::under`].
+    pub fn put_under(&mut self, prefix: &str, columns: Columns) {
+        for (name, bytes) in columns.0 {
+            self.0.push((format!("{prefix}{name}").into(), bytes.into_owned().into()));
+        }
     }
 
     /// Stores each number's step from the one before.

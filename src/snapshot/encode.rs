@@ -18,6 +18,7 @@ pub(super) fn network(network: &Network) -> Columns<'static> {
     super::feeds::encode(&network.feeds, &mut columns);
     super::names::encode(network, &mut columns);
     super::streets::encode(&network.streets, &mut columns);
+    super::roads::encode(network, &mut columns);
     super::fares::encode(&network.fares, &mut columns);
     super::delays::encode(&network.delays, &mut columns);
     columns

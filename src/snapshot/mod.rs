@@ -9,6 +9,7 @@ mod encode;
 mod fares;
 mod feeds;
 mod names;
+mod roads;
 mod streets;
 
 use crate::api::{Error, ErrorCode};

@@ -5,7 +5,8 @@
 use super::columns::{Columns, point};
 use crate::api::Error;
 use crate::network::{
-    Address, Anchor, Barrier, EdgeKind, Flow, JunctionId, Landmark, Means, Network, Streets, Traits,
+    Address, Anchor, Barrier, EdgeKind, Flow, JunctionId, Landmark, Means, Network, Rules, Streets,
+    Traits,
 };
 use crate::table::Id;
 
@@ -35,6 +36,18 @@ pub(super) fn encode(streets: &Streets, columns: &mut Columns) {
         .put_steps("otherNames.landmark", streets.other_names.iter().map(|it| it.0.index() as i64));
     columns.put_texts("otherNames.name", streets.other_names.iter().map(|it| &*it.1));
 
+    encode_edges(streets, columns);
+    columns.put_texts("streetNames", streets.names.iter());
+
+    let edges = streets.anchors.iter().map(|it| it.map_or(-1, |it| it.edge.index() as i64));
+    columns.put_steps("anchors.edge", edges);
+    columns.put("anchors.along", streets.anchors.iter().flatten().map(|anchor| anchor.along));
+    columns.put("anchors.gap", streets.anchors.iter().flatten().map(|anchor| anchor.gap));
+    columns.put("anchors.isFallback", streets.anchors.iter().flatten().map(|it| it.is_fallback));
+}
+
+#[cfg(feature = "compile")]
+pub(super) fn encode_edges(streets: &Streets, columns: &mut Columns) {
     let ends = || streets.edges.iter().map(|edge| edge.ends.map(|end| end.index() as i64));
     columns.put_steps("edges.from", ends().map(|[from, _]| from));
     columns.put("edges.to", ends().map(|[from, to]| to - from));
@@ -46,18 +59,11 @@ pub(super) fn encode(streets: &Streets, columns: &mut Columns) {
     columns.put("edges.isPrivate", traits().map(|it| it.is_private));
     columns.put("edges.barrier", traits().map(|it| it.barrier as u8));
     columns.put_ids_from_one("edges.name", traits().map(|it| it.name));
-    columns.put_texts("streetNames", streets.names.iter());
     columns.put("edges.bends", streets.bends.iter().map(|bends| bends.len() as i64));
     let to_bends = |edge| streets.segments(edge).take(streets.bends[edge].len());
     let segments = || streets.edges.ids().flat_map(to_bends);
     columns.put("bends.lat", segments().map(|[from, to]| (to.lat - from.lat) / GRAIN));
     columns.put("bends.lon", segments().map(|[from, to]| (to.lon - from.lon) / GRAIN));
-
-    let edges = streets.anchors.iter().map(|it| it.map_or(-1, |it| it.edge.index() as i64));
-    columns.put_steps("anchors.edge", edges);
-    columns.put("anchors.along", streets.anchors.iter().flatten().map(|anchor| anchor.along));
-    columns.put("anchors.gap", streets.anchors.iter().flatten().map(|anchor| anchor.gap));
-    columns.put("anchors.isFallback", streets.anchors.iter().flatten().map(|it| it.is_fallback));
 }
 
 pub(super) fn decode(columns: &Columns, network: &mut Network) -> Result<(), Error> {
@@ -66,7 +72,9 @@ pub(super) fn decode(columns: &Columns, network: &mut Network) -> Result<(), Err
     while lat.has_more() {
         streets.junctions.push(point(&mut lat, &mut lon, GRAIN)?);
     }
-    edges(columns, &mut streets)?;
+    streets.names = columns.texts_by_id("streetNames")?;
+    let names = streets.names.len();
+    edges(columns, &mut streets, names)?;
     if streets.is_empty() {
         return Ok(());
     }
@@ -76,7 +84,11 @@ pub(super) fn decode(columns: &Columns, network: &mut Network) -> Result<(), Err
     anchors(columns, network)
 }
 
-fn edges(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
+pub(super) fn edges(
+    columns: &Columns,
+    streets: &mut Streets,
+    name_count: usize,
+) -> Result<(), Error> {
     const STEP: i32 = Streets::LONGEST_SEGMENT / GRAIN;
     let [mut firsts, mut seconds, mut kinds, mut counts, mut lat, mut lon] =
         ["edges.from", "edges.to", "edges.kind", "edges.bends", "bends.lat", "bends.lon"]
@@ -86,7 +98,6 @@ fn edges(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
             .map(|name| columns.numbers_or_zeros(name));
     let [mut is_private, mut barriers] =
         ["edges.isPrivate", "edges.barrier"].map(|name| columns.numbers_or_zeros(name));
-    streets.names = columns.texts_by_id("streetNames")?;
     let (junctions, mut bends) = (streets.junctions.len(), Vec::new());
     while firsts.has_more() {
         let from: JunctionId = firsts.id(junctions)?;
@@ -107,7 +118,8 @@ fn edges(columns: &Columns, streets: &mut Streets) -> Result<(), Error> {
             is_underground: is_underground.flag()?,
             is_private: is_private.flag()?,
             barrier: barriers.one_of(&Barrier::ALL)?,
-            name: names.id_from_one(streets.names.len())?,
+            name: names.id_from_one(name_count)?,
+            rules: Rules::default(),
         };
         streets.add_edge([from, to], &bends, kinds.one_of(&EdgeKind::ALL)?, traits);
     }

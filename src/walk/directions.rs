@@ -4,7 +4,7 @@ use super::search::Stretch;
 use super::spot::Spot;
 use crate::api::{Compass, Turn, WalkBy, WalkStep};
 use crate::geo::{Metres, Plane, Point};
-use crate::network::{EdgeKind, Means, Network, Pathway, StopId, StreetNameId, Wording};
+use crate::network::{EdgeKind, Means, Network, Pathway, StopId, StreetNameId, Streets, Wording};
 
 /// A plain stretch of fewer metres gets no step of its own, nor a nameless one of twice as many.
 const LEAST_STEP: f64 = 10.0;
@@ -24,11 +24,12 @@ pub(crate) struct Course {
 }
 
 /// A stretch in the open, from so many metres along the line.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Part {
     from: f64,
     name: Option<StreetNameId>,
     by: Option<WalkBy>,
+    is_pushed: bool,
 }
 
 /// The places of a line on a plane, each with the metres up to it.
@@ -93,45 +94,54 @@ impl Course {
         let inside: Metres = steps.iter().chain(&entered).map(|step| step.distance).sum();
         let outside = distance.saturating_sub(inside);
         if !self.stretches.is_empty() && (outside > 0 || steps.len() + entered.len() == 0) {
-            steps.extend(self.outdoors(wording.network, outside));
+            let (streets, from) = (&wording.network.streets, self.ends[0].point);
+            steps.extend(steps_along(streets, from, (&self.stretches, &[]), outside));
         }
         steps.extend(entered);
         steps
     }
+}
 
-    fn outdoors(&self, network: &Network, distance: Metres) -> Vec<WalkStep> {
-        let (streets, plane) = (&network.streets, Plane::around(self.ends[0].point));
-        let (mut line, mut parts) = (Line(Vec::new()), Vec::new());
-        for Stretch { edge, points } in &self.stretches {
-            let first = line.0.len();
-            points.iter().for_each(|&point| line.push(plane.place(point)));
-            if let Some((edge, &(_, from))) =
-                edge.zip(line.0.get(first)).filter(|it| it.1.1 < line.length())
-            {
-                let traits = streets.edges[edge].traits;
-                parts.push(Part { from, name: traits.name, by: by(traits.means) });
-            }
+/// For two stretches or more in the open. `is_pushed` tells on which of them a bike is.
+pub(crate) fn steps_along(
+    streets: &Streets,
+    from: Point,
+    (stretches, is_pushed): (&[Stretch], &[bool]),
+    distance: Metres,
+) -> Vec<WalkStep> {
+    let plane = Plane::around(from);
+    let (mut line, mut parts) = (Line(Vec::new()), Vec::new());
+    for (index, Stretch { edge, points }) in stretches.iter().enumerate() {
+        let first = line.0.len();
+        points.iter().for_each(|&point| line.push(plane.place(point)));
+        if let Some((edge, &(_, from))) =
+            edge.zip(line.0.get(first)).filter(|it| it.1.1 < line.length())
+        {
+            let traits = streets.edges[edge].traits;
+            let is_pushed = is_pushed.get(index) == Some(&true);
+            parts.push(Part { from, name: traits.name, by: by(traits.means), is_pushed });
         }
-        let parts = line.condensed(parts);
-        let metres =
-            |along: f64| (along / line.length().max(0.1) * f64::from(distance)).round() as Metres;
-        let ends = parts.iter().skip(1).map(|next| metres(next.from)).chain([distance]);
-        let steps = parts.iter().zip(ends).enumerate().map(|(index, (part, end))| {
-            let (turn, start) = if index == 0 {
-                (Turn::Start, 0)
-            } else {
-                (turn(line.bend(part.from)), metres(part.from))
-            };
-            WalkStep {
-                street: part.name.map(|name| streets.names[name].to_owned()),
-                heading: (index == 0 && distance > 0)
-                    .then(|| compass(line.bearing(part.from, part.from + 2.0 * SIGHT))),
-                by: part.by,
-                ..WalkStep::new(turn, end - start)
-            }
-        });
-        steps.collect()
     }
+    let parts = line.condensed(parts);
+    let metres =
+        |along: f64| (along / line.length().max(0.1) * f64::from(distance)).round() as Metres;
+    let ends = parts.iter().skip(1).map(|next| metres(next.from)).chain([distance]);
+    let steps = parts.iter().zip(ends).enumerate().map(|(index, (part, end))| {
+        let (turn, start) = if index == 0 {
+            (Turn::Start, 0)
+        } else {
+            (turn(line.bend(part.from)), metres(part.from))
+        };
+        WalkStep {
+            street: part.name.map(|name| streets.names[name].to_owned()),
+            heading: (index == 0 && distance > 0)
+                .then(|| compass(line.bearing(part.from, part.from + 2.0 * SIGHT))),
+            by: part.by,
+            is_pushed: part.is_pushed,
+            ..WalkStep::new(turn, end - start)
+        }
+    });
+    steps.collect()
 }
 
 impl Line {
@@ -149,21 +159,22 @@ impl Line {
     /// At least one part. Each after the first is worth telling a rider of.
     fn condensed(&self, mut parts: Vec<Part>) -> Vec<Part> {
         let goes_on = |next: &mut Part, part: &mut Part| {
-            (next.name, next.by) == (part.name, part.by)
+            (next.name, next.by, next.is_pushed) == (part.name, part.by, part.is_pushed)
                 && (part.by.is_some() || self.bend(next.from).abs() < PLAIN_BEND)
         };
         parts.dedup_by(goes_on);
         let ends = parts.iter().skip(1).map(|next| next.from).chain([self.length()]);
         let is_told = |&(part, end): &(&Part, f64)| match part.by {
             None | Some(WalkBy::Square) => {
-                end - part.from >= LEAST_STEP * if part.name.is_some() { 1.0 } else { 2.0 }
+                let is_notable = part.name.is_some() || part.is_pushed;
+                end - part.from >= LEAST_STEP * if is_notable { 1.0 } else { 2.0 }
             }
             Some(_) => true,
         };
         let mut told: Vec<_> = parts.iter().zip(ends).filter(is_told).map(|it| *it.0).collect();
         told.dedup_by(goes_on);
         if told.is_empty() {
-            told.push(parts.first().copied().unwrap_or(Part { from: 0.0, name: None, by: None }));
+            told.push(parts.first().copied().unwrap_or_default());
         }
         told
     }

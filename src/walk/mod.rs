@@ -13,11 +13,15 @@ mod snap;
 mod spot;
 mod voids;
 
+pub(crate) use directions::steps_along;
 pub(crate) use ends::{EndWalk, Ends, WIDEST_CHANGE_WALK, WalkLimits};
 pub(crate) use footways::Footways;
 pub(crate) use gait::{Gait, Stroll};
 #[cfg(feature = "compile")]
 pub(crate) use outdoors::{Footing, Outdoors};
+pub(crate) use queue::BucketQueue;
+pub(crate) use search::Stretch;
+pub(crate) use snap::Grid;
 #[cfg(feature = "streets")]
-pub(crate) use snap::{Grid, handicap};
+pub(crate) use snap::handicap;
 pub(crate) use spot::{Site, Spot};

@@ -55,9 +55,7 @@ impl Grid {
         widest: Metres,
         handicap: &dyn Fn(&Edge) -> Option<f64>,
     ) -> Option<Anchor> {
-        let [low, high] = self.bounds;
-        if !(low.lat..=high.lat).contains(&point.lat) || !(low.lon..=high.lon).contains(&point.lon)
-        {
+        if !self.covers(point) {
             return None;
         }
         let (plane, widest) = (Plane::around(point), f64::from(widest));
@@ -93,6 +91,11 @@ impl Grid {
             }
             radius = (radius * 3.0).min(widest);
         }
+    }
+
+    pub fn covers(&self, point: Point) -> bool {
+        let [low, high] = self.bounds;
+        (low.lat..=high.lat).contains(&point.lat) && (low.lon..=high.lon).contains(&point.lon)
     }
 
     /// Every way within `radius` metres of the plane's centre, and some more.

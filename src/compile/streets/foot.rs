@@ -42,19 +42,24 @@ pub(super) type Levels = [f32; 2];
 impl Tags<'_> {
     /// None for a way that neither helps nor hinders.
     pub fn edge_kind(&self) -> Option<EdgeKind> {
+        if self.is_walkable() {
+            Some(self.way_kind())
+        } else {
+            self.barrier().map(|_| EdgeKind::Barrier)
+        }
+    }
+
+    /// Of a way that is used, on foot or on wheels.
+    pub fn way_kind(&self) -> EdgeKind {
         let is_set = |key| self.is_set(key);
         let is_off_ground = is_set("bridge")
             || is_set("indoor")
             || self.is_underground()
             || self.is_off_ground(|floor| floor > 0.0);
-        if self.is_walkable() {
-            Some(match is_off_ground {
-                _ if self.has_steps() => EdgeKind::Steps,
-                true => EdgeKind::OffGround,
-                false => EdgeKind::Ground,
-            })
-        } else {
-            self.barrier().map(|_| EdgeKind::Barrier)
+        match is_off_ground {
+            _ if self.has_steps() => EdgeKind::Steps,
+            true => EdgeKind::OffGround,
+            false => EdgeKind::Ground,
         }
     }
 
@@ -63,6 +68,10 @@ impl Tags<'_> {
         if self.edge_kind() == Some(EdgeKind::Barrier) {
             return Traits { barrier: self.barrier().unwrap_or_default(), ..Traits::default() };
         }
+        self.way_traits()
+    }
+
+    pub fn way_traits(&self) -> Traits {
         let means = match self.get("highway").unwrap_or("platform") {
             "steps" if self.is_set("conveying") => Means::Escalator,
             "steps" => Means::Stairs,
@@ -239,7 +248,7 @@ impl Tags<'_> {
         metres.map_or(self.is("kerb", "raised rolled"), |metres| metres > 0.03)
     }
 
-    fn is_walkable(&self) -> bool {
+    pub fn is_walkable(&self) -> bool {
         let is_way = self.is("highway", OPEN)
             || self.is_platform()
             || self.is_hall()

@@ -39,13 +39,22 @@ pub(super) fn build(points: &Points, mut segments: Vec<Segment>) -> [Streets; 2]
     [streets, chains(points, &islands)].map(|chains| assemble(points, chains))
 }
 
+/// For bikes and cars, without the islands.
+pub(super) fn of_roads(points: &Points, segments: Vec<Segment>) -> Streets {
+    assemble(points, chains(points, &parts::split_off_islands(points, segments).1))
+}
+
 fn chains(points: &Points, segments: &[Segment]) -> Vec<Chain> {
     let ends = segments.iter().zip(0u32..).flat_map(|(it, index)| it.ends.map(|end| (end, index)));
     let meeting = Lists::grouped(points.len(), &ends.collect::<Vec<_>>());
     let onward = |node: NodeId, index: usize| {
         let &[a, b] = &meeting[node] else { return None };
         let other = if a as usize == index { b } else { a } as usize;
-        let [own, next] = [index, other].map(|it| (segments[it].kind, segments[it].traits));
+        // Both as they are passed: one toward the node, and the other away from it.
+        let [own, next] = [(index, 1), (other, 0)].map(|(it, end)| {
+            let Segment { ends, kind, traits } = segments[it];
+            (kind, if ends[end] == node { traits } else { traits.reversed() })
+        });
         (own == next && own.1.flow == Flow::Both).then_some(other)
     };
     let mut is_taken = vec![false; segments.len()];
@@ -97,7 +106,7 @@ fn assemble(points: &Points, mut chains: Vec<Chain>) -> Streets {
     let junctions_of = |chain: &Chain| ends(chain).map(|node| ids[&node]);
     for chain in chains.iter_mut().filter(|chain| !junctions_of(chain).is_sorted()) {
         chain.nodes.reverse();
-        chain.traits.flow = chain.traits.flow.reversed();
+        chain.traits = chain.traits.reversed();
     }
     chains.sort_by_cached_key(junctions_of);
     for chain in &chains {

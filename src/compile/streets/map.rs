@@ -1,4 +1,4 @@
-//! The second pass over an extract: the ways that matter on foot.
+//! The second pass over an extract: the ways that matter.
 
 use osmpbf::Element;
 use rustc_hash::FxHashMap;
@@ -8,6 +8,7 @@ use super::extract::Extract;
 use super::foot::Obstacle;
 use super::nodes::{NodeId, Nodes, rounded};
 use super::parts::is_minor;
+use super::roadways::RoadSegments;
 use super::sites::Sites;
 use super::tags::{Fixture, Tags};
 use crate::api::Error;
@@ -26,10 +27,13 @@ const OPENING: f64 = 15.0;
 pub(super) struct Map {
     pub points: Table<NodeId, Point>,
     pub segments: Vec<Segment>,
+    /// For bikes and cars.
+    pub roads: Vec<Segment>,
     pub street_names: Texts<StreetNameId>,
     pub sites: Sites,
     known_names: FxHashMap<String, StreetNameId>,
     areas: Areas,
+    unnamed_roads: RoadSegments,
 }
 
 /// Two consecutive nodes of a way.
@@ -47,7 +51,7 @@ impl Segment {
     pub fn new(mut ends: Side, kind: EdgeKind, mut traits: Traits) -> Self {
         if !ends.is_sorted() {
             ends.reverse();
-            traits.flow = traits.flow.reversed();
+            traits = traits.reversed();
         }
         Self { ends, kind, traits }
     }
@@ -88,11 +92,15 @@ impl Map {
                 );
             }
         }
-        let lines = map.areas.lines_across(&map.segments, stops, &mut map.points);
+        let mut lines = map.areas.lines_across(&map.segments, stops, &mut map.points);
+        map.unnamed_roads.add_lines(&mut lines);
+        map.roads = std::mem::take(&mut map.unnamed_roads).named(|name| map.name(name));
         map.segments.extend(lines);
         if !has_ways {
             Err(extract.fault("it has no ways, and may be cut off"))
-        } else if nodes.all.len().max(map.segments.len()).max(outlined) >= limits::STREET_NODES {
+        } else if nodes.all.len().max(map.segments.len()).max(map.roads.len()).max(outlined)
+            >= limits::STREET_NODES
+        {
             let limit = limits::STREET_NODES;
             Err(extract.fault(format!("it passes the limit of {limit} nodes near the stops")))
         } else {
@@ -105,6 +113,7 @@ impl Map {
             return;
         }
         self.sites.add_way(tags, sides, nodes);
+        self.unnamed_roads.add_way(tags, sides, nodes, &mut self.points);
         let Some(kind) = tags.edge_kind().filter(|_| self.segments.len() < limits::STREET_NODES)
         else {
             return;
@@ -120,6 +129,7 @@ impl Map {
         let (is_area, levels) = (is_ring && tags.is_open_ground(), tags.levels());
         if is_area {
             let (sides, is_square) = (sides.to_vec(), tags.is_square());
+            let traits = Traits { rules: tags.rules_across(), ..traits };
             self.areas.all.push(Area { sides, kind, traits, levels, is_square });
         } else {
             let ends = [sides[0][0], sides[sides.len() - 1][1]].into_iter();

@@ -2,6 +2,7 @@
 
 mod areas;
 mod associated;
+mod car_parks;
 mod extract;
 mod foot;
 mod gates;
@@ -11,8 +12,10 @@ mod map;
 mod nodes;
 mod parts;
 mod report;
+mod roadways;
 mod sites;
 mod tags;
+mod wheels;
 
 pub(super) use extract::Extract;
 pub use report::StreetsReport;
@@ -46,7 +49,7 @@ pub(super) fn add(
     let served: Vec<_> = points.filter(|&(id, _)| is_served[id]).collect();
     let is_walked_to = |&(id, stop): &(StopId, &Stop)| is_served[id] || stop.is_entrance;
     let stops: Vec<_> = network.stops.entries().filter(is_walked_to).map(|it| it.1.point).collect();
-    let map = Map::read(&mut extract, &stops)?;
+    let mut map = Map::read(&mut extract, &stops)?;
     let [mut streets, islands] = graph::build(&map.points, map.segments);
     if streets.edges.iter().all(|edge| edge.kind == EdgeKind::Barrier) {
         return Err(extract.fault("it has no street near the feed's stops"));
@@ -92,7 +95,11 @@ pub(super) fn add(
             streets.edges[edge].traits.name = road_beside(&streets, &grid, edge);
         }
     }
-    landmarks::add(&mut streets, &grid, map.sites, &Nearby::new(served.into_iter()));
+    let served = Nearby::new(served.into_iter());
+    network.roadways = roadways::lay_over(&mut streets, &map.points, map.roads);
+    network.roadways.car_parks =
+        car_parks::near_stops(std::mem::take(&mut map.sites.car_parks), &served);
+    landmarks::add(&mut streets, &grid, map.sites, &served);
     let walkable = streets.edges.iter().filter(|edge| edge.kind != EdgeKind::Barrier);
     report.metres = walkable.map(|edge| u64::from(edge.length)).sum::<u64>() / 10;
     report.names = streets.landmarks.len();

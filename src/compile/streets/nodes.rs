@@ -7,6 +7,7 @@ use super::extract::Extract;
 use super::foot::Obstacle;
 use super::sites::Sites;
 use super::tags::{Fixture, Tags};
+use super::wheels::Passage;
 use crate::api::Error;
 use crate::compile::limits;
 use crate::geo::{Plane, Point};
@@ -35,6 +36,7 @@ pub(super) struct Node {
     pub osm_id: i64,
     pub point: Point,
     pub obstacle: Obstacle,
+    pub passage: Passage,
     pub fixture: Fixture,
     /// A gap in any fence through it.
     pub is_opening: bool,
@@ -70,6 +72,7 @@ impl Nodes {
                     osm_id,
                     point,
                     obstacle: tags.obstacle(),
+                    passage: tags.passage(),
                     fixture: tags.fixture(),
                     is_opening: tags.is_opening(),
                 });
@@ -105,6 +108,7 @@ impl Multipolygon {
         let matters = tags.place_name().is_some()
             || tags.street().is_some()
             || tags.edge_kind().is_some()
+            || tags.is_car_park()
             || tags.is_terminal();
         (tags.is_multipolygon() && matters).then(|| Self {
             tags: tags.0.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect(),

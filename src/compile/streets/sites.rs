@@ -7,6 +7,7 @@ use super::map::Side;
 use super::nodes::{Nodes, rounded};
 use super::tags::{Fixture, Tags};
 use crate::geo::{Metres, Point};
+use crate::network::CarPark;
 
 /// A street has a point at least this often, in millionths of a degree, so that its houses join it.
 const STREET_STRIDE: i32 = 2500;
@@ -20,6 +21,7 @@ pub(super) struct Sites {
     /// Where airport terminals are entered.
     pub terminals: Vec<Point>,
     pub associations: Associations,
+    pub car_parks: Vec<CarPark>,
 }
 
 pub(super) struct OnStreet {
@@ -97,6 +99,7 @@ impl Sites {
         if let Some(street) = tags.street() {
             tags.house_numbers().for_each(|number| self.add_house(street, number.to_owned(), door));
         }
+        self.car_parks.extend(tags.car_park(centre));
         if tags.is_terminal() {
             self.terminals.extend(entrances.iter().chain([&door]));
         }

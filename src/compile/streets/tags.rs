@@ -45,6 +45,8 @@ impl<'a> Tags<'a> {
             || self.edge_kind().is_some()
             || self.interpolation().is_some()
             || self.is_terminal()
+            || self.is_car_park()
+            || !self.rules().is_closed()
     }
 
     pub fn fixture(&self) -> Fixture {
@@ -81,6 +83,12 @@ impl<'a> Tags<'a> {
 
     pub fn street_name(&self) -> Option<&'a str> {
         self.text("name").filter(|_| self.is("highway", OPEN) && !self.is_stop())
+    }
+
+    /// Many a motorway has only a number.
+    pub fn road_name(&self) -> Option<&'a str> {
+        let is_motorway = self.is("highway", "motorway motorway_link");
+        self.street_name().or_else(|| self.text("ref").or(self.name()).filter(|_| is_motorway))
     }
 
     pub fn place_name(&self) -> Option<&'a str> {

@@ -43,6 +43,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     super::feeds::decode(columns, &mut network)?;
     super::names::decode(columns, &mut network)?;
     super::streets::decode(columns, &mut network)?;
+    super::roads::decode(columns, &mut network)?;
     super::fares::decode(columns, &mut network)?;
     super::delays::decode(columns, &mut network)?;
     if network.trips.is_empty() || network.days().is_none() {

@@ -46,7 +46,13 @@ impl Voids {
             |metres, radius| stops.around(at(metres), radius).filter(|&it| is_in_a_street[it]);
         let is_empty =
             |metres| (0.0..=length).contains(&metres) && around(metres, REACH).next().is_none();
-        let is_district = |metres| around(metres, DISTRICT.1).nth(DISTRICT.0 - 1).is_some();
+        let is_district = |side: f64, other: f64| {
+            let is_own = |&stop: &StopId| {
+                let point = network.stops[stop].point;
+                point.distance(at(side)) < point.distance(at(other))
+            };
+            around(side, DISTRICT.1).filter(is_own).nth(DISTRICT.0 - 1).is_some()
+        };
         let (mut widest, mut along) = (0.0, NARROWEST);
         while along <= length {
             if is_empty(along) {
@@ -57,7 +63,10 @@ impl Voids {
                 while is_empty(along + STRIDE) {
                     along += STRIDE;
                 }
-                if along - start >= NARROWEST && is_district(start) && is_district(along) {
+                if along - start >= NARROWEST
+                    && is_district(start, along)
+                    && is_district(along, start)
+                {
                     widest = f64::max(widest, along - start + 2.0 * REACH);
                 }
             }

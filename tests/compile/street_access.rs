@@ -39,7 +39,7 @@ fn nobody_is_sent_through_an_emergency_exit() {
 #[test]
 fn a_journey_may_start_or_end_on_a_private_way() {
     for tag in PRIVATE {
-        let mut town = river_with(&[&format!("highway=service;{tag}: 0,-100 -200,-100 -200,-400")]);
+        let mut town = river_with(&[&format!("highway=service;{tag}: 0,0 -200,0 -200,-400")]);
         let walks = [town.walk("-200,-300", "stop:A"), town.walk("stop:Y", "-200,-300")];
         assert_eq!(walks, [Some(500); 2], "{tag}");
     }

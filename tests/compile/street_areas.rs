@@ -14,7 +14,7 @@ const AREAS: [&str; 6] = [
 /// It has `A` at the middle of its west side, where a street meets it.
 fn area(tags: &str, b: &str, more: &[&str]) -> Town {
     let ring = format!("{tags}: 0,0 100,0 100,300 0,300 -100,300 -100,0 0,0");
-    town("0,0", b, &[&["highway=residential: 0,-5000 0,0", &ring], more].concat())
+    town("0,0", b, &[&["highway=residential: 0,-3000 0,0", &ring], more].concat())
 }
 
 #[test]
@@ -76,6 +76,6 @@ fn a_door_that_is_not_for_all_leads_into_no_hall() {
 fn a_hole_is_walked_round() {
     let square = "highway=pedestrian;type=multipolygon: 0,0 100,0 100,300 0,300 | \
         0,300 -100,300 -100,0 0,0 | 75,100 75,200 -75,200 -75,100 75,100";
-    let ways = ["highway=residential: 0,-5000 0,0", "highway=path: 0,300 0,400", square];
+    let ways = ["highway=residential: 0,-3000 0,0", "highway=path: 0,300 0,400", square];
     assert_eq!(town("0,0", "0,400", &ways).change(), Some(450));
 }

@@ -87,7 +87,7 @@ fn a_house_takes_its_street_from_a_relation_or_from_the_street_in_it() {
         "building=yes;addr:housenumber=7: -480,600 -480,620 -460,620 -460,600 -480,600",
     ];
     let relations =
-        [osm::street_relation(Some("Bassaleg Road"), &[6]), osm::street_relation(None, &[4, 7])];
+        [osm::street_relation(Some("Bassaleg Road"), &[5]), osm::street_relation(None, &[4, 6])];
     let planner = town(&houses, &relations.concat());
     assert_eq!(first(&planner, "188 Bassaleg Road"), "188 Bassaleg Road at 30,610");
     assert_eq!(first(&planner, "7 Caerleon Road"), "7 Caerleon Road at -470,610");

@@ -153,7 +153,7 @@ fn zigzag(number: i64) -> u64 {
     ((number << 1) ^ (number >> 63)) as u64
 }
 
-/// A block with one `associatedStreet` relation. Ways are numbered by their lines, from 1.
+/// A block with one `associatedStreet` relation. Ways are numbered in their order, from 1.
 pub fn street_relation(name: Option<&str>, ways: &[i64]) -> Vec<u8> {
     let strings = ["", "type", "associatedStreet", "name", name.unwrap_or_default()];
     let side = |first: u64| packed([first, first + 2].into_iter().take(1 + name.iter().len()));

@@ -97,3 +97,54 @@ fn rules(columns: &Columns) -> Result<Vec<Rules>, Error> {
     }
     Ok(all)
 }
+
+#[cfg(all(test, feature = "compile"))]
+mod tests {
+    use super::*;
+    use crate::geo::Point;
+    use crate::network::{EdgeKind, Traits};
+
+    /// One walking edge, one road edge on from it, and a car park.
+    const SOUND: [(&str, &[i64]); 17] = [
+        ("rules.bike", &[1, 7]),
+        ("rules.car", &[30, 0]),
+        ("rules.isPrivateToBikes", &[0]),
+        ("rules.isPrivateToCars", &[1]),
+        ("edges.rules", &[0, 0]),
+        ("roads.junctions.isShared", &[1, 0]),
+        ("roads.junctions.shared", &[1]),
+        ("roads.junctions.lat", &[200]),
+        ("roads.junctions.lon", &[0]),
+        ("roads.edges.from", &[0]),
+        ("roads.edges.to", &[1]),
+        ("roads.edges.kind", &[0]),
+        ("roads.edges.bends", &[0]),
+        ("roads.edges.name", &[0]),
+        ("carParks.lat", &[5]),
+        ("carParks.lon", &[5]),
+        ("carParks.isParkAndRide", &[1]),
+    ];
+
+    fn decoded(wrong: &str, values: &[i64]) -> Result<Network, Error> {
+        let (mut network, mut columns) = (Network::default(), Columns::default());
+        let ends = [0, 1000].map(|lat| network.streets.junctions.push(Point { lat, lon: 0 }));
+        network.streets.add_edge(ends, &[], EdgeKind::Ground, Traits::default());
+        for (name, sound) in SOUND {
+            columns.put(name, if name == wrong { values } else { sound }.iter().copied());
+        }
+        columns.put_texts("carParks.name", ["Quay"]);
+        decode(&columns, &mut network).map(|()| network)
+    }
+
+    #[test]
+    fn a_number_out_of_range_is_refused_in_every_column() {
+        assert_eq!(decoded("", &[]).unwrap().roadways.own.edges.first().unwrap().length, 1112);
+        for (name, _) in SOUND {
+            for number in [-1 << 40, 1 << 40] {
+                assert!(decoded(name, &[number; 2]).is_err(), "{name}");
+            }
+        }
+        assert!(decoded("edges.rules", &[0]).is_err());
+        assert!(decoded("rules.car", &[111, 0]).is_err());
+    }
+}

@@ -106,7 +106,7 @@ impl Tags<'_> {
         let may_push = self.is_walkable() && !self.is_set("conveying");
         let on_foot = |how| if may_push { how } else { Cycling::Closed };
         let access = match self.first_of(&BIKE) {
-            Some("no" | "dismount" | "use_sidepath" | "military" | "emergency") => Access::Closed,
+            Some("no" | "dismount" | "military" | "emergency") => Access::Closed,
             Some("private" | "permit" | "delivery" | "residents") => Access::Private,
             _ => Access::Open,
         };
@@ -158,6 +158,8 @@ impl Tags<'_> {
             "motorway" if is_signed => Cycling::Hostile,
             _ => return None,
         };
+        // The path beside it wins wherever it is mapped, and where it is not, nobody pushes.
+        let how = if self.is("bicycle", "use_sidepath") { Cycling::Hostile } else { how };
         Some(if self.is("surface", UNPAVED) { how.max(Cycling::Rough) } else { how })
     }
 

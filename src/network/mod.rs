@@ -13,6 +13,7 @@ mod mode;
 mod names;
 mod on_demand;
 mod portions;
+mod roads;
 mod streets;
 mod workload;
 
@@ -41,6 +42,7 @@ pub(crate) use on_demand::{
 };
 #[cfg(feature = "compile")]
 pub(crate) use portions::Portion;
+pub(crate) use roads::{CarPark, Cycling, Roadways, Rules};
 pub(crate) use streets::{
     Address, AddressId, Anchor, Barrier, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId,
     Landmark, LandmarkId, Means, StreetNameId, Streets, Traits, decimetres,
@@ -108,6 +110,7 @@ pub(crate) struct Network {
     pub translations: Translations,
     pub delays: Delays,
     pub streets: Streets,
+    pub roadways: Roadways,
     pub fares: fares::Fares,
     pub on_demand: OnDemand,
     pub docks: Table<DockId, Dock>,

@@ -11,6 +11,7 @@ mod fares;
 mod feeds;
 mod names;
 mod on_demand;
+mod roads;
 mod streets;
 
 use crate::api::{Error, ErrorCode};

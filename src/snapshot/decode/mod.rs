@@ -44,6 +44,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     super::feeds::decode(columns, &mut network)?;
     super::names::decode(columns, &mut network)?;
     super::streets::decode(columns, &mut network)?;
+    super::roads::decode(columns, &mut network)?;
     super::fares::decode(columns, &mut network)?;
     super::delays::decode(columns, &mut network)?;
     super::on_demand::decode(columns, &mut network)?;

@@ -65,7 +65,7 @@ impl Town {
         feed::write(self, dir, false)
     }
 
-    /// The same, with a dial-a-ride zone (GTFS-Flex) beyond the western end of the first metro line.
+    /// The same, with a dial-a-ride zone (GTFS-Flex) beyond one end of the first metro line.
     pub fn write_feed_with_zone(&self, dir: &Path) -> io::Result<()> {
         feed::write(self, dir, true)
     }

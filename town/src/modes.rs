@@ -16,7 +16,7 @@ use crate::timetable::Service;
 pub const CALL_COLUMNS: &str = ",location_id,start_pickup_drop_off_window,\
     end_pickup_drop_off_window,pickup_type,drop_off_type,pickup_booking_rule_id";
 
-/// Metres outward from the metro's western end, and to the left.
+/// Metres outward from the end of the first metro line, and to the left.
 const ZONE: [(f64, f64); 7] = [
     (-200.0, -200.0),
     (1200.0, -1500.0),
@@ -51,7 +51,7 @@ pub fn write_zone(
     let zone = json!({
         "type": "Feature",
         "id": "moor",
-        "properties": { "stop_name": "West Moor" },
+        "properties": { "stop_name": "High Moor" },
         "geometry": { "type": "Polygon", "coordinates": [ring] },
     });
     let zones = json!({ "type": "FeatureCollection", "features": [zone] });
@@ -62,7 +62,7 @@ pub fn write_zone(
     writeln!(rules, "call,1,30,555-0100,https://example.org/book")?;
     rules.flush()?;
 
-    writeln!(routes, "moor,town,Moor Flex,West Moor on demand,3,5B6B2F,FFFFFF")?;
+    writeln!(routes, "moor,town,Moor Flex,High Moor on demand,3,5B6B2F,FFFFFF")?;
     for service in Service::ALL.map(Service::id) {
         writeln!(trips, "moor,{service},moor-{service},,,")?;
         writeln!(stop_times, "moor-{service},,,,1,moor,06:00:00,22:00:00,2,1,call")?;

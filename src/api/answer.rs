@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Alert, ArrivalRange, DockRisk, Ending, Occupancy, OnDemand, VehiclePosition, WalkStep};
+use super::{
+    Alert, ArrivalRange, DockRisk, Ending, Occupancy, OnDemand, VehiclePosition, WalkStep,
+};
 use crate::network::Mode;
 
 /// The journeys for a request, best first.
@@ -390,7 +392,10 @@ pub struct WalkInstead {
     pub distance: u32,
     /// Where it is no walk: `bike`, `sharedBike`, `car` or `onDemand`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "wasm", tsify(optional, type = "\"bike\" | \"sharedBike\" | \"car\" | \"onDemand\""))]
+    #[cfg_attr(
+        feature = "wasm",
+        tsify(optional, type = "\"bike\" | \"sharedBike\" | \"car\" | \"onDemand\"")
+    )]
     pub mode: Option<String>,
     /// At the journey's destination.
     pub arrival: String,

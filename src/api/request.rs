@@ -209,13 +209,19 @@ impl Request {
         let can_park = matches!(self.egress, EndMode::Bike | EndMode::Car) && !self.bike_on_board;
         let is_plain = self.modes() == [EndMode::Walk; 2] && self.max_changes.is_none();
         let fault = match () {
-            _ if self.via_stay.is_some() && self.via.is_none() => "viaStay is the time at via, so it needs via",
+            _ if self.via_stay.is_some() && self.via.is_none() => {
+                "viaStay is the time at via, so it needs via"
+            }
             _ if self.via_stay > Some(0) && self.last => "last does not go with viaStay",
             _ if self.bike_on_board && [self.access, self.egress].iter().any(is_other) => {
                 "bikeOnBoard means a bike at both ends, so it goes with no other access or egress"
             }
-            _ if self.parked_at.is_some() && !can_park => "parkedAt needs an egress of bike or car, and no bikeOnBoard",
-            _ if self.engine == Engine::Paper && !is_plain => "the paper's engine knows no bike, car or maxChanges",
+            _ if self.parked_at.is_some() && !can_park => {
+                "parkedAt needs an egress of bike or car, and no bikeOnBoard"
+            }
+            _ if self.engine == Engine::Paper && !is_plain => {
+                "the paper's engine knows no bike, car or maxChanges"
+            }
             _ => return Ok(()),
         };
         Err(ErrorCode::BadRequest.because(fault))

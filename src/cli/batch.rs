@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use serde_json::json;
+use serde_json::{Value, json};
 use surehop::{Error, ErrorCode, Planner, Request};
 
 use crate::{Outcome, read, terminal};
@@ -19,7 +19,7 @@ const MOST_PLANNERS: usize = 8;
 
 /// Shares the lines among `first` and as many more planners as the cores can keep busy.
 pub fn run(first: Planner, another: impl Fn() -> Option<Planner> + Sync, file: &Path) -> Outcome {
-    let requests = requests(file)?;
+    let requests = lines(file)?;
     let cores = thread::available_parallelism().map_or(1, usize::from);
     let count = (requests.len() / REQUESTS_A_PLANNER).clamp(1, cores.min(MOST_PLANNERS));
     let mut first = Some(first);
@@ -42,15 +42,25 @@ pub fn run(first: Planner, another: impl Fn() -> Option<Planner> + Sync, file: &
     })
 }
 
-fn answer(planner: &mut Planner, request: &Result<Request, Error>) -> io::Result<String> {
-    match request.clone().and_then(|request| planner.plan(&request)) {
-        Ok(answer) => terminal::json(&answer),
-        Err(error) => terminal::json(&json!({ "error": error })),
-    }
+fn answer(planner: &mut Planner, (number, line): &(usize, String)) -> io::Result<String> {
+    let error = match request(*number, line).and_then(|request| planner.plan(&request)) {
+        Ok(answer) => return terminal::json(&answer),
+        Err(error) => error,
+    };
+    // A request that cannot be read may still have an id that can.
+    let fields: Value = serde_json::from_str(line).unwrap_or_default();
+    terminal::json(&match fields["id"].as_str() {
+        Some(id) => json!({ "id": id, "error": error }),
+        None => json!({ "error": error }),
+    })
 }
 
-/// One for each line that is not blank.
 pub fn requests(file: &Path) -> Outcome<Vec<Result<Request, Error>>> {
+    Ok(lines(file)?.iter().map(|(number, line)| request(*number, line)).collect())
+}
+
+/// Those that are not blank, each with its number.
+fn lines(file: &Path) -> Outcome<Vec<(usize, String)>> {
     let mut bytes = Vec::new();
     match file == Path::new("-") {
         true => _ = io::stdin().read_to_end(&mut bytes)?,
@@ -60,11 +70,13 @@ pub fn requests(file: &Path) -> Outcome<Vec<Result<Request, Error>>> {
         surehop::read_text(&bytes).map_err(|cause| format!("cannot read {file:?}: {cause}"))?;
     let text = text.replace("\r\n", "\n");
     let lines = (1..).zip(text.split(['\n', '\r'])).filter(|(_, line)| !line.trim().is_empty());
-    Ok(lines.map(|(number, line)| request(number, line)).collect())
+    Ok(lines
+        .map(|(number, line)| (number, line.trim().trim_start_matches('\u{feff}').to_owned()))
+        .collect())
 }
 
 fn request(number: usize, line: &str) -> Result<Request, Error> {
-    serde_json::from_str(line.trim().trim_start_matches('\u{feff}')).map_err(|error| {
+    serde_json::from_str(line).map_err(|error| {
         let cause = error.to_string().replace(" at line 1 column ", " at column ");
         ErrorCode::BadRequest.because(format!("line {number}: {cause}"))
     })

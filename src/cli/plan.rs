@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use surehop::{Engine, Mode, Planner, Request};
+use surehop::{EndMode, Engine, Mode, Planner, Request};
 
 use crate::{Outcome, batch, live, open_bytes, read, show, terminal};
 
@@ -64,6 +64,21 @@ struct Flags {
     /// A stop at which one of the rides must call
     #[arg(long, value_name = "PLACE")]
     via: Option<String>,
+    /// The time to spend at --via, off the vehicle
+    #[arg(long, value_name = "SECONDS")]
+    via_stay: Option<u32>,
+    /// 0 gives direct journeys only
+    #[arg(long, value_name = "COUNT")]
+    max_changes: Option<u32>,
+    /// With --egress bike or car: where it waits [default: at any stop]
+    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+    parked_at: Option<String>,
+    /// Leave out on-demand rides that can no longer be booked at this time
+    #[arg(long, value_name = "TIME")]
+    booked_at: Option<String>,
+    /// Text that comes back in the JSON
+    #[arg(long, value_name = "TEXT")]
+    id: Option<String>,
     /// Also answer where along each slider the best journey changes
     #[arg(long)]
     breakpoints: bool,
@@ -102,6 +117,18 @@ pub struct RiderFlags {
     /// Lines not to ride, by name or by route_id, with commas between
     #[arg(long, value_name = "LINES", value_delimiter = ',')]
     avoid_lines: Vec<String>,
+    /// To the first stop: walk, bike, sharedBike, car or dropOff [default: walk]
+    #[arg(long, value_name = "MODE")]
+    access: Option<EndMode>,
+    /// From the last stop, as --access
+    #[arg(long, value_name = "MODE")]
+    egress: Option<EndMode>,
+    /// A bike at both ends, and only trips that do not forbid it
+    #[arg(long)]
+    bike_on_board: bool,
+    /// Metres a second [default: 4.2]
+    #[arg(long, value_name = "SPEED")]
+    bike_speed: Option<f64>,
 }
 
 impl RiderFlags {
@@ -115,6 +142,10 @@ impl RiderFlags {
         request.wheelchair = self.wheelchair;
         request.avoid_modes = self.avoid_modes;
         request.avoid_lines = self.avoid_lines;
+        request.access = self.access.unwrap_or_default();
+        request.egress = self.egress.unwrap_or_default();
+        request.bike_on_board = self.bike_on_board;
+        request.bike_speed = self.bike_speed;
     }
 }
 
@@ -129,6 +160,11 @@ impl Flags {
         request.engine = self.engine.unwrap_or(request.engine);
         request.alternatives = self.alternatives.unwrap_or(request.alternatives);
         request.via = self.via;
+        request.via_stay = self.via_stay;
+        request.max_changes = self.max_changes;
+        request.parked_at = self.parked_at;
+        request.booked_at = self.booked_at;
+        request.id = self.id;
         request.breakpoints = self.breakpoints;
         request.stops_along = self.stops_along;
         request

@@ -1,8 +1,8 @@
 //! An answer as text for people.
 
 use surehop::{
-    Answer, Arrangement, Basis, Breakpoints, Fare, Journey, Leg, Location, Occupancy, RideLeg,
-    Turn, WalkStep,
+    Answer, Arrangement, Basis, Breakpoints, DockRisk, Fare, Journey, Leg, Location, Occupancy,
+    OnDemand, RideLeg, Turn, WalkStep,
 };
 
 /// Below this chance, a boarding is shown with its plan B.
@@ -73,8 +73,9 @@ fn leg(leg: &Leg, with_directions: bool) -> Vec<String> {
     match leg {
         Leg::Walk(walk) => {
             let heading = format!(
-                "  {}  walk {} m{} to {}",
+                "  {}  {} {} m{} to {}",
                 clock(&walk.departure),
+                verb(walk.mode),
                 walk.distance,
                 if walk.is_estimated { " (estimated)" } else { "" },
                 place(&walk.to)
@@ -84,7 +85,9 @@ fn leg(leg: &Leg, with_directions: bool) -> Vec<String> {
                 .iter()
                 .filter(|_| with_directions)
                 .map(|it| format!("         {}", step(it)));
-            [heading].into_iter().chain(steps).collect()
+            let docks = [("empty", &walk.if_empty), ("full", &walk.if_full)].into_iter();
+            let docks = docks.filter_map(|(state, risk)| dock(state, risk.as_ref()?));
+            [heading].into_iter().chain(docks).chain(steps).collect()
         }
         Leg::Ride(ride) => {
             let how = if ride.stay_seated { "stay on board: " } else { "" };
@@ -107,6 +110,38 @@ fn leg(leg: &Leg, with_directions: bool) -> Vec<String> {
     }
 }
 
+fn verb(mode: &str) -> &'static str {
+    match mode {
+        "bike" => "cycle",
+        "sharedBike" => "ride a shared bike",
+        "car" => "go by car",
+        "onDemand" => "book a ride of",
+        _ => "walk",
+    }
+}
+
+fn dock(state: &str, risk: &DockRisk) -> Option<String> {
+    let next = risk.next_dock.as_ref().map_or("walk".to_owned(), |it| format!("go to {}", it.name));
+    let (chance, minutes) = (100.0 * risk.chance, risk.loss.div_ceil(60));
+    (1.0 - risk.chance < SURE)
+        .then(|| format!("         {chance:.0} % chance that the dock is {state}; then {next}, {minutes} min more"))
+}
+
+fn booking(ride: &RideLeg) -> Option<String> {
+    let OnDemand { book_by, pick_up_until, phone, url, message, .. } = ride.on_demand.as_ref()?;
+    let parts =
+        [
+            Some(book_by.as_ref().map_or("on demand".to_owned(), |it| {
+                format!("book by {} {}", date(it), clock(it))
+            })),
+            pick_up_until.as_ref().map(|it| format!("pick-up until {}", clock(it))),
+            phone.clone(),
+            url.clone(),
+            message.as_ref().map(|it| it.split_whitespace().collect::<Vec<_>>().join(" ")),
+        ];
+    Some(parts.into_iter().flatten().collect::<Vec<_>>().join("; "))
+}
+
 fn step(step: &WalkStep) -> String {
     let turn = match step.turn {
         Turn::Start => "set off",
@@ -127,6 +162,7 @@ fn step(step: &WalkStep) -> String {
         (" on ", step.street.clone()),
         (" to ", step.level.clone()),
         (", following ", step.sign.as_ref().map(|sign| format!("\"{sign}\""))),
+        (", ", step.is_pushed.then(|| "pushing the bike".to_owned())),
         (", ", (step.distance > 0).then(|| format!("{} m", step.distance))),
     ];
     parts.into_iter().fold(turn.to_owned(), |text, (link, part)| {
@@ -141,7 +177,8 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
     };
     let risk = (ride.catch_chance < SURE).then(|| {
         let on_foot = ride.walk_instead.as_ref().map_or("no other way".to_owned(), |walk| {
-            format!("else walk {} m, there at {}", walk.distance, clock(&walk.arrival))
+            let verb = verb(walk.mode.as_deref().unwrap_or("walk"));
+            format!("else {verb} {} m, there at {}", walk.distance, clock(&walk.arrival))
         });
         let plan_b = ride.plan_b.as_ref().map_or(on_foot, |plan| {
             let is_here = plan.from.name == ride.from.name;
@@ -166,6 +203,8 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
     [
         other_lines(ride),
         live,
+        booking(ride),
+        ride.bikes_allowed.map(|_| "bikes are allowed".to_owned()),
         ride.occupancy.map(|it| {
             match it {
                 Occupancy::ManySeats => "many seats free",
@@ -176,7 +215,7 @@ fn notes(ride: &RideLeg) -> impl Iterator<Item = String> {
             .to_owned()
         }),
         ride.headway.map(|seconds| format!("every {} min", seconds.div_ceil(60))),
-        ride.boarding.map(|how| arrange(how, "be picked up")),
+        ride.boarding.filter(|_| ride.on_demand.is_none()).map(|how| arrange(how, "be picked up")),
         ride.alighting.map(|how| arrange(how, "be set down")),
         risk,
     ]

@@ -22,7 +22,10 @@ enum Need {
 impl Modes<'_> {
     pub(super) fn by_shared_bike(&self, end: End) -> Vec<Reached> {
         let docks: Vec<_> = self.network.docks.ids().collect();
-        self.shared_rides(end, &docks).iter().flat_map(|parts| self.on_to_stops(end, parts)).collect()
+        self.shared_rides(end, &docks)
+            .iter()
+            .flat_map(|parts| self.on_to_stops(end, parts))
+            .collect()
     }
 
     pub(super) fn shared_bike_all_the_way(&self) -> Option<Conveyance> {
@@ -38,7 +41,8 @@ impl Modes<'_> {
 
     /// Outward from an end's place: the walk to a dock near it, and the ride to each of these.
     fn shared_rides(&self, end: End, docks: &[DockId]) -> Vec<Vec<Part>> {
-        let [near, far] = if end == End::First { [Need::Bike, Need::Place] } else { [Need::Place, Need::Bike] };
+        let [near, far] =
+            if end == End::First { [Need::Bike, Need::Place] } else { [Need::Place, Need::Bike] };
         let walks = self.walks_to_docks(end, near);
         let start = |(dock, walk): &(DockId, Part)| {
             let odds = self.odds(*dock, near, Seconds::FOREVER);
@@ -49,7 +53,13 @@ impl Modes<'_> {
         let docks: Vec<_> = docks.iter().copied().filter(|&it| self.will_do(it, far)).collect();
         let points: Vec<_> = docks.iter().map(|&it| self.point(it)).collect();
         let (wheels, is_onward) = (self.bike(), end == End::First);
-        let found = self.roads.spread(self.network, wheels, (&starts, is_onward), &points, LONGEST_SHARED_RIDE);
+        let found = self.roads.spread(
+            self.network,
+            wheels,
+            (&starts, is_onward),
+            &points,
+            LONGEST_SHARED_RIDE,
+        );
         let rides = docks.into_iter().zip(found).filter_map(|(dock, found)| {
             let (start, drive) = found?;
             let (first, walk) = walks.get(start).filter(|it| it.0 != dock)?;
@@ -57,7 +67,10 @@ impl Modes<'_> {
             let mut odds = [self.odds(*first, near, on_foot), self.odds(dock, far, on_foot)];
             odds.rotate_left(end as usize);
             let ends = [walk.ends[1].clone(), self.waypoint(dock)];
-            Some(vec![walk.clone(), Part::driven(By::SharedBike(wheels, odds), ends, drive, TO_DOCK)])
+            Some(vec![
+                walk.clone(),
+                Part::driven(By::SharedBike(wheels, odds), ends, drive, TO_DOCK),
+            ])
         });
         rides.collect()
     }
@@ -67,7 +80,8 @@ impl Modes<'_> {
         let Some(place) = self.place(end) else { return Vec::new() };
         let longest = WALK_TO_A_DOCK.min(self.max_walk);
         let apart = |dock: DockId| place.spot.point.walk_to(self.point(dock));
-        let near = self.network.docks.ids().filter(|&it| apart(it) <= longest && self.will_do(it, need));
+        let near =
+            self.network.docks.ids().filter(|&it| apart(it) <= longest && self.will_do(it, need));
         let mut near: Vec<_> = near.collect();
         near.order_by_key(|&it| apart(it));
         let walks = near.into_iter().take(DOCKS_TO_TRY).filter_map(|dock| {
@@ -75,7 +89,8 @@ impl Modes<'_> {
             let mut places = [self.places[end as usize], std::slice::from_ref(&there.spot)];
             places.rotate_left(end as usize);
             let limits = WalkLimits { at_an_end: 0, alone: longest, in_all: self.max_walk };
-            let (walk, spots) = self.footways.ends(self.network, self.gait, places, limits).all_the_way?;
+            let (walk, spots) =
+                self.footways.ends(self.network, self.gait, places, limits).all_the_way?;
             Some((dock, Part::on_foot([spots[end as usize].into(), there], walk.stroll())))
         });
         walks.collect()
@@ -91,7 +106,8 @@ impl Modes<'_> {
             let ride = if need == Need::Place { f64::from(apart) / self.bike_speed } else { 0.0 };
             self.gait.over(apart).time + Seconds(ride as i32)
         });
-        let (chance, walks) = (self.chance_of_failing(dock, need), need == Need::Bike && on_foot < loss);
+        let (chance, walks) =
+            (self.chance_of_failing(dock, need), need == Need::Bike && on_foot < loss);
         match walks {
             true => DockOdds { chance, loss: on_foot.max(Seconds::ZERO), next: None },
             false => DockOdds { chance, loss, next: next.map(|it| self.waypoint(it)) },

@@ -75,8 +75,11 @@ impl Modes<'_> {
             self.adopt(ends, end, found, |new, walk| new < walk.time);
         }
         let own = (self.modes[0] == EndMode::Bike).then(|| self.bike_all_the_way());
-        let shared = self.modes.contains(&EndMode::SharedBike).then(|| self.shared_bike_all_the_way());
-        for conveyance in own.into_iter().chain(shared).flatten().filter(|_| self.parked_at.is_none()) {
+        let shared =
+            self.modes.contains(&EndMode::SharedBike).then(|| self.shared_bike_all_the_way());
+        for conveyance in
+            own.into_iter().chain(shared).flatten().filter(|_| self.parked_at.is_none())
+        {
             if ends.all_the_way.is_none_or(|(known, _)| conveyance.expected() < known.time) {
                 let (spots, time) = (conveyance.spots(), conveyance.typical);
                 ends.all_the_way = Some((mile(ends, conveyance, time), spots));
@@ -85,7 +88,13 @@ impl Modes<'_> {
     }
 
     /// Of the quickest mile for each stop, takes those that some line needs and that beat its walk.
-    fn adopt(&self, ends: &mut Ends, end: End, mut found: Vec<Reached>, beats: impl Fn(Seconds, Mile) -> bool) {
+    fn adopt(
+        &self,
+        ends: &mut Ends,
+        end: End,
+        mut found: Vec<Reached>,
+        beats: impl Fn(Seconds, Mile) -> bool,
+    ) {
         found.retain(|it| !(self.gait.is_step_free && self.network.stops[it.stop].is_shut_in()));
         found.order_by_key(|it| (it.stop, it.conveyance.expected()));
         found.dedup_by_key(|it| it.stop);
@@ -121,15 +130,22 @@ impl Modes<'_> {
     }
 
     /// A bike reaches thousands of a city's stops, but a rider joins each line where it comes nearest.
-    fn nearest_of_each_pattern(&self, end: End, times: &Table<StopId, Seconds>) -> Table<StopId, bool> {
+    fn nearest_of_each_pattern(
+        &self,
+        end: End,
+        times: &Table<StopId, Seconds>,
+    ) -> Table<StopId, bool> {
         let (mut is_needed, mut near) = (Table::filled(false, times.len()), Vec::new());
         for (_, calls) in self.network.calls.entries() {
             let open = match end {
                 End::First => &calls[..calls.len().saturating_sub(1)],
                 End::Last => calls.get(1..).unwrap_or_default(),
             };
-            let open = open.iter().filter(|it| [it.boarding, it.alighting][end as usize].is_allowed());
-            near.extend(open.map(|it| (times[it.stop], it.stop)).filter(|it| it.0 < Seconds::FOREVER));
+            let open =
+                open.iter().filter(|it| [it.boarding, it.alighting][end as usize].is_allowed());
+            near.extend(
+                open.map(|it| (times[it.stop], it.stop)).filter(|it| it.0 < Seconds::FOREVER),
+            );
             near.sort_unstable();
             near.drain(..).take(MILES_TO_A_PATTERN).for_each(|(_, stop)| is_needed[stop] = true);
         }
@@ -138,18 +154,22 @@ impl Modes<'_> {
 
     /// The short walks between a dock or a car park and the stops around it, in a mile's outward order.
     fn walks_beyond(&self, end: End, waypoint: &Waypoint, longest: Metres) -> Vec<(StopId, Part)> {
-        let (own, limits) = ([waypoint.spot], WalkLimits::NEARBY.at_most(longest.min(self.max_walk)));
+        let (own, limits) =
+            ([waypoint.spot], WalkLimits::NEARBY.at_most(longest.min(self.max_walk)));
         let places: [&[Spot]; 2] = if end == End::First { [&own, &[]] } else { [&[], &own] };
         let limits = WalkLimits { in_all: self.max_walk, ..limits };
         let mut ends = self.footways.ends(self.network, self.gait, places, limits);
-        let part = |it: &EndWalk| Part::on_foot([waypoint.clone(), self.stop(it.stop)], it.walk.stroll());
+        let part =
+            |it: &EndWalk| Part::on_foot([waypoint.clone(), self.stop(it.stop)], it.walk.stroll());
         end.miles(&mut ends).iter().map(|it| (it.stop, part(it))).collect()
     }
 
     /// On from a vehicle's last part to each stop around its end.
     fn on_to_stops(&self, end: End, outward: &[Part]) -> Vec<Reached> {
-        let walks = outward.last().map(|it| self.walks_beyond(end, &it.ends[1], WALK_FROM_A_VEHICLE));
-        let reached = |(stop, walk)| self.reached(end, stop, outward.iter().cloned().chain([walk]).collect());
+        let walks =
+            outward.last().map(|it| self.walks_beyond(end, &it.ends[1], WALK_FROM_A_VEHICLE));
+        let reached =
+            |(stop, walk)| self.reached(end, stop, outward.iter().cloned().chain([walk]).collect());
         walks.into_iter().flatten().map(reached).collect()
     }
 

@@ -39,13 +39,16 @@ impl Modes<'_> {
             return;
         }
         let mut booked = ends.clone();
-        let own_ends = [End::First, End::Last].into_iter().filter(|&it| it == End::First || self.parked_at.is_none());
+        let own_ends = [End::First, End::Last]
+            .into_iter()
+            .filter(|&it| it == End::First || self.parked_at.is_none());
         for end in own_ends {
             let mut found = Vec::new();
             for (target, conveyance) in self.booked_rides(end, is_avoided) {
                 match target {
                     Target::Stop(stop) => found.push(Reached { stop, conveyance }),
-                    Target::OtherPlace if ends.all_the_way.is_some_and(|it| it.0.time <= WORTH_BOOKING) => {}
+                    Target::OtherPlace
+                        if ends.all_the_way.is_some_and(|it| it.0.time <= WORTH_BOOKING) => {}
                     Target::OtherPlace => {
                         let (spots, time) = (conveyance.spots(), conveyance.typical);
                         booked.all_the_way = Some((mile(&mut booked, conveyance, time), spots));
@@ -61,7 +64,11 @@ impl Modes<'_> {
     }
 
     /// One for each target, from the way in that serves it best, with the slots of every trip that goes so.
-    fn booked_rides(&self, end: End, is_avoided: &Table<LineId, bool>) -> Vec<(Target, Conveyance)> {
+    fn booked_rides(
+        &self,
+        end: End,
+        is_avoided: &Table<LineId, bool>,
+    ) -> Vec<(Target, Conveyance)> {
         let mut rides: FxHashMap<(AreaId, AreaId), Vec<Booked>> = FxHashMap::default();
         let ways_in: Table<AreaId, _> =
             self.network.on_demand.areas.iter().map(|area| self.way_into(end, area)).collect();
@@ -81,12 +88,22 @@ impl Modes<'_> {
             let starts = [Start { point: way_in.ends[1].spot.point, after: Seconds::ZERO }];
             let points: Vec<Point> = targets.iter().map(|it| it.1.ends[0].spot.point).collect();
             let from = (&starts[..], end == End::First);
-            let drives = self.roads.spread(self.network, Wheels::Car, from, &points, LONGEST_BOOKED_RIDE);
+            let drives =
+                self.roads.spread(self.network, Wheels::Car, from, &points, LONGEST_BOOKED_RIDE);
             for ((target, way_out), drive) in targets.into_iter().zip(drives) {
                 let Some((_, drive)) = drive.filter(|it| it.1.distance > 0) else { continue };
-                let Some(new) = self.conveyance(end, [way_in.clone(), way_out], drive, &rides) else { continue };
+                let Some(new) = self.conveyance(end, [way_in.clone(), way_out], drive, &rides)
+                else {
+                    continue;
+                };
                 let goes_alike = |it: &&mut (Target, Conveyance)| {
-                    it.0 == target && it.1.parts.iter().map(|it| &it.ends).eq(new.parts.iter().map(|it| &it.ends))
+                    it.0 == target
+                        && it
+                            .1
+                            .parts
+                            .iter()
+                            .map(|it| &it.ends)
+                            .eq(new.parts.iter().map(|it| &it.ends))
                 };
                 match found.iter_mut().find(goes_alike) {
                     Some((_, known)) => known.slots.extend(new.slots),
@@ -95,7 +112,9 @@ impl Modes<'_> {
             }
         }
         found.iter_mut().for_each(|it| it.1.slots.order_by_key(|slot| slot.opens + slot.takes));
-        found.order_by_key(|(target, it)| (*target, self.allowed(end, it).unwrap_or(Seconds::FOREVER)));
+        found.order_by_key(|(target, it)| {
+            (*target, self.allowed(end, it).unwrap_or(Seconds::FOREVER))
+        });
         found.dedup_by_key(|it| it.0);
         found
     }
@@ -110,7 +129,9 @@ impl Modes<'_> {
             for day in days.filter(|&day| self.network.services[trip.service].runs_on(day)) {
                 for (on, first) in trip.calls.iter().enumerate().filter(|it| it.1.picks_up) {
                     // The timetable has the rides between two timed stops.
-                    let ends = |it: &(usize, &FlexCall)| it.1.sets_down && !(first.is_fixed && it.1.is_fixed);
+                    let ends = |it: &(usize, &FlexCall)| {
+                        it.1.sets_down && !(first.is_fixed && it.1.is_fixed)
+                    };
                     let offs = trip.calls.iter().enumerate().skip(on + 1).filter(ends);
                     rides.extend(offs.map(|(off, _)| Booked { trip: id, day, calls: [on, off] }));
                 }
@@ -128,7 +149,8 @@ impl Modes<'_> {
                 let apart = |stop: StopId| place.spot.point.walk_to(self.network.stops[stop].point);
                 let stop = stops.iter().copied().min_by_key(|&it| apart(it))?;
                 let (walk, there) = (self.gait.over(apart(stop)), self.stop(stop));
-                (walk.distance <= WALK_TO_A_BOOKED_RIDE.min(self.max_walk)).then(|| Part::on_foot([place, there], walk))
+                (walk.distance <= WALK_TO_A_BOOKED_RIDE.min(self.max_walk))
+                    .then(|| Part::on_foot([place, there], walk))
             }
         }
     }
@@ -147,25 +169,47 @@ impl Modes<'_> {
             walk.ends.reverse();
             (Target::OtherPlace, walk)
         });
-        stops.into_iter().map(|it| (Target::Stop(it), stand_at(self.stop(it)))).chain(other).collect()
+        stops
+            .into_iter()
+            .map(|it| (Target::Stop(it), stand_at(self.stop(it))))
+            .chain(other)
+            .collect()
     }
 
     /// None if none of the rides can be had.
-    fn conveyance(&self, end: End, walks: [Part; 2], drive: Drive, rides: &[Booked]) -> Option<Conveyance> {
+    fn conveyance(
+        &self,
+        end: End,
+        walks: [Part; 2],
+        drive: Drive,
+        rides: &[Booked],
+    ) -> Option<Conveyance> {
         let (before, both) = (walks[end as usize].time, walks[0].time + walks[1].time);
         let slots = rides.iter().filter_map(|&ride| self.slot(ride, drive.time));
-        let slots = slots.map(|it| Slot { opens: it.opens - before, closes: it.closes - before, takes: it.takes + both, ..it });
+        let slots = slots.map(|it| Slot {
+            opens: it.opens - before,
+            closes: it.closes - before,
+            takes: it.takes + both,
+            ..it
+        });
         let at = self.at - self.origin();
         let period = if self.arrive_by { at - Seconds::DAY..at } else { at..at + Seconds::DAY };
-        let slots: Vec<_> = slots.filter(|it| it.closes >= period.start && it.opens <= period.end).collect();
+        let slots: Vec<_> =
+            slots.filter(|it| it.closes >= period.start && it.opens <= period.end).collect();
         let quickest = slots.iter().min_by_key(|it| it.takes)?;
         let trip = &self.network.on_demand.trips[quickest.ride.trip];
         let [typical, safe] = durations(trip, drive.time);
         let is_timed = trip.calls[quickest.ride.calls[1]].is_fixed;
-        let spread = Seconds(PICK_UP_WINDOW.0 / 2 + if is_timed { 0 } else { (safe - typical).0 / 2 });
+        let spread =
+            Seconds(PICK_UP_WINDOW.0 / 2 + if is_timed { 0 } else { (safe - typical).0 / 2 });
         let [way_in, way_out] = walks;
         let ends = [way_in.ends[1].clone(), way_out.ends[0].clone()];
-        let ride = Part { by: By::Booked { spread }, ends, time: quickest.takes - both, distance: drive.distance };
+        let ride = Part {
+            by: By::Booked { spread },
+            ends,
+            time: quickest.takes - both,
+            distance: drive.distance,
+        };
         let parts = [way_in, ride, way_out].into_iter().filter(|it| it.distance > 0).collect();
         let conveyance = self.conveyed(end, parts);
         // The spread holds the whole window, so one of it is margin enough.
@@ -174,7 +218,8 @@ impl Modes<'_> {
 
     /// When a ride can start so that both of its calls lie in their windows, and there is time to book.
     fn slot(&self, ride: Booked, drive: Seconds) -> Option<Slot> {
-        let (trip, start) = (&self.network.on_demand.trips[ride.trip], self.network.zone.service_start(ride.day));
+        let (trip, start) =
+            (&self.network.on_demand.trips[ride.trip], self.network.zone.service_start(ride.day));
         let [on, off] = ride.calls.map(|it| trip.calls[it]);
         let wait = if on.is_fixed { Seconds::ZERO } else { Seconds(PICK_UP_WINDOW.0 / 2) };
         let first = if on.is_fixed { on.window[1] } else { on.window[0] };
@@ -183,8 +228,8 @@ impl Modes<'_> {
         let takes = durations(trip, drive)[0] + wait;
         let takes = if on.is_fixed || off.is_fixed { takes.min(last - first) } else { takes };
         let takes = takes.max(off.window[0] - on.window[1]);
-        let [mut opens, closes] = [first.max(off.window[0] - takes), on.window[1].min(last - takes)]
-            .map(|it| start + it);
+        let [mut opens, closes] =
+            [first.max(off.window[0] - takes), on.window[1].min(last - takes)].map(|it| start + it);
         if let Some(now) = self.booked_at {
             opens = match ride.booking(self.network).map(|it| it.notice) {
                 Some(Notice::Ahead(notice)) => opens.max(now + notice),
@@ -193,7 +238,12 @@ impl Modes<'_> {
             };
         }
         let origin = self.origin();
-        (opens <= closes && takes > Seconds::ZERO).then(|| Slot { opens: opens - origin, closes: closes - origin, takes, ride })
+        (opens <= closes && takes > Seconds::ZERO).then(|| Slot {
+            opens: opens - origin,
+            closes: closes - origin,
+            takes,
+            ride,
+        })
     }
 }
 
@@ -203,7 +253,10 @@ fn stand_at(place: Waypoint) -> Part {
 
 /// What a ride typically takes, and what it seldom exceeds.
 fn durations(trip: &FlexTrip, drive: Seconds) -> [Seconds; 2] {
-    let by = |it: Detour| Seconds((i64::from(drive.0) * i64::from(it.percent) / 100).min(Seconds::DAY.0.into()) as i32) + it.offset;
+    let by = |it: Detour| {
+        Seconds((i64::from(drive.0) * i64::from(it.percent) / 100).min(Seconds::DAY.0.into()) as i32)
+            + it.offset
+    };
     let [mean, safe] = USUAL_DETOURS.map(|percent| Detour { percent, offset: Seconds::ZERO });
     let safe_one = trip.safe.map(by);
     let typical = trip.mean.map_or_else(|| by(mean).min(safe_one.unwrap_or(Seconds::FOREVER)), by);

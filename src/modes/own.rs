@@ -6,7 +6,9 @@ use crate::network::{Mode, StopId};
 use crate::roads::{Start, Wheels};
 use crate::table::Table;
 use crate::time::Seconds;
-use crate::tuning::{FASTEST_DRIVE, LONGEST_BIKE_RIDE, LONGEST_DRIVE, TO_GET_OUT, TO_LOCK, TO_PARK};
+use crate::tuning::{
+    FASTEST_DRIVE, LONGEST_BIKE_RIDE, LONGEST_DRIVE, TO_GET_OUT, TO_LOCK, TO_PARK,
+};
 use crate::walk::Conveyance;
 
 impl Modes<'_> {
@@ -22,7 +24,8 @@ impl Modes<'_> {
 
     pub(super) fn bike_all_the_way(&self) -> Option<Conveyance> {
         let targets = [self.place(End::Last)?];
-        let part = self.drives(End::First, self.bike(), &targets, LONGEST_BIKE_RIDE, TO_LOCK).pop()?;
+        let part =
+            self.drives(End::First, self.bike(), &targets, LONGEST_BIKE_RIDE, TO_LOCK).pop()?;
         Some(Conveyance::of(vec![part?], self.is_punctual))
     }
 
@@ -38,7 +41,8 @@ impl Modes<'_> {
             return self.to_stops(end, Wheels::Car, stops, TO_PARK);
         }
         let Some(place) = self.place(end) else { return Vec::new() };
-        let near = parks.iter().filter(|it| it.point.distance(place.spot.point) <= self.widest_drive());
+        let near =
+            parks.iter().filter(|it| it.point.distance(place.spot.point) <= self.widest_drive());
         let targets: Vec<_> = near.map(|it| Waypoint::named(it.point, &it.name)).collect();
         let drives = self.drives(end, Wheels::Car, &targets, LONGEST_DRIVE, TO_PARK);
         drives.into_iter().flatten().flat_map(|drive| self.on_to_stops(end, &[drive])).collect()
@@ -46,11 +50,18 @@ impl Modes<'_> {
 
     /// The rider must come back to it, however far that leaves to go.
     pub(super) fn by_parked_vehicle(&self) -> Vec<Reached> {
-        let (wheels, handling) =
-            if self.modes[1] == EndMode::Car { (Wheels::Car, TO_PARK) } else { (self.bike(), TO_LOCK) };
+        let (wheels, handling) = if self.modes[1] == EndMode::Car {
+            (Wheels::Car, TO_PARK)
+        } else {
+            (self.bike(), TO_LOCK)
+        };
         let targets = Vec::from_iter(self.parked_at.map(Waypoint::from));
         let drives = self.drives(End::Last, wheels, &targets, Seconds::DAY, handling);
-        drives.into_iter().flatten().flat_map(|drive| self.on_to_stops(End::Last, &[drive])).collect()
+        drives
+            .into_iter()
+            .flatten()
+            .flat_map(|drive| self.on_to_stops(End::Last, &[drive]))
+            .collect()
     }
 
     /// In metres as the crow flies. Public transport keeps the greater part of the way.
@@ -62,7 +73,8 @@ impl Modes<'_> {
     }
 
     fn stops_in_a_drive(&self, end: End) -> Vec<StopId> {
-        self.place(end).map_or(Vec::new(), |it| self.stops_within(it.spot.point, self.widest_drive()))
+        self.place(end)
+            .map_or(Vec::new(), |it| self.stops_within(it.spot.point, self.widest_drive()))
     }
 
     fn railway_stops(&self) -> Table<StopId, bool> {
@@ -75,7 +87,13 @@ impl Modes<'_> {
         has_trains
     }
 
-    fn to_stops(&self, end: End, wheels: Wheels, stops: Vec<StopId>, handling: Seconds) -> Vec<Reached> {
+    fn to_stops(
+        &self,
+        end: End,
+        wheels: Wheels,
+        stops: Vec<StopId>,
+        handling: Seconds,
+    ) -> Vec<Reached> {
         let longest = if wheels == Wheels::Car { LONGEST_DRIVE } else { LONGEST_BIKE_RIDE };
         let targets: Vec<_> = stops.iter().map(|&stop| self.stop(stop)).collect();
         let drives = stops.into_iter().zip(self.drives(end, wheels, &targets, longest, handling));
@@ -83,11 +101,19 @@ impl Modes<'_> {
     }
 
     /// Outward from an end's place, one for each target.
-    fn drives(&self, end: End, wheels: Wheels, targets: &[Waypoint], longest: Seconds, handling: Seconds) -> Vec<Option<Part>> {
+    fn drives(
+        &self,
+        end: End,
+        wheels: Wheels,
+        targets: &[Waypoint],
+        longest: Seconds,
+        handling: Seconds,
+    ) -> Vec<Option<Part>> {
         let Some(place) = self.place(end) else { return Vec::new() };
         let starts = [Start { point: place.spot.point, after: Seconds::ZERO }];
         let points: Vec<_> = targets.iter().map(|it| it.spot.point).collect();
-        let found = self.roads.spread(self.network, wheels, (&starts, end == End::First), &points, longest);
+        let found =
+            self.roads.spread(self.network, wheels, (&starts, end == End::First), &points, longest);
         let part = |(target, found): (&Waypoint, Option<(usize, _)>)| {
             Some(Part::driven(By::Own(wheels), [place.clone(), target.clone()], found?.1, handling))
         };

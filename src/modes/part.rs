@@ -22,7 +22,9 @@ pub(crate) enum By {
     /// That the first dock is empty, and that the second is full.
     SharedBike(Wheels, [DockOdds; 2]),
     /// The slot tells which ride it is.
-    Booked { spread: Seconds },
+    Booked {
+        spread: Seconds,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]

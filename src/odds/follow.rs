@@ -2,8 +2,8 @@
 
 use super::common_lines::{Alighted, CommonLines};
 use super::mixture::{Mixture, Slice};
-use super::{mile, ride};
 use super::transfer_pattern::{Offer, TransferPattern};
+use super::{mile, ride};
 use crate::route::{Itinerary, Query, Reply, Rider, WayOn, WaysOn, risk_of_lateness};
 use crate::time::{Day, Seconds};
 use crate::tuning::{
@@ -70,7 +70,8 @@ impl Odds {
             riders = mile::after(&riders, conveyance, takes);
         }
         let boardings = follower.follow(pattern, named, riders, None);
-        let Follower { mut arrivals, stranded_chance, no_way_chance, last_mile_chance, .. } = follower;
+        let Follower { mut arrivals, stranded_chance, no_way_chance, last_mile_chance, .. } =
+            follower;
 
         // The riders who were too few to follow are spread over the rest.
         let followed = (1.0 - no_way_chance) / arrivals.chance().max(f32::MIN_POSITIVE);
@@ -194,7 +195,9 @@ impl Follower<'_> {
     fn finish(&mut self, itinerary: &Itinerary, riders: Mixture) -> f32 {
         let (pause, last) = (itinerary.pause_at_the_end(self.query), itinerary.last_walk);
         let Some(conveyance) = self.query.ends.conveyance(last) else {
-            self.arrivals.0.extend(riders.0.iter().map(|it| it.later((pause + last.time).0 as f32)));
+            self.arrivals
+                .0
+                .extend(riders.0.iter().map(|it| it.later((pause + last.time).0 as f32)));
             return 1.0;
         };
         let (mut riders, mut late) = (riders.map(|it| it.later(pause.0 as f32)), 0.0);
@@ -204,7 +207,8 @@ impl Follower<'_> {
         }
         let all = riders.chance().max(f32::MIN_POSITIVE);
         for slot in &conveyance.slots {
-            let takers = riders.take_until(slot.closes).map(|it| it.not_before(slot.opens.0 as f32));
+            let takers =
+                riders.take_until(slot.closes).map(|it| it.not_before(slot.opens.0 as f32));
             let behind = slot.opens + slot.takes - self.planned.0;
             late += if behind > Seconds::ZERO { takers.chance() } else { 0.0 };
             self.stranded_chance += if behind > STRANDED_AFTER { takers.chance() } else { 0.0 };

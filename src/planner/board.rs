@@ -12,7 +12,7 @@ use crate::place::Place;
 use crate::route::{Approach, Query, Ride};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId};
-use crate::walk::{Ends, Spot, Mile};
+use crate::walk::{Ends, Mile, Spot};
 
 const LOOKS_AHEAD: Seconds = Seconds(24 * 3600);
 

@@ -132,7 +132,8 @@ impl<'a> Describer<'a> {
                 }
                 // A vehicle that waits for the rider, or carries the rider on, may leave after its time.
                 let schedule = transit.schedule(ride.vehicle);
-                let departure = schedule.departure(ride.on).max(self.query.ends.soonest(walk, now).1);
+                let departure =
+                    schedule.departure(ride.on).max(self.query.ends.soonest(walk, now).1);
                 // Where the next change counts on less than the typical delay, so does this leg.
                 let arrival =
                     schedule.typical_arrival(ride.off).min(self.last_moment_for(ahead.next()));
@@ -152,8 +153,15 @@ impl<'a> Describer<'a> {
             }
         }
         if legs.is_empty() || is_a_walk(here, destination, itinerary.last_walk) {
-            let (ready, chance) = (now + itinerary.pause_at_the_end(self.query), priced.odds.last_mile_chance);
-            legs.extend(self.mile([here, destination], ready, itinerary.last_walk, chance, &mut access));
+            let (ready, chance) =
+                (now + itinerary.pause_at_the_end(self.query), priced.odds.last_mile_chance);
+            legs.extend(self.mile(
+                [here, destination],
+                ready,
+                itinerary.last_walk,
+                chance,
+                &mut access,
+            ));
         }
         (legs, all_step_free(&access))
     }
@@ -301,7 +309,9 @@ impl<'a> Describer<'a> {
                 transit.timetable.lanes[run.lane].step_free,
                 off_access,
             ]),
-            bikes_allowed: network.patterns[trip.pattern].bikes.filter(|_| self.query.has_bike_on_board),
+            bikes_allowed: network.patterns[trip.pattern]
+                .bikes
+                .filter(|_| self.query.has_bike_on_board),
             on_demand: None,
             stops: (ride.off - ride.on) as u32,
             occupancy: None,

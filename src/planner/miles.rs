@@ -13,7 +13,14 @@ use crate::tuning::PICK_UP_WINDOW;
 use crate::walk::{Conveyance, Mile, Spot, Stroll};
 
 impl Describer<'_> {
-    pub(super) fn mile(&self, spots: [Spot; 2], ready: Seconds, mile: Mile, chance: f32, access: &mut Vec<StepFree>) -> Vec<Leg> {
+    pub(super) fn mile(
+        &self,
+        spots: [Spot; 2],
+        ready: Seconds,
+        mile: Mile,
+        chance: f32,
+        access: &mut Vec<StepFree>,
+    ) -> Vec<Leg> {
         match self.query.ends.conveyance(mile) {
             Some(conveyance) => self.conveyed(conveyance, ready, chance, access),
             None => vec![Leg::Walk(Box::new(self.walk(spots, ready, mile.stroll(), access)))],
@@ -54,7 +61,13 @@ impl Describer<'_> {
     }
 
     /// For a rider who is ready at this time. `chance` is that of being in time for a booked ride.
-    fn conveyed(&self, conveyance: &Conveyance, ready: Seconds, chance: f32, access: &mut Vec<StepFree>) -> Vec<Leg> {
+    fn conveyed(
+        &self,
+        conveyance: &Conveyance,
+        ready: Seconds,
+        chance: f32,
+        access: &mut Vec<StepFree>,
+    ) -> Vec<Leg> {
         let Some(timed) = conveyance.soonest(ready) else { return Vec::new() };
         let (mut now, mut legs) = (timed.start, Vec::new());
         for part in &conveyance.parts {
@@ -62,11 +75,20 @@ impl Describer<'_> {
             match (&part.by, timed.slot) {
                 (By::Foot, _) if part.distance == 0 => {}
                 (By::Foot, _) => {
-                    let (spots, walk) = (part.ends.each_ref().map(|it| it.spot), Stroll { time: part.time, distance: part.distance });
+                    let (spots, walk) = (
+                        part.ends.each_ref().map(|it| it.spot),
+                        Stroll { time: part.time, distance: part.distance },
+                    );
                     let [from, to] = part.ends.each_ref().map(|it| self.waypoint(it));
-                    legs.push(Leg::Walk(Box::new(WalkLeg { from, to, ..self.walk(spots, now, walk, access) })));
+                    legs.push(Leg::Walk(Box::new(WalkLeg {
+                        from,
+                        to,
+                        ..self.walk(spots, now, walk, access)
+                    })));
                 }
-                (By::Own(wheels), _) => legs.push(Leg::Walk(Box::new(self.driven(part, *wheels, now)))),
+                (By::Own(wheels), _) => {
+                    legs.push(Leg::Walk(Box::new(self.driven(part, *wheels, now))))
+                }
                 (By::SharedBike(wheels, docks), _) => {
                     let [if_empty, if_full] = docks.each_ref().map(|it| self.dock_risk(it));
                     let leg = WalkLeg { if_empty, if_full, ..self.driven(part, *wheels, now) };
@@ -74,14 +96,20 @@ impl Describer<'_> {
                 }
                 (By::Booked { .. }, Some(slot)) => {
                     end += slot.takes - conveyance.typical;
-                    let leg = RideLeg { catch_chance: rounded(chance), ..self.booked(part, slot.ride, [now, end]) };
-                    access.push(self.query.transit.network.on_demand.trips[slot.ride.trip].step_free);
+                    let leg = RideLeg {
+                        catch_chance: rounded(chance),
+                        ..self.booked(part, slot.ride, [now, end])
+                    };
+                    access
+                        .push(self.query.transit.network.on_demand.trips[slot.ride.trip].step_free);
                     legs.push(Leg::Ride(Box::new(leg)));
                 }
                 (By::Booked { .. }, None) => {}
             }
             // Nothing tells of the way between a kerb and a platform.
-            access.extend(matches!(part.by, By::Own(_) | By::SharedBike(..)).then_some(StepFree::Unknown));
+            access.extend(
+                matches!(part.by, By::Own(_) | By::SharedBike(..)).then_some(StepFree::Unknown),
+            );
             now = end;
         }
         legs
@@ -124,7 +152,8 @@ impl Describer<'_> {
         let given = |text: &String| (!text.is_empty()).then(|| text.clone());
         let [on, off] = ride.calls.map(|it| trip.calls[it]);
         let on_demand = OnDemand {
-            book_by: book_by(network, ride, origin + start).map(|it| self.time(origin.until(it), from.spot)),
+            book_by: book_by(network, ride, origin + start)
+                .map(|it| self.time(origin.until(it), from.spot)),
             pick_up_until: (!on.is_fixed).then(|| self.time(start + PICK_UP_WINDOW, from.spot)),
             phone: booking.and_then(|it| given(&it.phone)),
             url: booking.and_then(|it| given(&it.url)),
@@ -150,7 +179,8 @@ impl Describer<'_> {
             headway: None,
             boarding: (!on.is_fixed).then_some(Arrangement::PhoneAgency),
             alighting: (on.is_fixed && !off.is_fixed).then_some(Arrangement::PhoneAgency),
-            step_free: (trip.step_free != StepFree::Unknown).then_some(trip.step_free == StepFree::Yes),
+            step_free: (trip.step_free != StepFree::Unknown)
+                .then_some(trip.step_free == StepFree::Yes),
             bikes_allowed: None,
             on_demand: Some(on_demand),
             stops: 1,

@@ -21,8 +21,8 @@ mod struck;
 mod warnings;
 
 use crate::api::{
-    Answer, Dilemma, Drawing, DrawnStreet, EndMode, Engine, Error, ErrorCode, Example, KnownPlace, Reach,
-    Recognised, Request, Suggestion, Summary,
+    Answer, Dilemma, Drawing, DrawnStreet, EndMode, Engine, Error, ErrorCode, Example, KnownPlace,
+    Reach, Recognised, Request, Suggestion, Summary,
 };
 use crate::geo::Point;
 use crate::route::Weights;

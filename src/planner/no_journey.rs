@@ -37,7 +37,9 @@ impl Question<'_> {
         let out_of_reach = [(&ends.from_origin, from), (&ends.to_destination, to)];
         if self.is_outside_timetable() {
             (ReasonCode::OutsideTimetable, self.why_outside_timetable())
-        } else if let Some((_, place)) = out_of_reach.iter().find(|(walks, _)| walks.is_empty() && ends.booked.is_none()) {
+        } else if let Some((_, place)) =
+            out_of_reach.iter().find(|(walks, _)| walks.is_empty() && ends.booked.is_none())
+        {
             let longest = WalkLimits::LONGEST.at_most(self.max_walk()).at_an_end;
             (
                 ReasonCode::NoStopInReach,
@@ -46,8 +48,8 @@ impl Question<'_> {
         } else {
             let is_narrowed = self.gait.is_step_free
                 || max_walk.is_some()
-|| self.request.max_changes.is_some()
-|| self.request.bike_on_board
+                || self.request.max_changes.is_some()
+                || self.request.bike_on_board
                 || !self.via.is_empty()
                 || self.is_avoided.contains(&true);
             let options = if is_narrowed { " that meets these options" } else { "" };

@@ -56,11 +56,13 @@ impl<'a> Question<'a> {
         };
         let parked = request.parked_at.as_ref().map(|it| city.gazetteer().find("parkedAt", it));
         let booked_at = request.booked_at.as_ref().map(|it| {
-            let renamed = |error: Error| error.code.because(error.message.replacen("at", "bookedAt", 1));
+            let renamed =
+                |error: Error| error.code.because(error.message.replacen("at", "bookedAt", 1));
             instant(&network.zone, it, || at).map_err(renamed)
         });
         if request.modes().contains(&EndMode::SharedBike) && network.docks.is_empty() {
-            return Err(ErrorCode::BadRequest.because("sharedBike needs docks, and this snapshot was compiled without --gbfs"));
+            return Err(ErrorCode::BadRequest
+                .because("sharedBike needs docks, and this snapshot was compiled without --gbfs"));
         }
         Ok(Self {
             modes: request.modes(),

@@ -29,7 +29,12 @@ struct Source {
 }
 
 /// `bikes` has the speed of a bike at the start, and of one at the end.
-pub(super) fn draw(query: &Query, weights: Weights, origin: Point, bikes: [Option<f64>; 2]) -> Reach {
+pub(super) fn draw(
+    query: &Query,
+    weights: Weights,
+    origin: Point,
+    bikes: [Option<f64>; 2],
+) -> Reach {
     let (plane, longest) = (Plane::around(origin), Seconds(60 * MINUTES[0] as i32));
     let source = |point, elapsed: Seconds, furthest: Metres, speed: f64| {
         let walked = (f64::from((longest - elapsed).0) * speed) as Metres;
@@ -50,7 +55,12 @@ pub(super) fn draw(query: &Query, weights: Weights, origin: Point, bikes: [Optio
     for (day, level) in DAYS {
         let arrivals = route::arrivals(query, level, margin, longest).into_iter();
         let from_stops = arrivals.flat_map(|(stop, time)| {
-            onward(query.transit.network.stops[stop].point, time - query.at, limits.at_an_end, bikes[1])
+            onward(
+                query.transit.network.stops[stop].point,
+                time - query.at,
+                limits.at_an_end,
+                bikes[1],
+            )
         });
         let sources: Vec<_> =
             from_stops.chain(onward(origin, Seconds::ZERO, limits.alone, bikes[0])).collect();

@@ -22,8 +22,10 @@ struct Sought<'a> {
 impl Question<'_> {
     pub fn recheck(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Result<Recheck, Error> {
         let listed = chosen.iter().filter(|it| it.on_demand.is_none());
-        let sought: Vec<_> = listed.map(|it| self.sought(timetable, it)).collect::<Result<_, _>>()?;
-        let is_booked = [chosen.first(), chosen.last()].map(|it| it.is_some_and(|it| it.on_demand.is_some()));
+        let sought: Vec<_> =
+            listed.map(|it| self.sought(timetable, it)).collect::<Result<_, _>>()?;
+        let is_booked =
+            [chosen.first(), chosen.last()].map(|it| it.is_some_and(|it| it.on_demand.is_some()));
         let ends = &with_booked_rides(self.ends(WalkLimits::LONGEST), is_booked);
         let query = self.query(timetable, ends);
         let stops = chosen.iter().filter_map(|ride| self.stop_of(ride.to.stop_id.as_deref()));

@@ -350,8 +350,9 @@ impl Gathering<'_> {
 fn sure_ends(query: &Query) -> Ends {
     let stops = &query.transit.network.stops;
     let is_sure = |end: &&EndWalk| {
-        end.walk.conveyance.is_some() || end.walk.distance <= WalkLimits::NEARBY.at_an_end
-            && query.doubt_of_walk([end.spot.point, stops[end.stop].point]) == 0
+        end.walk.conveyance.is_some()
+            || end.walk.distance <= WalkLimits::NEARBY.at_an_end
+                && query.doubt_of_walk([end.spot.point, stops[end.stop].point]) == 0
     };
     let sure = |walks: &[EndWalk]| walks.iter().filter(is_sure).copied().collect();
     let Ends { from_origin, to_destination, .. } = query.ends;

@@ -33,7 +33,9 @@ pub(super) fn gather(query: &Query, wanted: Wanted) -> Pool {
     }
     // The rest of the way may be a walk.
     let there = match query.arrive_by {
-        true => query.via.iter().filter_map(|&it| query.ends.last_mile(it)).map(|it| it.walk.time).max(),
+        true => {
+            query.via.iter().filter_map(|&it| query.ends.last_mile(it)).map(|it| it.walk.time).max()
+        }
         false => Some(Default::default()),
     };
     let at = |walk| if query.arrive_by { query.at - walk - query.stay } else { query.at };

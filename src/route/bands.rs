@@ -123,7 +123,8 @@ impl<'a> Bands<'a> {
         if times.is_empty() || budget.is_spent() {
             return None;
         }
-        let allowance = rivals.allowance(Terms { time: times.start().0, ..ideal }, query.most_changes);
+        let allowance =
+            rivals.allowance(Terms { time: times.start().0, ..ideal }, query.most_changes);
         let latest = &self.bounds(query, *times.end(), &allowance, ideal);
         let (leeway, weighs_risk) = (Seconds::ZERO, !query.is_punctual());
         let goal = Goal {

@@ -7,7 +7,7 @@ use crate::api::Terms;
 use crate::network::{LineId, StopId};
 use crate::time::{Day, Seconds};
 use crate::timetable::{CallAt, Position, Transit, Vehicle};
-use crate::walk::{Ends, Spot, Mile};
+use crate::walk::{Ends, Mile, Spot};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Itinerary {
@@ -124,7 +124,8 @@ impl Itinerary {
     /// The stay, where it comes after the last ride.
     pub fn pause_at_the_end(&self, query: &Query) -> Seconds {
         let ends_at_via = |ride: &Ride| query.via.contains(&ride.stops(query.transit)[1]);
-        let is_last = || self.rides.iter().position(ends_at_via).is_some_and(|it| it + 1 == self.rides.len());
+        let is_last =
+            || self.rides.iter().position(ends_at_via).is_some_and(|it| it + 1 == self.rides.len());
         if query.has_stay() && is_last() { query.stay } else { Seconds::ZERO }
     }
 

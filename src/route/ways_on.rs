@@ -124,7 +124,8 @@ impl WaysOn {
         let ride = first.itinerary.rides.last();
         let stop = ride.map_or(rider.stop, |it| it.stops(query.transit)[1]);
         let at = first.arrival + query.stay;
-        let second = self.best(query, &Rider { stop, at, via_ahead: false, came_by: None, ..*rider })?;
+        let second =
+            self.best(query, &Rider { stop, at, via_ahead: false, came_by: None, ..*rider })?;
         let itinerary = Halves::join(query, &first.itinerary, &second.itinerary)?;
         WayOn::riding(query, itinerary, second.cost)
     }

@@ -202,7 +202,8 @@ impl Plan {
 
     pub fn parts_of(&self, walk: &WalkLeg) -> Vec<WalkLeg> {
         let is_its = |legs: &&Vec<WalkLeg>| {
-            legs.first().is_some_and(|it| (&it.from, &it.departure) == (&walk.from, &walk.departure))
+            legs.first()
+                .is_some_and(|it| (&it.from, &it.departure) == (&walk.from, &walk.departure))
         };
         self.parts.iter().find(is_its).cloned().unwrap_or_else(|| vec![walk.clone()])
     }

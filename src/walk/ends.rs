@@ -1,6 +1,6 @@
 //! The miles that can start and end a journey.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::mile::{Conveyance, ConveyanceId, Mile};
 use super::spot::Spot;
@@ -43,7 +43,7 @@ pub(crate) struct Ends {
     pub to_destination: Vec<EndWalk>,
     pub all_the_way: Option<(Mile, [Spot; 2])>,
     /// Of these miles, and of the `booked` ones.
-    pub conveyances: Vec<Rc<Conveyance>>,
+    pub conveyances: Vec<Arc<Conveyance>>,
     /// The same ends with booked rides in place of long walks. Those count as changes, and so do
     /// not always beat the walks.
     pub booked: Option<Box<Self>>,
@@ -60,8 +60,13 @@ pub(crate) struct EndWalk {
 
 impl Ends {
     /// For a query that looks things up, and searches nothing.
-    pub const NONE: &Self =
-        &Self { from_origin: Vec::new(), to_destination: Vec::new(), all_the_way: None, conveyances: Vec::new(), booked: None };
+    pub const NONE: &Self = &Self {
+        from_origin: Vec::new(),
+        to_destination: Vec::new(),
+        all_the_way: None,
+        conveyances: Vec::new(),
+        booked: None,
+    };
 
     /// The least effort of these miles, or 0 if there is none.
     pub fn least(walks: &[EndWalk]) -> i32 {
@@ -77,7 +82,7 @@ impl Ends {
     }
 
     pub fn keep(&mut self, conveyance: Conveyance) -> ConveyanceId {
-        self.conveyances.push(Rc::new(conveyance));
+        self.conveyances.push(Arc::new(conveyance));
         ConveyanceId::new(self.conveyances.len() - 1)
     }
 

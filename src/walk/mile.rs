@@ -81,7 +81,8 @@ impl Conveyance {
         if self.slots.is_empty() {
             return Some(end - self.typical);
         }
-        let start = |slot: &Slot| Some(slot.closes.min(end - slot.takes)).filter(|&it| it >= slot.opens);
+        let start =
+            |slot: &Slot| Some(slot.closes.min(end - slot.takes)).filter(|&it| it >= slot.opens);
         self.slots.iter().filter_map(start).max()
     }
 }

@@ -18,7 +18,7 @@ pub(crate) use directions::steps_along;
 pub(crate) use ends::{EndWalk, Ends, WIDEST_CHANGE_WALK, WalkLimits};
 pub(crate) use footways::Footways;
 pub(crate) use gait::{Gait, Stroll};
-pub(crate) use mile::{Conveyance, ConveyanceId, Mile, Slot};
+pub(crate) use mile::{Conveyance, Mile, Slot};
 #[cfg(feature = "compile")]
 pub(crate) use outdoors::{Footing, Outdoors};
 pub(crate) use queue::BucketQueue;

@@ -17,6 +17,20 @@ export interface Trip { readonly version: number }
 export interface Followed { trip: Trip; guidance: Guidance }
 "#;
 
+#[wasm_bindgen(typescript_custom_section)]
+const WHEELS: &str = r#"
+/** A leg by bike or by car. It has all that a walk has. */
+export interface WheeledLeg extends Omit<WalkLeg, "mode"> { mode: "bike" | "sharedBike" | "car" }
+export interface WheeledJourney extends Omit<Journey, "legs"> { legs: (Leg | WheeledLeg)[] }
+export interface WheeledAnswer extends Omit<Answer, "journeys"> { journeys: WheeledJourney[] }
+export type WheeledRequest = Request & ({ access: EndMode } | { egress: EndMode } | { bikeOnBoard: true });
+export interface Planner {
+  /** Only a request that names a bike or a car gets legs on one. */
+  plan(request: WheeledRequest): WheeledAnswer;
+  startTrip(request: Request, journey: WheeledJourney, at?: string | null): Followed;
+}
+"#;
+
 fn followed(outcome: Result<(Trip, Guidance), Error>) -> Result<JsValue, JsValue> {
     #[derive(serde::Serialize)]
     struct Followed {

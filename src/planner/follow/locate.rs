@@ -12,7 +12,7 @@ use crate::table::Id;
 use crate::time::{Instant, Seconds};
 use crate::timetable::{LaneId, Position, RunId, RunKey, Timetable, Vehicle};
 use crate::trip::{Call, Fault, RunName, Stage, instant_of};
-use crate::walk::{Ends, Spot, Mile};
+use crate::walk::{Ends, Mile, Spot};
 
 /// In metres. A stop this near is the same, whatever it is now called,
 const SAME_SPOT: f64 = 15.0;

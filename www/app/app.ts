@@ -22,6 +22,7 @@ import { OwnFeeds } from "../site/own-feeds.ts";
 import { Picker } from "../site/picker.ts";
 import { recall, remember } from "../state/habits.ts";
 import { Link } from "../state/link.ts";
+import { isParked, lackFor, servedBy } from "../state/miles.ts";
 import { networkCalled, type OpenNetwork } from "../state/network.ts";
 import { PLACES, USUAL } from "../state/query.ts";
 import { exampleOf, type Network, type Settings } from "../state/settings.ts";
@@ -107,7 +108,10 @@ export class App {
       ...PLACES.map((role) => this.places.recognised(role, link.place(role))),
     ]);
     if (asked !== location.hash || network !== this.opened) return;
-    const query = queryOf(link, { from, to, via }, network, this.settings.sliders);
+    const wished = queryOf(link, { from, to, via }, network, this.settings.sliders);
+    const query = { ...wished, ...servedBy(wished, network) };
+    if (!isParked(query.egress)) query.parkedAt = undefined;
+    banner("miles", lackFor(wished, network));
     const reach = link.text("reach", (day) => Object.hasOwn(words.reach.days, day)) as
       | DayKind
       | undefined;

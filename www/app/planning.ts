@@ -1,10 +1,10 @@
 import type { Request } from "../../pkg/surehop.js";
 import { catchable } from "../journeys/catchable.ts";
 import { offerRemedies } from "../journeys/remedies.ts";
+import { isStandstill } from "../journeys/street.ts";
 import { explain, remarksOn } from "../languages/explain.ts";
 import { words } from "../languages/words.ts";
 import { byId } from "../lib/dom.ts";
-import { metresOnFoot, ridesOf } from "../lib/journey.ts";
 import { newestOnly } from "../lib/newest.ts";
 import { requestOf, withoutSliders } from "../state/query.ts";
 import { type Entry, entryOf, type Result, store } from "../state/state.ts";
@@ -50,7 +50,7 @@ export class Planning {
       const answer = await catchable(this.planner, request, await this.planner.plan(request));
       if (this.mayShow?.() === false) return;
       const [best] = answer.journeys;
-      if (best && ridesOf(best).length === 0 && metresOnFoot(best) === 0) {
+      if (best && isStandstill(best)) {
         notify("hint", words.reasons.samePlace);
         return show({ entries: [] });
       }
@@ -65,7 +65,7 @@ export class Planning {
       if (entries.length === 0) void offerRemedies(this.planner, request, answer);
     } catch (error) {
       if (error instanceof Closed) return;
-      notify("problem", explain(error, [query.from, query.to, query.via]));
+      notify("problem", explain(error, [query.from, query.to, query.via, query.parkedAt]));
       show({ entries: [] });
     }
   }

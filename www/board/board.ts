@@ -79,7 +79,8 @@ export class Board {
       this.limit = ROWS;
       if (!board) return this.dialog.close();
       if (this.dialog.open) return;
-      this.listLines(network?.drawing.lines ?? []);
+      // A line that runs only on demand has no course, and no timetable.
+      this.listLines(network?.drawing.lines.filter((line) => line.paths.length > 0) ?? []);
       this.dialog.showModal();
     });
     store.watch(["board", "now", "heard"], ({ board }) => board && this.refresh());

@@ -4,8 +4,10 @@ import { say, words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { ENDS } from "../lib/place.ts";
+import { isOnFoot } from "../state/miles.ts";
 import { hasSeveralClocks, timeOf, zoneOf } from "../state/query.ts";
 import { type State, store } from "../state/state.ts";
+import { nameOfMiles, whereParked } from "./miles.ts";
 import { optionsInUse } from "./options.ts";
 
 /** Where room is short, a form that has both its ends folds to a line, which a tap unfolds. */
@@ -48,6 +50,7 @@ function briefOf(state: State): Element[] {
   const details = [
     ...whenOf(state),
     query.arriveBy && query.confidence && odds(query.confidence),
+    whereParked(query) ?? (!isOnFoot(query) && nameOfMiles(query)),
     n > 0 && say(words.form.inUse, { n }),
   ];
   return [

@@ -5,6 +5,7 @@ import { ENDS, type End } from "../lib/place.ts";
 import { ask, store } from "../state/state.ts";
 import type { Sheet } from "../ui/sheet.ts";
 import { foldForm } from "./fold.ts";
+import { milesChoice, parkedRow } from "./miles.ts";
 import { options } from "./options.ts";
 import { PlaceField } from "./place-field.ts";
 import type { Places } from "./places.ts";
@@ -23,7 +24,14 @@ export function showForm(places: Places, sheet: Sheet): void {
   const [from, to] = [field("from"), field("to")];
   const swap = async () => {
     await Promise.all([from.accept(), to.accept()]);
-    ask({ from: store.state.query.to, to: store.state.query.from }, "step");
+    const { query } = store.state;
+    // Back on the way out, the bike or car is at the start again.
+    const out = query.parkedAt && {
+      access: query.egress,
+      egress: query.access,
+      parkedAt: undefined,
+    };
+    ask({ from: query.to, to: query.from, ...out }, "step");
   };
   const name = words.form.swap;
   const swapButton = () =>
@@ -32,7 +40,13 @@ export function showForm(places: Places, sheet: Sheet): void {
   byId("ends").append(
     styled(ends, { letters: Math.max(...ENDS.map((end) => words.form.places[end].length)) }),
   );
-  byId("timing").append(whenRow(), options(field("via")));
+  const miles = milesChoice();
+  byId("timing").append(
+    whenRow(),
+    miles,
+    parkedRow(() => miles.focus()),
+    options(field("via")),
+  );
   byId("timing").addEventListener("submit", (event) => event.preventDefault());
   foldForm(swapButton());
   store.watch(["network"], ({ network }) => {

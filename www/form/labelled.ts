@@ -19,7 +19,7 @@ export function grouped(name: string, ...controls: HTMLElement[]): HTMLElement {
 
 /** A row with a list for one of the query's numbers. A link may hold another, which then joins it. */
 export function numberChoice(
-  field: "confidence" | "walkSpeed" | "minChange" | "maxWalk",
+  field: "confidence" | "walkSpeed" | "bikeSpeed" | "minChange" | "maxWalk" | "viaStay",
   values: number[],
   describe: (value: number) => string,
 ): HTMLElement {

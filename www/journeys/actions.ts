@@ -4,6 +4,7 @@ import { button, html } from "../lib/dom.ts";
 import { download } from "../lib/download.ts";
 import { icon } from "../lib/icons.ts";
 import type { Link } from "../state/link.ts";
+import { planReturn } from "./back.ts";
 import { calendarFile } from "./calendar.ts";
 import { titleOf } from "./legs.ts";
 import { pinned } from "./shared.ts";
@@ -23,7 +24,7 @@ export function actions(journey: Journey, { link, startTrip }: Services): HTMLEl
     outcome.textContent = await shared(titleOf(journey), address());
   };
   const keep = () => download(calendarFile(journey, address()));
-  const tool = (action: () => void, name: "share" | "calendar" | "print") =>
+  const tool = (action: () => void, name: "back" | "share" | "calendar" | "print") =>
     button(
       { class: "action", "aria-label": words.actions[name], title: words.actions[name] },
       action,
@@ -33,6 +34,7 @@ export function actions(journey: Journey, { link, startTrip }: Services): HTMLEl
     "div",
     { class: "actions" },
     button({ class: "action primary" }, startTrip, icon("go"), words.trip.start),
+    tool(() => planReturn(journey), "back"),
     tool(share, "share"),
     tool(keep, "calendar"),
     tool(() => print(), "print"),

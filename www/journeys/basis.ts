@@ -1,7 +1,7 @@
 import type { Journey, Summary } from "../../pkg/surehop.js";
 import { longDate } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { ridesOf, secondsBetween } from "../lib/journey.ts";
+import { ridesOf, secondsBetween, streetLegsOf, wheelsOf } from "../lib/journey.ts";
 import type { OpenNetwork } from "../state/network.ts";
 
 const WEEK = 7 * 24 * 3600;
@@ -15,12 +15,13 @@ export function caveatsOf(journeys: Journey[], { fictional, summary }: OpenNetwo
     n: summary.learnedDays,
   });
   const assumed = words.caveats[bases.has("observed") ? "partlyAssumed" : "assumed"];
-  const walks = journeys.flatMap(({ legs }) => legs.filter((leg) => leg.mode === "walk"));
+  const estimates = journeys.flatMap(streetLegsOf).filter((leg) => leg.isEstimated);
   // With streets, the odd estimate is marked in its journey's steps alone.
-  const areStraight = !summary.streetsCredit && walks.some((leg) => leg.isEstimated);
+  const areStraight = !summary.streetsCredit && estimates.length > 0;
+  const straight = words.caveats[estimates.some(wheelsOf) ? "straightWays" : "straight"];
   return [
     ...(bases.has("assumed") ? [assumed] : bases.has("observed") ? [learned] : []),
-    ...(areStraight ? [words.caveats.straight] : []),
+    ...(areStraight ? [straight] : []),
   ];
 }
 

@@ -1,18 +1,20 @@
 // A journey as an iCalendar event (RFC 5545).
 
 import type { Journey, Leg } from "../../pkg/surehop.js";
-import { distance, duration } from "../languages/format.ts";
 import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
-import { ridesOf } from "../lib/journey.ts";
+import { isRide, ridesOf } from "../lib/journey.ts";
+import { bookingText } from "./booking.ts";
 import { cautionsOf, lineOf, promiseOf, thereBy, titleOf } from "./legs.ts";
+import { dockRisksOf, lengthOf } from "./street.ts";
 
 const LINE_BYTES = 75;
 
 export function calendarFile(journey: Journey, link: string): File {
   const [leaves, arrives] = [Minute.departure(journey.departure), Minute.arrival(journey.arrival)];
   const odds = [thereBy(journey, promiseOf(journey)), ...cautionsOf(journey)];
-  const description = [...journey.legs.map(describe), ...odds].filter(Boolean).join("\n");
+  const steps = journey.legs.flatMap(describe);
+  const description = [...steps, ...odds.filter((it) => it && !steps.includes(it))].join("\n");
   const lines = [
     "BEGIN:VCALENDAR",
     "VERSION:2.0",
@@ -41,7 +43,7 @@ function identityOf(journey: Journey): string {
   return encodeURIComponent([from?.lat, from?.lon, to?.lat, to?.lon, ...way].join("_"));
 }
 
-function describe(leg: Leg, index: number, legs: Leg[]): string {
+function describe(leg: Leg, index: number, legs: Leg[]): string[] {
   const [leaves, next] = [Minute.departure(leg.departure), legs[index + 1]];
   // An arrival may be rounded up and a departure never is, yet the one comes before the other.
   const overlap = next ? Minute.arrival(leg.arrival).since(Minute.departure(next.departure)) : 0;
@@ -49,14 +51,15 @@ function describe(leg: Leg, index: number, legs: Leg[]): string {
   const platform = leg.from.platform
     ? ` (${say(words.steps.platform, { code: leg.from.platform })})`
     : "";
-  const way =
-    leg.mode === "walk"
-      ? say(words.steps.walk, {
-          duration: duration(Math.max(1, arrives.since(leaves))),
-          distance: distance(leg.distance),
-        })
-      : `${lineOf(leg)} ${say(words.steps.towards, { headsign: leg.headsign })}`;
-  return `${leaves.clock} ${leg.from.name}${platform} – ${arrives.clock} ${leg.to.name}: ${way}`;
+  const heading =
+    isRide(leg) && leg.headsign && say(words.steps.towards, { headsign: leg.headsign });
+  const way = isRide(leg)
+    ? [lineOf(leg), heading].filter(Boolean).join(" ")
+    : lengthOf(leg, Math.max(1, arrives.since(leaves)));
+  return [
+    `${leaves.clock} ${leg.from.name}${platform} – ${arrives.clock} ${leg.to.name}: ${way}`,
+    ...(isRide(leg) ? bookingText(leg) : dockRisksOf(leg)),
+  ];
 }
 
 function stamp(utc: string): string {

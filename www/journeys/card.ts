@@ -1,9 +1,8 @@
 import type { Journey } from "../../pkg/surehop.js";
-import { distance } from "../languages/format.ts";
 import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { button, html } from "../lib/dom.ts";
-import { metresOnFoot, ridesOf } from "../lib/journey.ts";
+import { ridesOf } from "../lib/journey.ts";
 import { type Entry, store } from "../state/state.ts";
 import { actions, type Services } from "./actions.ts";
 import { caution, glance, type Scale, timesOf } from "./glance.ts";
@@ -11,6 +10,7 @@ import { hasBadDay, promiseOf } from "./legs.ts";
 import { alertLine } from "./marks.ts";
 import { spread } from "./spread.ts";
 import { steps } from "./steps.ts";
+import { distancesOf } from "./street.ts";
 import { strip } from "./strip.ts";
 import { tradeOf } from "./trade.ts";
 
@@ -53,13 +53,12 @@ export function card(journey: Journey, context: Context): HTMLDetailsElement {
 }
 
 export function factsOf(journey: Journey): HTMLElement {
-  const metres = metresOnFoot(journey);
   return html(
     "span",
     { class: "facts parts" },
     ridesOf(journey).length > 0 &&
       html("span", {}, say(words.journey.changes, { n: journey.changes })),
-    metres > 0 && html("span", {}, say(words.journey.onFoot, { distance: distance(metres) })),
+    ...distancesOf(journey).map((text) => html("span", {}, text)),
   );
 }
 

@@ -1,14 +1,16 @@
 // A closed card: when to leave, what to board where, the strip, the arrival and the odds.
 
 import type { Journey, Request } from "../../pkg/surehop.js";
-import { distance, duration, price } from "../languages/format.ts";
+import { duration, price } from "../languages/format.ts";
 import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { type Child, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { metresOnFoot, ridesOf } from "../lib/journey.ts";
+import { ridesOf } from "../lib/journey.ts";
+import { windowOf } from "./booking.ts";
 import { cautionsOf, deadlineOf, isTightChange, lineOf, promiseOf, thereBy } from "./legs.ts";
 import { liveFlag } from "./marks.ts";
+import { distancesOf } from "./street.ts";
 import { strip } from "./strip.ts";
 
 /** A usual arrival that is so many minutes after the planned one is a different arrival. */
@@ -86,8 +88,13 @@ function coinTossOf(journey: Journey): string | undefined {
 
 function boardingOf(journey: Journey): string {
   const [ride] = ridesOf(journey);
-  if (!ride) return say(words.journey.onFoot, { distance: distance(metresOnFoot(journey)) });
+  if (!ride) return distancesOf(journey).join(" · ");
   const values = { line: lineOf(ride), stop: ride.from.name };
+  const window = windowOf(ride);
+  if (window) {
+    const pickUp = say(words.booking.boards, { line: ride.routeName, ...window });
+    return ride === journey.legs[0] ? pickUp : `${pickUp} · ${ride.from.name}`;
+  }
   return ride.headway === undefined
     ? say(words.journey.boards, { ...values, time: Minute.departure(ride.departure).clock })
     : say(words.journey.boardsOften, {

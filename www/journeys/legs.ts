@@ -4,15 +4,19 @@ import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { ridesOf, secondsBetween } from "../lib/journey.ts";
+import { firstWheelsOf, isRide, ridesOf, secondsBetween, streetLegsOf } from "../lib/journey.ts";
+import { deadlineToBook } from "./booking.ts";
+import { dockRisksOf } from "./street.ts";
 
 /** A change is tight when it is made less often than this. */
 const SAFE_CHANGE = 0.9;
 /** A smaller chance of being stranded is not worth a line on the card. */
 const NOTABLE_STRANDING = 0.01;
+/** Likewise for a dock that is empty or full. The steps have the smaller ones. */
+const NOTABLE_DOCK_RISK = 0.2;
 
 export function isTightChange(journey: Journey, leg: Leg): boolean {
-  return leg.mode !== "walk" && leg !== ridesOf(journey)[0] && leg.catchChance < SAFE_CHANGE;
+  return isRide(leg) && leg !== ridesOf(journey)[0] && leg.catchChance < SAFE_CHANGE;
 }
 
 type Line = Pick<RideLeg, "mode" | "routeName" | "color" | "textColor">;
@@ -24,7 +28,13 @@ export function lineOf({ mode, routeName }: Line): string {
 
 /** Such as "Bus 24, Tram 1". */
 export function linesOf(journey: Journey): string {
-  return ridesOf(journey).map(lineOf).join(", ") || words.sliders.walking.name;
+  return ridesOf(journey).map(lineOf).join(", ") || rideless(journey);
+}
+
+/** What to call a journey that has no ride. */
+export function rideless(journey: Journey): string {
+  const wheels = firstWheelsOf(journey);
+  return wheels ? capitalised(words.miles.means[wheels]) : words.sliders.walking.name;
 }
 
 export function titleOf({ legs }: Journey): string {
@@ -83,7 +93,7 @@ export function hasBadDay({ arrivalRange }: Journey): boolean {
   return arrivalRange.strandedChance < NOTABLE_STRANDING;
 }
 
-/** What a rider must know beside the odds: that it is the last, a long wait, and being stranded. */
+/** What a rider must know beside the odds, such as a ride to book, a long wait, or being stranded. */
 export function cautionsOf(journey: Journey): string[] {
   const { isLast, longWait, arrivalRange } = journey;
   const { strandedChance } = arrivalRange;
@@ -93,6 +103,10 @@ export function cautionsOf(journey: Journey): string[] {
   };
   const stranded = { n: Math.round(strandedChance * 100) };
   return [
+    ...ridesOf(journey).flatMap((it) =>
+      it.onDemand ? `${it.routeName}: ${deadlineToBook(it)}` : [],
+    ),
+    ...streetLegsOf(journey).flatMap((leg) => dockRisksOf(leg, NOTABLE_DOCK_RISK)),
     ...(isLast ? [lastOf(journey)] : []),
     ...(waits ? [say(words.journey.longWait, waits)] : []),
     ...(strandedChance >= NOTABLE_STRANDING ? [say(words.journey.stranded, stranded)] : []),

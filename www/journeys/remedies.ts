@@ -42,6 +42,9 @@ export async function offerRemedies(
     offer(say(words.actions.longerWalk, { distance: distance(metresOnFoot(onFoot)) }), {
       maxWalk: 0,
     });
+  const anyChanges = { maxChanges: undefined };
+  if (request.maxChanges !== undefined && (await best(anyChanges)))
+    offer(words.actions.anyChanges, anyChanges);
   const anyLine = { avoidLines: [], avoidModes: [] };
   if ((request.avoidLines?.length || request.avoidModes?.length) && (await best(anyLine)))
     offer(words.actions.anyLine, anyLine);

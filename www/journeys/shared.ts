@@ -50,6 +50,7 @@ function written(ride: RideLeg): string {
   return [
     ...parts.map((part) => part?.replace(/%/g, "%25").replace(/\*/g, "%2A")),
     +staySeated,
+    ...(ride.onDemand ? ["booked"] : []),
   ].join("*");
 }
 
@@ -62,6 +63,7 @@ function read(text: string): ChosenRide {
     scheduledDeparture = "",
     scheduledArrival = "",
     seated,
+    booked,
   ] = text.split("*").map(decodeURIComponent);
   return {
     tripId,
@@ -71,5 +73,6 @@ function read(text: string): ChosenRide {
     scheduledDeparture,
     scheduledArrival,
     staySeated: seated === "1",
+    onDemand: booked ? {} : undefined,
   };
 }

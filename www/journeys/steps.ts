@@ -1,13 +1,15 @@
-import type { Journey, Location, Request, RideLeg, WalkLeg, WalkStep } from "../../pkg/surehop.js";
+import type { Journey, Location, Request, RideLeg, WalkStep } from "../../pkg/surehop.js";
 import { distance, duration, nameOf, odds } from "../languages/format.ts";
 import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { button, type Child, html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { secondsBetween } from "../lib/journey.ts";
+import { isRide, type StreetLeg } from "../lib/journey.ts";
 import { type End, point } from "../lib/place.ts";
+import { bookingBox } from "./booking.ts";
 import { badge, isTightChange } from "./legs.ts";
 import { liveNotes } from "./marks.ts";
+import { dockRisksOf, lengthOf } from "./street.ts";
 
 /** A journey from top to bottom: each place with its time, and the way from it to the next. */
 export function steps(journey: Journey, request: Request): HTMLElement {
@@ -15,12 +17,14 @@ export function steps(journey: Journey, request: Request): HTMLElement {
     const [before, after] = [journey.legs[index - 1], journey.legs[index + 1]];
     const start = place(Minute.departure(leg.departure), leg.from, "from");
     const end = place(Minute.arrival(leg.arrival), leg.to, "to");
-    if (leg.mode === "walk") return [!before && start, walk(leg), !after && end];
+    // A ride names both its places. Between two other legs lies a dock or a car park.
+    if (!isRide(leg)) return [!(before && isRide(before)) && start, street(leg), !after && end];
 
-    const isChangeOnTheSpot = before && before.mode !== "walk" && !leg.staySeated;
-    const staysOn = after && after.mode !== "walk" && after.staySeated;
+    const isChangeOnTheSpot = before && isRide(before) && !leg.staySeated;
+    const staysOn = after && isRide(after) && after.staySeated;
     const beThere = Minute.departure(journey.departure);
-    const mayLeaveEarly = !before && Minute.departure(leg.departure).since(beThere) > 0;
+    const mayLeaveEarly =
+      !before && !leg.onDemand?.pickUpUntil && Minute.departure(leg.departure).since(beThere) > 0;
     return [
       mayLeaveEarly &&
         html("p", { class: "step-early" }, say(words.steps.early, { time: beThere.clock })),
@@ -33,11 +37,15 @@ export function steps(journey: Journey, request: Request): HTMLElement {
   return html("div", { class: "steps" }, ...rows);
 }
 
+/** A point that has no name but its coordinates is called after its end of the journey. */
+export function placeName(location: Location, end: End): string {
+  return location.stopId === undefined && location.name === point(location.lat, location.lon).name
+    ? words.steps.points[end]
+    : nameOf(location);
+}
+
 function place(time: Minute, location: Location, end: End): HTMLElement {
-  const name =
-    location.stopId === undefined && location.name === point(location.lat, location.lon).name
-      ? words.steps.points[end]
-      : nameOf(location);
+  const name = placeName(location, end);
   const platform =
     location.platform && html("small", {}, say(words.steps.platform, { code: location.platform }));
   const where = html("span", {}, name, platform);
@@ -48,17 +56,13 @@ function way(kind: string, ...lines: Child[]): HTMLElement {
   return html("div", { class: `step-way ${kind}` }, ...lines);
 }
 
-function walk(leg: WalkLeg): HTMLElement {
-  const minutes = Math.max(1, Math.round(secondsBetween(leg.departure, leg.arrival) / 60));
-  const length = say(words.steps.walk, {
-    duration: duration(minutes),
-    distance: distance(leg.distance),
-  });
+function street(leg: StreetLeg): HTMLElement {
   const turns = leg.steps.length > 1 ? leg.steps : [];
   return way(
-    "on-foot",
-    ...unfolding([icon("walk"), length], turns, "directions", (step) => [direction(step)]),
+    leg.mode === "walk" ? "on-foot" : "on-wheels",
+    ...unfolding([icon(leg.mode), lengthOf(leg)], turns, "directions", (step) => [direction(step)]),
     leg.isEstimated && html("p", { class: "note" }, words.steps.estimated),
+    ...dockRisksOf(leg).map((risk) => html("p", {}, risk)),
   );
 }
 
@@ -76,8 +80,14 @@ function ride(leg: RideLeg, isTight: boolean, request: Request): HTMLElement {
     trainNumber(leg),
     otherLines(leg),
     ...liveNotes(leg),
+    bookingBox(leg),
     ...unfolding(
-      [say(words.steps.ride, { n: leg.stops, duration: duration(minutes) })],
+      [
+        say(leg.onDemand ? words.booking.ride : words.steps.ride, {
+          n: leg.stops,
+          duration: duration(minutes),
+        }),
+      ],
       leg.stopsAlong ?? [],
       "passed",
       ({ stop, arrival }) => [html("time", {}, Minute.arrival(arrival).clock), stop.name],
@@ -141,6 +151,7 @@ export function direction({
   street,
   level,
   sign,
+  isPushed,
   distance: metres,
 }: WalkStep): string {
   const said = words.directions;
@@ -152,17 +163,20 @@ export function direction({
     street,
     level && say(said.level, { level }),
     sign && say(said.sign, { sign }),
+    isPushed && words.miles.pushed,
     metres > 0 && distance(metres),
   ];
   return parts.filter(Boolean).join(", ");
 }
 
-function notes({ headway, boarding, alighting, stepFree }: RideLeg, { wheelchair }: Request) {
+function notes(ride: RideLeg, { wheelchair, bikeOnBoard }: Request) {
+  const { headway, boarding, alighting, stepFree, onDemand, bikesAllowed } = ride;
   return [
     headway !== undefined &&
       say(words.steps.headway, { duration: duration(Math.max(1, Math.round(headway / 60))) }),
-    boarding && words.steps.boarding[boarding],
-    alighting && words.steps.alighting[alighting],
+    bikeOnBoard && words.miles[bikesAllowed ? "bikesAllowed" : "bikesUnknown"],
+    !onDemand && boarding && words.steps.boarding[boarding],
+    !onDemand && alighting && words.steps.alighting[alighting],
     wheelchair && !stepFree && words.journey.access.unknown,
   ];
 }
@@ -173,16 +187,17 @@ function boarding(leg: RideLeg, isTight: boolean): HTMLElement {
     "div",
     { class: isTight ? "boarding tight" : "boarding" },
     leg.catchChance < 0.99 && html("p", {}, isTight && icon("warning"), caught),
-    html("p", {}, planB(leg)),
+    !leg.onDemand && html("p", {}, planB(leg)),
   );
 }
 
 function planB({ planB, walkInstead, from, departure }: RideLeg): string {
   if (walkInstead) {
-    return say(words.steps.walkInstead, {
-      distance: distance(walkInstead.distance),
-      arrives: Minute.arrival(walkInstead.arrival).clock,
-    });
+    const length = { distance: distance(walkInstead.distance) };
+    const arrives = Minute.arrival(walkInstead.arrival).clock;
+    if (!walkInstead.mode) return say(words.steps.walkInstead, { ...length, arrives });
+    const way = say(words.miles.lengths[walkInstead.mode], length);
+    return say(words.miles.instead, { way, arrives });
   }
   if (!planB) return words.steps.noPlanB;
   const leaves = Minute.departure(planB.departure);

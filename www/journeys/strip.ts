@@ -1,10 +1,10 @@
 import type { Journey, Leg } from "../../pkg/surehop.js";
-import { decimal, distance, duration } from "../languages/format.ts";
-import { say, words } from "../languages/words.ts";
+import { decimal } from "../languages/format.ts";
 import { html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { secondsBetween } from "../lib/journey.ts";
+import { isRide, secondsBetween, wheelsOf } from "../lib/journey.ts";
 import { badge, isTightChange } from "./legs.ts";
+import { lengthOf, minutesOf } from "./street.ts";
 
 /** A walk of fewer metres between two rides is just part of the change. */
 const NOTABLE_WALK = 100;
@@ -26,7 +26,8 @@ function stretches({ legs }: Journey) {
   const all: { leg: Leg; until: string }[] = [];
   for (const leg of legs) {
     const last = all.at(-1);
-    if (last && leg !== legs.at(-1) && leg.mode === "walk" && leg.distance < NOTABLE_WALK) continue;
+    const isShortWalk = !isRide(leg) && !wheelsOf(leg) && leg.distance < NOTABLE_WALK;
+    if (last && leg !== legs.at(-1) && isShortWalk) continue;
     if (last && goesOnAs(last.leg, leg)) last.until = leg.arrival;
     else all.push({ leg, until: leg.arrival });
   }
@@ -34,18 +35,15 @@ function stretches({ legs }: Journey) {
 }
 
 function goesOnAs(leg: Leg, next: Leg): boolean {
-  if (leg.mode === "walk" || next.mode === "walk") return false;
+  if (!isRide(leg) || !isRide(next)) return false;
   return next.staySeated && next.routeName === leg.routeName;
 }
 
 function bar(leg: Leg): HTMLElement {
-  if (leg.mode !== "walk") return badge(leg);
-  const minutes = Math.max(1, Math.round(secondsBetween(leg.departure, leg.arrival) / 60));
-  const length = { duration: duration(minutes), distance: distance(leg.distance) };
-  return html(
-    "span",
-    { class: "walk", title: say(words.steps.walk, length) },
-    icon("walk"),
-    decimal(minutes),
-  );
+  if (isRide(leg)) return badge(leg);
+  const title = lengthOf(leg);
+  const attributes: Record<string, string> = wheelsOf(leg)
+    ? { class: "walk wheels", role: "img", "aria-label": title }
+    : { class: "walk" };
+  return html("span", { ...attributes, title }, icon(leg.mode), decimal(minutesOf(leg)));
 }

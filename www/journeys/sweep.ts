@@ -1,9 +1,10 @@
 import type { Journey, Request } from "../../pkg/surehop.js";
 import { MINUTE, stampIn } from "../languages/time.ts";
-import { lastStart, metresOnFoot, ridesOf } from "../lib/journey.ts";
+import { firstWheelsOf, lastStart, metresOnFoot, ridesOf } from "../lib/journey.ts";
 import { zoneOf } from "../state/query.ts";
 import { type Entry, entryOf, rivalsOf, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
+import { flexibleUntil } from "./booking.ts";
 import { grouped } from "./twins.ts";
 
 const MOST_REQUESTS = 24;
@@ -28,7 +29,7 @@ export class Sweep {
     const best = journeys[0] as Journey;
     const isBackward = request.arriveBy || request.last;
     this.first = isBackward ? lastStart(best) : Math.min(...journeys.map(lastStart));
-    this.last = this.first;
+    this.last = endOfWindows(journeys) ?? this.first;
     this.firstArrival = Date.parse(best.arrival);
     this.plain = { ...request, last: false, confidence: undefined, breakpoints: false };
     this.maxWalk = request.maxWalk;
@@ -80,7 +81,8 @@ export class Sweep {
     if (all.length === 0) return undefined;
     const worthy = all.filter((it, rank) => rank === 0 || !all.some((other) => beats(other, it)));
     const start = Math.max(missed + MINUTE, Math.min(...worthy.map(lastStart)));
-    return { start, journeys: worthy.filter((journey) => lastStart(journey) < start + MINUTE) };
+    const journeys = worthy.filter((journey) => lastStart(journey) < start + MINUTE);
+    return { start: Math.max(start, endOfWindows(worthy) ?? start), journeys };
   }
 
   private async rides(time: number, arriveBy: boolean): Promise<Journey[]> {
@@ -88,7 +90,9 @@ export class Sweep {
     this.requests++;
     const request = { ...this.plain, at: stamp(time), arriveBy, maxWalk: this.maxWalk };
     const { journeys } = await this.planner.plan(request);
-    return this.leaveOutWalk(journeys) ? this.rides(time, arriveBy) : journeys;
+    if (this.leaveOutWalk(journeys)) return this.rides(time, arriveBy);
+    // Cycling all the way can start at any time too.
+    return journeys.filter((journey) => ridesOf(journey).length > 0);
   }
 
   /** Its odds are for the rider's own deadline, if there is one, and never for that of a step. */
@@ -101,11 +105,20 @@ export class Sweep {
 
   /** A walk can start at any time, so it is not listed again, and must not hide the next rides. */
   private leaveOutWalk(journeys: Journey[]): boolean {
-    const walk = journeys.find((journey) => ridesOf(journey).length === 0);
+    const walk = journeys.find(
+      (journey) => ridesOf(journey).length === 0 && !firstWheelsOf(journey),
+    );
     if (walk)
       this.maxWalk = Math.max(0, Math.min(metresOnFoot(walk), this.maxWalk ?? Infinity) - 1);
     return walk !== undefined;
   }
+}
+
+/** A booked ride can start at any minute. Where there is nothing else, the next follows its window. */
+function endOfWindows(journeys: Journey[]): number | undefined {
+  const ends = journeys.filter((it) => ridesOf(it).length > 0).map(flexibleUntil);
+  const isFlexible = ends.length > 0 && ends.every((end) => end !== undefined);
+  return isFlexible ? Math.min(...ends) - MINUTE : undefined;
 }
 
 /** It leaves later, and is there no later with no more changes. */

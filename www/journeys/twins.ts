@@ -1,7 +1,8 @@
-// Journeys that differ only in their first or last mile share a card.
+// Journeys that differ only in their first or last mile share a card, if they take the same
+// means for it.
 
 import type { Journey, RideLeg } from "../../pkg/surehop.js";
-import { ridesOf, secondsBetween } from "../lib/journey.ts";
+import { meansOf, ridesOf, secondsBetween } from "../lib/journey.ts";
 import type { Entry } from "../state/state.ts";
 
 /** A ride at either end is a first or last mile if it takes no longer, and half the longest at most. */
@@ -21,6 +22,7 @@ export function grouped(entries: Entry[]): [Entry, ...Entry[]][] {
 }
 
 function areTwins(one: Journey, other: Journey): boolean {
+  if (`${meansOf(one)}` !== `${meansOf(other)}`) return false;
   const others = trunksOf(other);
   return trunksOf(one).some((own) =>
     others.some(

@@ -27,8 +27,9 @@ function warningOf({ code, ending }: Warning): string {
 
 function reasonOf({ reason, reasonCode }: Answer, request: Request, summary: Summary) {
   if (!reasonCode) return reason;
-  const { via, wheelchair, avoidModes, avoidLines, maxWalk } = request;
-  const isNarrowed = via || wheelchair || maxWalk || avoidModes?.length || avoidLines?.length;
+  const { via, wheelchair, avoidModes, avoidLines, maxWalk, maxChanges, bikeOnBoard } = request;
+  const limits = [via, wheelchair, maxWalk, avoidModes?.length, avoidLines?.length, bikeOnBoard];
+  const isNarrowed = limits.some(Boolean) || maxChanges !== undefined || request.parkedAt;
   if (reasonCode === "noService" && isNarrowed) return words.reasons.noServiceWithOptions;
   return say(words.reasons[reasonCode], {
     first: longDate(summary.firstDate),

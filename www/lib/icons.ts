@@ -6,6 +6,8 @@ const tram =
   "M4 6a2 2 0 0 1 2-2h4a2 2 0 0 1 2 2v6H4zM4 8.5h8M6 12l-1 2.5m5-2.5 1 2.5M8 4V1.5m-2.5 0h5";
 const train =
   "M3.5 5a3 3 0 0 1 3-3h3a3 3 0 0 1 3 3v5a2 2 0 0 1-2 2h-5a2 2 0 0 1-2-2zm0 2h9M6 12l-2 2.5m6-2.5 2 2.5M8 9.5h0";
+const bike =
+  "M3.5 8.3a2.6 2.6 0 1 0 .01 0M12.5 8.3a2.6 2.6 0 1 0 .01 0M3.5 11 6.3 6.5h4.7L8 11zM12.5 11l-2.2-7h1.7M5.2 4.7h2";
 const cabin = "M2 3.5 14 1.5M8 2.5V6M4 8a2 2 0 0 1 2-2h4a2 2 0 0 1 2 2v6H4zm0 2h8";
 
 const modes: Record<Mode, string> = {
@@ -26,6 +28,10 @@ const modes: Record<Mode, string> = {
 const paths = {
   ...modes,
   walk: "M9 2.2a.5.5 0 1 0 .01 0M8.5 5.5 7.5 9.5l2.5 2v3M7.5 9.5 5.5 14.5M5 8.5V7l3.5-1.5L10 8l2 .5",
+  bike,
+  sharedBike: `${bike}M1 15.3h14`,
+  car: "M2 12V8.5L3.7 4h8.6L14 8.5V12zm0-3.5h12M4 12v1.5m8-1.5v1.5M4.7 10.3h0m6.6 0h0",
+  back: "M5.5 3 2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H6",
   swap: "M5 13V3M2 6l3-3 3 3m3-3v10m-3-3 3 3 3-3",
   warning: "M8 2 14.5 13.5h-13zM8 6.5v3m0 2h0",
   chevron: "m4 6 4 4 4-4",

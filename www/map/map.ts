@@ -10,6 +10,7 @@ import { COORDINATES, ENDS, type End, type Place, type Position, point } from ".
 import type { Tiles, View } from "../state/settings.ts";
 import { ask, type State, shownTrip, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
+import { asDrawn, docksOf, withZones } from "./miles.ts";
 
 /** A map that the sheet has left less room than this keeps the view that it had. */
 const LEAST_HEIGHT = 100;
@@ -79,7 +80,7 @@ export class TripMap {
 
     store.watch(["network"], ({ network }) => {
       if (!network) this.showTiles();
-      this.view.showNetwork(network?.drawing ?? { lines: [], stops: [] });
+      this.view.showNetwork(withZones(network?.drawing ?? { lines: [], stops: [] }));
       this.framed = [];
     });
     store.watch(["query", "trip"], () => this.view.closePopup());
@@ -90,7 +91,7 @@ export class TripMap {
   }
 
   showPreview(journey?: Journey): void {
-    this.view.showPreview(journey);
+    this.view.showPreview(journey && asDrawn(journey));
     this.container.classList.toggle("previewing", journey !== undefined);
   }
 
@@ -118,9 +119,12 @@ export class TripMap {
           0,
           result.entries.findIndex(({ key }) => key === chosen),
         );
-    this.view.showJourneys(journeys, index);
+    this.view.showJourneys(journeys.map(asDrawn), index);
     this.view.clearVehicles();
-    for (const { lat, lon, sign } of vehiclesOf(journeys[index]))
+    for (const { lat, lon, sign } of [
+      ...docksOf(state, journeys[index]),
+      ...vehiclesOf(journeys[index]),
+    ])
       this.view.addVehicle(lat, lon, sign);
     if (position)
       this.view.addVehicle(

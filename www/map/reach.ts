@@ -80,12 +80,21 @@ export class ReachLayer {
     let [reach, note]: [Reach?, string?] = [];
     if (typeof outset === "string") note = words.prompts[outset];
     else if (outset) {
-      const request = { ...outset, arriveBy: false, confidence: undefined, via: undefined };
+      const { egress, parkedAt, via: _, viaStay: __, ...rest } = outset;
+      // Only a bike that the rider has at every stop widens the area around each.
+      const cycles = egress === "bike" && !parkedAt;
+      const request = {
+        ...rest,
+        egress: cycles ? egress : undefined,
+        arriveBy: false,
+        confidence: undefined,
+      };
       try {
         reach = await this.planner.call("reach", request);
       } catch (error) {
         if (!(error instanceof Closed)) note = sentence(explain(error));
       }
+      if (egress !== "walk" && !cycles) note ??= words.reach.endsOnFoot;
       if (outset.arriveBy) note ??= say(words.reach.leaving, { time: clockOf(outset.at ?? "") });
     }
     this.reach = store.state.reach ? reach : undefined;

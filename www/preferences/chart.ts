@@ -1,5 +1,5 @@
 import type { Journey } from "../../pkg/surehop.js";
-import { linesOf } from "../journeys/legs.ts";
+import { linesOf, rideless } from "../journeys/legs.ts";
 import { duration, percent } from "../languages/format.ts";
 import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
@@ -113,7 +113,7 @@ function chanceOfLateness({ onTimeChance, arrivalRange: { outcomes, strandedChan
 
 function shortName(journey: Journey): string {
   const names = ridesOf(journey).map((ride) => ride.routeName);
-  const name = names.join(" › ") || words.sliders.walking.name;
+  const name = names.join(" › ") || rideless(journey);
   return name.length > LABEL.letters ? `${name.slice(0, LABEL.letters - 1)}…` : name;
 }
 

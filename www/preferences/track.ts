@@ -7,7 +7,7 @@ import { decimal } from "../languages/format.ts";
 import { words } from "../languages/words.ts";
 import { arrange, html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
-import { ridesOf } from "../lib/journey.ts";
+import { isRide, wheelsOf } from "../lib/journey.ts";
 import { MOST } from "../state/query.ts";
 import { store } from "../state/state.ts";
 
@@ -150,7 +150,9 @@ function rowOf({ steps }: Stretch): HTMLElement {
 }
 
 function summary(journey: Journey): HTMLElement[] {
-  const badges = ridesOf(journey).map(badge);
+  const badges = journey.legs.flatMap((leg): Element | Element[] =>
+    isRide(leg) ? badge(leg) : wheelsOf(leg) ? icon(leg.mode) : [],
+  );
   return [
     html("span", { class: "lines" }, ...(badges.length > 0 ? badges : [icon("walk")])),
     timesOf(journey),

@@ -5,13 +5,15 @@ import { covers, instantOf, isMoment, MINUTE, stampIn } from "../languages/time.
 import { words } from "../languages/words.ts";
 import type { Place } from "../lib/place.ts";
 import type { Link } from "./link.ts";
+import { isOnFoot, isParked, type Miles, ON_FOOT, readMiles } from "./miles.ts";
 import type { OpenNetwork } from "./network.ts";
 import type { State } from "./state.ts";
 
 /** The part that goes with the rider from trip to trip. */
-export interface Habits extends Sliders {
+export interface Habits extends Sliders, Miles {
   wheelchair: boolean;
   walkSpeed: number;
+  bikeSpeed: number;
   minChange: number;
   /** 0 for no limit. */
   maxWalk: number;
@@ -23,6 +25,11 @@ export interface Query extends Habits {
   from?: Place;
   to?: Place;
   via?: Place;
+  /** Seconds off the vehicle at `via`. */
+  viaStay: number;
+  /** Where the bike or car of `egress` waits. Absent for any stop. */
+  parkedAt?: Place;
+  maxChanges?: number;
   /** Such as 2026-03-04T08:00, on the clock of `zoneOf`. Absent for now, and empty while it is half typed. */
   at?: string;
   arriveBy: boolean;
@@ -42,6 +49,10 @@ export const HABITS = [
   "maxWalk",
   "avoidModes",
   "avoidLines",
+  "access",
+  "egress",
+  "bikeOnBoard",
+  "bikeSpeed",
 ] as const;
 export const PLACES = ["from", "to", "via"] as const;
 
@@ -51,6 +62,9 @@ export const USUAL: Query = {
   walking: 1,
   wheelchair: false,
   walkSpeed: 1.25,
+  ...ON_FOOT,
+  bikeSpeed: 4.2,
+  viaStay: 0,
   minChange: 60,
   maxWalk: 0,
   avoidModes: [],
@@ -70,8 +84,16 @@ export function readQuery(link: Link, base: Query, network: OpenNetwork): Query 
   const hasPresent = covers(summary, stampIn(summary.timeZone, Date.now()));
   const at = link.text("at", isMoment) ?? (hasPresent ? undefined : `${summary.firstDate}T08:00`);
   const arriveBy = Boolean(link.flag("arriveBy") && at);
+  const [miles, parkedAt] = [readMiles(link, base), link.place("parkedAt")];
+  const maxChanges = link.text("maxChanges", (text) => /^\d{1,2}$/.test(text));
+  link.isDamaged ||= parkedAt !== undefined && !isParked(miles.egress);
   return {
     ...base,
+    ...miles,
+    parkedAt: isParked(miles.egress) ? parkedAt : undefined,
+    bikeSpeed: link.number("bikeSpeed", 1, 15) ?? base.bikeSpeed,
+    maxChanges: maxChanges ? +maxChanges : undefined,
+    viaStay: Math.round(link.number("viaStay", 0, 43_200) ?? 0),
     ...(Object.fromEntries(
       SLIDERS.map((name) => [name, link.number(name, 0, MOST) ?? base[name]]),
     ) as Record<keyof Sliders, number>),
@@ -102,6 +124,9 @@ export function writeQuery(link: Link, state: State): void {
   link.set("arriveBy", query.arriveBy);
   link.set("last", query.last);
   link.set("confidence", query.arriveBy && query.confidence);
+  link.setPlace("parkedAt", query.parkedAt);
+  link.set("maxChanges", query.maxChanges);
+  link.set("viaStay", query.via && query.viaStay, 0);
   for (const name of [...HABITS, "engine"] as const) {
     const usual = USUAL[name];
     link.set(
@@ -114,16 +139,18 @@ export function writeQuery(link: Link, state: State): void {
 
 /** The request without a destination, or the first thing that it lacks. */
 export function outsetOf(state: State): Omit<Request, "to"> | "from" | "at" {
-  const { from, to: _, via, confidence, maxWalk, ...rest } = state.query;
+  const { from, to: _, via, viaStay, parkedAt, confidence, maxWalk, ...rest } = state.query;
   const at = timeOf(state);
   if (!from || !at) return from ? "at" : "from";
   return {
     ...rest,
     from: from.place,
     via: via?.place,
+    viaStay: (via && viaStay) || undefined,
+    parkedAt: parkedAt?.place,
     at,
-    // The paper's engine cannot find the last way.
-    engine: rest.last ? USUAL.engine : rest.engine,
+    bookedAt: bookingTimeOf(state),
+    engine: suitsThePaper(state.query) ? rest.engine : USUAL.engine,
     alternatives: ALTERNATIVES,
     stopsAlong: true,
     confidence: rest.arriveBy ? confidence : undefined,
@@ -131,10 +158,25 @@ export function outsetOf(state: State): Omit<Request, "to"> | "from" | "at" {
   };
 }
 
+/** The paper's engine cannot find the last way, and knows no bike, car or limit on changes. */
+export function suitsThePaper(query: Query): boolean {
+  return !query.last && isOnFoot(query) && query.maxChanges === undefined;
+}
+
+/**
+ * The end of the present minute, so that a request stays the same for that long. A rider who asks
+ * about the past is shown the rides that could have been booked then.
+ */
+function bookingTimeOf(state: State): string | undefined {
+  if (!state.network?.summary.onDemandTrips || !isAhead(state)) return undefined;
+  return stampIn(zoneOf(state), (Math.floor(state.now / MINUTE) + 1) * MINUTE);
+}
+
 export function requestOf(state: State): Request | keyof typeof words.prompts {
   const [outset, { to }] = [outsetOf(state), state.query];
   if (outset === "from") return outset;
   if (!to || outset === "at") return to ? "at" : "to";
+  if (outset.last && outset.viaStay) return "stay";
   // The paper's engine, and a time to be sure of, do not choose by the cost alone.
   return { ...outset, to: to.place, breakpoints: outset.engine !== "paper" && !outset.confidence };
 }
@@ -175,5 +217,5 @@ export function onClock(at: string, zone: string, other = zone): string {
 
 /** What stays the same while a slider moves. */
 export function withoutSliders(request?: Request): object {
-  return { ...request, reliability: 0, transfers: 0, walking: 0 };
+  return { ...request, reliability: 0, transfers: 0, walking: 0, bookedAt: undefined };
 }

@@ -8,7 +8,7 @@ import type {
   Request,
   RiderPosition,
 } from "../../pkg/surehop.js";
-import { lastStart, ridesOf } from "../lib/journey.ts";
+import { lastStart, ridesOf, wheelsOf } from "../lib/journey.ts";
 import type { Place, Position } from "../lib/place.ts";
 import { Store } from "../lib/store.ts";
 import { rememberSettings } from "./habits.ts";
@@ -97,7 +97,10 @@ export function ask(changes: Partial<Query>, move: Move = "adjustment"): void {
 
 export function entryOf(journey: Journey, request: Request): Entry {
   const rides = ridesOf(journey).map((it) => [it.tripId, it.scheduledDeparture, it.to.stopId]);
-  return { key: rides.length > 0 ? `${rides}` : journey.departure, journey, request };
+  const parts = rides.length > 0 ? rides : [journey.departure];
+  // The same rides may be reached on foot and by bike.
+  const wheels = journey.legs.flatMap((leg, index) => (wheelsOf(leg) ? [leg.mode, index] : []));
+  return { key: `${[...parts, ...wheels]}`, journey, request };
 }
 
 export function chosenOf({ result, chosen }: State): Entry | undefined {

@@ -1,13 +1,16 @@
 // Puts the planner's guidance into the rider's words.
 
-import type { Guidance, Leg, RideLeg } from "../../pkg/surehop.js";
+import type { Guidance, RideLeg } from "../../pkg/surehop.js";
+import { bookingBox } from "../journeys/booking.ts";
 import { badge, lineOf } from "../journeys/legs.ts";
 import { alertBox, liveNotes } from "../journeys/marks.ts";
 import { direction, otherLines, trainNumber } from "../journeys/steps.ts";
+import { dockRisksOf } from "../journeys/street.ts";
 import { duration, nameOf, odds } from "../languages/format.ts";
 import { MINUTE, Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { type Child, html } from "../lib/dom.ts";
+import { isRide, wheelsOf } from "../lib/journey.ts";
 import type { Trip } from "../state/state.ts";
 import { nowOf } from "./trip.ts";
 
@@ -25,7 +28,7 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
   const [legs, isAboard] = [journey?.legs ?? [], step === "ride" || step === "getOff"];
   const boardings = legs.filter(isRide).filter((it) => it === legs[0] || !it.staySeated);
   const [ride, onward] = isAboard || step === "wait" ? boardings : [undefined, ...boardings];
-  const place = step === "walk" && !onward ? trip.to.name : nameOf(guidance.place);
+  const place = step === "walk" && legs.length <= 1 ? trip.to.name : nameOf(guidance.place);
   const atFault = legs[trouble?.leg ?? -1];
   if (step === "arrived") return { title: say(words.trip.arrived, { place: trip.to.name }) };
   if (step === "stranded") {
@@ -42,9 +45,12 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
     return { title: words.trip.interrupted, details: boardings[0]?.alerts?.map(alertBox) };
 
   const [first] = legs;
+  const street = first && !isRide(first) ? first : undefined;
+  const wheels = step === "walk" && street && wheelsOf(street);
   const details = [
     ride && boardingOf(ride, !isAboard),
     isAboard &&
+      !ride?.onDemand &&
       html(
         "p",
         { class: "to-go" },
@@ -52,17 +58,19 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
         guidance.place.platform &&
           ` · ${say(words.steps.platform, { code: guidance.place.platform })}`,
       ),
-    first?.mode === "walk" &&
+    ...(street ? dockRisksOf(street) : []).map((risk) => html("p", {}, risk)),
+    street &&
       html(
         "div",
         { class: "directions" },
-        ...first.steps.map((it) => html("p", {}, direction(it))),
+        ...street.steps.map((it) => html("p", {}, direction(it))),
       ),
     step !== "wait" && onward && onward !== atFault && thenOf(onward),
   ];
   const isNextButOne = step === "getOff" && guidance.stopsLeft !== 1;
-  const title =
-    words.trip[setOff ? "setOff" : isNextButOne ? "getReady" : step === "wait" ? "board" : step];
+  const title = wheels
+    ? words.miles.goTo[wheels]
+    : words.trip[setOff ? "setOff" : isNextButOne ? "getReady" : step === "wait" ? "board" : step];
   const isUnderWay = step === "ride" || (step === "walk" && !setOff);
   return {
     title: say(title, { place }),
@@ -80,10 +88,6 @@ export function troubleOf({ trouble, journey }: Guidance): string | undefined {
       ? { line: lineOf(ride), due: Minute.departure(ride.scheduledDeparture).clock }
       : {};
   return say(words.live.broken, { breach: say(words.live.breaches[trouble.code], values) });
-}
-
-function isRide(leg: Leg): leg is RideLeg {
-  return leg.mode !== "walk";
 }
 
 function countdownTo(time: string, now: number, isUnderWay: boolean): string {
@@ -121,6 +125,7 @@ function boardingOf(ride: RideLeg, isToCome: boolean): HTMLElement {
     {},
     heading,
     when,
+    bookingBox(ride),
     trainNumber(ride),
     otherLines(ride),
     risk,

@@ -22,7 +22,7 @@ test("a stop can be chosen by keyboard, and Escape keeps the last one", async ({
   await rider.field("To").fill("mark");
   await expect(page.getByRole("listbox").getByRole("option")).toHaveCount(2);
   // Half a word that fits two stops marks neither.
-  await expect(page.getByRole("option", { selected: true })).toHaveCount(0);
+  await expect(page.getByRole("listbox").getByRole("option", { selected: true })).toHaveCount(0);
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");

@@ -16,6 +16,7 @@ const DOCKS = JSON.stringify({
       { station_id: "1", name: "Barn", lat: 49.971, lon: 8.5, capacity: 10 },
       { station_id: "2", name: "Surgery", lat: 49.999, lon: 8.5, capacity: 10 },
       { station_id: "3", name: "Chemist", lat: 49.999, lon: 8.503, capacity: 10 },
+      { station_id: "4", name: "Pond", lat: 49.972, lon: 8.503, capacity: 10 },
     ],
   },
 });
@@ -96,8 +97,8 @@ test("a shared bike names its docks, and the next one", async ({ rider, host, pa
   await page.goto(`${host.url}#${FROM_THE_FARM}`);
   await expect(rider.best).toBeVisible();
   await miles(page).selectOption("Shared bike");
-  await expect(rider.best).toContainText(/Barn.*Shared bike \d+ min.*Then go to Chemist.*Surgery/);
-  await expect(rider.map.locator(".dock")).toHaveAttribute("title", "Chemist");
+  await expect(rider.best).toContainText(/Barn.*Shared bike \d+ min.*go to Pond.*Surgery/);
+  await expect(rider.map.getByTitle("Chemist")).toBeVisible();
 });
 
 test("a booked ride says how and by when, also in the calendar and behind its link", async ({

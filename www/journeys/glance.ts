@@ -7,7 +7,7 @@ import { say, words } from "../languages/words.ts";
 import { type Child, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { ridesOf } from "../lib/journey.ts";
-import { windowOf } from "./booking.ts";
+import { deadlineToBook, windowOf } from "./booking.ts";
 import { cautionsOf, deadlineOf, isTightChange, lineOf, promiseOf, thereBy } from "./legs.ts";
 import { liveFlag } from "./marks.ts";
 import { distancesOf } from "./street.ts";
@@ -56,6 +56,9 @@ export function glance(journey: Journey, scale: Scale, flags: Child[] = []): Chi
       { class: "promise parts" },
       flag(ridesOf(journey).length > 0 && thereBy(journey, promiseOf(journey))),
       scale.request.wheelchair && accessOf(journey),
+    ),
+    ...ridesOf(journey).map(
+      (it) => it.onDemand && caution(`${it.routeName}: ${deadlineToBook(it)}`),
     ),
     ...cautionsOf(journey).map((text) => caution(text)),
   ];

@@ -5,7 +5,6 @@ import { say, words } from "../languages/words.ts";
 import { html, styled } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { firstWheelsOf, isRide, ridesOf, secondsBetween, streetLegsOf } from "../lib/journey.ts";
-import { deadlineToBook } from "./booking.ts";
 import { dockRisksOf } from "./street.ts";
 
 /** A change is tight when it is made less often than this. */
@@ -93,7 +92,7 @@ export function hasBadDay({ arrivalRange }: Journey): boolean {
   return arrivalRange.strandedChance < NOTABLE_STRANDING;
 }
 
-/** What a rider must know beside the odds, such as a ride to book, a long wait, or being stranded. */
+/** What a rider must know beside the odds, such as a doubtful dock, a long wait, or being stranded. */
 export function cautionsOf(journey: Journey): string[] {
   const { isLast, longWait, arrivalRange } = journey;
   const { strandedChance } = arrivalRange;
@@ -103,9 +102,6 @@ export function cautionsOf(journey: Journey): string[] {
   };
   const stranded = { n: Math.round(strandedChance * 100) };
   return [
-    ...ridesOf(journey).flatMap((it) =>
-      it.onDemand ? `${it.routeName}: ${deadlineToBook(it)}` : [],
-    ),
     ...streetLegsOf(journey).flatMap((leg) => dockRisksOf(leg, NOTABLE_DOCK_RISK)),
     ...(isLast ? [lastOf(journey)] : []),
     ...(waits ? [say(words.journey.longWait, waits)] : []),

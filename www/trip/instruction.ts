@@ -28,7 +28,8 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
   const [legs, isAboard] = [journey?.legs ?? [], step === "ride" || step === "getOff"];
   const boardings = legs.filter(isRide).filter((it) => it === legs[0] || !it.staySeated);
   const [ride, onward] = isAboard || step === "wait" ? boardings : [undefined, ...boardings];
-  const place = step === "walk" && legs.length <= 1 ? trip.to.name : nameOf(guidance.place);
+  const endsAtTheDoor = legs.length <= 1 && (step === "walk" || (isAboard && !ride?.to.stopId));
+  const place = endsAtTheDoor ? trip.to.name : nameOf(guidance.place);
   const atFault = legs[trouble?.leg ?? -1];
   if (step === "arrived") return { title: say(words.trip.arrived, { place: trip.to.name }) };
   if (step === "stranded") {
@@ -68,9 +69,11 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
     step !== "wait" && onward && onward !== atFault && thenOf(onward),
   ];
   const isNextButOne = step === "getOff" && guidance.stopsLeft !== 1;
-  const title = wheels
-    ? words.miles.goTo[wheels]
-    : words.trip[setOff ? "setOff" : isNextButOne ? "getReady" : step === "wait" ? "board" : step];
+  const isFetched = step === "wait" && ride?.onDemand && !ride.from.stopId;
+  const special = wheels ? words.miles.goTo[wheels] : isFetched && words.booking.wait;
+  const title =
+    special ||
+    words.trip[setOff ? "setOff" : isNextButOne ? "getReady" : step === "wait" ? "board" : step];
   const isUnderWay = step === "ride" || (step === "walk" && !setOff);
   return {
     title: say(title, { place }),

@@ -180,11 +180,15 @@ pub const LONGEST_BIKE_RIDE: Seconds = minutes(60);
 /// Most systems charge more beyond half an hour. This allows for the walk to the dock too.
 pub const LONGEST_SHARED_RIDE: Seconds = minutes(35);
 pub const LONGEST_DRIVE: Seconds = minutes(30);
+/// From where a bike or a car was left. The way back may be longer than the way there.
+pub const LONGEST_WAY_BACK: Seconds = minutes(90);
 /// In metres a second, as the crow flies. It only bounds the stops to look at.
 pub const FASTEST_DRIVE: f64 = 25.0;
 pub const LONGEST_BOOKED_RIDE: Seconds = minutes(150);
 /// Of a pattern's stops, a vehicle goes to so many, the nearest. More would slow a city's search down.
 pub const MILES_TO_A_PATTERN: usize = 2;
+/// It goes to every stop in its reach if there are no more than so many.
+pub const FEW_MILES: usize = 64;
 /// In metres: between a place and its dock, between a dock or a car park and a stop, and to a booked ride's stop.
 pub const WALK_TO_A_DOCK: u32 = 1000;
 pub const WALK_FROM_A_VEHICLE: u32 = 500;

@@ -212,6 +212,9 @@ impl Request {
             _ if self.via_stay.is_some() && self.via.is_none() => {
                 "viaStay is the time at via, so it needs via"
             }
+            _ if self.via_stay > Some(0) && self.max_changes == Some(0) => {
+                "viaStay counts as a change, so it does not go with a maxChanges of 0"
+            }
             _ if self.via_stay > Some(0) && self.last => "last does not go with viaStay",
             _ if self.bike_on_board && [self.access, self.egress].iter().any(is_other) => {
                 "bikeOnBoard means a bike at both ends, so it goes with no other access or egress"

@@ -98,8 +98,10 @@ fn leg(leg: &Leg, with_directions: bool) -> Vec<String> {
                 .filter(|it| *it != line)
                 .map(|it| format!(" ({it})"))
                 .unwrap_or_default();
+            let toward =
+                if headsign.is_empty() { String::new() } else { format!(" toward {headsign}") };
             let mut lines = vec![format!(
-                "  {}  {}: {how}{mode} {line}{number} toward {headsign}",
+                "  {}  {}: {how}{mode} {line}{number}{toward}",
                 clock(&ride.departure),
                 place(&ride.from)
             )];

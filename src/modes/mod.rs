@@ -15,7 +15,7 @@ use crate::order::Order;
 use crate::roads::Roads;
 use crate::table::Table;
 use crate::time::{Day, Instant, Seconds};
-use crate::tuning::{MILES_TO_A_PATTERN, WALK_FROM_A_VEHICLE};
+use crate::tuning::{FEW_MILES, MILES_TO_A_PATTERN, WALK_FROM_A_VEHICLE};
 use crate::walk::{Conveyance, EndWalk, Ends, Footways, Gait, Mile, Spot, WalkLimits};
 pub(crate) use on_demand::{Booked, book_by};
 pub(crate) use part::{By, DockOdds, Part, Waypoint};
@@ -100,7 +100,8 @@ impl Modes<'_> {
         found.dedup_by_key(|it| it.stop);
         let mut times = Table::filled(Seconds::FOREVER, self.network.stops.len());
         found.iter().for_each(|it| times[it.stop] = it.conveyance.expected());
-        let is_needed = self.nearest_of_each_pattern(end, &times);
+        let most = if found.len() <= FEW_MILES { usize::MAX } else { MILES_TO_A_PATTERN };
+        let is_needed = self.nearest_of_each_pattern(end, &times, most);
         let mut miles = std::mem::take(end.miles(ends));
         let mut added = Vec::new();
         for Reached { stop, conveyance } in found.into_iter().filter(|it| is_needed[it.stop]) {
@@ -134,6 +135,7 @@ impl Modes<'_> {
         &self,
         end: End,
         times: &Table<StopId, Seconds>,
+        most: usize,
     ) -> Table<StopId, bool> {
         let (mut is_needed, mut near) = (Table::filled(false, times.len()), Vec::new());
         for (_, calls) in self.network.calls.entries() {
@@ -147,7 +149,7 @@ impl Modes<'_> {
                 open.map(|it| (times[it.stop], it.stop)).filter(|it| it.0 < Seconds::FOREVER),
             );
             near.sort_unstable();
-            near.drain(..).take(MILES_TO_A_PATTERN).for_each(|(_, stop)| is_needed[stop] = true);
+            near.drain(..).take(most).for_each(|(_, stop)| is_needed[stop] = true);
         }
         is_needed
     }

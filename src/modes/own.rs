@@ -7,7 +7,7 @@ use crate::roads::{Start, Wheels};
 use crate::table::Table;
 use crate::time::Seconds;
 use crate::tuning::{
-    FASTEST_DRIVE, LONGEST_BIKE_RIDE, LONGEST_DRIVE, TO_GET_OUT, TO_LOCK, TO_PARK,
+    FASTEST_DRIVE, LONGEST_BIKE_RIDE, LONGEST_DRIVE, LONGEST_WAY_BACK, TO_GET_OUT, TO_LOCK, TO_PARK,
 };
 use crate::walk::Conveyance;
 
@@ -48,7 +48,7 @@ impl Modes<'_> {
         drives.into_iter().flatten().flat_map(|drive| self.on_to_stops(end, &[drive])).collect()
     }
 
-    /// The rider must come back to it, however far that leaves to go.
+    /// The rider must come back to it, even where another stop lies nearer.
     pub(super) fn by_parked_vehicle(&self) -> Vec<Reached> {
         let (wheels, handling) = if self.modes[1] == EndMode::Car {
             (Wheels::Car, TO_PARK)
@@ -56,7 +56,7 @@ impl Modes<'_> {
             (self.bike(), TO_LOCK)
         };
         let targets = Vec::from_iter(self.parked_at.map(Waypoint::from));
-        let drives = self.drives(End::Last, wheels, &targets, Seconds::DAY, handling);
+        let drives = self.drives(End::Last, wheels, &targets, LONGEST_WAY_BACK, handling);
         drives
             .into_iter()
             .flatten()
@@ -66,10 +66,10 @@ impl Modes<'_> {
 
     /// In metres as the crow flies. Public transport keeps the greater part of the way.
     fn widest_drive(&self) -> f64 {
-        let drives = self.modes.iter().filter(|it| matches!(it, EndMode::Car | EndMode::DropOff));
+        let on_wheels = self.modes.iter().filter(|&&it| it != EndMode::Walk);
         let ends = self.places[0].first().zip(self.places[1].first());
         let apart = ends.map_or(f64::MAX, |(from, to)| from.point.distance(to.point));
-        (apart / (2 * drives.count()) as f64).min(FASTEST_DRIVE * f64::from(LONGEST_DRIVE.0))
+        (apart / (2 * on_wheels.count()) as f64).min(FASTEST_DRIVE * f64::from(LONGEST_DRIVE.0))
     }
 
     fn stops_in_a_drive(&self, end: End) -> Vec<StopId> {
@@ -80,7 +80,7 @@ impl Modes<'_> {
     fn railway_stops(&self) -> Table<StopId, bool> {
         let mut has_trains = Table::filled(false, self.network.stops.len());
         for (pattern, calls) in self.network.calls.entries() {
-            if self.network.line_of(pattern).mode() == Mode::Rail {
+            if matches!(self.network.line_of(pattern).mode(), Mode::Rail | Mode::Subway) {
                 calls.iter().for_each(|call| has_trains[call.stop] = true);
             }
         }

@@ -36,9 +36,10 @@ pub use mode::Mode;
 #[cfg(feature = "compile")]
 pub(crate) use names::LanguageId;
 pub(crate) use names::{Named, Translation, Translations, Wording, nearest_language};
+#[cfg(feature = "compile")]
+pub(crate) use on_demand::BookingId;
 pub(crate) use on_demand::{
-    Area, AreaId, Booking, BookingId, Detour, FlexCall, FlexTrip, FlexTripId, FlexZone, Notice,
-    OnDemand,
+    Area, AreaId, Booking, Detour, FlexCall, FlexTrip, FlexTripId, FlexZone, Notice, OnDemand,
 };
 #[cfg(feature = "compile")]
 pub(crate) use portions::Portion;

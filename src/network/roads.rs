@@ -79,6 +79,7 @@ impl Rules {
     /// In km/h.
     pub const FASTEST: u8 = 110;
 
+    #[cfg(feature = "streets")]
     pub fn is_closed(self) -> bool {
         self.bike == [Cycling::Closed; 2] && self.car == [0; 2]
     }

@@ -28,7 +28,12 @@ impl Gazetteer<'_> {
         let all = typed.those(|_| true);
         let mut matches = Ranker::new(self.network(), index, lexicon, &typed, all).fit_all();
         if !self.network().streets.is_empty() && !matches.iter().any(|it| it.is_exact) {
-            matches.extend(self.corners_in(&typed, matches.iter().any(|it| it.is_firm)));
+            let corners = self.corners_in(&typed, matches.iter().any(|it| it.is_firm));
+            // A street alone may fit as well, with the other's name read as its district.
+            if corners.iter().any(|it| it.is_firm) {
+                matches.retain(|it| !matches!(index.names[it.name].owner, Owner::Landmark(_)));
+            }
+            matches.extend(corners);
         }
         if let Some(plane) = near.map(Plane::around) {
             for found in &mut matches {

@@ -178,6 +178,7 @@ impl<'a> Ranker<'a> {
         if street.is_some() && is_only_its_kind && left & !self.numeric & !self.extra != 0 {
             return None;
         }
+        let typed_labels = left & self.labels;
         if let Some(street) = street.filter(|_| left & self.numeric != 0) {
             let (house, words) =
                 houses::find(streets, street, &self.typed.words, left & self.numeric, left);
@@ -187,8 +188,17 @@ impl<'a> Ranker<'a> {
             // The street must fit first: most streets have a number 14.
             loss += untyped + if house.is_none() { UNKNOWN_HOUSE } else { 0.0 };
         }
-        let has_other_label = left & self.labels != 0 && name.labels & !pairing.own != 0;
-        let is_only_its_number = left != 0 && pairing.typed & !self.numeric == 0;
+        let has_other_label = typed_labels != 0 && name.labels & !pairing.own != 0;
+        let is_only_its_number = left != 0
+            && (pairing.typed & !self.numeric == 0
+                || pairing.typed & self.numeric != 0
+                    && pairing.own & !name.minor & !name.labels == 0);
+        // "100 Broadway" is an address, and not the stop at Broadway and 100 St.
+        let is_an_address = street.is_none()
+            && pairing.typed & self.numeric == 1
+            && pairing.breaks > 0
+            && name.words & !pairing.own != 0
+            && pairing.typed.count_ones() == 2;
         let is_exact = left == 0 && loss == 0.0 && pairing.own == name.words && pairing.breaks == 0;
         let is_inside =
             |area: &&(WordSet, Plane, f64)| Plane::length(area.1.place(name.point)) <= area.2;
@@ -211,8 +221,11 @@ impl<'a> Ranker<'a> {
         let untyped =
             untyped + if pairing.own & !name.minor == 0 && !is_exact { ONLY_MINOR } else { 0.0 };
         let score = standing - loss - untyped - OUT_OF_ORDER * pairing.breaks as f32;
-        let is_firm =
-            loss <= MOST_LOSS && !pairing.is_guess && !has_other_label && !is_only_its_number;
+        let is_firm = loss <= MOST_LOSS
+            && !pairing.is_guess
+            && !has_other_label
+            && !is_only_its_number
+            && !is_an_address;
         Some(Match { name: id, part, point, score, is_firm, is_exact })
     }
 

@@ -14,12 +14,20 @@ impl Question<'_> {
     pub fn last_pool(&self, timetable: &Timetable, wanted: Wanted) -> (Pool, Seconds, Ends) {
         // A rider who asks for the last bus means one nearby, if there is any.
         let found = [WalkLimits::NEARBY, WalkLimits::LONGEST].into_iter().find_map(|limits| {
-            let ends = Ends { all_the_way: None, ..self.ends(limits) };
+            let ends = Ends { all_the_way: None, booked: None, ..self.ends(limits) };
             Some((self.last_itinerary(&self.query(timetable, &ends))?, ends))
         });
         let Some((last, ends)) = found else {
-            let Ends { all_the_way, conveyances, .. } = self.ends(WalkLimits::LONGEST);
-            let ends = Ends { all_the_way, conveyances, ..Ends::default() };
+            let Ends { all_the_way, conveyances, booked, .. } = self.ends(WalkLimits::LONGEST);
+            let alone = |all_the_way| Ends {
+                all_the_way,
+                conveyances: conveyances.clone(),
+                ..Ends::default()
+            };
+            let ends = Ends {
+                booked: booked.map(|it| Box::new(alone(it.all_the_way))),
+                ..alone(all_the_way)
+            };
             let at = self.start_of_day(timetable) + SERVICE_DAY_END;
             return (
                 Pool::gather(

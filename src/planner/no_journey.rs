@@ -34,9 +34,21 @@ impl Question<'_> {
 
     fn reason(&self, ends: &Ends) -> (ReasonCode, String) {
         let Request { from, to, arrive_by, max_walk, .. } = self.request;
+        let to = self.request.parked_at.as_ref().unwrap_or(to);
+        let can_be_booked_sooner = || {
+            let sooner = Question { booked_at: None, ..self.clone() };
+            self.booked_at.is_some()
+                && ends.booked.is_none()
+                && sooner.ends(WalkLimits::LONGEST).booked.is_some()
+        };
         let out_of_reach = [(&ends.from_origin, from), (&ends.to_destination, to)];
         if self.is_outside_timetable() {
             (ReasonCode::OutsideTimetable, self.why_outside_timetable())
+        } else if can_be_booked_sooner() {
+            (
+                ReasonCode::NoService,
+                "It is too late to book the on-demand rides that serve these places.".to_owned(),
+            )
         } else if let Some((_, place)) =
             out_of_reach.iter().find(|(walks, _)| walks.is_empty() && ends.booked.is_none())
         {

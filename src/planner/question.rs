@@ -93,8 +93,8 @@ impl<'a> Question<'a> {
         let mut ends = self.city.footways.ends(&self.city.network, self.gait, [from, to], limits);
         let modes = self.other_modes();
         modes.add_to(&mut ends);
-        // No booked ride is known to take a bike, and `last` has no time to book for.
-        if !self.request.bike_on_board && !self.request.last {
+        // No booked ride is known to take a bike.
+        if !self.request.bike_on_board {
             modes.add_booked_rides(&mut ends, &self.is_avoided);
         }
         ends

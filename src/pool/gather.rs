@@ -17,7 +17,7 @@ use crate::tuning::{
     ARRIVE_BY_WINDOW, FIRST_BAND, IDLE_SECONDS, LEAST_PRICED, MOST_PRICED, PATTERNS_TO_BE_SURE,
     RISK_WORTH_VARIANTS, WORTH_PRICING,
 };
-use crate::walk::{EndWalk, Ends, WalkLimits};
+use crate::walk::{EndWalk, Ends, Spot, WalkLimits};
 
 pub(crate) struct Pool {
     pub journeys: Vec<Priced>,
@@ -278,6 +278,7 @@ impl Gathering<'_> {
             let is_risky = self.budget.is_light() || winner.odds.risk > RISK_WORTH_VARIANTS;
             if !is_risky
                 || winner.odds.risk == 0
+                || winner.itinerary.rides.is_empty()
                 || winners.iter().any(|&it| std::ptr::eq(it, winner))
             {
                 continue;
@@ -348,11 +349,11 @@ impl Gathering<'_> {
 
 /// The short walks at the ends that are in no doubt.
 fn sure_ends(query: &Query) -> Ends {
-    let stops = &query.transit.network.stops;
+    let network = query.transit.network;
     let is_sure = |end: &&EndWalk| {
         end.walk.conveyance.is_some()
             || end.walk.distance <= WalkLimits::NEARBY.at_an_end
-                && query.doubt_of_walk([end.spot.point, stops[end.stop].point]) == 0
+                && query.doubt_of_walk([end.spot, Spot::at(network, end.stop)]) == 0
     };
     let sure = |walks: &[EndWalk]| walks.iter().filter(is_sure).copied().collect();
     let Ends { from_origin, to_destination, .. } = query.ends;

@@ -158,11 +158,11 @@ impl Itinerary {
     /// The risk that its walks cannot be made. The search does not know of it.
     pub fn doubt_of_walks(&self, query: &Query) -> i32 {
         let stops = self.rides.iter().flat_map(|ride| ride.stops(query.transit));
-        let mut points = vec![self.spots[0].point];
-        points.extend(stops.map(|stop| query.transit.network.stops[stop].point));
-        points.push(self.spots[1].point);
+        let mut spots = vec![self.spots[0]];
+        spots.extend(stops.map(|stop| Spot::at(query.transit.network, stop)));
+        spots.push(self.spots[1]);
         let miles = self.rides.iter().map(|it| it.approach.walk()).chain([self.last_walk]);
-        let walks = points.chunks_exact(2).zip(miles).filter(|it| it.1.conveyance.is_none());
+        let walks = spots.chunks_exact(2).zip(miles).filter(|it| it.1.conveyance.is_none());
         walks.map(|(walk, _)| query.doubt_of_walk([walk[0], walk[1]])).sum()
     }
 

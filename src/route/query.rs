@@ -1,12 +1,11 @@
 use super::changes::{Change, Changes};
 use super::itinerary::Itinerary;
-use crate::geo::Point;
 use crate::network::{LineId, StepFree, StopId};
 use crate::table::Table;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneId, Position, Transit};
 use crate::tuning::{DOUBT_ABOUT_A_VOID, DOUBT_ABOUT_STEPS};
-use crate::walk::{Ends, Mile};
+use crate::walk::{Ends, Mile, Spot};
 
 /// A request without its sliders, in the terms of a timetable.
 #[derive(Clone, Copy)]
@@ -71,11 +70,28 @@ impl Query<'_> {
             + self.doubt(|| timetable.lanes[call.lane].step_free)
     }
 
-    /// The risk that a straight walk turns out to have no way across a river or the like.
-    pub fn doubt_of_walk(&self, line: [Point; 2]) -> i32 {
+    /// The risk that a straight walk turns out to have no way across a river or the like, or that
+    /// one from a wheelchair's entrance to another station has steps.
+    pub fn doubt_of_walk(&self, spots: [Spot; 2]) -> i32 {
         let Changes { network, footways, gait, .. } = self.changes;
-        let void = if self.is_punctual() { 0 } else { footways.void_between(network, line) };
-        DOUBT_ABOUT_A_VOID * gait.over(void).time.0
+        if self.is_punctual() {
+            return 0;
+        }
+        let [from, to] = spots.map(|it| it.point);
+        let stops = spots[0]
+            .stop
+            .zip(spots[1].stop)
+            .filter(|_| gait.is_step_free && network.streets.is_empty());
+        let leaves_the_station = stops.is_some_and(|(one, other)| {
+            (network.stops[one].is_entrance || network.stops[other].is_entrance)
+                && network.station_of(one) != network.station_of(other)
+        });
+        let doubtful = if leaves_the_station {
+            from.walk_to(to)
+        } else {
+            footways.void_between(network, [from, to])
+        };
+        DOUBT_ABOUT_A_VOID * gait.over(doubtful).time.0
     }
 
     /// From getting off at one call to boarding at another, if that is open.

@@ -4,7 +4,7 @@ use super::plan::{Fault, Plan, Progress, Seen, Stage};
 use super::position::FRESH;
 use crate::api::TroubleCode;
 use crate::time::{Instant, Seconds};
-use crate::tuning::LONGEST_HOLD;
+use crate::tuning::{LONGEST_HOLD, PICK_UP_WINDOW};
 
 /// A rider who is this much too late for a vehicle may still catch it, as few leave on the dot.
 const GRACE: Seconds = Seconds(30);
@@ -142,6 +142,7 @@ impl Plan {
                 _ => fails(TroubleCode::Missed),
             },
             _ if overdue <= SURELY_GONE => lag(Seconds::ZERO),
+            _ if stage.leg.on_demand.is_some() && overdue <= PICK_UP_WINDOW => lag(overdue),
             _ if overdue > PATIENCE || stage.heard > Some(stage.departure() + SURELY_GONE) => {
                 fails(TroubleCode::LeftBehind)
             }

@@ -92,3 +92,16 @@ fn a_house_takes_its_street_from_a_relation_or_from_the_street_in_it() {
     assert_eq!(first(&planner, "188 Bassaleg Road"), "188 Bassaleg Road at 30,610");
     assert_eq!(first(&planner, "7 Caerleon Road"), "7 Caerleon Road at -470,610");
 }
+
+#[test]
+fn a_corner_goes_before_a_street_in_a_district_of_the_other_streets_name() {
+    let planner = town(
+        &["place=suburb;name=Quarry Street: 900,0", "highway=service;name=Stand 16: 0,0 0,-90"],
+        &[],
+    );
+    assert_eq!(
+        first(&planner, "Birch Avenue and Quarry Street"),
+        "Birch Avenue & Quarry Street at 1000,0"
+    );
+    assert!(!planner.search_stops("Stand 25", 1).iter().any(|it| it.is_sure));
+}

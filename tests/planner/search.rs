@@ -135,3 +135,14 @@ fn a_weak_match_is_suggested_but_never_taken_unasked() {
         assert_eq!(answer.is_ok(), is_sure, "{typed}");
     }
 }
+
+#[test]
+fn a_number_alone_does_not_make_a_match_sure() {
+    let town = town(["t: A 08:00, B 08:10, C 08:20"]).named("A", "Broadway/W 100 St");
+    let planner = town.named("B", "Terminal 1").named("C", "Market").planner();
+    let is_sure = |typed| planner.search_stops(typed, 1).first().is_some_and(|it| it.is_sure);
+    assert_eq!(
+        ["Broadway 100 St", "100 Broadway", "Terminal 3"].map(is_sure),
+        [true, false, false]
+    );
+}

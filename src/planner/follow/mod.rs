@@ -130,9 +130,7 @@ impl Planner {
         request.via.take_if(|via| !matches!(gazetteer.find("via", via), Ok(Place::Stops(_))));
         request.via_stay = request.via_stay.filter(|_| request.via.is_some());
         request.parked_at.take_if(|place| gazetteer.find("parkedAt", place).is_err());
-        // A rider who has booked a ride already can move it by telling the operator.
-        let has_booked = plan.stages.iter().any(|it| it.leg.on_demand.is_some());
-        request.booked_at = (!has_booked).then(|| network.zone.format(trip.now));
+        request.booked_at = Some(network.zone.format(trip.now));
         request.avoid_lines.retain(|name| !lines_named(network, name).is_empty());
         request
     }

@@ -10,7 +10,7 @@ use crate::odds::TransferPattern;
 use crate::pool::{self, Pool, Priced, Wanted};
 use crate::route::{Change, Query, Ride, Rider, Settings, WaysOn, Weights};
 use crate::time::{Instant, Seconds};
-use crate::trip::{Outlook, Plan, Seen, Whereabouts};
+use crate::trip::{Outlook, Plan, Seen, Stage, Whereabouts};
 use crate::tuning::{LONG_WAIT, SERVICE_DAY_END, STRANDED_AFTER};
 use crate::walk::{Spot, WalkLimits};
 
@@ -114,7 +114,13 @@ impl Follower<'_> {
         let is_at_hand = start.stop.is_none() || plan.is_yet_to_set_off(self.trip.now);
         let is_kept = plan.request.bike_on_board || stage == 0 && is_at_hand;
         let modes = [if is_kept { access } else { EndMode::Walk }, egress];
-        Question { places, at, via, modes, ..self.question.clone() }
+        // A ride that is booked and still to come can be moved by telling the operator.
+        let is_to_come = |it: &Stage| {
+            it.leg.on_demand.is_some() && it.fault.is_none() && self.trip.now <= it.departure()
+        };
+        let booked_at =
+            self.question.booked_at.filter(|_| !plan.stages.iter().skip(stage).any(is_to_come));
+        Question { places, at, via, modes, booked_at, ..self.question.clone() }
     }
 
     fn via_ahead(&self, stage: usize) -> Vec<StopId> {

@@ -120,7 +120,10 @@ fn has_true_times(rules: &Rules, journey: &Journey, rides: &[Ride]) -> bool {
 
 fn seconds_on_foot(journey: &Journey) -> i64 {
     let seconds = |leg: &Leg| match leg {
-        Leg::Walk(walk) => instant(&walk.arrival) - instant(&walk.departure),
+        Leg::Walk(walk) => {
+            (instant(&walk.arrival) - instant(&walk.departure))
+                / if walk.mode == "walk" { 1 } else { 2 }
+        }
         Leg::Ride(_) => 0,
     };
     journey.legs.iter().map(seconds).sum()

@@ -19,3 +19,4 @@ mod runs;
 mod search;
 mod transfers;
 mod walks;
+mod wheels;

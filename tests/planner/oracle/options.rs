@@ -1,4 +1,4 @@
-//! What `wheelchair`, `avoidModes`, `avoidLines` and `via` rule out or add.
+//! What `wheelchair`, `avoidModes`, `avoidLines`, `bikeOnBoard` and `via` rule out or add.
 
 use surehop::{Mode, Request};
 
@@ -42,7 +42,9 @@ impl<'a> Options<'a> {
             _ => Mode::Bus,
         };
         let is_avoided = self.request.avoid_modes.contains(&mode)
-            || self.request.avoid_lines.contains(&trip.line);
+            || self.request.avoid_lines.contains(&trip.line)
+            || self.request.bike_on_board
+                && self.town.value("trips", &trip.id, "bikes_allowed") == "2";
         let said = || self.town.value("trips", &trip.id, "wheelchair_accessible");
         self.step_risk(said).filter(|_| !is_avoided)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use surehop::{Planner, Request, Terms};
+use surehop::{EndMode, Leg, Planner, Request, Terms};
 
 use super::census::Census;
 use super::check::check;
@@ -36,6 +36,39 @@ fn the_search_agrees_with_the_oracle_on_live_data() {
         let town = dice.town();
         dice.add_live_data(town)
     });
+}
+
+#[test]
+fn the_search_agrees_with_the_oracle_on_bikes_lifts_and_few_changes() {
+    const MODES: [EndMode; 3] = [EndMode::Walk, EndMode::Bike, EndMode::DropOff];
+    let mut on_wheels = 0;
+    for seed in seeds().step_by(2) {
+        let mut dice = Dice::new(seed);
+        let town = dice.town();
+        let town = town.trips.iter().fold(town.clone(), |town, trip| {
+            town.cell("trips", &trip.id, "bikes_allowed", dice.pick(&["", "1", "2"]))
+        });
+        let mut planner = town.planner();
+        for _ in 0..REQUESTS_A_TOWN / 2 {
+            let mut request = dice.request(&town);
+            (request.timetable_only, request.bike_speed) = (true, dice.pick(&[None, Some(1.5)]));
+            request.max_changes = dice.pick(&[None, Some(0), Some(1)]);
+            request.bike_on_board = dice.pick(&[false, false, true]);
+            if !request.bike_on_board {
+                (request.access, request.egress) = (dice.pick(&MODES), dice.pick(&MODES));
+            }
+            if let Err(fault) = compare(&town, &mut planner, &request, &mut Census::default()) {
+                let (town, fault) = shrink(town.clone(), &request, fault);
+                panic!("seed {seed}\n{fault}\n{}\n{town}", serde_json::json!(request));
+            }
+            let best = planner.plan(&request).unwrap().journeys.into_iter().next();
+            let is_driven = |leg: &Leg| matches!(leg, Leg::Walk(it) if it.mode != "walk");
+            on_wheels += usize::from(
+                best.is_some_and(|it| it.legs.len() > 1 && it.legs.iter().any(is_driven)),
+            );
+        }
+    }
+    assert!(on_wheels * 20 >= seeds().count(), "{on_wheels} journeys join wheels to a ride");
 }
 
 #[test]

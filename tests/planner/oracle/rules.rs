@@ -9,6 +9,7 @@ use super::options::Options;
 use super::runs::{Run, RunCall, horizon, runs};
 use super::transfers::{Transfer, Transfers};
 use super::walks::Walks;
+use super::wheels::Mile;
 use crate::kit::{Town, ZONE, instant, service_start};
 
 const CHANGE: i64 = 300;
@@ -101,24 +102,24 @@ impl<'a> Rules<'a> {
     }
 
     fn walk_alone(&self) -> Option<Tally> {
-        let walking = self.walks.alone.filter(|_| self.via.is_none())?;
-        let departure = if self.request.arrive_by { self.at - walking } else { self.at };
-        Some(Tally { departure, arrival: departure + walking, walking, ..Tally::default() })
+        let Mile { time, effort: walking } = self.walks.alone.filter(|_| self.via.is_none())?;
+        let departure = if self.request.arrive_by { self.at - time } else { self.at };
+        Some(Tally { departure, arrival: departure + time, walking, ..Tally::default() })
     }
 
     pub fn start(&self, ride: Ride) -> Option<Tally> {
         let (on, _) = self.ends(ride);
-        let walking = *self
+        let Mile { time, effort: walking } = *self
             .walks
             .from_origin
             .get(on.stop)
             .filter(|_| !ride.is_seated && !self.options.is_shut_in(on.stop))?;
         let margin = self.runs[ride.run].headway.map_or(on.early, |headway| headway / 2);
-        let in_good_time = on.departure - margin - walking;
+        let in_good_time = on.departure - margin - time;
         let departure =
             if self.request.arrive_by { in_good_time } else { in_good_time.max(self.at) };
         let tally = Tally { departure, walking, ..Tally::default() };
-        self.board(tally, ride, departure + walking)
+        self.board(tally, ride, departure + time)
     }
 
     pub fn change(&self, tally: Tally, before: Ride, ride: Ride) -> Option<Tally> {
@@ -151,6 +152,9 @@ impl<'a> Rules<'a> {
         let mut tally = self.get_off(tally, before)?;
         tally.walking += walk;
         tally.changes += 1;
+        if self.request.max_changes.is_some_and(|most| tally.changes > most.into()) {
+            return None;
+        }
         if !self.request.timetable_only {
             tally.risk += self.risk_of_waiting(ready, on.departure);
         }
@@ -231,8 +235,8 @@ impl<'a> Rules<'a> {
         let stop = self.ends(last).1.stop;
         let walk =
             *self.walks.to_destination.get(stop).filter(|_| !self.options.is_shut_in(stop))?;
-        tally.walking += walk;
-        tally.arrival += walk;
+        tally.walking += walk.effort;
+        tally.arrival += walk.time;
         (!self.request.arrive_by || tally.arrival <= self.at).then_some(tally)
     }
 

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::rules::{Rank, Ride, Rules, Tally};
 
-/// A call's time, its run and position, and whether the via stop has been passed.
-type State = (i64, usize, usize, bool);
+/// A call's time, its run and position, whether the via stop has been passed, and any changes that are limited.
+type State = (i64, usize, usize, bool, Option<i64>);
 
 pub struct Found {
     pub rides: Vec<Ride>,
@@ -28,7 +28,9 @@ pub fn journeys(rules: &Rules) -> Vec<Found> {
                 Some(&last) => rules.change(tally, last, next),
             };
             let Some(longer) = longer else { continue };
-            let state = (rules.ends(next).1.arrival, next.run, next.off, longer.has_passed_via);
+            let changes = rules.request.max_changes.map(|_| longer.changes);
+            let state =
+                (rules.ends(next).1.arrival, next.run, next.off, longer.has_passed_via, changes);
             let rank = rules.rank(&longer);
             if best.get(&state).is_none_or(|(known, _)| rank < *known) {
                 best.insert(state, (rank, [&so_far[..], &[next]].concat()));

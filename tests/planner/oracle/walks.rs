@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use surehop::Request;
+use surehop::{EndMode, Request};
 
+use super::wheels::{Mile, driven, modes};
 use crate::kit::{Point, Stop, Town};
 
 /// In metres: alone, at an end, and between two rides.
@@ -11,9 +12,9 @@ const LONGEST: [i64; 3] = [5000, 5000, 2000];
 
 /// The seconds of each walk.
 pub struct Walks<'a> {
-    pub alone: Option<i64>,
-    pub from_origin: BTreeMap<&'a str, i64>,
-    pub to_destination: BTreeMap<&'a str, i64>,
+    pub alone: Option<Mile>,
+    pub from_origin: BTreeMap<&'a str, Mile>,
+    pub to_destination: BTreeMap<&'a str, Mile>,
     /// From each stop to each, with whether a rider may take it when no rule joins the two.
     pub between: Vec<Vec<Option<(i64, bool)>>>,
 }
@@ -25,14 +26,16 @@ impl<'a> Walks<'a> {
         let seconds = |metres: i64| (metres as f64 / request.walk_speed).round() as i64;
         let walk = |from: &[Point], to: &[Point], longest| {
             let all = from.iter().flat_map(|&from| to.iter().map(move |&to| metres(from, to)));
-            all.min().filter(|&metres| metres <= longest).map(seconds)
+            all.min().filter(|&metres| metres <= longest).map(seconds).map(Mile::on_foot)
         };
-        let around = |end: &[Point]| {
-            let stops = town.stops.iter();
-            stops
-                .filter_map(|(id, stop)| Some((&**id, walk(end, &[stop.point], at_an_end)?)))
-                .collect()
+        let (origin, destination) = (points(town, &request.from), points(town, &request.to));
+        let (places, [access, egress]) = ([origin[0], destination[0]], modes(request));
+        let drive = |mode, ends| driven(request, mode, ends, great_circle(places[0], places[1]));
+        let around = |end: &[Point], mode| {
+            let mile = |to| Mile::quicker(walk(end, &[to], at_an_end), drive(mode, [end[0], to]));
+            town.stops.iter().filter_map(|(id, stop)| Some((&**id, mile(stop.point)?))).collect()
         };
+        let cycled = drive(access, places).filter(|_| access == EndMode::Bike);
         let between = |from: &Stop, to: &Stop| {
             let share_a_station = from.station.is_some() && from.station == to.station;
             let distance = metres(from.point, to.point);
@@ -40,11 +43,10 @@ impl<'a> Walks<'a> {
                 .then(|| (seconds(distance), share_a_station || distance <= between_rides))
         };
         let stops = || town.stops.values();
-        let (origin, destination) = (points(town, &request.from), points(town, &request.to));
         Self {
-            alone: walk(&origin, &destination, alone),
-            from_origin: around(&origin),
-            to_destination: around(&destination),
+            alone: Mile::quicker(walk(&origin, &destination, alone), cycled),
+            from_origin: around(&origin, access),
+            to_destination: around(&destination, egress),
             between: stops().map(|from| stops().map(|to| between(from, to)).collect()).collect(),
         }
     }

@@ -1,6 +1,7 @@
 //! Guidance under way, in a town where a bus feeds a tram.
 
 mod live;
+mod modes;
 mod position;
 mod simulated;
 mod storage;

@@ -11,6 +11,9 @@ mod delay;
 #[cfg(feature = "host")]
 mod evaluate;
 mod fare;
+#[cfg(all(test, feature = "compile"))]
+#[path = "../tests/compile/feed.rs"]
+mod feed;
 mod geo;
 mod gzip;
 mod json;

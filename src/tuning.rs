@@ -171,6 +171,8 @@ pub const CAR_SPREAD: f32 = 0.15;
 pub const BEYOND_THE_SPREAD: f32 = 0.02;
 /// A rider with a vehicle to catch allows time for a setback that is at least this likely.
 pub const WORTH_ALLOWING_FOR: f32 = 0.03;
+/// One that loses more than this is left to the odds, or it would rule the mile out.
+pub const MOST_ALLOWED_FOR: Seconds = minutes(8);
 /// To lock a bike or carry it in, to take a shared one and return it, to park, and to get out of a car.
 pub const TO_LOCK: Seconds = minutes(2);
 pub const TO_DOCK: Seconds = minutes(2);

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// One instruction, and the stretch that follows it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct WalkStep {
     /// What to do at its start.

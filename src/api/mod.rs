@@ -7,6 +7,7 @@ mod board;
 mod directions;
 mod error;
 mod fields;
+mod legs;
 mod live;
 mod modes;
 mod overview;
@@ -17,13 +18,16 @@ mod request;
 mod trip;
 
 pub use answer::{
-    Answer, Arrangement, Basis, Breakpoints, Fare, Journey, LaterStart, Leg, Location, LongWait,
-    OtherVehicle, PlanB, ReasonCode, RideLeg, Terms, WalkInstead, WalkLeg, Warning, WarningCode,
+    Answer, Breakpoints, Fare, Journey, LaterStart, LongWait, ReasonCode, Terms, Warning,
+    WarningCode,
 };
 pub use arrival::{ArrivalPromise, ArrivalRange};
 pub use board::{Departure, LineWay, PassedStop};
 pub use directions::{Compass, Turn, WalkBy, WalkStep};
 pub use error::{Error, ErrorCode};
+pub use legs::{
+    Arrangement, Basis, Leg, Location, OtherVehicle, PlanB, RideLeg, WalkInstead, WalkLeg,
+};
 pub use live::{
     Alert, LiveFault, LiveFaultCode, LiveReport, Occupancy, PresentAlert, Severity, VehiclePosition,
 };

@@ -31,6 +31,9 @@ pub struct Summary {
     /// How many docks of shared bikes there are.
     #[serde(default, skip_serializing_if = "super::is_zero")]
     pub docks: usize,
+    /// How many car parks the map has near stops.
+    #[serde(default, skip_serializing_if = "super::is_zero")]
+    pub car_parks: usize,
     /// Whether the feeds say of some trip that bikes may be taken on board.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub takes_bikes: bool,

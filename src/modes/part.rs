@@ -3,7 +3,9 @@
 use crate::geo::{Metres, Point};
 use crate::roads::{Drive, Wheels};
 use crate::time::Seconds;
-use crate::tuning::{BIKE_SPREAD, CAR_SPREAD, EFFORT_ON_WHEELS, WORTH_ALLOWING_FOR};
+use crate::tuning::{
+    BIKE_SPREAD, CAR_SPREAD, EFFORT_ON_WHEELS, MOST_ALLOWED_FOR, WORTH_ALLOWING_FOR,
+};
 use crate::walk::{Conveyance, Spot, Stroll};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -108,8 +110,11 @@ impl Conveyance {
             _ => &[],
         });
         let setbacks: Vec<_> = docks.map(|it| (it.chance, it.loss)).collect();
-        let likely = setbacks.iter().filter(|it| it.0 >= WORTH_ALLOWING_FOR).map(|it| it.1);
-        let margin = spread + likely.max().unwrap_or(spread);
+        let likely = setbacks
+            .iter()
+            .filter(|it| it.0 >= WORTH_ALLOWING_FOR && it.1 <= MOST_ALLOWED_FOR)
+            .map(|it| it.1);
+        let margin = spread + likely.fold(spread, Seconds::max);
         Self { typical, spread, setbacks, margin, slots: Vec::new(), parts }
     }
 

@@ -46,6 +46,7 @@ impl City {
             trips: network.trips.len(),
             on_demand_trips: on_demand.trips.len(),
             docks: network.docks.len(),
+            car_parks: network.roadways.car_parks.len(),
             takes_bikes: bikes
                 .chain(on_demand.trips.iter().map(|it| it.bikes))
                 .any(|it| it == Some(true)),

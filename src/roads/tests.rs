@@ -1,13 +1,11 @@
 //! Drives on small maps, compiled and read back. A place is `north,east` in metres.
 
 #[allow(dead_code)]
-#[path = "../../tests/compile/feed.rs"]
-mod feed;
-#[allow(dead_code)]
 #[path = "../../tests/compile/osm.rs"]
 mod osm;
 
 use super::*;
+use crate::feed;
 
 const BIKE: Wheels = Wheels::Bike { speed: 5.0 };
 const CAR: Wheels = Wheels::Car;

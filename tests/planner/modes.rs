@@ -186,7 +186,8 @@ fn a_stopover_may_come_before_the_last_walk() {
 #[test]
 fn options_that_contradict_each_other_are_refused() {
     let town = town(PAST_THE_SHOP);
-    let cases: [(fn(&mut Request), &str); 6] = [
+    type Change = fn(&mut Request);
+    let cases: [(Change, &str); 6] = [
         (|it| it.via_stay = Some(60), "needs via"),
         (|it| it.bike_speed = Some(f64::NAN), "bikeSpeed must be"),
         (|it| it.parked_at = Some("stop:V".into()), "parkedAt needs"),

@@ -74,7 +74,8 @@ export function servedBy({ access, egress }: Miles, network: OpenNetwork): Parti
 
 function lackForMode(mode: EndMode, { summary, drawing }: OpenNetwork): string | undefined {
   if (mode === "sharedBike" && !summary.docks) return words.miles.noDocks;
-  // Car parks come with the streets. Without any, a car is left at a railway station.
-  const mayPark = summary.streetsCredit || drawing.lines.some((line) => line.mode === "rail");
+  // Without car parks, a car is left at a station.
+  const mayPark =
+    summary.carParks || drawing.lines.some(({ mode }) => mode === "rail" || mode === "subway");
   return mode === "car" && !mayPark ? words.miles.noCarParks : undefined;
 }

@@ -1,17 +1,15 @@
 //! What a feed means, as the network that a snapshot holds. `tests/compile` has the outside view.
 
-#[path = "../../../../tests/compile/feed.rs"]
-mod feed;
 mod flex;
 mod merging;
 mod rules;
 mod stops;
 mod timetable;
 
+use crate::feed::Feed;
 use crate::network::{Network, StopId, Trip};
 use crate::time::{Day, Seconds};
 use crate::{Compiler, Source, snapshot};
-use feed::Feed;
 
 fn compile(feeds: impl IntoIterator<Item = Feed>) -> Network {
     let sources = feeds.into_iter().map(|feed| Source::files(feed.0));

@@ -115,6 +115,12 @@ pub struct Guidance {
 pub enum TripStep {
     /// To a stop, or to the destination.
     Walk,
+    /// The same on the rider's own bike.
+    Bike,
+    /// From one dock to another.
+    SharedBike,
+    /// To a stop or a car park, or to the destination.
+    Car,
     /// At a stop, for a vehicle.
     Wait,
     /// On board.

@@ -28,7 +28,14 @@ impl Trip {
         let (plan, outlook) = (&self.plan, &self.plan.outlook(self.now));
         let (step, goal, end) = plan.step(outlook);
         let part = plan.walk_legs(outlook.stage(), outlook).into_iter().next();
-        let part = part.filter(|it| step == TripStep::Walk && it.to != *goal);
+        let part = part.filter(|_| step == TripStep::Walk);
+        let step = match part.as_ref().map(|it| it.mode) {
+            Some("bike") => TripStep::Bike,
+            Some("sharedBike") => TripStep::SharedBike,
+            Some("car") => TripStep::Car,
+            _ => step,
+        };
+        let part = part.filter(|it| it.to != *goal);
         let time = part.as_ref().and_then(|it| instant_of(&it.arrival)).unwrap_or(end);
         let place = part.as_ref().map_or(goal, |it| &it.to);
         let is_stuck = step == TripStep::Stranded && plan.has_no_way_on;
@@ -217,7 +224,7 @@ impl Plan {
     }
 
     /// The parts of the walk to a stage, without those before the last that are over.
-    fn walk_legs(&self, index: usize, outlook: &Outlook) -> Vec<WalkLeg> {
+    pub fn walk_legs(&self, index: usize, outlook: &Outlook) -> Vec<WalkLeg> {
         let (mut end, mut legs) = (outlook.there[index], Vec::new());
         let parts = self.walk_to(index).map_or(Vec::new(), |it| self.parts_of(it));
         for part in parts.into_iter().rev() {

@@ -14,8 +14,10 @@ mod history;
 mod modes;
 mod names;
 mod network;
+mod pbf;
 mod railway;
 mod sketch;
+mod streets;
 #[cfg(test)]
 mod tests;
 mod timetable;
@@ -73,6 +75,11 @@ impl Town {
     /// Writes the GBFS `station_information.json` of shared bikes around the centre into `dir`.
     pub fn write_docks(&self, dir: &Path) -> io::Result<()> {
         modes::write_docks(self, dir)
+    }
+
+    /// The first district's streets, cycleways and car parks, in the format of an OpenStreetMap extract.
+    pub fn streets(&self) -> Vec<u8> {
+        streets::extract(self)
     }
 
     /// Writes the JSON file from which the page simulates a live feed.

@@ -24,7 +24,9 @@ export interface Instruction {
 }
 
 export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
-  const { step, time, setOff, journey, trouble } = guidance;
+  const { step: told, time, setOff, journey, trouble } = guidance;
+  // A step on wheels is told as a walk is, but for its title.
+  const step = told === "bike" || told === "sharedBike" || told === "car" ? "walk" : told;
   const [legs, isAboard] = [journey?.legs ?? [], step === "ride" || step === "getOff"];
   const boardings = legs.filter(isRide).filter((it) => it === legs[0] || !it.staySeated);
   const [ride, onward] = isAboard || step === "wait" ? boardings : [undefined, ...boardings];

@@ -26,13 +26,13 @@ pub fn build_demo(output: &Path) -> Result<()> {
     let berlin = berlin.join().map_err(|_| anyhow!("Berlin cannot be converted"))?;
     let berlin =
         berlin.inspect_err(|error| eprintln!("warning: the site goes without Berlin: {error:#}"));
-    with_town(berlin.iter().map(|feed| berlin::network(feed)).collect(), output)
+    with_town(berlin.iter().map(|feed| berlin::network(feed)).collect(), true, output)
 }
 
-/// The town's feed stays in target/town, for the tests.
+/// The town's feed stays in target/town, for the tests. They want a network without streets, as most are.
 pub fn build_town(output: &Path) -> Result<()> {
     package::build()?;
-    with_town(Vec::new(), output)
+    with_town(Vec::new(), false, output)
 }
 
 pub fn take_pictures() -> Result<()> {
@@ -41,7 +41,7 @@ pub fn take_pictures() -> Result<()> {
     node_tool("playwright").args(["test", "--config", "xtask/pictures"]).envs(chromium).run()
 }
 
-fn with_town(mut networks: Vec<Value>, output: &Path) -> Result<()> {
+fn with_town(mut networks: Vec<Value>, has_streets: bool, output: &Path) -> Result<()> {
     let home = target_dir().join("town");
     if home.exists() {
         std::fs::remove_dir_all(&home)?;
@@ -55,11 +55,14 @@ fn with_town(mut networks: Vec<Value>, output: &Path) -> Result<()> {
     town.write_docks(&bikes)?;
     town.write_history(&history)?;
     town.write_fleet(&fleet)?;
+    let streets = has_streets.then(|| home.join("streets.osm.pbf"));
+    streets.iter().try_for_each(|file| std::fs::write(file, town.streets()))?;
     let settings =
         json!({ "name": Town::NAME, "credit": "", "fictional": true, "simulatedLive": FLEET });
     networks.push(json!({
         "sources": [text(&feed)],
         "observed": [text(&history)],
+        "osm": streets.as_deref().map(text),
         "gbfs": text(&bikes),
         "settings": settings,
     }));

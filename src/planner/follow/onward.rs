@@ -10,7 +10,7 @@ use crate::odds::TransferPattern;
 use crate::pool::{self, Pool, Priced, Wanted};
 use crate::route::{Change, Query, Ride, Rider, Settings, WaysOn, Weights};
 use crate::time::{Instant, Seconds};
-use crate::trip::{Outlook, Plan, Seen, Stage, Whereabouts};
+use crate::trip::{Outlook, Plan, Seen, Stage, Whereabouts, instant_of};
 use crate::tuning::{LONG_WAIT, SERVICE_DAY_END, STRANDED_AFTER};
 use crate::walk::{Spot, WalkLimits};
 
@@ -48,6 +48,9 @@ impl Follower<'_> {
     fn on_foot(&self, locator: &Locator, outlook: &Outlook) -> Option<Plan> {
         let (plan, now, index) = (&self.trip.plan, self.trip.now, outlook.stage());
         let (goal, walk, there) = (plan.goal(index), plan.walk_to(index), outlook.there[index]);
+        if let Some(plan) = self.by_the_next_dock(locator, outlook) {
+            return Some(plan);
+        }
         let position = self.trip.fix.filter(|fix| {
             (now < fix.at + RECENT || plan.anchor.seen == Seen::Astray)
                 && fix.point().distance(goal.point()) > AT_THE_STOP + fix.accuracy
@@ -57,10 +60,13 @@ impl Follower<'_> {
             (None, Some(walk)) if plan.is_yet_to_set_off(now) => (locator.spot(&walk.from), now),
             (None, _) => (locator.spot(goal), there.max(now)),
         };
+        let at = self.end_of_stay(index).map_or(at, |end| at.max(end));
         let feeder = index.checked_sub(1).and_then(|it| as_expected(locator, plan, outlook, it));
         let mut journey = self.best_from(locator, (start, at), index, feeder)?;
         // The rider may be anywhere on the walk to the stop, so that walk stays.
-        let walk = walk.filter(|_| at > now && matches!(journey.legs.first(), Some(Leg::Ride(_))));
+        let walk = walk.filter(|_| {
+            there > now && at == there && matches!(journey.legs.first(), Some(Leg::Ride(_)))
+        });
         let parts = walk.map_or(Vec::new(), |it| plan.parts_of(it));
         journey.legs.splice(..0, parts.into_iter().map(|it| Leg::Walk(Box::new(it))));
         let mut new = Plan::new(plan.request.clone(), journey, at)?;
@@ -69,6 +75,30 @@ impl Follower<'_> {
             (new.anchor.there, new.stages[0].lead) = (at, Seconds::ZERO);
         }
         Some(new)
+    }
+
+    /// A rider who is on a shared bike must return it first.
+    fn by_the_next_dock(&self, locator: &Locator, outlook: &Outlook) -> Option<Plan> {
+        let (plan, now) = (&self.trip.plan, self.trip.now);
+        let ride = plan.walk_legs(outlook.stage(), outlook).into_iter().next()?;
+        let left =
+            instant_of(&ride.departure).filter(|&it| ride.mode == "sharedBike" && it <= now)?;
+        let start = (locator.spot(&ride.to), instant_of(&ride.arrival)?.max(now));
+        let mut journey = self.best_from(locator, start, outlook.stage(), None)?;
+        journey.departure.clone_from(&ride.departure);
+        journey.legs.insert(0, Leg::Walk(Box::new(ride)));
+        let mut new = Plan::new(plan.request.clone(), journey, left)?;
+        (new.anchor.at, new.anchor.seen) = (now, Seen::Walking);
+        Some(new)
+    }
+
+    /// For a stage that follows the stopover.
+    fn end_of_stay(&self, stage: usize) -> Option<Instant> {
+        let (plan, ids) = (&self.trip.plan, &self.question.city.network.stop_ids);
+        let (before, stay) = plan.stages.get(stage.checked_sub(1)?).zip(plan.request.via_stay)?;
+        let is_at_via =
+            self.question.via.iter().any(|&it| before.leg.to.stop_id.as_deref() == Some(&ids[it]));
+        is_at_via.then(|| before.arrival() + Seconds(stay as i32))
     }
 
     /// As if asked afresh, but the feed's rules for changes from the last ride still hold.

@@ -1,9 +1,12 @@
 //! Guidance for a rider with a bike, or with a booked ride.
 
-use surehop::{EndMode, RiderPosition, TripEvent, TroubleCode};
+use surehop::{
+    Compiler, EndMode, Leg, Planner, RiderAction, RiderPosition, Source, TripEvent, TripStep,
+    TroubleCode,
+};
 
 use super::{ALDER, Rider, harbour_town, request};
-use crate::kit::{DAY, ZONE, hours_minutes_seconds, instant, service_start};
+use crate::kit::{DAY, ZONE, hours_minutes_seconds, instant, rides, service_start};
 use crate::modes::outline;
 use crate::on_demand::{farm, van_town};
 
@@ -14,6 +17,7 @@ fn a_bike_that_was_left_at_the_stop_is_not_ridden_again() {
     let rider = &mut Rider::new(&harbour_town(), &request);
     let ahead = |rider: &mut Rider| outline(rider.told().journey.as_ref().unwrap());
     assert_eq!(ahead(rider.at("07:55")), "bike, bus1, tram1");
+    assert_eq!(rider.told().step, TripStep::Bike);
     assert_eq!(ahead(rider.at("08:01").misses("bus1").reloads()), "bus2, tram2");
 }
 
@@ -36,4 +40,53 @@ fn a_van_may_come_late_in_its_window_and_the_next_needs_notice() {
     assert_ne!(rider.at(&after(10)).with(at_the_farm).trouble(), Some(TroubleCode::LeftBehind));
     assert_eq!(rider.at(&after(16)).misses("van").ahead(), "van to Station, noon to City");
     assert!(instant(&rider.told().time) >= due + 76 * 60);
+}
+
+#[test]
+fn a_new_plan_keeps_the_rest_of_a_stopover() {
+    let mut request = request("Alder", "Central");
+    (request.via, request.via_stay) = (Some("stop:Birch".to_owned()), Some(1200));
+    let rider = &mut Rider::new(&harbour_town(), &request);
+    assert_eq!(rider.at("08:10").replans().ahead(), "bus3 to Central");
+}
+
+/// The demo's town, with all that a rider may start on.
+fn larkhaven() -> Planner {
+    let (town, dir) = (surehop_town::Town::demo(), tempfile::tempdir().unwrap());
+    let [feed, docks] = ["feed", "docks"].map(|name| dir.path().join(name));
+    town.write_feed(&feed).and_then(|()| town.write_docks(&docks)).unwrap();
+    let compiler = Compiler::new().feed(Source::path(feed)).bikes(Source::path(docks));
+    let compiled = compiler.streets(Source::bytes("town.osm.pbf", town.streets())).run().unwrap();
+    Planner::open(&compiled.snapshot).unwrap()
+}
+
+#[test]
+fn a_rider_on_a_shared_bike_returns_it_before_any_new_way() {
+    let mut planner = larkhaven();
+    assert!(planner.summary().car_parks > 0);
+    let drawing = planner.drawing();
+    let far = drawing.stops.iter().max_by(|a, b| a.lat.total_cmp(&b.lat)).unwrap();
+    let (request, journey, ride) = drawing
+        .docks
+        .iter()
+        .find_map(|dock| {
+            let mut request =
+                request(&format!("{},{}", dock.lat, dock.lon), &format!("{},{}", far.lat, far.lon));
+            request.access = EndMode::SharedBike;
+            let journey = planner.plan(&request).unwrap().journeys.remove(0);
+            let ride = journey.legs.iter().find_map(|leg| match leg {
+                Leg::Walk(it) if it.mode == "sharedBike" => Some(it.clone()),
+                _ => None,
+            });
+            ride.filter(|_| rides(&journey).next().is_some()).map(|ride| (request, journey, ride))
+        })
+        .unwrap();
+    assert!(!ride.is_estimated);
+    let (trip, _) = planner.start_trip(&request, &journey, None).unwrap();
+    let mut event = TripEvent::default();
+    let under_way = instant(&ride.arrival) - 60 - service_start(DAY, "Atlantic/Azores");
+    (event.at, event.did) =
+        (Some(format!("{DAY}T{}", hours_minutes_seconds(under_way))), Some(RiderAction::Replan));
+    let told = planner.follow(&trip, &event).unwrap().1;
+    assert_eq!((told.step, told.place), (TripStep::SharedBike, ride.to));
 }

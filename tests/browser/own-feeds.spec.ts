@@ -119,11 +119,11 @@ const VISITS = "date,trip,stop,actual\n2024-03-01,direct,A,08:03\n2024-03-01,dir
 test("files are told apart by what they hold", async ({ rider, page }) => {
   const streets = readFileSync("tests/released/cef161e/streets.osm.pbf");
   const [history, feed] = [zip({ "march.csv": VISITS }), zip(VILLAGE)];
-  const spare = { "areas.txt": "area_id\n1", "README.md": "Hello" };
+  const spare = { "notes.txt": "note_id\n1", "README.md": "Hello" };
   const about = page.locator("#about");
   await rider.visit();
   for (const [name, files, notes] of [
-    ["Village Buses", { ...VILLAGE, ...spare }, /Not used: areas.txt, README.md/],
+    ["Village Buses", { ...VILLAGE, ...spare }, /Not used: notes.txt, README.md/],
     ["tidesville", { "tidesville.zip": feed, "march.zip": history }, /2 of 2 rows matched/],
     ["Village Buses", { ...VILLAGE, "seen.txt": VISITS }, /2 of 2 rows matched/],
     [

@@ -41,7 +41,9 @@ function aboutOf({
   return [
     html("p", {}, sentences.filter(Boolean).join(" ")),
     ...attributions.map(({ name, url }) => (url ? link(url, name) : html("p", {}, name))),
-    streetsCredit && !fictional && link(STREETS_LICENCE, say(words.site.streets, { credit: streetsCredit })),
+    streetsCredit &&
+      !fictional &&
+      link(STREETS_LICENCE, say(words.site.streets, { credit: streetsCredit })),
     report && link(report, words.site.report),
     own && html("a", { href: snapshot, download: `${name}.surehop` }, words.own.download),
     ...(own?.notes ?? []).map((note) => html("p", {}, note)),

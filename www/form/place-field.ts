@@ -130,7 +130,13 @@ export class PlaceField {
   private async choose(place: Place | undefined): Promise<void> {
     if (place === HERE) return this.chooseHere();
     this.place = place;
-    await this.onChoose(place);
+    this.list.ariaBusy = "true";
+    try {
+      await this.onChoose(place);
+    } finally {
+      // If the rider types on, the search for that says when it is done.
+      if (!this.isEdited) this.list.removeAttribute("aria-busy");
+    }
   }
 
   private async chooseHere(): Promise<void> {

@@ -1,13 +1,16 @@
 //! Every check, the quick ones first.
 
-use anyhow::Result;
+use std::thread;
+
+use anyhow::{Result, anyhow};
 
 use crate::shell::{Run, cargo, node_tool, root, step, surehop_path, target_dir};
-use crate::{layers, setup, site};
+use crate::{layers, setup, site, wasm};
 
 pub fn run_all() -> Result<()> {
     setup::rust_linters()?;
     setup::node_packages()?;
+    setup::WasmToolchain::find()?;
     let chromium = setup::chromium()?;
     setup::optional_test_tools();
 
@@ -17,16 +20,12 @@ pub fn run_all() -> Result<()> {
     node_tool("biome").args(["ci", "--error-on-warnings"]).run()?;
     step("The page's imports");
     layers::check()?;
-    step("Clippy");
-    cargo("clippy")
-        .args(["--workspace", "--all-targets", "--all-features", "--", "--deny", "warnings"])
-        .run()?;
-    step("Rust tests");
-    let has_data = std::env::var_os("SUREHOP_DATA").is_some();
-    cargo("test")
-        .args(["--workspace", "--"])
-        .args(has_data.then_some("--include-ignored"))
-        .run()?;
+    // Much of a module's build keeps only one core busy.
+    thread::scope(|scope| {
+        let modules = scope.spawn(wasm::build);
+        check_rust()?;
+        modules.join().map_err(|_| anyhow!("the modules cannot be built"))?
+    })?;
 
     let (surehop, dist) = (surehop_path("debug"), root().join("dist"));
     site::build_town(&dist)?;
@@ -43,4 +42,14 @@ pub fn run_all() -> Result<()> {
         .env("SUREHOP_TOWN", target_dir().join("town"))
         .envs(chromium.map(|path| ("CHROMIUM", path)))
         .run()
+}
+
+fn check_rust() -> Result<()> {
+    step("Clippy");
+    cargo("clippy")
+        .args(["--workspace", "--all-targets", "--all-features", "--", "--deny", "warnings"])
+        .run()?;
+    step("Rust tests");
+    let has_data = std::env::var_os("SUREHOP_DATA").is_some();
+    cargo("test").args(["--workspace", "--"]).args(has_data.then_some("--include-ignored")).run()
 }

@@ -1,14 +1,14 @@
 //! Shared bikes: which docks to count on, and what to do if one is empty or full.
 
 use super::{By, DockOdds, End, Modes, Part, Reached, Waypoint};
-use crate::geo::Point;
+use crate::geo::{Nearby, Point};
 use crate::network::DockId;
 use crate::order::Order;
 use crate::roads::Start;
 use crate::time::Seconds;
 use crate::tuning::{
     COUNT_HOLDS, COUNT_IS_FORGOTTEN, DOCKS_TO_TRY, LONGEST_SHARED_RIDE, TO_DOCK, TURNOVER,
-    USUALLY_FAILS, WALK_TO_A_DOCK,
+    USUALLY_FAILS, WALK_FROM_A_VEHICLE, WALK_TO_A_DOCK,
 };
 use crate::walk::{Conveyance, WalkLimits};
 
@@ -39,6 +39,27 @@ impl Modes<'_> {
         whole.min_by_key(Conveyance::expected)
     }
 
+    /// The docks at which a rider from any of the starts can return a bike, and when.
+    pub(super) fn docks_in_reach(&self, starts: &[Start]) -> Vec<Start> {
+        let docks = |need| self.network.docks.ids().filter(move |&it| self.will_do(it, need));
+        let near = Nearby::new(starts.iter().map(|it| it.point).enumerate());
+        let longest = WALK_FROM_A_VEHICLE.min(self.max_walk);
+        let taken = docks(Need::Bike).map(|dock| self.point(dock)).filter_map(|point| {
+            let walks = near.around(point, Point::span_of_walk(longest)).map(|it| starts[it]);
+            let walked = walks.map(|it| it.after + self.gait.over(it.point.walk_to(point)).time);
+            Some(Start { point, after: walked.min()? })
+        });
+        let taken: Vec<_> = taken.collect();
+        let points: Vec<_> = docks(Need::Place).map(|it| self.point(it)).collect();
+        let rides =
+            self.roads.spread(self.network, self.bike(), (&taken, true), &points, Seconds::HOUR);
+        let returned = points.into_iter().zip(rides).filter_map(|(point, ride)| {
+            let (start, drive) = ride.filter(|it| it.1.time <= LONGEST_SHARED_RIDE)?;
+            Some(Start { point, after: taken[start].after + drive.time + TO_DOCK })
+        });
+        returned.collect()
+    }
+
     /// Outward from an end's place: the walk to a dock near it, and the ride to each of these.
     fn shared_rides(&self, end: End, docks: &[DockId]) -> Vec<Vec<Part>> {
         let [near, far] =
@@ -46,7 +67,8 @@ impl Modes<'_> {
         let walks = self.walks_to_docks(end, near);
         let start = |(dock, walk): &(DockId, Part)| {
             let odds = self.odds(*dock, near, Seconds::FOREVER);
-            let after = walk.time + Seconds((odds.chance * odds.loss.0.min(1800) as f32) as i32);
+            let chance = if self.is_punctual { 0.0 } else { odds.chance };
+            let after = walk.time + Seconds((chance * odds.loss.0.min(1800) as f32) as i32);
             Start { point: walk.ends[1].spot.point, after }
         };
         let starts: Vec<_> = walks.iter().map(start).collect();

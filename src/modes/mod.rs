@@ -4,6 +4,7 @@
 
 mod docks;
 mod on_demand;
+mod outsets;
 mod own;
 mod part;
 
@@ -18,6 +19,7 @@ use crate::time::{Day, Instant, Seconds};
 use crate::tuning::{FEW_MILES, MILES_TO_A_PATTERN, WALK_FROM_A_VEHICLE};
 use crate::walk::{Conveyance, EndWalk, Ends, Footways, Gait, Mile, Spot, WalkLimits};
 pub(crate) use on_demand::{Booked, book_by};
+pub(crate) use outsets::Outset;
 pub(crate) use part::{By, DockOdds, Part, Waypoint};
 
 /// Finds the miles of one request.
@@ -197,7 +199,7 @@ impl Modes<'_> {
 
     /// Those with calls that lie within so many metres of a point, as the crow flies.
     fn stops_within(&self, point: Point, radius: f64) -> Vec<StopId> {
-        let (plane, is_served) = (Plane::around(point), self.network.served_stops());
+        let (plane, is_served) = (Plane::around(point), &self.footways.is_served);
         let near = self.network.stops.entries().filter(|&(id, stop)| {
             is_served[id] && !stop.is_placeless && plane.distance(point, stop.point) <= radius
         });

@@ -119,7 +119,7 @@ impl Modes<'_> {
         found
     }
 
-    fn rides_around_the_day(&self, is_avoided: &Table<LineId, bool>) -> Vec<Booked> {
+    pub(super) fn rides_around_the_day(&self, is_avoided: &Table<LineId, bool>) -> Vec<Booked> {
         let mut rides = Vec::new();
         for (id, trip) in self.network.on_demand.trips.entries() {
             if is_avoided[trip.line] || self.gait.is_step_free && trip.step_free == StepFree::No {
@@ -217,7 +217,7 @@ impl Modes<'_> {
     }
 
     /// When a ride can start so that both of its calls lie in their windows, and there is time to book.
-    fn slot(&self, ride: Booked, drive: Seconds) -> Option<Slot> {
+    pub(super) fn slot(&self, ride: Booked, drive: Seconds) -> Option<Slot> {
         let (trip, start) =
             (&self.network.on_demand.trips[ride.trip], self.network.zone.service_start(ride.day));
         let [on, off] = ride.calls.map(|it| trip.calls[it]);
@@ -252,7 +252,7 @@ fn stand_at(place: Waypoint) -> Part {
 }
 
 /// What a ride typically takes, and what it seldom exceeds.
-fn durations(trip: &FlexTrip, drive: Seconds) -> [Seconds; 2] {
+pub(super) fn durations(trip: &FlexTrip, drive: Seconds) -> [Seconds; 2] {
     let by = |it: Detour| {
         Seconds((i64::from(drive.0) * i64::from(it.percent) / 100).min(Seconds::DAY.0.into()) as i32)
             + it.offset

@@ -34,7 +34,7 @@ impl Modes<'_> {
     }
 
     pub(super) fn by_car(&self, end: End) -> Vec<Reached> {
-        let parks = self.roads.car_parks(self.network);
+        let parks = &self.network.roadways.car_parks;
         if parks.is_empty() {
             let (mut stops, has_trains) = (self.stops_in_a_drive(end), self.railway_stops());
             stops.retain(|&stop| has_trains[stop]);

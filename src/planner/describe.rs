@@ -9,13 +9,13 @@ use crate::delay::Knowledge;
 use crate::fare::{self, FareRide};
 use crate::geo::encode_polyline;
 use crate::live::{Live, LiveCall, Passage};
-use crate::network::{Access, StepFree, StopId};
+use crate::network::{Access, LineId, StepFree, StopId};
 use crate::odds::{Boarding, TransferPattern, rounded};
 use crate::place::Gazetteer;
 use crate::pool::{self, Priced};
 use crate::roads::Roads;
 use crate::route::{Approach, Query, Ride, Weights};
-use crate::time::Seconds;
+use crate::time::{Day, Seconds};
 use crate::timetable::Transit;
 use crate::tuning::LONG_WAIT;
 use crate::walk::{Mile, Spot, WalkLimits};
@@ -273,34 +273,19 @@ impl<'a> Describer<'a> {
     fn published(&self, ride: &Ride) -> RideLeg {
         let transit = self.query.transit;
         let (network, schedule) = (transit.network, transit.schedule(ride.vehicle));
-        let (run, line) = (schedule.run, &network.lines[ride.line(transit)]);
-        let trip = &network.trips[run.trip];
+        let (run, trip) = (schedule.run, &network.trips[schedule.run.trip]);
         let calls = &network.calls[trip.pattern];
         let [on, off] = self.stops(ride).map(|stop| Spot::at(network, stop));
-        let (departure, arrival) = (
+        let times = [
             self.time(schedule.departure(ride.on), on),
             self.time(schedule.arrival(ride.off), off),
-        );
-        let (color, text_color) = line.colors();
-        let wording = self.gazetteer.wording;
+        ];
         let [on_access, off_access] = self.stops(ride).map(|stop| network.stops[stop].step_free);
         RideLeg {
-            mode: line.mode(),
             trip_id: network.trip_ids[run.trip].to_owned(),
             trip_short_name: network.trip_names.get(run.trip).map(str::to_owned),
-            service_date: run.day.to_string(),
-            route_id: line.id.clone(),
-            route_name: wording.line(ride.line(transit)).to_owned(),
-            color: color.to_string(),
-            text_color: text_color.to_string(),
-            headsign: wording.headsign(trip, ride.on).to_owned(),
+            headsign: self.gazetteer.wording.headsign(trip, ride.on).to_owned(),
             stay_seated: ride.approach == Approach::Seated,
-            from: self.location(on),
-            to: self.location(off),
-            scheduled_departure: departure.clone(),
-            scheduled_arrival: arrival.clone(),
-            departure,
-            arrival,
             headway: (!schedule.is_promised()).then_some(run.headway.0 as u32),
             boarding: arrangement(calls[ride.on].boarding),
             alighting: arrangement(calls[ride.off].alighting),
@@ -312,18 +297,62 @@ impl<'a> Describer<'a> {
             bikes_allowed: network.patterns[trip.pattern]
                 .bikes
                 .filter(|_| self.query.has_bike_on_board),
-            on_demand: None,
             stops: (ride.off - ride.on) as u32,
+            basis: transit.delays.habits[run.habit].basis,
+            path: encode_polyline(network.path(&calls[ride.on..=ride.off])),
+            ..self.on_line(
+                ride.line(transit),
+                run.day,
+                [on, off].map(|it| self.location(it)),
+                times,
+            )
+        }
+    }
+
+    /// A ride of which only the line, the places and the times are known.
+    pub(super) fn on_line(
+        &self,
+        id: LineId,
+        day: Day,
+        [from, to]: [Location; 2],
+        [departure, arrival]: [String; 2],
+    ) -> RideLeg {
+        let line = &self.query.transit.network.lines[id];
+        let (color, text_color) = line.colors();
+        RideLeg {
+            mode: line.mode(),
+            trip_id: String::new(),
+            trip_short_name: None,
+            service_date: day.to_string(),
+            route_id: line.id.clone(),
+            route_name: self.gazetteer.wording.line(id).to_owned(),
+            color: color.to_string(),
+            text_color: text_color.to_string(),
+            headsign: String::new(),
+            stay_seated: false,
+            from,
+            to,
+            scheduled_departure: departure.clone(),
+            scheduled_arrival: arrival.clone(),
+            departure,
+            arrival,
+            headway: None,
+            boarding: None,
+            alighting: None,
+            step_free: None,
+            bikes_allowed: None,
+            on_demand: None,
+            stops: 1,
             occupancy: None,
             stops_along: Vec::new(),
             catch_chance: 1.0,
             also_by: Vec::new(),
             plan_b: None,
             walk_instead: None,
-            basis: transit.delays.habits[run.habit].basis,
+            basis: if self.query.is_punctual() { Basis::Timetable } else { Basis::Assumed },
             vehicle: None,
             alerts: Vec::new(),
-            path: encode_polyline(network.path(&calls[ride.on..=ride.off])),
+            path: String::new(),
         }
     }
 

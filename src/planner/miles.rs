@@ -1,7 +1,7 @@
 //! Turns walks, and miles that are not all on foot, into legs.
 
 use super::describe::Describer;
-use crate::api::{Arrangement, Basis, DockRisk, Leg, Location, OnDemand, RideLeg, WalkLeg};
+use crate::api::{Arrangement, DockRisk, Leg, Location, OnDemand, RideLeg, WalkLeg};
 use crate::geo::encode_polyline;
 use crate::modes::{Booked, By, DockOdds, Part, Waypoint, book_by};
 use crate::network::StepFree;
@@ -146,9 +146,8 @@ impl Describer<'_> {
     fn booked(&self, part: &Part, ride: Booked, [start, end]: [Seconds; 2]) -> RideLeg {
         let (network, origin) = (self.query.transit.network, self.query.transit.timetable.origin);
         let (trip, [from, to]) = (&network.on_demand.trips[ride.trip], &part.ends);
-        let (line, booking) = (&network.lines[trip.line], ride.booking(network));
-        let (departure, arrival) = (self.time(start, from.spot), self.time(end, to.spot));
-        let (color, text_color) = line.colors();
+        let booking = ride.booking(network);
+        let times = [self.time(start, from.spot), self.time(end, to.spot)];
         let given = |text: &String| (!text.is_empty()).then(|| text.clone());
         let [on, off] = ride.calls.map(|it| trip.calls[it]);
         let on_demand = OnDemand {
@@ -160,40 +159,15 @@ impl Describer<'_> {
             message: booking.and_then(|it| given(&it.message)),
         };
         RideLeg {
-            mode: line.mode(),
             trip_id: trip.id.clone(),
-            trip_short_name: None,
-            service_date: ride.day.to_string(),
-            route_id: line.id.clone(),
-            route_name: self.gazetteer.wording.line(trip.line).to_owned(),
-            color: color.to_string(),
-            text_color: text_color.to_string(),
             headsign: trip.headsign.clone(),
-            stay_seated: false,
-            from: self.waypoint(from),
-            to: self.waypoint(to),
-            scheduled_departure: departure.clone(),
-            scheduled_arrival: arrival.clone(),
-            departure,
-            arrival,
-            headway: None,
             boarding: (!on.is_fixed).then_some(Arrangement::PhoneAgency),
             alighting: (on.is_fixed && !off.is_fixed).then_some(Arrangement::PhoneAgency),
             step_free: (trip.step_free != StepFree::Unknown)
                 .then_some(trip.step_free == StepFree::Yes),
-            bikes_allowed: None,
             on_demand: Some(on_demand),
-            stops: 1,
-            occupancy: None,
-            stops_along: Vec::new(),
-            catch_chance: 1.0,
-            also_by: Vec::new(),
-            plan_b: None,
-            walk_instead: None,
-            basis: if self.query.is_punctual() { Basis::Timetable } else { Basis::Assumed },
-            vehicle: None,
-            alerts: Vec::new(),
             path: encode_polyline(self.track(part, Wheels::Car).line),
+            ..self.on_line(trip.line, ride.day, [from, to].map(|it| self.waypoint(it)), times)
         }
     }
 

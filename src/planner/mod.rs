@@ -21,8 +21,8 @@ mod struck;
 mod warnings;
 
 use crate::api::{
-    Answer, Dilemma, Drawing, DrawnStreet, EndMode, Engine, Error, ErrorCode, Example, KnownPlace,
-    Reach, Recognised, Request, Suggestion, Summary,
+    Answer, Dilemma, Drawing, DrawnStreet, Engine, Error, ErrorCode, Example, KnownPlace, Reach,
+    Recognised, Request, Suggestion, Summary,
 };
 use crate::geo::Point;
 use crate::route::Weights;
@@ -104,8 +104,8 @@ impl Planner {
         let question = Question { places: [question.places[0].clone(), Vec::new()], ..question };
         let ends = question.ends(WalkLimits::NEARBY);
         let query = question.query(question.timetable(&mut self.timetables), &ends);
-        let bikes = request.modes().map(|it| (it == EndMode::Bike).then(|| request.cycles_at()));
-        Ok(reach::draw(&query, Weights::of(&request), question.places[0][0].point, bikes))
+        let (modes, origin) = (question.other_modes(), question.places[0][0].point);
+        Ok(reach::draw(&query, &modes, Weights::of(&request), origin))
     }
 
     /// The stops, streets, houses and landmarks that best match what a rider has typed.

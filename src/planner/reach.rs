@@ -1,13 +1,13 @@
-//! Draws how far a rider gets: arrivals at stops, walks from them onto a grid, and its contours.
+//! Draws how far a rider gets: arrivals at stops, last miles from them onto a grid, and its contours.
 
 use contour::ContourBuilder;
 
 use crate::api::{DayKind, Reach, ReachArea, ReachLimit, Shape};
 use crate::geo::{Metres, Plane, Point};
+use crate::modes::{Modes, Outset};
+use crate::network::FlexZone;
 use crate::route::{self, Query, Weights};
 use crate::time::Seconds;
-use crate::tuning::TO_LOCK;
-use crate::walk::WalkLimits;
 
 const MINUTES: [u32; 3] = [45, 30, 15];
 const DAYS: [(DayKind, f64); 2] = [(DayKind::Typical, 0.5), (DayKind::Bad, 0.9)];
@@ -17,8 +17,8 @@ const MARGIN: f64 = 0.5;
 const FINEST_CELL: f64 = 80.0;
 const MOST_CELLS_ACROSS: f64 = 500.0;
 
-/// The start of a last walk.
-struct Source {
+/// The start of a last mile.
+struct Source<'a> {
     /// Metres north and east of the origin.
     place: [f64; 2],
     elapsed: f64,
@@ -26,45 +26,33 @@ struct Source {
     radius: f64,
     /// Seconds for each of those metres.
     pace: f64,
+    zone: Option<&'a FlexZone>,
 }
 
-/// `bikes` has the speed of a bike at the start, and of one at the end.
-pub(super) fn draw(
-    query: &Query,
-    weights: Weights,
-    origin: Point,
-    bikes: [Option<f64>; 2],
-) -> Reach {
+pub(super) fn draw(query: &Query, modes: &Modes, weights: Weights, origin: Point) -> Reach {
     let (plane, longest) = (Plane::around(origin), Seconds(60 * MINUTES[0] as i32));
-    let source = |point, elapsed: Seconds, furthest: Metres, speed: f64| {
-        let walked = (f64::from((longest - elapsed).0) * speed) as Metres;
+    let source = |Outset { start, furthest, speed, zone }| {
+        let gone = (f64::from((longest - start.after).0) * speed) as Metres;
         Source {
-            place: plane.place(point),
-            elapsed: elapsed.0.into(),
-            radius: Point::span_of_walk(walked.min(furthest)),
+            place: plane.place(start.point),
+            elapsed: start.after.0.into(),
+            radius: Point::span_of_walk(gone.min(furthest)),
             pace: 1000.0 / (speed * Point::span_of_walk(1000)),
+            zone,
         }
     };
-    let onward = |point, elapsed, furthest, bike: Option<f64>| {
-        let cycled = bike.map(|speed| source(point, elapsed + TO_LOCK, Metres::MAX, speed));
-        [source(point, elapsed, furthest, query.changes.gait.speed)].into_iter().chain(cycled)
-    };
-    let limits = WalkLimits::NEARBY.at_most(query.changes.max_walk);
     let margin = MARGIN * weights.reliability as f64 / Weights::UNIT as f64;
     let mut features = Vec::new();
     for (day, level) in DAYS {
-        let arrivals = route::arrivals(query, level, margin, longest).into_iter();
-        let from_stops = arrivals.flat_map(|(stop, time)| {
-            onward(
-                query.transit.network.stops[stop].point,
-                time - query.at,
-                limits.at_an_end,
-                bikes[1],
-            )
-        });
-        let sources: Vec<_> =
-            from_stops.chain(onward(origin, Seconds::ZERO, limits.alone, bikes[0])).collect();
-        let grid = Grid::paint(&sources);
+        let booked = query.ends.booked.as_deref().map(|ends| Query { ends, ..*query });
+        let arrivals = booked
+            .iter()
+            .chain([query])
+            .flat_map(|query| route::arrivals(query, level, margin, longest));
+        let stops: Vec<_> = arrivals.map(|(stop, time)| (stop, time - query.at)).collect();
+        let outsets = modes.outsets(&stops, query.is_avoided, day == DayKind::Bad).into_iter();
+        let sources: Vec<_> = outsets.filter(|it| it.start.after < longest).map(source).collect();
+        let grid = Grid::paint(&sources, plane);
         features.extend(MINUTES.map(|minutes| ReachArea {
             kind: "Feature",
             properties: ReachLimit { minutes, day },
@@ -84,7 +72,7 @@ struct Grid {
 }
 
 impl Grid {
-    fn paint(sources: &[Source]) -> Self {
+    fn paint(sources: &[Source], plane: Plane) -> Self {
         let edge = |axis: usize, side: f64| {
             sources.iter().map(|it| side * it.place[axis] + it.radius).fold(0.0, f64::max)
         };
@@ -106,9 +94,14 @@ impl Grid {
             for (row, column) in cells(0).flat_map(|row| cells(1).map(move |column| (row, column)))
             {
                 let distance = Plane::length([row as f64 - centre[0], column as f64 - centre[1]]);
-                if distance <= radius {
-                    let value = &mut values[row * size[1] + column];
-                    *value = value.max(-(source.elapsed + distance * cell * source.pace));
+                let own = -(source.elapsed + distance * cell * source.pace);
+                let place = |axis: usize| corner[axis] + ([row, column][axis] as f64 + 0.5) * cell;
+                let value = &mut values[row * size[1] + column];
+                if distance <= radius
+                    && own > *value
+                    && source.zone.is_none_or(|it| it.contains(plane.point([0, 1].map(place))))
+                {
+                    *value = own;
                 }
             }
         }

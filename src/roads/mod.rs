@@ -11,7 +11,6 @@ use std::cell::OnceCell;
 
 use crate::api::{Turn, WalkStep};
 use crate::geo::{Metres, Point};
-pub(crate) use crate::network::CarPark;
 use crate::network::{Network, Streets};
 use crate::time::Seconds;
 use crate::walk::{Stretch, steps_along};
@@ -140,11 +139,6 @@ impl Roads {
             let steps = vec![WalkStep::new(Turn::Start, distance)];
             Track { line: ends.into(), steps, is_estimated: true }
         })
-    }
-
-    /// Where a car may be left. Empty without streets.
-    pub fn car_parks(&self, network: &Network) -> Vec<CarPark> {
-        network.roadways.car_parks.clone()
     }
 
     /// None for streets without rules too, on which a drive would ignore one-way streets.

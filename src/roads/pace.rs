@@ -113,7 +113,7 @@ impl Wheels {
     }
 
     /// By estimate.
-    pub(super) fn seconds_for(self, mut metres: f64) -> f64 {
+    pub fn seconds_for(self, mut metres: f64) -> f64 {
         if let Self::Bike { speed } = self {
             return metres / speed;
         }

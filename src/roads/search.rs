@@ -9,7 +9,7 @@ use super::pace::{Cost, Paces};
 use crate::geo::Plane;
 use crate::network::{Anchor, Decimetres, EdgeId, JunctionId, Streets, decimetres};
 use crate::table::Table;
-use crate::walk::BucketQueue;
+use crate::walk::{BucketQueue, Finish};
 
 /// The weight of one key of the queue.
 const KEY: u32 = 64;
@@ -56,16 +56,6 @@ pub(super) struct Reach {
     pub cost: Cost,
     pub start: usize,
     finish: Finish,
-}
-
-#[derive(Clone, Copy)]
-enum Finish {
-    /// From this end of the anchor's edge.
-    FromEnd(usize),
-    /// From a start on the same edge.
-    AlongEdge,
-    /// From a start that is nearer than the street is.
-    Straight,
 }
 
 /// An edge, from one distance along it to another.

@@ -224,7 +224,7 @@ fn car_parks_are_public_and_near_a_stop() {
         "amenity=parking;access=customers: 110,10",
         "amenity=parking;name=Far: 600,0",
     ]);
-    let parks = town.1.car_parks(&town.0);
+    let parks = &town.0.roadways.car_parks;
     let found = Vec::from_iter(parks.iter().map(|it| (&*it.name, it.is_park_and_ride)));
     assert_eq!(found, [("Node", true), ("", false), ("Relation", false)]);
     assert!(parks[1].point.distance(point("30,30")) < 2.0);

@@ -12,12 +12,14 @@ use super::voids::Voids;
 use crate::geo::{Metres, Nearby, Plane, Point};
 use crate::network::{Edge, EdgeId, Network, Pathway, StopId};
 use crate::order::Order;
-use crate::table::Lists;
+use crate::table::{Lists, Table};
 
 /// The indexes that walking needs.
 pub(crate) struct Footways {
     /// Stops with calls that lie on the street, and entrances.
     nearby: Nearby<StopId>,
+    /// Whether each stop has a call, be it on demand.
+    pub is_served: Table<StopId, bool>,
     /// By the stop where they end. Their `to` is where they start.
     pub pathways_into: Lists<StopId, Pathway>,
     outdoors: RefCell<Outdoors>,
@@ -38,6 +40,7 @@ impl Footways {
             pathways_into: Lists::grouped(network.stops.len(), &reversed.collect::<Vec<_>>()),
             outdoors: RefCell::new(Outdoors::new(&network.streets)),
             voids: Voids::default(),
+            is_served,
         }
     }
 

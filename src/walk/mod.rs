@@ -22,7 +22,7 @@ pub(crate) use mile::{Conveyance, Mile, Slot};
 #[cfg(feature = "compile")]
 pub(crate) use outdoors::{Footing, Outdoors};
 pub(crate) use queue::BucketQueue;
-pub(crate) use search::Stretch;
+pub(crate) use search::{Finish, Stretch};
 pub(crate) use snap::Grid;
 #[cfg(feature = "streets")]
 pub(crate) use snap::handicap;

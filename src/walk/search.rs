@@ -67,8 +67,9 @@ pub(crate) struct Reach {
     finish: Finish,
 }
 
+/// How a way gets to an anchor.
 #[derive(Clone, Copy)]
-enum Finish {
+pub(crate) enum Finish {
     /// From this end of the anchor's edge.
     FromEnd(usize),
     /// From a start on the same edge.

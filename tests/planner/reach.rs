@@ -1,8 +1,10 @@
 //! Where one gets in 15, 30 and 45 minutes.
 
-use surehop::{DayKind, ErrorCode, Request};
+use surehop::{DayKind, EndMode, ErrorCode, Request};
 
 use crate::kit::{Town, town};
+use crate::modes::STATION;
+use crate::on_demand::{farm, van_town};
 
 /// The fewest minutes within which each place is reached, if any.
 fn minutes<const N: usize>(
@@ -90,4 +92,29 @@ fn a_date_outside_the_timetable_is_refused_with_the_dates_inside() {
         .unwrap_err();
     assert_eq!(error.code, ErrorCode::BadRequest);
     assert!(error.message.contains("2026-03-04"), "{error}");
+}
+
+#[test]
+fn a_shared_bike_goes_on_from_the_last_stop_to_docks_alone() {
+    let mut town = town(["t: A 08:02, B 08:10"]);
+    town.docks = [50, 3000].map(|north| town.stops["B"].point.moved(north, 0)).into();
+    let places = || [3000, 2000].map(|metres| town.north_of("B", metres));
+    let mut request = from_a();
+    request.timetable_only = true;
+    assert_eq!(minutes(&town, &request, DayKind::Typical, places()), [None, None]);
+    request.egress = EndMode::SharedBike;
+    assert_eq!(minutes(&town, &request, DayKind::Typical, places()), [Some(30), None]);
+}
+
+#[test]
+fn a_booked_ride_goes_on_within_its_zone_and_its_hours() {
+    let town = van_town();
+    let places = || [STATION.moved(1000, 4000), STATION.moved(4000, 1000)].map(|it| it.to_string());
+    let at = |time: &str| Request::new("stop:Station", "").at(format!("2026-03-04T{time}"));
+    assert_eq!(minutes(&town, &at("10:00"), DayKind::Typical, places()), [Some(30), None]);
+    assert_eq!(minutes(&town, &at("10:00"), DayKind::Bad, places()), [Some(45), None]);
+    assert_eq!(minutes(&town, &at("19:00"), DayKind::Typical, places()), [None, None]);
+    let mut too_short_notice = Request::new(farm().to_string(), "").at("2026-03-04T10:00");
+    too_short_notice.booked_at = too_short_notice.at.clone();
+    assert_eq!(minutes(&town, &too_short_notice, DayKind::Typical, places()), [None, None]);
 }

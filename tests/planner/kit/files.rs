@@ -5,9 +5,11 @@ use std::path::Path;
 
 use jiff::civil::Date;
 use jiff::{Timestamp, ToSpan};
+use serde_json::json;
+use surehop::Source;
 
 use super::clock::{DAY, ZONE, hours_minutes_seconds, service_start};
-use super::{CANCELLED, Town, Trip};
+use super::{CANCELLED, Point, Town, Trip};
 
 type Row = BTreeMap<String, String>;
 
@@ -47,6 +49,13 @@ impl Town {
     pub fn stop_visits(&self) -> Option<String> {
         let rows: Vec<Row> = self.trips.iter().flat_map(stop_visits).collect();
         (!rows.is_empty()).then(|| csv(rows))
+    }
+
+    pub(super) fn station_information(&self) -> Option<Source> {
+        let dock = |(id, Point { lat, lon }): (usize, &Point)| json!({ "station_id": id.to_string(), "name": format!("Dock {id}"), "lat": lat, "lon": lon });
+        let docks: Vec<_> = self.docks.iter().enumerate().map(dock).collect();
+        let file = json!({ "data": { "stations": docks } }).to_string().into_bytes();
+        (!docks.is_empty()).then(|| Source::bytes("station_information.json", file))
     }
 
     fn stop_rows(&self) -> impl Iterator<Item = Row> {

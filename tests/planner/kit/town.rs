@@ -19,6 +19,8 @@ pub struct Town {
     pub stops: BTreeMap<String, Stop>,
     pub trips: Vec<Trip>,
     pub route_types: BTreeMap<String, u16>,
+    /// Of shared bikes. Each is named after its index.
+    pub docks: Vec<Point>,
     /// One GTFS-Realtime message for each source.
     pub messages: Vec<Vec<u8>>,
     /// For the oracle: what those say of each trip.
@@ -187,7 +189,8 @@ impl Town {
     pub fn compiler(&self) -> Compiler {
         let feeds =
             std::iter::once(self).chain(&self.others).map(|town| Source::files(town.feed_files()));
-        feeds.fold(Compiler::new(), Compiler::feed)
+        let compiler = feeds.fold(Compiler::new(), Compiler::feed);
+        self.station_information().into_iter().fold(compiler, Compiler::bikes)
     }
 
     pub fn snapshot(&self) -> Vec<u8> {

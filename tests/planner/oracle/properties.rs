@@ -1,7 +1,9 @@
 //! `SUREHOP_ROUNDS` sets the number of random towns, and `SUREHOP_SEED` the seed of the first.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
+use jiff::Timestamp;
 use surehop::{EndMode, Leg, Planner, Request, Terms};
 
 use super::census::Census;
@@ -9,8 +11,8 @@ use super::check::check;
 use super::nearness;
 use super::random::Dice;
 use super::rules::Rules;
-use super::search::journeys;
-use crate::kit::{Town, describe, rides};
+use super::search::{Found, journeys};
+use crate::kit::{Town, describe, instant, rides};
 
 const ROUNDS: u64 = 1000;
 const FAULTS_SHOWN: usize = 4;
@@ -39,15 +41,18 @@ fn the_search_agrees_with_the_oracle_on_live_data() {
 }
 
 #[test]
-fn the_search_agrees_with_the_oracle_on_bikes_lifts_and_few_changes() {
-    const MODES: [EndMode; 3] = [EndMode::Walk, EndMode::Bike, EndMode::DropOff];
-    let mut on_wheels = 0;
+fn the_search_agrees_with_the_oracle_on_bikes_cars_and_few_changes() {
+    use EndMode::{Bike, Car, DropOff, SharedBike, Walk};
+    const MODES: [EndMode; 5] = [Walk, Bike, SharedBike, Car, DropOff];
+    let mut on_wheels = BTreeMap::from([("bike", 0), ("sharedBike", 0), ("car", 0)]);
     for seed in seeds().step_by(2) {
         let mut dice = Dice::new(seed);
         let town = dice.town();
-        let town = town.trips.iter().fold(town.clone(), |town, trip| {
+        let mut town = town.trips.iter().fold(town.clone(), |town, trip| {
             town.cell("trips", &trip.id, "bikes_allowed", dice.pick(&["", "1", "2"]))
         });
+        let points: Vec<_> = town.stops.values().map(|it| it.point).collect();
+        town.docks = (0..4).map(|it| dice.pick(&points).moved(31 + 47 * it, 83)).collect();
         let mut planner = town.planner();
         for _ in 0..REQUESTS_A_TOWN / 2 {
             let mut request = dice.request(&town);
@@ -62,13 +67,54 @@ fn the_search_agrees_with_the_oracle_on_bikes_lifts_and_few_changes() {
                 panic!("seed {seed}\n{fault}\n{}\n{town}", serde_json::json!(request));
             }
             let best = planner.plan(&request).unwrap().journeys.into_iter().next();
-            let is_driven = |leg: &Leg| matches!(leg, Leg::Walk(it) if it.mode != "walk");
-            on_wheels += usize::from(
-                best.is_some_and(|it| it.legs.len() > 1 && it.legs.iter().any(is_driven)),
-            );
+            for leg in best.iter().filter(|it| rides(it).next().is_some()).flat_map(|it| &it.legs) {
+                if let Leg::Walk(leg) = leg {
+                    on_wheels.entry(leg.mode).and_modify(|count| *count += 1);
+                }
+            }
         }
     }
-    assert!(on_wheels * 20 >= seeds().count(), "{on_wheels} journeys join wheels to a ride");
+    assert!(on_wheels.values().all(|it| it * 200 >= seeds().count()), "joined: {on_wheels:?}");
+}
+
+#[test]
+fn a_stay_ends_as_early_as_the_oracle_gets_there_and_on_from_there() {
+    const STAY: i64 = 900;
+    let mut stays = 0;
+    for seed in seeds() {
+        let mut dice = Dice::new(seed);
+        let town = dice.town();
+        let mut planner = town.planner();
+        let Request { from, to, at, .. } = dice.request(&town);
+        let calls = town.trips.iter().flat_map(|it| &it.calls).map(|it| it.stop.as_str());
+        let via = dice.pick(&calls.collect::<Vec<_>>());
+        let mut whole = Request::new(from, to);
+        (whole.at, whole.via, whole.via_stay) =
+            (at, Some(format!("stop:{via}")), Some(STAY as u32));
+        (whole.timetable_only, whole.max_walk) = (true, Some(1000.0));
+        [whole.reliability, whole.transfers, whole.walking] = [0.0; 3];
+        let mut half = whole.clone();
+        (half.to, half.via, half.via_stay) = (format!("stop:{via}"), None, None);
+        let there = Rules::new(&town, &planner, &half);
+        let gets_off_there =
+            |it: &Found| it.rides.last().is_some_and(|&it| there.ends(it).1.stop == via);
+        let Some(first) = journeys(&there).into_iter().find(gets_off_there) else { continue };
+        let ready = Timestamp::from_second(first.tally.arrival + STAY).unwrap();
+        let mut half = half.clone().at(ready.to_string());
+        (half.from, half.to) = (half.to, whole.to.clone());
+        let onward = journeys(&Rules::new(&town, &planner, &half)).into_iter().next();
+        // The horizon counts from the request's time, and so does not reach as far as the half's.
+        let is_soon =
+            |it: &Found| it.tally.arrival < instant(whole.at.as_ref().unwrap()) + 6 * 3600;
+        let is_on_the_way = Rules::new(&town, &planner, &whole).via.is_some();
+        let Some(onward) = onward.filter(|it| is_soon(it) && is_on_the_way) else { continue };
+        let best = planner.plan(&whole).unwrap().journeys.into_iter().next();
+        let shown = best.as_ref().map(describe);
+        let case = format!("seed {seed}: {shown:?}\n{}\n{town}", serde_json::json!(whole));
+        assert_eq!(best.map(|it| instant(&it.arrival)), Some(onward.tally.arrival), "{case}");
+        stays += 1;
+    }
+    assert!(stays * 20 >= seeds().count(), "{stays} stays");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use surehop::{EndMode, Request};
 
-use super::wheels::{Mile, driven, modes};
+use super::wheels::{Mile, driven, has_trains, modes, shared};
 use crate::kit::{Point, Stop, Town};
 
 /// In metres: alone, at an end, and between two rides.
@@ -32,10 +32,20 @@ impl<'a> Walks<'a> {
         let (places, [access, egress]) = ([origin[0], destination[0]], modes(request));
         let drive = |mode, ends| driven(request, mode, ends, great_circle(places[0], places[1]));
         let around = |end: &[Point], mode| {
-            let mile = |to| Mile::quicker(walk(end, &[to], at_an_end), drive(mode, [end[0], to]));
-            town.stops.iter().filter_map(|(id, stop)| Some((&**id, mile(stop.point)?))).collect()
+            let mile = |id, to| {
+                let on_wheels = match mode {
+                    EndMode::SharedBike => shared(town, request, (end, &[to]), 500),
+                    EndMode::Car if !has_trains(town, id) => None,
+                    _ => drive(mode, [end[0], to]),
+                };
+                Mile::quicker(walk(end, &[to], at_an_end), on_wheels)
+            };
+            town.stops.iter().filter_map(|(id, it)| Some((&**id, mile(id, it.point)?))).collect()
         };
         let cycled = drive(access, places).filter(|_| access == EndMode::Bike);
+        let hired = shared(town, request, (&origin, &destination), 1000);
+        let hired = hired.filter(|_| [access, egress].contains(&EndMode::SharedBike));
+        let cycled = Mile::quicker(cycled, hired);
         let between = |from: &Stop, to: &Stop| {
             let share_a_station = from.station.is_some() && from.station == to.station;
             let distance = metres(from.point, to.point);
@@ -60,7 +70,7 @@ fn points(town: &Town, place: &str) -> Vec<Point> {
     town.stops_meant_by(id).into_iter().map(|stop| town.stops[stop].point).collect()
 }
 
-fn metres(from: Point, to: Point) -> i64 {
+pub fn metres(from: Point, to: Point) -> i64 {
     (1.3 * great_circle(from, to)).round() as i64
 }
 

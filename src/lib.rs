@@ -7,6 +7,8 @@ extern crate self as surehop;
 mod api;
 #[cfg(feature = "compile")]
 mod compile;
+#[cfg(feature = "host")]
+mod csv;
 mod delay;
 #[cfg(feature = "host")]
 mod evaluate;
@@ -51,16 +53,22 @@ pub use compile::{
 // For the command line alone, which is a crate of its own.
 #[cfg(feature = "streets")]
 pub use compile::StreetsReport;
+#[cfg(feature = "host")]
+#[doc(hidden)]
+pub use compile::history::{Folded, Folding, Keeper};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use compile::read_text;
 #[cfg(feature = "host")]
 #[doc(hidden)]
-pub use evaluate::{Commutes, Evaluation, GuidedTrips, Replay};
+pub use evaluate::{Commutes, Evaluation, GuidedTrips, Punctuality, Replay};
 #[cfg(feature = "host")]
 #[doc(hidden)]
 pub use live::{Heard, Recorder, Reply};
 pub use network::Mode;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use planner::Matrix;
 pub use planner::Planner;
 #[doc(hidden)]
 pub use planner::{CallFigures, DelayFigures};

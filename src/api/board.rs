@@ -64,6 +64,37 @@ pub struct LineWay {
     /// Where no departure is promised: the seconds between vehicles.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub headway: Option<u32>,
+    /// For each stop, how late the line usually is at the time of its next run there. Empty where
+    /// history tells of none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lateness: Vec<Option<Lateness>>,
+}
+
+/// How late a line usually is, by its history.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Lateness {
+    /// The time that it is for.
+    pub around: String,
+    /// The median delay, in seconds. Below 0 it is early.
+    pub typical: i32,
+    /// The delay that is not exceeded 9 times in 10.
+    pub p90: i32,
+    /// The line's recorded runs within an hour of that time, on weekdays or at weekends.
+    pub runs: u32,
+}
+
+/// The same for all the stops of a line.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct LineLateness {
+    /// The feed's `route_id`.
+    pub route_id: String,
+    /// On average over its calls.
+    pub lateness: Lateness,
 }
 
 /// A stop that a rider passes on board.

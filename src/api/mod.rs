@@ -22,7 +22,7 @@ pub use answer::{
     WarningCode,
 };
 pub use arrival::{ArrivalPromise, ArrivalRange};
-pub use board::{Departure, LineWay, PassedStop};
+pub use board::{Departure, Lateness, LineLateness, LineWay, PassedStop};
 pub use directions::{Compass, Turn, WalkBy, WalkStep};
 pub use error::{Error, ErrorCode};
 pub use legs::{

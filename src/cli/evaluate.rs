@@ -1,10 +1,9 @@
 use std::fmt::Display;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use jiff::civil::Date;
 use serde::Serialize;
-use surehop::{Commutes, Error, ErrorCode, GuidedTrips, HistoryReport, Replay, Source};
+use surehop::{Commutes, GuidedTrips, HistoryReport, Replay, Source};
 
 use crate::{Outcome, batch, output, read, terminal};
 
@@ -52,13 +51,14 @@ pub fn run(args: Args) -> Outcome {
     let observed: Vec<_> = args.observed.iter().map(Source::path).collect();
     let requests = requests.transpose()?;
     if args.commutes {
-        let commutes =
-            with_bar(&args.snapshot, |step| Commutes::make(snapshot, &observed, requests, step))?;
+        let commutes = terminal::with_bar(&args.snapshot, "requests", |step| {
+            Commutes::make(snapshot, &observed, requests, step)
+        })?;
         remark(&commutes.history, &commutes.warnings);
         return print(&commutes, args.json);
     }
     if args.guidance {
-        let trips = with_bar(&args.snapshot, |step| {
+        let trips = terminal::with_bar(&args.snapshot, "requests", |step| {
             GuidedTrips::make(snapshot, &observed, requests, step)
         })?;
         remark(&trips.history, &trips.warnings);
@@ -66,31 +66,13 @@ pub fn run(args: Args) -> Outcome {
     }
 
     let replay = Replay { snapshot, observed, requests, apart: args.apart, live: args.live_replay };
-    let evaluation = with_bar(&args.snapshot, |step| replay.run(step))?;
+    let evaluation = terminal::with_bar(&args.snapshot, "requests", |step| replay.run(step))?;
     remark(&evaluation.history, &evaluation.warnings);
     if let Some(html) = &args.html {
         output::replace(html, evaluation.to_html().as_bytes())
             .map_err(|cause| format!("cannot write {html:?}: {cause}"))?;
     }
     print(&evaluation, args.json)
-}
-
-/// Shows the progress of `work`, which tells of each step with the number of steps.
-fn with_bar<T>(
-    snapshot: &Path,
-    work: impl FnOnce(&(dyn Fn(usize) + Sync)) -> Result<T, Error>,
-) -> Outcome<T> {
-    let bar = ProgressBar::new(0)
-        .with_style(ProgressStyle::with_template("{bar:30} {pos} of {len} requests")?);
-    let result = work(&|total| {
-        bar.set_length(total as u64);
-        bar.inc(1);
-    });
-    bar.finish_and_clear();
-    Ok(result.map_err(|error| match error.code {
-        ErrorCode::BadSnapshot | ErrorCode::NewerSnapshot => format!("{snapshot:?}: {error}"),
-        _ => error.message,
-    })?)
 }
 
 fn remark(history: &HistoryReport, warnings: &[String]) {

@@ -1,14 +1,17 @@
 mod batch;
 mod compile;
 mod evaluate;
+mod fold;
 mod follow;
 mod http;
 mod inspect;
 mod live;
+mod matrix;
 mod output;
 mod plan;
 mod reach;
 mod record;
+mod report;
 mod search;
 mod show;
 mod terminal;
@@ -31,8 +34,11 @@ enum Command {
     Follow(follow::Args),
     Search(search::Args),
     Reach(reach::Args),
+    Matrix(matrix::Args),
+    Report(report::Args),
     Evaluate(evaluate::Args),
     Record(record::Args),
+    Fold(fold::Args),
     Inspect(inspect::Args),
     Example(inspect::ExampleArgs),
 }
@@ -44,8 +50,11 @@ fn main() -> ExitCode {
         Command::Follow(args) => follow::run(args),
         Command::Search(args) => search::run(args),
         Command::Reach(args) => reach::run(args),
+        Command::Matrix(args) => matrix::run(args),
+        Command::Report(args) => report::run(args),
         Command::Evaluate(args) => evaluate::run(args),
         Command::Record(args) => record::run(args),
+        Command::Fold(args) => fold::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Example(args) => inspect::example(args),
     };

@@ -87,7 +87,7 @@ struct Flags {
     stops_along: bool,
 }
 
-/// The flags that `reach` has too.
+/// The flags that `reach` and `matrix` have too.
 #[derive(clap::Args)]
 pub struct RiderFlags {
     /// Such as 2026-03-04T08:00, in the network's time zone or with an offset [default: now]

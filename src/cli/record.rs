@@ -44,11 +44,12 @@ pub fn run(args: Args) -> Outcome {
     let unusable = |cause| format!("cannot write to {folder:?}: {cause}");
     let mut used = fs::create_dir_all(folder).and_then(|()| disk_use(folder)).map_err(unusable)?;
     let agent = http::agent(&args.url)?;
-    let (mut recorder, mut saved) = (Recorder::new(args.every), 0u64);
+    let (mut recorder, mut saved) = (Recorder::new(args.every, args.max_size), 0u64);
     for number in 1.. {
         let (started, is_last) = (Instant::now(), Some(number) == args.count);
         match fetch(&agent, &args, |reply| recorder.hear(reply, SystemTime::now(), is_last)) {
-            Heard::Message { path, gzipped } if !folder.join(&path).exists() => {
+            Heard::Message { path, gzipped, note } if !folder.join(&path).exists() => {
+                note.iter().for_each(terminal::remark);
                 let size = (gzipped.len() as u64).next_multiple_of(BLOCK);
                 // Old days may have been removed meanwhile.
                 if used + size > args.max_size {
@@ -56,7 +57,7 @@ pub fn run(args: Args) -> Outcome {
                 }
                 used += size;
                 if used > args.max_size {
-                    let advice = "raise --max-size, or move old days away";
+                    let advice = "run `surehop fold --prune`, or raise --max-size";
                     return Err(
                         format!("{folder:?} is full after {saved} messages: {advice}").into()
                     );

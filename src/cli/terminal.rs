@@ -1,8 +1,13 @@
-//! Keeps the text of feeds and requests from acting on a terminal.
+//! Writes to the terminal, and keeps the text of feeds and requests from acting on it.
 
 use std::io::{self, Write};
+use std::path::Path;
 
+use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
+use surehop::{Error, ErrorCode};
+
+use crate::Outcome;
 
 /// Control characters, and those that reorder the text around them.
 fn is_active(letter: char) -> bool {
@@ -43,4 +48,24 @@ pub fn json(value: &impl Serialize) -> io::Result<String> {
 
 pub fn print_json(value: &impl Serialize) -> io::Result<()> {
     print([json(value)?])
+}
+
+/// Shows the progress of `work`, which tells of each step with the number of steps.
+pub fn with_bar<T>(
+    snapshot: &Path,
+    steps: &str,
+    work: impl FnOnce(&(dyn Fn(usize) + Sync)) -> Result<T, Error>,
+) -> Outcome<T> {
+    let bar = ProgressBar::new(0)
+        .with_style(ProgressStyle::with_template("{bar:30} {pos} of {len} {msg}")?)
+        .with_message(steps.to_owned());
+    let result = work(&|total| {
+        bar.set_length(total as u64);
+        bar.inc(1);
+    });
+    bar.finish_and_clear();
+    Ok(result.map_err(|error| match error.code {
+        ErrorCode::BadSnapshot | ErrorCode::NewerSnapshot => format!("{snapshot:?}: {error}"),
+        _ => error.message,
+    })?)
 }

@@ -28,6 +28,7 @@ pub(crate) struct Archive {
     inner_zip_bytes: u64,
 }
 
+#[derive(Clone)]
 pub(crate) struct File {
     /// Within the source, with `/` after each folder and inner zip.
     pub path: String,
@@ -35,6 +36,7 @@ pub(crate) struct File {
     place: Place,
 }
 
+#[derive(Clone)]
 enum Place {
     Disk(PathBuf),
     Folder(PathBuf),
@@ -64,6 +66,11 @@ impl File {
         let name = self.path[self.folder().len()..].trim().to_lowercase();
         let ending = name.strip_suffix(".gz").unwrap_or(&name).strip_prefix(stem);
         matches!(ending, Some(".json" | ".geojson"))
+    }
+
+    #[cfg(feature = "host")]
+    pub fn is_zipped(&self) -> bool {
+        matches!(self.place, Place::Zipped { .. })
     }
 
     fn is_clutter(&self) -> bool {
@@ -107,6 +114,13 @@ impl Archive {
         }
         archive.files.retain(|file| !matches!(file.place, Place::Folder(_)));
         Ok(archive)
+    }
+
+    /// With only these files, none of which may be zipped.
+    #[cfg(feature = "host")]
+    pub fn part(&self, files: &[usize]) -> Self {
+        let files = files.iter().map(|&file| self.files[file].clone()).collect();
+        Self { name: self.name.clone(), files, zips: Vec::new(), ..*self }
     }
 
     pub fn error(&self, cause: impl std::fmt::Display) -> Error {
@@ -207,8 +221,10 @@ impl Archive {
 
     fn add(&mut self, path: String, size: u64, place: Place) -> io::Result<()> {
         let file = File { path, size, place };
-        if self.files.len() == limits::FILES {
-            return Err(io::Error::other(format!("over the limit of {} files", limits::FILES)));
+        let is_history = self.code == ErrorCode::BadHistory;
+        let most = if is_history { limits::FILES_OF_HISTORY } else { limits::FILES };
+        if self.files.len() == most {
+            return Err(io::Error::other(format!("over the limit of {most} files")));
         }
         if !file.is_clutter() && !file.path.ends_with('/') {
             self.files.push(file);

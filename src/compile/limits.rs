@@ -9,6 +9,8 @@ pub(crate) const INNER_ZIP_BYTES: u64 = 1 << 30;
 /// Levels of zips, or of folders on a disk.
 pub(crate) const NESTING: usize = 4;
 pub(crate) const FILES: usize = 100_000;
+/// A recorder writes 2,880 a day.
+pub(crate) const FILES_OF_HISTORY: usize = 1_000_000;
 pub(crate) const ROW_BYTES: usize = 256 << 10;
 pub(crate) const COLUMNS: usize = 1024;
 /// Of an id or a name.

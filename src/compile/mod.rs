@@ -7,6 +7,8 @@ mod gtfs;
 pub(crate) mod history;
 mod limits;
 mod listing;
+#[cfg(feature = "cli")]
+pub(crate) mod places;
 mod progress;
 mod read_ahead;
 mod report;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CallDelay, DelayModel, Habit};
 use crate::api::Basis;
-use crate::network::{Distribution, DistributionId, HabitId};
+use crate::network::{CallTime, Distribution, DistributionId, Drift, HabitId};
 use crate::time::Seconds;
 
 /// What a forecast gains over the usual spread has faded by 63 % at this many seconds ahead.
@@ -13,7 +13,7 @@ const MEMORY: f64 = 3600.0;
 const STEPS: f64 = 16.0;
 /// A late vehicle is less steady: this share of its delay adds to the spread.
 const UNREST: f64 = 0.5;
-/// It also makes up this share of its delay, in the long run.
+/// Where no drift was learned, it also makes up this share of its delay, in the long run.
 const RECOVERY: f64 = 0.3;
 /// More delay than this does neither any further.
 const LONGEST_FELT: Seconds = Seconds(600);
@@ -25,6 +25,8 @@ const UNREST_SHAPE: [f64; 16] =
     [-2.0, -1.4, -0.85, -0.5, -0.28, -0.12, 0.0, 0.12, 0.28, 0.54, 0.73, 1.0, 1.6, 2.6, 4.2, 6.0];
 /// A late vehicle can make up this much at once, by cutting a stop short.
 const QUICK_RECOVERY: Seconds = Seconds(180);
+/// On a bad day the added part grows by so many seconds at a time, and reaches at most so many spreads.
+const WIDENING: (i32, f64) = (30, 3.0);
 /// How much longer a stall goes on, in times what it has lasted so far.
 const STALL_SHAPE: [f64; 16] =
     [0.0, 0.0, 0.05, 0.2, 0.4, 0.65, 1.0, 1.4, 2.0, 3.0, 3.8, 5.0, 8.0, 12.0, 18.0, 24.0];
@@ -42,11 +44,24 @@ pub(crate) enum Knowledge {
 /// One call of a live run.
 pub(crate) struct Outlook {
     pub knowledge: Knowledge,
-    pub delay: Seconds,
+    pub published: CallTime,
+    pub time: CallTime,
+    /// From the call before.
+    pub drift: Option<Drift>,
     /// How long the vehicle has been overdue.
     pub stall: Seconds,
     /// From the last word of the vehicle to the call.
     pub ahead: Seconds,
+}
+
+impl Outlook {
+    fn delay(&self) -> Seconds {
+        self.time.arrival - self.published.arrival
+    }
+
+    fn delay_on_leaving(&self) -> Seconds {
+        self.time.departure - self.published.departure
+    }
 }
 
 /// The sizes of a model's tables at one time.
@@ -63,6 +78,7 @@ pub(crate) struct ModelExtent {
 pub(crate) struct Forecaster<'a> {
     pub model: &'a mut DelayModel,
     known: FxHashMap<Recipe, DistributionId>,
+    widened: FxHashMap<(DistributionId, i32), DistributionId>,
 }
 
 /// A distribution of the error of a forecast.
@@ -74,7 +90,8 @@ struct Recipe {
     /// Both in [`SPREAD_STEP`]s.
     unrest: u16,
     stall: u16,
-    drift: Seconds,
+    /// Of the median.
+    shift: Seconds,
 }
 
 impl DelayModel {
@@ -99,7 +116,7 @@ impl DelayModel {
 
 impl<'a> Forecaster<'a> {
     pub fn new(model: &'a mut DelayModel) -> Self {
-        Self { model, known: FxHashMap::default() }
+        Self { model, known: FxHashMap::default(), widened: FxHashMap::default() }
     }
 
     /// For a run with some of another's calls. Each of its own has the delays of the call before.
@@ -116,44 +133,58 @@ impl<'a> Forecaster<'a> {
         self.model.habits.push(self.model.habits[usual])
     }
 
+    /// For a run on a bad day: the same, with so much more spread on the late side.
+    pub fn widened(&mut self, usual: HabitId, by: Seconds) -> HabitId {
+        let (steps, distributions) = (by.0 / WIDENING.0, &mut self.model.distributions);
+        if steps == 0 {
+            return usual;
+        }
+        let widened = |call: &CallDelay| {
+            let id = *self.widened.entry((call.distribution, steps)).or_insert_with(|| {
+                let added = UNREST_SHAPE
+                    .map(|it| f64::from(steps * WIDENING.0) * it.clamp(0.0, WIDENING.1));
+                let own = distributions[call.distribution].0;
+                distributions.push(Distribution(std::array::from_fn(|it| {
+                    own[it] + Seconds(added[it] as i32)
+                })))
+            });
+            CallDelay { distribution: id, spread: distributions[id].spread(), ..*call }
+        };
+        let calls: Vec<_> = self.model.calls[usual].iter().map(widened).collect();
+        self.model.calls.push(calls);
+        self.model.habits.push(self.model.habits[usual])
+    }
+
     /// The habit's delays count from the live times.
-    pub fn habit(&mut self, usual: HabitId, outlooks: impl Iterator<Item = Outlook>) -> HabitId {
+    pub fn habit(&mut self, usual: HabitId, outlooks: &[Outlook]) -> HabitId {
         let Habit { basis, mut cancellations } = self.model.habits[usual];
         let mut calls = self.model.calls[usual].to_vec();
-        let mut usual_so_far = None;
-        for (position, outlook) in outlooks.enumerate() {
-            let call = calls[position];
-            if position == 0 && outlook.ahead <= Seconds::ZERO && outlook.stall == Seconds::ZERO {
-                cancellations = 0;
+        if outlooks[0].ahead <= Seconds::ZERO && outlooks[0].stall == Seconds::ZERO {
+            cancellations = 0;
+        }
+        let shifts = match outlooks.iter().any(|it| it.drift.is_some()) {
+            _ if basis != Basis::Observed => vec![Seconds::ZERO; calls.len()],
+            true => by_drifts(outlooks),
+            false => by_habit(outlooks, &calls),
+        };
+        for ((call, outlook), shift) in calls.iter_mut().zip(outlooks).zip(shifts) {
+            if outlook.knowledge != Knowledge::None {
+                *call = self.call(*call, outlook, shift);
             }
-            // A carried delay grows and shrinks as the delay of this trip usually does.
-            let drift = match outlook.knowledge {
-                Knowledge::None => continue,
-                Knowledge::Carried if basis == Basis::Observed => {
-                    Some(call.median - *usual_so_far.get_or_insert(call.median))
-                }
-                _ => {
-                    usual_so_far = Some(call.median);
-                    None
-                }
-            };
-            calls[position] = self.call(call, &outlook, drift);
         }
         self.model.calls.push(calls);
         self.model.habits.push(Habit { basis: Basis::Live, cancellations })
     }
 
-    fn call(&mut self, usual: CallDelay, outlook: &Outlook, drift: Option<Seconds>) -> CallDelay {
-        let faded = 1.0 - libm::exp(-f64::from(outlook.ahead.0.max(0)) / MEMORY);
-        let (share, late) = (faded.sqrt(), outlook.delay.max(Seconds::ZERO));
-        let felt = f64::from(late.min(LONGEST_FELT).0);
+    fn call(&mut self, usual: CallDelay, outlook: &Outlook, shift: Seconds) -> CallDelay {
+        let (share, late) = (faded(outlook).sqrt(), outlook.delay().max(Seconds::ZERO));
         let steps = |seconds: f64| (seconds / SPREAD_STEP).round() as u16;
         let recipe = Recipe {
             usual: usual.distribution,
             share: (share * STEPS).ceil() as u8,
-            unrest: steps(LEAST_SPREAD + share * UNREST * felt),
+            unrest: steps(LEAST_SPREAD + share * UNREST * felt(outlook)),
             stall: steps(f64::from(outlook.stall.min(Seconds::HOUR).0)),
-            drift: drift.map_or(Seconds::ZERO, |it| it - Seconds((faded * RECOVERY * felt) as i32)),
+            shift,
         };
         let distributions = &mut self.model.distributions;
         let id = *self.known.entry(recipe).or_insert_with(|| {
@@ -175,6 +206,51 @@ impl<'a> Forecaster<'a> {
     }
 }
 
+/// How much later than a carried delay has it each arrival typically is: the delay is taken along
+/// the run, and changes on each segment as those of its size have done there.
+fn by_drifts(outlooks: &[Outlook]) -> Vec<Seconds> {
+    // The same for the last departure, and the delay that was carried there.
+    let mut last: Option<(Seconds, Seconds)> = None;
+    let shift = |outlook: &Outlook| {
+        let is_ahead = outlook.knowledge == Knowledge::Carried && outlook.ahead > Seconds::ZERO;
+        let shifts = last.filter(|_| is_ahead).map_or([Seconds::ZERO; 2], |(shift, carried)| {
+            let change =
+                |part, delay| outlook.drift.map_or(Seconds::ZERO, |it| it.change(part, delay));
+            let coming = shift + change(0, carried + shift);
+            let [own, carried] = [outlook.delay() + coming, outlook.delay()];
+            let stand = |delay| outlook.published.delay_on_leaving(delay);
+            [coming, stand(own) + change(1, own) - stand(carried)]
+        });
+        last =
+            (outlook.knowledge != Knowledge::None).then(|| (shifts[1], outlook.delay_on_leaving()));
+        shifts[0]
+    };
+    outlooks.iter().map(shift).collect()
+}
+
+/// The same where no drift is known: the delay grows and shrinks as that of this trip usually does.
+fn by_habit(outlooks: &[Outlook], usual: &[CallDelay]) -> Vec<Seconds> {
+    let mut so_far = None;
+    let shift = |(outlook, call): (&Outlook, &CallDelay)| {
+        if outlook.knowledge != Knowledge::Carried {
+            so_far = (outlook.knowledge == Knowledge::Told).then_some(call.median).or(so_far);
+            return Seconds::ZERO;
+        }
+        let made_up = Seconds((faded(outlook) * RECOVERY * felt(outlook)) as i32);
+        call.median - *so_far.get_or_insert(call.median) - made_up
+    };
+    outlooks.iter().zip(usual).map(shift).collect()
+}
+
+/// How far a forecast has faded, from 0 to 1.
+fn faded(outlook: &Outlook) -> f64 {
+    1.0 - libm::exp(-f64::from(outlook.ahead.0.max(0)) / MEMORY)
+}
+
+fn felt(outlook: &Outlook) -> f64 {
+    outlook.delay().clamp(Seconds::ZERO, LONGEST_FELT).0.into()
+}
+
 impl Recipe {
     fn applied_to(self, usual: &Distribution) -> Distribution {
         let share = f64::from(self.share) / STEPS;
@@ -182,7 +258,7 @@ impl Recipe {
         Distribution(std::array::from_fn(|level| {
             let usual_error = f64::from((usual.0[level] - usual.median()).0);
             let added = unrest * UNREST_SHAPE[level] + stall * STALL_SHAPE[level];
-            self.drift + Seconds((share * usual_error + added) as i32)
+            self.shift + Seconds((share * usual_error + added) as i32)
         }))
     }
 }

@@ -17,17 +17,31 @@ pub(super) struct Page<'a>(pub &'a Evaluation);
 
 impl fmt::Display for Page<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let title = format!("Replayed journeys: {}", escape(&self.0.agencies.join(", ")));
-        writeln!(f, r#"<!doctype html><html lang="en"><meta charset="utf-8">"#)?;
-        writeln!(f, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
-        writeln!(f, "<title>{title}</title>\n<style>\n{STYLE}</style>")?;
-        writeln!(f, "<main><h1>{title}</h1>\n<p>{METHOD}</p>")?;
+        write_head(f, "Replayed journeys", &self.0.agencies)?;
+        writeln!(f, "<p>{METHOD}</p>")?;
         for warning in &self.0.warnings {
             writeln!(f, r#"<p class="warning">Warning: {}.</p>"#, escape(warning))?;
         }
         self.0.groups.iter().try_for_each(|group| write_group(f, group))?;
         writeln!(f, "</main></html>")
     }
+}
+
+/// All up to the page's heading.
+pub(super) fn write_head(
+    f: &mut fmt::Formatter,
+    subject: &str,
+    agencies: &[String],
+) -> fmt::Result {
+    const MOST_NAMED: usize = 4;
+    let more = if agencies.len() > MOST_NAMED { " and others" } else { "" };
+    let title = format!(
+        "{subject}: {}{more}",
+        escape(&agencies[..agencies.len().min(MOST_NAMED)].join(", "))
+    );
+    writeln!(f, r#"<!doctype html><html lang="en"><meta charset="utf-8">"#)?;
+    writeln!(f, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
+    writeln!(f, "<title>{title}</title>\n<style>\n{STYLE}</style>\n<main><h1>{title}</h1>")
 }
 
 fn write_group(f: &mut fmt::Formatter, group: &Group) -> fmt::Result {
@@ -98,6 +112,6 @@ fn calibration(group: &Group) -> Plot {
 }
 
 /// For text between tags.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;")
 }

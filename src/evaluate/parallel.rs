@@ -10,7 +10,7 @@ const MOST_THREADS: usize = 8;
 
 /// One result for each job, in order. Jobs are begun in that order too, and each thread works with
 /// what `open` gave it.
-pub(super) fn map<Job: Sync, Tools, Done: Send>(
+pub(crate) fn map<Job: Sync, Tools, Done: Send>(
     jobs: &[Job],
     open: impl Fn() -> Result<Tools, Error> + Sync,
     work: impl Fn(&mut Tools, &Job) -> Done + Sync,

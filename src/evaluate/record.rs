@@ -45,7 +45,7 @@ impl<'n> Record<'n> {
         let is_single =
             |run: &RecordedRun| network.headways[network.trips[run.trip].pattern].is_empty();
         let history = history::read(observed, network, |run| {
-            runs.extend(is_single(run).then(|| run.clone()))
+            runs.extend((is_single(run) && !run.is_silent()).then(|| run.clone()))
         })?;
         let calls = network.calls.entries().flat_map(|(pattern, calls)| {
             calls.iter().enumerate().map(move |(position, call)| (call.stop, (pattern, position)))

@@ -9,10 +9,6 @@ use crate::timetable::{Position, RunKey};
 /// A time that lies further than this from the published one is a mistake.
 pub(super) const LONGEST_DELAY: Seconds = Seconds::DAY;
 
-/// However late a vehicle is, it stands this long where the timetable has it stand longer.
-pub(super) const SHORTEST_STAND: Seconds = Seconds(60);
-/// A shorter stand is needed for the stop itself: counting on it made forecasts of trains worse.
-const SHORTEST_LAYOVER: Seconds = Seconds(300);
 /// How long word of a punctual vehicle keeps.
 pub(super) const SHELF_LIFE: Seconds = Seconds(600);
 
@@ -97,14 +93,6 @@ impl LiveCall {
         (self.call.boarding, self.call.alighting) = (Access::Banned, Access::Banned);
     }
 
-    /// A layover takes up a delay, and an early vehicle sits it out.
-    fn delay_on_leaving(&self, on_coming: Seconds) -> Seconds {
-        match self.published.departure - self.published.arrival {
-            stand if stand < SHORTEST_LAYOVER => on_coming,
-            stand => (on_coming - stand + SHORTEST_STAND).max(Seconds::ZERO),
-        }
-    }
-
     fn delay(&mut self, [arrival, departure]: [Seconds; 2]) {
         self.time.arrival = self.published.arrival + arrival;
         self.time.departure = self.published.departure + departure;
@@ -162,7 +150,7 @@ impl Course {
     pub(super) fn heed(&mut self, words: &[Word]) {
         let mut carried = None;
         for (call, &word) in self.calls.iter_mut().zip(words) {
-            let onward = |delay| [delay, call.delay_on_leaving(delay)];
+            let onward = |delay| [delay, call.published.delay_on_leaving(delay)];
             let (delays, knowledge) = match word {
                 Word::Delays(delays) => (Some(delays), Knowledge::Told),
                 Word::Arrival(delay) => (Some(onward(delay)), Knowledge::Told),

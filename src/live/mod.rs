@@ -6,6 +6,7 @@
 
 mod added;
 mod alerts;
+mod bad_days;
 mod course;
 mod detour;
 mod docks;
@@ -22,6 +23,8 @@ mod reading;
 mod recorder;
 mod runs;
 mod selector;
+#[cfg(feature = "host")]
+mod thin;
 mod twins;
 mod update;
 pub(crate) mod wire;
@@ -42,7 +45,7 @@ pub(crate) use index::Index;
 pub(crate) use message::{Message, instant_of};
 use news::News;
 pub(crate) use overlay::Overlay;
-pub(crate) use reading::Reading;
+pub(crate) use reading::{Purpose, Reading};
 #[cfg(feature = "host")]
 pub use recorder::{Heard, Recorder, Reply};
 
@@ -71,6 +74,7 @@ struct Reader<'a> {
     index: &'a Index,
     timestamp: Instant,
     home: &'a Home,
+    purpose: Purpose,
     /// A few bytes can ask for a long search.
     budget: &'a Cell<usize>,
 }
@@ -96,7 +100,7 @@ impl Live {
             let message = Message::open(bytes)?;
             let timestamp = message.timestamp.or(now).unwrap_or_else(clock);
             let index = self.index.get_or_insert_with(|| Index::new(network));
-            Reading::new(network, index, name, &message, timestamp)
+            Reading::new((network, index), name, &message, timestamp, Purpose::Planning)
         };
         match read() {
             Ok(reading) => {
@@ -129,7 +133,7 @@ impl Live {
             let mut readings: Vec<_> = self.sources.iter().map(|source| &source.reading).collect();
             readings.order_by_key(|reading| reading.timestamp);
             let news = News::gather(network, index, blocks, &readings, present);
-            self.overlay = Overlay::lay(network, model, index, &readings, news);
+            self.overlay = Overlay::lay(network, model, index, &readings, (news, present));
             self.is_laid = true;
         }
     }

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::added::AddedRun;
-use super::course::{Course, SHORTEST_STAND, Word};
+use super::course::{Course, Word};
 use super::reading::SeenVehicle;
 use super::{Index, Reading};
-use crate::network::Network;
+use crate::network::{CallTime, Network};
 use crate::time::{Instant, Seconds};
 use crate::timetable::{Blocks, RunKey};
 
@@ -161,7 +161,8 @@ impl<'a> News<'a> {
             for next in if arrival > due { blocks.following(network, run) } else { Vec::new() } {
                 let origin = network.zone.service_start(next.day);
                 let layover = due.until(origin + next.start);
-                let delay = (origin + next.start).until(arrival + layover.min(SHORTEST_STAND));
+                let delay =
+                    (origin + next.start).until(arrival + layover.min(CallTime::SHORTEST_STAND));
                 if delay > Seconds::ZERO
                     && let Some(course) =
                         self.course(network, next, measured).filter(|it| !it.has_times())

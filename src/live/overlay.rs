@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::added::AddedRun;
+use super::bad_days::BadDays;
 use super::course::Course;
 use super::news::News;
 use super::position::Sighting;
@@ -14,7 +15,7 @@ use crate::network::{
 };
 use crate::order::Order;
 use crate::table::Id;
-use crate::time::Seconds;
+use crate::time::{Instant, Seconds};
 use crate::timetable::{
     Amendments, Closure, LaneCall, LiveRun, Offering, RunKey, Timetable, Vehicle,
 };
@@ -42,8 +43,10 @@ impl Overlay {
         model: &mut DelayModel,
         index: &Index,
         readings: &[&Reading],
-        news: News,
+        (mut news, now): (News, Instant),
     ) -> Self {
+        let bad_days = BadDays::new(network, model, &news, now);
+        bad_days.list_runs(network, index, &mut news);
         let mut overlay =
             Self { base: Some((network.extent(), model.extent())), ..Self::default() };
         for &(stop, access) in readings.iter().flat_map(|it| &it.access) {
@@ -69,6 +72,7 @@ impl Overlay {
         let mut forecaster = Forecaster::new(model);
         for (run, course) in news.listed.into_iter().filter_map(|(run, it)| Some((run, it?))) {
             let usual = forecaster.model.habit(network, run.trip, run.day);
+            let usual = forecaster.widened(usual, bad_days.of(network, run, &course));
             overlay.add(network, &mut forecaster, index, (run, course), usual);
         }
         for (run, added) in added {
@@ -104,13 +108,24 @@ impl Overlay {
     ) {
         let start = course.calls[0].time.departure;
         let timing = network.timings.push(course.calls.iter().map(|own| since(start, own.time)));
-        let outlooks = course.calls.iter().map(|own| Outlook {
+        let pattern = network.trips[key.trip].pattern;
+        let (line, calls) = (network.patterns[pattern].line, &network.calls[pattern]);
+        let drift = |to: usize| {
+            network.delays.drift(line, [calls[to.checked_sub(1)?].stop, calls[to].stop])
+        };
+        let outlooks = course.calls.iter().enumerate().map(|(position, own)| Outlook {
             knowledge: own.knowledge,
-            delay: own.time.arrival - own.published.arrival,
+            published: own.published,
+            time: own.time,
+            drift: drift(position).copied(),
             stall: own.stall,
             ahead: own.time.departure - course.measured,
         });
-        let habit = if course.has_times() { forecaster.habit(usual, outlooks) } else { usual };
+        let habit = if course.has_times() {
+            forecaster.habit(usual, &outlooks.collect::<Vec<_>>())
+        } else {
+            usual
+        };
         let offering = offering(network, index, key.trip, &course);
         self.amendments.runs.push(LiveRun { key, start, timing, habit, offering });
         self.courses.insert(timing, (key, course));

@@ -13,8 +13,9 @@ use super::runs::time;
 use super::wire::{TripUpdate, VehiclePosition, trip};
 use super::{Index, Reader};
 use crate::api::{LiveFault, LiveFaultCode, LiveReport};
+use crate::delay::Knowledge;
 use crate::network::{Network, StepFree, StopId};
-use crate::time::Instant;
+use crate::time::{Day, Instant};
 use crate::timetable::RunKey;
 
 /// A few bytes can name a long run, so the size of a message does not bound these.
@@ -23,6 +24,16 @@ const MOST_ADDED_RUNS: usize = 10_000;
 /// The trips that may be looked through, for runs that are not named by a listed id.
 const MOST_SEARCHED: usize = 20_000_000;
 
+/// What a message is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Planning,
+    /// It may be older than the calendar, whose first and last day these are. What is learned stays,
+    /// so a doubtful match is worse than none.
+    #[cfg_attr(not(feature = "compile"), expect(dead_code))]
+    History((Day, Day)),
+}
+
 #[derive(Default)]
 pub(crate) struct Reading {
     pub timestamp: Instant,
@@ -30,6 +41,8 @@ pub(crate) struct Reading {
     pub updates: Vec<(RunKey, Option<Course>)>,
     /// Those of the runs that are gone that riders should be told of.
     pub cancelled: Vec<RunKey>,
+    /// For history: the runs that more than their id has named.
+    pub confirmed: Vec<RunKey>,
     pub added: Vec<AddedRun>,
     pub detours: Vec<(RunKey, Detour)>,
     /// The updates that speak of a run as its detour has it, which another message may hold.
@@ -61,15 +74,15 @@ pub(crate) struct SeenVehicle {
 impl Reading {
     /// `source` is the message's name or address.
     pub fn new(
-        network: &Network,
-        index: &Index,
+        (network, index): (&Network, &Index),
         source: &str,
         message: &Message,
         timestamp: Instant,
+        purpose: Purpose,
     ) -> Result<Self, LiveFault> {
         let budget = Cell::new(MOST_SEARCHED);
         let homeless =
-            Reader { network, index, timestamp, home: &Home::default(), budget: &budget };
+            Reader { network, index, timestamp, home: &Home::default(), purpose, budget: &budget };
         let home = Home::of(message, source, homeless);
         budget.set(MOST_SEARCHED);
         let reading = Reader { home: &home, ..homeless }.read(message)?;
@@ -85,7 +98,9 @@ impl Reading {
         (run, update): &(RunKey, TripUpdate),
     ) {
         let (timestamp, home, budget) = (self.timestamp, &self.home, &Cell::new(MOST_SEARCHED));
-        Reader { network, index, timestamp, home, budget }.revise(course, numbers, *run, update);
+        let purpose = Purpose::Planning;
+        Reader { network, index, timestamp, home, purpose, budget }
+            .revise(course, numbers, *run, update);
     }
 }
 
@@ -175,6 +190,14 @@ impl Reader<'_> {
             _ => {
                 let run = listed()?;
                 let course = self.course(run, update)?;
+                if self.purpose != Purpose::Planning {
+                    match [self.starts_so(run, &update.trip), has_its_delay(&course, update)] {
+                        [Some(false), Some(false)] => return None,
+                        signs => {
+                            reading.confirmed.extend(signs.contains(&Some(true)).then_some(run))
+                        }
+                    }
+                }
                 reading.calls += course.calls.len();
                 reading.updates.push((run, Some(course)));
                 return Some(());
@@ -198,6 +221,10 @@ impl Reader<'_> {
         let run = if is_added { None } else { self.run(named, &[]) };
         reading.calls +=
             run.map_or(0, |run| self.network.calls[self.network.trips[run.trip].pattern].len());
+        let is_history = self.purpose != Purpose::Planning;
+        reading
+            .confirmed
+            .extend(run.filter(|&it| is_history && self.starts_so(it, named) == Some(true)));
         reading.vehicles.push(SeenVehicle {
             run,
             trip_id: named.names().0.to_owned(),
@@ -237,6 +264,16 @@ impl Reading {
             fault,
         }
     }
+}
+
+/// Whether a delay that an update gives agrees with the time that it gives. None if it gives no delay.
+fn has_its_delay(course: &Course, update: &TripUpdate) -> Option<bool> {
+    let told = update.calls.iter().find_map(|it| it.arrival.delay.or(it.departure.delay))?;
+    let mut delays =
+        course.calls.iter().filter(|it| it.knowledge == Knowledge::Told).flat_map(|it| {
+            [it.time.arrival - it.published.arrival, it.time.departure - it.published.departure]
+        });
+    Some(delays.any(|it| it.0.abs_diff(told) < 60))
 }
 
 fn age(seconds: i64) -> String {

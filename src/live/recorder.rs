@@ -8,12 +8,17 @@ use flate2::{Compression, Crc};
 use prost::Message as _;
 
 use super::message::{Message, instant_of, unpacked};
+use super::thin::thinned;
 use super::wire::{FeedHeader, FeedMessage};
 use crate::api::LiveFault;
 use crate::time::Zone;
 
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(600);
 const LONGEST_RETRY_AFTER: i64 = 3600;
+/// Messages are kept whole if the folder has room for so many days of them, at this many a day.
+const ROOM_FOR: (u64, u64) = (3, 2880);
+/// So is any that packs into this many bytes.
+const SMALL: u64 = 100_000;
 
 /// For the commands alone.
 #[doc(hidden)]
@@ -23,6 +28,8 @@ pub struct Recorder {
     pub pause: Duration,
     /// The checksum of the last message.
     last: Option<u32>,
+    /// In bytes. Once a message has packed into more, all are thinned.
+    largest_whole: Option<u64>,
 }
 
 #[doc(hidden)]
@@ -40,6 +47,8 @@ pub enum Heard {
     Message {
         path: String,
         gzipped: Vec<u8>,
+        /// Said once, when thinning begins.
+        note: Option<&'static str>,
     },
     SameAgain,
     Warning(String),
@@ -50,8 +59,11 @@ pub enum Heard {
 impl Recorder {
     pub const LARGEST: usize = Message::LARGEST;
 
-    pub fn new(every: Duration) -> Self {
-        Self { every, pause: every, last: None }
+    /// `room` is the most bytes that the folder may take.
+    pub fn new(every: Duration, room: u64) -> Self {
+        let a_day = ROOM_FOR.1.min(86_400 / every.as_secs().max(1)).max(1);
+        let largest_whole = Some((room / (ROOM_FOR.0 * a_day)).max(SMALL));
+        Self { every, pause: every, last: None, largest_whole }
     }
 
     pub fn hear(&mut self, reply: Reply, now: SystemTime, is_last: bool) -> Heard {
@@ -82,7 +94,8 @@ impl Recorder {
     fn keep(&mut self, bytes: &[u8], received: SystemTime) -> Result<Heard, LiveFault> {
         let (mut plain, mut checksum) = (Vec::from(unpacked(bytes)?), Crc::new());
         checksum.update(&plain);
-        let timestamp = Message::open(&plain)?.timestamp.unwrap_or_else(|| {
+        let message = Message::open(&plain)?;
+        let timestamp = message.timestamp.unwrap_or_else(|| {
             // Protocol Buffers merge a second header into the first.
             let timestamp = instant_of(received);
             let header = Some(FeedHeader { timestamp: Some(timestamp.0), incrementality: None });
@@ -93,9 +106,15 @@ impl Recorder {
         if self.last.replace(checksum.sum()) == Some(checksum.sum()) {
             return Ok(Heard::SameAgain);
         }
-        let mut gzipped = Vec::new();
-        let packed = GzEncoder::new(&plain[..], Compression::default()).read_to_end(&mut gzipped);
-        packed.expect("memory can be read");
+        let whole = self.largest_whole.map(|_| gzip(&plain));
+        let outgrown = self
+            .largest_whole
+            .take_if(|most| whole.as_ref().is_some_and(|it| it.len() as u64 > *most));
+        let note = outgrown.map(
+            |_| "Whole messages would soon fill the folder, so only their present calls are kept",
+        );
+        let gzipped =
+            whole.filter(|_| note.is_none()).unwrap_or_else(|| gzip(&thinned(&message, timestamp)));
         let time = Zone::default().format(timestamp);
         let path = format!(
             "{}/{}-{:08x}.pb.gz",
@@ -103,8 +122,16 @@ impl Recorder {
             time[11..19].replace(':', ""),
             checksum.sum()
         );
-        Ok(Heard::Message { path, gzipped })
+        Ok(Heard::Message { path, gzipped, note })
     }
+}
+
+fn gzip(plain: &[u8]) -> Vec<u8> {
+    let mut gzipped = Vec::new();
+    GzEncoder::new(plain, Compression::default())
+        .read_to_end(&mut gzipped)
+        .expect("memory can be read");
+    gzipped
 }
 
 /// `Retry-After` is a number of seconds, or a date.

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::Reader;
 use super::message::instant;
-use super::wire::{StopTimeUpdate, TripDescriptor};
+use super::wire::{StopTimeUpdate, TripDescriptor, trip};
+use super::{Purpose, Reader};
 use crate::network::{PatternId, TripId, means};
 use crate::spelling;
 use crate::time::{Day, Instant, Seconds};
@@ -43,9 +43,9 @@ impl Reader<'_> {
     /// `None` if no run fits, or several fit equally well.
     pub(super) fn run(&self, named: &TripDescriptor, calls: &[StopTimeUpdate]) -> Option<RunKey> {
         let times = calls.iter().flat_map(|call| [call.arrival.time, call.departure.time]);
-        let (trip, start_date, start_time) = named.names();
+        let (id, start_date, start_time) = named.names();
         let naming = Naming {
-            trip,
+            trip: id,
             line: &named.route_id,
             direction: named.direction_id,
             date: date(start_date)?,
@@ -53,12 +53,51 @@ impl Reader<'_> {
             calls,
             time: times.filter_map(instant).next(),
         };
-        let listed = self.index.trips(self.network, trip);
-        if !listed.is_empty() {
-            return self.best(listed, naming, self.home.is_merged());
+        let listed = self.index.trips(self.network, id);
+        if let Some(&first) = listed.first() {
+            let run = self.best(listed, naming, self.home.is_merged());
+            let is_of_the_timetable =
+                [0, trip::CANCELED, trip::DELETED].contains(&named.relationship);
+            return if is_of_the_timetable {
+                self.unless_renumbered(run, first, named, naming)
+            } else {
+                run
+            };
         }
         let guesses = [Self::by_tail, Self::by_stem, Self::by_start];
         guesses.into_iter().find_map(|guess| self.best(guess(self, naming), naming, true))
+    }
+
+    /// The next release may give an id to another trip. The start and the line then still name the run.
+    fn unless_renumbered(
+        &self,
+        run: Option<RunKey>,
+        listed: TripId,
+        named: &TripDescriptor,
+        naming: Naming,
+    ) -> Option<RunKey> {
+        let network = self.network;
+        let own = network.line_of(network.trips[run.map_or(listed, |it| it.trip)].pattern);
+        let is_other_line = !naming.line.is_empty() && !means(naming.line, &own.id) && {
+            let lines = self.lines(naming.line);
+            !lines.is_empty() && lines.iter().all(|&it| !network.lines[it].is_known_as(own))
+        };
+        if run.is_some_and(|it| !is_other_line && self.starts_so(it, named) != Some(false)) {
+            return run;
+        }
+        let naming =
+            Naming { line: if naming.line.is_empty() { &own.id } else { naming.line }, ..naming };
+        let may_stay = |run: &RunKey| match self.purpose {
+            Purpose::Planning => true,
+            Purpose::History((first, last)) => !is_other_line && (first..=last).contains(&run.day),
+        };
+        self.best(self.by_start(naming), naming, true).or(run.filter(may_stay))
+    }
+
+    /// Whether a run has the start that a descriptor gives, to the minute. None if it gives none.
+    pub(super) fn starts_so(&self, run: RunKey, named: &TripDescriptor) -> Option<bool> {
+        let gap = run.start - self.network.feeds.shift(run.trip) - time(named.names().2)??;
+        Some((gap.0 + 59).rem_euclid(Seconds::DAY.0) < 119)
     }
 
     /// A doubtful match must not have more against it than for it.
@@ -199,7 +238,16 @@ impl Reader<'_> {
             }
         };
         let days = days[0].through(days[1]);
-        days.filter(|&day| network.services[trip.service].runs_on(day))
+        let (purpose, service) = (self.purpose, &network.services[trip.service]);
+        let is_named = means(naming.trip, &network.trip_ids[id]);
+        let runs_on = move |&day: &Day| match purpose {
+            Purpose::Planning => service.runs_on(day),
+            Purpose::History(calendar) => {
+                let like = day.weeks_into(calendar);
+                service.runs_on(like) || is_named && like != day
+            }
+        };
+        days.filter(runs_on)
             .filter_map(move |day| Some(RunKey { trip: id, day, start: own_start? }))
     }
 

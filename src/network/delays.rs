@@ -1,6 +1,6 @@
 //! What history has taught about a network's delays.
 
-use super::{DistributionId, HabitId, TripId};
+use super::{DistributionId, HabitId, LineId, StopId, TripId};
 use crate::table::{Lists, Table};
 use crate::time::{Day, Seconds};
 
@@ -16,6 +16,41 @@ pub(crate) struct Delays {
     pub habits: Table<HabitId, LearnedHabit>,
     /// Each trip's habit on a weekday and at the weekend, where history bears on it.
     pub trips: Table<TripId, [Option<HabitId>; 2]>,
+    /// How many runs of each trip were recorded on those two kinds of day. Older snapshots lack it.
+    pub runs: Table<TripId, [u16; 2]>,
+    /// In rising order.
+    pub drifts: Vec<Drift>,
+}
+
+/// How a vehicle's delay usually changes from one stop to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Drift {
+    pub stops: [StopId; 2],
+    /// None for all lines that have none of their own.
+    pub line: Option<LineId>,
+    /// On the way, and then at the second stop. Each is in [`Self::STEP`]s, at each of [`Self::DELAYS`].
+    pub changes: [[i8; 3]; 2],
+}
+
+impl Drift {
+    pub const STEP: f32 = 5.0;
+    const DELAYS: [f32; 3] = [0.0, 180.0, 600.0];
+
+    /// How near a delay is to each of [`Self::DELAYS`]. The three add up to 1.
+    pub fn weights(delay: Seconds) -> [f32; 3] {
+        let past = |from: f32, to: f32| ((delay.0 as f32 - from) / (to - from)).clamp(0.0, 1.0);
+        let [first, second] = [0, 1].map(|it| past(Self::DELAYS[it], Self::DELAYS[it + 1]));
+        [1.0 - first, first - second, second]
+    }
+
+    /// For a vehicle with this delay. The `part` is 0 for the way, and 1 for the stop.
+    pub fn change(&self, part: usize, delay: Seconds) -> Seconds {
+        let weighted = Self::weights(delay).into_iter().zip(self.changes[part]);
+        Seconds(
+            (Self::STEP * weighted.map(|(weight, it)| weight * f32::from(it)).sum::<f32>()).round()
+                as i32,
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,6 +104,12 @@ impl Distribution {
 }
 
 impl Delays {
+    pub fn drift(&self, line: LineId, stops: [StopId; 2]) -> Option<&Drift> {
+        let find =
+            |line| self.drifts.binary_search_by_key(&(stops, line), |it| (it.stops, it.line)).ok();
+        find(Some(line)).or_else(|| find(None)).map(|index| &self.drifts[index])
+    }
+
     /// Which of a trip's two habits holds on a day.
     pub fn kind_of(day: Day) -> usize {
         usize::from(day.weekday() >= 5)

@@ -28,7 +28,7 @@ pub(crate) use change::{
     ChangeKind, ChangeRule, Cue, CuesId, Pathway, Scope, SeatRule, SignId, Walk, Way,
 };
 pub(crate) use color::Color;
-pub(crate) use delays::{Delays, Distribution, LearnedCall, LearnedHabit};
+pub(crate) use delays::{Delays, Distribution, Drift, LearnedCall, LearnedHabit};
 pub(crate) use docks::{Dock, DockId};
 pub(crate) use extent::Extent;
 pub(crate) use feeds::{Ending, Feed, Feeds, PartId, means};
@@ -212,6 +212,21 @@ pub(crate) struct Trip {
 pub(crate) struct CallTime {
     pub arrival: Seconds,
     pub departure: Seconds,
+}
+
+impl CallTime {
+    /// However late a vehicle is, it stands this long where the timetable has it stand longer.
+    pub const SHORTEST_STAND: Seconds = Seconds(60);
+    /// A shorter stand is needed for the stop itself: counting on it made forecasts of trains worse.
+    const SHORTEST_LAYOVER: Seconds = Seconds(300);
+
+    /// A layover takes up a delay, and an early vehicle sits it out.
+    pub fn delay_on_leaving(self, on_coming: Seconds) -> Seconds {
+        match self.departure - self.arrival {
+            stand if stand < Self::SHORTEST_LAYOVER => on_coming,
+            stand => (on_coming - stand + Self::SHORTEST_STAND).max(Seconds::ZERO),
+        }
+    }
 }
 
 impl Stop {

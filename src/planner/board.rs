@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::Planner;
 use super::describe::Describer;
+use super::lateness;
 use super::question::Question;
 use crate::api::{Departure, Error, ErrorCode, LineWay, Request};
 use crate::network::{LineId, StopId};
@@ -95,8 +96,8 @@ impl Planner {
         at: Option<&str>,
         read: impl Fn(&Query, &Describer) -> Vec<T>,
     ) -> Result<Vec<T>, Error> {
-        self.city.lay_live();
         let request = Request { at: at.map(str::to_owned), ..Request::new(place, place) };
+        self.prepare_for(&request);
         let (question, ends) = (Question::read(&self.city, &request)?, Ends::default());
         if question.is_far_outside_timetable() {
             return Ok(Vec::new());
@@ -118,6 +119,16 @@ fn ways(query: &Query, describer: &Describer, line: LineId, limit: usize) -> Vec
     rides.order_by(|a, b| stops(a).cmp(stops(b)).then(a.vehicle.start.cmp(&b.vehicle.start)));
     let mut ways: Vec<_> = rides.chunk_by(|a, b| stops(a).eq(stops(b))).collect();
     ways.order_by_key(|rides| Reverse(rides.len()));
+    let patterns = network.patterns.entries().filter(|it| it.1.line == line);
+    let trips: Vec<_> = patterns.flat_map(|it| network.trips_of(it.0)).collect();
+    let lateness = |rides: &[Ride], (position, spot): (usize, Spot)| {
+        let mut schedules = rides.iter().map(|it| transit.schedule(it.vehicle));
+        let next = schedules.find(|it| it.departure(position) >= query.at)?;
+        let (run, time) = (next.run, next.departure(position));
+        let of_day = network.zone.service_start(run.day).until(transit.timetable.origin + time);
+        let when = (of_day, describer.time(time, spot));
+        lateness::at_call((network, transit.delays), &trips, (run.trip, run.day, position), when)
+    };
     let way = |rides: &[Ride]| {
         let (first, spots) = (describer.departure(&rides[0]), || {
             stops(&rides[0]).map(|stop| Spot::at(network, stop))
@@ -130,7 +141,9 @@ fn ways(query: &Query, describer: &Describer, line: LineId, limit: usize) -> Vec
                 })
                 .collect()
         };
+        let usual: Vec<_> = spots().enumerate().map(|it| lateness(rides, it)).collect();
         LineWay {
+            lateness: if usual.iter().any(Option::is_some) { usual } else { Vec::new() },
             headsign: first.headsign,
             stops: spots().map(|spot| describer.location(spot)).collect(),
             runs: rides.iter().take(limit).map(times).collect(),

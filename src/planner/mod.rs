@@ -9,7 +9,10 @@ mod example;
 mod figures;
 mod follow;
 mod last;
+mod lateness;
 mod live;
+#[cfg(feature = "cli")]
+mod matrix;
 mod miles;
 mod no_journey;
 mod overview;
@@ -32,6 +35,8 @@ use crate::walk::WalkLimits;
 use answer::Findings;
 use city::City;
 pub use figures::{CallFigures, DelayFigures};
+#[cfg(feature = "cli")]
+pub use matrix::Matrix;
 use question::Question;
 
 /// Plans journeys on one snapshot.

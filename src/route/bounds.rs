@@ -4,7 +4,7 @@ use super::pass::Pass;
 use super::query::Query;
 use super::raptor::{Limits, Raptor};
 use crate::network::StopId;
-use crate::order::Order;
+use crate::table::Table;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule};
 
@@ -203,30 +203,35 @@ pub(crate) fn arrivals(
         transit.distribution(schedule, off).quantile(level) + further_wait
     };
     let before_a_change = |schedule: &Schedule, off: Position| {
-        delay(schedule, off).max(Seconds::ZERO)
-            + Seconds((margin * f64::from(schedule.spread(off).0)) as i32)
+        // As a plan does, a typical day counts on a change despite a delay that is only assumed.
+        let is_typical = level <= 0.5 && margin == 0.0;
+        (if is_typical {
+            schedule.delays[off].counted
+        } else {
+            delay(schedule, off).max(Seconds::ZERO)
+        }) + Seconds((margin * f64::from(schedule.spread(off).0)) as i32)
     };
     let limits = Limits { lateness: Some(&before_a_change), ..Limits::within(span) };
     let earliest = Earliest::from(query, query.at, limits);
 
-    let mut arrivals = Vec::new();
+    let mut arrivals = Table::filled(Seconds::FOREVER, transit.network.stops.len());
     for (lane, calls) in timetable.calls.entries() {
+        let (segments, mut ridden) = (&earliest.last().segments[timetable.calls.range(lane)], None);
         for (off, call) in calls.iter().enumerate().skip(1).filter(|(_, call)| call.can_alight) {
-            let before = CallAt::new(lane, off - 1);
-            let left = Seconds(earliest.last().segments[timetable.index(before)].departure);
-            if left < Seconds::FOREVER
-                && query.can_use_stop(call.stop)
-                && !query.changes.is_shut_in(call.stop)
-                && let Some(vehicle) = transit.first_leaving(before, left)
+            let left = Seconds(segments[off - 1].departure);
+            if left >= arrivals[call.stop]
+                || !query.can_use_stop(call.stop)
+                || query.changes.is_shut_in(call.stop)
             {
-                let schedule = transit.schedule(vehicle);
-                arrivals
-                    .push((call.stop, (schedule.arrival(off) + delay(&schedule, off)).max(left)));
+                continue;
             }
+            ridden = ridden.filter(|it: &Schedule| it.departure(off - 1) == left).or_else(|| {
+                Some(transit.schedule(transit.first_leaving(CallAt::new(lane, off - 1), left)?))
+            });
+            let time = ridden.map(|it| (it.arrival(off) + delay(&it, off)).max(left));
+            arrivals[call.stop] = arrivals[call.stop].min(time.unwrap_or(Seconds::FOREVER));
         }
     }
-    arrivals.retain(|&(_, time)| time < query.at + span);
-    arrivals.order();
-    arrivals.dedup_by_key(|&mut (stop, _)| stop);
-    arrivals
+    let end = (query.at + span).min(Seconds::FOREVER);
+    arrivals.entries().map(|(stop, &time)| (stop, time)).filter(|it| it.1 < end).collect()
 }

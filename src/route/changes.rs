@@ -3,8 +3,8 @@
 use super::change_index::{ChangeIndex, FEW_RULES};
 use crate::geo::Metres;
 use crate::network::{
-    Berth, ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, Network, Pathway, PatternId, Scope, StopId,
-    WAY_TO_A_PLATFORM, Walk,
+    Berth, ChangeKind, ChangeRule, LONGEST_CHANGE_WALK, LineId, Network, Pathway, PatternId, Scope,
+    StopId, WAY_TO_A_PLATFORM, Walk,
 };
 use crate::order::Order;
 use crate::table::Id;
@@ -23,6 +23,9 @@ pub(crate) struct Change {
     /// Set where the change holds for boarding this pattern alone.
     pub onto: Option<PatternId>,
 }
+
+/// One side of a change.
+type RideAt = (StopId, LineId, PatternId);
 
 /// A walk between two rides that is too long for the snapshot to list.
 #[derive(Clone, Copy)]
@@ -174,8 +177,36 @@ impl Changes<'_> {
         (from, left): (StopId, &Lane),
         (to, next): (StopId, &Lane),
     ) -> Option<Change> {
-        let is_other_berth = self.berth(from, left) != self.berth(to, next);
-        self.under(self.rule([from, to], [left, next]), [from, to], is_other_berth)
+        self.between_rides((from, left.line, left.pattern), (to, next.line, next.pattern))
+    }
+
+    /// The same for days that have no timetable.
+    #[cfg(feature = "host")]
+    pub fn between_patterns(
+        &self,
+        left: (StopId, PatternId),
+        next: (StopId, PatternId),
+    ) -> Option<Change> {
+        let [left, next] =
+            [left, next].map(|(stop, it)| (stop, self.network.patterns[it].line, it));
+        self.between_rides(left, next)
+    }
+
+    /// The stop itself, and those within a walk of it, the nearest first.
+    #[cfg(feature = "host")]
+    pub fn stops_near(&self, stop: StopId, longest: Seconds) -> Vec<StopId> {
+        let mut near = Vec::new();
+        self.each_walk::<true>(stop, longest, |other, walk| near.push((walk, other)));
+        near.order();
+        near.into_iter().map(|it| it.1).collect()
+    }
+
+    #[inline]
+    fn between_rides(&self, left: RideAt, next: RideAt) -> Option<Change> {
+        let berth = |(stop, line, _): RideAt| self.index.berths.of_line(self.network, stop, line);
+        let (stops, scopes) =
+            ([left.0, next.0], [left, next].map(|(_, line, pattern)| scopes_of(line, pattern)));
+        self.under(self.rule(stops, scopes), stops, berth(left) != berth(next))
     }
 
     fn berth(&self, stop: StopId, lane: &Lane) -> Berth {
@@ -183,8 +214,12 @@ impl Changes<'_> {
     }
 
     /// The most specific one.
-    fn rule(&self, stops @ [from, to]: [StopId; 2], lanes: [&Lane; 2]) -> Option<&ChangeRule> {
-        let (rules, [left, next]) = (&self.network.changes[from], lanes.map(scopes));
+    fn rule(
+        &self,
+        stops @ [from, to]: [StopId; 2],
+        [left, next]: [[Scope; 3]; 2],
+    ) -> Option<&ChangeRule> {
+        let rules = &self.network.changes[from];
         if rules.len() <= FEW_RULES {
             let holds = |it: &&ChangeRule| {
                 it.to == to && left.contains(&it.from) && next.contains(&it.onto)
@@ -367,5 +402,9 @@ impl Changes<'_> {
 
 /// Those that cover a lane.
 fn scopes(lane: &Lane) -> [Scope; 3] {
-    [Scope::Any, Scope::Line(lane.line), Scope::Pattern(lane.pattern)]
+    scopes_of(lane.line, lane.pattern)
+}
+
+fn scopes_of(line: LineId, pattern: PatternId) -> [Scope; 3] {
+    [Scope::Any, Scope::Line(line), Scope::Pattern(pattern)]
 }

@@ -2,7 +2,9 @@
 
 use super::columns::Columns;
 use crate::api::Error;
-use crate::network::{Delays, Distribution, HabitId, LearnedCall, LearnedHabit, Network};
+use crate::network::{
+    Delays, Distribution, Drift, HabitId, LearnedCall, LearnedHabit, Network, StopId,
+};
 use crate::table::Id;
 use crate::time::{Day, Seconds};
 
@@ -26,9 +28,23 @@ pub(super) fn encode(delays: &Delays, columns: &mut Columns) {
     for (kind, name) in KINDS.iter().enumerate() {
         let habits = delays.trips.iter().map(|habits| habits[kind]);
         columns.put_steps(name, habits.map(|habit| habit.map_or(-1, |habit| habit.index() as i64)));
+        columns.put(RUNS[kind], delays.runs.iter().map(|runs| runs[kind]));
+    }
+    let drifts = || delays.drifts.iter();
+    columns.put_steps("drifts.from", drifts().map(|it| it.stops[0].index() as i64));
+    columns.put(
+        "drifts.to",
+        drifts().map(|it| it.stops[1].index() as i64 - it.stops[0].index() as i64),
+    );
+    columns
+        .put("drifts.line", drifts().map(|it| it.line.map_or(0, |line| line.index() as i64 + 1)));
+    for (part, name) in PARTS.iter().enumerate() {
+        columns.put(name, drifts().flat_map(|it| it.changes[part]));
     }
 }
 
+const PARTS: [&str; 2] = ["drifts.onTheWay", "drifts.atTheStop"];
+const RUNS: [&str; 2] = ["trips.weekdayRuns", "trips.weekendRuns"];
 const KINDS: [&str; 2] = ["trips.weekdayHabit", "trips.weekendHabit"];
 
 pub(super) fn decode(columns: &Columns, network: &mut Network) -> Result<(), Error> {
@@ -58,8 +74,33 @@ pub(super) fn decode(columns: &Columns, network: &mut Network) -> Result<(), Err
         }
         delays.trips.push(habits);
     }
+    let [mut weekday, mut weekend] = RUNS.map(|name| columns.numbers(name));
+    while weekday.has_more() && delays.runs.len() < network.trips.len() {
+        delays.runs.push([weekday.next(0..=u16::MAX)?, weekend.next(0..=u16::MAX)?]);
+    }
+    delays.drifts = drifts(columns, network)?;
     network.delays = delays;
     Ok(())
+}
+
+fn drifts(columns: &Columns, network: &Network) -> Result<Vec<Drift>, Error> {
+    let [mut from, mut to, mut line] =
+        ["drifts.from", "drifts.to", "drifts.line"].map(|it| columns.numbers(it));
+    let (mut parts, mut drifts) = (PARTS.map(|name| columns.numbers(name)), Vec::new());
+    while from.has_more() {
+        let first: StopId = from.id(network.stops.len())?;
+        let at = first.index() as i64;
+        let second =
+            StopId::new((at + to.next(-at..=network.stops.len() as i64 - 1 - at)?) as usize);
+        let line = line.next(0..=network.lines.len())?.checked_sub(1).map(Id::new);
+        let mut changes = [[0; 3]; 2];
+        for (part, column) in changes.iter_mut().zip(&mut parts) {
+            part.iter_mut()
+                .try_for_each(|it| column.next(i8::MIN..=i8::MAX).map(|own| *it = own))?;
+        }
+        drifts.push(Drift { stops: [first, second], line, changes });
+    }
+    if drifts.is_sorted() { Ok(drifts) } else { Err(from.fault()) }
 }
 
 fn distributions(columns: &Columns, delays: &mut Delays) -> Result<(), Error> {

@@ -45,7 +45,7 @@ pub(super) fn seal(mut columns: Columns) -> Result<Vec<u8>, Error> {
 }
 
 #[cfg(feature = "compile")]
-fn pack(document: &Document) -> Vec<u8> {
+pub(super) fn pack(document: &impl Serialize) -> Vec<u8> {
     use std::io::Read;
 
     let plain = rmp_serde::to_vec_named(document).expect("a document has only plain fields");

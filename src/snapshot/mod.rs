@@ -1,6 +1,8 @@
 //! The snapshot file: one gzipped MessagePack document of named columns. See `docs/snapshot.md`.
 
 mod columns;
+#[cfg(feature = "compile")]
+mod day;
 mod decode;
 mod delays;
 mod docks;
@@ -16,6 +18,10 @@ mod streets;
 
 use crate::api::{Error, ErrorCode};
 use crate::network::Network;
+#[cfg(feature = "host")]
+pub(crate) use day::GRAIN;
+#[cfg(feature = "compile")]
+pub(crate) use day::{DayFault, FoldedCall, FoldedDay, LARGEST_DAY, Way};
 
 #[cfg(feature = "compile")]
 pub(crate) fn write(network: &Network) -> Result<Vec<u8>, Error> {

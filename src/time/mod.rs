@@ -76,6 +76,16 @@ impl Day {
         Self(self.0 + days)
     }
 
+    /// The nearest day of a calendar with the same weekday, or else the nearest.
+    pub fn weeks_into(self, (first, last): (Self, Self)) -> Self {
+        let moved = match self {
+            _ if self < first => first.plus((self.0 - first.0).rem_euclid(7)),
+            _ if self > last => last.plus(-(last.0 - self.0).rem_euclid(7)),
+            _ => self,
+        };
+        if (first..=last).contains(&moved) { moved } else { self.clamp(first, last) }
+    }
+
     pub fn through(self, last: Self) -> impl DoubleEndedIterator<Item = Self> {
         (self.0..=last.0).map(Self)
     }

@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use wasm_bindgen::prelude::*;
 
-use super::source::{self, Given};
+use super::source::{self, Given, misshapen, sources};
 use super::{thrown, to_js};
 use crate::compile::sorting::{self, Sorted};
 use crate::network::{Headway, Trip};
 use crate::time::Day;
-use crate::{Compiler, ErrorCode, Replay, Report, Source};
+use crate::{Compiler, Report};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -110,22 +110,8 @@ fn run(
     Ok((Compiled { snapshot: snapshot.into(), warnings: lines(findings), notes }, endings))
 }
 
-/// The page that `surehop evaluate --html` writes.
-/// @internal It is for `surehop-site` alone, and may change.
-#[wasm_bindgen]
-pub fn evaluate(
-    snapshot: &[u8],
-    #[wasm_bindgen(unchecked_param_type = "(Feed | Folder)[]")] observed: JsValue,
-) -> Result<String, JsValue> {
-    let observed = sources(serde_wasm_bindgen::from_value(observed).ok(), "observed")?;
-    let evaluation =
-        Replay { snapshot, observed, requests: None, apart: Vec::new(), live: false }.run(|_| {});
-    source::give_back();
-    Ok(evaluation.map_err(thrown)?.to_html())
-}
-
 /// How many runs there are on each of the seven days from one, which is counted from 1970.
-/// @internal As `evaluate`.
+/// @internal It is for `surehop-site` alone, and may change.
 #[wasm_bindgen(js_name = runsInWeek)]
 pub fn runs_in_week(snapshot: &[u8], first_day: u16) -> Result<Vec<u32>, JsValue> {
     let (network, first) =
@@ -141,19 +127,6 @@ pub fn runs_in_week(snapshot: &[u8], first_day: u16) -> Result<Vec<u32>, JsValue
             .sum()
     };
     Ok(first.through(first.plus(6)).map(runs_on).collect())
-}
-
-fn sources(given: Option<Vec<Given>>, what: &str) -> Result<Vec<Source>, JsValue> {
-    given
-        .and_then(|all| all.into_iter().map(Given::source).collect())
-        .ok_or_else(|| misshapen(what))
-}
-
-fn misshapen(what: &str) -> JsValue {
-    thrown(
-        ErrorCode::BadFeed
-            .because(format!("{what} must be a list of {{ name, bytes: Uint8Array }}")),
-    )
 }
 
 fn lines(items: impl IntoIterator<Item = impl ToString>) -> Vec<String> {

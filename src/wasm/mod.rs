@@ -2,6 +2,8 @@
 
 #[cfg(feature = "compile-wasm")]
 mod compiler;
+#[cfg(feature = "compile-wasm")]
+mod history;
 #[cfg(feature = "wasm")]
 mod planner;
 #[cfg(feature = "wasm")]

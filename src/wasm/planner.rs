@@ -190,6 +190,12 @@ impl Planner {
         to_js(&self.0.line(route_id, limit, at.as_deref()).map_err(thrown)?)
     }
 
+    /// How late each line usually is around `at`, where history tells.
+    #[wasm_bindgen(unchecked_return_type = "LineLateness[]")]
+    pub fn lateness(&mut self, at: Option<String>) -> Result<JsValue, JsValue> {
+        to_js(&self.0.lateness(at.as_deref()).map_err(thrown)?)
+    }
+
     /// The alerts that hold now, the severest first.
     #[wasm_bindgen(unchecked_return_type = "PresentAlert[]")]
     pub fn alerts(&self) -> Result<JsValue, JsValue> {

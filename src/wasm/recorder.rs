@@ -16,6 +16,7 @@ pub struct Recorder(crate::Recorder);
 #[derive(Default, Serialize)]
 struct Outcome {
     message: Option<(String, ByteBuf)>,
+    note: Option<&'static str>,
     warning: Option<String>,
     error: Option<String>,
     pause: f64,
@@ -24,13 +25,13 @@ struct Outcome {
 #[wasm_bindgen]
 impl Recorder {
     #[wasm_bindgen(constructor)]
-    pub fn new(every_ms: u32) -> Self {
-        Self(crate::Recorder::new(Duration::from_millis(every_ms.into())))
+    pub fn new(every_ms: u32, room: f64) -> Self {
+        Self(crate::Recorder::new(Duration::from_millis(every_ms.into()), room as u64))
     }
 
     /// Without a body, `fault` is the cause; with `retry_after` too, it is the status of a refusal.
     #[wasm_bindgen(
-        unchecked_return_type = "{ message?: [string, Uint8Array]; warning?: string; error?: string; pause: number }"
+        unchecked_return_type = "{ message?: [string, Uint8Array]; note?: string; warning?: string; error?: string; pause: number }"
     )]
     pub fn hear(
         &mut self,
@@ -48,7 +49,9 @@ impl Recorder {
         };
         let mut outcome = Outcome::default();
         match self.0.hear(reply, UNIX_EPOCH + Duration::from_millis(now as u64), is_last) {
-            Heard::Message { path, gzipped } => outcome.message = Some((path, gzipped.into())),
+            Heard::Message { path, gzipped, note } => {
+                (outcome.message, outcome.note) = (Some((path, gzipped.into())), note)
+            }
             Heard::SameAgain => {}
             Heard::Warning(text) => outcome.warning = Some(text),
             Heard::Error(text) => outcome.error = Some(text),

@@ -8,8 +8,9 @@ use serde::Deserialize;
 use serde_bytes::ByteBuf;
 use wasm_bindgen::prelude::*;
 
-use crate::Source;
+use super::thrown;
 use crate::compile::LentFile;
+use crate::{ErrorCode, Source};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -59,6 +60,19 @@ impl Given {
             None => Source::lent(self.name, self.files?.into_iter().map(lend).collect()),
         })
     }
+}
+
+pub(super) fn sources(given: Option<Vec<Given>>, what: &str) -> Result<Vec<Source>, JsValue> {
+    given
+        .and_then(|all| all.into_iter().map(Given::source).collect())
+        .ok_or_else(|| misshapen(what))
+}
+
+pub(super) fn misshapen(what: &str) -> JsValue {
+    thrown(
+        ErrorCode::BadFeed
+            .because(format!("{what} must be a list of {{ name, bytes: Uint8Array }}")),
+    )
 }
 
 pub(super) fn give_back() {

@@ -100,8 +100,16 @@ impl Matcher<'_> {
             vehicle,
             arrival: arrival?,
             departure: departure?,
+            is_confirmed: starts[1].is_some(),
             ..Visit::without_times(day, id, kind, position)
         })
+    }
+
+    /// Whether the row's own timetable, if it has one, is that of the visit's trip.
+    pub(super) fn keeps_time(&self, row: &Row, date: Option<Day>, visit: &Visit) -> bool {
+        let starts = self.due_starts(row, visit.trip, (date, visit.day), visit.position as usize);
+        let own = self.network.trips[visit.trip].start;
+        visit.vehicle != Vehicle::Sole || starts == [None; 2] || starts.contains(&Some(own))
     }
 
     /// From the trip's start to its arrival at a call, and to its departure.

@@ -2,9 +2,10 @@
 
 use std::io;
 
-use super::messages;
+use super::ledger::Ledger;
 use super::report::Place;
 use super::row::{Layout, Row, Subject, TRIP};
+use super::{days, messages};
 use crate::api::{Error, ErrorCode};
 use crate::compile::Source;
 use crate::compile::archive::Archive;
@@ -13,34 +14,46 @@ use crate::compile::report::{Log, excerpt, printable};
 use crate::compile::table::{Flaw, Tables};
 use crate::spelling::DateOrder;
 use crate::spelling::stamp;
-use crate::time::Instant;
+use crate::time::{Day, Instant};
 
 pub(super) struct Files {
     /// Each source, with its files that are history.
     sources: Vec<(Archive, Vec<(usize, Subject)>)>,
     /// The timestamp, the source and the file of each GTFS-Realtime message, in rising order.
     pub messages: Vec<(Instant, usize, usize)>,
+    /// The same for each day file, with its day.
+    pub days: Vec<(Day, usize, usize)>,
     /// The other files, each with the reason.
     pub ignored: Vec<String>,
     has_ambiguous_dates: bool,
 }
 
 impl Files {
-    /// Every source must hold some history.
     pub fn find(sources: &[Source]) -> Result<Self, Error> {
+        let open = |it: &Source| Archive::open(it.clone(), ErrorCode::BadHistory, |_| false);
+        Self::of(sources.iter().map(open).collect::<Result<Vec<_>, _>>()?)
+    }
+
+    /// Every archive must hold some history.
+    pub fn of(archives: impl IntoIterator<Item = Archive>) -> Result<Self, Error> {
         let mut files = Self {
             sources: Vec::new(),
             messages: Vec::new(),
+            days: Vec::new(),
             ignored: Vec::new(),
             has_ambiguous_dates: false,
         };
         let (log, meter) = (Log::default(), Meter::default());
-        for source in sources {
-            let archive = Archive::open(source.clone(), ErrorCode::BadHistory, |_| false)?;
+        for mut archive in archives {
+            Ledger::strike(&mut archive)?;
             let mut tables = Tables::new(archive, &log, &meter);
             let (mut found, mut others) = (Vec::new(), Vec::new());
-            let messages_before = files.messages.len();
+            let before = files.messages.len() + files.days.len();
             for file in 0..tables.archive.files.len() {
+                if let Some(day) = days::day_of(&tables.archive.files[file].path) {
+                    files.days.push((day, files.sources.len(), file));
+                    continue;
+                }
                 match messages::look_at(&mut tables.archive, file) {
                     Some(Ok(time)) => files.messages.push((time, files.sources.len(), file)),
                     Some(Err(reason)) => others.push(reason),
@@ -50,7 +63,7 @@ impl Files {
                     },
                 }
             }
-            if found.is_empty() && files.messages.len() == messages_before {
+            if found.is_empty() && files.messages.len() + files.days.len() == before {
                 let first = others.into_iter().next().map(|it| ErrorCode::BadHistory.because(it));
                 return Err(first.unwrap_or_else(|| tables.archive.error("it holds no files")));
             }
@@ -58,6 +71,7 @@ impl Files {
             files.sources.push((tables.archive, found));
         }
         files.messages.sort_unstable();
+        files.days.sort_unstable();
         Ok(files)
     }
 
@@ -93,9 +107,19 @@ impl Files {
             .sources
             .iter()
             .flat_map(|(archive, found)| found.iter().map(|&(file, _)| archive.files[file].size));
-        let messages =
-            self.messages.iter().map(|&(_, it, file)| self.sources[it].0.files[file].size);
-        sizes.chain(messages).fold(0, u64::saturating_add)
+        let others = self.messages.iter().map(|it| (it.1, it.2));
+        let others = others.chain(self.days.iter().map(|it| (it.1, it.2)));
+        let others = others.map(|(source, file)| self.sources[source].0.files[file].size);
+        sizes.chain(others).fold(0, u64::saturating_add)
+    }
+
+    pub fn archive(&mut self, source: usize) -> &mut Archive {
+        &mut self.sources[source].0
+    }
+
+    #[cfg(feature = "host")]
+    pub fn has_only_runs(&self) -> bool {
+        self.sources.iter().flat_map(|it| &it.1).all(|it| it.1 == Subject::Runs)
     }
 
     pub fn each_message(

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashMap;
+
 use super::performed::Performed;
 use super::report::Fault;
 use super::row::{Row, present};
@@ -19,11 +21,13 @@ pub(super) type Miss<'a> = (Fault, &'a str);
 
 pub(super) struct Matcher<'n> {
     pub network: &'n Network,
-    index: &'n Index,
-    calendar: Option<(Day, Day)>,
+    pub index: &'n Index,
+    pub calendar: Option<(Day, Day)>,
     pub date_order: Option<DateOrder>,
     pub performed: Performed,
     pub has_seen_numbers: bool,
+    /// The trip that each id of another timetable was last found to mean.
+    pub heirs: FxHashMap<String, TripId>,
     /// How many rows each of the merged feeds has had.
     votes: Vec<u64>,
 }
@@ -38,6 +42,7 @@ impl<'n> Matcher<'n> {
             date_order,
             performed,
             has_seen_numbers: false,
+            heirs: FxHashMap::default(),
             votes,
         }
     }
@@ -66,14 +71,37 @@ impl<'n> Matcher<'n> {
         row.is_cancelled().then(|| self.visit(row).ok())?
     }
 
-    /// Several trips may go by one id: those of merged feeds, and of two releases.
+    /// By its id, unless its scheduled time names another trip.
     pub fn visit<'a>(&mut self, row: &Row<'a>) -> Result<Visit, Miss<'a>> {
         self.has_seen_numbers |= !row.sequence.is_empty();
-        let (network, date) = (self.network, self.date(row)?);
+        let date = self.date(row)?;
         let trips = match date.and_then(|day| self.performed.get(day, row.trip)) {
-            Some(found) => self.namesakes(found.map_err(|fault| (fault, row.trip))?),
-            None => self.listed(row)?,
+            Some(found) => found.map(|it| self.namesakes(it)).map_err(|fault| (fault, row.trip)),
+            None => self.listed(row),
         };
+        let by_id = trips.and_then(|trips| self.likeliest(row, date, trips));
+        let heir = match &by_id {
+            Ok(visit) if self.keeps_time(row, date, visit) => None,
+            Err((Fault::UnknownTrip, _)) => self.by_schedule(row, date, false),
+            Ok(_) | Err((Fault::UnknownCall | Fault::NotThatDay | Fault::FarOff, _)) => {
+                self.by_schedule(row, date, true)
+            }
+            Err(_) => None,
+        };
+        let by_schedule = heir.and_then(|trip| self.likeliest(row, date, vec![trip]).ok());
+        let visit = by_schedule.map_or(by_id, Ok)?;
+        self.votes[self.network.feed_of(visit.trip)] += 1;
+        Ok(visit)
+    }
+
+    /// Several trips may go by one id: those of merged feeds, and of two releases.
+    fn likeliest<'a>(
+        &self,
+        row: &Row<'a>,
+        date: Option<Day>,
+        trips: Vec<TripId>,
+    ) -> Result<Visit, Miss<'a>> {
+        let network = self.network;
         let visits = trips.into_iter().map(|trip| {
             let visit = if row.is_skipped() {
                 self.skip(row, trip, date)
@@ -91,9 +119,7 @@ impl<'n> Matcher<'n> {
             (delay / ALIKE, Reverse(self.votes[network.feed_of(visit.trip)]), delay)
         };
         let best = visits.min_by_key(|it| it.as_ref().map(doubt).map_err(|miss| miss.0));
-        let visit = best.ok_or((Fault::UnknownTrip, row.trip))??;
-        self.votes[network.feed_of(visit.trip)] += 1;
-        Ok(visit)
+        best.ok_or((Fault::UnknownTrip, row.trip))?
     }
 
     fn date<'a>(&self, row: &Row<'a>) -> Result<Option<Day>, Miss<'a>> {

@@ -14,9 +14,9 @@ use crate::api::Error;
 use crate::compile::archive::Archive;
 use crate::compile::report::printable;
 use crate::delay::Knowledge;
-use crate::live::{Course, Index, Message, Reading};
+use crate::live::{Course, Index, Message, Purpose, Reading};
 use crate::network::Network;
-use crate::time::{Instant, Seconds};
+use crate::time::{Day, Instant, Seconds};
 use crate::timetable::RunKey;
 
 const IMMINENT: Seconds = Seconds(90);
@@ -49,6 +49,7 @@ fn open(archive: &mut Archive, file: usize) -> Result<Message, String> {
 pub(super) struct Follower<'a> {
     network: &'a Network,
     index: &'a Index,
+    calendar: (Day, Day),
     runs: FxHashMap<RunKey, Followed>,
     /// The updates and positions that belong to a run.
     pub matched: u64,
@@ -59,12 +60,14 @@ struct Followed {
     is_cancelled: bool,
     /// Then positions add nothing.
     has_updates: bool,
+    is_confirmed: bool,
     calls: Vec<RecordedCall>,
 }
 
 impl<'a> Follower<'a> {
     pub fn new(network: &'a Network, index: &'a Index) -> Self {
-        Self { network, index, runs: FxHashMap::default(), matched: 0 }
+        let calendar = network.days().unwrap_or((Day::FIRST, Day::LAST));
+        Self { network, index, calendar, runs: FxHashMap::default(), matched: 0 }
     }
 
     pub fn read(
@@ -74,12 +77,10 @@ impl<'a> Follower<'a> {
     ) -> Result<(), Error> {
         let (network, path) = (self.network, printable(&archive.files[file].path));
         let message = open(archive, file).map_err(|it| archive.error(format!("{path}: {it}")))?;
-        let reading = Reading::new(network, self.index, &archive.name, &message, timestamp);
-        let mut count = |fault, rows: usize| {
-            if rows > 0 {
-                faults.count(fault, rows as u64, (&path, 0), "");
-            }
-        };
+        let purpose = Purpose::History(self.calendar);
+        let reading =
+            Reading::new((network, self.index), &archive.name, &message, timestamp, purpose);
+        let mut count = |fault, rows: usize| faults.count(fault, rows as u64, (&path, 0), "");
         let Ok(reading) = reading else {
             count(Fault::Garbled, 1);
             return Ok(());
@@ -102,6 +103,7 @@ impl<'a> Follower<'a> {
                 last_named: reading.timestamp,
                 is_cancelled: false,
                 has_updates: false,
+                is_confirmed: false,
                 calls: vec![RecordedCall::default(); network.calls[pattern].len()],
             });
             run.last_named = reading.timestamp;
@@ -115,6 +117,9 @@ impl<'a> Follower<'a> {
                 run.note(course, is_update);
             }
         }
+        for key in &reading.confirmed {
+            self.runs.entry(*key).and_modify(|run| run.is_confirmed = true);
+        }
     }
 
     /// Hands over the runs that are over by a time, or all of them.
@@ -127,20 +132,17 @@ impl<'a> Follower<'a> {
         for (RunKey { trip, day, start }, run) in self.runs.extract_if(|_, run| is_over(run)) {
             let repeats = !self.network.headways[self.network.trips[trip].pattern].is_empty();
             let vehicle = if repeats { Vehicle::Due(start) } else { Vehicle::Sole };
+            let is_confirmed = run.is_confirmed;
+            let visit = |kind, at| Visit {
+                vehicle,
+                is_confirmed,
+                ..Visit::without_times(day, trip, kind, at)
+            };
             if run.is_cancelled {
-                each(Visit { vehicle, ..Visit::without_times(day, trip, Kind::CancelledRun, 0) })?;
+                each(visit(Kind::CancelledRun, 0))?;
             }
-            for (position, call) in run.calls.into_iter().enumerate() {
-                let kind = if call.is_skipped { Kind::SkippedCall } else { Kind::Call };
-                let RecordedCall { arrival, departure, .. } = call;
-                if call != RecordedCall::default() {
-                    each(Visit {
-                        vehicle,
-                        arrival,
-                        departure,
-                        ..Visit::without_times(day, trip, kind, position)
-                    })?;
-                }
+            for (position, call) in run.calls.into_iter().enumerate().filter(|it| it.1.is_known()) {
+                each(visit(Kind::Call, position).with(call))?;
             }
         }
         Ok(())

@@ -1,14 +1,21 @@
 //! Reads recorded history: TIDES `stop_visits` with `trips_performed`, an agency's plain export,
-//! or recorded GTFS-Realtime.
+//! recorded GTFS-Realtime, or the day files into which those are folded.
 //!
 //! Rows may come in any order and in any number. Each is matched to a call of the timetable, the
 //! matches are sorted on disk, and each run is then put together from its own.
 
+mod assembly;
 mod calls;
+mod days;
 mod files;
+#[cfg(feature = "host")]
+mod fold;
+mod ledger;
 mod matcher;
 mod messages;
+mod misfits;
 mod performed;
+mod renumbered;
 mod report;
 mod row;
 mod run;
@@ -17,6 +24,8 @@ mod sorter;
 mod visit;
 
 pub(crate) use crate::delay::learn::{RecordedCall, RecordedRun};
+#[cfg(feature = "host")]
+pub use fold::{Folded, Folding, Keeper};
 pub use report::{HistoryReport, Unmatched};
 
 use super::Source;
@@ -25,6 +34,9 @@ use super::report::Log;
 use crate::api::{Error, ErrorCode};
 use crate::live::Index;
 use crate::network::Network;
+use crate::time::Day;
+use assembly::Assembly;
+use days::Heirs;
 use files::Files;
 use matcher::Matcher;
 use messages::Follower;
@@ -38,7 +50,14 @@ pub(super) fn is_in(source: &Source) -> bool {
     Files::find(std::slice::from_ref(source)).is_ok()
 }
 
-/// Calls `each` with every recorded run, in order of day and trip.
+/// A snapshot's network, with the clock changes of days far outside its calendar too.
+#[cfg(feature = "host")]
+pub(crate) fn timetable_of(snapshot: &[u8]) -> Result<Network, Error> {
+    let network = crate::snapshot::read(snapshot)?;
+    Ok(Network { zone: super::zones::for_all_days(&network.zone), ..network })
+}
+
+/// Calls `each` with every recorded or due run, in order of day and trip.
 #[cfg(feature = "host")]
 pub(crate) fn read(
     sources: &[Source],
@@ -54,7 +73,17 @@ pub(super) fn read_metered(
     meter: &Meter,
     each: impl FnMut(&RecordedRun),
 ) -> Result<HistoryReport, Error> {
-    let mut files = Files::find(sources)?;
+    let (report, fault) = read_files(Files::find(sources)?, network, meter, each)?;
+    fault.map_or(Ok(report), Err)
+}
+
+/// With the cause, if no recorded time has matched.
+fn read_files(
+    mut files: Files,
+    network: &Network,
+    meter: &Meter,
+    each: impl FnMut(&RecordedRun),
+) -> Result<(HistoryReport, Option<Error>), Error> {
     meter.expect(files.size());
     let index = Index::new(network);
     let mut matcher = Matcher::new(network, &index, files.date_order()?);
@@ -68,7 +97,7 @@ pub(super) fn read_metered(
     })?;
     matcher.performed.sort();
 
-    let mut times = Times::default();
+    let (mut times, mut has_only_forecasts) = (Times::default(), false);
     files.each_row(Subject::Visits, &log, meter, |row, place| match matcher.visit(row) {
         Ok(visit) => {
             report.matched += 1;
@@ -97,20 +126,36 @@ pub(super) fn read_metered(
         })?;
         follower.finish(None, keep).map_err(no_room)?;
         report.matched += follower.matched;
-        if times.all == 0 && follower.matched > 0 {
-            return Err(ErrorCode::BadHistory.because(
-                "the messages hold only forecasts: record them while the vehicles make their calls",
-            ));
-        }
+        has_only_forecasts = times.all == 0 && follower.matched > 0;
     }
-    if times.all == 0 {
-        return Err(faults.why_nothing_matched());
+    // Day files are sound, and must not be lost for the sake of some later messages.
+    if files.days.is_empty() {
+        times.check_zone(network)?;
     }
-    times.check_zone(network)?;
+    let mut assembly = Assembly {
+        network,
+        heirs: Heirs::new(network, &index),
+        unread: files.days.clone().into_iter().peekable(),
+        files: &mut files,
+        meter,
+        report: &mut report,
+        faults: &mut faults,
+        each,
+        visits: Vec::new(),
+        has_times: false,
+    };
+    sorter.for_each(|visit| assembly.take(visit)).map_err(no_room)?;
+    assembly.close_days_before(Day::LAST.plus(1));
+    let forecasts =
+        "the messages hold only forecasts: record them while the vehicles make their calls";
+    let fault = (!assembly.has_times).then(|| match report.ignored_files.last() {
+        _ if has_only_forecasts => ErrorCode::BadHistory.because(forecasts),
+        Some(cause) if cause.contains(days::ENDING) => ErrorCode::BadHistory.because(cause.clone()),
+        _ => faults.why_nothing_matched(),
+    });
     report.unmatched = faults.commonest_first();
     report.rows = report.matched + report.unmatched.iter().map(|it| it.rows).sum::<u64>();
-    assemble(sorter, network, &mut report, each).map_err(no_room)?;
-    Ok(report)
+    Ok((report, fault))
 }
 
 /// Times in another zone match the timetable well enough, and would be learned as delays.
@@ -121,14 +166,13 @@ struct Times {
 }
 
 impl Times {
-    const FAR_OFF: i32 = 45 * 60;
     const ENOUGH: u64 = 100;
 
     fn count(&mut self, visit: &Visit) {
         if let Some(delay) = visit.arrival.or(visit.departure) {
             self.all += 1;
             self.far_off +=
-                u64::from(visit.vehicle == Vehicle::Sole && delay.0.abs() >= Self::FAR_OFF);
+                u64::from(visit.vehicle == Vehicle::Sole && delay.0.abs() >= misfits::FAR_OFF.0);
         }
     }
 
@@ -143,36 +187,6 @@ impl Times {
             network.zone.name
         )))
     }
-}
-
-fn assemble(
-    sorter: Sorter,
-    network: &Network,
-    report: &mut HistoryReport,
-    mut each: impl FnMut(&RecordedRun),
-) -> std::io::Result<()> {
-    let mut last_day = None;
-    let mut finish = |visits: &[Visit]| {
-        for visits in series::runs(visits, network) {
-            let (run, repeats) = run::assemble(&visits, network);
-            report.runs += 1;
-            report.repeated += repeats;
-            report.days += u32::from(last_day.replace(run.day) != Some(run.day));
-            each(&run);
-        }
-    };
-    let mut visits: Vec<Visit> = Vec::new();
-    sorter.for_each(|visit| {
-        if visits.last().is_some_and(|last| {
-            (last.day, last.trip, last.vehicle) != (visit.day, visit.trip, visit.vehicle)
-        }) {
-            finish(&visits);
-            visits.clear();
-        }
-        visits.push(visit);
-    })?;
-    finish(&visits);
-    Ok(())
 }
 
 fn no_room(cause: std::io::Error) -> Error {

@@ -18,7 +18,7 @@ const LISTED_FILES: usize = 3;
 #[non_exhaustive]
 pub struct HistoryReport {
     /// The rows about calls, in all files. Those of `trips_performed` are not counted.
-    /// In GTFS-Realtime, each trip update and each position is a row.
+    /// In GTFS-Realtime, each trip update and each position is a row, and in a day file each call.
     pub rows: u64,
     /// The rows that were found in the timetable.
     pub matched: u64,
@@ -60,10 +60,12 @@ pub(super) enum Fault {
     ByFrequency,
     FarOff,
     Garbled,
+    NoHeir,
     NoTime,
     NotInService,
     NotInTimetable,
     NotThatDay,
+    OtherTimetable,
     UnknownCall,
     UnknownTrip,
 }
@@ -77,6 +79,10 @@ impl Fault {
             Self::ByFrequency => ("byFrequency", "the trip repeats, and the row fits no one run"),
             Self::FarOff => ("farOff", "the time is over 3 hours early or 20 hours late"),
             Self::Garbled => ("garbled", "the message is garbled or too large"),
+            Self::NoHeir => ("discontinued", "the feed no longer has such a run, or such a call"),
+            Self::OtherTimetable => {
+                ("otherTimetable", "most runs of the line keep to the times of other trips")
+            }
             Self::NoTime => ("noTime", "no time was recorded"),
             Self::NotInService => ("notInService", "the vehicle was not in passenger service"),
             Self::NotInTimetable => ("added", "the run or call was added to the timetable"),
@@ -96,7 +102,10 @@ impl Fault {
             Self::Garbled => "The files are probably no GTFS-Realtime",
             Self::NoTime => "The columns of actual times are probably empty",
             Self::NotInService | Self::NotInTimetable => "Export the timetabled runs",
-            Self::NotThatDay => "The history probably belongs to another edition of the feed",
+            Self::NoHeir => "The day files probably belong to another network",
+            Self::NotThatDay | Self::OtherTimetable => {
+                "The history probably belongs to another edition of the feed"
+            }
             Self::UnknownCall => "The history probably has other stop ids than the feed",
             Self::UnknownTrip => {
                 "The history probably belongs to another feed or edition, or has the operator's \
@@ -112,6 +121,9 @@ pub(super) struct Faults(Vec<(Fault, Unmatched)>);
 
 impl Faults {
     pub fn count(&mut self, fault: Fault, rows: u64, (file, line): Place, value: &str) {
+        if rows == 0 {
+            return;
+        }
         if let Some((_, known)) = self.0.iter_mut().find(|(kind, _)| *kind == fault) {
             known.rows += rows;
             return;

@@ -26,12 +26,14 @@ pub(super) struct Row<'a> {
     pub event: &'a str,
     pub status: &'a str,
     pub trip_type: &'a str,
+    /// Its id or its name.
+    pub line: &'a str,
 }
 
 pub(super) const TRIP: &str = "trip_id_performed|trip_id|trip|trip_id_scheduled|gtfs_trip_id";
 
 /// For each cell of a [`Row`], the headings that mean it, best first.
-const HEADINGS: [&str; 14] = [
+const HEADINGS: [&str; 15] = [
     "service_date|operating_day|operating_date|operation_date|service_day|op_date|trip_date|\
      start_date|date|day",
     TRIP,
@@ -49,6 +51,7 @@ const HEADINGS: [&str; 14] = [
     "event_type|event",
     "schedule_relationship|status",
     "trip_type|in_service",
+    "route_id|route_short_name|route|line",
     "schedule_arrival_time|scheduled_arrival_time|scheduled_arrival|scheduled_time",
     "schedule_departure_time|scheduled_departure_time|scheduled_departure|scheduled_time",
 ];
@@ -60,7 +63,7 @@ const VAGUE_TIMES: [&str; 3] =
     ["arrival_time|arrival|arr", "departure_time|departure|dep", "time|timestamp|date_time"];
 
 /// Where the cells of a [`Row`] lie in a table.
-pub(super) struct Layout([Column; 14]);
+pub(super) struct Layout([Column; 15]);
 
 /// What a table is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +76,7 @@ pub(super) enum Subject {
 impl Layout {
     pub fn of(table: &Table, name: Option<&str>) -> Self {
         let mut columns = table.columns(HEADINGS);
-        let [.., arrival, departure, time, _, _, _, _, _] = &mut columns;
+        let [.., arrival, departure, time, _, _, _, _, _, _] = &mut columns;
         if ![*arrival, *departure, *time].iter().any(Column::exists) && name != Some("stop_times") {
             [*arrival, *departure, *time] = table.columns(VAGUE_TIMES);
         }
@@ -120,6 +123,7 @@ impl Layout {
             event,
             status,
             trip_type,
+            line,
             due @ ..,
         ] = self.0.map(cell);
         let [scheduled_trip, sequence, ordinal, arrival, departure, time, trip_type] =
@@ -139,6 +143,7 @@ impl Layout {
             event,
             status,
             trip_type,
+            line: present(line),
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::network::{Call, CallTime, Network};
 use crate::time::Seconds;
 
 /// Takes the visits of one run, in order. Also returns how many rows about calls told nothing new.
-pub(super) fn assemble(visits: &[Visit], network: &Network) -> (RecordedRun, u64) {
+pub(super) fn assemble(start: Seconds, visits: &[Visit], network: &Network) -> (RecordedRun, u64) {
     let Visit { day, trip, .. } = visits[0];
     let timetable = &network.trips[trip];
     let calls = &network.calls[timetable.pattern];
@@ -26,12 +26,14 @@ pub(super) fn assemble(visits: &[Visit], network: &Network) -> (RecordedRun, u64
                 Kind::SkippedCall => draft.skip(position),
                 Kind::SomeSkippedCall => draft.calls_at(position).any(|call| draft.skip(call)),
                 Kind::CancelledRun => draft.cancel(),
+                Kind::DueRun => true,
             };
             repeats += u64::from(!is_news && visit.kind != Kind::CancelledRun);
         }
     }
     let is_cancelled = draft.recorded.iter().all(|call| call.is_skipped);
-    (RecordedRun { trip, day, calls: draft.recorded, is_cancelled }, repeats)
+    let is_due = visits.iter().any(|it| it.kind == Kind::DueRun);
+    (RecordedRun { trip, day, start, calls: draft.recorded, is_cancelled, is_due }, repeats)
 }
 
 struct Draft<'a> {

@@ -17,21 +17,25 @@ pub(super) fn starts(network: &Network, trip: &Trip) -> (Seconds, Seconds) {
     (first + half, half)
 }
 
-/// Takes the visits that share a [`Vehicle`], and gives those of each run, with its own delays.
-pub(super) fn runs(visits: &[Visit], network: &Network) -> Vec<Vec<Visit>> {
+/// Takes the visits that share a [`Vehicle`], and gives each run's start, and its visits with their
+/// own delays.
+pub(super) fn runs(visits: &[Visit], network: &Network) -> Vec<(Seconds, Vec<Visit>)> {
     let (trip, vehicle) = (&network.trips[visits[0].trip], visits[0].vehicle);
     let base = if let Vehicle::Due(start) = vehicle { start } else { starts(network, trip).0 };
     let headway = |delay: Seconds| {
         let gap = |it: &&Headway| (it.start - base - delay).max(base + delay - it.end + Seconds(1));
         *network.headways[trip.pattern].iter().min_by_key(gap).expect("the trip repeats")
     };
-    let mut runs = match vehicle {
-        Vehicle::Sole => return vec![visits.to_vec()],
+    let runs = match vehicle {
+        Vehicle::Sole => return vec![(trip.start, visits.to_vec())],
+        Vehicle::Former(start) => return vec![(start, visits.to_vec())],
         Vehicle::Unnamed => chained(visits, |delay| Seconds(headway(delay).every.0 / 2)),
         _ => vec![visits.to_vec()],
     };
-    for run in &mut runs {
-        let Some(first) = run.iter().find_map(|it| it.departure.or(it.arrival)) else { continue };
+    let settled = |mut run: Vec<Visit>| {
+        let Some(first) = run.iter().find_map(|it| it.departure.or(it.arrival)) else {
+            return (base, run);
+        };
         let Headway { start, every, is_exact, .. } = headway(first);
         let due = match vehicle {
             // No start was promised, so only what happens on the way is a delay.
@@ -45,13 +49,14 @@ pub(super) fn runs(visits: &[Visit], network: &Network) -> Vec<Vec<Visit>> {
                     )
             }
         };
-        for visit in run.iter_mut() {
+        for visit in &mut run {
             visit.arrival = visit.arrival.map(|delay| delay - due);
             visit.departure = visit.departure.map(|delay| delay - due);
         }
         run.sort_unstable();
-    }
-    runs
+        (if let Vehicle::Due(start) = vehicle { start } else { base + due }, run)
+    };
+    runs.into_iter().map(settled).collect()
 }
 
 /// Call by call, each visit goes on from the vehicle whose last time fits it best.

@@ -108,6 +108,7 @@ mod tests {
             ][random.usize(..4)],
             kind: Kind::ALL[random.usize(..Kind::ALL.len())],
             position: random.u32(..9),
+            is_confirmed: random.bool(),
             arrival: random.bool().then(|| Seconds(random.i32(-99..99))),
             departure: random.bool().then(|| Seconds(random.i32(-99..99))),
         };

@@ -1,3 +1,4 @@
+use super::RecordedCall;
 use crate::network::TripId;
 use crate::table::Id;
 use crate::time::{Day, Seconds};
@@ -13,6 +14,8 @@ pub(super) struct Visit {
     /// The delay against the call at `position`.
     pub arrival: Option<Seconds>,
     pub departure: Option<Seconds>,
+    /// The row gives a published time too, so its delay does not rest on the trip's id alone.
+    pub is_confirmed: bool,
 }
 
 /// Which of a trip's runs on one day is meant. See `series`.
@@ -25,6 +28,8 @@ pub(super) enum Vehicle {
     /// The hash of the operator's own id for it.
     Named(i32),
     Unnamed,
+    /// A run from a day file, which started then, and for which this trip now stands.
+    Former(Seconds),
 }
 
 /// In the order in which they are believed. A row that names only a stop at which the trip calls
@@ -36,11 +41,19 @@ pub(super) enum Kind {
     SkippedCall,
     SomeSkippedCall,
     CancelledRun,
+    /// The timetable of that day had the run.
+    DueRun,
 }
 
 impl Kind {
-    pub const ALL: [Self; 5] =
-        [Self::Call, Self::SomeCall, Self::SkippedCall, Self::SomeSkippedCall, Self::CancelledRun];
+    pub const ALL: [Self; 6] = [
+        Self::Call,
+        Self::SomeCall,
+        Self::SkippedCall,
+        Self::SomeSkippedCall,
+        Self::CancelledRun,
+        Self::DueRun,
+    ];
 }
 
 const NO_TIME: i32 = i32::MIN;
@@ -57,7 +70,21 @@ impl Visit {
             position: position as u32,
             arrival: None,
             departure: None,
+            is_confirmed: false,
         }
+    }
+
+    pub fn with(self, RecordedCall { arrival, departure, is_skipped }: RecordedCall) -> Self {
+        Self {
+            kind: if is_skipped { Kind::SkippedCall } else { Kind::Call },
+            arrival,
+            departure,
+            ..self
+        }
+    }
+
+    pub fn has_time(&self) -> bool {
+        self.arrival.or(self.departure).is_some()
     }
 
     pub fn to_bytes(self) -> [u8; Self::BYTES] {
@@ -69,9 +96,10 @@ impl Visit {
             Vehicle::Due(start) => [1, start.0],
             Vehicle::Named(hash) => [2, hash],
             Vehicle::Unnamed => [3, 0],
+            Vehicle::Former(start) => [4, start.0],
         };
-        let words =
-            [self.day.0, trip, variant, value, self.kind as i32, position, arrival, departure];
+        let kind = 2 * self.kind as i32 + i32::from(self.is_confirmed);
+        let words = [self.day.0, trip, variant, value, kind, position, arrival, departure];
         let mut bytes = [0; Self::BYTES];
         bytes.copy_from_slice(words.map(i32::to_le_bytes).as_flattened());
         bytes
@@ -90,8 +118,10 @@ impl Visit {
                 Vehicle::Due(Seconds(value)),
                 Vehicle::Named(value),
                 Vehicle::Unnamed,
+                Vehicle::Former(Seconds(value)),
             ][variant as usize],
-            kind: Kind::ALL[kind as usize],
+            kind: Kind::ALL[kind as usize / 2],
+            is_confirmed: kind % 2 == 1,
             position: position as u32,
             arrival: time(arrival),
             departure: time(departure),

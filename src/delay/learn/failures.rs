@@ -49,11 +49,10 @@ impl FailureTally {
     /// Runs must come in the order of their days.
     pub fn count(&mut self, network: &Network, run: &RecordedRun) {
         let served = run.calls.iter().filter(|call| !call.is_skipped).count();
-        self.reported.count(
-            network,
-            run.day,
-            Turnout { trip: run.trip, served, calls: run.calls.len() },
-        );
+        if !run.is_silent() {
+            let turnout = Turnout { trip: run.trip, served, calls: run.calls.len() };
+            self.reported.count(network, run.day, turnout);
+        }
         self.is_any_reported |= served < run.calls.len();
         if self.today.as_ref().is_some_and(|today| today.day != run.day) {
             self.close_day(network);

@@ -1,6 +1,7 @@
 //! Learns delays from recorded runs. See `docs/delays.md`.
 
 mod codebook;
+mod drifts;
 mod estimate;
 mod failures;
 mod histogram;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::network::{Delays, HabitId, LearnedCall, LearnedHabit, Network, ServiceId, TripId};
 use crate::table::{Id, Table};
 use crate::time::Seconds;
+use drifts::DriftTally;
 use estimate::{Estimator, HabitEstimate};
 use failures::{FailureTally, Failures};
 pub(crate) use record::{RecordedCall, RecordedRun};
@@ -40,12 +42,16 @@ const GRAINS: [Grain; 7] = [
 /// A grain with more calls than this for each byte of room is not tried.
 const MOST_CALLS_A_BYTE: usize = 8;
 
+/// Habits leave drifts one part in so many of the room.
+const ROOM_OF_DRIFTS: usize = 6;
+
 type TripHabits = Table<TripId, [Option<HabitId>; 2]>;
 
 #[derive(Default)]
 pub(crate) struct Learner {
     tally: Tally,
     failures: FailureTally,
+    drifts: DriftTally,
 }
 
 /// All that the history says, from which models of any grain are made.
@@ -57,13 +63,32 @@ struct Evidence {
 impl Learner {
     /// Runs must come in the order of their days.
     pub fn count(&mut self, network: &Network, run: &RecordedRun) {
-        self.tally.count(network, run);
+        if !run.is_silent() {
+            self.tally.count(network, run);
+            self.drifts.count(network, run);
+        }
         self.failures.count(network, run);
     }
 
-    /// The finest model whose `size` is at most `room`, or else the coarsest.
+    /// A model whose `size` is at most `room`, with as many drifts as its habits leave room for.
     pub fn finish(self, network: &Network, room: usize, size: impl Fn(&Delays) -> usize) -> Delays {
         let evidence = Evidence { tally: self.tally, failures: self.failures.finish(network) };
+        let mut model = evidence.finest(network, room - room / ROOM_OF_DRIFTS, &size);
+        let mut ranked = self.drifts.finish();
+        loop {
+            model.drifts.clone_from(&ranked);
+            model.drifts.sort_unstable();
+            if ranked.is_empty() || size(&model) <= room {
+                return model;
+            }
+            ranked.truncate(ranked.len() * 3 / 4);
+        }
+    }
+}
+
+impl Evidence {
+    /// The finest habits that fit, or else the coarsest.
+    fn finest(&self, network: &Network, room: usize, size: impl Fn(&Delays) -> usize) -> Delays {
         let (coarsest, finer) = GRAINS.split_last().expect("there are grains");
         let calls = |grain: Grain| -> usize {
             network
@@ -76,19 +101,19 @@ impl Learner {
         };
         let hopeful = finer.iter().filter(|&&grain| calls(grain) <= room * MOST_CALLS_A_BYTE);
         let fitting =
-            hopeful.map(|&grain| evidence.model(network, grain)).find(|model| size(model) <= room);
-        fitting.unwrap_or_else(|| evidence.model(network, *coarsest))
+            hopeful.map(|&grain| self.model(network, grain)).find(|model| size(model) <= room);
+        fitting.unwrap_or_else(|| self.model(network, *coarsest))
     }
-}
 
-impl Evidence {
     fn model(&self, network: &Network, grain: Grain) -> Delays {
         let (estimates, trips) = self.estimates(network, grain);
         let quantiles: Vec<_> =
             estimates.iter().flat_map(|habit| &habit.calls).map(|call| call.quantiles).collect();
         let (distributions, ids) = codebook::cluster(&quantiles, grain.distributions);
-        let mut delays =
-            Delays { learned_days: self.tally.days.clone(), distributions, ..Delays::default() };
+        let runs =
+            network.trips.ids().map(|it| self.tally.runs.get(&it).copied().unwrap_or_default());
+        let (learned_days, runs) = (self.tally.days.clone(), runs.collect());
+        let mut delays = Delays { learned_days, distributions, runs, ..Delays::default() };
 
         let (mut ids, mut known) = (ids.into_iter(), FxHashMap::default());
         let mut store = |estimate: &HabitEstimate| {

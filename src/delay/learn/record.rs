@@ -8,10 +8,14 @@ use crate::time::{Day, Seconds};
 pub(crate) struct RecordedRun {
     pub trip: TripId,
     pub day: Day,
+    /// The published first departure on that day, which may not be the trip's.
+    pub start: Seconds,
     /// One for each call of the pattern.
     pub calls: Vec<RecordedCall>,
     /// Then every call is skipped too.
     pub is_cancelled: bool,
+    /// It is among the runs that its day's own timetable had, which then all come, recorded or not.
+    pub is_due: bool,
 }
 
 /// Times are delays against the timetable. A skipped call has none.
@@ -22,7 +26,17 @@ pub(crate) struct RecordedCall {
     pub is_skipped: bool,
 }
 
+impl RecordedRun {
+    pub fn is_silent(&self) -> bool {
+        !self.calls.iter().any(RecordedCall::is_known)
+    }
+}
+
 impl RecordedCall {
+    pub fn is_known(&self) -> bool {
+        self.is_skipped || self.delay().is_some()
+    }
+
     pub fn delay(&self) -> Option<Seconds> {
         self.arrival.or(self.departure)
     }

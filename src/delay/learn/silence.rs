@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::record::{RecordedRun, Turnout};
 use crate::network::{LineId, Network, PatternId, TripId};
@@ -21,6 +21,8 @@ pub(super) struct DayRecord {
     pub day: Day,
     /// Of each run, the positions from its first recorded call to its last.
     stretches: FxHashMap<TripId, Range<usize>>,
+    /// The runs of the day's own timetable, where that is known.
+    due: FxHashSet<TripId>,
     /// The published times of the first and the last call that was recorded.
     from: Seconds,
     until: Seconds,
@@ -28,11 +30,12 @@ pub(super) struct DayRecord {
 
 impl DayRecord {
     pub fn new(day: Day) -> Self {
-        let stretches = FxHashMap::default();
-        Self { day, stretches, from: Seconds::FOREVER, until: Seconds::ZERO }
+        let (stretches, due) = Default::default();
+        Self { day, stretches, due, from: Seconds::FOREVER, until: Seconds::ZERO }
     }
 
     pub fn note(&mut self, network: &Network, run: &RecordedRun) {
+        self.due.extend(run.is_due.then_some(run.trip));
         let mut timed = (0..run.calls.len()).filter(|&at| run.calls[at].delay().is_some());
         let Some(first) = timed.next() else { return };
         let last = timed.next_back().unwrap_or(first);
@@ -70,10 +73,11 @@ impl DayRecord {
 
     /// The timetable's runs within the recorded hours, on lines of which most were recorded.
     fn due_runs(&self, network: &Network) -> Vec<TripId> {
-        let is_due = |&trip: &TripId| {
-            let trip = &network.trips[trip];
+        let is_due = |id: &TripId| {
+            let trip = &network.trips[*id];
             let lasts = network.timings[trip.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
-            network.services[trip.service].runs_on(self.day)
+            let by_calendar = || network.services[trip.service].runs_on(self.day);
+            (self.due.contains(id) || self.due.is_empty() && by_calendar())
                 && network.headways[trip.pattern].is_empty()
                 && self.from <= trip.start
                 && trip.start + lasts <= self.until

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::histogram::Histogram;
 use super::record::{RecordedCall, RecordedRun};
-use crate::network::{Call, CallTime, Delays, LineId, Mode, Network, StopId};
+use crate::network::{Call, CallTime, Delays, LineId, Mode, Network, StopId, TripId};
 use crate::time::{Day, Seconds};
 
 /// The narrowest cells are this long.
@@ -30,6 +30,8 @@ pub(super) struct Stage(u8);
 #[derive(Default)]
 pub(super) struct Tally {
     pub days: Vec<Day>,
+    /// By the kind of day.
+    pub runs: FxHashMap<TripId, [u16; 2]>,
     pub modes: FxHashMap<(Mode, Stage), Cell>,
     pub lines: FxHashMap<(LineId, Stage), Cell>,
     pub sites: FxHashMap<Site, Cell>,
@@ -88,15 +90,12 @@ impl Tally {
         if self.days.last() != Some(&run.day) {
             self.days.push(run.day);
         }
+        let runs = &mut self.runs.entry(run.trip).or_default()[Delays::kind_of(run.day)];
+        *runs = runs.saturating_add(u16::from(!run.is_cancelled));
         let trip = &network.trips[run.trip];
         let (calls, times) = (&network.calls[trip.pattern], &network.timings[trip.timing]);
         let line = network.patterns[trip.pattern].line;
-        let known = || {
-            run.calls
-                .iter()
-                .enumerate()
-                .filter(|(_, call)| call.is_skipped || call.delay().is_some())
-        };
+        let known = || run.calls.iter().enumerate().filter(|(_, call)| call.is_known());
         let mut in_stage = [0u32; 32];
         known().for_each(|(position, _)| in_stage[usize::from(Stage::of(times, position).0)] += 1);
         for (position, _) in known() {

@@ -28,19 +28,27 @@ export const SERVERS: Record<string, Serve> = {
     }),
 
   // With gzip in transit, no type for wasm, no sniffing, and the page for any missing file.
-  nginx(program, folder, port) {
-    mkdirSync(join(folder, "tmp"));
-    const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
-    const settings = `
-      daemon off; master_process off; pid nginx.pid; events {}
-      http {
-        access_log off; ${scratch.map((kind) => `${kind}_temp_path tmp;`).join(" ")}
-        types { text/html html; text/css css; text/javascript js; image/svg+xml svg; }
-        gzip on; gzip_types *; gzip_vary on;
-        add_header X-Content-Type-Options nosniff;
-        server { listen 127.0.0.1:${port}; root www; try_files $uri $uri/ /city/index.html; }
-      }`;
-    writeFileSync(join(folder, "nginx.conf"), settings);
-    return spawn(program, ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], { stdio: "inherit" });
-  },
+  nginx: (program, folder, port) =>
+    nginx(
+      program,
+      folder,
+      `types { text/html html; text/css css; text/javascript js; image/svg+xml svg; }
+      gzip on; gzip_types *; gzip_vary on;
+      add_header X-Content-Type-Options nosniff;
+      server { listen 127.0.0.1:${port}; root www; try_files $uri $uri/ /city/index.html; }`,
+    ),
 };
+
+/** Runs it in `folder`, with these lines in its `http` block. */
+export function nginx(program: string, folder: string, http: string): ChildProcess {
+  mkdirSync(join(folder, "tmp"));
+  const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
+  const settings = `
+    daemon off; master_process off; pid nginx.pid; events {}
+    http {
+      access_log off; ${scratch.map((kind) => `${kind}_temp_path tmp;`).join(" ")}
+      ${http}
+    }`;
+  writeFileSync(join(folder, "nginx.conf"), settings);
+  return spawn(program, ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], { stdio: "inherit" });
+}

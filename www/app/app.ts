@@ -154,7 +154,7 @@ export class App {
     showLoading({});
     planner.open(showLoading);
     try {
-      const summary = await planner.call("open", picked.snapshot, language);
+      const summary = await planner.load(picked, language);
       const drawing = await planner.call("drawing");
       const example = picked.own ? exampleOf(await planner.call("example")) : picked.example;
       this.opened = { ...picked, example, summary, drawing, site: this.settings.networks };

@@ -38,9 +38,9 @@ export async function downloadSite(reuse: Reuse): Promise<Map<string, SiteFile>>
   const page = Object.entries(hashes)
     .filter(([name]) => name !== "sw.js" && (settings.ownFeeds || name !== COMPILER))
     .map(async ([name, hash]) => [name, await pageFile(name, hash)] as const);
-  const snapshots = settings.networks.map(
-    async ({ snapshot }) => [snapshot, await download(snapshot, isSnapshot)] as const,
-  );
+  const snapshots = settings.networks
+    .flatMap(({ snapshot, otherSnapshots = [] }) => [snapshot, ...otherSnapshots])
+    .map(async (name) => [name, await download(name, isSnapshot)] as const);
   const own = [
     ...settings.languages.map((code) => `words.${code}.json`),
     settings.logo ?? [],

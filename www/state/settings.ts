@@ -47,6 +47,8 @@ export interface Network {
   id: string;
   name: string;
   snapshot: string;
+  /** Its timetables for earlier or later days. Each holds until the next begins. */
+  otherSnapshots?: string[];
   credit?: string;
   fictional: boolean;
   /** Its timetable is an old one on purpose. */
@@ -98,7 +100,7 @@ export function readSettings(bytes: Uint8Array): Settings {
   };
 }
 
-function textsIn(json: unknown): string[] {
+export function textsIn(json: unknown): string[] {
   return typeof json === "string" ? [json] : Object.values(json ?? {}).flatMap(textsIn);
 }
 
@@ -141,6 +143,9 @@ function readNetwork(network: Setting): Network {
     id: network.get("id").optional((id) => id.text(/\S/)) ?? name,
     name,
     snapshot: network.get("snapshot").text(/\S/),
+    otherSnapshots: network
+      .get("otherSnapshots")
+      .optional((files) => files.items(0).map((file) => file.text(/\S/))),
     credit: network.get("credit").optional((credit) => credit.text()),
     fictional: network.get("fictional").flag(),
     historic: network.get("historic").flag(),

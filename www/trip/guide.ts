@@ -89,7 +89,12 @@ export class Guide {
     const state =
       known ?? (await planner.call("startTrip", trip.request, trip.journey, trip.started)).trip;
     const at = new Date(nowOf(trip)).toISOString();
-    const { trip: next, guidance } = await planner.call("follow", state, { ...event, at });
+    const { trip: next, guidance } = await planner.call(
+      "follow",
+      state,
+      { ...event, at },
+      trip.journey,
+    );
     if (store.state.trip?.started !== trip.started || this.state !== known) return undefined;
 
     this.state = next;
@@ -124,7 +129,7 @@ export class Guide {
       if (this.aside === aside)
         aside.feeds = feedsOf(sourcesOf(network), planner, () => this.hear());
     };
-    const opened = planner.call("open", network.snapshot, language).then(listen);
+    const opened = planner.load(network, language).then(listen);
     const aside: Aside = { id, planner, opened, feeds: [] };
     this.aside = aside;
   }

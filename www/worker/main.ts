@@ -17,44 +17,78 @@ import init, {
 import initCompiler, { compileUnsorted } from "../../pkg/surehop_compiler.js";
 import { Fault, messageOf } from "../lib/fault.ts";
 import { fetchFile, fetchWasm, readFile } from "../lib/files.ts";
+import { ridesOf } from "../lib/journey.ts";
 import type { Position } from "../lib/place.ts";
+import { Timetables } from "./timetables.ts";
 
 let planner: Planner;
+/** Only while the network has more than one. */
+let timetables: Timetables | undefined;
+
+/** For what spans the timetables. */
+const network = () => timetables ?? planner;
+
+/** For a request that one timetable answers: that of its rides, or else of its time. */
+function inTimetable<T extends Omit<Request, "to">>(
+  request: T,
+  rides: ChosenRide[] = [],
+): [Planner, T] {
+  const timetable = timetables?.of(rides, request.at);
+  return timetable ? [timetable.planner, timetable.translated(request)] : [planner, request];
+}
 
 const methods = {
-  async open(snapshot: string | Uint8Array, language: string) {
+  async open(
+    snapshot: string | Uint8Array,
+    language: string,
+    others: string[] = [],
+    now = Date.now(),
+  ) {
     const report = (bytes: number, percent?: number) =>
       postMessage({ bytes, percent } satisfies Report);
-    const [module, bytes] = await Promise.all([
+    const [module, bytes, ...more] = await Promise.all([
       fetchWasm("surehop_bg.wasm"),
       typeof snapshot === "string" ? fetchFile(snapshot, report) : snapshot,
+      ...others.map((file) => fetchFile(file).catch(() => undefined)),
     ]);
     await init({ module_or_path: module });
     planner = new Planner(bytes);
-    planner.setLanguage(language);
-    return planner.summary();
+    const planners = [planner, ...more.flatMap(openIfWhole)];
+    for (const each of planners) each.setLanguage(language);
+    timetables = planners.length > 1 ? new Timetables(planners, now) : undefined;
+    return network().summary();
   },
-  plan: (request: Request) => planner.plan(request),
-  planAll: (requests: Request[]) => sharingLegs(requests.map((it) => planner.plan(it))),
+  plan: (request: Request) => network().plan(request),
+  planAll: (requests: Request[]) => sharingLegs(requests.map((it) => network().plan(it))),
   searchStops: (text: string, limit: number, near?: Partial<Position>) =>
-    planner.searchStops(text, limit, near?.lat, near?.lon),
-  recognise: (place: KnownPlace) => planner.recognise(place),
-  board: (stop: string, limit: number, at?: string) => planner.board(stop, limit, at),
-  line: (id: string, limit: number, at?: string) => planner.line(id, limit, at),
-  alerts: () => planner.alerts(),
+    network().searchStops(text, limit, near?.lat, near?.lon),
+  recognise: (place: KnownPlace) => network().recognise(place),
+  board: (stop: string, limit: number, at?: string) => network().board(stop, limit, at),
+  line: (id: string, limit: number, at?: string) => network().line(id, limit, at),
+  alerts: () => (timetables?.on().planner ?? planner).alerts(),
   streets: ({ lat, lon }: Position, radius: number) => planner.streets(lat, lon, radius),
-  drawing: () => planner.drawing(),
+  drawing: () => network().drawing(),
   example: () => planner.example(),
-  reach: (request: Omit<Request, "to">) => planner.reach(request),
-  recheck: (request: Request, rides: ChosenRide[]) => planner.recheck(request, rides),
-  startTrip: (request: Request, journey: Journey, at: string) =>
-    planner.startTrip(request, journey, at),
-  follow: (trip: Trip, event: TripEvent) => planner.follow(trip, event),
+  reach(request: Omit<Request, "to">) {
+    const [own, asked] = inTimetable(request);
+    return own.reach(asked);
+  },
+  recheck(request: Request, rides: ChosenRide[]) {
+    const [own, asked] = inTimetable(request, rides);
+    return own.recheck(asked, rides);
+  },
+  startTrip(request: Request, journey: Journey, at: string) {
+    const [own, asked] = inTimetable(request, ridesOf(journey));
+    return own.startTrip(asked, journey, at);
+  },
+  /** `left` is what is left of the trip's journey. */
+  follow: (trip: Trip, event: TripEvent, left: Journey) =>
+    (timetables?.of(ridesOf(left), left.departure).planner ?? planner).follow(trip, event),
   dilemma: (saved: object) => withProfile(saved, (profile) => planner.dilemma(profile)),
 
   hear(source: string, message: Uint8Array | undefined, now: number) {
-    if (message) return planner.setLive(source, message, now);
-    planner.clearLive(source);
+    if (message) return network().setLive(source, message, now);
+    network().clearLive(source);
     return undefined;
   },
 
@@ -82,6 +116,15 @@ const methods = {
     });
   },
 };
+
+/** Without another timetable, the network still serves the days of its first. */
+function openIfWhole(snapshot?: Uint8Array): Planner[] {
+  try {
+    return snapshot ? [new Planner(snapshot)] : [];
+  } catch {
+    return [];
+  }
+}
 
 /** What answers share is copied to the page only once. */
 function sharingLegs(answers: Answer[]): Answer[] {

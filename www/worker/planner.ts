@@ -15,6 +15,13 @@ export class OpenPlanner {
     this.worker = new WasmWorker(onProgress);
   }
 
+  load(
+    { snapshot, otherSnapshots }: { snapshot: string; otherSnapshots?: string[] },
+    language: string,
+  ) {
+    return this.call("open", snapshot, language, otherSnapshots, Date.now());
+  }
+
   close(): void {
     this.worker?.close();
     this.worker = undefined;

@@ -2,6 +2,7 @@
 
 import { Agent, EnvHttpProxyAgent, fetch, type Response } from "undici";
 import { version } from "../../package.json";
+import type { Header } from "./header.ts";
 import { messageOf } from "./terminal.ts";
 
 export type Reply =
@@ -11,7 +12,7 @@ export interface Limits {
   bytes: number;
   /** For the whole answer; or, with `onProgress`, for each part of it. */
   seconds: number;
-  headers?: [string, string][];
+  headers?: Header[];
   onProgress?(share: number): void;
 }
 
@@ -65,11 +66,7 @@ export async function get(
 }
 
 /** Follows redirects. The login and the headers may hold a key, so they go no further than the first origin. */
-async function follow(
-  url: URL,
-  headers: [string, string][],
-  signal: AbortSignal,
-): Promise<Response> {
+async function follow(url: URL, headers: Header[], signal: AbortSignal): Promise<Response> {
   const login = url.username && btoa(decodeURIComponent(`${url.username}:${url.password}`));
   let own = [...(login ? [["authorization", `Basic ${login}`]] : []), ...headers];
   for (let count = 0; count <= MOST_REDIRECTS; count++) {

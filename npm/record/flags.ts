@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { version } from "../../package.json";
+import { type Header, parseHeader } from "../lib/header.ts";
 import { isAddress } from "../lib/http.ts";
 import { numberOf } from "../lib/terminal.ts";
 
@@ -24,7 +25,7 @@ export interface Job {
   /** In bytes. */
   maxSize: number;
   count: number;
-  headers: [string, string][];
+  headers: Header[];
 }
 
 /** The job, or a text to print in its place. */
@@ -55,12 +56,6 @@ export function parseFlags(args: string[]): Job | string {
     maxSize: 1e6 * numberOf("max-size", values["max-size"], 0.001, 1e9),
     count:
       values.count === undefined ? Infinity : Math.floor(numberOf("count", values.count, 1, 1e12)),
-    headers: (values.header ?? []).map(header),
+    headers: (values.header ?? []).map(parseHeader),
   };
-}
-
-function header(text: string): [string, string] {
-  const [, name, value] = /^\s*([\w-]+)\s*:([ -~]*)$/.exec(text) ?? [];
-  if (!name || value === undefined) throw new Error("--header must be a name, a colon and a value");
-  return [name, value.trim()];
 }

@@ -1,20 +1,23 @@
 // Builds a site. `surehop-site` and `cargo xtask site` both come here.
 
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { initSync } from "../../pkg/surehop.js";
 import { initSync as initCompiler } from "../../pkg/surehop_compiler.js";
+import type { Header } from "../lib/header.ts";
 import { type Files, hashOf, packaged, pageFiles } from "../lib/package.ts";
 import { Folder, SETTINGS } from "./folder.ts";
 import { prune } from "./history.ts";
 import { addNetwork, type Built } from "./network.ts";
 import {
+  checkForPage,
   type Fields,
   keepEdits,
   type NetworkSettings,
   propose,
   type Settings,
 } from "./settings.ts";
+import { succeed } from "./succession.ts";
 
 const MANIFEST = "manifest.webmanifest";
 
@@ -38,6 +41,8 @@ export interface Job {
 
 export interface NetworkJob {
   sources: string[];
+  /** By the address that they are sent to. */
+  headers?: Record<string, Header[]>;
   osm?: string;
   observed?: string[];
   /** The address of a bike system's gbfs.json, or a folder of its files. */
@@ -55,14 +60,16 @@ export async function build(job: Job): Promise<void> {
   const page = [...files.keys()];
   for (const path of job.extras ?? []) files.set(basename(path), readFileSync(path));
   const built: Built[] = [];
-  for (const network of job.networks) built.push(await addNetwork(network, job, files, folder));
+  for (const network of job.networks) built.push(await addNetwork(network, job, files));
+  const heirs = succeed(built, job, files, folder);
   const proposed = propose(
     built.map(({ settings }) => settings),
     folder.ownLanguages,
   );
 
   const { proposed: last, edited } = folder;
-  const { networks, ...site } = last && edited ? keepEdits(last, edited, proposed) : proposed;
+  const { networks, ...site } =
+    last && edited ? keepEdits(last, edited, proposed, heirs) : proposed;
   const asAsked = (network: NetworkSettings) => {
     const index = proposed.networks.findIndex((it) => it.snapshot === network.snapshot);
     const own = { ...network, ...job.networks[index]?.settings };
@@ -75,6 +82,7 @@ export async function build(job: Job): Promise<void> {
     ...job.settings,
     networks: networks.map(asAsked),
   };
+  checkForPage(settings, join(job.output, SETTINGS));
   files.set(SETTINGS, json(settings));
   nameApp(files, settings);
   // By this the service worker tells one build from the next.

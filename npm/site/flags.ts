@@ -1,12 +1,16 @@
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
+import { parseHeader } from "../lib/header.ts";
+import { isAddress } from "../lib/http.ts";
 import { numberOf } from "../lib/terminal.ts";
 import type { Job, NetworkJob } from "./build.ts";
+import type { Check } from "./served.ts";
 import type { Fields } from "./settings.ts";
 
 export const HELP = `Turns GTFS feeds or Surehop snapshots into a journey planner for any static host
 
 Usage: surehop-site FEED-OR-SNAPSHOT... -o DIR [OPTIONS]
+       surehop-site --check ADDRESS -o DIR [--wait SECONDS]
 
 Each feed (a zip, a folder or an address) or snapshot becomes a network that visitors can pick.
 
@@ -22,6 +26,8 @@ Each feed (a zip, a folder or an address) or snapshot becomes a network that vis
       --report             Publish how true the odds came on the last days
       --force              Publish a timetable even if it has ended or shrunk
       --max-download MIB   The most to fetch from one address [default: 2048]
+      --check ADDRESS      Build nothing, and fail unless this address serves DIR
+      --wait SECONDS       With --check: how long to keep trying [default: 600]
   -h, --help
   -V, --version
 
@@ -32,6 +38,9 @@ For the network that they follow:
       --osm FILE           An OpenStreetMap extract (.osm.pbf) for the walks
       --observed PATH      Recorded history to learn delays from. May be repeated
       --gbfs ADDRESS       Shared bikes: the address of a gbfs.json, or a folder
+
+For the address of the feed that it follows, and no other:
+      --header "NAME: VALUE"  A header to send, such as a key. May be repeated
 
 Names, colours and addresses go into DIR/site.json, where they can be edited.
 A rebuild keeps them.`;
@@ -51,6 +60,9 @@ const OPTIONS = {
   observed: text,
   gbfs: text,
   logo: text,
+  header: text,
+  check: text,
+  wait: text,
   weeks: text,
   prune: { type: "boolean" },
   report: { type: "boolean" },
@@ -60,11 +72,20 @@ const OPTIONS = {
   version: { type: "boolean", short: "V" },
 } as const;
 
-export function parseFlags(args: string[]): Job | "help" | "version" {
+export function parseFlags(args: string[]): Job | Check | "help" | "version" {
   const flags = parseArgs({ args, options: OPTIONS, allowPositionals: true, tokens: true });
   const { values, positionals, tokens } = flags;
   if (values.help) return "help";
   if (values.version) return "version";
+  if (values.check !== undefined) {
+    const { check: address, output, wait = "600", ...others } = values;
+    if (!output || positionals.length > 0 || Object.keys(others).length > 0)
+      throw new Error("--check takes only an address and a folder, as in: --check ADDRESS -o site");
+    if (!isAddress(address) || !URL.canParse(address))
+      throw new Error("--check needs the site's address, such as https://example.org/planner/");
+    return { address, output, wait: numberOf("wait", wait, 0, 86_400) };
+  }
+  if (values.wait !== undefined) throw new Error("--wait needs --check");
   if (positionals.length === 0 || !values.output) {
     throw new Error("give a feed and a folder, as in: surehop-site gtfs.zip -o site (see --help)");
   }
@@ -79,6 +100,7 @@ export function parseFlags(args: string[]): Job | "help" | "version" {
     if (!value.trim() && name !== "credit") throw new Error(`--${name} is empty`);
     const network = networks[values.merge ? 0 : Math.max(seen - 1, 0)] as NetworkJob;
     const { settings = {} } = network;
+    if (name === "header") addHeader(network, positionals[Math.max(seen - 1, 0)] ?? "", value);
     if (name === "osm" || name === "gbfs") network[name] = value;
     if (name === "observed") network.observed = [...(network.observed ?? []), value];
     if (name === "name" || name === "credit") settings[name] = value;
@@ -105,6 +127,15 @@ export function parseFlags(args: string[]): Job | "help" | "version" {
     isForced: values.force,
     maxDownload: (number("max-download", 4000) ?? 2048) * 2 ** 20,
   };
+}
+
+function addHeader(network: NetworkJob, feed: string, text: string): void {
+  const header = parseHeader(text);
+  // Without quotes the key would be taken for a feed, and be printed as one that is missing.
+  if (!header[1]) throw new Error('--header has no value: write it in quotes, as "NAME: VALUE"');
+  if (!isAddress(feed))
+    throw new Error("--header must follow the address of the feed that needs it");
+  network.headers = { ...network.headers, [feed]: [...(network.headers?.[feed] ?? []), header] };
 }
 
 function color(value: string): string {

@@ -3,10 +3,12 @@
 
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { writeWhole } from "../lib/files.ts";
+import { unescape as decode } from "node:querystring";
+import { textsIn } from "../../www/state/settings.ts";
+import { removeStrayParts, writeWhole } from "../lib/files.ts";
 import { type Files, hashOf } from "../lib/package.ts";
 import { messageOf, say } from "../lib/terminal.ts";
-import { likest, type NetworkSettings, parseSettings, type Settings } from "./settings.ts";
+import { type NetworkSettings, parseSettings, type Settings } from "./settings.ts";
 
 export const SETTINGS = "site.json";
 const RECORD = ".surehop-site.json";
@@ -43,10 +45,20 @@ export class Folder {
     }
   }
 
-  /** The snapshot that a network has on the site now. */
-  publishedAs(network: NetworkSettings): Uint8Array | undefined {
-    const last = likest(network, this.proposed?.networks ?? []);
-    return last && this.written.has(last.snapshot) ? this.read(last.snapshot) : undefined;
+  /** The networks that earlier builds have published here. After one that was cut off, site.json knows best. */
+  get networks(): NetworkSettings[] {
+    const proposed = this.proposed?.networks ?? [];
+    const listed = this.edited?.networks.filter(({ snapshot }) => this.written.has(snapshot)) ?? [];
+    return listed.length < proposed.length ? proposed : listed;
+  }
+
+  /** A file of an earlier build, as it is now. */
+  builtFile(name: string): Buffer | undefined {
+    return this.written.has(name) ? this.read(name) : undefined;
+  }
+
+  builtFiles(): Map<string, Buffer> {
+    return new Map([...this.written.keys()].map((name) => [name, this.read(name)]));
   }
 
   /** The codes of the language files that the host has put here. */
@@ -66,12 +78,13 @@ export class Folder {
     for (const [name, hash] of hashes) both.set(name, [...(both.get(name) ?? []), ...hash]);
 
     fs.mkdirSync(this.path, { recursive: true });
+    removeStrayParts(this.path);
     this.record(both, this.proposed ?? proposed);
     // The settings come last, so that they never name a file that is not there yet.
     own.sort(([a], [b]) => Number(a === SETTINGS) - Number(b === SETTINGS));
     for (const [name, content] of own) writeWhole(join(this.path, name), content);
-    const isNamed = (name: string) => String(files.get(SETTINGS)).includes(JSON.stringify(name));
-    for (const name of stale.filter((name) => !isNamed(name))) {
+    const named = textsIn(JSON.parse(String(files.get(SETTINGS)))).flatMap(filesMeantBy);
+    for (const name of stale.filter((name) => !named.includes(name))) {
       if (this.isUntouched(name)) fs.rmSync(join(this.path, name));
       both.delete(name);
     }
@@ -110,4 +123,10 @@ export class Folder {
     const record = { version: VERSION, files: Object.fromEntries(files), proposed };
     writeWhole(join(this.path, RECORD), JSON.stringify(record));
   }
+}
+
+/** A setting may be an address, such as `./my%20logo.png?v=2`. */
+function filesMeantBy(setting: string): string[] {
+  const path = setting.replace(/[?#].*/, "");
+  return [setting, decode(path.slice(path.lastIndexOf("/") + 1))];
 }

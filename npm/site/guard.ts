@@ -3,22 +3,9 @@
 import type { Ending, Summary } from "../../pkg/surehop.js";
 import { runsInWeek } from "../../pkg/surehop_compiler.js";
 import { say } from "../lib/terminal.ts";
+import { dayOf, type Timetable, todayIn } from "./timetable.ts";
 
-const DAY_MS = 86_400_000;
 const NOTICE_DAYS = 14;
-
-export interface Timetable {
-  snapshot: Uint8Array;
-  summary: Summary;
-}
-
-function dayOf(date: string): number {
-  return Date.parse(date) / DAY_MS;
-}
-
-function todayIn({ timeZone }: Summary): number {
-  return dayOf(new Date().toLocaleDateString("sv", { timeZone }));
-}
 
 /** The compiler's note on endings, in whose place `warnOfEnds` speaks. */
 export function isAboutEnds(note: string): boolean {
@@ -42,12 +29,10 @@ export function warnOfEnds(name: string, summary: Summary): void {
 /** Why the new timetable would serve riders worse than the published one, if it would. */
 export function whyWorse(next: Timetable, published: Timetable): string | undefined {
   const today = todayIn(next.summary);
-  const { firstDate, lastDate } = next.summary;
+  const { lastDate } = next.summary;
   // A site that has run out has nothing to lose.
   if (dayOf(published.summary.lastDate) < today) return undefined;
   if (dayOf(lastDate) < today) return `it ended on ${lastDate}`;
-  if (dayOf(firstDate) > today && dayOf(published.summary.firstDate) <= today)
-    return `it begins only on ${firstDate}`;
   // The busiest day, so that a holiday is no loss.
   const [now, before] = [next, published].map(({ snapshot, summary }) =>
     Math.max(...runsInWeek(snapshot, Math.max(today, dayOf(summary.firstDate)))),

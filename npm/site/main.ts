@@ -4,12 +4,15 @@ import { version } from "../../package.json";
 import { attempt, say } from "../lib/terminal.ts";
 import { build } from "./build.ts";
 import { HELP, parseFlags } from "./flags.ts";
+import { checkServed } from "./served.ts";
 
 const job = await attempt(() => parseFlags(process.argv.slice(2)), 2);
 if (job === "help") {
   console.log(HELP);
 } else if (job === "version") {
   console.log(`surehop-site ${version}`);
+} else if ("address" in job) {
+  await attempt(() => checkServed(job));
 } else {
   await attempt(() => build(job));
   say(`The site is in ${job.output}. Serve that folder from any static host.`);

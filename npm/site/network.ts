@@ -12,32 +12,29 @@ import {
 import type { Files } from "../lib/package.ts";
 import { messageOf, progress, say } from "../lib/terminal.ts";
 import type { Job, NetworkJob } from "./build.ts";
-import type { Folder } from "./folder.ts";
 import { readBikeSystem } from "./gbfs.ts";
-import { isAboutEnds, type Timetable, warnOfEnds, whyWorse } from "./guard.ts";
+import { isAboutEnds, warnOfEnds } from "./guard.ts";
 import { firstDayOf, type History, since, split } from "./history.ts";
 import type { NetworkSettings } from "./settings.ts";
 import { readSource } from "./sources.ts";
+import { type Timetable, timetableOf } from "./timetable.ts";
 
 type Source = Feed | Tables;
 
 export interface Built {
+  timetable: Timetable;
   settings: NetworkSettings;
   /** With `weeks`: the first day of history that it used. */
   firstDay?: string;
 }
 
 /** Adds its files to `files`. It is named after its one agency, or else after its file. */
-export async function addNetwork(
-  own: NetworkJob,
-  job: Job,
-  files: Files,
-  folder: Folder,
-): Promise<Built> {
+export async function addNetwork(own: NetworkJob, job: Job, files: Files): Promise<Built> {
   const mostBytes = job.maxDownload ?? 2 ** 31;
   const read = async (paths: string[], what: string) => {
     const sources: Source[] = [];
-    for (const path of paths) sources.push(await readSource(path, what, mostBytes));
+    for (const path of paths)
+      sources.push(await readSource(path, what, mostBytes, own.headers?.[path]));
     return sources;
   };
   const feeds = await read(own.sources, "feed or snapshot");
@@ -57,12 +54,7 @@ export async function addNetwork(
     credit: summary.agencies.join(", "),
   };
   if (bikes.status && summary.docks) settings.live = [bikes.status];
-  const published = job.isForced ? undefined : timetableOf(folder.publishedAs(settings));
-  const fault = published && whyWorse({ snapshot, summary }, published);
-  if (fault)
-    throw new Error(
-      `the new timetable of ${name} is not published, because ${fault}. --force overrules this`,
-    );
+  const timetable = timetableOf(snapshot, planner);
   if (!own.settings?.historic) warnOfEnds(name, summary);
   settings.example = exampleOf(planner, own.trip);
   planner.free();
@@ -73,7 +65,7 @@ export async function addNetwork(
     settings.report = settings.snapshot.replace(/\.surehop$/, "-odds.html");
     files.set(settings.report as string, report);
   }
-  return { settings, firstDay };
+  return { timetable, settings, firstDay };
 }
 
 function open(snapshot: Uint8Array, source: string): Planner {
@@ -81,18 +73,6 @@ function open(snapshot: Uint8Array, source: string): Planner {
     return new Planner(snapshot);
   } catch (error) {
     throw new Error(`${source}: ${messageOf(error)}`);
-  }
-}
-
-/** A published snapshot that is damaged is no good site. */
-function timetableOf(snapshot?: Uint8Array): Timetable | undefined {
-  try {
-    const planner = snapshot && new Planner(snapshot);
-    const summary = planner?.summary();
-    planner?.free();
-    return snapshot && summary && { snapshot, summary };
-  } catch {
-    return undefined;
   }
 }
 
@@ -155,7 +135,7 @@ function isSnapshot(source: Source): source is Feed {
 }
 
 /** The name needs no escaping in an address. */
-function unusedName(wanted: string, files: Files): string {
+export function unusedName(wanted: string, files: Files): string {
   const words = wanted.toLowerCase().match(/[a-z\d]+/g);
   const stem = words?.join("-") ?? "network";
   let name = `${stem}.surehop`;

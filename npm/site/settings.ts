@@ -1,11 +1,21 @@
 // site.json. A build proposes settings, and whatever the host has made of the last proposal stays.
 
 import { isDeepStrictEqual } from "node:util";
+import { Fault } from "../../www/lib/fault.ts";
+import { parseJson } from "../../www/lib/files.ts";
+import { readSettings } from "../../www/state/settings.ts";
 import { messageOf } from "../lib/terminal.ts";
 
 export type Fields = Record<string, unknown>;
-export type NetworkSettings = Fields & { id?: string; name: string; snapshot: string };
+export type NetworkSettings = Fields & {
+  id?: string;
+  name: string;
+  snapshot: string;
+  otherSnapshots?: string[];
+};
 export type Settings = Fields & { networks: NetworkSettings[] };
+/** From the `snapshot` of each published network that goes on, to the one that it has now. */
+export type Heirs = Map<string, string>;
 
 const VERSION = 1;
 
@@ -22,11 +32,10 @@ export function propose(networks: NetworkSettings[], added: string[]): Settings 
   );
 }
 
+/** Asks only for what a rebuild needs, since a flag may yet mend the rest. */
 export function parseSettings(bytes: Uint8Array, path: string): Settings {
-  // Windows editors save "Unicode" as UTF-16, with a mark.
-  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
   try {
-    const settings = JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+    const settings = parseJson(bytes, path) as Settings;
     if (settings?.version !== VERSION) throw new Error(`its version is not ${VERSION}`);
     const hasSnapshot = (network?: Fields) => typeof network?.snapshot === "string";
     if (!Array.isArray(settings.networks) || !settings.networks.every(hasSnapshot)) {
@@ -34,21 +43,47 @@ export function parseSettings(bytes: Uint8Array, path: string): Settings {
     }
     return settings;
   } catch (error) {
-    throw new Error(`cannot read ${path} (${messageOf(error)}): mend it, or remove it`);
+    const cause = error instanceof Fault ? error.values.cause : messageOf(error);
+    throw new Error(`cannot read ${path} (${cause}): mend it, or remove it`);
+  }
+}
+
+/** Throws if the page would not start with these settings. */
+export function checkForPage(settings: Settings, path: string): void {
+  try {
+    readSettings(Buffer.from(JSON.stringify(settings)));
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    throw new Error(
+      `the page would not start, because ${error.values.name} is missing or wrong: mend it in ${path}, or in its flag`,
+    );
   }
 }
 
 /** `next`, with every difference between `last` and `edited` carried over. */
-export function keepEdits(last: Settings, edited: Settings, next: Settings): Settings {
+export function keepEdits(
+  last: Settings,
+  edited: Settings,
+  next: Settings,
+  heirs: Heirs,
+): Settings {
   const unplaced = new Set(next.networks);
+  const claimed = edited.networks.map(({ snapshot }) => heirs.get(snapshot));
   const networks = edited.networks.flatMap((network) => {
     const before = last.networks.find(({ snapshot }) => snapshot === network.snapshot);
-    const heir = heirOf(before ?? network, edited, unplaced);
+    // The host's own entry for a network that the build now makes too gives way to that.
+    const isHeir = ({ snapshot, name }: NetworkSettings) =>
+      snapshot === heirs.get(network.snapshot) ||
+      (!before &&
+        !claimed.includes(snapshot) &&
+        (snapshot === network.snapshot || name === network.name));
+    const heir = [...unplaced].find(isHeir);
     if (!heir) return before ? [] : [network];
     unplaced.delete(heir);
     // Riders' links and places go by the id, and before there were ids by the name.
     const id = network.id ?? network.name;
-    return [{ id, ...mergeFields(before ?? {}, network, heir), snapshot: heir.snapshot }];
+    const { snapshot, otherSnapshots } = heir;
+    return [{ id, ...mergeFields(before ?? {}, network, heir), snapshot, otherSnapshots }];
   });
   networks.push(...unplaced);
   if (isDeepStrictEqual(snapshotsOf(edited), snapshotsOf(last))) {
@@ -60,26 +95,6 @@ export function keepEdits(last: Settings, edited: Settings, next: Settings): Set
 
 function snapshotsOf({ networks }: Settings): string[] {
   return networks.map(({ snapshot }) => snapshot);
-}
-
-function heirOf(network: NetworkSettings, edited: Settings, heirs: Set<NetworkSettings>) {
-  const isFree = ({ snapshot }: NetworkSettings) =>
-    snapshot === network.snapshot || edited.networks.every((it) => it.snapshot !== snapshot);
-  return likest(network, [...heirs].filter(isFree));
-}
-
-/** Feeds often have the date in their file's name, so a network is also known by its agencies. */
-export function likest(network: NetworkSettings, others: NetworkSettings[]) {
-  const agencies = ({ credit }: NetworkSettings) => `${credit ?? ""}`.split(", ").filter(Boolean);
-  const own = agencies(network);
-  const isMostlySame = (other: NetworkSettings) =>
-    2 * agencies(other).filter((it) => own.includes(it)).length >
-    Math.max(own.length, agencies(other).length);
-  return (
-    others.find((it) => it.snapshot === network.snapshot) ??
-    others.find((it) => it.name === network.name) ??
-    others.find(isMostlySame)
-  );
 }
 
 function mergeFields<T extends Fields>(last: Fields, edited: Fields, next: T): T {

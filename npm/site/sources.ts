@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Feed, Folder } from "../../pkg/surehop_compiler.js";
+import type { Header } from "../lib/header.ts";
 import { get, isAddress } from "../lib/http.ts";
 import { progress, say } from "../lib/terminal.ts";
 
@@ -13,13 +14,14 @@ const PAUSES_S = [1, 3, 10];
 const LONGEST_PAUSE_S = 60;
 const PATIENCE_S = 60;
 
-/** `what` is for the message, and `mostBytes` for a download. */
+/** `what` is for the message, and `mostBytes` and `headers` for a download. */
 export async function readSource(
   path: string,
   what: string,
   mostBytes: number,
+  headers?: Header[],
 ): Promise<Feed | Folder> {
-  if (isAddress(path)) return download(path, mostBytes);
+  if (isAddress(path)) return download(path, mostBytes, headers);
   if (!existsSync(path)) throw new Error(`there is no ${what} at ${path}`);
   const name = basename(resolve(path));
   return statSync(path).isDirectory()
@@ -37,14 +39,19 @@ function filesIn(root: string, folder: string, depth: number): Folder["files"] {
   });
 }
 
-async function download(address: string, bytes: number): Promise<Feed> {
+async function download(address: string, bytes: number, headers?: Header[]): Promise<Feed> {
   if (!URL.canParse(address)) throw new Error(`${address} is not a well-formed address`);
   // What follows the path may be a key.
   const { origin, pathname, hostname } = new URL(address);
   const shown = origin + pathname;
   for (let attempt = 0; ; attempt++) {
     say(`Fetching ${shown}`);
-    const reply = await get(address, { bytes, seconds: PATIENCE_S, onProgress: progress() });
+    const reply = await get(address, {
+      bytes,
+      headers,
+      seconds: PATIENCE_S,
+      onProgress: progress(),
+    });
     if ("body" in reply) {
       const isPage = /^\s*<(!doctype|html)/i.test(
         new TextDecoder().decode(reply.body.subarray(0, 200)),

@@ -57,7 +57,7 @@ test("a feed is fetched with retries, and a worse one does not replace it", asyn
   };
   for (const [body, cause, flags] of [
     [feed(-30, -2), "it ended on"],
-    [feed(5, 60), "it begins only on"],
+    [feed(5, 60, few), "lost most of its service: 1 runs"],
     [feed(-9, 60, few), "lost most of its service: 1 runs"],
     [feed(-9, 60).subarray(0, 900), "cut off"],
     ["<!DOCTYPE html>", "is a web page"],

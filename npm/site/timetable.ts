@@ -1,0 +1,37 @@
+// What a build needs to know of a snapshot.
+
+import { type DrawnStop, Planner, type Summary } from "../../pkg/surehop.js";
+
+export const DAY_MS = 86_400_000;
+
+export interface Timetable {
+  snapshot: Uint8Array;
+  summary: Summary;
+  stops: DrawnStop[];
+}
+
+export function timetableOf(snapshot: Uint8Array, planner: Planner): Timetable {
+  return { snapshot, summary: planner.summary(), stops: planner.drawing().stops };
+}
+
+/** Nothing for a snapshot that is damaged. */
+export function readTimetable(snapshot: Uint8Array): Timetable | undefined {
+  try {
+    const planner = new Planner(snapshot);
+    const timetable = timetableOf(snapshot, planner);
+    planner.free();
+    return timetable;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Counted from 1970. */
+export function dayOf(date: string): number {
+  return Date.parse(date) / DAY_MS;
+}
+
+/** On the network's clock, whatever the machine's is. */
+export function todayIn({ timeZone }: Summary, now = Date.now()): number {
+  return dayOf(new Date(now).toLocaleDateString("sv", { timeZone }));
+}

@@ -71,23 +71,38 @@ test("a feed is fetched with retries, and a worse one does not replace it", asyn
   expect((await build("--force")).ok).toBe(true);
 });
 
-test("the steps of the GitHub Pages starter build a site", async () => {
+test("the steps of the GitHub Pages starter build a site, and check that it is served", async () => {
   home = packed();
-  agency.send(feed(-9, 60));
+  agency.answer = (response) => {
+    const { url = "", headers } = response.req;
+    if (url.startsWith("/city/")) response.end(read(url.replace("/city", "site")));
+    else response.writeHead(headers["x-key"] === "a b" ? 200 : 401).end(feed(-9, 60));
+  };
   const workflow = fs.readFileSync("docs/examples/pages.yml", "utf8");
-  const steps = [...workflow.matchAll(/^ +(?:- )?run: (.*)$/gm)].map(([, script]) => script);
-  // GitHub's own command is the one step that cannot run here.
-  const script = ["gh() { echo called gh $*; }", ...steps].join("\n");
-  const outcome = await shell(home, script, {
+  const steps = [...workflow.matchAll(/^ +(?:- )?run: (?:\|((?:\n {10}.*)+)|(.*))$/gm)];
+  // GitHub's own command cannot run here. The repository's remote is a folder.
+  const script = [
+    "gh() { echo called gh $*; }",
+    "git init -q --bare remote && git init -q -b main && git remote add origin remote",
+    "git config push.default current",
+    ...steps.map(([, lines, line]) => lines ?? line),
+    "git -C remote log --format=%s main",
+  ];
+  const outcome = await shell(home, script.join("\n"), {
     FEED_URL: agency.url,
+    FEED_HEADER: "X-Key: a b",
+    SITE_URL: new URL("/city/", agency.url).href,
     TITLE: "My $City",
     PACKAGE: "",
     GITHUB_REPOSITORY: "me/city",
+    GITHUB_REF_NAME: "main",
   });
-  expect(outcome).toEqual({
-    ok: true,
-    said: expect.stringContaining("repos/me/city/actions/workflows/pages.yml/enable"),
-  });
+  expect(outcome.ok, outcome.said).toBe(true);
+  expect(outcome.said).toContain("repos/me/city/actions/workflows/pages.yml/enable");
+  expect(outcome.said).toContain("/city/ serves the site in site.");
+  expect(outcome.said).toContain(
+    "gh workflow run pages.yml --ref main -f retry=true\nPublish again",
+  );
   expect(JSON.parse(`${read("site/site.json")}`).title).toBe("My $City");
 });
 

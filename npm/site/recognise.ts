@@ -5,10 +5,8 @@ import type { Timetable } from "./timetable.ts";
 
 /** Stops count as one if they lie in the same square of so many degrees, which is about 500 m. */
 const SQUARE = 0.005;
-/** The share of the larger network's stops that is enough by itself. */
-const MOST_STOPS = 0.5;
-/** The share of the smaller network's stops that is enough with another sign. */
-const SOME_STOPS = 0.25;
+const HALF = 0.5;
+const QUARTER = 0.25;
 
 export interface Candidate {
   /** Its snapshot's name. */
@@ -42,15 +40,13 @@ function likenessOf(one: Candidate, old: Candidate, isAlone: boolean): number {
   if (!one.timetable || !old.timetable) return signs.filter(Boolean).length / 10;
 
   const [own, other] = [one.timetable, old.timetable];
-  signs.push(
-    isAlone,
-    own.summary.agencies.some((it) => other.summary.agencies.includes(it)),
-  );
+  signs.push(own.summary.agencies.some((it) => other.summary.agencies.includes(it)));
   const count = signs.filter(Boolean).length;
   const shares = [shareIn(own, other), shareIn(other, own)];
-  const isSame =
-    Math.min(...shares) >= MOST_STOPS || (count > 0 && Math.max(...shares) >= SOME_STOPS);
-  return isSame ? Math.min(...shares) + count / 4 : 0;
+  const [ofLarger, ofSmaller] = [Math.min(...shares), Math.max(...shares)];
+  // A town's ferry has most of its stops beside those of the buses, and is another network.
+  const isSame = ofLarger >= (isAlone ? QUARTER : HALF) || (count > 0 && ofSmaller >= QUARTER);
+  return isSame ? ofLarger + count / 4 : 0;
 }
 
 /** The share of one timetable's stops that the other has too. */

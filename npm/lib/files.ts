@@ -7,11 +7,18 @@ const PART = /^\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.part$/;
 /** No write takes this long, so an older part is not that of a command that is still running. */
 const ABANDONED_MS = 3_600_000;
 
-/** Whoever reads the path meanwhile sees the old file or the new one, never a part. */
-export function writeWhole(path: string, content: Uint8Array | string): void {
+/**
+ * Whoever reads the path meanwhile sees the old file or the new one, never a part.
+ * With `flush`, that holds after a power cut too.
+ */
+export function writeWhole(
+  path: string,
+  content: Uint8Array | string,
+  { flush = false } = {},
+): void {
   const part = join(dirname(path), `.${randomUUID()}.part`);
   try {
-    writeFileSync(part, content);
+    writeFileSync(part, content, { flush });
     renameSync(part, path);
   } catch (error) {
     rmSync(part, { force: true });

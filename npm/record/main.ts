@@ -27,13 +27,13 @@ async function record({
 }: Job): Promise<void> {
   initSync({ module: packaged("surehop_compiler_bg.wasm") });
   mkdirSync(output, { recursive: true });
-  const recorder = new Recorder(every * 1000);
+  const recorder = new Recorder(every * 1000, maxSize);
   let [used, saved] = [diskUse(output), 0];
   for (let number = 1; number <= count; number++) {
     const started = performance.now();
     const reply = await get(url, { bytes: LARGEST, seconds: timeout, headers });
     const [body, failure] = "body" in reply ? [reply.body] : [undefined, reply];
-    const { message, warning, error, pause } = recorder.hear(
+    const { message, note, warning, error, pause } = recorder.hear(
       Date.now(),
       number === count,
       body,
@@ -41,6 +41,7 @@ async function record({
       failure?.retryAfter,
     );
     if (error) throw new Error(error);
+    if (note) say(note);
     if (warning) say(`warning: ${warning}`);
     const path = message && join(output, message[0]);
     if (message && path && !existsSync(path)) {
@@ -49,7 +50,7 @@ async function record({
       used = size + (used + size > maxSize ? diskUse(output) : used);
       if (used > maxSize)
         throw new Error(
-          `${output} is full after ${saved} messages: raise --max-size, or move old days away`,
+          `${output} is full after ${saved} messages: build with surehop-site --weeks 4 --prune, or raise --max-size`,
         );
       mkdirSync(dirname(path), { recursive: true });
       writeWhole(path, message[1]);

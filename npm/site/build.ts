@@ -7,7 +7,6 @@ import { initSync as initCompiler } from "../../pkg/surehop_compiler.js";
 import type { Header } from "../lib/header.ts";
 import { type Files, hashOf, packaged, pageFiles } from "../lib/package.ts";
 import { Folder, SETTINGS } from "./folder.ts";
-import { prune } from "./history.ts";
 import { addNetwork, type Built } from "./network.ts";
 import {
   checkForPage,
@@ -18,6 +17,7 @@ import {
   type Settings,
 } from "./settings.ts";
 import { succeed } from "./succession.ts";
+import { publishedIn } from "./timetable.ts";
 
 const MANIFEST = "manifest.webmanifest";
 
@@ -28,7 +28,7 @@ export interface Job {
   networks: NetworkJob[];
   /** Learn only from so many weeks. */
   weeks?: number;
-  /** Remove older recordings. */
+  /** Remove the messages that are folded or older. */
   isPruning?: boolean;
   hasReport?: boolean;
   /** Publish even a worse timetable. */
@@ -52,16 +52,17 @@ export interface NetworkJob {
   trip?: { from: string; to: string; at: string };
 }
 
-export async function build(job: Job): Promise<void> {
+/** Gives the reasons why the site, though published, has stopped learning. */
+export async function build(job: Job): Promise<string[]> {
   initSync({ module: packaged("surehop_bg.wasm") });
   initCompiler({ module: packaged("surehop_compiler_bg.wasm") });
   const folder = new Folder(job.output);
   const files = pageFiles();
   const page = [...files.keys()];
   for (const path of job.extras ?? []) files.set(basename(path), readFileSync(path));
-  const built: Built[] = [];
-  for (const network of job.networks) built.push(await addNetwork(network, job, files));
-  const heirs = succeed(built, job, files, folder);
+  const [built, published] = [[] as Built[], publishedIn(folder)];
+  for (const network of job.networks) built.push(await addNetwork(network, job, files, published));
+  const heirs = succeed(built, job, files, published);
   const proposed = propose(
     built.map(({ settings }) => settings),
     folder.ownLanguages,
@@ -89,10 +90,7 @@ export async function build(job: Job): Promise<void> {
   const hashes = page.map((name) => [name, hashOf(files.get(name) ?? "")]);
   files.set("build.json", json({ version: 1, files: Object.fromEntries(hashes) }));
   folder.publish(files, proposed);
-  if (!job.isPruning) return;
-  for (const [index, { firstDay = "" }] of built.entries()) {
-    for (const path of job.networks[index]?.observed ?? []) prune(path, firstDay);
-  }
+  return built.flatMap(({ faults }) => faults);
 }
 
 /** A phone takes an installed page's name from the manifest. */

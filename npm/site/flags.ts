@@ -21,9 +21,10 @@ Each feed (a zip, a folder or an address) or snapshot becomes a network that vis
       --tiles URL          Map tiles, with {z}, {x} and {y}; or "none"
       --tiles-credit TEXT  Whom the map credits for them
       --logo FILE          An image for the header
-      --weeks N            Learn only from the last N weeks of --observed
-      --prune              With --weeks: delete older recordings
-      --report             Publish how true the odds came on the last days
+      --weeks N            Fold --observed into day files, and learn from the last N weeks.
+                           Ends with status 3 if the site has stopped learning
+      --prune              With --weeks: delete the messages that are folded, or older
+      --report             Publish the lines' punctuality, and how true the odds came
       --force              Publish a timetable even if it has ended or shrunk
       --max-download MIB   The most to fetch from one address [default: 2048]
       --check ADDRESS      Build nothing, and fail unless this address serves DIR

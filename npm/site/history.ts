@@ -1,15 +1,10 @@
-// Recorded history by its days: which to learn from, which to check on, and which to remove.
+// Recorded history by its days: which to learn from, and which to check on.
 
-import { readdirSync, rmSync, statSync } from "node:fs";
-import { join } from "node:path";
-import type { Feed, Folder } from "../../pkg/surehop_compiler.js";
-import { say } from "../lib/terminal.ts";
+import type { Source } from "./sources.ts";
+import { DAY_MS } from "./timetable.ts";
 
-export type History = (Feed | Folder)[];
+export type History = Source[];
 
-const DAY_MS = 86_400_000;
-/** The compiler's limit for one folder. */
-const MOST_FILES = 100_000;
 /** The share of the days that the report keeps back. */
 const KEPT_BACK = 0.2;
 
@@ -31,15 +26,12 @@ function only(history: History, isWanted: (day?: string) => boolean): History {
   return history.flatMap((it): History => {
     if (!("files" in it)) return isWanted(dayOf(it.name)) ? [it] : [];
     const files = it.files.filter(({ path }) => isWanted(dayOf(path)));
-    return Array.from({ length: Math.ceil(files.length / MOST_FILES) }, (_, part) => ({
-      name: it.name,
-      files: files.slice(part * MOST_FILES, (part + 1) * MOST_FILES),
-    }));
+    return files.length > 0 ? [{ name: it.name, files }] : [];
   });
 }
 
 /** The first day of the last weeks. They end with the newest recording, so a pause loses nothing. */
-export function firstDayOf(history: History, weeks: number): string {
+function firstDayOf(history: History, weeks: number): string {
   // A feed's clock may be wrong, and must not make every real day look old.
   const newest =
     daysOf(history)
@@ -50,7 +42,8 @@ export function firstDayOf(history: History, weeks: number): string {
 }
 
 /** Files with no date stay. */
-export function since(history: History, firstDay: string): History {
+export function lastWeeks(history: History, weeks: number): History {
+  const firstDay = firstDayOf(history, weeks);
   return only(history, (day) => day === undefined || day >= firstDay);
 }
 
@@ -64,17 +57,4 @@ export function split(history: History): [History, History] | undefined {
     only(history, (day = "") => day !== "" && day <= lastLearned),
     only(history, (day = "") => day >= firstChecked),
   ];
-}
-
-/** Removes only what `surehop-record` writes. */
-export function prune(folder: string, firstDay: string): void {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
-  for (const day of readdirSync(folder, { withFileTypes: true })) {
-    if (!day.isDirectory() || dayOf(day.name) !== day.name || day.name >= firstDay) continue;
-    const path = join(folder, day.name);
-    const messages = readdirSync(path).filter((name) => /^\d{6}-[\da-f]{8}\.pb\.gz$/.test(name));
-    for (const name of messages) rmSync(join(path, name));
-    if (readdirSync(path).length === 0) rmSync(path, { recursive: true });
-    if (messages.length > 0) say(`Removed the recordings of ${day.name}`);
-  }
 }

@@ -2,34 +2,34 @@
 
 import { parse } from "node:path";
 import { Planner } from "../../pkg/surehop.js";
-import {
-  compile,
-  type Extras,
-  evaluate,
-  type Feed,
-  type Folder as Tables,
-} from "../../pkg/surehop_compiler.js";
+import { compile, type Extras, type Feed } from "../../pkg/surehop_compiler.js";
 import type { Files } from "../lib/package.ts";
 import { messageOf, progress, say } from "../lib/terminal.ts";
 import type { Job, NetworkJob } from "./build.ts";
+import { foldFolder } from "./fold.ts";
 import { readBikeSystem } from "./gbfs.ts";
 import { isAboutEnds, warnOfEnds } from "./guard.ts";
-import { firstDayOf, type History, since, split } from "./history.ts";
+import { lastWeeks } from "./history.ts";
+import { recognise } from "./recognise.ts";
+import { addReports } from "./reports.ts";
 import type { NetworkSettings } from "./settings.ts";
-import { readSource } from "./sources.ts";
-import { type Timetable, timetableOf } from "./timetable.ts";
-
-type Source = Feed | Tables;
+import { readSource, type Source } from "./sources.ts";
+import { type PublishedNetwork, readTimetable, type Timetable, timetableOf } from "./timetable.ts";
 
 export interface Built {
   timetable: Timetable;
   settings: NetworkSettings;
-  /** With `weeks`: the first day of history that it used. */
-  firstDay?: string;
+  /** Why it has stopped learning. */
+  faults: string[];
 }
 
 /** Adds its files to `files`. It is named after its one agency, or else after its file. */
-export async function addNetwork(own: NetworkJob, job: Job, files: Files): Promise<Built> {
+export async function addNetwork(
+  own: NetworkJob,
+  job: Job,
+  files: Files,
+  published: PublishedNetwork[],
+): Promise<Built> {
   const mostBytes = job.maxDownload ?? 2 ** 31;
   const read = async (paths: string[], what: string) => {
     const sources: Source[] = [];
@@ -40,13 +40,28 @@ export async function addNetwork(own: NetworkJob, job: Job, files: Files): Promi
   const feeds = await read(own.sources, "feed or snapshot");
   const [osm] = (await read(own.osm ? [own.osm] : [], "map of streets")) as Feed[];
   const recorded = await read(own.observed ?? [], "history");
-  const firstDay = job.weeks ? firstDayOf(recorded, job.weeks) : undefined;
-  const observed = firstDay ? since(recorded, firstDay) : recorded;
+  const faults: string[] = [];
+  if (job.weeks && recorded.some((it) => "files" in it) && !feeds.some(isSnapshot)) {
+    const fold = foldAll(own, job, feeds, published);
+    for (const [index, path] of (own.observed ?? []).entries()) {
+      const folded = "files" in (recorded[index] ?? {}) && fold(path);
+      if (!folded) continue;
+      recorded[index] = folded.history;
+      faults.push(...folded.faults);
+    }
+  }
+  const observed = job.weeks ? lastWeeks(recorded, job.weeks) : recorded;
+  if (recorded.length > 0 && observed.length === 0)
+    say("warning: the odds are assumed, because there is nothing to learn from yet");
   const bikes = own.gbfs ? await readBikeSystem(own.gbfs, mostBytes) : {};
 
-  const snapshot = snapshotOf(feeds, { osm, observed, gbfs: bikes.docks }, firstDay !== undefined);
+  const snapshot = snapshotOf(
+    feeds,
+    { osm, observed, gbfs: bikes.docks },
+    job.weeks ? faults : undefined,
+  );
   const planner = open(snapshot, feeds.map((it) => it.name).join(", "));
-  const [summary, stem] = [planner.summary(), parse(feeds[0]?.name ?? "").name];
+  const [summary, stem] = [planner.summary(), stemOf(feeds)];
   const name = (summary.agencies.length === 1 && summary.agencies[0]) || stem;
   const settings: NetworkSettings = {
     name,
@@ -60,12 +75,23 @@ export async function addNetwork(own: NetworkJob, job: Job, files: Files): Promi
   planner.free();
   files.set(settings.snapshot, snapshot);
 
-  const report = job.hasReport && own.observed?.length && reportOn(feeds, observed, osm);
-  if (report) {
-    settings.report = settings.snapshot.replace(/\.surehop$/, "-odds.html");
-    files.set(settings.report as string, report);
-  }
-  return { timetable, settings, firstDay };
+  if (job.hasReport && summary.learnedDays > 0)
+    addReports({ feeds, osm, observed, snapshot }, settings, files);
+  if (faults.length > 0) settings.learningStalled = true;
+  return { timetable, settings, faults };
+}
+
+/** The folders are folded against the timetables that the site has had, and against the new one. */
+function foldAll(own: NetworkJob, job: Job, feeds: Source[], published: PublishedNetwork[]) {
+  const snapshot = compile(feeds).snapshot;
+  const [timetable, file] = [readTimetable(snapshot), unusedName(stemOf(feeds), new Map())];
+  const [old] = recognise([{ name: own.settings?.name, file, timetable }], published).values();
+  const timetables = [...(old?.timetables ?? []).map((it) => it.snapshot), snapshot];
+  return (path: string) => foldFolder(path, timetables, job.weeks ?? 0, job.isPruning ?? false);
+}
+
+function stemOf(feeds: Source[]): string {
+  return parse(feeds[0]?.name ?? "").name;
 }
 
 function open(snapshot: Uint8Array, source: string): Planner {
@@ -82,8 +108,8 @@ function exampleOf(planner: Planner, trip: NetworkJob["trip"]) {
   return { from, to, request: { at: trip.at } };
 }
 
-/** In a loop that runs unattended, useless recordings must not hold a new timetable back. */
-function snapshotOf(feeds: Source[], extras: Extras, isUnattended: boolean): Uint8Array {
+/** In a loop that runs unattended, useless recordings must not hold a new timetable back: they go into `faults`. */
+function snapshotOf(feeds: Source[], extras: Extras, faults?: string[]): Uint8Array {
   const snapshot = feeds.find(isSnapshot);
   if (snapshot && feeds.length > 1)
     throw new Error(`${snapshot.name} is a snapshot, and only feeds can be merged`);
@@ -99,28 +125,14 @@ function snapshotOf(feeds: Source[], extras: Extras, isUnattended: boolean): Uin
     for (const note of notes) if (!isAboutEnds(note)) say(note);
     return snapshot;
   } catch (error) {
-    if (isUnattended && Object(error).code === "badHistory") {
-      say(`warning: the odds are assumed, because ${messageOf(error)}`);
-      return snapshotOf(feeds, { ...extras, observed: [] }, false);
+    if (faults && Object(error).code === "badHistory") {
+      faults.push(`the odds are assumed, because ${messageOf(error)}`);
+      return snapshotOf(feeds, { ...extras, observed: [] });
     }
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
     throw new Error(
       `the compiler stopped (${error.message}), as it does when a feed needs over 4 GiB: run \`surehop compile\`, and give its snapshot`,
     );
-  }
-}
-
-/** A page on how true the odds came on the last days, for a snapshot that had not seen them. */
-function reportOn(feeds: Source[], history: History, osm?: Feed): string | undefined {
-  try {
-    const [observed, unseen] = split(history) ?? [];
-    if (!unseen)
-      throw new Error("it needs three days of history, in files or folders named by date");
-    say("Checking the odds on the last days");
-    return evaluate(compile(feeds, undefined, { observed, osm }).snapshot, unseen);
-  } catch (error) {
-    say(`warning: there is no report on the odds: ${messageOf(error)}`);
-    return undefined;
   }
 }
 

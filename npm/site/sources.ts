@@ -8,6 +8,8 @@ import type { Header } from "../lib/header.ts";
 import { get, isAddress } from "../lib/http.ts";
 import { progress, say } from "../lib/terminal.ts";
 
+export type Source = Feed | Folder;
+
 /** As deep as the compiler looks. */
 const NESTING = 4;
 const PAUSES_S = [1, 3, 10];
@@ -20,13 +22,16 @@ export async function readSource(
   what: string,
   mostBytes: number,
   headers?: Header[],
-): Promise<Feed | Folder> {
+): Promise<Source> {
   if (isAddress(path)) return download(path, mostBytes, headers);
   if (!existsSync(path)) throw new Error(`there is no ${what} at ${path}`);
-  const name = basename(resolve(path));
   return statSync(path).isDirectory()
-    ? { name, files: filesIn(path, "", NESTING) }
-    : { name, bytes: readFileSync(path) };
+    ? listFolder(path)
+    : { name: basename(path), bytes: readFileSync(path) };
+}
+
+export function listFolder(path: string): Folder {
+  return { name: basename(resolve(path)), files: filesIn(path, "", NESTING) };
 }
 
 function filesIn(root: string, folder: string, depth: number): Folder["files"] {

@@ -3,29 +3,29 @@
 import type { Files } from "../lib/package.ts";
 import { say } from "../lib/terminal.ts";
 import type { Job } from "./build.ts";
-import type { Folder } from "./folder.ts";
 import { whyWorse } from "./guard.ts";
 import { type Built, unusedName } from "./network.ts";
 import { recognise } from "./recognise.ts";
 import type { Heirs } from "./settings.ts";
-import { DAY_MS, dayOf, readTimetable, type Timetable, todayIn } from "./timetable.ts";
+import {
+  DAY_MS,
+  dayOf,
+  type Published,
+  type PublishedNetwork,
+  type Timetable,
+  todayIn,
+} from "./timetable.ts";
 
 /** A day's runs may go on until 06:00 on the next. */
 const NIGHT_MS = DAY_MS / 4;
 
-type Published = Timetable & { file: string };
-
 /** Adds the timetables that stay to `files`, and to their networks' settings. */
-export function succeed(built: Built[], job: Job, files: Files, folder: Folder): Heirs {
-  const published = folder.networks.map(({ name, snapshot, otherSnapshots }) => {
-    const timetables = [snapshot, otherSnapshots ?? []].flat().flatMap((file): Published[] => {
-      const bytes = folder.builtFile(file);
-      const timetable = bytes && readTimetable(bytes);
-      return timetable ? [{ ...timetable, file }] : [];
-    });
-    timetables.sort((a, b) => dayOf(a.summary.firstDate) - dayOf(b.summary.firstDate));
-    return { name, file: snapshot, timetable: timetables.at(-1), timetables };
-  });
+export function succeed(
+  built: Built[],
+  job: Job,
+  files: Files,
+  published: PublishedNetwork[],
+): Heirs {
   const fresh = built.map(({ settings, timetable }, index) => {
     const name = job.networks[index]?.settings?.name ?? settings.name;
     return { name, file: settings.snapshot, timetable, settings, kept: [] as Published[] };

@@ -1,6 +1,7 @@
 // What a build needs to know of a snapshot.
 
 import { type DrawnStop, Planner, type Summary } from "../../pkg/surehop.js";
+import type { Folder } from "./folder.ts";
 
 export const DAY_MS = 86_400_000;
 
@@ -8,6 +9,29 @@ export interface Timetable {
   snapshot: Uint8Array;
   summary: Summary;
   stops: DrawnStop[];
+}
+
+export type Published = Timetable & { file: string };
+
+export interface PublishedNetwork {
+  name: string;
+  file: string;
+  /** The newest. Absent if all are damaged. */
+  timetable?: Published;
+  /** The oldest first. */
+  timetables: Published[];
+}
+
+export function publishedIn(folder: Folder): PublishedNetwork[] {
+  return folder.networks.map(({ name, snapshot, otherSnapshots }) => {
+    const timetables = [snapshot, otherSnapshots ?? []].flat().flatMap((file): Published[] => {
+      const bytes = folder.builtFile(file);
+      const timetable = bytes && readTimetable(bytes);
+      return timetable ? [{ ...timetable, file }] : [];
+    });
+    timetables.sort((a, b) => dayOf(a.summary.firstDate) - dayOf(b.summary.firstDate));
+    return { name, file: snapshot, timetable: timetables.at(-1), timetables };
+  });
 }
 
 export function timetableOf(snapshot: Uint8Array, planner: Planner): Timetable {

@@ -6,7 +6,7 @@ import { expect, test } from "@playwright/test";
 import { strToU8, zipSync } from "fflate";
 import { simulatedMessage } from "../../www/live/simulated.ts";
 import { surehop, VILLAGE } from "./feeds.ts";
-import { installed, packed, shell } from "./installed.ts";
+import { clockAt, installed, packed, shell } from "./installed.ts";
 import { Agency } from "./realtime.ts";
 
 const TOWN = resolve(process.env.SUREHOP_TOWN ?? "target/town");
@@ -133,19 +133,23 @@ test("the loop of the cron starter takes the odds from assumed to observed", asy
     said: `Saved ${count} messages in recorded\n`,
   });
 
-  const outcome = await shell(home, `${rebuild}`, variables);
+  const outcome = await shell(home, `${rebuild}`, {
+    ...variables,
+    NODE_OPTIONS: `--import=${clockAt("2026-03-07T03:23Z")}`,
+  });
   expect(outcome).toEqual({ ok: true, said: expect.not.stringContaining("warning") });
   expect(basis()).toMatchObject({ basis: "observed", learnedDays: 5 });
-  await page.setContent(
-    `${read(`site/${JSON.parse(`${read("site/site.json")}`).networks[0].report}`)}`,
-  );
+  const [{ report, punctuality }] = JSON.parse(`${read("site/site.json")}`).networks;
+  await page.setContent(`${read(`site/${report}`)}`);
   await expect(page.locator("body")).toContainText("2026-03-06");
   await expect(page.locator("body")).not.toContainText("flatter");
+  await page.setContent(`${read(`site/${punctuality}`)}`);
+  await expect(page.locator("body")).toContainText("on 5 days, 2026-03-02 to 2026-03-06");
+  const table = await page.getByRole("link", { name: "All as CSV" }).getAttribute("href");
+  expect(`${read(`site/${table}`)}`).toContain("route_id,line,hour");
 
-  const kept = () => fs.readdirSync(join(home, "recorded")).length;
-  expect(kept()).toBe(6);
-  await shell(home, `${rebuild} --prune`, variables);
-  expect(kept()).toBe(5);
+  const kept = [...days.map((day) => `2026-${day}.surehop-day`), "folded.json"];
+  expect(fs.readdirSync(join(home, "recorded")).sort()).toEqual(kept);
 });
 
 test("the recorder follows a redirect, and leaves its key at the first origin", async () => {

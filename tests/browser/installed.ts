@@ -49,3 +49,8 @@ export function shell(
     );
   });
 }
+
+/** For Node's `--import`: sets the clock going from this time. */
+export function clockAt(time: string | number): string {
+  return `data:text/javascript,const{now}=Date;Date.now=()=>now()+(${new Date(time).getTime() - Date.now()})`;
+}

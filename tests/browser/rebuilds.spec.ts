@@ -8,6 +8,7 @@ import { gunzipSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { strToU8, zipSync } from "fflate";
 import { VILLAGE, village } from "./feeds.ts";
+import { clockAt } from "./installed.ts";
 import { Agency } from "./realtime.ts";
 
 const inSite = (name = "") => join(test.info().outputPath("site"), name);
@@ -17,10 +18,16 @@ const snapshots = () => fs.readdirSync(inSite()).filter((name) => name.endsWith(
 
 /** What it said, with "failed: " before that if it did. */
 function run(args: string[], now = "2024-03-06T02:23Z"): Promise<string> {
-  const start = Date.parse(now) - Date.now();
-  const clock = `data:text/javascript,const{now}=Date;Date.now=()=>now()+(${start})`;
   // Optimising the wasm modules would take longer than these feeds do.
-  const all = ["--liftoff-only", "--import", clock, "pkg/surehop-site.js", ...args, "-o", inSite()];
+  const all = [
+    "--liftoff-only",
+    "--import",
+    clockAt(now),
+    "pkg/surehop-site.js",
+    ...args,
+    "-o",
+    inSite(),
+  ];
   const env = { ...process.env, TZ: "UTC", NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1" };
   return new Promise((resolve) => {
     execFile("node", all, { env }, (error, out, said) =>

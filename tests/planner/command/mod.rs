@@ -1,8 +1,10 @@
 //! The `surehop` command, run as a user runs it.
 
+mod analysis;
 mod commutes;
 mod compile;
 mod evaluate;
+mod fold;
 mod follow;
 mod history;
 mod live;

@@ -7,6 +7,7 @@ mod detours;
 mod faults;
 mod forecast;
 mod holds;
+mod learned;
 mod matching;
 mod recheck;
 mod twins;

@@ -66,6 +66,14 @@ pub enum WarningCode {
     PartlyEnded,
     /// The timetable has no trip at all on this day.
     NothingRuns,
+    /// With `sharedBike`: no dock lies within a walk of the origin.
+    NoDockAtStart,
+    /// Nor of the destination.
+    NoDockAtEnd,
+    /// With `sharedBike`: all docks around the origin are empty.
+    DocksEmpty,
+    /// All those around the destination are full.
+    DocksFull,
 }
 
 impl WarningCode {

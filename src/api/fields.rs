@@ -62,6 +62,7 @@ fn set(request: &mut Request, name: &str, value: Value) -> Result<(), String> {
         "breakpoints" => request.breakpoints = field.flag()?,
         "id" => request.id = Some(field.text()?),
         "maxChanges" => request.max_changes = Some(field.count()?),
+        "mustRide" => request.must_ride = field.flag()?,
         "viaStay" => request.via_stay = Some(field.count()?),
         "access" => request.access = field.text()?.parse().map_err(|error| format!("{error}"))?,
         "egress" => request.egress = field.text()?.parse().map_err(|error| format!("{error}"))?,

@@ -114,6 +114,9 @@ pub struct RideLeg {
     /// On a ride that runs only when it is booked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub on_demand: Option<OnDemand>,
+    /// With `viaStay`: the seconds to spend where this ride ends.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stay: Option<u32>,
     /// How full live data says that it is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub occupancy: Option<Occupancy>,

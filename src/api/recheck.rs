@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Journey, Leg, OnDemand};
+use super::{Journey, Leg, Location, OnDemand};
 
 /// The part of a ride leg that names its run and its calls. In JavaScript the leg itself will do.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -50,7 +50,7 @@ impl Journey {
     }
 }
 
-/// What has become of a chosen journey. It has one of the two fields.
+/// What has become of a chosen journey. It has a `journey` or a `breach`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -61,6 +61,9 @@ pub struct Recheck {
     /// Where it no longer works.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub breach: Option<Breach>,
+    /// With `dockEmpty` or `dockFull`: that dock.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dock: Option<Location>,
 }
 
 /// The first ride of a journey that cannot be made.
@@ -86,4 +89,8 @@ pub enum BreachCause {
     Skipped,
     /// It leaves before the rider can be there.
     Missed,
+    /// A dock where the rider would take a shared bike, to it or from it, has none.
+    DockEmpty,
+    /// One where they would return it has no free place.
+    DockFull,
 }

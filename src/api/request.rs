@@ -84,6 +84,10 @@ pub struct Request {
     #[cfg_attr(feature = "wasm", tsify(optional))]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_changes: Option<u32>,
+    /// Leaves out going all the way on foot or by bike, which may hide every ride.
+    #[cfg_attr(feature = "wasm", tsify(optional))]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub must_ride: bool,
     /// Seconds to spend at `via`, off the vehicle, up to 12 hours.
     #[cfg_attr(feature = "wasm", tsify(optional))]
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -177,6 +181,7 @@ impl Request {
             stops_along: false,
             id: None,
             max_changes: None,
+            must_ride: false,
             via_stay: None,
             access: EndMode::Walk,
             egress: EndMode::Walk,

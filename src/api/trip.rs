@@ -83,6 +83,9 @@ pub struct Guidance {
     /// When to set off, for a walk that has not begun.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub set_off: Option<String>,
+    /// During a stopover: when it ends.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stay_until: Option<String>,
     /// On board: the stops to go, with the last.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stops_left: Option<u32>,
@@ -96,7 +99,8 @@ pub struct Guidance {
     /// With `arriveBy`: the journey typically gets in after that time.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_late: bool,
-    /// The rides that this event's `missed` may mean. Nothing was changed: say it again with a `tripId`.
+    /// The rides that this event's `missed` may mean, or the booked one that may still come. Nothing
+    /// was changed: say it again with a `tripId`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub which_missed: Vec<RideLeg>,
     /// The vehicles that the rider may be getting on about now, the likeliest first.
@@ -143,7 +147,7 @@ pub struct Trouble {
     pub code: TroubleCode,
     /// A sentence for people.
     pub message: String,
-    /// The ride at fault, as an index into the journey's `legs`.
+    /// The ride or the shared bike at fault, as an index into the journey's `legs`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leg: Option<usize>,
     /// The rider has asked for a way on, and the timetable has none.
@@ -167,4 +171,8 @@ pub enum TroubleCode {
     LeftBehind,
     /// The rider is far from the journey's route.
     OffRoute,
+    /// The dock where the rider would take a shared bike has none.
+    DockEmpty,
+    /// The dock where the rider would return it has no free place.
+    DockFull,
 }

@@ -1,6 +1,10 @@
 //! Shared bikes: which docks to count on, and what to do if one is empty or full.
 
+use serde::{Deserialize, Serialize};
+
+use super::part::MOST_DOUBT_OF_A_DOCK;
 use super::{By, DockOdds, End, Modes, Part, Reached, Waypoint};
+use crate::api::{EndMode, WalkLeg, Warning, WarningCode};
 use crate::geo::{Nearby, Point};
 use crate::network::DockId;
 use crate::order::Order;
@@ -13,10 +17,22 @@ use crate::tuning::{
 use crate::walk::{Conveyance, WalkLimits};
 
 /// What a rider wants of a dock.
-#[derive(Clone, Copy, PartialEq)]
-enum Need {
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Need {
     Bike,
     Place,
+}
+
+impl Need {
+    pub const BOTH: [Self; 2] = [Self::Bike, Self::Place];
+}
+
+/// What is taken to be known of the docks.
+#[derive(Clone)]
+pub(crate) enum Counts {
+    /// The live ones. Where those are silent, the docks at these points are remembered to fail.
+    Live(Vec<(Point, Need)>),
+    Ignored,
 }
 
 impl Modes<'_> {
@@ -37,6 +53,48 @@ impl Modes<'_> {
             Some(Conveyance::of(parts, self.is_punctual))
         });
         whole.min_by_key(Conveyance::expected)
+    }
+
+    /// Why a rider who asks for a shared bike gets none at an end.
+    pub fn dock_warnings(&self) -> Vec<Warning> {
+        let ends = [(End::First, Need::Bike), (End::Last, Need::Place)].into_iter();
+        let ends = ends.filter(|it| self.modes[it.0 as usize] == EndMode::SharedBike);
+        let warning = |(end, need): (End, Need)| {
+            let near = self.docks_near(self.place(end)?.spot.point);
+            let (code, cause) = match (end, near.is_empty()) {
+                (End::First, true) => (WarningCode::NoDockAtStart, "No dock lies near the start"),
+                (End::Last, true) => {
+                    (WarningCode::NoDockAtEnd, "No dock lies near the destination")
+                }
+                _ if near.iter().any(|&it| self.will_do(it, need)) => return None,
+                (End::First, _) => (WarningCode::DocksEmpty, "The docks near the start are empty"),
+                _ => (WarningCode::DocksFull, "The docks near the destination are full"),
+            };
+            Some(code.because(format!("{cause}, so no shared bike is planned there.")))
+        };
+        ends.filter_map(warning).collect()
+    }
+
+    /// For an end of a ride on a shared bike. None if there is no count of that dock.
+    pub fn counted_odds(&self, ride: &WalkLeg, need: Need) -> Option<DockOdds> {
+        let dock =
+            self.dock_at(ride.dock(need).point()).filter(|&it| self.live.dock(it).is_some())?;
+        let on_foot = self.gait.over(ride.distance).time - (ride.duration() - TO_DOCK);
+        Some(self.odds(dock, need, on_foot))
+    }
+
+    /// For a rider who has a bike, and finds no place for it at a dock.
+    pub fn on_to_the_next_dock(&self, from: Point, full: Point) -> Option<Conveyance> {
+        let (next, wheels) = (self.next_dock(self.dock_at(full)?, Need::Place)?, self.bike());
+        let starts = [Start { point: from, after: Seconds::ZERO }];
+        let targets = [self.point(next)];
+        let mut found =
+            self.roads.spread(self.network, wheels, (&starts, true), &targets, Seconds::HOUR);
+        let has_a_bike = DockOdds { chance: 0.0, loss: Seconds::ZERO, next: None };
+        let by = By::SharedBike(wheels, [has_a_bike, self.odds(next, Need::Place, Seconds::ZERO)]);
+        let ends = [Waypoint::named(from, ""), self.waypoint(next)];
+        let ride = Part::driven(by, ends, found.pop()??.1, TO_DOCK);
+        Some(Conveyance::of(vec![ride], self.is_punctual))
     }
 
     /// The docks at which a rider from any of the starts can return a bike, and when.
@@ -101,27 +159,41 @@ impl Modes<'_> {
     fn walks_to_docks(&self, end: End, need: Need) -> Vec<(DockId, Part)> {
         let Some(place) = self.place(end) else { return Vec::new() };
         let longest = WALK_TO_A_DOCK.min(self.max_walk);
-        let apart = |dock: DockId| place.spot.point.walk_to(self.point(dock));
-        let near =
-            self.network.docks.ids().filter(|&it| apart(it) <= longest && self.will_do(it, need));
-        let mut near: Vec<_> = near.collect();
-        near.order_by_key(|&it| apart(it));
-        let walks = near.into_iter().take(DOCKS_TO_TRY).filter_map(|dock| {
-            let there = self.waypoint(dock);
-            let mut places = [self.places[end as usize], std::slice::from_ref(&there.spot)];
-            places.rotate_left(end as usize);
-            let limits = WalkLimits { at_an_end: 0, alone: longest, in_all: self.max_walk };
-            let (walk, spots) =
-                self.footways.ends(self.network, self.gait, places, limits).all_the_way?;
-            Some((dock, Part::on_foot([spots[end as usize].into(), there], walk.stroll())))
-        });
+        let near = self.docks_near(place.spot.point).into_iter();
+        let walks =
+            near.filter(|&it| self.will_do(it, need)).take(DOCKS_TO_TRY).filter_map(|dock| {
+                let there = self.waypoint(dock);
+                let mut places = [self.places[end as usize], std::slice::from_ref(&there.spot)];
+                places.rotate_left(end as usize);
+                let limits = WalkLimits { at_an_end: 0, alone: longest, in_all: self.max_walk };
+                let (walk, spots) =
+                    self.footways.ends(self.network, self.gait, places, limits).all_the_way?;
+                Some((dock, Part::on_foot([spots[end as usize].into(), there], walk.stroll())))
+            });
         walks.collect()
+    }
+
+    /// Those within a walk, the nearest first.
+    fn docks_near(&self, point: Point) -> Vec<DockId> {
+        let apart = |&dock: &DockId| point.walk_to(self.point(dock));
+        let longest = WALK_TO_A_DOCK.min(self.max_walk);
+        let mut near: Vec<_> = self.network.docks.ids().filter(|it| apart(it) <= longest).collect();
+        near.order_by_key(apart);
+        near
+    }
+
+    fn dock_at(&self, point: Point) -> Option<DockId> {
+        self.network.docks.ids().find(|&it| self.point(it) == point)
+    }
+
+    fn next_dock(&self, dock: DockId, need: Need) -> Option<DockId> {
+        let others = self.network.docks.ids().filter(|&it| it != dock && self.will_do(it, need));
+        others.min_by_key(|&it| self.point(it).degrees_apart(self.point(dock)))
     }
 
     /// `on_foot` is what a rider who gets no bike loses by walking instead.
     fn odds(&self, dock: DockId, need: Need, on_foot: Seconds) -> DockOdds {
-        let others = self.network.docks.ids().filter(|&it| it != dock && self.will_do(it, need));
-        let next = others.min_by_key(|&it| self.point(it).degrees_apart(self.point(dock)));
+        let next = self.next_dock(dock, need);
         let loss = next.map_or(Seconds::HOUR, |next| {
             let apart = self.point(dock).walk_to(self.point(next));
             // A rider who finds no place rides to the next dock, and walks back.
@@ -137,13 +209,16 @@ impl Modes<'_> {
     }
 
     fn will_do(&self, dock: DockId, need: Need) -> bool {
-        self.chance_of_failing(dock, need) <= 0.5
+        self.chance_of_failing(dock, need) <= MOST_DOUBT_OF_A_DOCK
     }
 
     /// A count drifts as bikes come and go, and says less and less.
     fn chance_of_failing(&self, dock: DockId, need: Need) -> f32 {
         let usual = USUALLY_FAILS[need as usize];
-        let Some(status) = self.live.dock(dock) else { return usual };
+        let Counts::Live(failing) = self.counts else { return usual };
+        let Some(status) = self.live.dock(dock) else {
+            return if failing.contains(&(self.point(dock), need)) { 1.0 } else { usual };
+        };
         let Some(count) = [Some(status.bikes), status.places][need as usize] else { return usual };
         // The rider gets there some time between setting off and arriving.
         let start = if self.arrive_by { self.at - Seconds::HOUR } else { self.at };

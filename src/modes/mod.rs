@@ -8,7 +8,7 @@ mod outsets;
 mod own;
 mod part;
 
-use crate::api::EndMode;
+use crate::api::{EndMode, WalkLeg};
 use crate::geo::{Metres, Plane, Point};
 use crate::live::Live;
 use crate::network::{Network, StopId};
@@ -18,6 +18,7 @@ use crate::table::Table;
 use crate::time::{Day, Instant, Seconds};
 use crate::tuning::{FEW_MILES, MILES_TO_A_PATTERN, WALK_FROM_A_VEHICLE};
 use crate::walk::{Conveyance, EndWalk, Ends, Footways, Gait, Mile, Spot, WalkLimits};
+pub(crate) use docks::{Counts, Need};
 pub(crate) use on_demand::{Booked, book_by};
 pub(crate) use outsets::Outset;
 pub(crate) use part::{By, DockOdds, Part, Waypoint};
@@ -28,6 +29,7 @@ pub(crate) struct Modes<'a> {
     pub footways: &'a Footways,
     pub roads: &'a Roads,
     pub live: &'a Live,
+    pub counts: &'a Counts,
     pub gait: Gait,
     pub max_walk: Metres,
     pub bike_speed: f64,
@@ -87,6 +89,14 @@ impl Modes<'_> {
                 ends.all_the_way = Some((mile(ends, conveyance, time), spots));
             }
         }
+    }
+
+    /// The mile that these legs make up, for a rider who has `spare` time at its end.
+    pub fn mile_of(&self, ends: &mut Ends, legs: &[WalkLeg], spare: Seconds) -> Mile {
+        let parts = legs.iter().map(|it| Part::of(it, self.bike())).collect();
+        let conveyance = Conveyance { margin: spare, ..Conveyance::of(parts, self.is_punctual) };
+        let time = conveyance.typical + spare;
+        mile(ends, conveyance, time)
     }
 
     /// Of the quickest mile for each stop, takes those that some line needs and that beat its walk.

@@ -119,6 +119,15 @@ impl Modes<'_> {
         found
     }
 
+    /// The last moment to book a pick-up on a trip. None if the trip does not run.
+    pub fn last_booking(&self, trip_id: &str, day: Day, pick_up: Instant) -> Option<Instant> {
+        let rides = self.rides_around_the_day(&Table::filled(false, self.network.lines.len()));
+        let is_its =
+            |it: &Booked| it.day == day && self.network.on_demand.trips[it.trip].id == trip_id;
+        let rides = rides.into_iter().filter(is_its);
+        rides.map(|it| book_by(self.network, it, pick_up).unwrap_or(pick_up)).min()
+    }
+
     pub(super) fn rides_around_the_day(&self, is_avoided: &Table<LineId, bool>) -> Vec<Booked> {
         let mut rides = Vec::new();
         for (id, trip) in self.network.on_demand.trips.entries() {

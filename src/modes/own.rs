@@ -2,6 +2,7 @@
 
 use super::{By, End, Modes, Part, Reached, Waypoint};
 use crate::api::EndMode;
+use crate::geo::Point;
 use crate::network::{Mode, StopId};
 use crate::roads::{Start, Wheels};
 use crate::table::Table;
@@ -9,7 +10,10 @@ use crate::time::Seconds;
 use crate::tuning::{
     FASTEST_DRIVE, LONGEST_BIKE_RIDE, LONGEST_DRIVE, LONGEST_WAY_BACK, TO_GET_OUT, TO_LOCK, TO_PARK,
 };
-use crate::walk::Conveyance;
+use crate::walk::{Conveyance, Spot};
+
+/// In metres. A link's coordinates are rounded to about one.
+const SAME_PLACE: f64 = 3.0;
 
 impl Modes<'_> {
     pub(super) fn bike(&self) -> Wheels {
@@ -55,13 +59,26 @@ impl Modes<'_> {
         } else {
             (self.bike(), TO_LOCK)
         };
-        let targets = Vec::from_iter(self.parked_at.map(Waypoint::from));
+        let targets = Vec::from_iter(self.parked_at.map(|it| self.parking_place(it)));
         let drives = self.drives(End::Last, wheels, &targets, LONGEST_WAY_BACK, handling);
         drives
             .into_iter()
             .flatten()
             .flat_map(|drive| self.on_to_stops(End::Last, &[drive]))
             .collect()
+    }
+
+    /// A point goes by the car park or the stop that lies there, as it did on the way out.
+    fn parking_place(&self, spot: Spot) -> Waypoint {
+        let is_there =
+            |point: Point| spot.stop.is_none() && point.distance(spot.point) <= SAME_PLACE;
+        let park = self.network.roadways.car_parks.iter().find(|it| is_there(it.point));
+        let stop =
+            || self.stops_within(spot.point, SAME_PLACE).pop().filter(|_| spot.stop.is_none());
+        match park {
+            Some(park) => Waypoint::named(spot.point, &park.name),
+            None => stop().map_or(spot.into(), |it| self.stop(it)),
+        }
     }
 
     /// In metres as the crow flies. Public transport keeps the greater part of the way.

@@ -1,5 +1,6 @@
 //! The legs of a mile, and how sure their times are.
 
+use crate::api::{DockRisk, Location, WalkLeg};
 use crate::geo::{Metres, Point};
 use crate::roads::{Drive, Wheels};
 use crate::time::Seconds;
@@ -7,6 +8,9 @@ use crate::tuning::{
     BIKE_SPREAD, CAR_SPREAD, EFFORT_ON_WHEELS, MOST_ALLOWED_FOR, WORTH_ALLOWING_FOR,
 };
 use crate::walk::{Conveyance, Spot, Stroll};
+
+/// No journey counts on a dock that is more likely to fail than this.
+pub(super) const MOST_DOUBT_OF_A_DOCK: f32 = 0.5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Part {
@@ -50,6 +54,12 @@ impl From<Spot> for Waypoint {
     }
 }
 
+impl DockOdds {
+    pub fn will_do(&self) -> bool {
+        self.chance <= MOST_DOUBT_OF_A_DOCK
+    }
+}
+
 impl Waypoint {
     pub fn named(point: Point, name: &str) -> Self {
         let spot = Spot { point, stop: None, site: None };
@@ -77,6 +87,23 @@ impl Part {
 
     pub fn driven(by: By, ends: [Waypoint; 2], drive: Drive, handling: Seconds) -> Self {
         Self { by, ends, time: drive.time + handling, distance: drive.distance }
+    }
+
+    /// From a leg of an answer.
+    pub(super) fn of(leg: &WalkLeg, bike: Wheels) -> Self {
+        let odds = |risk: &Option<DockRisk>| {
+            let (chance, loss) = risk.as_ref().map_or((0.0, 0), |it| (it.chance, it.loss));
+            let loss = Seconds(loss.min(Seconds::DAY.0 as u32) as i32);
+            DockOdds { chance: chance.clamp(0.0, 1.0) as f32, loss, next: None }
+        };
+        let by = match leg.mode {
+            "bike" => By::Own(bike),
+            "car" => By::Own(Wheels::Car),
+            "sharedBike" => By::SharedBike(bike, [&leg.if_empty, &leg.if_full].map(odds)),
+            _ => By::Foot,
+        };
+        let ends = [&leg.from, &leg.to].map(|it: &Location| Waypoint::named(it.point(), &it.name));
+        Self { by, ends, time: leg.duration(), distance: leg.distance }
     }
 
     pub fn effort(&self) -> Seconds {

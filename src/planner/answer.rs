@@ -45,6 +45,7 @@ impl Question<'_> {
             pool.clear();
         }
         let mut warnings = self.timetable_warnings();
+        warnings.extend(self.other_modes().dock_warnings());
         let cut_short = "The search was cut short, so there may be a better journey.";
         warnings.extend(is_coarse.then(|| WarningCode::SearchCutShort.because(cut_short)));
         let (holds_for, journeys) = (self.without_sliders(), vec![None; pool.len()]);

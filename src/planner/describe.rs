@@ -56,6 +56,10 @@ impl<'a> Describer<'a> {
         };
         let (legs, step_free) = self.legs(priced);
         let is_booked = itinerary.miles().into_iter().any(|it| query.ends.is_a_ride(it));
+        // The margin of a first mile lets most riders catch a vehicle before the one named. A promise
+        // that came before the journey's own arrival would read as a contradiction.
+        let is_conveyed = itinerary.miles()[0].conveyance.is_some();
+        let promised = |by: Seconds| if is_conveyed { by.max(priced.arrival) } else { by };
         Journey {
             departure: self.time(priced.departure, origin),
             arrival: arriving(priced.arrival),
@@ -65,7 +69,7 @@ impl<'a> Describer<'a> {
                 p90: arriving(odds.arrival(0.9)),
                 promise: odds
                     .promise()
-                    .map(|(chance, by)| ArrivalPromise { chance, by: arriving(by) }),
+                    .map(|(chance, by)| ArrivalPromise { chance, by: arriving(promised(by)) }),
                 bad_day: arriving(odds.bad_day),
                 outcomes: (0..OUTCOMES).map(|index| outcome(index).0).collect(),
                 stranded_chance: rounded(odds.stranded_chance),
@@ -128,7 +132,10 @@ impl<'a> Describer<'a> {
                 let [on, off] = self.stops(ride).map(|stop| Spot::at(transit.network, stop));
                 let walk = ride.approach.walk();
                 if index == 0 && is_a_walk(here, on, walk) {
-                    legs.extend(self.mile([here, on], now, walk, 1.0, &mut access));
+                    let stays = hop > 0 && here.stop.is_some_and(|it| self.stays_at(it));
+                    let rested = now + if stays { self.query.stay } else { Seconds::ZERO };
+                    let start = rested.min(self.last_moment_for(Some(ride))).max(now);
+                    legs.extend(self.mile([here, on], start, walk, 1.0, &mut access));
                 }
                 // A vehicle that waits for the rider, or carries the rider on, may leave after its time.
                 let schedule = transit.schedule(ride.vehicle);
@@ -297,6 +304,7 @@ impl<'a> Describer<'a> {
             bikes_allowed: network.patterns[trip.pattern]
                 .bikes
                 .filter(|_| self.query.has_bike_on_board),
+            stay: self.stays_at(self.stops(ride)[1]).then_some(self.query.stay.0 as u32),
             stops: (ride.off - ride.on) as u32,
             basis: transit.delays.habits[run.habit].basis,
             path: encode_polyline(network.path(&calls[ride.on..=ride.off])),
@@ -342,6 +350,7 @@ impl<'a> Describer<'a> {
             step_free: None,
             bikes_allowed: None,
             on_demand: None,
+            stay: None,
             stops: 1,
             occupancy: None,
             stops_along: Vec::new(),
@@ -393,6 +402,10 @@ impl<'a> Describer<'a> {
             self.live.alerts(network, self.language, &Passage { run, stops, times });
         leg.step_free = leg.step_free.filter(|&is_step_free| !(is_step_free && has_outage));
         leg
+    }
+
+    fn stays_at(&self, stop: StopId) -> bool {
+        self.query.has_stay() && self.query.via.contains(&stop)
     }
 
     fn stops(&self, ride: &Ride) -> [StopId; 2] {

@@ -61,7 +61,7 @@ impl Describer<'_> {
     }
 
     /// For a rider who is ready at this time. `chance` is that of being in time for a booked ride.
-    fn conveyed(
+    pub(super) fn conveyed(
         &self,
         conveyance: &Conveyance,
         ready: Seconds,
@@ -137,7 +137,7 @@ impl Describer<'_> {
         self.roads.track(self.query.transit.network, wheels, ends, part.distance)
     }
 
-    fn dock_risk(&self, odds: &DockOdds) -> Option<DockRisk> {
+    pub(super) fn dock_risk(&self, odds: &DockOdds) -> Option<DockRisk> {
         let next_dock = odds.next.as_ref().map(|it| self.waypoint(it));
         let risk = DockRisk { chance: rounded(odds.chance), next_dock, loss: odds.loss.0 as u32 };
         (!self.query.is_punctual()).then_some(risk)

@@ -3,7 +3,7 @@
 use super::city::City;
 use crate::api::{EndMode, Engine, Error, ErrorCode, Request};
 use crate::geo::Metres;
-use crate::modes::Modes;
+use crate::modes::{Counts, Modes};
 use crate::network::{Line, LineId, Named, Network, StopId};
 use crate::place::Place;
 use crate::route::{Changes, LongWalks, Query, paper};
@@ -29,6 +29,7 @@ pub(super) struct Question<'a> {
     pub modes: [EndMode; 2],
     pub parked_at: Option<Spot>,
     pub booked_at: Option<Instant>,
+    pub counts: Counts,
     pub via: Vec<StopId>,
     pub is_avoided: Table<LineId, bool>,
 }
@@ -68,6 +69,7 @@ impl<'a> Question<'a> {
             modes: request.modes(),
             parked_at: parked.transpose()?.and_then(|it| it.spots(network).first().copied()),
             booked_at: booked_at.transpose()?,
+            counts: Counts::Live(Vec::new()),
             city,
             request,
             at,
@@ -97,6 +99,9 @@ impl<'a> Question<'a> {
         if !self.request.bike_on_board {
             modes.add_booked_rides(&mut ends, &self.is_avoided);
         }
+        if self.request.must_ride {
+            ends.leave_out_going_alone();
+        }
         ends
     }
 
@@ -107,6 +112,7 @@ impl<'a> Question<'a> {
             footways,
             roads,
             live,
+            counts: &self.counts,
             gait: self.gait,
             max_walk: self.max_walk(),
             bike_speed: self.request.cycles_at(),

@@ -2,13 +2,17 @@
 
 use super::describe::Describer;
 use super::question::Question;
-use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Journey, Recheck};
+use crate::api::{
+    Breach, BreachCause, ChosenRide, EndMode, Error, ErrorCode, Journey, Leg, Recheck,
+};
+use crate::modes::{Counts, Need};
 use crate::network::StopId;
 use crate::pool::Priced;
 use crate::route::{Approach, Changes, Itinerary, LongWalks, Query, Ride, WaysOn, Weights};
 use crate::spelling::{self, Stamp};
-use crate::time::{Day, Seconds};
+use crate::time::{Day, Instant, Seconds};
 use crate::timetable::{CallAt, Position, RunId, Timetable, Vehicle};
+use crate::trip::instant_of;
 use crate::walk::{Ends, WalkLimits};
 
 /// A chosen ride, in the terms of a timetable.
@@ -21,6 +25,57 @@ struct Sought<'a> {
 
 impl Question<'_> {
     pub fn recheck(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Result<Recheck, Error> {
+        let question = Self { booked_at: self.time_of_booking(chosen), ..self.clone() };
+        let breach = match question.follow_chosen(timetable, chosen)? {
+            Ok(journey) => return Ok(Recheck { journey: Some(journey), breach: None, dock: None }),
+            Err(breach) => breach,
+        };
+        match question.dock_at_fault(timetable, chosen) {
+            Some(recheck) => Ok(recheck),
+            None if chosen.is_empty() => Err(bad("there are none")),
+            None => Ok(Recheck { journey: None, breach: Some(breach), dock: None }),
+        }
+    }
+
+    /// A rider who has chosen a booked ride is taken to have booked it in time.
+    fn time_of_booking(&self, chosen: &[ChosenRide]) -> Option<Instant> {
+        let deadlines = chosen.iter().filter(|it| it.on_demand.is_some()).filter_map(|it| {
+            let day = spelling::date(&it.service_date, None).ok()?;
+            self.other_modes().last_booking(&it.trip_id, day, instant_of(&it.scheduled_departure)?)
+        });
+        match (deadlines.min(), chosen) {
+            // Nothing else pins down the time of a ride that goes all the way.
+            (Some(deadline), [_]) => Some(deadline),
+            (deadline, _) => self.booked_at.map(|at| deadline.map_or(at, |it| it.min(at))),
+        }
+    }
+
+    /// For a journey that would work but for the counts at the docks.
+    fn dock_at_fault(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Option<Recheck> {
+        if !self.modes.contains(&EndMode::SharedBike) {
+            return None;
+        }
+        let hopeful = Self { counts: Counts::Ignored, ..self.clone() };
+        let legs = hopeful.follow_chosen(timetable, chosen).ok()?.ok()?.legs;
+        let shared = legs.iter().enumerate().filter_map(|(index, leg)| match leg {
+            Leg::Walk(it) if it.is_by_shared_bike() => Some((index, it)),
+            _ => None,
+        });
+        let modes = self.other_modes();
+        let (index, leg, need) = shared
+            .flat_map(|(index, leg)| Need::BOTH.map(|need| (index, leg, need)))
+            .find(|it| modes.counted_odds(it.1, it.2).is_some_and(|odds| !odds.will_do()))?;
+        let rides_before = legs[..index].iter().filter(|it| matches!(it, Leg::Ride(_))).count();
+        let cause = if need == Need::Bike { BreachCause::DockEmpty } else { BreachCause::DockFull };
+        let breach = Breach { ride: rides_before.saturating_sub(1), cause };
+        Some(Recheck { journey: None, breach: Some(breach), dock: Some(leg.dock(need).clone()) })
+    }
+
+    fn follow_chosen(
+        &self,
+        timetable: &Timetable,
+        chosen: &[ChosenRide],
+    ) -> Result<Result<Journey, Breach>, Error> {
         let listed = chosen.iter().filter(|it| it.on_demand.is_none());
         let sought: Vec<_> =
             listed.map(|it| self.sought(timetable, it)).collect::<Result<_, _>>()?;
@@ -38,14 +93,8 @@ impl Question<'_> {
         let longest_walk = longest_walk + Seconds::HOUR;
         let at = first.map_or(query.at, |it| it.times[0] - longest_walk);
         let outcome = self.follow_all(&Query { changes, at, ..query }, &sought);
-        match outcome {
-            Ok(journey) => Ok(Recheck { journey: Some(journey), breach: None }),
-            Err(_) if chosen.is_empty() => Err(bad("there are none")),
-            Err(Breach { ride, cause }) => {
-                let ride = ride + usize::from(is_booked[0] && !sought.is_empty());
-                Ok(Recheck { journey: None, breach: Some(Breach { ride, cause }) })
-            }
-        }
+        let booked_before = usize::from(is_booked[0] && !sought.is_empty());
+        Ok(outcome.map_err(|it| Breach { ride: it.ride + booked_before, ..it }))
     }
 
     fn follow_all(&self, query: &Query, sought: &[Sought]) -> Result<Journey, Breach> {

@@ -3,15 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::Trip;
+use super::legs::{instant_of, spelled_like};
 use super::outlook::{Outlook, Whereabouts};
-use super::plan::{Fault, Plan, Seen, Stage, duration, instant_of};
+use super::plan::{Fault, Plan, Seen, Stage};
 use crate::api::{
     Guidance, Journey, Leg, Location, OtherVehicle, PassedStop, RideLeg, TripStep, Trouble,
     TroubleCode, WalkLeg,
 };
 use crate::order::Order;
 use crate::route::Weights;
-use crate::time::{Instant, Seconds, Zone};
+use crate::time::{Instant, Seconds};
 use crate::tuning::LONG_WAIT;
 
 /// "Get off" comes this long before the vehicle is due, or after the stop before if that is later.
@@ -49,6 +50,7 @@ impl Trip {
             place: place.clone(),
             time: say(time),
             set_off: plan.is_yet_to_set_off(self.now).then(|| say(set_off)),
+            stay_until: plan.stay_until(outlook).map(say),
             stops_left: plan.stops_left(outlook),
             trouble: plan.trouble(outlook, journey.as_ref()),
             journey,
@@ -95,6 +97,13 @@ impl Plan {
             (_, true) => (TripStep::Walk, goal, there),
             _ => (TripStep::Wait, goal, leaves.max(now)),
         }
+    }
+
+    fn stay_until(&self, outlook: &Outlook) -> Option<Instant> {
+        let Whereabouts::Before(index) = outlook.rider else { return None };
+        let (before, stay) = (index.checked_sub(1)?, self.stay_before(index));
+        let end = self.stages[before].arrival() + outlook.lag[before] + stay;
+        (stay > Seconds::ZERO && outlook.now < end).then_some(end)
     }
 
     /// The stage at whose end a rider on this one leaves the vehicle.
@@ -171,7 +180,11 @@ impl Plan {
             let due = leg.scheduled_departure.get(11..16).unwrap_or_default();
             format!("The {} at {due} from {}", leg.route_name, leg.from.name)
         });
+        let dock = outlook.holdup.as_ref().map(|it| &it.dock);
+        let at_dock = dock.map_or("", |it| &it.place.name);
         let message = match code {
+            TroubleCode::DockEmpty => format!("There are no bikes at {at_dock}."),
+            TroubleCode::DockFull => format!("There is no free place at {at_dock}."),
             TroubleCode::Cancelled => format!("{ride} is cancelled."),
             TroubleCode::Skipped => {
                 let Stage { leg, fault, .. } = &self.stages[index];
@@ -182,9 +195,16 @@ impl Plan {
             TroubleCode::LeftBehind => format!("{ride} has left without you, or has not come."),
             TroubleCode::OffRoute => "You are not on the journey's route.".to_owned(),
         };
-        let legs = journey.iter().flat_map(|it| &it.legs).enumerate();
-        let mut rides = legs.filter(|(_, leg)| matches!(leg, Leg::Ride(_))).map(|it| it.0);
-        let leg = rides.nth(index.saturating_sub(outlook.stage()));
+        let mut legs = journey.iter().flat_map(|it| &it.legs);
+        let leg = match dock {
+            Some(dock) => {
+                legs.position(|it| matches!(it, Leg::Walk(it) if dock.fails(it, dock.need)))
+            }
+            None => {
+                let mut rides = legs.enumerate().filter(|it| matches!(it.1, Leg::Ride(_)));
+                rides.nth(index.saturating_sub(outlook.stage())).map(|it| it.0)
+            }
+        };
         Some(Trouble { code, message, leg, has_no_way_on: self.has_no_way_on })
     }
 
@@ -231,11 +251,12 @@ impl Plan {
             if end <= outlook.now && !legs.is_empty() {
                 break;
             }
-            let start = end - duration(&part);
+            let start = end - part.duration();
             let to = if legs.is_empty() { self.goal(index) } else { &part.to }.clone();
-            let [departure, arrival] =
-                [(&part.departure, start), (&part.arrival, end)].map(|it| spelled_like(it.0, it.1));
-            legs.insert(0, WalkLeg { to, departure, arrival, ..part });
+            let mut leg = WalkLeg { to, ..part.starting_at(start) };
+            // The rider has the bike.
+            leg.if_empty.take_if(|_| start < outlook.now);
+            legs.insert(0, leg);
             end = start;
         }
         legs
@@ -248,8 +269,11 @@ impl Plan {
             stop: call.stop.clone(),
             arrival: spelled_like(&leg.arrival, call.arrival + lag),
         });
+        // A pick-up window stays as it was booked.
+        let is_a_window = self.stages[index].pick_up_until().is_some();
+        let departure = calls[0].departure + if is_a_window { Seconds::ZERO } else { lag };
         RideLeg {
-            departure: spelled_like(&leg.departure, calls[0].departure + lag),
+            departure: spelled_like(&leg.departure, departure),
             arrival: spelled_like(&leg.arrival, calls[calls.len() - 1].arrival + lag),
             stops_along: passed.collect(),
             ..leg.clone()
@@ -261,11 +285,4 @@ impl Plan {
         let stage = self.stages.get(stage);
         spelled_like(stage.map_or(&self.summary.arrival, |it| &it.leg.departure), time)
     }
-}
-
-/// With the same offset from UTC as a time that is already written.
-fn spelled_like(model: &str, time: Instant) -> String {
-    let as_if_utc = model.get(..19).and_then(|clock| instant_of(&format!("{clock}Z")));
-    let offset = instant_of(model).zip(as_if_utc).map(|(exact, local)| exact.until(local));
-    Zone { first_offset: offset.unwrap_or_default(), ..Zone::default() }.format(time)
 }

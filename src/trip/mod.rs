@@ -4,7 +4,9 @@
 //! vehicle. Where the rider is now, and what is wrong, is worked out from that at every event, so
 //! nothing that the clock has presumed can outlast better news. Nothing here needs a timetable.
 
+mod docks;
 mod guidance;
+mod legs;
 mod outlook;
 mod plan;
 mod position;
@@ -13,9 +15,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::api::{Error, ErrorCode};
 use crate::time::{Instant, Seconds};
+pub(crate) use docks::FailingDock;
 pub(crate) use guidance::ABOUT_TO_LEAVE;
+pub(crate) use legs::instant_of;
 pub(crate) use outlook::{Outlook, Whereabouts};
-pub(crate) use plan::{Anchor, Call, Fault, Plan, Progress, RunName, Seen, Stage, instant_of};
+pub(crate) use plan::{Anchor, Call, Fault, Plan, Progress, RunName, Seen, Stage};
 pub(crate) use position::Fix;
 
 const VERSION: u32 = 1;

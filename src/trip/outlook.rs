@@ -1,5 +1,6 @@
 //! Carries the last firm fact forward to the present: where the rider is, and what will fail.
 
+use super::docks::Holdup;
 use super::plan::{Fault, Plan, Progress, Seen, Stage};
 use super::position::FRESH;
 use crate::api::TroubleCode;
@@ -28,6 +29,8 @@ pub(crate) struct Outlook {
     pub rider: Whereabouts,
     /// The first stage that fails, and why.
     pub trouble: Option<(usize, TroubleCode)>,
+    /// The dock, where one is that trouble.
+    pub holdup: Option<Holdup>,
     /// For each stage and for the destination: when the rider is there.
     pub there: Vec<Instant>,
     /// For each stage: how much later the rider's vehicle runs than its calls say.
@@ -58,12 +61,27 @@ impl Plan {
         let is_held = |stage: usize| {
             stage == anchor.stage && anchor.is_by_position() && now < anchor.at + FRESH
         };
-        for (index, stage) in self.stages.iter().enumerate().skip(anchor.stage) {
+        let mut holdup = None;
+        for index in anchor.stage..=count {
             let is_aboard = index == anchor.stage && matches!(anchor.seen, Seen::Aboard { .. });
-            let boarding = match is_aboard {
+            if let Some(it) = self.holdup(index, there[index]).filter(|_| !is_aboard) {
+                // The clock takes no rider past that dock.
+                there[index] = there[index] + it.at.until(now + Seconds(1)).max(Seconds::ZERO);
+                if trouble.is_none() {
+                    (trouble, holdup) = (Some((index, it.dock.code())), Some(it));
+                }
+            }
+            let Some(stage) = self.stages.get(index) else { break };
+            let mut boarding = match is_aboard {
                 true => Boarding { lag: self.lag_on_board(stage, now), trouble: None },
                 false => self.boarding(index, there[index]),
             };
+            // Nor does it put one on a booked ride before its window is over.
+            let window = stage.pick_up_until().filter(|_| !is_aboard);
+            if let Some(until) = window {
+                let waited = stage.departure().until(until.min(now));
+                boarding.lag = boarding.lag.max(waited - stage.usual_wait());
+            }
             let [leaves, arrives] =
                 [stage.departure(), stage.arrival()].map(|it| it + boarding.lag);
             let is_yet_to = |time: Instant| {
@@ -72,7 +90,8 @@ impl Plan {
             let is_overdue = is_held(index) && anchor.at >= stage.departure() - DOORS;
             let is_to_leave = now < leaves.max(there[index]) + DOORS
                 || is_yet_to(stage.departure())
-                || is_overdue;
+                || is_overdue
+                || window.is_some_and(|until| now < until);
             if boarding.trouble.is_some() || is_to_leave && !is_aboard && !self.is_seated(index) {
                 rider.get_or_insert(Whereabouts::Before(index));
             }
@@ -89,7 +108,8 @@ impl Plan {
                 rider.get_or_insert(Whereabouts::Aboard(index));
             }
             trouble = trouble.or(boarding.trouble.or(on_the_way).map(|code| (index, code)));
-            (lags[index], there[index + 1]) = (boarding.lag, arrives + self.walk_time(index + 1));
+            let onward = self.stay_before(index + 1) + self.walk_time(index + 1);
+            (lags[index], there[index + 1]) = (boarding.lag, arrives + onward);
         }
         let is_short = is_held(count) && anchor.seen != Seen::AtTheStop;
         if now < there[count] && (anchor.stage, anchor.seen) != (count, Seen::AtTheStop) || is_short
@@ -97,12 +117,14 @@ impl Plan {
             rider.get_or_insert(Whereabouts::Before(count));
         }
         if (anchor.stage, anchor.seen) == (count, Seen::Astray)
+            && holdup.is_none()
             && anchor.at.until(anchor.there) > self.walk_time(count) + LONGEST_DETOUR
         {
             (rider, trouble) =
                 (Some(Whereabouts::Before(count)), Some((count, TroubleCode::OffRoute)));
         }
-        Outlook { now, rider: rider.unwrap_or(Whereabouts::Arrived), trouble, there, lag: lags }
+        let rider = rider.unwrap_or(Whereabouts::Arrived);
+        Outlook { now, rider, trouble, holdup, there, lag: lags }
     }
 
     /// For a rider who is at the stage's stop by this time.
@@ -110,7 +132,8 @@ impl Plan {
         let (anchor, stage) = (self.anchor, &self.stages[index]);
         let is_anchored = index == anchor.stage;
         let walk = stage.walk_time();
-        let ready = there + if is_anchored { Seconds::ZERO } else { stage.change.max(walk) - walk };
+        let rest_of_change = stage.change.max(walk) - walk - self.stay_before(index);
+        let ready = there + if is_anchored { Seconds::ZERO } else { rest_of_change };
         let behind = stage.departure().until(ready);
         let overdue = match anchor.seen {
             Seen::AtTheStop if is_anchored => stage.departure().until(anchor.at),
@@ -142,7 +165,9 @@ impl Plan {
                 _ => fails(TroubleCode::Missed),
             },
             _ if overdue <= SURELY_GONE => lag(Seconds::ZERO),
-            _ if stage.leg.on_demand.is_some() && overdue <= PICK_UP_WINDOW => lag(overdue),
+            _ if stage.leg.on_demand.is_some() && overdue <= PICK_UP_WINDOW => {
+                lag(overdue - stage.usual_wait())
+            }
             _ if overdue > PATIENCE || stage.heard > Some(stage.departure() + SURELY_GONE) => {
                 fails(TroubleCode::LeftBehind)
             }
@@ -156,6 +181,11 @@ impl Plan {
         let (lag, is_outranked) = match self.anchor.seen {
             Seen::Aboard { progress: Progress::Past(past), .. } => {
                 (stage.lag_at(past, seen), stage.heard > Some(seen) && now >= seen + FRESH)
+            }
+            Seen::Aboard { progress: Progress::JustBoarded, .. }
+                if stage.pick_up_until().is_some() =>
+            {
+                (since - stage.usual_wait(), false)
             }
             Seen::Aboard { progress: Progress::JustBoarded, .. } => {
                 let is_better_known =
@@ -184,6 +214,7 @@ impl Plan {
             self.anchor.there = (stage.departure() - stage.lead).max(now + stage.walk_time());
             self.anchor.seen = match stage.fault {
                 Some(Fault::Cancelled | Fault::SkipsBoarding) => Seen::HeldBack,
+                _ if self.holdup(0, self.anchor.there).is_some() => Seen::HeldBack,
                 _ => Seen::AtTheStart,
             };
         }

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::docks::FailingDock;
+use super::legs::{instant_of, joined};
 use crate::api::{Basis, Journey, Leg, Location, OtherVehicle, Request, RideLeg, WalkLeg};
-use crate::geo::{Point, decode_polyline, encode_polyline};
-use crate::spelling::{self, Stamp};
 use crate::time::{Instant, Seconds};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,9 @@ pub(crate) struct Plan {
     pub given_up: Vec<OtherVehicle>,
     /// The rider has asked for a way round the present trouble, in vain.
     pub has_no_way_on: bool,
+    /// Those of this plan and of earlier ones, until live data has them work again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub failing_docks: Vec<FailingDock>,
 }
 
 /// A ride, with the walk to it.
@@ -174,6 +177,7 @@ impl Plan {
             missed: Vec::new(),
             given_up: Vec::new(),
             has_no_way_on: false,
+            failing_docks: Vec::new(),
         };
         if plan.walk_to(0).is_some() {
             plan.anchor.there = sets_off.max(now) + plan.walk_time(0);
@@ -209,7 +213,14 @@ impl Plan {
     }
 
     pub fn walk_time(&self, stage: usize) -> Seconds {
-        self.walk_to(stage).map_or(Seconds::ZERO, duration)
+        self.walk_to(stage).map_or(Seconds::ZERO, WalkLeg::duration)
+    }
+
+    /// The stopover, if it comes before that walk. A walk within the via stop is a part of it.
+    pub fn stay_before(&self, stage: usize) -> Seconds {
+        let stay = stage.checked_sub(1).map_or(Seconds::ZERO, |it| self.stages[it].stay());
+        let most = self.stages.get(stage).map_or(stay, |it| it.change - it.walk_time());
+        stay.min(most).max(Seconds::ZERO)
     }
 
     /// Where that walk ends.
@@ -271,7 +282,7 @@ impl Stage {
             .chain([call(&leg.to, &leg.arrival, &leg.scheduled_arrival)]);
         Some(Self {
             calls: calls.collect::<Option<_>>()?,
-            change: walk.as_ref().map_or(Seconds::ZERO, duration),
+            change: walk.as_ref().map_or(Seconds::ZERO, WalkLeg::duration),
             walk,
             leg,
             is_timed: false,
@@ -287,7 +298,7 @@ impl Stage {
     }
 
     pub fn walk_time(&self) -> Seconds {
-        self.walk.as_ref().map_or(Seconds::ZERO, duration)
+        self.walk.as_ref().map_or(Seconds::ZERO, WalkLeg::duration)
     }
 
     pub fn departure(&self) -> Instant {
@@ -296,6 +307,21 @@ impl Stage {
 
     pub fn arrival(&self) -> Instant {
         self.calls[self.calls.len() - 1].arrival
+    }
+
+    /// The stopover at its end.
+    pub fn stay(&self) -> Seconds {
+        Seconds(self.leg.stay.unwrap_or(0).min(Seconds::DAY.0 as u32) as i32)
+    }
+
+    /// For a booked ride that may come at any time from its departure to this one.
+    pub fn pick_up_until(&self) -> Option<Instant> {
+        instant_of(self.leg.on_demand.as_ref()?.pick_up_until.as_ref()?)
+    }
+
+    /// How much of that window its arrival allows for.
+    pub fn usual_wait(&self) -> Seconds {
+        Seconds(self.pick_up_until().map_or(0, |it| self.departure().until(it).0.max(0) / 2))
     }
 
     pub fn vehicle(&self) -> OtherVehicle {
@@ -327,35 +353,4 @@ impl Call {
                 || self.stop.name == other.stop.name
                 || self.stop.point() == other.stop.point())
     }
-}
-
-impl Location {
-    pub(crate) fn point(&self) -> Point {
-        Point::from_degrees(self.lat, self.lon).unwrap_or_default()
-    }
-}
-
-/// Of a time in an answer.
-pub(crate) fn instant_of(text: &str) -> Option<Instant> {
-    match spelling::stamp(text, None)? {
-        Stamp::Exact(instant) => Some(instant),
-        _ => None,
-    }
-}
-
-/// Consecutive legs as one.
-fn joined(legs: &[WalkLeg]) -> Option<WalkLeg> {
-    let (first, last) = legs.first().zip(legs.last())?;
-    Some(WalkLeg {
-        to: last.to.clone(),
-        arrival: last.arrival.clone(),
-        distance: legs.iter().fold(0, |sum, it| it.distance.saturating_add(sum)),
-        path: encode_polyline(legs.iter().flat_map(|it| decode_polyline(&it.path))),
-        ..first.clone()
-    })
-}
-
-pub(super) fn duration(walk: &WalkLeg) -> Seconds {
-    let times = instant_of(&walk.departure).zip(instant_of(&walk.arrival));
-    times.map_or(Seconds::ZERO, |(from, to)| from.until(to).clamp(Seconds::ZERO, Seconds::DAY))
 }

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::legs::instant_of;
 use super::outlook::{Outlook, Whereabouts};
-use super::plan::{Anchor, Plan, Progress, Seen, Stage, instant_of};
+use super::plan::{Anchor, Plan, Progress, Seen, Stage};
 use crate::api::Location;
 use crate::geo::{Plane, Point, decode_polyline};
 use crate::time::{Instant, Seconds};
@@ -151,20 +152,25 @@ impl Plan {
             return reading(Seen::AtTheStop, expected.min(fix.at), misfit);
         }
         let walk = walk?;
-        let left =
-            |share: f64| Seconds((f64::from(self.walk_time(stage).0) * (1.0 - share)) as i32);
         let first = self.stages.first().filter(|_| stage == 0);
         if let Some(first) = first.filter(|_| fix.is_within(AT_A_DOOR, &walk.from))
             && matches!(own, Some(Seen::AtTheStart | Seen::HeldBack))
         {
-            let there = (fix.at + left(0.0)).max(first.departure() - first.lead);
+            let there = (fix.at + self.walk_time(stage)).max(first.departure() - first.lead);
             return reading(Seen::AtTheStart, there, 0);
         }
         let is_unexpected = matches!(own, Some(Seen::AtTheStop | Seen::Aboard { .. }))
             || matches!(presumed.rider, Whereabouts::Aboard(_));
-        let places = fix.beside(&walk.path, [&walk.from, goal], BESIDE_A_PATH).into_iter();
-        let readings = places.filter_map(|(share, off)| {
-            let there = fix.at + left(share);
+        // Each part has a pace of its own.
+        let (mut places, mut after) = (Vec::new(), Seconds::ZERO);
+        for (from_the_end, part) in self.parts_of(walk).iter().rev().enumerate() {
+            let ends = [&part.from, if from_the_end == 0 { goal } else { &part.to }];
+            let left = |share: f64| Seconds((f64::from(part.duration().0) * (1.0 - share)) as i32);
+            let beside = fix.beside(&part.path, ends, BESIDE_A_PATH).into_iter();
+            places.extend(beside.map(|(share, off)| (fix.at + left(share) + after, off)));
+            after += part.duration();
+        }
+        let readings = places.into_iter().filter_map(|(there, off)| {
             let misfit = off as i32 + expected.until(there).0.max(0);
             reading(Seen::Walking, there, misfit + if is_unexpected { UNEXPECTED_WALK } else { 0 })
         });

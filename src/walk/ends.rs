@@ -81,6 +81,12 @@ impl Ends {
         Self::find(&self.to_destination, stop)
     }
 
+    /// All the way is then gone by a booked ride, or not at all.
+    pub fn leave_out_going_alone(&mut self) {
+        self.all_the_way = self.all_the_way.filter(|it| self.is_a_ride(it.0));
+        self.booked.iter_mut().for_each(|it| it.leave_out_going_alone());
+    }
+
     pub fn keep(&mut self, conveyance: Conveyance) -> ConveyanceId {
         self.conveyances.push(Arc::new(conveyance));
         ConveyanceId::new(self.conveyances.len() - 1)

@@ -28,6 +28,7 @@ mod rides;
 mod rules;
 mod search;
 mod seats;
+mod shared_bikes;
 mod sliders;
 mod taste;
 mod trip;

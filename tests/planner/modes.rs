@@ -1,9 +1,7 @@
 //! Bikes, cars, stopovers and direct journeys. The oracle has the exact times of the simple cases.
 
-use serde_json::json;
-use surehop::{EndMode, Journey, Leg, Planner, Request, Source, WalkLeg};
+use surehop::{EndMode, Journey, Leg, Request, WalkLeg};
 
-use crate::kit::live::moment;
 use crate::kit::{DAY, Point, Town, instant, rides, town};
 
 pub const STATION: Point = Point { lat: 50.0, lon: 8.5 };
@@ -23,12 +21,13 @@ pub fn outline(journey: &Journey) -> String {
     Vec::from_iter(legs).join(", ")
 }
 
-fn leg_by<'a>(journey: &'a Journey, mode: &str) -> &'a WalkLeg {
+pub fn leg_by<'a>(journey: &'a Journey, mode: &str) -> &'a WalkLeg {
     let own = |leg: &'a Leg| if let Leg::Walk(it) = leg { Some(&**it) } else { None };
     journey.legs.iter().filter_map(own).find(|it| it.mode == mode).expect("such a leg")
 }
 
-const TRAINS: [&str; 2] = ["train: Station 08:00, City 08:30", "next: Station 09:00, City 09:30"];
+pub const TRAINS: [&str; 2] =
+    ["train: Station 08:00, City 08:30", "next: Station 09:00, City 09:30"];
 
 #[test]
 fn a_cyclist_sets_off_with_time_to_spare_and_may_still_miss_the_train() {
@@ -97,57 +96,6 @@ fn a_rider_comes_back_to_where_the_bike_was_left() {
     assert_eq!([gets_off(None), gets_off(Some("stop:Station"))], ["Near", "Station"]);
 }
 
-/// Docks lie 50 m, 300 m and 3.5 km east of the city's stop.
-fn by_shared_bike(counts: Option<[[u32; 2]; 3]>, counted_at: &str) -> Journey {
-    let docks = [("near", 50), ("next", 300), ("end", 3500)];
-    let places = docks.map(|(id, east)| {
-        let Point { lat, lon } = STATION.moved(40_000, east);
-        json!({ "station_id": id, "name": id, "lat": lat, "lon": lon })
-    });
-    let file = |rows| {
-        json!({ "last_updated": moment(counted_at), "data": { "stations": rows } }).to_string()
-    };
-    let system = Source::bytes("station_information.json", file(places.to_vec()).into_bytes());
-    let snapshot = commuter_town(TRAINS).compiler().bikes(system).run().unwrap().snapshot;
-    let mut planner = Planner::open(&snapshot).unwrap();
-    if let Some(counts) = counts {
-        let rows = docks.iter().zip(counts).map(|((id, _), [bikes, places])| {
-            json!({ "station_id": id, "num_bikes_available": bikes, "num_docks_available": places })
-        });
-        assert_eq!(planner.set_live("docks", file(rows.collect()).as_bytes(), None).fault, None);
-    }
-    let mut request = Request::new("stop:Station", STATION.moved(40_000, 3550).to_string());
-    (request.at, request.egress) = (Some(format!("{DAY}T07:55")), EndMode::SharedBike);
-    planner.plan(&request).unwrap().journeys.remove(0)
-}
-
-#[test]
-fn a_dock_that_is_empty_or_full_now_is_not_counted_on() {
-    let start = |journey: &Journey| leg_by(journey, "sharedBike").from.name.clone();
-    let unknown = by_shared_bike(None, "07:55");
-    assert_eq!(outline(&unknown), "train, walk, sharedBike, walk");
-    let risk = leg_by(&unknown, "sharedBike").if_empty.clone().unwrap();
-    assert_eq!(
-        (start(&unknown), risk.chance, risk.next_dock.unwrap().name),
-        ("near".into(), 0.1, "next".into())
-    );
-
-    let empty = Some([[0, 20], [10, 10], [10, 10]]);
-    assert_eq!(start(&by_shared_bike(empty, "07:55")), "next");
-    assert_eq!(start(&by_shared_bike(empty, "04:00")), "near", "an old count says little");
-    assert_eq!(outline(&by_shared_bike(Some([[9, 9], [9, 9], [20, 0]]), "07:55")), "train, walk");
-}
-
-#[test]
-fn a_last_bike_is_a_greater_risk_than_many() {
-    let chance = |bikes| {
-        let journey = by_shared_bike(Some([[bikes, 9], [0, 9], [0, 9]]), "07:55");
-        (leg_by(&journey, "sharedBike").if_empty.as_ref().unwrap().chance, journey.terms.risk)
-    };
-    let (few, many) = (chance(3), chance(15));
-    assert!(few.0 > 0.05 && many.0 < 0.01 && few.1 > many.1, "{few:?} {many:?}");
-}
-
 const PAST_THE_SHOP: [&str; 5] = [
     "one on L: A 09:00, V 09:20, C 09:50",
     "two on L: A 09:20, V 09:40, C 10:10",
@@ -209,4 +157,18 @@ fn each_answer_has_its_own_requests_id() {
         request.id = Some(id.to_owned());
         assert_eq!(planner.plan(&request).unwrap().id.as_deref(), Some(id));
     }
+}
+
+#[test]
+fn a_stopover_is_named_on_the_ride_before_it() {
+    let journey = town(PAST_THE_SHOP).plan("A", "C", "08:50").with(stay).journey();
+    assert_eq!(Vec::from_iter(rides(&journey).map(|it| it.stay)), [Some(1800), None]);
+}
+
+#[test]
+fn rides_can_be_asked_for_where_cycling_beats_them_all() {
+    let town = town(["slow: A 08:30, B 09:30"]);
+    let ask =
+        town.plan("A", "B", "08:00").with(|it| (it.access, it.must_ride) = (EndMode::Bike, true));
+    assert_eq!(ask.trips(), ["slow"]);
 }

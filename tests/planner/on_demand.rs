@@ -131,3 +131,26 @@ fn a_chosen_journey_with_a_van_is_found_again() {
     let again = planner.recheck(&request, &journey.chosen_rides()).unwrap().journey.unwrap();
     assert_eq!((outline(&again), again.departure), (outline(&journey), journey.departure));
 }
+
+#[test]
+fn a_chosen_ride_is_found_again_once_booking_has_closed() {
+    let mut planner = van_town().planner();
+    for to in ["stop:City".to_owned(), STATION.moved(0, 1500).to_string()] {
+        let mut request = Request::new(farm().to_string(), to).at(format!("{DAY}T08:00"));
+        request.booked_at = Some(format!("{DAY}T07:10"));
+        let journey = planner.plan(&request).unwrap().journeys.remove(0);
+        request.booked_at = Some(format!("{DAY}T07:55"));
+        let again = planner.recheck(&request, &journey.chosen_rides()).unwrap().journey.unwrap();
+        assert_eq!(van(&again).departure, van(&journey).departure);
+    }
+}
+
+#[test]
+fn no_promise_comes_before_the_arrival_of_the_vehicles_named() {
+    let rows =
+        ["trip_id,start_time,end_time,headway_secs,exact_times", "train,07:00:00,10:00:00,120,1"];
+    let town = van_town().file("frequencies.txt", &rows);
+    let journey = town.plan(&farm().to_string(), "City", "08:00").journey();
+    assert!(journey.arrival_range.p50 < journey.arrival, "most riders catch an earlier train");
+    assert!(journey.arrival_range.promise.unwrap().by >= journey.arrival);
+}

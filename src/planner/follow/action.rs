@@ -14,7 +14,7 @@ const FURTHEST: Seconds = Seconds(6 * 3600);
 const JUST_NOW: Seconds = Seconds(60);
 
 impl Follower<'_> {
-    /// Gives the rides to choose from, if it is unclear which was missed.
+    /// Gives the rides to choose from, if it is unclear which was missed, or one that may yet come.
     pub(super) fn act(
         &mut self,
         action: RiderAction,
@@ -51,6 +51,9 @@ impl Follower<'_> {
             (None, all) => return Ok(all.iter().map(|&it| plan.ride_leg(it, &outlook)).collect()),
         };
         let (locator, stage) = (self.locator(), &plan.stages[index]);
+        if trip_id.is_none() && stage.pick_up_until().is_some_and(|until| now < until) {
+            return Ok(vec![plan.ride_leg(index, &outlook)]);
+        }
         let other = trip_id.filter(|&id| {
             plan.stages[index..=plan.end_of_vehicle(index)].iter().all(|it| it.leg.trip_id != id)
         });

@@ -1,6 +1,7 @@
 //! Applies an event to a trip, with the timetable and the live data at hand. See `docs/trip.md`.
 
 mod action;
+mod docks;
 mod gone;
 mod locate;
 mod news;

@@ -34,6 +34,7 @@ struct Hearing {
 impl Follower<'_> {
     pub(super) fn hear(&mut self, before: Instant) {
         let hearing = self.note_sources(before);
+        self.hear_of_docks();
         let locator = Locator::new(self.question, self.timetable);
         self.note_cancellations(hearing);
         let plan = &mut self.trip.plan;

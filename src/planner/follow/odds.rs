@@ -4,7 +4,7 @@ use super::super::describe::Describer;
 use super::super::question::Question;
 use super::Follower;
 use super::locate::Locator;
-use crate::api::{Journey, Leg};
+use crate::api::{Journey, Leg, WalkLeg};
 use crate::pool::Priced;
 use crate::route::{Approach, Change, Itinerary, Query, Ride, WaysOn, Weights};
 use crate::time::Seconds;
@@ -44,7 +44,11 @@ impl Follower<'_> {
         let is_aboard = outlook.rider == Whereabouts::Aboard(first);
         let departures = trip.plan.stages[first..].iter().map(|it| it.departure());
         let minutes = departures.chain(outlook.there[first..].iter().copied()).map(|it| it.0 / 60);
-        [heard, is_aboard.into(), trip.cancelled.len() as i64].into_iter().chain(minutes).collect()
+        let miles = [first, trip.plan.stages.len()].map(|it| trip.plan.on_wheels(it, outlook));
+        let docks = miles.iter().flatten().flatten().flat_map(|it| [&it.if_empty, &it.if_full]);
+        let percents = docks.map(|it| it.as_ref().map_or(0, |it| (100.0 * it.chance) as i64));
+        let news = [heard, is_aboard.into(), trip.cancelled.len() as i64];
+        news.into_iter().chain(minutes).chain(percents).collect()
     }
 
     /// The journey from a stage on. None if the timetable no longer has it.
@@ -65,23 +69,36 @@ impl Follower<'_> {
             };
             rides.push(Ride { approach, ..ride });
         }
+        let [first_mile, last_mile] = [first, count].map(|it| plan.on_wheels(it, outlook));
+        let first_mile = first_mile.filter(|_| !is_aboard);
+        let takes = |legs: &Vec<WalkLeg>| Seconds(legs.iter().map(|it| it.duration().0).sum());
+        let to_go = first_mile.as_ref().map_or(plan.walk_time(first), takes);
         let (start, at) = match (rides.first(), plan.walk_to(first)) {
             (Some(ride), _) if is_aboard => (
                 plan.goal(first),
                 locator.instant(transit.schedule(ride.vehicle).departure(ride.on)),
             ),
-            (_, Some(walk)) => (&walk.from, outlook.there[first] - plan.walk_time(first)),
+            (_, Some(walk)) => (&walk.from, outlook.there[first] - to_go),
             (_, None) => (plan.goal(first), outlook.there[first]),
         };
         let spots = [locator.spot(start), locator.spot(&plan.destination)];
         let question = self.question_from(spots[0], at, first);
-        let ends = question.ends(WalkLimits::LONGEST);
+        let (mut ends, modes) = (question.ends(WalkLimits::LONGEST), question.other_modes());
+        if let Some((ride, legs)) = rides.first_mut().zip(first_mile) {
+            let schedule = transit.schedule(ride.vehicle);
+            let due = schedule.departure(ride.on) - schedule.lead(ride.on);
+            let spare = (due - locator.time(outlook.there[first])).max(Seconds::ZERO);
+            ride.approach = Approach::Origin(modes.mile_of(&mut ends, &legs, spare));
+        }
+        let last_walk = last_mile.map_or(plan.stroll(count).into(), |legs| {
+            modes.mile_of(&mut ends, &legs, Seconds::ZERO)
+        });
         let query = question.query(transit.timetable, &ends);
         let query = match plan.deadline.filter(|_| !rides.is_empty()) {
             Some(deadline) => Query { at: locator.time(deadline), arrive_by: true, ..query },
             None => query,
         };
-        let itinerary = Itinerary { rides, last_walk: plan.stroll(count).into(), spots };
+        let itinerary = Itinerary { rides, last_walk, spots };
         let priced = Priced::new(&query, &itinerary, &mut WaysOn::default());
         (priced.itinerary.rides.len() == count - first)
             .then(|| described(&question, &query, &priced))
@@ -107,6 +124,12 @@ pub(super) fn as_expected(
 }
 
 impl Plan {
+    /// What is left of the way to a stage, if that is not all on foot.
+    fn on_wheels(&self, stage: usize, outlook: &Outlook) -> Option<Vec<WalkLeg>> {
+        let (legs, is_ahead) = (self.walk_legs(stage, outlook), outlook.now < outlook.there[stage]);
+        (is_ahead && legs.iter().any(|it| it.mode != "walk")).then_some(legs)
+    }
+
     fn stroll(&self, stage: usize) -> Stroll {
         let distance = self.walk_to(stage).map_or(0, |walk| walk.distance);
         Stroll { time: self.walk_time(stage), distance }

@@ -5,12 +5,14 @@ use super::Follower;
 use super::locate::Locator;
 use super::odds::{as_expected, described};
 use crate::api::{EndMode, Journey, Leg};
+use crate::geo::Point;
+use crate::modes::Counts;
 use crate::network::StopId;
 use crate::odds::TransferPattern;
 use crate::pool::{self, Pool, Priced, Wanted};
 use crate::route::{Change, Query, Ride, Rider, Settings, WaysOn, Weights};
 use crate::time::{Instant, Seconds};
-use crate::trip::{Outlook, Plan, Seen, Stage, Whereabouts, instant_of};
+use crate::trip::{Outlook, Plan, Seen, Stage, Whereabouts};
 use crate::tuning::{LONG_WAIT, SERVICE_DAY_END, STRANDED_AFTER};
 use crate::walk::{Spot, WalkLimits};
 
@@ -38,6 +40,11 @@ impl Follower<'_> {
             (plan.request.via, plan.request.via_stay) = (None, None);
         }
         (plan.deadline, plan.since, plan.missed) = (old.deadline, old.since, old.missed.clone());
+        plan.failing_docks.clone_from(&old.failing_docks);
+        // What the rider set off with stays behind, though the rest is now a first stage again.
+        if outlook.rider != Whereabouts::Before(0) {
+            plan.request.access = EndMode::Walk;
+        }
         self.mark_stranding(&mut plan);
         let old = std::mem::replace(&mut self.trip.plan, plan);
         self.hear(now);
@@ -48,8 +55,8 @@ impl Follower<'_> {
     fn on_foot(&self, locator: &Locator, outlook: &Outlook) -> Option<Plan> {
         let (plan, now, index) = (&self.trip.plan, self.trip.now, outlook.stage());
         let (goal, walk, there) = (plan.goal(index), plan.walk_to(index), outlook.there[index]);
-        if let Some(plan) = self.by_the_next_dock(locator, outlook) {
-            return Some(plan);
+        if self.is_bound_to_a_dock(outlook) {
+            return self.by_another_dock(locator, outlook);
         }
         let position = self.trip.fix.filter(|fix| {
             (now < fix.at + RECENT || plan.anchor.seen == Seen::Astray)
@@ -77,28 +84,14 @@ impl Follower<'_> {
         Some(new)
     }
 
-    /// A rider who is on a shared bike must return it first.
-    fn by_the_next_dock(&self, locator: &Locator, outlook: &Outlook) -> Option<Plan> {
-        let (plan, now) = (&self.trip.plan, self.trip.now);
-        let ride = plan.walk_legs(outlook.stage(), outlook).into_iter().next()?;
-        let left =
-            instant_of(&ride.departure).filter(|&it| ride.mode == "sharedBike" && it <= now)?;
-        let start = (locator.spot(&ride.to), instant_of(&ride.arrival)?.max(now));
-        let mut journey = self.best_from(locator, start, outlook.stage(), None)?;
-        journey.departure.clone_from(&ride.departure);
-        journey.legs.insert(0, Leg::Walk(Box::new(ride)));
-        let mut new = Plan::new(plan.request.clone(), journey, left)?;
-        (new.anchor.at, new.anchor.seen) = (now, Seen::Walking);
-        Some(new)
+    pub(super) fn recent_position(&self) -> Option<Point> {
+        self.trip.fix.filter(|fix| self.trip.now < fix.at + RECENT).map(|fix| fix.point())
     }
 
     /// For a stage that follows the stopover.
-    fn end_of_stay(&self, stage: usize) -> Option<Instant> {
-        let (plan, ids) = (&self.trip.plan, &self.question.city.network.stop_ids);
-        let (before, stay) = plan.stages.get(stage.checked_sub(1)?).zip(plan.request.via_stay)?;
-        let is_at_via =
-            self.question.via.iter().any(|&it| before.leg.to.stop_id.as_deref() == Some(&ids[it]));
-        is_at_via.then(|| before.arrival() + Seconds(stay as i32))
+    pub(super) fn end_of_stay(&self, stage: usize) -> Option<Instant> {
+        let before = self.trip.plan.stages.get(stage.checked_sub(1)?)?;
+        before.leg.stay.map(|_| before.arrival() + before.stay())
     }
 
     /// As if asked afresh, but the feed's rules for changes from the last ride still hold.
@@ -141,7 +134,9 @@ impl Follower<'_> {
         let places = [vec![start], self.question.places[1].clone()];
         // A bike or a car has been left once the rider is at the first stop.
         let (plan, [access, egress]) = (&self.trip.plan, self.question.modes);
-        let is_at_hand = start.stop.is_none() || plan.is_yet_to_set_off(self.trip.now);
+        let is_at_hand = start.stop.is_none()
+            || plan.is_yet_to_set_off(self.trip.now)
+            || plan.outlook(self.trip.now).holdup.is_some_and(|it| it.stage == 0);
         let is_kept = plan.request.bike_on_board || stage == 0 && is_at_hand;
         let modes = [if is_kept { access } else { EndMode::Walk }, egress];
         // A ride that is booked and still to come can be moved by telling the operator.
@@ -150,7 +145,9 @@ impl Follower<'_> {
         };
         let booked_at =
             self.question.booked_at.filter(|_| !plan.stages.iter().skip(stage).any(is_to_come));
-        Question { places, at, via, modes, booked_at, ..self.question.clone() }
+        let failing = plan.failing_docks.iter().map(|it| (it.place.point(), it.need));
+        let counts = Counts::Live(failing.collect());
+        Question { places, at, via, modes, booked_at, counts, ..self.question.clone() }
     }
 
     fn via_ahead(&self, stage: usize) -> Vec<StopId> {

@@ -1,5 +1,6 @@
 //! Guidance under way, in a town where a bus feeds a tram.
 
+mod docks;
 mod live;
 mod modes;
 mod position;
@@ -67,7 +68,10 @@ impl Rider {
     }
 
     fn starting(town: &Town, request: &Request, at: Option<&str>) -> Self {
-        let snapshot = town.snapshot();
+        Self::in_snapshot(town.snapshot(), request, at)
+    }
+
+    fn in_snapshot(snapshot: Vec<u8>, request: &Request, at: Option<&str>) -> Self {
         let mut planner = Planner::open(&snapshot).unwrap();
         let journey = planner.plan(request).unwrap().journeys.remove(0);
         let (trip, told) = planner.start_trip(request, &journey, at).unwrap();

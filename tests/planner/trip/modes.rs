@@ -7,7 +7,7 @@ use surehop::{
 
 use super::{ALDER, Rider, harbour_town, request};
 use crate::kit::{DAY, ZONE, hours_minutes_seconds, instant, rides, service_start};
-use crate::modes::outline;
+use crate::modes::{STATION, outline};
 use crate::on_demand::{farm, van_town};
 
 #[test]
@@ -24,7 +24,7 @@ fn a_bike_that_was_left_at_the_stop_is_not_ridden_again() {
 #[test]
 fn a_van_is_not_taken_for_cancelled_though_no_timetable_lists_it() {
     let rider = &mut Rider::new(&van_town(), &request(&farm().to_string(), "City"));
-    let steps = ["08:00", "08:35", "08:58", "09:10"].map(|time| rider.at(time).step());
+    let steps = ["08:00", "08:35", "08:59", "09:10"].map(|time| rider.at(time).step());
     let steps = steps.each_ref().map(|it| it.rsplit_once(' ').unwrap().0);
     assert_eq!(steps, ["Wait point", "Ride Station", "Wait Station", "Ride City"]);
     assert_eq!(rider.trouble(), None);
@@ -40,6 +40,31 @@ fn a_van_may_come_late_in_its_window_and_the_next_needs_notice() {
     assert_ne!(rider.at(&after(10)).with(at_the_farm).trouble(), Some(TroubleCode::LeftBehind));
     assert_eq!(rider.at(&after(16)).misses("van").ahead(), "van to Station, noon to City");
     assert!(instant(&rider.told().time) >= due + 76 * 60);
+}
+
+#[test]
+fn a_rider_waits_for_a_van_until_its_window_is_over() {
+    let request = request(&farm().to_string(), &STATION.moved(0, 1500).to_string());
+    let rider = &mut Rider::new(&van_town(), &request);
+    assert_eq!(rider.at("08:04").told().step, TripStep::Wait, "the window is 07:50 to 08:05");
+    assert_eq!(rider.at("08:04").does(RiderAction::Missed).told().which_missed.len(), 1);
+    assert!(!rider.told().can_undo, "nothing has changed");
+    assert_eq!(rider.at("08:06").told().step, TripStep::Ride);
+
+    let rider = &mut Rider::new(&van_town(), &request);
+    assert_eq!(rider.at("07:55").boards("van").told().step, TripStep::Ride);
+}
+
+#[test]
+fn guidance_tells_of_a_stopover_also_before_the_last_walk() {
+    for to in ["Central".to_owned(), ALDER.moved(2500, 300).to_string()] {
+        let mut request = request("Alder", &to);
+        (request.via, request.via_stay) = (Some("stop:Birch".to_owned()), Some(1200));
+        let rider = &mut Rider::new(&harbour_town(), &request);
+        assert_eq!(&rider.at("08:20").told().stay_until.as_ref().unwrap()[11..15], "08:2");
+        assert_eq!(rider.trouble(), None);
+        assert_eq!(rider.at("08:28").told().stay_until, None);
+    }
 }
 
 #[test]

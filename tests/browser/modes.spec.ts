@@ -53,7 +53,7 @@ test("a rider cycles to the stop, and the return trip comes back to the bike", a
   await expect(card.locator("summary").getByRole("img", { name: /^Cycle \d+ min/ })).toBeVisible();
   await expect(page).toHaveURL(/access=bike/);
   await card.locator("summary").click();
-  await expect(card).toContainText("An estimate");
+  await expect(card).toContainText(/An estimate.*Lock your bike at Ärztehaus/);
   await expectAccessible(page);
 
   await card.getByRole("button", { name: "Return trip" }).click();
@@ -65,6 +65,31 @@ test("a rider cycles to the stop, and the return trip comes back to the bike", a
   await page.getByRole("button", { name: "Do not fetch it" }).click();
   await expect(miles(page)).toHaveValue("walk-walk");
   await expect(page).not.toHaveURL(/parkedAt|egress/);
+});
+
+test("cycling all the way hides no later ride, and the bike comes home", async ({
+  rider,
+  page,
+}) => {
+  await rider.follow("v=1&from=Ärztehaus&to=Вокзал&at=2024-03-06T12:00&access=bike");
+  await page.getByRole("button", { name: "Later" }).click();
+  await expect(rider.list).toContainText("23:50");
+  await rider.best.locator("summary").click();
+  await rider.best.getByRole("button", { name: "Return trip" }).click();
+  await expect(miles(page)).toHaveValue("bikeOnBoard");
+});
+
+test("park and ride says where to park, and the way back fetches the car", async ({
+  rider,
+  page,
+}) => {
+  const railway = { "routes.txt": VILLAGE["routes.txt"].replace("3,3,3,", "3,3,2,") };
+  await rider.follow(`${FROM_THE_FARM}&access=car&walking=5`, railway);
+  const card = rider.journeys.filter({ hasText: "Park at Ärztehaus" }).first();
+  await card.locator("summary").click();
+  await card.getByRole("button", { name: "Return trip" }).click();
+  await expect(page.locator(".parked")).toHaveText("Your car waits at Ärztehaus");
+  await expect(rider.best).toContainText("By car");
 });
 
 test("cycling all the way does not read as a walk", async ({ rider, page }) => {
@@ -99,6 +124,49 @@ test("a shared bike names its docks, and the next one", async ({ rider, host, pa
   await miles(page).selectOption("Shared bike");
   await expect(rider.best).toContainText(/Barn.*Shared bike \d+ min.*go to Pond.*Surgery/);
   await expect(rider.map.getByTitle("Chemist")).toBeVisible();
+
+  await page.goto("about:blank");
+  await rider.follow(TRIP);
+  await expect(page.locator("#banners")).toContainText("There are no shared bikes here");
+});
+
+test("a dock that runs empty is named, and the trip goes on by the next", async ({
+  rider,
+  host,
+  page,
+}) => {
+  const now = Date.parse("2024-03-06T07:30:00+01:00");
+  const count = (empty: string[]) => {
+    const stations = ["1", "2", "3", "4"].map((id) => ({
+      station_id: id,
+      num_bikes_available: empty.includes(id) ? 0 : 9,
+      num_docks_available: 9,
+    }));
+    host.files.set(
+      "station_status.json",
+      JSON.stringify({ last_updated: now / 1000, data: { stations } }),
+    );
+    return page.evaluate(() => dispatchEvent(new Event("online")));
+  };
+  const feed = writeFeed({ ...VILLAGE, "station_information.json": DOCKS });
+  const { bytes } = compile(feed, "--gbfs", join(feed, "station_information.json"));
+  host.offer(bytes, { live: ["station_status.json"] });
+  await page.clock.setFixedTime(now);
+  await page.goto(`${host.url}#${FROM_THE_FARM}&access=sharedBike`);
+  await expect(page.locator("#live")).toContainText("No live counts of shared bikes");
+  await rider.best.locator("summary").click();
+  await count(["1", "4"]);
+  await expect(rider.best.locator("summary")).toContainText("No bikes at Barn");
+
+  await count([]);
+  await expect(rider.best.locator(".breach")).toHaveCount(0);
+  await rider.best.getByRole("button", { name: "Start trip" }).click();
+  const trip = page.getByRole("region", { name: "Your trip" });
+  await expect(trip).toContainText("Then: Shared bike");
+  await count(["1"]);
+  await expect(trip).toContainText("No bikes at Barn");
+  await trip.getByRole("button", { name: "Plan on from here" }).click();
+  await expect(trip.getByRole("heading")).toContainText("Pond");
 });
 
 test("a booked ride says how and by when, also in the calendar and behind its link", async ({
@@ -132,6 +200,24 @@ test("a ride for now leaves time to book it", async ({ rider, page }) => {
   await expect(rider.list).toContainText(/between 10:31 and.*Book by 10:01/);
 });
 
+test("a rider who has booked gets that ride back, and waits for it", async ({ rider, page }) => {
+  const times = "2024-03-06T10:31:00%2B01:00*2024-03-06T10:50:00%2B01:00";
+  const ride = `ride=van*2024-03-06**A*${times}*0*booked`;
+  await page.clock.setFixedTime("2024-03-06T10:20:00+01:00");
+  await rider.follow(
+    `v=1&from=49.97000,8.50000&to=Ärztehaus&at=2024-03-06T10:00&${ride}`,
+    withVan(),
+  );
+  await expect(rider.list).toContainText("Book by 10:21");
+  const card = rider.list.locator("details[open]");
+  await expect(card).toContainText(/between 10:31 and.*Booking closed at 10:01/);
+  await card.getByRole("button", { name: "Start trip" }).click();
+  await page.clock.setFixedTime("2024-03-06T10:40:00+01:00");
+  await page.getByRole("button", { name: "I missed it" }).click();
+  await expect(page.getByText("It may still come until 10:46")).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Wait to be picked up" })).toBeVisible();
+});
+
 test("direct only and a stay travel in the link", async ({ rider, page }) => {
   await rider.follow(`${TRIP}&transfers=0&reliability=0`);
   await page.getByText("More options").click();
@@ -144,4 +230,5 @@ test("direct only and a stay travel in the link", async ({ rider, page }) => {
   await expect(page).toHaveURL(/viaStay=900/);
   await page.reload();
   await expect(rider.best.locator("summary .times")).toContainText("08:5");
+  await expect(rider.best.locator("summary")).toContainText("Stay 15 min at Market");
 });

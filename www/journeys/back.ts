@@ -5,7 +5,7 @@ import { nameOf } from "../languages/format.ts";
 import { byId } from "../lib/dom.ts";
 import { isRide, wheelsOf } from "../lib/journey.ts";
 import { point } from "../lib/place.ts";
-import { isParked } from "../state/miles.ts";
+import { CHOICES, isParked } from "../state/miles.ts";
 import type { Query } from "../state/query.ts";
 import { store } from "../state/state.ts";
 
@@ -34,15 +34,14 @@ export function planReturn(journey: Journey): void {
 function mirrored({ access, egress }: Query, { legs }: Journey): Partial<Query> {
   const first = legs.findIndex(isRide);
   const last = legs.map(isRide).lastIndexOf(true);
+  // A bike that has come all the way must go home again, and not stay at a stop.
+  if (first < 0 && access === "bike" && legs.some((leg) => wheelsOf(leg) === "bike"))
+    return { ...CHOICES.bikeOnBoard, parkedAt: undefined };
   const left = legs.slice(0, Math.max(first, 0)).find((leg) => wheelsOf(leg) === access);
   const brought = legs.slice(last + 1).map(wheelsOf);
-  // With no ride between them, what the rider set off with has come along.
-  const atHand = [egress, ...(first < 0 ? [access] : [])].find(
-    (mode) => isParked(mode) && brought.includes(mode),
-  );
   const spot = isParked(access) ? left?.to : undefined;
   return {
-    access: atHand ?? (isParked(egress) ? "walk" : egress),
+    access: isParked(egress) && !brought.includes(egress) ? "walk" : egress,
     egress: isParked(access) && !spot ? "walk" : access,
     parkedAt: spot && { ...point(spot.lat, spot.lon), name: nameOf(spot) },
   };

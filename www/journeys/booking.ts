@@ -1,16 +1,26 @@
 // What a rider must know of a ride that runs only when it is booked.
 
 import type { Journey, RideLeg } from "../../pkg/surehop.js";
-import { Minute } from "../languages/time.ts";
+import { MINUTE, Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { type Child, html } from "../lib/dom.ts";
 import { ridesOf } from "../lib/journey.ts";
+import { PRESENT_HOURS } from "../state/query.ts";
+import { store } from "../state/state.ts";
 
 /** Such as "Book by 07:30". */
-export function deadlineToBook({ onDemand, departure }: RideLeg): string | undefined {
+export function deadlineToBook(ride: RideLeg): string | undefined {
+  const { onDemand, departure } = ride;
   if (!onDemand?.bookBy) return onDemand && words.booking.needed;
   const time = Minute.departure(onDemand.bookBy).seenFrom(Minute.departure(departure).date);
-  return say(words.booking.by, { time });
+  return say(words.booking[isBookingClosed(ride) ? "closed" : "by"], { time });
+}
+
+/** A ride of days gone by is shown as it could have been booked then. */
+export function isBookingClosed({ onDemand, departure }: RideLeg): boolean {
+  const { now } = store.state;
+  const isPresent = now - Date.parse(departure) < PRESENT_HOURS * 60 * MINUTE;
+  return isPresent && Date.parse(onDemand?.bookBy ?? "") < now;
 }
 
 /** The two times between which it comes, if it does not keep to one. */
@@ -30,10 +40,7 @@ export function flexibleUntil(journey: Journey): number | undefined {
 
 export function bookingBox(ride: RideLeg): Child {
   if (!ride.onDemand) return undefined;
-  const [{ phone, url, message }, window] = [ride.onDemand, windowOf(ride)];
-  const call = phone && say(words.booking.call, { phone });
-  // Letters, a second number or an extension would be dialled wrongly.
-  const digits = phone && /^\+?[\d\s().-]+$/.test(phone) && phone.replace(/\(0\)|[^+\d]/g, "");
+  const [{ url, message }, window] = [ride.onDemand, windowOf(ride)];
   const elsewhere = { target: "_blank", rel: "noopener noreferrer" };
   return html(
     "div",
@@ -41,14 +48,23 @@ export function bookingBox(ride: RideLeg): Child {
     html("strong", {}, deadlineToBook(ride)),
     window && html("p", {}, say(words.booking.window, window)),
     message && html("p", {}, message),
-    call && (digits ? html("a", { href: `tel:${digits}` }, call) : html("p", {}, call)),
+    phoneOf(ride),
     url &&
       /^https?:\/\//i.test(url) &&
       html("a", { href: url, ...elsewhere }, words.booking.online),
   );
 }
 
-/** The same, for where there are no links. */
+export function phoneOf({ onDemand }: RideLeg): Child {
+  const phone = onDemand?.phone;
+  if (!phone) return undefined;
+  const call = say(words.booking.call, { phone });
+  // Letters, a second number or an extension would be dialled wrongly.
+  const digits = /^\+?[\d\s().-]+$/.test(phone) && phone.replace(/\(0\)|[^+\d]/g, "");
+  return digits ? html("a", { href: `tel:${digits}` }, call) : html("p", {}, call);
+}
+
+/** What the box says, for where there are no links. */
 export function bookingText(ride: RideLeg): string[] {
   const [{ phone, url, message } = {}, window] = [ride.onDemand, windowOf(ride)];
   return [

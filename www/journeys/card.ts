@@ -46,7 +46,7 @@ export function card(journey: Journey, context: Context): HTMLDetailsElement {
     {},
     summary,
     actions(journey, services),
-    steps(journey, request),
+    steps(journey, request, Boolean(breach)),
     outlook(journey, context),
     otherEnds(context),
   );
@@ -71,7 +71,8 @@ function outlook(journey: Journey, { minutesPerBar, request, best, breach }: Con
   const promised = promiseOf(journey)?.by ?? arrives;
   const badDay = Minute.arrival(journey.arrivalRange.badDay);
   const later = (journey.later ?? []).map((start) => Minute.departure(start.departure).clock);
-  const tellsMore = hasBadDay(journey) && badDay.since(promised) !== 0;
+  const tellsMore =
+    hasBadDay(journey) && badDay.since(promised) !== 0 && badDay.since(arrives) >= 0;
   return html(
     "div",
     { class: "outlook" },

@@ -8,7 +8,15 @@ import { type Child, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { ridesOf } from "../lib/journey.ts";
 import { deadlineToBook, windowOf } from "./booking.ts";
-import { cautionsOf, deadlineOf, isTightChange, lineOf, promiseOf, thereBy } from "./legs.ts";
+import {
+  cautionsOf,
+  deadlineOf,
+  isTightChange,
+  lineOf,
+  promiseOf,
+  stayOf,
+  thereBy,
+} from "./legs.ts";
 import { liveFlag } from "./marks.ts";
 import { distancesOf } from "./street.ts";
 import { strip } from "./strip.ts";
@@ -50,11 +58,12 @@ export function glance(journey: Journey, scale: Scale, flags: Child[] = []): Chi
       html("strong", { class: "duration" }, duration(arrives.since(leaves))),
     ),
     strip(journey, scale.longestSeconds),
-    html("span", { class: "boards" }, boardingOf(journey)),
+    html("span", { class: "boards" }, [boardingOf(journey), ...staysOf(journey)].join(" · ")),
     html(
       "span",
       { class: "promise parts" },
       flag(ridesOf(journey).length > 0 && thereBy(journey, promiseOf(journey))),
+      flag(soonerOf(journey)),
       scale.request.wheelchair && accessOf(journey),
     ),
     ...ridesOf(journey).map(
@@ -87,6 +96,19 @@ function coinTossOf(journey: Journey): string | undefined {
     time: usual.seenFrom(planned.date),
     stop: weakest.from.name,
   });
+}
+
+/** A first mile with a wide margin mostly ends in time for a vehicle before the one named. */
+function soonerOf({ arrival, arrivalRange }: Journey): string | false {
+  const [planned, usual] = [Minute.arrival(arrival), Minute.arrival(arrivalRange.p50)];
+  const isSooner = Minute.promise(arrivalRange.p90).since(planned) < 0;
+  return isSooner && say(words.journey.usuallySooner, { time: usual.seenFrom(planned.date) });
+}
+
+function staysOf(journey: Journey): string[] {
+  return ridesOf(journey).flatMap(({ stay, to }) =>
+    stay ? say(words.journey.stay, { duration: stayOf(stay), stop: to.name }) : [],
+  );
 }
 
 function boardingOf(journey: Journey): string {

@@ -43,6 +43,11 @@ export function titleOf({ legs }: Journey): string {
   });
 }
 
+/** The length of a stopover. */
+export function stayOf(seconds: number): string {
+  return duration(Math.ceil(seconds / 60));
+}
+
 /** The line's name, in its colours. */
 export function badge(ride: Line): HTMLElement {
   const name = lineOf(ride);

@@ -2,12 +2,13 @@ import type { Journey, Request } from "../../pkg/surehop.js";
 import { longDate, Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { arrange, byId, html, setText } from "../lib/dom.ts";
-import { secondsBetween } from "../lib/journey.ts";
+import { ridesOf, secondsBetween } from "../lib/journey.ts";
 import { withoutSliders } from "../state/query.ts";
 import { type Entry, hasLeft, isPaged, rivalsOf, type State, store } from "../state/state.ts";
 import { announce } from "../ui/notice.ts";
 import type { Services } from "./actions.ts";
 import { basisOf, caveatsOf } from "./basis.ts";
+import { isBookingClosed } from "./booking.ts";
 import { type Context, card } from "./card.ts";
 import { linesOf, titleOf } from "./legs.ts";
 import { minutesPerBar } from "./spread.ts";
@@ -117,7 +118,8 @@ function breachOf(entry: Entry, state: State): string | undefined {
 
 /** A journey that is on show keeps its card, and the rider their place in it. */
 function redrawn(old: Shown | undefined, { key, journey }: Entry, context: Context): Shown {
-  const shown = [journey, { ...context, request: withoutSliders(context.request) }];
+  const closed = ridesOf(journey).map(isBookingClosed);
+  const shown = [journey, closed, { ...context, request: withoutSliders(context.request) }];
   const content = JSON.stringify(shown, (name, value) => (name === "cost" ? 0 : value));
   if (old?.content === content) return old;
   const fresh = card(journey, context);

@@ -7,20 +7,26 @@ import { icon } from "../lib/icons.ts";
 import { isRide, type StreetLeg } from "../lib/journey.ts";
 import { type End, point } from "../lib/place.ts";
 import { bookingBox } from "./booking.ts";
-import { badge, isTightChange } from "./legs.ts";
+import { badge, isTightChange, stayOf } from "./legs.ts";
 import { liveNotes } from "./marks.ts";
-import { dockRisksOf, lengthOf } from "./street.ts";
+import { dockRisksOf, lengthOf, parkingOf } from "./street.ts";
 
-/** A journey from top to bottom: each place with its time, and the way from it to the next. */
-export function steps(journey: Journey, request: Request): HTMLElement {
+/**
+ * A journey from top to bottom: each place with its time, and the way from it to the next. One that
+ * is broken shows no odds.
+ */
+export function steps(journey: Journey, request: Request, isBroken = false): HTMLElement {
   const rows = journey.legs.flatMap((leg, index) => {
     const [before, after] = [journey.legs[index - 1], journey.legs[index + 1]];
     const start = place(Minute.departure(leg.departure), leg.from, "from");
-    const end = place(Minute.arrival(leg.arrival), leg.to, "to");
+    const end = place(arrivalOf(journey, index), leg.to, "to");
     // A ride names both its places. Between two other legs lies a dock or a car park.
-    if (!isRide(leg)) return [!(before && isRide(before)) && start, street(leg), !after && end];
+    if (!isRide(leg)) {
+      const hints = [parkingOf(leg, journey, request), ...(isBroken ? [] : dockRisksOf(leg))];
+      return [!(before && isRide(before)) && start, street(leg, hints), !after && end];
+    }
 
-    const isChangeOnTheSpot = before && isRide(before) && !leg.staySeated;
+    const isChangeOnTheSpot = before && isRide(before) && !leg.staySeated && !before.stay;
     const staysOn = after && isRide(after) && after.staySeated;
     const beThere = Minute.departure(journey.departure);
     const mayLeaveEarly =
@@ -30,11 +36,20 @@ export function steps(journey: Journey, request: Request): HTMLElement {
         html("p", { class: "step-early" }, say(words.steps.early, { time: beThere.clock })),
       isChangeOnTheSpot && wait(before.arrival, leg.departure),
       start,
-      ride(leg, isTightChange(journey, leg), request),
+      ride(leg, request, !isBroken && boarding(leg, isTightChange(journey, leg))),
       !staysOn && end,
+      leg.stay !== undefined && stay(leg.stay),
     ];
   });
   return html("div", { class: "steps" }, ...rows);
+}
+
+/** Arrivals are rounded and departures rounded down, but no time may follow a later one. */
+function arrivalOf({ legs }: Journey, index: number): Minute {
+  const arrives = Minute.arrival(legs[index]?.arrival ?? "");
+  const next = legs.slice(index + 1).find((leg, between) => isRide(leg) || between > 0);
+  const leaves = next ? Minute.departure(next.departure) : arrives;
+  return leaves.since(arrives) === -1 ? leaves : arrives;
 }
 
 /** A point that has no name but its coordinates is called after its end of the journey. */
@@ -56,13 +71,13 @@ function way(kind: string, ...lines: Child[]): HTMLElement {
   return html("div", { class: `step-way ${kind}` }, ...lines);
 }
 
-function street(leg: StreetLeg): HTMLElement {
+function street(leg: StreetLeg, hints: (string | undefined)[]): HTMLElement {
   const turns = leg.steps.length > 1 ? leg.steps : [];
   return way(
     leg.mode === "walk" ? "on-foot" : "on-wheels",
     ...unfolding([icon(leg.mode), lengthOf(leg)], turns, "directions", (step) => [direction(step)]),
     leg.isEstimated && html("p", { class: "note" }, words.steps.estimated),
-    ...dockRisksOf(leg).map((risk) => html("p", {}, risk)),
+    ...hints.map((hint) => hint && html("p", {}, hint)),
   );
 }
 
@@ -71,7 +86,12 @@ function wait(arrival: string, departure: string): HTMLElement {
   return way("on-foot", html("p", {}, say(words.steps.wait, { duration: duration(minutes) })));
 }
 
-function ride(leg: RideLeg, isTight: boolean, request: Request): HTMLElement {
+function stay(seconds: number): HTMLElement {
+  const text = say(words.steps.stay, { duration: stayOf(seconds) });
+  return way("on-foot", html("p", {}, html("strong", {}, text)));
+}
+
+function ride(leg: RideLeg, request: Request, chances: Child): HTMLElement {
   const minutes = Minute.arrival(leg.arrival).since(Minute.departure(leg.departure));
   const heading = leg.headsign !== "" && say(words.steps.towards, { headsign: leg.headsign });
   const element = way(
@@ -93,7 +113,7 @@ function ride(leg: RideLeg, isTight: boolean, request: Request): HTMLElement {
       ({ stop, arrival }) => [html("time", {}, Minute.arrival(arrival).clock), stop.name],
     ),
     ...notes(leg, request).map((note) => note && html("p", { class: "note" }, note)),
-    leg.staySeated ? html("p", {}, words.steps.staySeated) : boarding(leg, isTight),
+    leg.staySeated ? html("p", {}, words.steps.staySeated) : chances,
   );
   return styled(element, { line: leg.color });
 }

@@ -1,9 +1,10 @@
 // The words for legs on foot, on a bike and in a car.
 
-import type { Journey } from "../../pkg/surehop.js";
+import type { Journey, Leg, Request } from "../../pkg/surehop.js";
 import { distance, duration, nameOf } from "../languages/format.ts";
 import { say, words } from "../languages/words.ts";
-import { metresBy, type StreetLeg, secondsBetween, streetLegsOf } from "../lib/journey.ts";
+import { isRide, metresBy, type StreetLeg, secondsBetween, streetLegsOf } from "../lib/journey.ts";
+import { isParked } from "../state/miles.ts";
 
 const MODES = ["bike", "sharedBike", "car", "walk"] as const;
 
@@ -26,6 +27,16 @@ export function distancesOf(journey: Journey): string[] {
     const metres = metresBy(journey, mode);
     return metres > 0 ? say(phrases[mode], { distance: distance(metres) }) : [];
   });
+}
+
+/** Such as "Lock your bike at Nauen", for the leg after which the rider's own stays behind. */
+export function parkingOf(leg: StreetLeg, { legs }: Journey, request: Request): string | undefined {
+  const { mode } = leg;
+  const isOwn = isParked(mode) && mode === request.access && !request.bikeOnBoard;
+  const isBeforeRides = legs.indexOf(leg as Leg) < legs.findIndex(isRide);
+  return isOwn && isBeforeRides
+    ? say(words.miles.leave[mode], { place: nameOf(leg.to) })
+    : undefined;
 }
 
 /** Whether it goes nowhere. */

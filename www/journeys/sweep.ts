@@ -19,6 +19,7 @@ export class Sweep {
   private firstArrival: number;
   private readonly plain: Request;
   private maxWalk?: number;
+  private mustRide = false;
   private requests = 0;
 
   constructor(
@@ -33,7 +34,7 @@ export class Sweep {
     this.firstArrival = Date.parse(best.arrival);
     this.plain = { ...request, last: false, confidence: undefined, breakpoints: false };
     this.maxWalk = request.maxWalk;
-    this.leaveOutWalk(journeys);
+    this.leaveOutRideless(journeys);
   }
 
   /** Enough for so many more cards, and all that lie between those that are listed. */
@@ -88,11 +89,10 @@ export class Sweep {
   private async rides(time: number, arriveBy: boolean): Promise<Journey[]> {
     if (this.maxWalk === 0) return [];
     this.requests++;
-    const request = { ...this.plain, at: stamp(time), arriveBy, maxWalk: this.maxWalk };
+    const { plain, maxWalk, mustRide } = this;
+    const request = { ...plain, at: stamp(time), arriveBy, maxWalk, mustRide };
     const { journeys } = await this.planner.plan(request);
-    if (this.leaveOutWalk(journeys)) return this.rides(time, arriveBy);
-    // Cycling all the way can start at any time too.
-    return journeys.filter((journey) => ridesOf(journey).length > 0);
+    return this.leaveOutRideless(journeys) ? this.rides(time, arriveBy) : journeys;
   }
 
   /** Its odds are for the rider's own deadline, if there is one, and never for that of a step. */
@@ -103,14 +103,13 @@ export class Sweep {
     return check.journey ? [entryOf(check.journey, request)] : [];
   }
 
-  /** A walk can start at any time, so it is not listed again, and must not hide the next rides. */
-  private leaveOutWalk(journeys: Journey[]): boolean {
-    const walk = journeys.find(
-      (journey) => ridesOf(journey).length === 0 && !firstWheelsOf(journey),
-    );
-    if (walk)
-      this.maxWalk = Math.max(0, Math.min(metresOnFoot(walk), this.maxWalk ?? Infinity) - 1);
-    return walk !== undefined;
+  /** Walking or cycling can start at any time, so it is not listed again, and must not hide the rides. */
+  private leaveOutRideless(journeys: Journey[]): boolean {
+    const alone = journeys.find((journey) => ridesOf(journey).length === 0);
+    if (alone && firstWheelsOf(alone)) this.mustRide = true;
+    else if (alone)
+      this.maxWalk = Math.max(0, Math.min(metresOnFoot(alone), this.maxWalk ?? Infinity) - 1);
+    return alone !== undefined;
   }
 }
 

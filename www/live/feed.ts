@@ -44,6 +44,8 @@ export class Feed {
   /** When the message in use was made. */
   madeAt?: number;
   fault?: string;
+  /** It has the counts at shared bikes' docks, and no word of the timetable. */
+  isOfDocks: boolean;
   /** The last usable one. The planner lets it fade by its age. */
   private message?: Uint8Array;
   private pause = EVERY_MS;
@@ -55,6 +57,7 @@ export class Feed {
     private readonly source: Source,
     private readonly listener: FeedListener,
   ) {
+    this.isOfDocks = source.name.includes("station_status");
     const { signal } = this.life;
     document.addEventListener("visibilitychange", () => this.poll(), { signal });
     addEventListener("online", () => this.poll(), { signal });
@@ -98,7 +101,9 @@ export class Feed {
         outcome,
         report?.timestamp ? Date.parse(report.timestamp) : now,
       ];
-    this.fault = hasFailed ? outcome : code && words.live.faults[code];
+    this.isOfDocks ||= Boolean(report?.docks);
+    const faults = { ...words.live.faults, ...(this.isOfDocks && words.docks.faults) };
+    this.fault = hasFailed ? outcome : code && faults[code];
     this.pause = this.fault ? Math.min(2 * this.pause, LONGEST_PAUSE_MS) : EVERY_MS;
   }
 }

@@ -3,6 +3,9 @@ import { say, words } from "../languages/words.ts";
 import { byId, html, setText } from "../lib/dom.ts";
 import type { Feed } from "./feed.ts";
 
+/** Older data is not live at all, and its fault says so. */
+const OLDEST_MS = 24 * 3600_000;
+
 /** The line above the journeys: how old the live data is, and what is wrong with it. */
 export class Status {
   private readonly age = html("span", { class: "live-age" });
@@ -26,7 +29,7 @@ export class Status {
   }
 
   show(feeds: Feed[], now: number): void {
-    const times = feeds.flatMap(({ madeAt }) => madeAt ?? []);
+    const times = feeds.flatMap(({ madeAt }) => (madeAt && now - madeAt < OLDEST_MS ? madeAt : []));
     const seconds = Math.max(0, Math.round((now - Math.min(...times)) / 1000));
     const age =
       seconds < 120 ? say(words.units.seconds, { seconds }) : duration(Math.floor(seconds / 60));
@@ -36,10 +39,17 @@ export class Status {
     );
     this.age.classList.toggle("old", seconds >= 120);
 
-    const causes = [...new Set(feeds.flatMap(({ fault }) => fault ?? []))].join("; ");
-    setText(
-      this.fault,
-      causes && say(words.live[times.length > 0 ? "partly" : "none"], { cause: causes }),
+    const [ofRides, ofDocks] = [false, true].map((it) =>
+      feeds.filter((feed) => feed.isOfDocks === it),
     );
+    const faultOf = (own: Feed[] = [], phrase: string) => {
+      const cause = [...new Set(own.flatMap(({ fault }) => fault ?? []))].join("; ");
+      return cause ? say(phrase, { cause }) : [];
+    };
+    const faults = [
+      faultOf(ofRides, words.live[ofRides?.some((it) => it.madeAt) ? "partly" : "none"]),
+      faultOf(ofDocks, words.docks.noCounts),
+    ];
+    setText(this.fault, faults.flat().join(" "));
   }
 }

@@ -2,6 +2,7 @@
 
 import type { Journey, Recheck, Request } from "../../pkg/surehop.js";
 import { lineOf } from "../journeys/legs.ts";
+import { nameOf } from "../languages/format.ts";
 import { Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { ridesOf } from "../lib/journey.ts";
@@ -10,7 +11,9 @@ import { ridesOf } from "../lib/journey.ts";
 const NOTABLE_GAIN = 120;
 
 /** Why a journey no longer works, if it does not. */
-export function breachOf(planned: Journey, { breach, journey }: Recheck, request: Request) {
+export function breachOf(planned: Journey, check: Recheck, request: Request) {
+  const { breach, journey, dock } = check;
+  if (breach && dock) return say(words.live.breaches[breach.cause], { dock: nameOf(dock) });
   const ride = breach && ridesOf(planned)[breach.ride];
   if (ride) {
     const due = Minute.departure(ride.scheduledDeparture).clock;

@@ -7,6 +7,7 @@ import { button, byId, html, select, setText } from "../lib/dom.ts";
 import { download } from "../lib/download.ts";
 import { icon } from "../lib/icons.ts";
 import { newestOnly } from "../lib/newest.ts";
+import { isOnFoot } from "../state/miles.ts";
 import { outsetOf } from "../state/query.ts";
 import { store } from "../state/state.ts";
 import type { Sheet } from "../ui/sheet.ts";
@@ -96,6 +97,8 @@ export class ReachLayer {
       }
       if (egress !== "walk" && !cycles) note ??= words.reach.endsOnFoot;
       if (outset.arriveBy) note ??= say(words.reach.leaving, { time: clockOf(outset.at ?? "") });
+      if (reach && !isOnFoot(store.state.query))
+        note = [note, words.reach.estimate].filter(Boolean).join(" · ");
     }
     this.reach = store.state.reach ? reach : undefined;
     this.save.disabled = !reach;

@@ -74,6 +74,9 @@ export const USUAL: Query = {
   engine: "surehop",
 };
 
+/** A rider who asks about a time longer ago than this knows that it has passed. */
+export const PRESENT_HOURS = 24;
+
 /** Twins share a card, so there are fewer cards than this. */
 const ALTERNATIVES = 5;
 
@@ -165,10 +168,10 @@ export function suitsThePaper(query: Query): boolean {
 
 /**
  * The end of the present minute, so that a request stays the same for that long. A rider who asks
- * about the past is shown the rides that could have been booked then.
+ * about days gone by is shown the rides that could have been booked then.
  */
 function bookingTimeOf(state: State): string | undefined {
-  if (!state.network?.summary.onDemandTrips || !isAhead(state)) return undefined;
+  if (!state.network?.summary.onDemandTrips || !isAhead(state, PRESENT_HOURS)) return undefined;
   return stampIn(zoneOf(state), (Math.floor(state.now / MINUTE) + 1) * MINUTE);
 }
 

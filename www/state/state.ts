@@ -8,12 +8,12 @@ import type {
   Request,
   RiderPosition,
 } from "../../pkg/surehop.js";
-import { lastStart, ridesOf, wheelsOf } from "../lib/journey.ts";
+import { lastStart, ridesOf, secondsBetween, wheelsOf } from "../lib/journey.ts";
 import type { Place, Position } from "../lib/place.ts";
 import { Store } from "../lib/store.ts";
 import { rememberSettings } from "./habits.ts";
 import type { OpenNetwork } from "./network.ts";
-import { isAhead, type Query, USUAL } from "./query.ts";
+import { isAhead, PRESENT_HOURS, type Query, USUAL } from "./query.ts";
 import type { Network } from "./settings.ts";
 
 export interface State {
@@ -119,8 +119,11 @@ export function isPaged({ request, entries }: Result): boolean {
 
 /** Whether the rider is too late for its first ride. One who asks about days gone by knows that. */
 export function hasLeft({ journey }: Pick<Entry, "journey">, state: State): boolean {
-  const isPresent = isAhead(state, state.network?.fictional ? 0 : 24);
-  return isPresent && ridesOf(journey).length > 0 && lastStart(journey) < state.now - 1000;
+  const isPresent = isAhead(state, state.network?.fictional ? 0 : PRESENT_HOURS);
+  const [ride] = ridesOf(journey);
+  if (!isPresent || !ride) return false;
+  const window = secondsBetween(ride.departure, ride.onDemand?.pickUpUntil ?? ride.departure);
+  return lastStart(journey) + window * 1000 < state.now - 1000;
 }
 
 /** The trip, while it has the page to itself. */

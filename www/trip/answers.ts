@@ -1,9 +1,10 @@
 // The buttons with which a rider says what has happened, and the questions that may follow.
 
 import type { Guidance, OtherVehicle, RideLeg, RiderAction, TripEvent } from "../../pkg/surehop.js";
+import { windowOf } from "../journeys/booking.ts";
 import { badge } from "../journeys/legs.ts";
 import { Minute } from "../languages/time.ts";
-import { words } from "../languages/words.ts";
+import { say, words } from "../languages/words.ts";
 import { button, byId, type Child, html } from "../lib/dom.ts";
 
 /** The second tap of a double tap must not answer the question that the first has put under it. */
@@ -48,7 +49,13 @@ export class Answers {
 
   private async miss(): Promise<void> {
     const rides = (await this.say({ did: "missed" }))?.whichMissed ?? [];
-    if (rides.length > 0) this.ask(words.trip.whichMissed, "missed", rides.map(choiceOf));
+    const [ride] = rides;
+    const time = rides.length === 1 && ride && windowOf(ride)?.last;
+    if (ride && time) {
+      const { mayStillCome, giveUp, keepWaiting } = words.booking;
+      const choice = { tripId: ride.tripId, label: [giveUp] };
+      this.ask(say(mayStillCome, { time }), "missed", [choice], keepWaiting);
+    } else if (ride) this.ask(words.trip.whichMissed, "missed", rides.map(choiceOf));
   }
 
   private board(): void {
@@ -60,14 +67,19 @@ export class Answers {
     else void this.say({ did: "boarded" });
   }
 
-  private ask(question: string, did: RiderAction, choices: Choice[]): void {
+  private ask(
+    question: string,
+    did: RiderAction,
+    choices: Choice[],
+    no = words.trip.neither,
+  ): void {
     this.question.ariaLabel = question;
     this.question.replaceChildren(
       html("p", {}, question),
       ...choices.map(({ tripId, label }) =>
         button({ class: "action" }, () => this.say({ did, tripId }), ...label),
       ),
-      button({ class: "plain" }, () => this.question.replaceChildren(), words.trip.neither),
+      button({ class: "plain" }, () => this.question.replaceChildren(), no),
     );
     this.question.focus();
     this.question.scrollIntoView({ block: "nearest" });

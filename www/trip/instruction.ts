@@ -1,16 +1,16 @@
 // Puts the planner's guidance into the rider's words.
 
 import type { Guidance, RideLeg } from "../../pkg/surehop.js";
-import { bookingBox } from "../journeys/booking.ts";
-import { badge, lineOf } from "../journeys/legs.ts";
+import { bookingBox, phoneOf } from "../journeys/booking.ts";
+import { badge, lineOf, stayOf } from "../journeys/legs.ts";
 import { alertBox, liveNotes } from "../journeys/marks.ts";
 import { direction, otherLines, trainNumber } from "../journeys/steps.ts";
-import { dockRisksOf } from "../journeys/street.ts";
+import { dockRisksOf, lengthOf, parkingOf } from "../journeys/street.ts";
 import { duration, nameOf, odds } from "../languages/format.ts";
 import { MINUTE, Minute } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { type Child, html } from "../lib/dom.ts";
-import { isRide, wheelsOf } from "../lib/journey.ts";
+import { isRide, type StreetLeg, wheelsOf } from "../lib/journey.ts";
 import type { Trip } from "../state/state.ts";
 import { nowOf } from "./trip.ts";
 
@@ -24,7 +24,7 @@ export interface Instruction {
 }
 
 export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
-  const { step: told, time, setOff, journey, trouble } = guidance;
+  const { step: told, time, setOff, stayUntil, journey, trouble } = guidance;
   // A step on wheels is told as a walk is, but for its title.
   const step = told === "bike" || told === "sharedBike" || told === "car" ? "walk" : told;
   const [legs, isAboard] = [journey?.legs ?? [], step === "ride" || step === "getOff"];
@@ -44,12 +44,27 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
       : { title: say(words.trip.stranded, { place }) };
   }
   // No step is worth taking toward a ride that fails.
-  if (trouble && step !== "getOff" && atFault === boardings[0])
+  const isAtADock = atFault && !isRide(atFault);
+  const isNext = isAtADock ? !legs.slice(0, trouble?.leg).some(isRide) : atFault === boardings[0];
+  if (trouble && step !== "getOff" && isNext)
     return { title: words.trip.interrupted, details: boardings[0]?.alerts?.map(alertBox) };
 
-  const [first] = legs;
+  const [first, second] = legs;
+  if (stayUntil && first) {
+    const until = { place: nameOf(first.from), time: Minute.departure(stayUntil).clock };
+    return {
+      title: say(words.trip.stay, until),
+      countdown: countdownTo(stayUntil, nowOf(trip), true),
+      details: [boardings[0] && thenOf(boardings[0])],
+    };
+  }
   const street = first && !isRide(first) ? first : undefined;
   const wheels = step === "walk" && street && wheelsOf(street);
+  const isUnderWay = step === "ride" || (step === "walk" && !setOff);
+  const hints =
+    street && journey ? [parkingOf(street, journey, trip.request), ...dockRisksOf(street)] : [];
+  const wheelsNext = street && second && !isRide(second) && wheelsOf(second) && second;
+  const stay = isAboard && legs.filter(isRide).find((it) => it.to.stopId === guidance.stopId)?.stay;
   const details = [
     ride && boardingOf(ride, !isAboard),
     isAboard &&
@@ -61,13 +76,15 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
         guidance.place.platform &&
           ` · ${say(words.steps.platform, { code: guidance.place.platform })}`,
       ),
-    ...(street ? dockRisksOf(street) : []).map((risk) => html("p", {}, risk)),
+    ...hints.map((hint) => hint && html("p", {}, hint)),
     street &&
       html(
         "div",
         { class: "directions" },
-        ...street.steps.map((it) => html("p", {}, direction(it))),
+        ...directionsOf(street, isUnderWay).map((it) => html("p", {}, it)),
       ),
+    !!stay && next(say(words.steps.stay, { duration: stayOf(stay) })),
+    wheelsNext && next(lengthOf(wheelsNext), ...dockRisksOf(wheelsNext)),
     step !== "wait" && onward && onward !== atFault && thenOf(onward),
   ];
   const isNextButOne = step === "getOff" && guidance.stopsLeft !== 1;
@@ -76,7 +93,6 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
   const title =
     special ||
     words.trip[setOff ? "setOff" : isNextButOne ? "getReady" : step === "wait" ? "board" : step];
-  const isUnderWay = step === "ride" || (step === "walk" && !setOff);
   return {
     title: say(title, { place }),
     countdown: countdownTo(setOff ?? time, nowOf(trip), isUnderWay),
@@ -87,11 +103,11 @@ export function instructionOf(trip: Trip, guidance: Guidance): Instruction {
 /** Why the journey no longer works, if it does not. */
 export function troubleOf({ trouble, journey }: Guidance): string | undefined {
   if (!trouble || !journey) return trouble && words.trip.stuck;
-  const ride = journey.legs[trouble.leg ?? -1];
+  const leg = journey.legs[trouble.leg ?? -1];
   const values: Record<string, string> =
-    ride && isRide(ride)
-      ? { line: lineOf(ride), due: Minute.departure(ride.scheduledDeparture).clock }
-      : {};
+    leg && isRide(leg)
+      ? { line: lineOf(leg), due: Minute.departure(leg.scheduledDeparture).clock }
+      : { dock: leg ? nameOf(trouble.code === "dockEmpty" ? leg.from : leg.to) : "" };
   return say(words.live.broken, { breach: say(words.live.breaches[trouble.code], values) });
 }
 
@@ -101,6 +117,17 @@ function countdownTo(time: string, now: number, isUnderWay: boolean): string {
   if (minutes < 1) return words.trip.now;
   if (minutes > LONGEST_COUNTDOWN && !isUnderWay) return `${day} ${clock}`;
   return say(words.trip[isUnderWay ? "left" : "in"], { duration: duration(minutes) });
+}
+
+/** A rider who is under way is not told to set off. */
+function directionsOf({ steps }: StreetLeg, isUnderWay: boolean): string[] {
+  const ahead = steps.filter(({ turn, heading }) => !isUnderWay || turn !== "start" || heading);
+  return ahead.map(direction);
+}
+
+function next(what: string, ...notes: string[]): HTMLElement {
+  const heading = html("small", {}, `${words.trip.then}: ${what}`);
+  return html("div", { class: "then" }, heading, ...notes.map((note) => html("p", {}, note)));
 }
 
 function thenOf(ride: RideLeg): HTMLElement {
@@ -115,7 +142,8 @@ function boardingOf(ride: RideLeg, isToCome: boolean): HTMLElement {
     badge(ride),
     ride.headsign && say(words.steps.towards, { headsign: ride.headsign }),
   );
-  if (!isToCome) return html("div", {}, heading, ...(ride.alerts ?? []).map(alertBox));
+  if (!isToCome)
+    return html("div", {}, heading, phoneOf(ride), ...(ride.alerts ?? []).map(alertBox));
   const platform = ride.from.platform && say(words.steps.platform, { code: ride.from.platform });
   const when = html(
     "p",

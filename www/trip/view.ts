@@ -101,7 +101,7 @@ export class TripView {
     setText(this.promise, guidance ? outlookOf(guidance) : "");
     this.region.classList.toggle("getting-off", call !== undefined);
     put(this.details, html("div", {}, ...(details ?? [])));
-    put(this.steps, steps(trip.journey, trip.request));
+    put(this.steps, steps(trip.journey, trip.request, Boolean(trouble)));
     if (guidance) this.bell.ring({ call: call && guidance.place.name, trouble });
     if (this.fault) setText(this.note, this.fault);
     else if (!this.note.textContent) setText(this.note, remarkOn(trip));

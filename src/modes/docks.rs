@@ -32,7 +32,8 @@ impl Need {
 pub(crate) enum Counts {
     /// The live ones. Where those are silent, the docks at these points are remembered to fail.
     Live(Vec<(Point, Need)>),
-    Ignored,
+    /// No dock ever fails.
+    Ample,
 }
 
 impl Modes<'_> {
@@ -215,7 +216,7 @@ impl Modes<'_> {
     /// A count drifts as bikes come and go, and says less and less.
     fn chance_of_failing(&self, dock: DockId, need: Need) -> f32 {
         let usual = USUALLY_FAILS[need as usize];
-        let Counts::Live(failing) = self.counts else { return usual };
+        let Counts::Live(failing) = self.counts else { return 0.0 };
         let Some(status) = self.live.dock(dock) else {
             return if failing.contains(&(self.point(dock), need)) { 1.0 } else { usual };
         };

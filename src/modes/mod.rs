@@ -3,6 +3,7 @@
 //! A mode gives the stops in its reach, with times and spreads. The search never learns which it was.
 
 mod docks;
+mod legs;
 mod on_demand;
 mod outsets;
 mod own;
@@ -19,6 +20,7 @@ use crate::time::{Day, Instant, Seconds};
 use crate::tuning::{FEW_MILES, MILES_TO_A_PATTERN, WALK_FROM_A_VEHICLE};
 use crate::walk::{Conveyance, EndWalk, Ends, Footways, Gait, Mile, Spot, WalkLimits};
 pub(crate) use docks::{Counts, Need};
+pub(crate) use legs::instant_of;
 pub(crate) use on_demand::{Booked, book_by};
 pub(crate) use outsets::Outset;
 pub(crate) use part::{By, DockOdds, Part, Waypoint};

@@ -5,14 +5,13 @@ use super::question::Question;
 use crate::api::{
     Breach, BreachCause, ChosenRide, EndMode, Error, ErrorCode, Journey, Leg, Recheck,
 };
-use crate::modes::{Counts, Need};
+use crate::modes::{Counts, Need, instant_of};
 use crate::network::StopId;
 use crate::pool::Priced;
 use crate::route::{Approach, Changes, Itinerary, LongWalks, Query, Ride, WaysOn, Weights};
 use crate::spelling::{self, Stamp};
 use crate::time::{Day, Instant, Seconds};
 use crate::timetable::{CallAt, Position, RunId, Timetable, Vehicle};
-use crate::trip::instant_of;
 use crate::walk::{Ends, WalkLimits};
 
 /// A chosen ride, in the terms of a timetable.
@@ -25,6 +24,11 @@ struct Sought<'a> {
 
 impl Question<'_> {
     pub fn recheck(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Result<Recheck, Error> {
+        let is_gone = |it: &ChosenRide| it.on_demand.is_some() && self.deadline_for(it).is_none();
+        if let Some(ride) = chosen.iter().position(is_gone) {
+            let breach = Some(Breach { ride, cause: BreachCause::Cancelled });
+            return Ok(Recheck { journey: None, breach, dock: None });
+        }
         let question = Self { booked_at: self.time_of_booking(chosen), ..self.clone() };
         let breach = match question.follow_chosen(timetable, chosen)? {
             Ok(journey) => return Ok(Recheck { journey: Some(journey), breach: None, dock: None }),
@@ -39,15 +43,18 @@ impl Question<'_> {
 
     /// A rider who has chosen a booked ride is taken to have booked it in time.
     fn time_of_booking(&self, chosen: &[ChosenRide]) -> Option<Instant> {
-        let deadlines = chosen.iter().filter(|it| it.on_demand.is_some()).filter_map(|it| {
-            let day = spelling::date(&it.service_date, None).ok()?;
-            self.other_modes().last_booking(&it.trip_id, day, instant_of(&it.scheduled_departure)?)
-        });
-        match (deadlines.min(), chosen) {
+        match (chosen.iter().filter_map(|it| self.deadline_for(it)).min(), chosen) {
             // Nothing else pins down the time of a ride that goes all the way.
             (Some(deadline), [_]) => Some(deadline),
             (deadline, _) => self.booked_at.map(|at| deadline.map_or(at, |it| it.min(at))),
         }
+    }
+
+    /// The last moment to book a ride. None unless it is on demand, and still runs.
+    fn deadline_for(&self, ride: &ChosenRide) -> Option<Instant> {
+        ride.on_demand.as_ref()?;
+        let day = spelling::date(&ride.service_date, None).ok()?;
+        self.other_modes().last_booking(&ride.trip_id, day, instant_of(&ride.scheduled_departure)?)
     }
 
     /// For a journey that would work but for the counts at the docks.
@@ -55,7 +62,7 @@ impl Question<'_> {
         if !self.modes.contains(&EndMode::SharedBike) {
             return None;
         }
-        let hopeful = Self { counts: Counts::Ignored, ..self.clone() };
+        let hopeful = Self { counts: Counts::Ample, ..self.clone() };
         let legs = hopeful.follow_chosen(timetable, chosen).ok()?.ok()?.legs;
         let shared = legs.iter().enumerate().filter_map(|(index, leg)| match leg {
             Leg::Walk(it) if it.is_by_shared_bike() => Some((index, it)),
@@ -160,7 +167,9 @@ impl Question<'_> {
             let end =
                 Ends::find(&query.ends.from_origin, boarding.stop).filter(|_| boarding.can_board);
             let walk = end.ok_or(BreachCause::Skipped)?.walk;
-            let is_in_time = query.arrive_by || query.at + walk.time <= schedule.departure(on);
+            // A margin that no longer fits shows in the odds.
+            let there = query.ends.soonest(walk, query.at).1;
+            let is_in_time = query.arrive_by || there <= schedule.departure(on);
             let ride = Ride { approach: Approach::Origin(walk), vehicle, on, off };
             return is_in_time.then_some(ride).ok_or(BreachCause::Missed);
         };

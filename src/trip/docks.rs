@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::instant_of;
+use super::outlook::{Outlook, Whereabouts};
 use super::plan::Plan;
 use crate::api::{Location, TroubleCode, WalkLeg};
 use crate::modes::Need;
@@ -49,6 +51,13 @@ impl Plan {
         first
     }
 
+    pub fn is_on_a_shared_bike(&self, outlook: &Outlook) -> bool {
+        let Whereabouts::Before(stage) = outlook.rider else { return false };
+        self.walk_legs(stage, outlook).first().is_some_and(|leg| {
+            leg.is_by_shared_bike() && instant_of(&leg.departure).is_some_and(|it| it < outlook.now)
+        })
+    }
+
     pub fn shared_rides_mut(&mut self) -> impl Iterator<Item = &mut WalkLeg> {
         let walks = self.stages.iter_mut().filter_map(|it| it.walk.as_mut());
         let parts = self.parts.iter_mut().flatten();
@@ -63,16 +72,5 @@ impl FailingDock {
 
     pub(super) fn code(&self) -> TroubleCode {
         if self.need == Need::Bike { TroubleCode::DockEmpty } else { TroubleCode::DockFull }
-    }
-}
-
-impl WalkLeg {
-    pub(crate) fn is_by_shared_bike(&self) -> bool {
-        self.mode == "sharedBike"
-    }
-
-    /// Where a rider on a shared bike has this need.
-    pub(crate) fn dock(&self, need: Need) -> &Location {
-        if need == Need::Bike { &self.from } else { &self.to }
     }
 }

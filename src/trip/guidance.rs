@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Trip;
-use super::legs::{instant_of, spelled_like};
+use super::instant_of;
+use super::legs::spelled_like;
 use super::outlook::{Outlook, Whereabouts};
 use super::plan::{Fault, Plan, Seen, Stage};
 use crate::api::{

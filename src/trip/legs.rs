@@ -1,34 +1,15 @@
-//! Reads the times and places of an answer's legs, and moves them.
+//! Moves and joins an answer's legs.
 
-use crate::api::{Location, WalkLeg};
-use crate::geo::{Point, decode_polyline, encode_polyline};
-use crate::spelling::{self, Stamp};
-use crate::time::{Instant, Seconds, Zone};
+use crate::api::WalkLeg;
+use crate::geo::{decode_polyline, encode_polyline};
+use crate::modes::instant_of;
+use crate::time::{Instant, Zone};
 
 impl WalkLeg {
-    pub(crate) fn duration(&self) -> Seconds {
-        let times = instant_of(&self.departure).zip(instant_of(&self.arrival));
-        times.map_or(Seconds::ZERO, |(from, to)| from.until(to).clamp(Seconds::ZERO, Seconds::DAY))
-    }
-
     pub(crate) fn starting_at(&self, start: Instant) -> Self {
         let departure = spelled_like(&self.departure, start);
         let arrival = spelled_like(&self.arrival, start + self.duration());
         Self { departure, arrival, ..self.clone() }
-    }
-}
-
-impl Location {
-    pub(crate) fn point(&self) -> Point {
-        Point::from_degrees(self.lat, self.lon).unwrap_or_default()
-    }
-}
-
-/// Of a time in an answer.
-pub(crate) fn instant_of(text: &str) -> Option<Instant> {
-    match spelling::stamp(text, None)? {
-        Stamp::Exact(instant) => Some(instant),
-        _ => None,
     }
 }
 

@@ -14,10 +14,10 @@ mod position;
 use serde::{Deserialize, Serialize};
 
 use crate::api::{Error, ErrorCode};
+pub(crate) use crate::modes::instant_of;
 use crate::time::{Instant, Seconds};
 pub(crate) use docks::FailingDock;
 pub(crate) use guidance::ABOUT_TO_LEAVE;
-pub(crate) use legs::instant_of;
 pub(crate) use outlook::{Outlook, Whereabouts};
 pub(crate) use plan::{Anchor, Call, Fault, Plan, Progress, RunName, Seen, Stage};
 pub(crate) use position::Fix;

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::docks::FailingDock;
-use super::legs::{instant_of, joined};
+use super::instant_of;
+use super::legs::joined;
 use crate::api::{Basis, Journey, Leg, Location, OtherVehicle, Request, RideLeg, WalkLeg};
 use crate::time::{Instant, Seconds};
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::legs::instant_of;
+use super::instant_of;
 use super::outlook::{Outlook, Whereabouts};
 use super::plan::{Anchor, Plan, Progress, Seen, Stage};
 use crate::api::Location;

@@ -96,13 +96,20 @@ fn a_last_bike_is_a_greater_risk_than_many() {
 #[test]
 fn a_recheck_blames_the_dock_and_not_the_train() {
     let mut planner = Planner::open(&town_with_docks()).unwrap();
-    let rides = planner.plan(&commute()).unwrap().journeys[0].chosen_rides();
+    planner.set_live("docks", &docks_at("07:15", &[], &[]), None);
+    let journey = planner.plan(&commute()).unwrap().journeys.remove(0);
+    let (rides, at_the_last_moment) = (journey.chosen_rides(), commute().at(journey.departure));
+    planner.set_live("docks", &status("07:15", [[1, 1]; 7]), None);
+    let doubtful = planner.recheck(&at_the_last_moment, &rides).unwrap().journey.unwrap();
+    assert!(crate::kit::rides(&doubtful).next().unwrap().catch_chance < 0.9);
+
+    planner.set_live("docks", &docks_at("07:15", &["door"], &[]), None);
+    assert_eq!(planner.recheck(&commute(), &rides).unwrap().breach, None, "the next dock will do");
     let mut breach = |empty: &[&str], full: &[&str]| {
         planner.set_live("docks", &docks_at("07:15", empty, full), None);
-        let recheck = planner.recheck(&commute(), &rides).unwrap();
+        let recheck = planner.recheck(&at_the_last_moment, &rides).unwrap();
         recheck.breach.map(|it| (it.cause, recheck.dock.unwrap().name))
     };
-    assert_eq!(breach(&["door"], &[]), None, "the next dock will do");
     assert_eq!(breach(&["door", "corner"], &[]), Some((BreachCause::DockEmpty, "door".into())));
     let full = breach(&[], &["forecourt", "yard"]);
     assert_eq!(full, Some((BreachCause::DockFull, "forecourt".into())));

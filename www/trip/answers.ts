@@ -21,6 +21,9 @@ export class Answers {
     words.trip.planOn,
   );
   private mayBoard: OtherVehicle[] = [];
+  private step?: Guidance["step"];
+  /** That a booked ride may still come holds only while the rider waits for it. */
+  private isAboutAWindow = false;
   private tapped = Number.NEGATIVE_INFINITY;
 
   constructor(private readonly tell: (event: TripEvent) => Promise<Guidance | undefined>) {
@@ -39,7 +42,9 @@ export class Answers {
     this.boarded.hidden = this.mayBoard.length === 0;
     this.undo.hidden = !guidance?.canUndo;
     this.planOn.hidden = !guidance?.trouble;
-    if (!guidance) this.question.replaceChildren();
+    const hasLapsed = this.isAboutAWindow && guidance?.step !== this.step;
+    this.step = guidance?.step;
+    if (!guidance || hasLapsed) this.question.replaceChildren();
   }
 
   private say(event: TripEvent): Promise<Guidance | undefined> {
@@ -55,6 +60,7 @@ export class Answers {
       const { mayStillCome, giveUp, keepWaiting } = words.booking;
       const choice = { tripId: ride.tripId, label: [giveUp] };
       this.ask(say(mayStillCome, { time }), "missed", [choice], keepWaiting);
+      this.isAboutAWindow = true;
     } else if (ride) this.ask(words.trip.whichMissed, "missed", rides.map(choiceOf));
   }
 
@@ -73,6 +79,7 @@ export class Answers {
     choices: Choice[],
     no = words.trip.neither,
   ): void {
+    this.isAboutAWindow = false;
     this.question.ariaLabel = question;
     this.question.replaceChildren(
       html("p", {}, question),

@@ -9,7 +9,7 @@ use crate::time::{Instant, Seconds};
 use crate::trip::{Anchor, FailingDock, Outlook, Plan, Seen, instant_of};
 use crate::walk::Spot;
 
-impl Follower<'_> {
+impl<'a> Follower<'a> {
     /// A dock of which nothing is heard stays as it was last known.
     pub(super) fn hear_of_docks(&mut self) {
         let (now, locator) = (self.trip.now, Locator::new(self.question, self.timetable));
@@ -46,19 +46,13 @@ impl Follower<'_> {
         }
     }
 
-    /// Whether the rider is making for a dock that fails, or has a shared bike to return.
-    pub(super) fn is_bound_to_a_dock(&self, outlook: &Outlook) -> bool {
-        let legs = self.trip.plan.walk_legs(outlook.stage(), outlook);
-        outlook.holdup.as_ref().is_some_and(|it| it.stage == outlook.stage())
-            || legs.first().is_some_and(|it| is_on_the_bike(it, outlook.now))
-    }
-
+    /// The way on for a rider who is making for a dock that fails, or has a shared bike to return.
     pub(super) fn by_another_dock(&self, locator: &Locator, outlook: &Outlook) -> Option<Plan> {
         let (plan, now, stage) = (&self.trip.plan, self.trip.now, outlook.stage());
         let leg = plan.walk_legs(stage, outlook).into_iter().next()?;
         let holdup = outlook.holdup.as_ref().filter(|it| it.stage == stage);
         let here = || self.recent_position().unwrap_or_else(|| on_the_way(&leg, now));
-        if !is_on_the_bike(&leg, now) {
+        if !plan.is_on_a_shared_bike(outlook) {
             let at = self.end_of_stay(stage).map_or(now, |end| end.max(now));
             let start = here();
             let start =
@@ -98,9 +92,7 @@ impl Follower<'_> {
         (new.anchor.at, new.anchor.seen) = (now, Seen::Walking);
         Some(new)
     }
-}
 
-impl<'a> Follower<'a> {
     /// Until the time that the journey was asked for, counts are judged for that time, as on its card.
     fn modes_for_counts(&self) -> Modes<'a> {
         let (request, now, question) = (&self.trip.plan.request, self.trip.now, self.question);
@@ -109,10 +101,6 @@ impl<'a> Follower<'a> {
         let asked = if request.arrive_by { asked - Seconds::HOUR } else { asked };
         Modes { at: asked.max(now), ..question.other_modes() }
     }
-}
-
-fn is_on_the_bike(leg: &WalkLeg, now: Instant) -> bool {
-    leg.is_by_shared_bike() && instant_of(&leg.departure).is_some_and(|it| it < now)
 }
 
 fn point(point: Point) -> Spot {

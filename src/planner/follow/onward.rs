@@ -55,7 +55,8 @@ impl Follower<'_> {
     fn on_foot(&self, locator: &Locator, outlook: &Outlook) -> Option<Plan> {
         let (plan, now, index) = (&self.trip.plan, self.trip.now, outlook.stage());
         let (goal, walk, there) = (plan.goal(index), plan.walk_to(index), outlook.there[index]);
-        if self.is_bound_to_a_dock(outlook) {
+        let is_held_up = outlook.holdup.as_ref().is_some_and(|it| it.stage == index);
+        if is_held_up || plan.is_on_a_shared_bike(outlook) {
             return self.by_another_dock(locator, outlook);
         }
         let position = self.trip.fix.filter(|fix| {
@@ -134,11 +135,16 @@ impl Follower<'_> {
         let places = [vec![start], self.question.places[1].clone()];
         // A bike or a car has been left once the rider is at the first stop.
         let (plan, [access, egress]) = (&self.trip.plan, self.question.modes);
+        let outlook = plan.outlook(self.trip.now);
         let is_at_hand = start.stop.is_none()
             || plan.is_yet_to_set_off(self.trip.now)
-            || plan.outlook(self.trip.now).holdup.is_some_and(|it| it.stage == 0);
+            || outlook.holdup.as_ref().is_some_and(|it| it.stage == 0);
         let is_kept = plan.request.bike_on_board || stage == 0 && is_at_hand;
-        let modes = [if is_kept { access } else { EndMode::Walk }, egress];
+        let mut modes = [if is_kept { access } else { EndMode::Walk }, egress];
+        // Nobody returns a shared bike to take the next.
+        if plan.is_on_a_shared_bike(&outlook) {
+            modes = [EndMode::Walk, if stage < plan.stages.len() { egress } else { EndMode::Walk }];
+        }
         // A ride that is booked and still to come can be moved by telling the operator.
         let is_to_come = |it: &Stage| {
             it.leg.on_demand.is_some() && it.fault.is_none() && self.trip.now <= it.departure()

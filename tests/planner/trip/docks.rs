@@ -4,7 +4,7 @@ use surehop::{EndMode, Leg, Planner, Request, TripStep, TroubleCode};
 
 use super::Rider;
 use crate::kit::{instant, rides};
-use crate::modes::leg_by;
+use crate::modes::{leg_by, outline};
 use crate::shared_bikes::{commute, docks_at, errand, town_with_docks};
 
 fn rider(request: &Request) -> Rider {
@@ -78,6 +78,7 @@ fn a_rider_on_the_bike_is_led_from_a_full_dock_to_the_next() {
         assert_eq!(rider.at(time).told().step, TripStep::SharedBike);
         assert_eq!(rider.at(time).replans().docks()[1], "yard");
         assert_eq!((rider.trouble(), rider.told().step), (None, TripStep::SharedBike));
+        assert!(outline(rider.told().journey.as_ref().unwrap()).starts_with("sharedBike, walk, "));
     }
 }
 

@@ -2,12 +2,15 @@
 
 use super::describe::Describer;
 use super::question::Question;
-use crate::api::{Breach, BreachCause, ChosenRide, Error, ErrorCode, Journey, Recheck};
+use crate::api::{
+    Breach, BreachCause, ChosenRide, EndMode, Error, ErrorCode, Journey, Leg, Recheck,
+};
+use crate::modes::{Counts, Need, instant_of};
 use crate::network::StopId;
 use crate::pool::Priced;
 use crate::route::{Approach, Changes, Itinerary, LongWalks, Query, Ride, WaysOn, Weights};
 use crate::spelling::{self, Stamp};
-use crate::time::{Day, Seconds};
+use crate::time::{Day, Instant, Seconds};
 use crate::timetable::{CallAt, Position, RunId, Timetable, Vehicle};
 use crate::walk::{Ends, WalkLimits};
 
@@ -21,6 +24,65 @@ struct Sought<'a> {
 
 impl Question<'_> {
     pub fn recheck(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Result<Recheck, Error> {
+        let is_gone = |it: &ChosenRide| it.on_demand.is_some() && self.deadline_for(it).is_none();
+        if let Some(ride) = chosen.iter().position(is_gone) {
+            let breach = Some(Breach { ride, cause: BreachCause::Cancelled });
+            return Ok(Recheck { journey: None, breach, dock: None });
+        }
+        let question = Self { booked_at: self.time_of_booking(chosen), ..self.clone() };
+        let breach = match question.follow_chosen(timetable, chosen)? {
+            Ok(journey) => return Ok(Recheck { journey: Some(journey), breach: None, dock: None }),
+            Err(breach) => breach,
+        };
+        match question.dock_at_fault(timetable, chosen) {
+            Some(recheck) => Ok(recheck),
+            None if chosen.is_empty() => Err(bad("there are none")),
+            None => Ok(Recheck { journey: None, breach: Some(breach), dock: None }),
+        }
+    }
+
+    /// A rider who has chosen a booked ride is taken to have booked it in time.
+    fn time_of_booking(&self, chosen: &[ChosenRide]) -> Option<Instant> {
+        match (chosen.iter().filter_map(|it| self.deadline_for(it)).min(), chosen) {
+            // Nothing else pins down the time of a ride that goes all the way.
+            (Some(deadline), [_]) => Some(deadline),
+            (deadline, _) => self.booked_at.map(|at| deadline.map_or(at, |it| it.min(at))),
+        }
+    }
+
+    /// The last moment to book a ride. None unless it is on demand, and still runs.
+    fn deadline_for(&self, ride: &ChosenRide) -> Option<Instant> {
+        ride.on_demand.as_ref()?;
+        let day = spelling::date(&ride.service_date, None).ok()?;
+        self.other_modes().last_booking(&ride.trip_id, day, instant_of(&ride.scheduled_departure)?)
+    }
+
+    /// For a journey that would work but for the counts at the docks.
+    fn dock_at_fault(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Option<Recheck> {
+        if !self.modes.contains(&EndMode::SharedBike) {
+            return None;
+        }
+        let hopeful = Self { counts: Counts::Ample, ..self.clone() };
+        let legs = hopeful.follow_chosen(timetable, chosen).ok()?.ok()?.legs;
+        let shared = legs.iter().enumerate().filter_map(|(index, leg)| match leg {
+            Leg::Walk(it) if it.is_by_shared_bike() => Some((index, it)),
+            _ => None,
+        });
+        let modes = self.other_modes();
+        let (index, leg, need) = shared
+            .flat_map(|(index, leg)| Need::BOTH.map(|need| (index, leg, need)))
+            .find(|it| modes.counted_odds(it.1, it.2).is_some_and(|odds| !odds.will_do()))?;
+        let rides_before = legs[..index].iter().filter(|it| matches!(it, Leg::Ride(_))).count();
+        let cause = if need == Need::Bike { BreachCause::DockEmpty } else { BreachCause::DockFull };
+        let breach = Breach { ride: rides_before.saturating_sub(1), cause };
+        Some(Recheck { journey: None, breach: Some(breach), dock: Some(leg.dock(need).clone()) })
+    }
+
+    fn follow_chosen(
+        &self,
+        timetable: &Timetable,
+        chosen: &[ChosenRide],
+    ) -> Result<Result<Journey, Breach>, Error> {
         let listed = chosen.iter().filter(|it| it.on_demand.is_none());
         let sought: Vec<_> =
             listed.map(|it| self.sought(timetable, it)).collect::<Result<_, _>>()?;
@@ -38,14 +100,8 @@ impl Question<'_> {
         let longest_walk = longest_walk + Seconds::HOUR;
         let at = first.map_or(query.at, |it| it.times[0] - longest_walk);
         let outcome = self.follow_all(&Query { changes, at, ..query }, &sought);
-        match outcome {
-            Ok(journey) => Ok(Recheck { journey: Some(journey), breach: None }),
-            Err(_) if chosen.is_empty() => Err(bad("there are none")),
-            Err(Breach { ride, cause }) => {
-                let ride = ride + usize::from(is_booked[0] && !sought.is_empty());
-                Ok(Recheck { journey: None, breach: Some(Breach { ride, cause }) })
-            }
-        }
+        let booked_before = usize::from(is_booked[0] && !sought.is_empty());
+        Ok(outcome.map_err(|it| Breach { ride: it.ride + booked_before, ..it }))
     }
 
     fn follow_all(&self, query: &Query, sought: &[Sought]) -> Result<Journey, Breach> {
@@ -111,7 +167,9 @@ impl Question<'_> {
             let end =
                 Ends::find(&query.ends.from_origin, boarding.stop).filter(|_| boarding.can_board);
             let walk = end.ok_or(BreachCause::Skipped)?.walk;
-            let is_in_time = query.arrive_by || query.at + walk.time <= schedule.departure(on);
+            // A margin that no longer fits shows in the odds.
+            let there = query.ends.soonest(walk, query.at).1;
+            let is_in_time = query.arrive_by || there <= schedule.departure(on);
             let ride = Ride { approach: Approach::Origin(walk), vehicle, on, off };
             return is_in_time.then_some(ride).ok_or(BreachCause::Missed);
         };

@@ -1,9 +1,10 @@
 // The buttons with which a rider says what has happened, and the questions that may follow.
 
 import type { Guidance, OtherVehicle, RideLeg, RiderAction, TripEvent } from "../../pkg/surehop.js";
+import { windowOf } from "../journeys/booking.ts";
 import { badge } from "../journeys/legs.ts";
 import { Minute } from "../languages/time.ts";
-import { words } from "../languages/words.ts";
+import { say, words } from "../languages/words.ts";
 import { button, byId, type Child, html } from "../lib/dom.ts";
 
 /** The second tap of a double tap must not answer the question that the first has put under it. */
@@ -20,6 +21,9 @@ export class Answers {
     words.trip.planOn,
   );
   private mayBoard: OtherVehicle[] = [];
+  private step?: Guidance["step"];
+  /** That a booked ride may still come holds only while the rider waits for it. */
+  private isAboutAWindow = false;
   private tapped = Number.NEGATIVE_INFINITY;
 
   constructor(private readonly tell: (event: TripEvent) => Promise<Guidance | undefined>) {
@@ -38,7 +42,9 @@ export class Answers {
     this.boarded.hidden = this.mayBoard.length === 0;
     this.undo.hidden = !guidance?.canUndo;
     this.planOn.hidden = !guidance?.trouble;
-    if (!guidance) this.question.replaceChildren();
+    const hasLapsed = this.isAboutAWindow && guidance?.step !== this.step;
+    this.step = guidance?.step;
+    if (!guidance || hasLapsed) this.question.replaceChildren();
   }
 
   private say(event: TripEvent): Promise<Guidance | undefined> {
@@ -48,7 +54,14 @@ export class Answers {
 
   private async miss(): Promise<void> {
     const rides = (await this.say({ did: "missed" }))?.whichMissed ?? [];
-    if (rides.length > 0) this.ask(words.trip.whichMissed, "missed", rides.map(choiceOf));
+    const [ride] = rides;
+    const time = rides.length === 1 && ride && windowOf(ride)?.last;
+    if (ride && time) {
+      const { mayStillCome, giveUp, keepWaiting } = words.booking;
+      const choice = { tripId: ride.tripId, label: [giveUp] };
+      this.ask(say(mayStillCome, { time }), "missed", [choice], keepWaiting);
+      this.isAboutAWindow = true;
+    } else if (ride) this.ask(words.trip.whichMissed, "missed", rides.map(choiceOf));
   }
 
   private board(): void {
@@ -60,14 +73,20 @@ export class Answers {
     else void this.say({ did: "boarded" });
   }
 
-  private ask(question: string, did: RiderAction, choices: Choice[]): void {
+  private ask(
+    question: string,
+    did: RiderAction,
+    choices: Choice[],
+    no = words.trip.neither,
+  ): void {
+    this.isAboutAWindow = false;
     this.question.ariaLabel = question;
     this.question.replaceChildren(
       html("p", {}, question),
       ...choices.map(({ tripId, label }) =>
         button({ class: "action" }, () => this.say({ did, tripId }), ...label),
       ),
-      button({ class: "plain" }, () => this.question.replaceChildren(), words.trip.neither),
+      button({ class: "plain" }, () => this.question.replaceChildren(), no),
     );
     this.question.focus();
     this.question.scrollIntoView({ block: "nearest" });

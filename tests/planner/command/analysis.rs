@@ -32,12 +32,14 @@ fn the_report_ranks_the_change_that_fails_and_keeps_text_as_text() {
     let page = String::from_utf8(folder.read("out/punctuality.html")).unwrap();
     assert_mentions(&page, &["&lt;b>", "3 of 10", "40 recorded runs on 10 days"]);
     assert!(!page.contains("<b>"));
-    folder.assert_refuses("report town.surehop --observed feed -o out", "no column for");
+    folder.assert_refuses("report town.surehop --observed feed -o out", "agency.txt is no CSV table with a column for the trip");
 }
 
 #[test]
 fn a_matrix_has_the_times_of_the_quickest_journeys() {
     let (town, folder) = (feeder_town(), Folder::of(&feeder_town()));
+    folder.write("visits.csv", town.stop_visits().unwrap());
+    folder.says("compile feed --observed visits.csv -o town.surehop");
     let [near_a, near_c] = [town.north_of("A", 100), town.north_of("C", 300)];
     folder.write("from.txt", format!("stop:A\r\n\r\n{near_a}\r\nC\r\n"));
     folder.write("to.csv", format!("name;lat;lon\n=1+1;{}\nhome;{}\n", near_c.replace(',', ";"), near_a.replace(',', ";")));

@@ -113,8 +113,8 @@ fn each_day_is_folded_against_the_timetable_that_it_fits() {
     release(2, 14).write_feed(&folder.path("next"));
     folder.output("compile next -o new.surehop");
 
-    let (code, _, said) = folder.run("fold town.surehop --observed days --prune");
-    assert_eq!(code, Some(1), "cron must hear that the newest recordings fit no timetable");
+    let (code, notes, said) = folder.run("fold town.surehop --observed days --prune");
+    assert_eq!(code, Some(1), "cron must hear that the newest fit no timetable: {notes}{said}");
     assert_mentions(&said, &[&format!("the recordings of {} do not fit", days_ago(1))]);
     assert!(folder.listing().contains(&days_ago(1).to_string()), "they wait for their timetable");
 
@@ -150,7 +150,7 @@ fn a_table_is_folded_and_stays_and_what_it_gains_is_added() {
     folder.output("compile next -o new.surehop");
     folder.write("days/visits.csv", table + &rows(1..3, 4));
     folder.output("fold new.surehop --observed days --prune");
-    assert_mentions(&folder.minutes_late(&release(9, 0)).1, &["days"]);
+    assert_mentions(&folder.minutes_late(&release(9, 0)).1, &["for 14 runs on 14 days"]);
     assert!(folder.listing().contains(&"visits.csv".to_owned()));
 }
 

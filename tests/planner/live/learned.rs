@@ -25,6 +25,7 @@ fn a_carried_delay_changes_as_those_of_its_size_have_done_there() {
     let change = |told: &str| {
         let mut planner = railway();
         planner.set_live("updates", &message_at("2026-02-04T08:11", [update(told)]), None);
+        planner.departures("stop:A", 1, None).unwrap();
         let calls = planner.delay_figures("t8", "2026-02-04").unwrap().calls;
         [1, 2].map(|it| (f64::from(calls[it].median) / 60.0).round() as i32)
     };

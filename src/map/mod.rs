@@ -39,7 +39,7 @@ use vehicles::Vehicles;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-import type { Drawing, DrawnStreet, Journey, ReachArea } from "./surehop.js";
+import type { Drawing, DrawnLine, DrawnStreet, Journey, ReachArea } from "./surehop.js";
 export type End = "from" | "to";
 export interface MapListener {
     /** A click on the map, or on one of its stops. */
@@ -54,10 +54,11 @@ export interface MapListener {
 "#;
 
 /// From the bottom up, between Leaflet's tiles (200) and its markers (600).
-const PANES: [(&str, &str); 8] = [
+const PANES: [(&str, &str); 9] = [
     (streets::PANE, "402"),
     (reach::PANE, "405"),
     (lines::PANE, "410"),
+    (lines::LATENESS_PANE, "415"),
     (stops::PANE, "420"),
     (journeys::OTHERS_PANE, "430"),
     (journeys::CHOSEN_PANE, "440"),
@@ -78,6 +79,7 @@ pub struct MapView {
     tiles: LayerGroup,
     streets: Streets,
     lines: Lines,
+    lateness: Lines,
     stops: Rc<Stops>,
     journeys: Journeys,
     vehicles: Vehicles,
@@ -130,7 +132,8 @@ impl MapView {
         Ok(Self {
             streets: Streets::new(&map),
             tiles: shapes::group_on(&map),
-            lines: Lines::new(&map),
+            lines: Lines::new(&map, lines::PANE),
+            lateness: Lines::new(&map, lines::LATENESS_PANE),
             stops: Stops::new(&map, &listener),
             journeys: Journeys::new(&map, &listener),
             vehicles: Vehicles::new(&map),
@@ -163,6 +166,16 @@ impl MapView {
         let drawing: Drawing = from_value(drawing)?;
         self.lines.draw(drawing.lines);
         self.stops.set_network(drawing.stops);
+        Ok(())
+    }
+
+    /// Draws lines above the network's, the widest on top, in place of the last ones.
+    #[wasm_bindgen(js_name = showLateness)]
+    pub fn show_lateness(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "(DrawnLine & { weight: number })[]")] lines: JsValue,
+    ) -> Result<(), JsValue> {
+        self.lateness.draw(from_value(lines)?);
         Ok(())
     }
 

@@ -21,7 +21,7 @@ export class Address {
       clearTimeout(this.timer);
       onTravel();
     });
-    store.watch(["query", "board", "reach"], ({ network }, move) => {
+    store.watch(["query", "board", "reach", "showsLateness"], ({ network }, move) => {
       if (!move || !network) return;
       banner("link");
       if (move === "step")
@@ -32,11 +32,12 @@ export class Address {
 
   /** The state, as a link. */
   get link(): Link {
-    const [link, { picked, board, reach }] = [new Link(), store.state];
+    const [link, { picked, board, reach, showsLateness }] = [new Link(), store.state];
     link.set("network", this.hasNetworks() && picked?.id);
     writeQuery(link, store.state);
     link.setPlace("board", board?.stop);
     link.set("reach", reach);
+    link.set("lateness", showsLateness);
     link.set("complete", true);
     return link;
   }

@@ -11,13 +11,14 @@ import { openShared } from "../journeys/shared.ts";
 import { explain } from "../languages/explain.ts";
 import { language, say, words } from "../languages/words.ts";
 import { Live } from "../live/live.ts";
+import { LatenessLayer } from "../map/lateness.ts";
 import { TripMap } from "../map/map.ts";
 import { ReachLayer } from "../map/reach.ts";
 import { Chart } from "../preferences/chart.ts";
 import { Stretches } from "../preferences/stretches.ts";
 import { Taste } from "../preferences/taste.ts";
 import { showAbout } from "../site/about.ts";
-import { addExample, showValidity } from "../site/opening.ts";
+import { addExample, showStaleness, showValidity } from "../site/opening.ts";
 import { OwnFeeds } from "../site/own-feeds.ts";
 import { Picker } from "../site/picker.ts";
 import { recall, remember } from "../state/habits.ts";
@@ -64,6 +65,7 @@ export class App {
     const list = new JourneyList({ link: () => this.address.link, startTrip });
     showPaging(planner);
     this.map = new TripMap(planner, places, settings.view);
+    new LatenessLayer(planner, this.map, sheet);
     new ReachLayer(planner, this.map, sheet);
     new Taste(planner, list);
     new Stretches(sliders, planner, (journey) => this.map.showPreview(journey));
@@ -74,6 +76,7 @@ export class App {
     askWhichPlace(places);
     showAbout();
     showValidity();
+    showStaleness();
     const live = new Live(planner, {
       isReading: () => list.isBeingRead,
       replan: () => this.planning.run(),
@@ -115,7 +118,8 @@ export class App {
     const reach = link.text("reach", (day) => Object.hasOwn(words.reach.days, day)) as
       | DayKind
       | undefined;
-    store.set({ network, query, now: Date.now(), board: stop && { stop }, reach });
+    const showsLateness = link.flag("lateness") && !reach && network.summary.learnedDays > 0;
+    store.set({ network, query, now: Date.now(), board: stop && { stop }, reach, showsLateness });
     banner("link", link.isDamaged && words.banners.damagedLink);
     await this.planning.settled;
     await openShared(link, this.planner);

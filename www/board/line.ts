@@ -8,6 +8,7 @@ import { timeOf } from "../state/query.ts";
 import { store } from "../state/state.ts";
 import { Dialog } from "../ui/dialog.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
+import { usualDelay } from "./usual.ts";
 
 const RUNS = 40;
 
@@ -24,6 +25,9 @@ export async function showTimetable(
   );
   try {
     const ways = await planner.call("line", id, RUNS, timeOf(store.state) || undefined);
+    // A tapped run may be hours from the form's time, and its own hour is the one that matters.
+    const isLearned = tapped && store.state.network?.summary.learnedDays;
+    const then = isLearned ? await planner.call("line", id, 1, tapped.scheduledDeparture) : ways;
     if (!ways[0]) return dialog.show(html("p", {}, words.board.noRuns));
     const nameOf = ({ stops, headsign }: LineWay) =>
       say(words.journey.title, {
@@ -40,19 +44,27 @@ export async function showTimetable(
       role: "group",
       "aria-label": words.board.timetable,
     });
+    const usual = html("p", { class: "usual", "aria-live": "polite" });
     const draw = () => {
-      rows.replaceChildren(...tableOf(ways[picker.selectedIndex] as LineWay, tapped));
+      const way = ways[picker.selectedIndex] as LineWay;
+      const same = then.find((it) => courseOf(it) === courseOf(way)) ?? way;
+      usual.textContent = usualDelay(same, tapped);
+      rows.replaceChildren(...tableOf(way, tapped));
       const mark = rows.querySelector("td[aria-current]") ?? rows.querySelector("[aria-current]");
       mark?.scrollIntoView({ block: "center", inline: "end" });
     };
     const fits = ways.map((way) => fitOf(way, tapped));
     picker.selectedIndex = fits.indexOf(Math.max(...fits));
     picker.addEventListener("input", draw);
-    dialog.show(picker, styled(rows, { line: line?.color ?? "" }));
+    dialog.show(picker, usual, styled(rows, { line: line?.color ?? "" }));
     draw();
   } catch (error) {
     dialog.show(html("p", {}, sentence(explain(error))));
   }
+}
+
+function courseOf({ stops }: LineWay): string {
+  return JSON.stringify(stops.map((it) => it.stopId));
 }
 
 /** How well a way fits a departure: it has that very run, or else its headsign, or else its stop. */

@@ -6,7 +6,12 @@ import type { OpenNetwork } from "../state/network.ts";
 
 const WEEK = 7 * 24 * 3600;
 /** The planner widens the odds for a day that is further than this from the history. */
-const FRESH_WEEKS = 4;
+export const FRESH_WEEKS = 4;
+
+/** From a date to the day of a time. */
+export function weeksBetween(date: string, time: string): number {
+  return secondsBetween(date, time.slice(0, 10)) / WEEK;
+}
 
 /** In a few words, what the figures of these journeys rest on. */
 export function caveatsOf(journeys: Journey[], { fictional, summary }: OpenNetwork): string[] {
@@ -39,7 +44,7 @@ export function basisOf(journeys: Journey[], { fictional, summary }: OpenNetwork
 
 function ageOf({ lastLearnedDate: last }: Summary, departure: string): string {
   if (!last) return "";
-  const weeks = secondsBetween(last, departure.slice(0, 10)) / WEEK;
+  const weeks = weeksBetween(last, departure);
   return say(words.basis[weeks > FRESH_WEEKS ? "old" : "ends"], {
     date: longDate(last),
     n: Math.floor(weeks),

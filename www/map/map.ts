@@ -1,4 +1,4 @@
-import type { Journey, ReachArea } from "../../pkg/surehop.js";
+import type { DrawnLine, Journey, ReachArea } from "../../pkg/surehop.js";
 import { MapView } from "../../pkg/surehop_map.js";
 import type { Places } from "../form/places.ts";
 import { vehiclesOf } from "../journeys/marks.ts";
@@ -98,6 +98,11 @@ export class TripMap {
   showReach(areas: ReachArea[], needsFrame: boolean): void {
     this.view.showReach(areas);
     if (needsFrame) this.view.frame();
+  }
+
+  showLateness(lines: (DrawnLine & { weight: number })[]): void {
+    this.view.showLateness(lines);
+    this.container.classList.toggle("by-lateness", lines.length > 0);
   }
 
   showTiles(tiles?: Tiles): void {

@@ -55,7 +55,9 @@ export class ReachLayer {
     this.day.addEventListener("input", () =>
       store.set({ reach: this.day.value as DayKind }, "adjustment"),
     );
-    byId("map-tools").prepend(html("div", { id: "reach" }, this.toggle, this.legend));
+    byId("map-tools").prepend(
+      html("div", { id: "reach", class: "map-layer" }, this.toggle, this.legend),
+    );
     store.watch(["reach"], ({ reach }) => {
       const isFlipped = this.legend.hidden !== !reach;
       this.needsFrame ||= isFlipped;
@@ -73,7 +75,7 @@ export class ReachLayer {
     const reach = store.state.reach ? undefined : "typical";
     if (reach) this.sheet.lower();
     else this.sheet.raise();
-    store.set({ reach }, "adjustment");
+    store.set({ reach, showsLateness: false }, "adjustment");
   }
 
   private async find(): Promise<void> {

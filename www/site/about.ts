@@ -20,6 +20,7 @@ function aboutOf({
   fictional,
   credit,
   report,
+  punctuality,
   own,
   summary,
 }: OpenNetwork): Child[] {
@@ -45,6 +46,7 @@ function aboutOf({
       !fictional &&
       link(STREETS_LICENCE, say(words.site.streets, { credit: streetsCredit })),
     report && link(report, words.site.report),
+    punctuality && link(punctuality, words.site.punctuality),
     own && html("a", { href: snapshot, download: `${name}.surehop` }, words.own.download),
     ...(own?.notes ?? []).map((note) => html("p", {}, note)),
     warnings.length > 0 &&

@@ -1,3 +1,4 @@
+import { FRESH_WEEKS, weeksBetween } from "../journeys/basis.ts";
 import { covers, longDate, stampIn } from "../languages/time.ts";
 import { say, words } from "../languages/words.ts";
 import { ENDS } from "../lib/place.ts";
@@ -37,4 +38,27 @@ function validityOf({ historic, summary }: OpenNetwork, now: number): string | u
   if (historic) return say(words.site.historic, { year: firstDate.slice(0, 4) });
   if (today > lastDate) return say(words.banners.expired, { date: longDate(lastDate) });
   return today < firstDate ? say(words.banners.notBegun, { date: longDate(firstDate) }) : undefined;
+}
+
+/** Says so if the site has stopped learning, or its history is old. */
+export function showStaleness(): void {
+  let told: string | undefined;
+  store.watch(["network", "now"], ({ network, now }) => {
+    const text = network && stalenessOf(network, now);
+    if (text !== told) banner("staleness", text)?.classList.add("calm");
+    told = text;
+  });
+}
+
+function stalenessOf(network: OpenNetwork, now: number): string | undefined {
+  const { lastLearnedDate: last, timeZone } = network.summary;
+  if (!last) return network.learningStalled ? words.banners.notLearning : undefined;
+  // Builds that no longer run cannot say so. A timetable that is not today's has its own remark.
+  const isOld =
+    !network.fictional &&
+    !validityOf(network, now) &&
+    weeksBetween(last, stampIn(timeZone, now)) > FRESH_WEEKS;
+  return network.learningStalled || isOld
+    ? say(words.banners.oldHistory, { date: longDate(last) })
+    : undefined;
 }

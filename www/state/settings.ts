@@ -55,6 +55,10 @@ export interface Network {
   historic?: boolean;
   /** The address of a page on how true its odds came. */
   report?: string;
+  /** The address of a page on how punctual its lines are. */
+  punctuality?: string;
+  /** Its last build had nothing new to learn from. */
+  learningStalled?: boolean;
   /** The addresses of its GTFS-Realtime feeds. */
   live?: string[];
   /** The file from which the page simulates such a feed. */
@@ -150,6 +154,8 @@ function readNetwork(network: Setting): Network {
     fictional: network.get("fictional").flag(),
     historic: network.get("historic").flag(),
     report: network.get("report").optional((page) => page.address()),
+    punctuality: network.get("punctuality").optional((page) => page.address()),
+    learningStalled: network.get("learningStalled").flag(),
     live: network.get("live").optional((live) => live.items(0).map((url) => url.address(/^/))),
     simulatedLive: network.get("simulatedLive").optional((file) => file.text(/\S/)),
     example: network.get("example").optional(readExample),

@@ -29,6 +29,8 @@ export interface State {
   /** Set while the departure board is open. */
   board?: { stop?: Place; around?: Position };
   reach?: DayKind;
+  /** The map shows how late the lines usually are. */
+  showsLateness?: boolean;
   /** Counts the live messages that the planner has been given. */
   heard: number;
   /** While live data is simulated: how far its clock is ahead, in milliseconds. */

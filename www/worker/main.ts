@@ -3,8 +3,10 @@
 import init, {
   type Answer,
   type ChosenRide,
+  type DrawnLine,
   type Journey,
   type KnownPlace,
+  type Lateness,
   type Leg,
   Planner,
   Profile,
@@ -24,6 +26,8 @@ import { Timetables } from "./timetables.ts";
 let planner: Planner;
 /** Only while the network has more than one. */
 let timetables: Timetables | undefined;
+
+const drawnLines = new WeakMap<Planner, Map<string, DrawnLine>>();
 
 /** For what spans the timetables. */
 const network = () => timetables ?? planner;
@@ -65,6 +69,16 @@ const methods = {
   recognise: (place: KnownPlace) => network().recognise(place),
   board: (stop: string, limit: number, at?: string) => network().board(stop, limit, at),
   line: (id: string, limit: number, at?: string) => network().line(id, limit, at),
+  /** With the lines of that day's timetable, whose ids and courses may not be today's. */
+  lateness(at?: string): LateLine[] {
+    const own = timetables?.on(at).planner ?? planner;
+    const lines = drawnLines.get(own) ?? new Map(own.drawing().lines.map((it) => [it.id, it]));
+    drawnLines.set(own, lines);
+    return own.lateness(at).flatMap(({ routeId, lateness }) => {
+      const line = lines.get(routeId);
+      return line ? [{ line, lateness }] : [];
+    });
+  },
   alerts: () => (timetables?.on().planner ?? planner).alerts(),
   streets: ({ lat, lon }: Position, radius: number) => planner.streets(lat, lon, radius),
   drawing: () => network().drawing(),
@@ -144,6 +158,11 @@ function withProfile<T>(saved: object | undefined, use: (profile: Profile) => T)
   } finally {
     profile.free();
   }
+}
+
+export interface LateLine {
+  line: DrawnLine;
+  lateness: Lateness;
 }
 
 /** A profile, and what the planner makes of it. */

@@ -10,6 +10,7 @@ import { DAY_MS } from "./timetable.ts";
 
 /** A recorder has so many days to write its first message. */
 const GRACE_DAYS = 2;
+const DAY_FOLDER = /^\d{4}-\d\d-\d\d$/;
 
 export interface Folded {
   /** What there is to learn from. */
@@ -25,11 +26,10 @@ export function foldFolder(
   weeks: number,
   isPruning: boolean,
 ): Folded {
-  const [recorded, thinned] = [listFolder(path), new Set<string>()];
+  const recorded = listFolder(path);
   const change = (name: string, bytes?: Uint8Array) => {
     if (bytes) return writeWhole(join(path, name), bytes, { flush: true });
     rmSync(join(path, name), { force: true });
-    if (name.includes("/")) thinned.add(join(path, name, ".."));
   };
   const { notes, warnings, faults, setAside } = fold(
     timetables,
@@ -40,7 +40,9 @@ export function foldFolder(
     change,
   );
   for (const line of [...notes, ...warnings.map((it) => `warning: ${it}`)]) say(line);
-  for (const folder of thinned) removeIfEmpty(folder);
+  // A recorder that finds the disk full leaves an empty one too.
+  const folders = isPruning ? readdirSync(path).filter((it) => DAY_FOLDER.test(it)) : [];
+  for (const folder of folders) removeIfEmpty(join(path, folder));
   if (faults.length === 0) removeStrayParts(path);
   if (recorded.files.length === 0 && Date.now() - statSync(path).mtimeMs > GRACE_DAYS * DAY_MS)
     faults.push("nothing has ever been recorded");

@@ -11,7 +11,6 @@ import { calls, surehop, VILLAGE } from "./feeds.ts";
 import { clockAt } from "./installed.ts";
 import { Agency, message } from "./realtime.ts";
 
-const NIGHTS = Number(process.env.SUREHOP_NIGHTS ?? 365);
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 /** A Monday. The village keeps UTC, so that a day's times need no zone. */
 const FIRST = Date.parse("2027-01-04T00:00Z");
@@ -20,6 +19,8 @@ const STARTS = [420, 450, 480, 510, 540, 570];
 const STOPS = Object.entries({ A: 0, B: 10, C: 20 });
 /** The mishaps come round every so many nights, so that they fall on ever other weekdays. */
 const ROUND = 45;
+/** One round has every kind of mishap. A year is 365. */
+const NIGHTS = Number(process.env.SUREHOP_NIGHTS ?? ROUND);
 
 const dateOf = (night: number) => new Date(FIRST + night * DAY).toISOString().slice(0, 10);
 const weekOf = (night: number) => Math.floor(night / 7);
@@ -71,10 +72,11 @@ function recording(night: number, half: number): Buffer {
 
 /** For Node's `--import`: the process dies as it is about to put so many files in place. */
 function dyingAt(file: number): string {
-  return `data:text/javascript,import fs from "node:fs"; import { syncBuiltinESMExports } from "node:module";
+  const script = `import fs from "node:fs"; import { syncBuiltinESMExports } from "node:module";
     const { renameSync } = fs; let count = 0;
     fs.renameSync = (...paths) => ++count < ${file} ? renameSync(...paths) : process.kill(process.pid, "SIGKILL");
     syncBuiltinESMExports();`;
+  return `data:text/javascript,${encodeURIComponent(script)}`;
 }
 
 function run(script: string, args: string[], time: number, night: number) {
@@ -97,7 +99,7 @@ function run(script: string, args: string[], time: number, night: number) {
   });
 }
 
-test("a site keeps learning through a year of renumbered timetables and mishaps", async () => {
+test(`a site keeps learning through ${NIGHTS} nights of renumbered timetables and mishaps`, async () => {
   test.setTimeout(NIGHTS * 5000);
   const [feed, live] = [new Agency(), new Agency()];
   await Promise.all([feed.start(), live.start()]);

@@ -210,3 +210,14 @@ pub const PICK_UP_WINDOW: Seconds = minutes(15);
 pub const USUAL_DETOURS: [u32; 2] = [130, 200];
 /// Nobody books a ride to spare a shorter walk than this.
 pub const WORTH_BOOKING: Seconds = minutes(10);
+
+// The scope of a request, in metres.
+
+/// A network of up to so many stops is always planned on whole. Switzerland's would be.
+pub const PLANNED_WHOLE: usize = 100_000;
+/// Every line counts that comes this near an end of the journey: a city and its commuter belt.
+pub const AROUND_AN_END: f32 = 75_000.0;
+/// A bus or tram line counts between the ends if it spans this much, as any railway, metro or ferry does.
+pub const LONG_LINE: f32 = 40_000.0;
+/// By way of such a line, a journey may be twice as long as the crow flies, and this much more.
+pub const LONGEST_DETOUR: f32 = 300_000.0;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CallDelay, DelayModel, Habit};
 use crate::api::Basis;
-use crate::network::{CallTime, Distribution, DistributionId, Drift, HabitId};
+use crate::network::{CallTime, Distribution, DistributionId, Drift, HabitId, Network};
 use crate::time::Seconds;
 
 /// What a forecast gains over the usual spread has faded by 63 % at this many seconds ahead.
@@ -120,8 +120,8 @@ impl<'a> Forecaster<'a> {
     }
 
     /// For a run with some of another's calls. Each of its own has the delays of the call before.
-    pub fn borrowed(&mut self, usual: HabitId, positions: &[Option<usize>]) -> HabitId {
-        let (known, mut last) = (&self.model.calls[usual], 0);
+    pub fn borrowed(&mut self, network: &Network, usual: HabitId, positions: &[Option<usize>]) -> HabitId {
+        let (known, mut last) = (self.model.calls(network, usual), 0);
         let calls: Vec<_> = positions
             .iter()
             .map(|position| {
@@ -129,16 +129,16 @@ impl<'a> Forecaster<'a> {
                 known[last]
             })
             .collect();
-        self.model.calls.push(calls);
-        self.model.habits.push(self.model.habits[usual])
+        self.model.push(self.model.habits[usual], calls)
     }
 
     /// For a run on a bad day: the same, with so much more spread on the late side.
-    pub fn widened(&mut self, usual: HabitId, by: Seconds) -> HabitId {
-        let (steps, distributions) = (by.0 / WIDENING.0, &mut self.model.distributions);
+    pub fn widened(&mut self, network: &Network, usual: HabitId, by: Seconds) -> HabitId {
+        let steps = by.0 / WIDENING.0;
         if steps == 0 {
             return usual;
         }
+        let (calls, distributions) = (self.model.calls(network, usual).to_vec(), &mut self.model.distributions);
         let widened = |call: &CallDelay| {
             let id = *self.widened.entry((call.distribution, steps)).or_insert_with(|| {
                 let added = UNREST_SHAPE
@@ -150,15 +150,14 @@ impl<'a> Forecaster<'a> {
             });
             CallDelay { distribution: id, spread: distributions[id].spread(), ..*call }
         };
-        let calls: Vec<_> = self.model.calls[usual].iter().map(widened).collect();
-        self.model.calls.push(calls);
-        self.model.habits.push(self.model.habits[usual])
+        let calls: Vec<_> = calls.iter().map(widened).collect();
+        self.model.push(self.model.habits[usual], calls)
     }
 
     /// The habit's delays count from the live times.
-    pub fn habit(&mut self, usual: HabitId, outlooks: &[Outlook]) -> HabitId {
+    pub fn habit(&mut self, network: &Network, usual: HabitId, outlooks: &[Outlook]) -> HabitId {
         let Habit { basis, mut cancellations } = self.model.habits[usual];
-        let mut calls = self.model.calls[usual].to_vec();
+        let mut calls = self.model.calls(network, usual).to_vec();
         if outlooks[0].ahead <= Seconds::ZERO && outlooks[0].stall == Seconds::ZERO {
             cancellations = 0;
         }
@@ -172,8 +171,7 @@ impl<'a> Forecaster<'a> {
                 *call = self.call(*call, outlook, shift);
             }
         }
-        self.model.calls.push(calls);
-        self.model.habits.push(Habit { basis: Basis::Live, cancellations })
+        self.model.push(Habit { basis: Basis::Live, cancellations }, calls)
     }
 
     fn call(&mut self, usual: CallDelay, outlook: &Outlook, shift: Seconds) -> CallDelay {

@@ -6,17 +6,17 @@ mod forecast;
 pub(crate) mod learn;
 pub(crate) mod prior;
 
-use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
 use crate::api::Basis;
 use crate::network::{
     Delays, Distribution, DistributionId, HabitId, LearnedCall, Network, PatternId, TripId,
 };
-use crate::table::{Id, Lists, Table};
+use crate::table::{Id, Table};
 use crate::time::{Day, Seconds};
 pub(crate) use age::Age;
 pub(crate) use forecast::{Forecaster, Knowledge, ModelExtent, Outlook};
-use prior::Prior;
+use prior::{AssumedCall, Prior};
 
 /// Every habit that a run can have, with the figures that a search needs worked out.
 pub(crate) struct DelayModel {
@@ -24,12 +24,20 @@ pub(crate) struct DelayModel {
     pub age: Age,
     pub distributions: Table<DistributionId, Distribution>,
     pub habits: Table<HabitId, Habit>,
-    pub calls: Lists<HabitId, CallDelay>,
+    calls: Table<HabitId, Calls>,
     assumed: Table<PatternId, HabitId>,
+    /// For each prior in use: the first of its distributions, which follow in the order of their spreads.
+    priors: Vec<(Prior, DistributionId)>,
     /// Keeps to the timetable, and is long enough for any pattern.
     pub punctual: HabitId,
     /// The most by which a typical arrival comes before the published one.
     pub most_ahead: Seconds,
+}
+
+enum Calls {
+    Known(Box<[CallDelay]>),
+    /// They are worked out when first needed, since a request meets few of a country's patterns.
+    Assumed(PatternId, OnceLock<Box<[CallDelay]>>),
 }
 
 #[derive(Clone, Copy)]
@@ -59,7 +67,8 @@ impl DelayModel {
             age,
             distributions: learned.distributions.iter().map(|it| age.distribution(it)).collect(),
             habits: Table::default(),
-            calls: Lists::default(),
+            calls: Table::default(),
+            priors: Vec::new(),
             assumed: Table::default(),
             punctual: HabitId::new(0),
             most_ahead: Seconds::ZERO,
@@ -71,6 +80,13 @@ impl DelayModel {
                 Habit { basis, cancellations: age.cancellations(habit.cancellations) },
                 &calls,
             );
+        }
+        for prior in network.lines.iter().map(|line| Prior::of(line.mode())) {
+            if model.priors.iter().all(|it| it.0 != prior) {
+                let first = DistributionId::new(model.distributions.len());
+                prior.distributions().for_each(|it| _ = model.distributions.push(it));
+                model.priors.push((prior, first));
+            }
         }
         model.extend_to(network);
         model
@@ -93,42 +109,61 @@ impl DelayModel {
             .unwrap_or(self.assumed[network.trips[trip].pattern])
     }
 
-    fn add_assumed(&mut self, network: &Network) {
-        let mut known = FxHashMap::default();
-        for (pattern, calls) in network.calls.entries().skip(self.assumed.len()) {
-            let prior = Prior::of(network.line_of(pattern).mode());
-            let calls: Vec<_> = prior
-                .along(network, calls)
-                .map(|call| LearnedCall {
-                    distribution: *known
-                        .entry(call.distribution)
-                        .or_insert_with(|| self.distributions.push(call.distribution)),
-                    deviation: call.deviation,
-                    early: call.early,
-                })
-                .collect();
-            let habit = Habit { basis: Basis::Assumed, cancellations: prior.cancellations };
-            let habit = self.add(habit, &calls);
-            self.assumed.push(habit);
+    #[inline(always)]
+    pub fn calls(&self, network: &Network, habit: HabitId) -> &[CallDelay] {
+        match &self.calls[habit] {
+            Calls::Known(calls) => calls,
+            Calls::Assumed(pattern, calls) => calls.get_or_init(|| self.assume(network, *pattern)),
         }
     }
 
+    /// None for a habit that is assumed, of which a change counts on no delay.
+    pub fn counted_calls(&self, habit: HabitId) -> Option<&[CallDelay]> {
+        if let Calls::Known(calls) = &self.calls[habit] { Some(calls) } else { None }
+    }
+
+    fn add_assumed(&mut self, network: &Network) {
+        for pattern in network.patterns.ids().skip(self.assumed.len()) {
+            let cancellations = Prior::of(network.line_of(pattern).mode()).cancellations;
+            self.calls.push(Calls::Assumed(pattern, OnceLock::new()));
+            self.assumed.push(self.habits.push(Habit { basis: Basis::Assumed, cancellations }));
+        }
+    }
+
+    fn assume(&self, network: &Network, pattern: PatternId) -> Box<[CallDelay]> {
+        let prior = Prior::of(network.line_of(pattern).mode());
+        let first = self.priors.iter().find(|it| it.0 == prior).map_or(0, |it| it.1.index());
+        let call = |AssumedCall { spread_steps, deviation, early }| {
+            let distribution = DistributionId::new(first + spread_steps);
+            self.figures(Basis::Assumed, &LearnedCall { distribution, deviation, early })
+        };
+        prior.along(network, &network.calls[pattern]).map(call).collect()
+    }
+
     fn add(&mut self, habit: Habit, calls: &[LearnedCall]) -> HabitId {
-        self.calls.push(calls.iter().map(|call| {
-            let distribution = &self.distributions[call.distribution];
-            self.most_ahead = self.most_ahead.max(Seconds::ZERO - distribution.median());
-            CallDelay {
-                distribution: call.distribution,
-                median: distribution.median(),
-                counted: match habit.basis {
-                    Basis::Assumed => Seconds::ZERO,
-                    _ => distribution.median().max(Seconds::ZERO),
-                },
-                spread: distribution.spread(),
-                early: call.early,
-                deviation: call.deviation,
-            }
-        }));
+        let calls = Vec::from_iter(calls.iter().map(|call| self.figures(habit.basis, call)));
+        let ahead = calls.iter().map(|call| Seconds::ZERO - call.median);
+        self.most_ahead = ahead.fold(self.most_ahead, Seconds::max);
+        self.push(habit, calls)
+    }
+
+    fn push(&mut self, habit: Habit, calls: Vec<CallDelay>) -> HabitId {
+        self.calls.push(Calls::Known(calls.into()));
         self.habits.push(habit)
+    }
+
+    fn figures(&self, basis: Basis, call: &LearnedCall) -> CallDelay {
+        let distribution = &self.distributions[call.distribution];
+        CallDelay {
+            distribution: call.distribution,
+            median: distribution.median(),
+            counted: match basis {
+                Basis::Assumed => Seconds::ZERO,
+                _ => distribution.median().max(Seconds::ZERO),
+            },
+            spread: distribution.spread(),
+            early: call.early,
+            deviation: call.deviation,
+        }
     }
 }

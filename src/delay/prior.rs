@@ -29,6 +29,7 @@ impl Caution {
 }
 
 /// A delay is a sum of many small ones, so it grows with the root of the distance.
+#[derive(PartialEq)]
 pub(crate) struct Prior {
     /// The spread at the first stop in a well-run city, in seconds.
     at_start: f64,
@@ -45,7 +46,8 @@ pub(crate) struct Prior {
 }
 
 pub(crate) struct AssumedCall {
-    pub distribution: Distribution,
+    /// See [`Prior::distribution`].
+    pub spread_steps: usize,
     pub deviation: Seconds,
     pub early: Seconds,
 }
@@ -76,16 +78,20 @@ impl Prior {
             let hop = before.replace(point).map(|before| point.distance(before) / 1000.0);
             *travelled += hop.unwrap_or(0.0);
             Some(AssumedCall {
-                distribution: self.after(*travelled),
+                spread_steps: steps(self.at_start + self.growth * f64::sqrt(*travelled)),
                 deviation: Seconds((0.6 * self.growth * hop.unwrap_or(0.0).sqrt()).round() as i32),
                 early: hop.map_or(Seconds::ZERO, |_| self.early),
             })
         })
     }
 
-    fn after(&self, kilometres: f64) -> Distribution {
-        let spread = (self.at_start + self.growth * kilometres.sqrt()).min(3600.0);
-        let spread = (spread / SPREAD_STEP).round() * SPREAD_STEP;
+    /// All that it has, by their steps.
+    pub fn distributions(&self) -> impl Iterator<Item = Distribution> {
+        (0..=steps(f64::MAX)).map(|steps| self.distribution(steps))
+    }
+
+    pub fn distribution(&self, spread_steps: usize) -> Distribution {
+        let spread = spread_steps as f64 * SPREAD_STEP;
         // Cities differ far more in their bad days than in their typical ones, so the median stays.
         let added = self.widening * spread.max(LEAST_WIDENED);
         Distribution(SHAPE.map(|spreads| {
@@ -93,4 +99,8 @@ impl Prior {
             Seconds(delay.round() as i32)
         }))
     }
+}
+
+fn steps(spread: f64) -> usize {
+    (spread.min(3600.0) / SPREAD_STEP).round() as usize
 }

@@ -72,7 +72,7 @@ impl City {
         for (pattern, calls) in network.calls.entries() {
             let prior = Prior::with(network.line_of(pattern).mode(), caution);
             let calls = prior.along(&network, calls).map(|call| LearnedCall {
-                distribution: delays.distributions.push(call.distribution),
+                distribution: delays.distributions.push(prior.distribution(call.spread_steps)),
                 deviation: call.deviation,
                 early: call.early,
             });

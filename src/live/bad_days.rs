@@ -34,7 +34,7 @@ impl BadDays {
             let next = calls.iter().position(|it| it.time.arrival >= time)?;
             let call =
                 Some(&calls[next]).filter(|it| next > 0 && it.knowledge != Knowledge::None)?;
-            let usual = model.calls[model.habit(network, run.trip, run.day)][next];
+            let usual = model.calls(network, model.habit(network, run.trip, run.day))[next];
             let excess = call.time.arrival - call.published.arrival - usual.median;
             Some((line_of(network, *run), excess, usual.spread))
         });

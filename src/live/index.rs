@@ -1,12 +1,8 @@
 //! Finds the stops, lines and trips that a message names.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use super::twins::Twins;
 use crate::network::{LineId, Network, PartId, PatternId, StopId, TripId};
-use crate::table::{Id, Lists};
+use crate::table::{Id, Lists, Lookup};
 
 /// Bounds the work where very many things share an id.
 const MOST_ALIKE: usize = 1000;
@@ -24,8 +20,8 @@ pub(crate) struct Index {
     pub twins: Twins,
 }
 
-/// Each item under the hash of its id, and again under that of its id without a prefix.
-struct Ids<I>(Vec<(u32, I)>);
+/// Each item under its id, and again under its id without a prefix.
+struct Ids<I>(Lookup<I>);
 
 impl Index {
     pub fn new(network: &Network) -> Self {
@@ -82,34 +78,24 @@ impl Index {
 
 impl<I: Id> Ids<I> {
     fn new<'a>(ids: impl Iterator<Item = &'a str>) -> Self {
-        let mut entries = Vec::new();
-        for (index, id) in ids.enumerate().filter(|it| !it.1.is_empty()) {
-            let spellings = std::iter::once(id).chain(unprefixed(id));
-            entries.extend(spellings.map(|id| (hash(id), index as u32)));
-        }
-        entries.sort_unstable();
-        Self(entries.into_iter().map(|(hash, index)| (hash, I::new(index as usize))).collect())
+        let given = (0..).map(I::new).zip(ids).filter(|it| !it.1.is_empty());
+        let spellings = |(item, id): (I, &'a str)| [id].into_iter().chain(unprefixed(id)).map(move |it| (item, it));
+        Self(Lookup::new(given.flat_map(spellings)))
     }
 
     /// An id that clashed between merged feeds has a prefix in each, of which live data knows nothing.
     fn find<'a>(&self, id: &str, id_of: impl Fn(I) -> &'a str) -> Vec<I> {
-        let hash = hash(id);
-        let rest = &self.0[self.0.partition_point(|entry| entry.0 < hash)..];
-        let alike = || {
-            rest.iter().take_while(|entry| entry.0 == hash).map(|entry| entry.1).take(MOST_ALIKE)
-        };
+        let alike = || self.0.candidates(id).take(MOST_ALIKE);
         let mut found: Vec<I> = alike().filter(|&item| id_of(item) == id).collect();
         if found.is_empty() {
             found.extend(alike().filter(|&item| unprefixed(id_of(item)) == Some(id)));
         }
+        // Both spellings of an item may share a bucket.
+        found.dedup_by_key(|it| it.index());
         found
     }
 }
 
 fn unprefixed(id: &str) -> Option<&str> {
     Some(id.split_once(':')?.1)
-}
-
-fn hash(id: &str) -> u32 {
-    FxBuildHasher.hash_one(id) as u32
 }

@@ -72,13 +72,13 @@ impl Overlay {
         let mut forecaster = Forecaster::new(model);
         for (run, course) in news.listed.into_iter().filter_map(|(run, it)| Some((run, it?))) {
             let usual = forecaster.model.habit(network, run.trip, run.day);
-            let usual = forecaster.widened(usual, bad_days.of(network, run, &course));
+            let usual = forecaster.widened(network, usual, bad_days.of(network, run, &course));
             overlay.add(network, &mut forecaster, index, (run, course), usual);
         }
         for (run, added) in added {
             let usual = match &added.original {
                 Some((trip, positions)) => {
-                    forecaster.borrowed(forecaster.model.habit(network, *trip, run.day), positions)
+                    forecaster.borrowed(network, forecaster.model.habit(network, *trip, run.day), positions)
                 }
                 None => forecaster.model.habit(network, run.trip, run.day),
             };
@@ -122,7 +122,7 @@ impl Overlay {
             ahead: own.time.departure - course.measured,
         });
         let habit = if course.has_times() {
-            forecaster.habit(usual, &outlooks.collect::<Vec<_>>())
+            forecaster.habit(network, usual, &outlooks.collect::<Vec<_>>())
         } else {
             usual
         };

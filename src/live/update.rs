@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Reader;
+use super::{Purpose, Reader};
 use super::course::{Course, LONGEST_DELAY, LiveCall, Word};
 use super::message::instant;
 use super::wire::{StopTimeEvent, StopTimeUpdate, TripUpdate, VehicleDescriptor, call};
@@ -59,6 +59,14 @@ impl Reader<'_> {
                         .unwrap_or(words[position])
                 }
             }
+        }
+        // Times that are beyond belief are those of another trip, which once had this id.
+        let has_time = |told: &StopTimeUpdate| told.arrival.time.or(told.departure.time).is_some();
+        if matches!(self.purpose, Purpose::History(_))
+            && update.calls.iter().any(|told| told.relationship == 0 && has_time(told))
+            && words.iter().all(|word| matches!(word, Word::Nothing))
+        {
+            return false;
         }
         course.heed(&words);
         course.describe(update);

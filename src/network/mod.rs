@@ -20,7 +20,7 @@ mod workload;
 use std::ops::Range;
 
 use crate::geo::{Metres, Point};
-use crate::table::{Id, Lists, Table, Texts, ids};
+use crate::table::{Id, Lists, Pages, Table, Texts, ids};
 use crate::time::{Day, Seconds, Zone};
 pub(crate) use berth::{Berth, Berths, WAY_TO_A_PLATFORM};
 pub(crate) use calendar::Service;
@@ -51,10 +51,10 @@ pub(crate) use streets::{
 pub(crate) use workload::Workload;
 
 ids! {
-    StopId, LineId, PatternId, TripId, ServiceId, TimingId, NumberingId, HeadsignId, ShapeId,
+    StopId, LineId, PatternId, TripId, ServiceId, TimingId, NumberingId, HeadsignId,
     ZoneId, HabitId, DistributionId
 }
-ids! { often_absent: SignageId, BlockId }
+ids! { often_absent: SignageId, BlockId, ShapeId }
 
 /// The longest walk between two rides, unless it stays within a station.
 pub(crate) const LONGEST_CHANGE_WALK: Metres = 500;
@@ -94,7 +94,7 @@ pub(crate) struct Network {
     /// Empty, unless the pattern is one trip that repeats. These then replace the trip's `start`.
     pub headways: Lists<PatternId, Headway>,
     /// Grouped by pattern.
-    pub trips: Table<TripId, Trip>,
+    pub trips: Pages<TripId, Trip>,
     pub trip_ids: Texts<TripId>,
     /// Such as a train's number. Read with `get`.
     pub trip_names: Texts<TripId>,

@@ -9,6 +9,7 @@ use super::{Gazetteer, Place, shortened};
 use crate::api::{Error, ErrorCode, Suggestion};
 use crate::geo::Point;
 use crate::network::StopId;
+use crate::table::Lookup;
 use crate::walk::Site;
 
 const MOST_LISTED: usize = 8;
@@ -47,7 +48,9 @@ impl Gazetteer<'_> {
     }
 
     pub fn stop_with_id(self, id: &str) -> Option<StopId> {
-        Some(self.network().stop_ids.entries().find(|&(_, known)| known == id)?.0)
+        let ids = &self.network().stop_ids;
+        let lookup = self.places.stops_by_id.get_or_init(|| Lookup::new(ids.entries()));
+        lookup.candidates(id).find(|&stop| ids[stop] == *id)
     }
 
     fn stop(self, stop: StopId) -> Place {

@@ -20,7 +20,7 @@ use std::cell::OnceCell;
 
 use crate::geo::Point;
 use crate::network::{Network, StopId, Wording};
-use crate::table::Lists;
+use crate::table::{Lists, Lookup};
 use crate::walk::{Footways, Site, Spot};
 use corners::Corners;
 pub(crate) use groups::Groups;
@@ -43,6 +43,7 @@ pub(crate) enum Place {
 /// has no need of them.
 pub(crate) struct Places {
     platforms: Lists<StopId, StopId>,
+    stops_by_id: OnceCell<Lookup<StopId>>,
     groups: OnceCell<Groups>,
     lexicon: OnceCell<Lexicon>,
     index: OnceCell<Index>,
@@ -83,9 +84,10 @@ impl Places {
         let is_served = network.served_stops();
         let served = network.stops.entries().filter(|&(id, _)| is_served[id]);
         let platforms: Vec<_> = served.filter_map(|(id, stop)| Some((stop.station?, id))).collect();
-        let (groups, lexicon, index, corners, is_number_first) = Default::default();
+        let (stops_by_id, groups, lexicon, index, corners, is_number_first) = Default::default();
         Self {
             platforms: Lists::grouped(network.stops.len(), &platforms),
+            stops_by_id,
             groups,
             lexicon,
             index,

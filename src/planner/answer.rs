@@ -31,7 +31,15 @@ impl Findings {
 }
 
 impl Question<'_> {
-    pub fn find(&self, timetable: &Timetable) -> Findings {
+    /// Widens the scope for as long as that may find a first journey.
+    pub fn find_widely(&self, timetables: &mut [Option<Timetable>; 2]) -> Findings {
+        let timetable = self.timetable(timetables);
+        let findings = self.find(timetable);
+        let wider = findings.pool.is_empty().then(|| self.wider(timetable)).flatten();
+        wider.map_or(findings, |question| question.find_widely(timetables))
+    }
+
+    fn find(&self, timetable: &Timetable) -> Findings {
         let (Pool { journeys: mut pool, is_coarse }, deadline, ends) = if self.request.last {
             let (pool, deadline, ends) = self.last_pool(timetable, self.wanted());
             (pool, Some(deadline), ends)

@@ -63,7 +63,7 @@ impl Planner {
         let (line, _) = line.ok_or_else(|| {
             ErrorCode::BadRequest.because(format!("no line has the id {route_id:?}"))
         })?;
-        self.look("0,0", at, |query, describer| ways(query, describer, line, limit))
+        self.look("0,0", Some(line), at, |query, describer| ways(query, describer, line, limit))
     }
 
     fn rows(
@@ -76,7 +76,7 @@ impl Planner {
         let Place::Stops(stops) = self.city.gazetteer().find("stop", stop)? else {
             return Err(ErrorCode::BadRequest.because(format!("{stop:?} is no stop")));
         };
-        self.look(stop, at, |query, describer| {
+        self.look(stop, None, at, |query, describer| {
             let leaves = |ride: &Ride| query.transit.schedule(ride.vehicle).departure(ride.on);
             let mut rows: Vec<_> = next_rides(query, &stops, limit)
                 .iter()
@@ -93,6 +93,7 @@ impl Planner {
     fn look<T>(
         &mut self,
         place: &str,
+        line: Option<LineId>,
         at: Option<&str>,
         read: impl Fn(&Query, &Describer) -> Vec<T>,
     ) -> Result<Vec<T>, Error> {
@@ -102,6 +103,7 @@ impl Planner {
         if question.is_far_outside_timetable() {
             return Ok(Vec::new());
         }
+        let question = if line.is_some() { question.with_only(|it| Some(it) == line) } else { question };
         let query = question.query(question.timetable(&mut self.timetables), &ends);
         Ok(read(&query, &Describer::new(&question, &query)))
     }

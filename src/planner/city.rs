@@ -1,3 +1,4 @@
+use super::scope::Territories;
 use crate::delay::{Age, DelayModel};
 use crate::live::Live;
 use crate::network::{Network, Wording};
@@ -5,7 +6,7 @@ use crate::place::{Gazetteer, Places};
 use crate::roads::Roads;
 use crate::route::ChangeIndex;
 use crate::time::Day;
-use crate::timetable::Blocks;
+use crate::timetable::{Roster, Sources};
 use crate::walk::Footways;
 
 /// A network, and the indexes that hold for all of its days.
@@ -17,7 +18,8 @@ pub(super) struct City {
     pub footways: Footways,
     pub roads: Roads,
     pub changes: ChangeIndex,
-    pub blocks: Blocks,
+    pub roster: Roster,
+    pub territories: Territories,
     pub live: Live,
     /// Of the names and alerts in answers. Empty for the feed's own.
     pub language: String,
@@ -32,7 +34,8 @@ impl City {
             footways: Footways::new(&network),
             roads: Roads::default(),
             changes: ChangeIndex::new(&network),
-            blocks: Blocks::new(&network),
+            roster: Roster::new(&network),
+            territories: Territories::new(&network),
             live: Live::default(),
             language: String::new(),
             network,
@@ -47,8 +50,13 @@ impl City {
         Gazetteer { wording, places: &self.places, footways: &self.footways }
     }
 
+    pub fn sources(&self) -> Sources<'_> {
+        let Self { network, delays: model, roster, live, .. } = self;
+        Sources { network, model, roster, amendments: &live.overlay().amendments }
+    }
+
     pub fn lay_live(&mut self) {
-        self.live.lay(&mut self.network, &mut self.delays, &self.blocks);
+        self.live.lay(&mut self.network, &mut self.delays, &self.roster.blocks);
     }
 
     /// Widens the odds for the history's age on a day. Tells whether that has changed them.

@@ -36,7 +36,7 @@ impl Planner {
         let mut live_runs = self.city.live.overlay().amendments.runs.iter();
         let live = live_runs.find(|run| (run.key.trip, run.key.day) == (trip, day));
         let habit = live.map_or_else(|| model.habit(network, trip, day), |run| run.habit);
-        let calls = model.calls[habit].iter().map(|call| CallFigures {
+        let calls = model.calls(network, habit).iter().map(|call| CallFigures {
             quantiles: model.distributions[call.distribution].0.map(|it| it.0),
             median: call.median.0,
             counted: call.counted.0,

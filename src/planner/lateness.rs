@@ -37,7 +37,7 @@ impl Planner {
                     &mut sums[network.patterns[trip.pattern].line];
                 let repeats = !network.headways[trip.pattern].is_empty();
                 let is_far = time + AROUND < trip.start
-                    || trip.start + network.duration(trip) + AROUND < time;
+                    || trip.start + network.duration(&trip) + AROUND < time;
                 if is_far && !repeats || !(0..times.len()).any(|it| is_near(&it)) {
                     continue;
                 }
@@ -94,7 +94,7 @@ fn observed<'a>(
     day: Day,
 ) -> Option<&'a [CallDelay]> {
     let habit = model.habit(network, trip, day);
-    (model.habits[habit].basis == Basis::Observed).then(|| &model.calls[habit])
+    (model.habits[habit].basis == Basis::Observed).then(|| model.calls(network, habit))
 }
 
 fn calls_around(network: &Network, trip: TripId, position: Position, time: Seconds) -> bool {

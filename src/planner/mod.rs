@@ -20,6 +20,7 @@ mod question;
 mod reach;
 mod recheck;
 mod sample;
+mod scope;
 mod struck;
 mod warnings;
 
@@ -76,13 +77,13 @@ impl Planner {
         if question.is_far_outside_timetable() {
             return Ok(question.no_journey(&mut self.timetables));
         }
-        let timetable = question.timetable(&mut self.timetables);
         if request.engine == Engine::Paper {
-            let answer = question.answer_as_the_paper(timetable);
+            let answer = question.answer_as_the_paper(question.timetable(&mut self.timetables));
             return Ok(answer.unwrap_or_else(|| question.no_journey(&mut self.timetables)));
         }
         self.findings.take_if(|findings| !findings.hold_for(&question));
-        let findings = self.findings.get_or_insert_with(|| question.find(timetable));
+        let findings = self.findings.get_or_insert_with(|| question.find_widely(&mut self.timetables));
+        let timetable = question.timetable(&mut self.timetables);
         Ok(question.answer(timetable, findings).unwrap_or_else(|| {
             let warnings = findings.warnings.clone();
             let answer = || Answer { warnings, ..question.no_journey(&mut self.timetables) };

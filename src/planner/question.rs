@@ -1,12 +1,13 @@
 //! Reads a request against a network.
 
 use super::city::City;
+use super::scope::Scope;
 use crate::api::{EndMode, Engine, Error, ErrorCode, Request};
 use crate::geo::Metres;
 use crate::modes::{Counts, Modes};
 use crate::network::{Line, LineId, Named, Network, StopId};
 use crate::place::Place;
-use crate::route::{Changes, LongWalks, Query, paper};
+use crate::route::{Changes, LongWalks, Query, both_ends_reach, paper};
 use crate::spelling::{self, DateFault, Stamp};
 use crate::table::Table;
 use crate::time::{Day, Instant, Seconds, Zone};
@@ -32,6 +33,10 @@ pub(super) struct Question<'a> {
     pub counts: Counts,
     pub via: Vec<StopId>,
     pub is_avoided: Table<LineId, bool>,
+    pub scope: Scope,
+    pub is_in_scope: Table<LineId, bool>,
+    /// Avoided, or out of scope.
+    pub is_unused: Table<LineId, bool>,
 }
 
 impl<'a> Question<'a> {
@@ -65,20 +70,52 @@ impl<'a> Question<'a> {
             return Err(ErrorCode::BadRequest
                 .because("sharedBike needs docks, and this snapshot was compiled without --gbfs"));
         }
-        Ok(Self {
+        let places = [spots(&from, &request.from, true), spots(&to, &request.to, false)];
+        let via = via_stops(city, request, [&from, &to])?;
+        let parked_at = parked.transpose()?.and_then(|it| it.spots(network).first().copied());
+        let ends = [places[0].first().copied(), via.first().map(|&it| Spot::at(network, it)), parked_at, places[1].first().copied()];
+        // On the timetable alone an answer is exact, whatever that takes.
+        let scope = Scope::around(ends.iter().flatten().map(|it| it.point).filter(|_| !request.timetable_only));
+        let question = Self {
             modes: request.modes(),
-            parked_at: parked.transpose()?.and_then(|it| it.spots(network).first().copied()),
+            parked_at,
             booked_at: booked_at.transpose()?,
             counts: Counts::Live(Vec::new()),
             city,
             request,
             at,
             day: network.zone.clock(at).0,
-            places: [spots(&from, &request.from, true), spots(&to, &request.to, false)],
+            places,
             gait,
-            via: via_stops(city, request, [&from, &to])?,
+            via,
             is_avoided: avoided_lines(network, request)?,
-        })
+            scope: Scope::default(),
+            is_in_scope: Table::default(),
+            is_unused: Table::default(),
+        };
+        Ok(question.within(scope))
+    }
+
+    pub fn within(self, scope: Scope) -> Self {
+        let is_in_scope = self.city.territories.lines_in(&self.city.network, &scope);
+        let is_unused = is_in_scope.ids().map(|it| self.is_avoided[it] || !is_in_scope[it]).collect();
+        Self { scope, is_in_scope, is_unused, ..self }
+    }
+
+    /// For a question that has found no journey: the same in a wider scope, unless that cannot help.
+    pub fn wider(&self, timetable: &Timetable) -> Option<Self> {
+        if !self.is_in_scope.contains(&false) {
+            return None;
+        }
+        let (ends, stops) = (self.ends(WalkLimits::LONGEST), &self.city.network.stops);
+        let is_at_the_edge = |stop: StopId| self.scope.is_at_its_edge(stops[stop].point);
+        let scope = Scope { widenings: self.scope.widenings + 1, ..self.scope.clone() };
+        both_ends_reach(&self.query(timetable, &ends), is_at_the_edge).then(|| self.clone().within(scope))
+    }
+
+    /// For a caller that needs these lines, and no search.
+    pub fn with_only(self, is_wanted: impl Fn(LineId) -> bool) -> Self {
+        Self { is_in_scope: self.is_in_scope.ids().map(is_wanted).collect(), ..self }
     }
 
     /// Between the same places, with other options or at another time.
@@ -129,14 +166,15 @@ impl<'a> Question<'a> {
 
     /// The timetable of this question's day, built if it is not among those kept.
     pub fn timetable<'k>(&self, kept: &'k mut [Option<Timetable>; 2]) -> &'k Timetable {
-        let City { network, delays, blocks, live, .. } = self.city;
-        let (amendments, is_punctual) = (&live.overlay().amendments, self.request.timetable_only);
+        let (sources, is_punctual) = (self.city.sources(), self.request.timetable_only);
         let kept = &mut kept[usize::from(is_punctual)];
         kept.take_if(|timetable| timetable.day != self.day);
-        kept.get_or_insert_with(|| {
+        let timetable = kept.get_or_insert_with(|| {
             self.city.changes.forget_links();
-            Timetable::new(network, delays, blocks, amendments, self.day, is_punctual)
-        })
+            Timetable::new(sources, self.day, is_punctual)
+        });
+        timetable.lay_out(sources, &self.is_in_scope);
+        timetable
     }
 
     pub fn query<'q>(&'q self, timetable: &'q Timetable, ends: &'q Ends) -> Query<'q> {
@@ -155,7 +193,8 @@ impl<'a> Question<'a> {
             at: self.at - timetable.origin,
             arrive_by: self.request.arrive_by,
             ends,
-            is_avoided: &self.is_avoided,
+            is_avoided: &self.is_unused,
+            calls_in_scope: timetable.calls_of(&self.is_in_scope),
             via: &self.via,
             stay: Seconds(self.request.via_stay.unwrap_or(0) as i32),
             most_changes: self.request.max_changes.unwrap_or(u32::MAX),

@@ -4,7 +4,7 @@ use super::pass::Pass;
 use super::query::Query;
 use super::raptor::{Limits, Raptor};
 use crate::network::StopId;
-use crate::table::Table;
+use crate::table::Sparse;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule};
 
@@ -185,8 +185,16 @@ impl<const FORWARD: bool> Bounds<FORWARD> {
 
     fn reached(&self) -> impl Iterator<Item = (StopId, i32)> {
         let times = self.0.iter().flat_map(|pass| pass.ridden.best.entries());
-        times.filter(|&(_, &time)| time < Seconds::FOREVER.0).map(|(stop, &time)| (stop, time))
+        times.filter(|&(_, time)| time < Seconds::FOREVER.0)
     }
+}
+
+/// Whether riders get from the origin to some such stop, and from one to the destination.
+pub(crate) fn both_ends_reach(query: &Query, is_meant: impl Fn(StopId) -> bool) -> bool {
+    let horizon = query.transit.timetable.horizon;
+    let (from, limits) = (if query.arrive_by { query.at - horizon } else { query.at }, Limits::within(horizon));
+    Earliest::from(query, from, limits).alightings().any(|it| is_meant(it.0))
+        && Latest::until(query, from + horizon, limits, None).boardings().any(|it| is_meant(it.0))
 }
 
 /// The earliest arrival at every stop within some time, when each ride arrives with the delay that
@@ -214,11 +222,11 @@ pub(crate) fn arrivals(
     let limits = Limits { lateness: Some(&before_a_change), ..Limits::within(span) };
     let earliest = Earliest::from(query, query.at, limits);
 
-    let mut arrivals = Table::filled(Seconds::FOREVER, transit.network.stops.len());
+    let (segments, mut arrivals) = (&earliest.last().segments, Sparse::new(Seconds::FOREVER));
     for (lane, calls) in timetable.calls.entries() {
-        let (segments, mut ridden) = (&earliest.last().segments[timetable.calls.range(lane)], None);
+        let (first, mut ridden) = (timetable.calls.range(lane).start, None);
         for (off, call) in calls.iter().enumerate().skip(1).filter(|(_, call)| call.can_alight) {
-            let left = Seconds(segments[off - 1].departure);
+            let left = Seconds(segments[first + off - 1].departure);
             if left >= arrivals[call.stop]
                 || !query.can_use_stop(call.stop)
                 || query.changes.is_shut_in(call.stop)
@@ -233,5 +241,5 @@ pub(crate) fn arrivals(
         }
     }
     let end = (query.at + span).min(Seconds::FOREVER);
-    arrivals.entries().map(|(stop, &time)| (stop, time)).filter(|it| it.1 < end).collect()
+    arrivals.entries().filter(|it| it.1 < end).collect()
 }

@@ -1,22 +1,25 @@
 //! The least that each change takes, in one flat table. Passes over the whole network read it, as
 //! working the changes out from walks and rules would be half of their work.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::change_index::Digest;
 use super::changes::{Changes, LongWalks};
 use crate::geo::Metres;
 use crate::network::{ChangeKind, StopId};
 use crate::order::Order;
-use crate::table::Lists;
+use crate::table::{Id, Lists};
 use crate::time::Seconds;
 use crate::walk::Gait;
+
+const BATCH: usize = 256;
 
 /// For one way of walking. It has no long walks, since those differ from request to request.
 pub(super) struct Links {
     holds_for: (Gait, Seconds, Metres),
     /// By the stop where they start, and by that where they end. The shortest walk comes first.
-    by_stop: [Lists<StopId, Link>; 2],
+    /// Each batch of stops is listed when a search first comes to it.
+    by_stop: [Vec<OnceLock<Lists<usize, Link>>>; 2],
 }
 
 /// A change, between the two rides that it is kindest to.
@@ -33,8 +36,8 @@ impl Links {
         let mut kept = changes.index.links.borrow_mut();
         kept.take_if(|it| it.holds_for != holds_for);
         Arc::clone(kept.get_or_insert_with(|| {
-            let changes = &Changes { long_walks: LongWalks::NONE, ..*changes };
-            Arc::new(Self { holds_for, by_stop: [table::<true>(changes), table::<false>(changes)] })
+            let batches = changes.network.stops.len().div_ceil(BATCH);
+            Arc::new(Self { holds_for, by_stop: [(); 2].map(|()| vec![OnceLock::new(); batches]) })
         }))
     }
 
@@ -47,19 +50,21 @@ impl Links {
         spare: &'a mut Vec<Link>,
     ) -> &'a [Link] {
         if !changes.long_walks.touch(stop) {
-            return &self.by_stop[usize::from(!ONWARD)][stop];
+            let number = stop.index() / BATCH;
+            let batch = &self.by_stop[usize::from(!ONWARD)][number];
+            return &batch.get_or_init(|| list_batch::<ONWARD>(changes, number))[stop.index() % BATCH];
         }
         list::<ONWARD>(changes, stop, spare);
         spare
     }
 }
 
-fn table<const ONWARD: bool>(changes: &Changes) -> Lists<StopId, Link> {
-    let (network, mut links) = (changes.network, Vec::new());
-    let others = network.pathways.items().len() + changes.index.digests[0].items().len();
-    let mut table =
-        Lists::with_room_for(network.stops.len() + network.walks.items().len() + others);
-    for stop in network.stops.ids() {
+fn list_batch<const ONWARD: bool>(changes: &Changes, number: usize) -> Lists<usize, Link> {
+    let changes = &Changes { long_walks: LongWalks::NONE, ..*changes };
+    let stops = || (number * BATCH..changes.network.stops.len()).take(BATCH).map(StopId::new);
+    let room = stops().map(|stop| 1 + changes.network.walks[stop].len()).sum();
+    let (mut table, mut links) = (Lists::with_room_for(room), Vec::new());
+    for stop in stops() {
         list::<ONWARD>(changes, stop, &mut links);
         table.push(links.iter().copied());
     }

@@ -24,7 +24,7 @@ mod stopover;
 mod ways_on;
 
 pub(crate) use bands::{Bands, fastest};
-pub(crate) use bounds::arrivals;
+pub(crate) use bounds::{arrivals, both_ends_reach};
 pub(crate) use budget::Budget;
 pub(crate) use change_index::ChangeIndex;
 pub(crate) use changes::{Change, Changes, LongWalks};

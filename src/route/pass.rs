@@ -2,7 +2,7 @@
 //! both directions.
 
 use crate::network::StopId;
-use crate::table::Table;
+use crate::table::Sparse;
 
 /// The best times of one pass.
 pub(super) struct Pass {
@@ -11,9 +11,9 @@ pub(super) struct Pass {
     /// After the change that follows it.
     pub ready: Times,
     /// For the way from each call to the next.
-    pub segments: Vec<Segment>,
+    pub segments: Sparse<usize, Segment>,
     /// Of a backward pass: the round that first came to each segment, or 0.
-    pub first_rounds: Vec<u8>,
+    pub first_rounds: Sparse<usize, u8>,
     /// Nothing later was looked at.
     pub limit: i32,
     /// At the far end of the journey, and the number of rides that it takes.
@@ -30,9 +30,9 @@ pub(super) struct Segment {
 
 /// The best time at each stop, and how it fell from round to round.
 pub(super) struct Times {
-    pub best: Table<StopId, i32>,
+    pub best: Sparse<StopId, i32>,
     /// One more than the index of each stop's last entry in `log`.
-    newest: Table<StopId, u32>,
+    newest: Sparse<StopId, u32>,
     log: Vec<Entry>,
 }
 
@@ -44,8 +44,8 @@ struct Entry {
 }
 
 impl Times {
-    pub fn new(best: Table<StopId, i32>) -> Self {
-        Self { newest: Table::filled(0, best.len()), best, log: Vec::new() }
+    pub fn new(best: Sparse<StopId, i32>, stops: usize) -> Self {
+        Self { newest: Sparse::with_room_for(stops, 0), best, log: Vec::new() }
     }
 
     /// Logs the best time at a stop as that of a round.

@@ -22,6 +22,8 @@ pub(crate) struct Query<'a> {
     pub stay: Seconds,
     pub most_changes: u32,
     pub has_bike_on_board: bool,
+    /// The size of the part of the timetable that it may use.
+    pub calls_in_scope: usize,
 }
 
 impl Query<'_> {

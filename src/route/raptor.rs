@@ -14,7 +14,7 @@ use super::marks::Marks;
 use super::pass::{Pass, Segment, Times};
 use super::query::Query;
 use crate::network::{CallTime, StopId};
-use crate::table::{Id, Table};
+use crate::table::{Id, Sparse};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, LaneCall, LaneId, Position, Schedule, Vehicle};
 use crate::walk::EndWalk;
@@ -108,19 +108,18 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
         let segment = |departure| Segment { departure, to_improve: departure };
         let (ridden, ready, segments) = match opposite {
             None => (
-                Table::filled(NEVER, stops),
-                Table::filled(NEVER, stops),
-                vec![segment(NEVER); calls],
+                Sparse::with_room_for(stops, NEVER),
+                Sparse::with_room_for(stops, NEVER),
+                Sparse::with_room_for(calls, segment(NEVER)),
             ),
             Some(other) => {
                 let too_late = |time: i32| 1 - time.min(other.limit);
-                let table = |times: &Times| times.best.iter().map(|&it| too_late(it)).collect();
-                let segments = other.segments.iter().map(|it| segment(too_late(it.departure)));
-                (table(&other.ready), table(&other.ridden), segments.collect())
+                let segments = other.segments.map(|it| segment(too_late(it.departure)));
+                (other.ready.best.map(too_late), other.ridden.best.map(too_late), segments)
             }
         };
-        let [ridden, ready] = [ridden, ready].map(Times::new);
-        let first_rounds = vec![0; if FORWARD { 0 } else { calls }];
+        let [ridden, ready] = [ridden, ready].map(|best| Times::new(best, stops));
+        let first_rounds = Sparse::with_room_for(if FORWARD { 0 } else { calls }, 0);
         let limit = (Self::SIGN * start.0 + limits.span.0).min(NEVER - 1);
         Self::with(
             query,
@@ -144,8 +143,8 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
     }
 
     fn with(query: &'a Query<'a>, limits: Limits<'a>, pass: Pass) -> Self {
-        let [improved, readied] = [(); 2].map(|()| Marks::new(pass.ready.best.len()));
-        let (marked, aboard) = (Marks::new(pass.segments.len()), Vec::new());
+        let [improved, readied] = [(); 2].map(|()| Marks::new(query.transit.network.stops.len()));
+        let (marked, aboard) = (Marks::new(query.transit.timetable.calls.items().len()), Vec::new());
         let links = Links::of(&query.changes);
         Self { query, limits, links, pass, rides: 0, improved, readied, marked, aboard }
     }
@@ -266,7 +265,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
     /// In the order of the calls, so that each lane is ridden once.
     fn scan_marked_lanes(&mut self) {
         let timetable = self.query.transit.timetable;
-        let mut lane = if FORWARD { 0 } else { timetable.lanes.len().saturating_sub(1) };
+        let mut lane = LaneId::new(0);
         let mut last: Option<Ridden<FORWARD>> = None;
         while let Some(index) = self.marked.pop() {
             let ready = self.pass.ready.best[timetable.calls.items()[index].stop];
@@ -282,10 +281,7 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
             {
                 continue;
             }
-            while !timetable.calls.range(LaneId::new(lane)).contains(&index) {
-                lane = lane.wrapping_add_signed(Self::SIGN as isize);
-            }
-            let lane = LaneId::new(lane);
+            lane = timetable.calls.list_at(index, lane);
             let call = CallAt::new(lane, index - timetable.calls.range(lane).start);
             if let Some(vehicle) = self.best_vehicle(call, ready) {
                 last = Some(self.scan(call, vehicle));

@@ -96,6 +96,12 @@ impl Columns<'_> {
         self.texts(name)?.for_each(|text| _ = texts.push(text));
         Ok(texts)
     }
+
+    /// For texts that are read with `get`. They take no room if none is given.
+    pub fn rare_texts<I: Id>(&self, name: &'static str) -> Result<Texts<I>, Error> {
+        let is_blank = self.numbers(name).rest.iter().all(|&byte| byte == 0);
+        if is_blank { Ok(Texts::default()) } else { self.texts_by_id(name) }
+    }
 }
 
 #[cfg(feature = "compile")]
@@ -147,7 +153,36 @@ pub(super) struct Numbers<'a> {
     is_all_zero: bool,
 }
 
-impl Numbers<'_> {
+/// A place in a column that has been checked.
+#[derive(Clone, Copy)]
+pub(super) struct Bookmark {
+    left: usize,
+    sum: i64,
+}
+
+impl Bookmark {
+    /// A column's bytes and their number. The zeros that most columns end in are left out.
+    pub fn keep(bytes: &[u8]) -> (Vec<u8>, usize) {
+        let last = bytes.iter().rposition(|&byte| byte != 0);
+        // A number may be written with a zero as its last byte.
+        (bytes[..last.map_or(0, |last| bytes.len().min(last + 2))].to_vec(), bytes.len())
+    }
+
+    pub fn open(self, (kept, len): &(Vec<u8>, usize)) -> Numbers<'_> {
+        let rest = kept.get(len - self.left..).unwrap_or_default();
+        Numbers { name: "", rest, sum: self.sum, is_all_zero: true }
+    }
+}
+
+impl<'a> Numbers<'a> {
+    pub fn rest(&self) -> &'a [u8] {
+        self.rest
+    }
+
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark { left: self.rest.len(), sum: self.sum }
+    }
+
     pub fn has_more(&self) -> bool {
         !self.rest.is_empty()
     }
@@ -201,6 +236,7 @@ impl Numbers<'_> {
         self.next(0..=u32::MAX as usize)
     }
 
+    #[cold]
     pub fn fault(&self) -> Error {
         damaged(&format!("column {} is wrong", self.name))
     }
@@ -213,7 +249,19 @@ impl Numbers<'_> {
         T::try_from(number).ok().filter(|number| range.contains(number)).ok_or_else(|| self.fault())
     }
 
+    #[inline]
     fn varint(&mut self) -> Result<i64, Error> {
+        match *self.rest {
+            [byte @ ..0x80, ref rest @ ..] => {
+                self.rest = rest;
+                Ok(i64::from(byte >> 1) ^ -i64::from(byte & 1))
+            }
+            [] if self.is_all_zero => Ok(0),
+            _ => self.long_varint(),
+        }
+    }
+
+    fn long_varint(&mut self) -> Result<i64, Error> {
         let mut bits = 0u64;
         for (index, &byte) in self.rest.iter().take(10).enumerate() {
             bits |= u64::from(byte & 0x7f) << (7 * index);
@@ -222,7 +270,7 @@ impl Numbers<'_> {
                 return Ok((bits >> 1) as i64 ^ -((bits & 1) as i64));
             }
         }
-        if self.is_all_zero { Ok(0) } else { Err(self.fault()) }
+        Err(self.fault())
     }
 }
 

@@ -1,11 +1,12 @@
 //! The order in which one vehicle makes its trips: those of a block, or the laps of a ring.
 
 use super::RunKey;
+use super::build::ServiceDay;
 use super::rings::Rings;
-use crate::network::{Network, ServiceId, TripId};
+use crate::network::{BlockId, LineId, Network, PatternId, ServiceId, TripId};
 use crate::order::Order;
-use crate::table::Table;
-use crate::time::Seconds;
+use crate::table::{Lists, Sparse};
+use crate::time::{Day, Seconds};
 
 /// Trips of a block that lie further apart than this, in place or in time, merely share a label.
 pub(super) const FURTHEST_TURN: f64 = 200.0;
@@ -14,9 +15,13 @@ pub(super) const LONGEST_LAYOVER: Seconds = Seconds(1800);
 pub(crate) struct Blocks {
     /// Block after block, each in order of time, whatever their days.
     turns: Vec<Turn>,
+    /// One more than a trip's index among them, or 0.
+    turn_of: Sparse<TripId, u32>,
     /// The frequency trips that run on into one, which may be the same.
-    pub(super) repeating: Vec<(TripId, TripId)>,
-    pub(super) rings: Rings,
+    pub(super) repeating: Vec<[TripId; 2]>,
+    rings: Rings,
+    /// Whether a block or a rule has any of a pattern's trips.
+    is_named: Sparse<PatternId, bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -29,11 +34,17 @@ struct Turn {
 }
 
 impl Blocks {
-    pub fn new(network: &Network) -> Self {
-        let single =
-            network.trips.entries().filter(|(_, it)| network.headways[it.pattern].is_empty());
-        let mut trips: Vec<_> =
-            single.filter_map(|(id, it)| Some((it.block?, it.start, id))).collect();
+    pub(super) fn new(
+        network: &Network,
+        mut trips: Vec<(BlockId, Seconds, TripId)>,
+        patterns: &Lists<LineId, PatternId>,
+    ) -> Self {
+        let pattern = |trip: TripId| network.trips[trip].pattern;
+        let series = trips.extract_if(.., |it| !network.headways[pattern(it.2)].is_empty());
+        let repeating = repeating(network, series.map(|(block, _, trip)| (block, trip)));
+        let (mut turn_of, mut is_named) = (Sparse::new(0), Sparse::new(false));
+        let ruled = network.seat_rules.iter().flat_map(|rule| [rule.from, rule.to]);
+        trips.iter().map(|it| it.2).chain(ruled).for_each(|trip| is_named[pattern(trip)] = true);
         trips.sort_unstable();
         let mut turns = Vec::with_capacity(trips.len());
         for block in trips.chunk_by(|a, b| a.0 == b.0) {
@@ -45,25 +56,18 @@ impl Blocks {
                     .map(|(next, bit)| u32::from(runs_on(network, trip, next.2)) << bit);
                 let service = network.trips[trip].service;
                 turns.push(Turn { trip, service, is_first: index == 0, runs_on: bits.sum() });
+                turn_of[trip] = turns.len() as u32;
             }
         }
-        Self { turns, repeating: repeating(network), rings: Rings::new(network) }
+        Self { turns, turn_of, repeating, rings: Rings::new(patterns), is_named }
     }
 
     /// The runs that the vehicle of this one makes next, after however long a break.
     pub fn following(&self, network: &Network, run: RunKey) -> Vec<RunKey> {
         let ended = &network.trips[run.trip];
         let due = run.start + network.duration(ended);
-        let order = |trip: TripId| (network.trips[trip].block, network.trips[trip].start, trip);
-        let later = match self.turns.binary_search_by_key(&order(run.trip), |turn| order(turn.trip))
-        {
-            Ok(index) => &self.turns[index + 1..],
-            Err(_) => &[],
-        };
-        let next = later
-            .iter()
-            .take_while(|turn| !turn.is_first)
-            .find(|turn| network.services[turn.service].runs_on(run.day));
+        let mut later = self.turns_from(run.trip).skip(1);
+        let next = later.find(|turn| network.services[turn.service].runs_on(run.day));
         let in_block = next
             .map(|turn| turn.trip)
             .filter(|&next| network.trips[next].start >= due && meets(network, run.trip, next));
@@ -82,45 +86,56 @@ impl Blocks {
         runs.chain(self.rings.next(network, run.trip, run.day)).collect()
     }
 
-    /// Visits each trip of a day that runs on into another.
-    pub fn each_link(
+    /// Whether a single run of this pattern may run on into another, or another into it.
+    pub(super) fn may_link(&self, network: &Network, pattern: PatternId) -> bool {
+        network.headways[pattern].is_empty()
+            && (self.is_named[pattern] || self.rings.has(network, network.patterns[pattern].line))
+    }
+
+    /// Visits the trips into which riders of this one may stay on board, each with its service day.
+    pub(super) fn each_sequel(
         &self,
         network: &Network,
-        is_running: &Table<ServiceId, bool>,
-        mut visit: impl FnMut(TripId, TripId),
+        trip: TripId,
+        day: &ServiceDay,
+        mut visit: impl FnMut(TripId, Day),
     ) {
-        let mut before = None;
-        for (index, turn) in self.turns.iter().enumerate() {
-            before.take_if(|_| turn.is_first);
-            if is_running[turn.service]
-                && let Some(before) = before.replace(index)
-            {
-                let ended = self.turns[before];
-                let is_linked = match ended.runs_on.checked_shr((index - before - 1) as u32) {
-                    Some(bits) => bits & 1 == 1,
-                    None => runs_on(network, ended.trip, turn.trip),
-                };
-                if is_linked {
-                    visit(ended.trip, turn.trip);
-                }
-            }
+        let mut turns = self.turns_from(trip);
+        if let Some(ended) = turns.next().filter(|it| day.is_running[it.service])
+            && let Some((passed, next)) = (0..).zip(turns).find(|(_, it)| day.is_running[it.service])
+            && ended.runs_on.checked_shr(passed).map_or_else(|| runs_on(network, trip, next.trip), |bits| bits & 1 == 1)
+            && network.seat_rules_from(trip).all(|rule| rule.to != next.trip)
+        {
+            visit(next.trip, day.day);
         }
+        // A rule leads into the same service day, or into the next if that run has already left.
+        for rule in network.seat_rules_from(trip).filter(|rule| rule.is_allowed) {
+            let (ended, next) = (&network.trips[trip], &network.trips[rule.to]);
+            let due = network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
+            visit(rule.to, day.day.plus(i32::from(next.start < ended.start + due)));
+        }
+        if let Some(next) = self.rings.next(network, trip, day.day) {
+            visit(next.trip, next.day);
+        }
+    }
+
+    /// A trip's own, and the later ones of its block.
+    fn turns_from(&self, trip: TripId) -> impl Iterator<Item = &Turn> {
+        let rest = self.turns.get((self.turn_of[trip] as usize).wrapping_sub(1)..).unwrap_or_default();
+        rest.iter().take_while(move |turn| turn.trip == trip || !turn.is_first)
     }
 }
 
 /// Where a block has just one frequency trip that starts where another ends, on the same days.
-fn repeating(network: &Network) -> Vec<(TripId, TripId)> {
-    let repeating =
-        network.trips.entries().filter(|(_, it)| !network.headways[it.pattern].is_empty());
-    let mut trips: Vec<_> =
-        repeating.filter_map(|(id, it)| Some(((it.block?, it.service), id))).collect();
+fn repeating(network: &Network, trips: impl Iterator<Item = (BlockId, TripId)>) -> Vec<[TripId; 2]> {
+    let mut trips = Vec::from_iter(trips.map(|(block, id)| ((block, network.trips[id].service), id)));
     trips.order();
     let blocks =
         trips.chunk_by(|a, b| a.0 == b.0).filter(|block| block.len() <= u32::BITS as usize);
     let links = blocks.flat_map(|block| {
         block.iter().filter_map(|&(_, from)| {
             let mut onward = block.iter().filter(|it| meets(network, from, it.1));
-            Some((from, onward.next().filter(|_| onward.next().is_none())?.1))
+            Some([from, onward.next().filter(|_| onward.next().is_none())?.1])
         })
     });
     links.collect()

@@ -1,17 +1,13 @@
 //! Gathers the runs around one day.
 
-use std::ops::RangeInclusive;
-
+use super::seats::Seats;
 use super::{
-    Amendments, Blocks, CallAt, LaneCall, LiveRun, Offering, Outline, Position, Run, RunKey,
-    Timetable,
+    Amendments, CallAt, LaneCall, LaneId, LiveRun, Offering, Outline, Roster, Run, RunKey, Timetable,
 };
 use crate::delay::DelayModel;
-use crate::network::{
-    CallTime, HabitId, Headway, Network, PatternId, ServiceId, StopId, TimingId, Trip,
-};
+use crate::network::{HabitId, Headway, LineId, Network, PatternId, ServiceId, Trip};
 use crate::order::Order;
-use crate::table::{Lists, Table};
+use crate::table::{Id, Lists, Sparse, SparseLists, Table};
 use crate::time::{Day, Seconds};
 
 /// Covers days of 25 hours, and the look ahead for the vehicle after a missed one.
@@ -25,138 +21,164 @@ pub(super) struct ServiceDay {
     pub is_running: Table<ServiceId, bool>,
 }
 
+/// What a timetable is made from.
+#[derive(Clone, Copy)]
+pub(crate) struct Sources<'a> {
+    pub network: &'a Network,
+    pub model: &'a DelayModel,
+    pub roster: &'a Roster,
+    pub amendments: &'a Amendments,
+}
+
 impl Timetable {
-    pub fn new(
-        network: &Network,
-        model: &DelayModel,
-        blocks: &Blocks,
-        amendments: &Amendments,
-        day: Day,
-        is_punctual: bool,
-    ) -> Self {
-        let longest = longest_trip(network);
-        let horizon = Seconds::DAY + longest + longest;
-        let mut timetable = Self {
+    /// It has no line yet.
+    pub fn new(Sources { network, roster, .. }: Sources, day: Day, is_punctual: bool) -> Self {
+        let [longest, latest] = roster.extremes(network);
+        let (origin, horizon) = (network.zone.service_start(day), Seconds::DAY + longest + longest);
+        let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
+        let whole_days = |time: Seconds| time.0.div_euclid(Seconds::DAY.0);
+        let first = day.plus(whole_days(*starts.start() - latest));
+        let service_day = |day| ServiceDay {
+            day,
+            start: network.zone.service_start(day) - origin,
+            is_running: network.services.iter().map(|service| service.runs_on(day)).collect(),
+        };
+        let days = first.through(day.plus(whole_days(*starts.end()) + 1)).map(service_day).collect();
+        Self {
             day,
             is_punctual,
-            origin: network.zone.service_start(day),
+            origin,
             horizon,
             lanes: Table::default(),
             calls: Lists::default(),
             runs: Table::default(),
-            boardings: Lists::default(),
-            alightings: Lists::default(),
-            continuations: Lists::default(),
-            feeders: Lists::default(),
-            sequels: Lists::default(),
+            boardings: SparseLists::default(),
+            alightings: SparseLists::default(),
+            continuations: SparseLists::default(),
+            feeders: SparseLists::default(),
+            sequels: SparseLists::default(),
             outlines: Table::default(),
             offsets: Vec::new(),
-        };
-        let starts = Seconds::ZERO - horizon - MARGIN - longest..=Seconds::DAY + horizon + MARGIN;
-        let days = timetable.service_days(network, &starts);
-        let is_near = |run: &Run| run.overlaps(&starts);
-        timetable.runs =
-            Table::with_room_for(count_runs(network, &days, &starts) + amendments.runs.len());
+            calls_by_line: Table::filled(None, network.lines.len()),
+            lanes_of: Sparse::new([0; 2]),
+            starts,
+            days,
+            seats: Seats::default(),
+        }
+    }
+
+    /// Adds those of the wanted lines that it lacks. Its runs and lanes keep their ids.
+    pub fn lay_out(&mut self, sources: Sources, is_wanted: &Table<LineId, bool>) {
+        let Sources { network, model, roster, .. } = sources;
+        let lines = Vec::from_iter(is_wanted.ids().filter(|&it| is_wanted[it] && self.calls_by_line[it].is_none()));
+        if lines.is_empty() {
+            return;
+        }
+        lines.iter().for_each(|&line| self.calls_by_line[line] = Some(0));
+        let (first_lane, first_run) = (self.lanes.len(), self.runs.len());
+        self.add_patterns(sources, &roster.patterns_of(network, &lines));
+        self.note_common_delays(network, model, first_lane);
+        self.outlines.reserve(self.runs.len() - first_run);
+        for &Run { last_start, timing, .. } in &(*self.runs)[first_run..] {
+            self.outlines.push(Outline { last_start, timing });
+        }
+        let calls = (first_lane..self.lanes.len()).map(LaneId::new).flat_map(|lane| {
+            let calls = &self.calls[lane];
+            let at = move |(position, call)| (call, CallAt::new(lane, position), calls.len() - 1);
+            calls.iter().enumerate().map(at)
+        });
+        let boardings = calls.clone().filter(|&(call, at, last): &(&LaneCall, CallAt, _)| call.can_board && at.position() < last);
+        self.boardings.extend(boardings.map(|(call, at, _)| (call.stop, at)));
+        let alightings = calls.filter(|(call, at, _)| call.can_alight && at.position() > 0);
+        self.alightings.extend(alightings.map(|(call, at, _)| (call.stop, at)));
+        self.link_seats(network, &roster.blocks, first_lane);
+    }
+
+    fn add_patterns(&mut self, sources: Sources, patterns: &[PatternId]) {
+        let Sources { network, model, amendments, .. } = sources;
+        self.runs.reserve(self.count_runs(network, patterns) + amendments.runs.len());
         let (mut runs, mut listed) = (Vec::new(), Offering::default());
-        for pattern in network.patterns.ids() {
+        for &pattern in patterns {
+            let first_lane = self.lanes.len() as u32;
             let (withdrawn, live) = amendments.of(&network.patterns[pattern].trips);
             runs.clear();
-            for day in &days {
-                let withdrawn = withdrawn.iter().filter(|key| key.day == day.day).collect();
-                timetable.gather(network, model, pattern, (day, &starts), withdrawn, &mut runs);
-            }
+            self.gather(sources, pattern, withdrawn, &mut runs);
 
             listed.calls.splice(.., network.calls[pattern].iter().map(LaneCall::of));
             listed.step_free = network.patterns[pattern].step_free;
             let live = live.iter().filter_map(|it| {
-                Some((timetable.live_run(model, it, &days).filter(is_near)?, it.offering.clone()))
+                Some((self.live_run(model, it)?, it.offering.clone()))
             });
             let mut amended: Vec<_> = live.collect();
             for closure in amendments.closures_of(pattern) {
                 amended.extend(runs.drain(..).map(|run| (run, None)));
-                closure.apply(network, timetable.origin, &listed, &mut amended);
+                closure.apply(network, self.origin, &listed, &mut amended);
             }
 
             // Runs that close or move a call need lanes of their own.
             runs.extend(amended.extract_if(.., |it| it.1.is_none()).map(|it| it.0));
-            timetable.add_lanes(network, pattern, &listed, &mut runs);
+            self.add_lanes(network, pattern, &listed, &mut runs);
             amended.order_by(|a, b| a.1.cmp(&b.1));
             for alike in amended.chunk_by(|a, b| a.1 == b.1) {
                 runs.splice(.., alike.iter().map(|it| it.0));
-                timetable.add_lanes(
+                self.add_lanes(
                     network,
                     pattern,
                     alike[0].1.as_ref().unwrap_or(&listed),
                     &mut runs,
                 );
             }
+            self.lanes_of[pattern] = [first_lane, self.lanes.len() as u32];
         }
-        timetable.note_common_delays(network, model);
-        timetable.boardings = timetable
-            .calls_by_stop(network, |call, position, last| call.can_board && position < last);
-        timetable.alightings =
-            timetable.calls_by_stop(network, |call, position, _| call.can_alight && position > 0);
-        let outline = |&Run { last_start, timing, .. }| Outline { last_start, timing };
-        timetable.outlines = timetable.runs.iter().map(outline).collect();
-        timetable.link_seats(network, blocks, &days);
-        timetable
     }
 
-    /// The days with a run that may start in this span.
-    fn service_days(&self, network: &Network, starts: &RangeInclusive<Seconds>) -> Vec<ServiceDay> {
-        let ends = network.headways.items().iter().map(|headway| headway.end);
-        let latest =
-            network.trips.iter().map(|trip| trip.start).chain(ends).max().unwrap_or_default();
-        let whole_days = |time: Seconds| time.0.div_euclid(Seconds::DAY.0);
-        let first = self.day.plus(whole_days(*starts.start() - latest));
-        first
-            .through(self.day.plus(whole_days(*starts.end()) + 1))
-            .map(|day| ServiceDay {
-                day,
-                start: network.zone.service_start(day) - self.origin,
-                is_running: network.services.iter().map(|service| service.runs_on(day)).collect(),
-            })
-            .collect()
-    }
-
-    /// Adds a pattern's runs of one day that start in some span, without the withdrawn ones.
-    fn gather(
-        &self,
-        network: &Network,
-        model: &DelayModel,
-        pattern: PatternId,
-        (service, starts): (&ServiceDay, &RangeInclusive<Seconds>),
-        withdrawn: Vec<&RunKey>,
-        runs: &mut Vec<Run>,
-    ) {
-        let mut add = |run: Run| {
-            let mut rest = Some(run).filter(|run| run.overlaps(starts));
-            let own = withdrawn[withdrawn.partition_point(|key| key.trip < run.trip)..].iter();
-            for key in own.take_while(|key| key.trip == run.trip) {
-                let [before, after] =
-                    rest.map_or([None; 2], |it| it.without(service.start + key.start));
-                runs.extend(before);
-                rest = after;
-            }
-            runs.extend(rest);
+    /// Near enough to spare the table of runs from growing.
+    fn count_runs(&self, network: &Network, patterns: &[PatternId]) -> usize {
+        let runs = |pattern: PatternId, trip: &Trip| {
+            let windows = network.headways[pattern].len();
+            let is_near = |day: &&ServiceDay| {
+                day.is_running[trip.service] & (windows > 0 || self.starts.contains(&(day.start + trip.start)))
+            };
+            self.days.iter().filter(is_near).count() * windows.max(1)
         };
-        for id in
-            network.trips_of(pattern).filter(|&id| service.is_running[network.trips[id].service])
-        {
+        let trips = patterns.iter().flat_map(|&it| network.trips_of(it).map(move |trip| (it, trip)));
+        trips.map(|(pattern, trip)| runs(pattern, &network.trips[trip])).sum()
+    }
+
+    /// Adds a pattern's runs, without the withdrawn ones.
+    fn gather(&self, sources: Sources, pattern: PatternId, withdrawn: &[RunKey], runs: &mut Vec<Run>) {
+        let Sources { network, model, .. } = sources;
+        let (headways, mut withdrawn) = (&network.headways[pattern], withdrawn);
+        for id in network.trips_of(pattern) {
+            let own;
+            (own, withdrawn) = withdrawn.split_at(withdrawn.partition_point(|key| key.trip <= id));
             let trip = &network.trips[id];
-            let habit = self.habit(model, model.habit(network, id, service.day));
-            let run = Run::single(id, service.day, service.start + trip.start, trip.timing, habit);
-            match &network.headways[pattern] {
-                [] => add(run),
-                headways => headways.iter().for_each(|it| add(self.series(run, service.start, it))),
+            for service in self.days.iter().filter(|day| day.is_running[trip.service]) {
+                let mut add = |run: Run| {
+                    let mut rest = Some(run).filter(|run| run.overlaps(&self.starts));
+                    for key in own.iter().filter(|key| key.day == service.day) {
+                        let [before, after] =
+                            rest.map_or([None; 2], |it| it.without(service.start + key.start));
+                        runs.extend(before);
+                        rest = after;
+                    }
+                    runs.extend(rest);
+                };
+                let habit = self.habit(model, model.habit(network, id, service.day));
+                let run = Run::single(id, service.day, service.start + trip.start, trip.timing, habit);
+                match headways {
+                    [] => add(run),
+                    _ => headways.iter().for_each(|it| add(self.series(run, service.start, it))),
+                }
             }
         }
     }
 
-    fn live_run(&self, model: &DelayModel, run: &LiveRun, days: &[ServiceDay]) -> Option<Run> {
-        let service = days.iter().find(|service| service.day == run.key.day)?;
+    fn live_run(&self, model: &DelayModel, run: &LiveRun) -> Option<Run> {
+        let service = self.days.iter().find(|service| service.day == run.key.day)?;
         let habit = self.habit(model, run.habit);
         Some(Run::single(run.key.trip, service.day, service.start + run.start, run.timing, habit))
+            .filter(|run| run.overlaps(&self.starts))
     }
 
     fn habit(&self, model: &DelayModel, own: HabitId) -> HabitId {
@@ -175,38 +197,4 @@ impl Timetable {
             ..run
         }
     }
-
-    fn calls_by_stop(
-        &self,
-        network: &Network,
-        is_wanted: impl Fn(&LaneCall, Position, Position) -> bool,
-    ) -> Lists<StopId, CallAt> {
-        let mut pairs = Vec::with_capacity(self.calls.items().len());
-        for (lane, calls) in self.calls.entries() {
-            let wanted = calls
-                .iter()
-                .enumerate()
-                .filter(|(position, call)| is_wanted(call, *position, calls.len() - 1));
-            pairs.extend(wanted.map(|(position, call)| (call.stop, CallAt::new(lane, position))));
-        }
-        Lists::grouped(network.stops.len(), &pairs)
-    }
-}
-
-/// Many trips share a timing, and the timings lie far apart in memory.
-fn longest_trip(network: &Network) -> Seconds {
-    let last = |times: &[CallTime]| times.last().map_or(Seconds::ZERO, |it| it.departure);
-    let durations: Table<TimingId, Seconds> = network.timings.iter().map(last).collect();
-    network.trips.iter().map(|trip| durations[trip.timing]).max().unwrap_or_default()
-}
-
-/// Near enough to spare the table of runs from growing.
-fn count_runs(network: &Network, days: &[ServiceDay], starts: &RangeInclusive<Seconds>) -> usize {
-    let runs_on = |day: &ServiceDay| {
-        let own = *starts.start() - day.start..=*starts.end() - day.start;
-        let is_near = |trip: &Trip| day.is_running[trip.service] & own.contains(&trip.start);
-        network.trips.iter().map(|trip| usize::from(is_near(trip))).sum::<usize>()
-            + network.headways.items().len()
-    };
-    days.iter().map(runs_on).sum()
 }

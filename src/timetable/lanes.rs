@@ -1,9 +1,9 @@
 //! Sorts the runs of a pattern into lanes.
 
-use super::{Hours, Lane, Offering, Run, RunId, Timetable};
+use super::{Hours, Lane, LaneId, Offering, Run, RunId, Timetable};
 use crate::delay::DelayModel;
-use crate::network::{ChangeKind, ChangeRule, Network, PatternId, StepFree, StopId};
-use crate::table::{Id, Table};
+use crate::network::{ChangeKind, ChangeRule, Network, PatternId, StepFree};
+use crate::table::Id;
 use crate::time::Seconds;
 
 /// A run tries only this many of the newest lanes, so that no feed takes quadratic time.
@@ -30,6 +30,7 @@ impl Timetable {
         for runs in &mut lanes {
             self.add_lane(network, pattern, offering.step_free, runs);
             self.calls.push(offering.calls.iter().copied());
+            *self.calls_by_line[network.patterns[pattern].line].get_or_insert(0) += offering.calls.len() as u32;
         }
     }
 
@@ -70,19 +71,20 @@ impl Timetable {
         }
     }
 
-    pub(super) fn note_common_delays(&mut self, network: &Network, model: &DelayModel) {
-        // A timed change starts at the published arrival.
-        let is_timed = |rule: &ChangeRule| rule.kind == ChangeKind::Timed;
-        let has_timed: Table<StopId, bool> =
-            network.changes.iter().map(|rules| rules.iter().any(is_timed)).collect();
-        for (id, lane) in self.lanes.entries() {
+    /// For the lanes from the one with this index on.
+    pub(super) fn note_common_delays(&mut self, network: &Network, model: &DelayModel, first: usize) {
+        for id in (first..self.lanes.len()).map(LaneId::new) {
+            let lane = &self.lanes[id];
             let runs = &(*self.runs)[lane.runs.start.index()..lane.runs.end.index()];
             let is_alike = runs.iter().all(|run| run.habit == runs[0].habit);
-            for (call, delay) in self.calls[id].iter_mut().zip(&model.calls[runs[0].habit]) {
-                call.common_delay = match has_timed[call.stop] {
-                    true => Some(0),
-                    false => u8::try_from(delay.counted.0).ok().filter(|_| is_alike),
-                };
+            let delays = model.counted_calls(runs[0].habit);
+            for (position, call) in self.calls[id].iter_mut().enumerate() {
+                let counted = delays.map_or(0, |calls| calls[position].counted.0);
+                let common = u8::try_from(counted).ok().filter(|_| is_alike);
+                // A timed change starts at the published arrival.
+                let is_timed = |rule: &ChangeRule| rule.kind == ChangeKind::Timed;
+                let has_timed = common != Some(0) && network.changes[call.stop].iter().any(is_timed);
+                call.common_delay = if has_timed { Some(0) } else { common };
             }
         }
     }

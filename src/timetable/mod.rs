@@ -9,18 +9,21 @@ mod closures;
 mod hours;
 mod lanes;
 mod rings;
+mod roster;
 mod seats;
 mod transit;
 
 use std::ops::{Range, RangeInclusive};
 
 use crate::network::{Call, HabitId, LineId, PatternId, StepFree, StopId, TimingId, TripId};
-use crate::table::{Id, Lists, Table, ids};
+use crate::table::{Id, Lists, Sparse, SparseLists, Table, ids};
 use crate::time::{Day, Instant, Seconds};
 pub(crate) use amendments::{Amendments, LiveRun, Offering, RunKey};
 pub(crate) use blocks::Blocks;
+pub(crate) use build::Sources;
 pub(crate) use closures::{Closure, Hits};
 use hours::Hours;
+pub(crate) use roster::Roster;
 pub(crate) use transit::{Schedule, Transit};
 
 ids! { LaneId, RunId }
@@ -28,7 +31,7 @@ ids! { LaneId, RunId }
 /// A call's place in its pattern.
 pub(crate) type Position = usize;
 
-/// Holds every run that a request on one day can use.
+/// Holds every run that a request on one day can use, of the lines that have been asked for.
 pub(crate) struct Timetable {
     pub day: Day,
     /// Every run keeps to its published times.
@@ -42,17 +45,25 @@ pub(crate) struct Timetable {
     pub calls: Lists<LaneId, LaneCall>,
     /// Grouped by lane, and in order of time within it.
     pub runs: Table<RunId, Run>,
-    pub boardings: Lists<StopId, CallAt>,
-    pub alightings: Lists<StopId, CallAt>,
+    pub boardings: SparseLists<StopId, CallAt>,
+    pub alightings: SparseLists<StopId, CallAt>,
     /// The runs into which a rider may stay on board.
-    pub continuations: Lists<RunId, RunId>,
+    pub continuations: SparseLists<RunId, RunId>,
     /// The lanes with a run that continues into this lane.
-    pub feeders: Lists<LaneId, LaneId>,
+    pub feeders: SparseLists<LaneId, LaneId>,
     /// The lanes into which a run of this lane continues.
-    pub sequels: Lists<LaneId, LaneId>,
+    pub sequels: SparseLists<LaneId, LaneId>,
     outlines: Table<RunId, Outline>,
     /// For each call of each lane, the least and the most time from a run's start.
     offsets: Vec<[Seconds; 2]>,
+    /// How many of the calls are each line's. None for a line that is not laid out.
+    calls_by_line: Table<LineId, Option<u32>>,
+    /// From the index of a pattern's first lane to that after its last.
+    pub lanes_of: Sparse<PatternId, [u32; 2]>,
+    /// When its runs start.
+    starts: RangeInclusive<Seconds>,
+    days: Vec<build::ServiceDay>,
+    seats: seats::Seats,
 }
 
 /// Runs of one pattern of which each leaves every call after the one before.
@@ -172,6 +183,11 @@ impl Timetable {
     #[inline(always)]
     pub fn index(&self, call: CallAt) -> usize {
         self.calls.range(call.lane).start + call.position()
+    }
+
+    pub fn calls_of(&self, is_counted: &Table<LineId, bool>) -> usize {
+        let counts = self.calls_by_line.iter().zip(is_counted.iter());
+        counts.map(|(calls, &is_counted)| calls.unwrap_or(0) as usize * usize::from(is_counted)).sum()
     }
 
     pub fn stop(&self, call: CallAt) -> StopId {

@@ -2,12 +2,15 @@
 //!
 //! A feed with blocks or rules says itself which trip follows which. This is for those that do not.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
 use super::RunKey;
 use super::blocks::FURTHEST_TURN;
 use crate::network::{Call, LineId, Network, PatternId, StopId, TripId};
 use crate::order::Order;
+use crate::table::{Lists, Table};
 use crate::time::{Day, Seconds};
 
 /// After a longer stand the stop is a terminus, and the next to leave may be another vehicle.
@@ -15,7 +18,14 @@ const LONGEST_STAND: Seconds = Seconds(180);
 /// Two halves of a ring are compared call by call, so longer ones are not tried.
 const MOST_CALLS_OF_A_HALF: usize = 200;
 
+/// A line is looked at when it is first asked about.
 pub(super) struct Rings {
+    patterns: Lists<LineId, PatternId>,
+    by_line: Table<LineId, OnceCell<Ring>>,
+}
+
+/// Empty for a line that is none.
+struct Ring {
     seams: Vec<Seam>,
     /// Sorted: the trips that end at a seam, with its index.
     ending: Vec<(TripId, usize)>,
@@ -28,15 +38,36 @@ struct Seam {
     departures: Vec<(Seconds, TripId)>,
 }
 
-/// A line's way from one stop to the next.
-type Hop = (LineId, StopId, StopId);
+/// The way from one stop to the next.
+type Hop = (StopId, StopId);
 
 impl Rings {
-    pub fn new(network: &Network) -> Self {
+    pub fn new(patterns: &Lists<LineId, PatternId>) -> Self {
+        Self { patterns: patterns.clone(), by_line: patterns.iter().map(|_| OnceCell::new()).collect() }
+    }
+
+    pub fn has(&self, network: &Network, line: LineId) -> bool {
+        !self.of(network, line).seams.is_empty()
+    }
+
+    /// The run that carries on round the ring: the first to leave, if no other has come in since.
+    pub fn next(&self, network: &Network, trip: TripId, day: Day) -> Option<RunKey> {
+        self.of(network, network.patterns[network.trips[trip].pattern].line).next(network, trip, day)
+    }
+
+    fn of(&self, network: &Network, line: LineId) -> &Ring {
+        // Frequencies do not tell how long a vehicle stands between two runs.
+        let timetabled = self.patterns[line].iter().filter(|&&it| network.headways[it].is_empty());
+        self.by_line[line].get_or_init(|| Ring::new(network, &Vec::from_iter(timetabled.copied())))
+    }
+}
+
+impl Ring {
+    fn new(network: &Network, patterns: &[PatternId]) -> Self {
         let (mut into, mut out_of) = (FxHashMap::default(), FxHashMap::default());
         let mut seams = Vec::new();
         // Seams go by hops, since a line may go round both ways from one stop.
-        for (before, after) in joints(network) {
+        for (before, after) in joints(network, patterns) {
             let (last, first) = (last_hop(network, before), first_hop(network, after));
             let seam = into.get(&last).or(out_of.get(&first)).copied().unwrap_or_else(|| {
                 seams.push(Seam::default());
@@ -47,7 +78,7 @@ impl Rings {
         }
         let mut ending = Vec::new();
         // Trips that make only a part of the lap count too, since they pass the seam in the same way.
-        for pattern in timetabled(network).take_while(|_| !into.is_empty()) {
+        for &pattern in patterns.iter().take_while(|_| !into.is_empty()) {
             if let Some(&seam) = into.get(&last_hop(network, pattern)) {
                 for trip in network.trips_of(pattern) {
                     seams[seam].arrivals.push((last_arrival(network, trip), trip));
@@ -67,13 +98,7 @@ impl Rings {
         Self { seams, ending }
     }
 
-    /// The trips that may run on into another.
-    pub fn trips(&self) -> impl Iterator<Item = TripId> {
-        self.ending.iter().map(|&(trip, _)| trip)
-    }
-
-    /// The run that carries on round the ring: the first to leave, if no other has come in since.
-    pub fn next(&self, network: &Network, trip: TripId, day: Day) -> Option<RunKey> {
+    fn next(&self, network: &Network, trip: TripId, day: Day) -> Option<RunKey> {
         let index = self.ending.binary_search_by_key(&trip, |it| it.0).ok()?;
         let seam = &self.seams[self.ending[index].1];
         let due = last_arrival(network, trip);
@@ -86,16 +111,14 @@ impl Rings {
 
 /// Pairs of patterns of which the second carries on round a ring where the first ends. They are
 /// the same pattern if a trip is a whole lap, and each other's other half if it is half of one.
-fn joints(network: &Network) -> Vec<(PatternId, PatternId)> {
+fn joints(network: &Network, patterns: &[PatternId]) -> Vec<(PatternId, PatternId)> {
     let (mut joints, mut longest) = (Vec::new(), FxHashMap::default());
     let ends = |pattern| {
-        let ((line, first, _), (_, _, last)) =
-            (first_hop(network, pattern), last_hop(network, pattern));
-        (line, first, last)
+        (first_hop(network, pattern).0, last_hop(network, pattern).1)
     };
     let calls = |pattern: PatternId| &network.calls[pattern];
     let between = |pattern| &calls(pattern)[1..calls(pattern).len() - 1];
-    let candidates = || timetabled(network).filter(|&pattern| calls(pattern).len() > 2);
+    let candidates = || patterns.iter().copied().filter(|&pattern| calls(pattern).len() > 2);
     for pattern in candidates() {
         let known = longest.entry(ends(pattern)).or_insert(pattern);
         if calls(pattern).len() > calls(*known).len() {
@@ -103,14 +126,14 @@ fn joints(network: &Network) -> Vec<(PatternId, PatternId)> {
         }
     }
     for pattern in candidates() {
-        let ((line, first, last), own) = (ends(pattern), between(pattern));
+        let ((first, last), own) = (ends(pattern), between(pattern));
         if first == last {
             // A vehicle that leaves the way it came has turned at a terminus.
             if !is_one_place(network, own[0], own[own.len() - 1]) {
                 joints.push((pattern, pattern));
             }
-        } else if let Some(&back) = longest.get(&(line, last, first))
-            && longest[&(line, first, last)] == pattern
+        } else if let Some(&back) = longest.get(&(last, first))
+            && longest[&(first, last)] == pattern
             && own.len().max(between(back).len()) <= MOST_CALLS_OF_A_HALF
             && !own.iter().any(|&a| between(back).iter().any(|&b| is_one_place(network, a, b)))
         {
@@ -120,19 +143,14 @@ fn joints(network: &Network) -> Vec<(PatternId, PatternId)> {
     joints
 }
 
-/// Frequencies do not tell how long a vehicle stands between two runs.
-fn timetabled(network: &Network) -> impl Iterator<Item = PatternId> {
-    network.patterns.ids().filter(|&pattern| network.headways[pattern].is_empty())
-}
-
 fn first_hop(network: &Network, pattern: PatternId) -> Hop {
     let calls = &network.calls[pattern];
-    (network.patterns[pattern].line, calls[0].stop, calls[1].stop)
+    (calls[0].stop, calls[1].stop)
 }
 
 fn last_hop(network: &Network, pattern: PatternId) -> Hop {
     let calls = &network.calls[pattern];
-    (network.patterns[pattern].line, calls[calls.len() - 2].stop, calls[calls.len() - 1].stop)
+    (calls[calls.len() - 2].stop, calls[calls.len() - 1].stop)
 }
 
 fn last_arrival(network: &Network, trip: TripId) -> Seconds {

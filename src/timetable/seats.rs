@@ -1,61 +1,56 @@
 //! Links the runs between which a rider may stay on board.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::blocks::LONGEST_LAYOVER;
-use super::build::ServiceDay;
 use super::{Blocks, RunId, Timetable, Vehicle};
 use crate::network::{Network, TripId};
-use crate::order::Order;
-use crate::table::{Id, Lists, Table};
-use crate::time::Seconds;
+use crate::table::{Id, Sparse};
+use crate::time::{Day, Seconds};
 
 /// The vehicles of one window of a frequency trip end within so many windows of the next trip.
 const MOST_WINDOWS: usize = 8;
 
+/// What it takes to link further lines with those that a timetable has.
+#[derive(Default)]
+pub(super) struct Seats {
+    /// For each service day, the run of each trip that another may run on into.
+    runs_by_day: Vec<Sparse<TripId, Option<RunId>>>,
+    /// The runs that go on as a line which is not laid out yet.
+    waiting: Vec<(RunId, TripId, Day)>,
+}
+
 impl Timetable {
-    pub(super) fn link_seats(&mut self, network: &Network, blocks: &Blocks, days: &[ServiceDay]) {
-        let runs_by_day = self.single_runs(network, blocks, days);
-        let run_of = |trip: TripId, day: usize| *runs_by_day.get(day)?.get(trip.index())?;
-        let mut links = Vec::new();
-        for (index, day) in days.iter().enumerate().filter(|it| !runs_by_day[it.0].is_empty()) {
-            blocks.each_link(network, &day.is_running, |from, to| {
-                let rules = &network.seat_rules;
-                if rules.binary_search_by_key(&(from, to), |rule| (rule.from, rule.to)).is_err() {
-                    links.extend(run_of(from, index).zip(run_of(to, index)));
-                }
-            });
-            // A rule leads into the same service day, or into the next if that run has already left.
-            for rule in network.seat_rules.iter().filter(|rule| rule.is_allowed) {
-                let (ended, next) = (&network.trips[rule.from], &network.trips[rule.to]);
-                let due =
-                    network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
-                let next_day = index + usize::from(next.start < ended.start + due);
-                links.extend(run_of(rule.from, index).zip(run_of(rule.to, next_day)));
-            }
-            for trip in blocks.rings.trips() {
-                let Some(ended) = run_of(trip, index) else { continue };
-                let next = blocks.rings.next(network, trip, day.day).and_then(|next| {
-                    run_of(next.trip, usize::try_from(next.day.0 - days[0].day.0).ok()?)
-                });
-                links.extend(next.map(|next| (ended, next)));
+    /// For the lanes from the one with this index on, which are new.
+    pub(super) fn link_seats(&mut self, network: &Network, blocks: &Blocks, first_lane: usize) {
+        let Seats { mut runs_by_day, waiting: mut onward } = std::mem::take(&mut self.seats);
+        runs_by_day.resize(self.days.len(), Sparse::new(None));
+        let index_of = |day: Day| (day.0 - self.days[0].day.0) as usize;
+        for lane in (*self.lanes)[first_lane..].iter().filter(|it| blocks.may_link(network, it.pattern)) {
+            for id in (lane.runs.start.index()..lane.runs.end.index()).map(RunId::new) {
+                let (run, day) = (&self.runs[id], index_of(self.runs[id].day));
+                runs_by_day[day][run.trip] = Some(id);
+                let keep = |trip, day| onward.push((id, trip, day));
+                blocks.each_sequel(network, run.trip, &self.days[day], keep);
             }
         }
-        links.extend(self.series_links(blocks));
-        let mut feeders = FxHashSet::default();
+        let line = |trip: TripId| network.patterns[network.trips[trip].pattern].line;
+        let waiting = onward.extract_if(.., |it| self.calls_by_line[line(it.1)].is_none()).collect();
+        let run_of = |trip, day| runs_by_day.get(index_of(day))?[trip];
+        let single = onward.iter().filter_map(|&(from, trip, day)| Some((from, run_of(trip, day)?)));
+        let mut links = Vec::from_iter(single.chain(self.series_links(network, blocks, first_lane)));
         links.retain(|&(from, to)| {
-            let (ended, next) = (&self.runs[from], &self.runs[to]);
+            let ended = &self.runs[from];
             let due = network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
-            let is_in_time = ended.start + due <= next.last_start;
-            feeders.extend(is_in_time.then_some((next.lane, ended.lane)));
-            is_in_time
+            ended.start + due <= self.runs[to].last_start
         });
-        let mut feeders = Vec::from_iter(feeders);
-        feeders.order();
-        self.continuations = Lists::grouped(self.runs.len(), &links);
-        self.feeders = Lists::grouped(self.lanes.len(), &feeders);
-        let sequels: Vec<_> = feeders.iter().map(|&(to, from)| (from, to)).collect();
-        self.sequels = Lists::grouped(self.lanes.len(), &sequels);
+        let lanes = |&(from, to): &(RunId, RunId)| (self.runs[to].lane, self.runs[from].lane);
+        let mut feeders = Vec::from_iter(links.iter().map(lanes));
+        feeders.dedup();
+        feeders.sort_unstable();
+        feeders.dedup();
+        self.continuations.extend(links.iter().copied());
+        self.feeders.extend(feeders.iter().copied());
+        self.sequels.extend(feeders.iter().map(|&(to, from)| (from, to)));
+        self.seats = Seats { runs_by_day, waiting };
     }
 
     /// The vehicle of one of its continuations that a vehicle becomes.
@@ -70,50 +65,25 @@ impl Timetable {
             .filter(|&it| self.before(it).is_none_or(|before| before.start < due))
     }
 
-    fn series_links(&self, blocks: &Blocks) -> Vec<(RunId, RunId)> {
-        let mut by_trip = FxHashMap::<TripId, Vec<RunId>>::default();
-        by_trip.extend(
-            blocks
-                .repeating
-                .iter()
-                .flat_map(|&(from, to)| [from, to])
-                .map(|trip| (trip, Vec::new())),
-        );
-        for (id, run) in self.runs.entries().take_while(|_| !blocks.repeating.is_empty()) {
-            by_trip.entry(run.trip).and_modify(|runs| runs.push(id));
-        }
-        let pairs = blocks.repeating.iter().flat_map(|(from, to)| {
-            let onward = &by_trip[to];
-            by_trip[from].iter().flat_map(move |&from| {
+    fn series_links(&self, network: &Network, blocks: &Blocks, first_lane: usize) -> Vec<(RunId, RunId)> {
+        let mut links = Vec::new();
+        for trips in &blocks.repeating {
+            let [from, to] = trips.map(|trip| self.lanes_of[network.trips[trip].pattern]);
+            if from[1].max(to[1]) as usize <= first_lane {
+                continue;
+            }
+            let runs = |[start, end]: [u32; 2]| {
+                let lanes = (*self.lanes)[start as usize..end as usize].iter();
+                lanes.flat_map(|it| it.runs.start.index()..it.runs.end.index()).map(RunId::new)
+            };
+            for from in runs(from) {
                 let ended = &self.runs[from];
-                let is_next = move |to: &&RunId| {
-                    self.runs[**to].day == ended.day && self.runs[**to].last_start > ended.start
+                let is_next = |&to: &RunId| {
+                    self.runs[to].day == ended.day && self.runs[to].last_start > ended.start
                 };
-                onward.iter().filter(is_next).take(MOST_WINDOWS).map(move |&to| (from, to))
-            })
-        });
-        pairs.collect()
-    }
-
-    /// For each day, each trip's run. Empty for a day with none that could be linked.
-    fn single_runs(
-        &self,
-        network: &Network,
-        blocks: &Blocks,
-        days: &[ServiceDay],
-    ) -> Vec<Table<TripId, Option<RunId>>> {
-        let mut by_day = vec![Table::default(); days.len()];
-        let may_any_link = !network.seat_rules.is_empty() || blocks.rings.trips().next().is_some();
-        let can_link = |trip: TripId| may_any_link || network.trips[trip].block.is_some();
-        for (id, run) in self.runs.entries() {
-            if network.headways[self.lanes[run.lane].pattern].is_empty() && can_link(run.trip) {
-                let runs = &mut by_day[(run.day.0 - days[0].day.0) as usize];
-                if runs.is_empty() {
-                    *runs = Table::filled(None, network.trips.len());
-                }
-                runs[run.trip] = Some(id);
+                links.extend(runs(to).filter(is_next).take(MOST_WINDOWS).map(|to| (from, to)));
             }
         }
-        by_day
+        links
     }
 }

@@ -75,9 +75,8 @@ impl<'a> Estimator<'a> {
             ];
             is_mode_seen |= cells[0].is_some();
             is_line_seen |= cells[1].is_some();
-            let start = priors
-                .entry(assumed.distribution)
-                .or_insert_with(|| Histogram::of(&assumed.distribution));
+            let usual = prior.distribution(assumed.spread_steps);
+            let start = priors.entry(usual).or_insert_with(|| Histogram::of(&usual));
             Base::new(
                 site,
                 &assumed,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Follower;
 use super::locate::Locator;
 use super::news::closed_call;
-use crate::timetable::{RunKey, Timetable};
+use crate::timetable::{RunKey, Sources, Timetable};
 use crate::trip::{RunName, Whereabouts};
 
 impl Follower<'_> {
@@ -18,8 +18,9 @@ impl Follower<'_> {
         }
         let amendments = &city.live.overlay().amendments.without(&gone);
         let Timetable { day, is_punctual, .. } = *self.timetable;
-        let own =
-            Timetable::new(&city.network, &city.delays, &city.blocks, amendments, day, is_punctual);
+        let sources = Sources { amendments, ..city.sources() };
+        let mut own = Timetable::new(sources, day, is_punctual);
+        own.lay_out(sources, &self.question.is_in_scope);
         work(&Locator::new(self.question, &own))
     }
 

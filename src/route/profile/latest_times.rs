@@ -1,32 +1,28 @@
+use crate::table::Sparse;
 use crate::time::Seconds;
 
-/// A time for each index, which only ever rises. Zero stands for none, as a large table of zeroes
-/// costs nothing to make.
-pub(super) struct LatestTimes(Vec<u32>);
+/// A time for each index, which only ever rises.
+pub(super) struct LatestTimes(Sparse<usize, Seconds>);
 
 impl LatestTimes {
     pub fn new(len: usize) -> Self {
-        Self(vec![0; len])
+        Self(Sparse::with_room_for(len, Seconds(i32::MIN)))
     }
 
+    #[inline(always)]
     pub fn is_new(&self, index: usize, time: Seconds) -> bool {
-        Self::stored(time) > self.0[index]
+        time > self.0[index]
     }
 
+    #[inline(always)]
     pub fn first_new(&self, index: usize) -> Seconds {
-        Seconds(i32::MIN.wrapping_add_unsigned(self.0[index]) + 1)
+        self.0[index] + Seconds(1)
     }
 
     /// Tells whether the time was new.
+    #[inline(always)]
     pub fn raise(&mut self, index: usize, time: Seconds) -> bool {
-        let is_new = self.is_new(index, time);
-        if is_new {
-            self.0[index] = Self::stored(time);
-        }
-        is_new
-    }
-
-    fn stored(time: Seconds) -> u32 {
-        time.0.abs_diff(i32::MIN)
+        let latest = &mut self.0[index];
+        time > std::mem::replace(latest, time.max(*latest))
     }
 }

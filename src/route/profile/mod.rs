@@ -22,7 +22,7 @@ use super::itinerary::{Approach, Ride};
 use super::links::Links;
 use super::query::Query;
 use crate::network::StopId;
-use crate::table::{Id, Table};
+use crate::table::{Id, Sparse, Table};
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Vehicle};
 use crate::tuning::START_STEP;
@@ -49,7 +49,7 @@ pub(super) struct Profile {
 
 /// The latest times of the ways that are settled. A way that is no later than these is of no use.
 struct Stage {
-    newest: Table<StopId, Option<EntryId>>,
+    newest: Sparse<StopId, Option<EntryId>>,
     boarding: LatestTimes,
     alighting: LatestTimes,
     /// By the index of a call: the last moment before a vehicle that is not settled leaves it.
@@ -60,7 +60,7 @@ impl Profile {
     pub fn new(query: &Query, corridor: Rc<Earliest>) -> Self {
         let stops = query.transit.network.stops.len();
         let stage = |_| Stage {
-            newest: Table::filled(None, stops),
+            newest: Sparse::with_room_for(stops, None),
             boarding: LatestTimes::new(stops),
             alighting: LatestTimes::new(stops),
             leaving: LatestTimes::new(query.transit.timetable.calls.items().len()),

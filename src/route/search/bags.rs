@@ -1,10 +1,11 @@
 //! For each stop or run, the labels that no other covers.
 
 use super::label::{Dominance, Label};
+use crate::table::Sparse;
 
-/// Each bag is a linked list. Links count from 1, so that an empty bag is zeroed memory.
+/// Each bag is a linked list. Links count from 1, and 0 is none.
 pub(super) struct Bags {
-    heads: Vec<u32>,
+    heads: Sparse<usize, u32>,
     entries: Vec<Entry>,
     /// The entries that insertions have gone past.
     pub passed: usize,
@@ -23,7 +24,7 @@ const EVICTED: u32 = u32::MAX;
 
 impl Bags {
     pub fn new(len: usize) -> Self {
-        Self { heads: vec![0; len], entries: Vec::new(), passed: 0 }
+        Self { heads: Sparse::with_room_for(len, 0), entries: Vec::new(), passed: 0 }
     }
 
     #[inline]

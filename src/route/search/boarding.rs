@@ -4,6 +4,7 @@ use super::label::Label;
 use super::{Boarding, Search, Waiting};
 use crate::route::guess;
 use crate::route::itinerary::Approach;
+use crate::table::Id;
 use crate::time::Seconds;
 use crate::timetable::{CallAt, Position, Schedule, Vehicle};
 use crate::tuning::START_STEP;
@@ -42,9 +43,9 @@ impl<'a> Search<'a> {
             if let Approach::Change(change) = waiting.approach
                 && let Some(onto) = change.onto
             {
-                let pattern = |call: &CallAt| timetable.lanes[call.lane].pattern;
-                calls = &calls[calls.partition_point(|it| pattern(it) < onto)..];
-                calls = &calls[..calls.partition_point(|it| pattern(it) == onto)];
+                let lanes = timetable.lanes_of[onto].map(|it| it as usize);
+                let [from, to] = lanes.map(|end| calls.partition_point(|it| it.lane.index() < end));
+                calls = &calls[from..to];
             }
             let has_passed_via =
                 waiting.label.has_passed_via || self.query.via.contains(&waiting.stop);

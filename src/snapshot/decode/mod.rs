@@ -3,6 +3,7 @@
 mod places;
 mod shared;
 mod timetable;
+mod trips;
 
 use std::ops::RangeInclusive;
 
@@ -34,7 +35,7 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
     let timetable = [
         timetable::patterns,
         timetable::headways,
-        timetable::trips,
+        trips::trips,
         timetable::changes,
         timetable::seat_rules,
     ];

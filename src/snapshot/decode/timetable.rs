@@ -3,11 +3,10 @@
 use super::{BIKES, Outcome, TIMES, several};
 use crate::network::{
     Access, Call, ChangeKind, ChangeRule, Headway, LineId, Network, Pattern, PatternId, Scope,
-    SeatRule, StepFree, Trip, TripId,
+    SeatRule, StepFree, TripId,
 };
 use crate::snapshot::columns::Columns;
-use crate::snapshot::damaged;
-use crate::table::{Id, Table};
+use crate::table::{Id, Lists};
 use crate::time::Seconds;
 
 pub(super) fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
@@ -19,6 +18,7 @@ pub(super) fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
     let mut step_free = columns.numbers("patterns.stepFree");
     let mut bikes = columns.numbers_or_zeros("patterns.bikes");
     let mut first = 0;
+    network.calls = Lists::with_room_for(stops.len() + stops.len() / 64);
     while lines.has_more() {
         let end = first + trip_counts.next(1..=network.trip_ids.len() - first)?;
         let trips = TripId::new(std::mem::replace(&mut first, end))..TripId::new(end);
@@ -59,43 +59,6 @@ pub(super) fn headways(columns: &Columns, network: &mut Network) -> Outcome {
     }
     let runs = network.headways.items().iter().map(|headway| u64::from(headway.runs()));
     if runs.sum::<u64>() > Network::MOST_HEADWAY_RUNS { Err(every.fault()) } else { Ok(()) }
-}
-
-pub(super) fn trips(columns: &Columns, network: &mut Network) -> Outcome {
-    let [mut services, mut starts, mut timings, mut numberings, mut headsigns] =
-        ["trips.service", "trips.start", "trips.timing", "trips.numbering", "trips.headsign"]
-            .map(|name| columns.numbers(name));
-    let [mut signages, mut blocks] = ["trips.signage", "trips.block"].map(|c| columns.numbers(c));
-    let mut directions = columns.numbers("trips.direction");
-    let has_directions = directions.has_more();
-    // Live data adds a few.
-    network.trips = Table::with_room_for(network.trip_ids.len() + network.trip_ids.len() / 64);
-    for pattern in network.patterns.ids() {
-        let calls = network.calls[pattern].len();
-        for _ in network.trips_of(pattern) {
-            let trip = Trip {
-                pattern,
-                service: services.id(network.services.len())?,
-                start: Seconds(starts.step(TIMES)?),
-                timing: timings.id(network.timings.len())?,
-                numbering: numberings.id(network.numberings.len())?,
-                headsign: headsigns.id(network.headsigns.len())?,
-                signage: signages.optional_id(network.signages.len())?,
-                block: blocks.optional_id(network.trip_ids.len())?,
-                direction: match has_directions {
-                    true => [None, Some(false), Some(true)][directions.step(0..=2usize)?],
-                    false => None,
-                },
-            };
-            if network.timings[trip.timing].len() != calls
-                || network.numberings[trip.numbering].len() != calls
-            {
-                return Err(damaged("a trip does not fit its pattern"));
-            }
-            network.trips.push(trip);
-        }
-    }
-    Ok(())
 }
 
 pub(super) fn changes(columns: &Columns, network: &mut Network) -> Outcome {

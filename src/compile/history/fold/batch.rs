@@ -120,6 +120,16 @@ pub(super) fn has_times(day: &FoldedDay) -> bool {
         .any(|it| it.recorded.delay().is_some())
 }
 
+/// Whether a later reading of a day has all the runs of an earlier, and so is by the same timetable.
+pub(super) fn is_part_of(old: &FoldedDay, new: &FoldedDay) -> bool {
+    let is_recorded = |calls: &Vec<FoldedCall>| calls.iter().any(|it| it.recorded.is_known());
+    let has = |way, start| new.ways.get(way).and_then(|it| it.get(start)).is_some_and(is_recorded);
+    old.day == new.day
+        && old.ways.iter().all(|(way, runs)| {
+            runs.iter().all(|(start, calls)| !is_recorded(calls) || has(way, start))
+        })
+}
+
 /// A day spans several nights' recordings. Its due runs are those of the first, in case the
 /// timetable has changed since.
 pub(super) fn merged(mut old: FoldedDay, new: FoldedDay) -> FoldedDay {

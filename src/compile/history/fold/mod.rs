@@ -201,7 +201,10 @@ impl Folder<'_> {
             }
             // The older days of a table that has grown were folded against their own timetables.
             if self.ledger.tables.contains_key(&path) {
-                batch.days.retain(|it| !known.contains(&it.day) || known.last() == Some(&it.day));
+                let last = known.last().and_then(|&day| self.open_day(day)?.ok());
+                batch.days.retain(|new| {
+                    !known.contains(&new.day) || last.as_ref().is_some_and(|it| batch::is_part_of(it, new))
+                });
             }
             if !self.save_days(batch.days)? {
                 break;
@@ -220,11 +223,7 @@ impl Folder<'_> {
     fn save_days(&mut self, days: Vec<FoldedDay>) -> Result<bool, Error> {
         for new in days {
             let (day, path) = (new.day, format!("{}{ENDING}", new.day));
-            let old = self.days.get(&day).map(|it| match it {
-                Ok(bytes) => FoldedDay::read(bytes),
-                Err(file) => days::open(&mut self.archive, *file),
-            });
-            let bytes = match old {
+            let bytes = match self.open_day(day) {
                 Some(Ok(old)) => batch::merged(old, new).write(),
                 Some(Err(fault @ DayFault::Newer)) => {
                     return Err(self.archive.error(format!("{path}: {fault}")));
@@ -241,6 +240,13 @@ impl Folder<'_> {
             self.days.insert(day, Ok(bytes));
         }
         Ok(true)
+    }
+
+    fn open_day(&mut self, day: Day) -> Option<Result<FoldedDay, DayFault>> {
+        self.days.get(&day).map(|it| match it {
+            Ok(bytes) => FoldedDay::read(bytes),
+            Err(file) => days::open(&mut self.archive, *file),
+        })
     }
 
     fn save_ledger(&mut self) -> bool {

@@ -1,11 +1,29 @@
 //! Flat arrays that accept only their own kind of index.
 
+mod lookup;
+mod pages;
+mod sparse;
+
 use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut, Range};
+
+pub(crate) use lookup::Lookup;
+pub(crate) use pages::{PAGE, Pages};
+pub(crate) use sparse::{Sparse, SparseLists};
 
 pub(crate) trait Id: Copy + 'static {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
+}
+
+impl Id for usize {
+    fn new(index: usize) -> Self {
+        index
+    }
+
+    fn index(self) -> usize {
+        self
+    }
 }
 
 macro_rules! ids {
@@ -53,14 +71,14 @@ impl<I: Id, T> Table<I, T> {
         Self(vec![value; len], PhantomData)
     }
 
-    /// For the largest tables, since WebAssembly never gives back what a growing one leaves behind.
-    pub fn with_room_for(items: usize) -> Self {
-        Self(Vec::with_capacity(items), PhantomData)
-    }
-
     pub fn push(&mut self, item: T) -> I {
         self.0.push(item);
         I::new(self.0.len() - 1)
+    }
+
+    /// For the largest tables, since WebAssembly never gives back what a growing one leaves behind.
+    pub fn reserve(&mut self, more: usize) {
+        self.0.reserve(more);
     }
 
     pub fn extend(&mut self, items: &[T])
@@ -177,6 +195,19 @@ impl<I: Id, T> Lists<I, T> {
     /// Every list's items, end to end.
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    /// The list that has this index of [`Self::items`]. It is found soonest if it lies `near`.
+    #[inline(always)]
+    pub fn list_at(&self, index: usize, near: I) -> I {
+        let is_passed = |&start: &u32| start as usize <= index;
+        let first = near.index().saturating_sub(8);
+        match self.starts.get(first..first + 16) {
+            Some(few) if is_passed(&few[0]) && !is_passed(&few[15]) => {
+                I::new(first + few.iter().filter(|it| is_passed(it)).count() - 1)
+            }
+            _ => I::new(self.starts.partition_point(is_passed) - 1),
+        }
     }
 
     /// Where a list lies in [`Self::items`].

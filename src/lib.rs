@@ -72,5 +72,8 @@ pub use planner::Matrix;
 pub use planner::Planner;
 #[doc(hidden)]
 pub use planner::{CallFigures, DelayFigures};
+#[cfg(feature = "compile")]
+#[doc(hidden)]
+pub use snapshot::cut_up;
 pub use taste::{Profile, Sliders};
 pub use trip::Trip;

@@ -211,7 +211,7 @@ pub const USUAL_DETOURS: [u32; 2] = [130, 200];
 /// Nobody books a ride to spare a shorter walk than this.
 pub const WORTH_BOOKING: Seconds = minutes(10);
 
-// The scope of a request, in metres.
+// The region of a request, in metres.
 
 /// A network of up to so many stops is always planned on whole. Switzerland's would be.
 pub const PLANNED_WHOLE: usize = 100_000;

@@ -90,7 +90,7 @@ export async function planThousand(at: string): Promise<void> {
       });
       planner.postMessage({ id, method, args });
     });
-  const { stops } = (await call("drawing")) as { stops: { place: string }[] };
+  const stops = (await call("stopsAround", { lat: 0, lon: 0 }, Infinity)) as { place: string }[];
   const place = (index: number) => stops[(index * 7919) % stops.length]?.place;
   for (let trip = 0; trip < 50; trip++) {
     const slider = `${["reliability", "transfers", "walking"][trip % 3]}`;

@@ -12,6 +12,7 @@ export type NetworkSettings = Fields & {
   name: string;
   snapshot: string;
   otherSnapshots?: string[];
+  pieces?: number;
 };
 export type Settings = Fields & { networks: NetworkSettings[] };
 /** From the `snapshot` of each published network that goes on, to the one that it has now. */
@@ -82,8 +83,8 @@ export function keepEdits(
     unplaced.delete(heir);
     // Riders' links and places go by the id, and before there were ids by the name.
     const id = network.id ?? network.name;
-    const { snapshot, otherSnapshots } = heir;
-    return [{ id, ...mergeFields(before ?? {}, network, heir), snapshot, otherSnapshots }];
+    const { snapshot, otherSnapshots, pieces } = heir;
+    return [{ id, ...mergeFields(before ?? {}, network, heir), snapshot, otherSnapshots, pieces }];
   });
   networks.push(...unplaced);
   if (isDeepStrictEqual(snapshotsOf(edited), snapshotsOf(last))) {

@@ -1,12 +1,14 @@
 // Puts new timetables in the place of the published ones, or beside them if they begin only later.
 
+import { cutUp } from "../../pkg/surehop_compiler.js";
+import { pieceOf } from "../../www/lib/downloads.ts";
 import type { Files } from "../lib/package.ts";
 import { say } from "../lib/terminal.ts";
 import type { Job } from "./build.ts";
 import { whyWorse } from "./guard.ts";
 import { type Built, unusedName } from "./network.ts";
 import { recognise } from "./recognise.ts";
-import type { Heirs } from "./settings.ts";
+import type { Heirs, NetworkSettings } from "./settings.ts";
 import {
   DAY_MS,
   dayOf,
@@ -64,8 +66,16 @@ export function succeed(
     settings.snapshot = (begun.at(-1) ?? all[0])?.file ?? file;
     const others = all.map((it) => it.file).filter((it) => it !== settings.snapshot);
     if (others.length > 0) settings.otherSnapshots = others;
+    else addPieces(timetable, settings, files);
   }
   return new Map([...found].map(([network, old]) => [old.file, network.settings.snapshot]));
+}
+
+/** Only a large network is cut up. */
+function addPieces({ snapshot }: Timetable, settings: NetworkSettings, files: Files): void {
+  const all = cutUp(snapshot);
+  for (const [number, file] of all.entries()) files.set(pieceOf(settings.snapshot, number), file);
+  if (all.length > 0) settings.pieces = all.length - 1;
 }
 
 /** Each timetable holds until the next begins. These still have a day to come before the new one. */

@@ -22,7 +22,8 @@ pub fn run(first: Planner, another: impl Fn() -> Option<Planner> + Sync, file: &
     let requests = lines(file)?;
     let cores = thread::available_parallelism().map_or(1, usize::from);
     let count = (requests.len() / REQUESTS_A_PLANNER).clamp(1, cores.min(MOST_PLANNERS));
-    let mut first = Some(first);
+    // It holds the snapshot, which a single planner no longer needs.
+    let (mut first, another) = (Some(first), (count > 1).then_some(another));
     thread::scope(|scope| {
         let mut outboxes = Vec::new();
         for number in 0..count {
@@ -30,7 +31,7 @@ pub fn run(first: Planner, another: impl Fn() -> Option<Planner> + Sync, file: &
             let mut own = requests.chunks(TURN).skip(number).step_by(count).flatten();
             let (planner, another) = (first.take(), &another);
             scope.spawn(move || {
-                let mut planner = planner.or_else(another)?;
+                let mut planner = planner.or_else(|| another.as_ref()?())?;
                 own.try_for_each(|it| sender.send(answer(&mut planner, it)).ok())
             });
             outboxes.push(outbox);

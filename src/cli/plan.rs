@@ -181,13 +181,14 @@ pub fn run(args: Args) -> Outcome {
         terminal::warn(&warning);
     }
     if let Some(file) = args.batch {
-        let another = || {
+        let another = move || {
             let mut planner = Planner::open(&snapshot).ok()?;
             planner.set_language(&language);
             live::apply(&mut planner, &captures).ok().map(|_| planner)
         };
         return batch::run(planner, another, &file);
     }
+    drop(snapshot);
     let mut request = args.request.ok_or("give --from and --to, or --batch")?.request();
     args.rider.apply(&mut request);
     let answer = planner.plan(&request)?;

@@ -107,9 +107,9 @@ impl Draft {
         if feeds.shifts.iter().all(|&shift| shift == Seconds::ZERO) {
             feeds.shifts.truncate(0);
         }
-        if feeds.original_ids.iter().all(str::is_empty) {
-            feeds.original_ids.truncate(0);
-        }
+        feeds.original_ids.clear_if_blank();
+        self.network.trip_names.clear_if_blank();
+        self.network.stop_codes.clear_if_blank();
         let mut network = Network {
             timings: self.timings.lists,
             numberings: self.numberings.lists,

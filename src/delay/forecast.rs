@@ -120,7 +120,12 @@ impl<'a> Forecaster<'a> {
     }
 
     /// For a run with some of another's calls. Each of its own has the delays of the call before.
-    pub fn borrowed(&mut self, network: &Network, usual: HabitId, positions: &[Option<usize>]) -> HabitId {
+    pub fn borrowed(
+        &mut self,
+        network: &Network,
+        usual: HabitId,
+        positions: &[Option<usize>],
+    ) -> HabitId {
         let (known, mut last) = (self.model.calls(network, usual), 0);
         let calls: Vec<_> = positions
             .iter()
@@ -138,7 +143,8 @@ impl<'a> Forecaster<'a> {
         if steps == 0 {
             return usual;
         }
-        let (calls, distributions) = (self.model.calls(network, usual).to_vec(), &mut self.model.distributions);
+        let (calls, distributions) =
+            (self.model.calls(network, usual).to_vec(), &mut self.model.distributions);
         let widened = |call: &CallDelay| {
             let id = *self.widened.entry((call.distribution, steps)).or_insert_with(|| {
                 let added = UNREST_SHAPE

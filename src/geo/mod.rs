@@ -66,6 +66,13 @@ impl Point {
         [across * libm::cos(lon), across * libm::sin(lon), EARTH_RADIUS * libm::sin(lat)]
     }
 
+    /// Points that lie near each other are mostly near in this order too.
+    #[cfg(feature = "compile")]
+    pub fn z_order(self) -> u64 {
+        let [north, east] = [self.lat + 90_000_000, self.lon + 180_000_000].map(|it| it as u64);
+        (0..29).map(|bit| ((north >> bit & 1) << 1 | east >> bit & 1) << (2 * bit)).sum()
+    }
+
     fn radians(self) -> (f64, f64) {
         let (lat, lon) = self.degrees();
         (lat.to_radians(), lon.to_radians())

@@ -79,7 +79,9 @@ impl Index {
 impl<I: Id> Ids<I> {
     fn new<'a>(ids: impl Iterator<Item = &'a str>) -> Self {
         let given = (0..).map(I::new).zip(ids).filter(|it| !it.1.is_empty());
-        let spellings = |(item, id): (I, &'a str)| [id].into_iter().chain(unprefixed(id)).map(move |it| (item, it));
+        let spellings = |(item, id): (I, &'a str)| {
+            [id].into_iter().chain(unprefixed(id)).map(move |it| (item, it))
+        };
         Self(Lookup::new(given.flat_map(spellings)))
     }
 

@@ -77,9 +77,11 @@ impl Overlay {
         }
         for (run, added) in added {
             let usual = match &added.original {
-                Some((trip, positions)) => {
-                    forecaster.borrowed(network, forecaster.model.habit(network, *trip, run.day), positions)
-                }
+                Some((trip, positions)) => forecaster.borrowed(
+                    network,
+                    forecaster.model.habit(network, *trip, run.day),
+                    positions,
+                ),
                 None => forecaster.model.habit(network, run.trip, run.day),
             };
             overlay.sightings.extend(named.get(&added.id).map(|&sighting| (run, sighting)));

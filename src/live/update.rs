@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Purpose, Reader};
 use super::course::{Course, LONGEST_DELAY, LiveCall, Word};
 use super::message::instant;
 use super::wire::{StopTimeEvent, StopTimeUpdate, TripUpdate, VehicleDescriptor, call};
+use super::{Purpose, Reader};
 use crate::network::{Access, StepFree, StopId, means};
 use crate::time::{Instant, Seconds};
 use crate::timetable::{Position, RunKey};

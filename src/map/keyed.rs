@@ -35,9 +35,4 @@ impl<K: Eq + Hash> Keyed<K> {
         }
         self.layers.replace(layers);
     }
-
-    pub fn clear(&self) {
-        self.layers.take();
-        self.group.clear_layers();
-    }
 }

@@ -15,5 +15,5 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn chose(this: &Listener, journey: usize);
     #[wasm_bindgen(method)]
-    pub fn viewed(this: &Listener, lat: f64, lon: f64, radius: f64);
+    pub fn viewed(this: &Listener, sight: JsValue);
 }

@@ -15,32 +15,37 @@ mod stops;
 mod streets;
 mod vehicles;
 
-use std::cell::Cell;
-use std::rc::Rc;
+use std::cell::{Cell, RefCell};
 
 use js_sys::{Array, Object, Reflect};
 use leaflet::{
     LatLng, LatLngBounds, LayerGroup, Map, MapOptions, Point, Popup, PopupOptions, TileLayer,
     TileLayerOptions,
 };
-use serde::Deserialize;
-use serde_wasm_bindgen::from_value;
+use serde::Serialize;
+use serde_wasm_bindgen::{from_value, to_value};
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlElement;
 
 use ends::Ends;
 use journeys::{Journey, Journeys};
-use lines::{Line, Lines};
+use lines::Lines;
 use listener::Listener;
 use reach::{Area, Reach};
-use stops::{Stop, Stops};
+use stops::Stops;
 use streets::{Street, Streets};
 use vehicles::Vehicles;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-import type { Drawing, DrawnLine, DrawnStreet, Journey, ReachArea } from "./surehop.js";
+import type { DrawnLine, DrawnStop, DrawnStreet, Journey, ReachArea } from "./surehop.js";
 export type End = "from" | "to";
+export interface Sight {
+    lat: number; lon: number; zoom: number;
+    south: number; west: number; north: number; east: number;
+    /** In metres, from the centre to a corner. */
+    radius: number;
+}
 export interface MapListener {
     /** A click on the map, or on one of its stops. */
     clicked(lat: number, lon: number, name?: string, place?: string): void;
@@ -48,8 +53,8 @@ export interface MapListener {
     moved(end: End, lat: number, lon: number): void;
     /** A click on one of the other journeys. */
     chose(journey: number): void;
-    /** The view has come to rest. `radius` is in metres, to its corner. */
-    viewed(lat: number, lon: number, radius: number): void;
+    /** The view has come to rest. */
+    viewed(sight: Sight): void;
 }
 "#;
 
@@ -66,10 +71,33 @@ const PANES: [(&str, &str); 9] = [
     (journeys::PREVIEW_PANE, "460"),
 ];
 
-#[derive(Deserialize)]
-struct Drawing {
-    lines: Vec<Line>,
-    stops: Vec<Stop>,
+#[derive(Serialize)]
+struct Sight {
+    lat: f64,
+    lon: f64,
+    zoom: f64,
+    south: f64,
+    west: f64,
+    north: f64,
+    east: f64,
+    radius: f64,
+}
+
+impl Sight {
+    fn of(map: &Map) -> Self {
+        let (centre, bounds) = (map.get_center(), map.get_bounds());
+        let (least, most) = (bounds.get_south_west(), bounds.get_north_east());
+        Self {
+            lat: centre.lat(),
+            lon: centre.lng(),
+            zoom: map.get_zoom(),
+            south: least.lat(),
+            west: least.lng(),
+            north: most.lat(),
+            east: most.lng(),
+            radius: centre.distance_to(&most),
+        }
+    }
 }
 
 /// A map of one network, its journeys and their two ends. Needs Leaflet as the global `L`.
@@ -80,11 +108,13 @@ pub struct MapView {
     streets: Streets,
     lines: Lines,
     lateness: Lines,
-    stops: Rc<Stops>,
+    stops: Stops,
     journeys: Journeys,
     vehicles: Vehicles,
     reach: Reach,
     ends: Ends,
+    /// The network's two corners, if there is one.
+    corners: RefCell<Vec<LatLng>>,
     /// The view that `frame` last chose.
     framed: Cell<[f64; 3]>,
 }
@@ -122,23 +152,19 @@ impl MapView {
         }));
         let (on_rest, moved) = (listener.clone(), map.clone());
         map.on_move_end(Box::new(move |_| {
-            let centre = moved.get_center();
-            on_rest.viewed(
-                centre.lat(),
-                centre.lng(),
-                centre.distance_to(&moved.get_bounds().get_north_east()),
-            );
+            on_rest.viewed(to_value(&Sight::of(&moved)).unwrap_throw())
         }));
         Ok(Self {
             streets: Streets::new(&map),
             tiles: shapes::group_on(&map),
-            lines: Lines::new(&map, lines::PANE),
-            lateness: Lines::new(&map, lines::LATENESS_PANE),
+            lines: Lines::new(&map, lines::PANE)?,
+            lateness: Lines::new(&map, lines::LATENESS_PANE)?,
             stops: Stops::new(&map, &listener),
             journeys: Journeys::new(&map, &listener),
             vehicles: Vehicles::new(&map),
             reach: Reach::new(&map),
             ends: Ends::new(&map, &listener, from_title, to_title),
+            corners: RefCell::default(),
             framed: Cell::default(),
             map,
         })
@@ -157,15 +183,26 @@ impl MapView {
         }
     }
 
-    /// Draws a network's lines and stops in place of the last one's.
+    /// Draws a network's lines in place of the last one's. `bounds` are as in its summary.
     #[wasm_bindgen(js_name = showNetwork)]
     pub fn show_network(
         &self,
-        #[wasm_bindgen(unchecked_param_type = "Drawing")] drawing: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "DrawnLine[]")] lines: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "number[]")] bounds: JsValue,
     ) -> Result<(), JsValue> {
-        let drawing: Drawing = from_value(drawing)?;
-        self.lines.draw(drawing.lines);
-        self.stops.set_network(drawing.stops);
+        let bounds: Vec<f64> = from_value(bounds)?;
+        self.corners.replace(bounds.chunks_exact(2).map(|it| LatLng::new(it[0], it[1])).collect());
+        self.lines.draw(from_value(lines)?);
+        Ok(())
+    }
+
+    /// Draws stops in place of the last ones.
+    #[wasm_bindgen(js_name = showStops)]
+    pub fn show_stops(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "DrawnStop[]")] stops: JsValue,
+    ) -> Result<(), JsValue> {
+        self.stops.draw(from_value(stops)?);
         Ok(())
     }
 
@@ -286,7 +323,7 @@ impl MapView {
         let mut points = self.ends.positions();
         points.extend(self.journeys.corners().chain(self.reach.corners()));
         if points.len() < 2 {
-            points.extend(self.stops.positions());
+            points.extend(self.corners.borrow().iter().cloned());
         }
         if points.is_empty() {
             return Ok(());

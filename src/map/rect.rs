@@ -15,6 +15,19 @@ impl Rect {
         Self { left: x1.min(x2), top: y1.min(y2), right: x1.max(x2), bottom: y1.max(y2) }
     }
 
+    /// The smallest that holds both.
+    pub fn with(self, other: Self) -> Self {
+        Self::between(
+            (self.left.min(other.left), self.top.min(other.top)),
+            (self.right.max(other.right), self.bottom.max(other.bottom)),
+        )
+    }
+
+    /// Its longer side.
+    pub fn span(self) -> f64 {
+        (self.right - self.left).max(self.bottom - self.top)
+    }
+
     pub fn grown(self, by: f64) -> Self {
         let Self { left, top, right, bottom } = self;
         Self { left: left - by, top: top - by, right: right + by, bottom: bottom + by }

@@ -7,30 +7,30 @@ use leaflet::Map;
 use super::rect::Pixel;
 
 /// The world's width at zoom 0, in pixels.
-const WORLD: f64 = 256.0;
+pub(super) const WORLD: f64 = 256.0;
 
 pub(super) struct Screen {
-    world: f64,
+    scale: f64,
     /// The view's top left, in the world.
     corner: Pixel,
+}
+
+/// From the world's top left, at zoom 0.
+pub(super) fn in_world(lat: f64, lon: f64) -> Pixel {
+    let north = lat.to_radians().sin().atanh().clamp(-PI, PI);
+    (WORLD * (0.5 + lon / 360.0), WORLD * (0.5 - north / TAU))
 }
 
 impl Screen {
     pub fn of(map: &Map) -> Self {
         let (centre, size) = (map.project(&map.get_center()), map.get_size());
         let corner = (centre.x() - size.x() / 2.0, centre.y() - size.y() / 2.0);
-        Self { world: WORLD * map.get_zoom().exp2(), corner }
-    }
-
-    /// From the world's top left, so it holds while the map is panned.
-    pub fn in_world(&self, lat: f64, lon: f64) -> Pixel {
-        let north = lat.to_radians().sin().atanh().clamp(-PI, PI);
-        (self.world * (0.5 + lon / 360.0), self.world * (0.5 - north / TAU))
+        Self { scale: map.get_zoom().exp2(), corner }
     }
 
     /// From the view's top left.
     pub fn pixel(&self, lat: f64, lon: f64) -> Pixel {
-        let (x, y) = self.in_world(lat, lon);
-        (x - self.corner.0, y - self.corner.1)
+        let (x, y) = in_world(lat, lon);
+        (self.scale * x - self.corner.0, self.scale * y - self.corner.1)
     }
 }

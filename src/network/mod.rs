@@ -13,6 +13,7 @@ mod mode;
 mod names;
 mod on_demand;
 mod portions;
+mod region;
 mod roads;
 mod streets;
 mod workload;
@@ -43,6 +44,7 @@ pub(crate) use on_demand::{
 };
 #[cfg(feature = "compile")]
 pub(crate) use portions::Portion;
+pub(crate) use region::{Region, Territories};
 pub(crate) use roads::{CarPark, Cycling, Roadways, Rules};
 pub(crate) use streets::{
     Address, AddressId, Anchor, Barrier, Decimetres, Edge, EdgeId, EdgeKind, Flow, JunctionId,

@@ -18,9 +18,10 @@ impl<'a> Workload<'a> {
     /// `lines` are in rising order.
     pub fn of(network: &'a Network, lines: &[LineId]) -> Self {
         let mut counts = Table::<ServiceId, _>::filled(0, network.services.len());
-        for trip in network.trips.iter() {
-            let is_own = lines.binary_search(&network.patterns[trip.pattern].line).is_ok();
-            counts[trip.service] += usize::from(is_own);
+        let own =
+            network.patterns.entries().filter(|(_, it)| lines.binary_search(&it.line).is_ok());
+        for trip in own.flat_map(|(pattern, _)| network.trips_of(pattern)) {
+            counts[network.trips[trip].service] += 1;
         }
         let trips = counts.entries().map(|(id, &count)| (id, count)).filter(|it| it.1 > 0);
         Self { network, trips: trips.collect() }

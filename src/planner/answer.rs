@@ -12,6 +12,7 @@ use crate::walk::{Ends, WalkLimits};
 /// All that a question's answers are read from, whatever its sliders.
 pub(super) struct Findings {
     holds_for: (Request, Instant, Wanted),
+    edition: u32,
     /// For `last`: the time to arrive by that the pool was made for.
     deadline: Option<Seconds>,
     pool: Vec<Priced>,
@@ -25,13 +26,19 @@ pub(super) struct Findings {
 }
 
 impl Findings {
-    pub fn hold_for(&self, question: &Question) -> bool {
+    pub fn hold_for(&self, question: &Question, kept: &[Option<Timetable>]) -> bool {
         self.holds_for == question.without_sliders()
+            && (self.pool.is_empty() || self.timetable_among(kept).is_some())
+    }
+
+    /// The one whose runs its journeys name. Another, even of the same day, may number them otherwise.
+    pub fn timetable_among<'a>(&self, kept: &'a [Option<Timetable>]) -> Option<&'a Timetable> {
+        kept.iter().flatten().find(|it| it.edition == self.edition)
     }
 }
 
 impl Question<'_> {
-    /// Widens the scope for as long as that may find a first journey.
+    /// Widens the region for as long as that may find a first journey.
     pub fn find_widely(&self, timetables: &mut [Option<Timetable>; 2]) -> Findings {
         let timetable = self.timetable(timetables);
         let findings = self.find(timetable);
@@ -58,7 +65,8 @@ impl Question<'_> {
         warnings.extend(is_coarse.then(|| WarningCode::SearchCutShort.because(cut_short)));
         let (holds_for, journeys) = (self.without_sliders(), vec![None; pool.len()]);
         let ends = Ends { conveyances: ends.conveyances, ..Ends::default() };
-        Findings { holds_for, deadline, pool, ends, journeys, warnings, no_journey: None }
+        let edition = timetable.edition;
+        Findings { holds_for, edition, deadline, pool, ends, journeys, warnings, no_journey: None }
     }
 
     /// None if there is no journey.

@@ -103,7 +103,8 @@ impl Planner {
         if question.is_far_outside_timetable() {
             return Ok(Vec::new());
         }
-        let question = if line.is_some() { question.with_only(|it| Some(it) == line) } else { question };
+        let question =
+            if line.is_some() { question.with_only(|it| Some(it) == line) } else { question };
         let query = question.query(question.timetable(&mut self.timetables), &ends);
         Ok(read(&query, &Describer::new(&question, &query)))
     }

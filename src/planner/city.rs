@@ -1,10 +1,10 @@
-use super::scope::Territories;
 use crate::delay::{Age, DelayModel};
 use crate::live::Live;
-use crate::network::{Network, Wording};
+use crate::network::{Network, Territories, Wording};
 use crate::place::{Gazetteer, Places};
 use crate::roads::Roads;
 use crate::route::ChangeIndex;
+use crate::snapshot::Pieces;
 use crate::time::Day;
 use crate::timetable::{Roster, Sources};
 use crate::walk::Footways;
@@ -20,6 +20,8 @@ pub(super) struct City {
     pub changes: ChangeIndex,
     pub roster: Roster,
     pub territories: Territories,
+    /// Only while some of the network's trips are still to come.
+    pub pieces: Option<Pieces>,
     pub live: Live,
     /// Of the names and alerts in answers. Empty for the feed's own.
     pub language: String,
@@ -36,6 +38,7 @@ impl City {
             changes: ChangeIndex::new(&network),
             roster: Roster::new(&network),
             territories: Territories::new(&network),
+            pieces: None,
             live: Live::default(),
             language: String::new(),
             network,

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use super::Planner;
 use super::question::{Question, time_of};
-use super::scope::Scope;
 use crate::api::{EndMode, Error, ErrorCode, Request};
 use crate::compile::Source;
 use crate::compile::places::{self, Listed};
 use crate::csv::Cell;
 use crate::evaluate::parallel;
+use crate::network::Region;
 use crate::network::StopId;
 use crate::route;
 use crate::table::Table;
@@ -115,7 +115,7 @@ impl Planner {
         self.prepare_for(request);
         let question = Question {
             places: [spots.to_vec(), Vec::new()],
-            ..Question::read(&self.city, request)?.within(Scope::default())
+            ..Question::read(&self.city, request)?.within(Region::default())
         };
         let first_walks = question.ends(WalkLimits::LONGEST);
         let query = question.query(question.timetable(&mut self.timetables), &first_walks);

@@ -16,12 +16,14 @@ mod matrix;
 mod miles;
 mod no_journey;
 mod overview;
+mod pieces;
 mod question;
 mod reach;
 mod recheck;
 mod sample;
-mod scope;
 mod struck;
+#[cfg(all(test, feature = "compile"))]
+mod tests;
 mod warnings;
 
 use crate::api::{
@@ -58,8 +60,11 @@ impl Planner {
     ///
     /// If the bytes are no snapshot, are damaged, or come from a later Surehop.
     pub fn open(snapshot: &[u8]) -> Result<Self, Error> {
-        let city = City::new(crate::snapshot::read(snapshot)?);
-        Ok(Self { city, timetables: [None, None], findings: None })
+        Ok(Self::of(City::new(crate::snapshot::read(snapshot)?)))
+    }
+
+    fn of(city: City) -> Self {
+        Self { city, timetables: [None, None], findings: None }
     }
 
     /// Finds the journeys for a request. Finding none is no error: the answer then says why.
@@ -81,10 +86,11 @@ impl Planner {
             let answer = question.answer_as_the_paper(question.timetable(&mut self.timetables));
             return Ok(answer.unwrap_or_else(|| question.no_journey(&mut self.timetables)));
         }
-        self.findings.take_if(|findings| !findings.hold_for(&question));
-        let findings = self.findings.get_or_insert_with(|| question.find_widely(&mut self.timetables));
-        let timetable = question.timetable(&mut self.timetables);
-        Ok(question.answer(timetable, findings).unwrap_or_else(|| {
+        self.findings.take_if(|findings| !findings.hold_for(&question, &self.timetables));
+        let findings =
+            self.findings.get_or_insert_with(|| question.find_widely(&mut self.timetables));
+        let timetable = findings.timetable_among(&self.timetables);
+        Ok(timetable.and_then(|it| question.answer(it, findings)).unwrap_or_else(|| {
             let warnings = findings.warnings.clone();
             let answer = || Answer { warnings, ..question.no_journey(&mut self.timetables) };
             findings.no_journey.get_or_insert_with(answer).clone()

@@ -1,11 +1,10 @@
 //! Reads a request against a network.
 
 use super::city::City;
-use super::scope::Scope;
 use crate::api::{EndMode, Engine, Error, ErrorCode, Request};
-use crate::geo::Metres;
+use crate::geo::{Metres, Point};
 use crate::modes::{Counts, Modes};
-use crate::network::{Line, LineId, Named, Network, StopId};
+use crate::network::{Line, LineId, Named, Network, Region, StopId};
 use crate::place::Place;
 use crate::route::{Changes, LongWalks, Query, both_ends_reach, paper};
 use crate::spelling::{self, DateFault, Stamp};
@@ -33,9 +32,9 @@ pub(super) struct Question<'a> {
     pub counts: Counts,
     pub via: Vec<StopId>,
     pub is_avoided: Table<LineId, bool>,
-    pub scope: Scope,
-    pub is_in_scope: Table<LineId, bool>,
-    /// Avoided, or out of scope.
+    pub region: Region,
+    pub is_in_region: Table<LineId, bool>,
+    /// Avoided, or out of region.
     pub is_unused: Table<LineId, bool>,
 }
 
@@ -73,9 +72,16 @@ impl<'a> Question<'a> {
         let places = [spots(&from, &request.from, true), spots(&to, &request.to, false)];
         let via = via_stops(city, request, [&from, &to])?;
         let parked_at = parked.transpose()?.and_then(|it| it.spots(network).first().copied());
-        let ends = [places[0].first().copied(), via.first().map(|&it| Spot::at(network, it)), parked_at, places[1].first().copied()];
+        let ends = [
+            places[0].first().copied(),
+            via.first().map(|&it| Spot::at(network, it)),
+            parked_at,
+            places[1].first().copied(),
+        ];
         // On the timetable alone an answer is exact, whatever that takes.
-        let scope = Scope::around(ends.iter().flatten().map(|it| it.point).filter(|_| !request.timetable_only));
+        let region = Region::around(
+            ends.iter().flatten().map(|it| it.point).filter(|_| !request.timetable_only),
+        );
         let question = Self {
             modes: request.modes(),
             parked_at,
@@ -89,33 +95,46 @@ impl<'a> Question<'a> {
             gait,
             via,
             is_avoided: avoided_lines(network, request)?,
-            scope: Scope::default(),
-            is_in_scope: Table::default(),
+            region: Region::default(),
+            is_in_region: Table::default(),
             is_unused: Table::default(),
         };
-        Ok(question.within(scope))
+        Ok(question.within(region))
     }
 
-    pub fn within(self, scope: Scope) -> Self {
-        let is_in_scope = self.city.territories.lines_in(&self.city.network, &scope);
-        let is_unused = is_in_scope.ids().map(|it| self.is_avoided[it] || !is_in_scope[it]).collect();
-        Self { scope, is_in_scope, is_unused, ..self }
+    pub fn within(self, region: Region) -> Self {
+        let is_in_region = self.city.territories.lines_in(&self.city.network, &region);
+        let is_unused =
+            is_in_region.ids().map(|it| self.is_avoided[it] || !is_in_region[it]).collect();
+        Self { region, is_in_region, is_unused, ..self }
     }
 
-    /// For a question that has found no journey: the same in a wider scope, unless that cannot help.
+    /// For a journey that changes at these points, since its rider may need a way on from each.
+    pub fn by_way_of(self, points: impl IntoIterator<Item = Point>) -> Self {
+        let Some((&first, rest)) = self.region.points.split_first() else { return self };
+        let region = Region::around([first].into_iter().chain(points).chain(rest.iter().copied()));
+        self.within(region)
+    }
+
+    /// For a question that has found no journey: the same in a wider region, unless that cannot help.
     pub fn wider(&self, timetable: &Timetable) -> Option<Self> {
-        if !self.is_in_scope.contains(&false) {
+        if !self.is_in_region.contains(&false) || self.city.pieces.is_some() {
             return None;
         }
         let (ends, stops) = (self.ends(WalkLimits::LONGEST), &self.city.network.stops);
-        let is_at_the_edge = |stop: StopId| self.scope.is_at_its_edge(stops[stop].point);
-        let scope = Scope { widenings: self.scope.widenings + 1, ..self.scope.clone() };
-        both_ends_reach(&self.query(timetable, &ends), is_at_the_edge).then(|| self.clone().within(scope))
+        let is_at_the_edge = |stop: StopId| self.region.is_at_its_edge(stops[stop].point);
+        let region = Region { widenings: self.region.widenings + 1, ..self.region.clone() };
+        both_ends_reach(&self.query(timetable, &ends), is_at_the_edge)
+            .then(|| self.clone().within(region))
     }
 
     /// For a caller that needs these lines, and no search.
     pub fn with_only(self, is_wanted: impl Fn(LineId) -> bool) -> Self {
-        Self { is_in_scope: self.is_in_scope.ids().map(is_wanted).collect(), ..self }
+        let is_small = self.city.territories.is_small();
+        Self {
+            is_in_region: self.is_in_region.ids().map(|it| is_small || is_wanted(it)).collect(),
+            ..self
+        }
     }
 
     /// Between the same places, with other options or at another time.
@@ -168,12 +187,14 @@ impl<'a> Question<'a> {
     pub fn timetable<'k>(&self, kept: &'k mut [Option<Timetable>; 2]) -> &'k Timetable {
         let (sources, is_punctual) = (self.city.sources(), self.request.timetable_only);
         let kept = &mut kept[usize::from(is_punctual)];
-        kept.take_if(|timetable| timetable.day != self.day);
+        kept.take_if(|timetable| {
+            timetable.day != self.day || timetable.is_crowded_for(&self.is_in_region)
+        });
         let timetable = kept.get_or_insert_with(|| {
             self.city.changes.forget_links();
             Timetable::new(sources, self.day, is_punctual)
         });
-        timetable.lay_out(sources, &self.is_in_scope);
+        timetable.lay_out(sources, &self.is_in_region);
         timetable
     }
 
@@ -194,7 +215,7 @@ impl<'a> Question<'a> {
             arrive_by: self.request.arrive_by,
             ends,
             is_avoided: &self.is_unused,
-            calls_in_scope: timetable.calls_of(&self.is_in_scope),
+            calls_in_region: timetable.calls_of(&self.is_in_region),
             via: &self.via,
             stay: Seconds(self.request.via_stay.unwrap_or(0) as i32),
             most_changes: self.request.max_changes.unwrap_or(u32::MAX),

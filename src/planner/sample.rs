@@ -11,6 +11,8 @@ use crate::time::{Day, Seconds};
 
 /// Trips are drawn between this many of the best-served places.
 const PLACES: usize = 400;
+/// In a large network they lie within so many metres of the very best-served.
+const NEAR: f64 = 30_000.0;
 
 pub(super) struct Sample {
     day: Day,
@@ -33,6 +35,9 @@ impl Sample {
         let gazetteer = city.gazetteer();
         let mut groups: Vec<_> = gazetteer.groups().all.iter().collect();
         groups.order_by_key(|group| Reverse(group.lines.len()));
+        // A trip across a country is no ordinary one, and takes long to plan.
+        let centre = groups.first()?.point;
+        groups.retain(|it| city.territories.is_small() || it.point.distance(centre) <= NEAR);
         let places =
             groups.iter().take(PLACES).map(|group| gazetteer.stop_suggestion(group)).collect();
         let day = busy_day(network, city.days?);

@@ -192,7 +192,8 @@ impl<const FORWARD: bool> Bounds<FORWARD> {
 /// Whether riders get from the origin to some such stop, and from one to the destination.
 pub(crate) fn both_ends_reach(query: &Query, is_meant: impl Fn(StopId) -> bool) -> bool {
     let horizon = query.transit.timetable.horizon;
-    let (from, limits) = (if query.arrive_by { query.at - horizon } else { query.at }, Limits::within(horizon));
+    let (from, limits) =
+        (if query.arrive_by { query.at - horizon } else { query.at }, Limits::within(horizon));
     Earliest::from(query, from, limits).alightings().any(|it| is_meant(it.0))
         && Latest::until(query, from + horizon, limits, None).boardings().any(|it| is_meant(it.0))
 }

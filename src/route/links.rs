@@ -52,7 +52,8 @@ impl Links {
         if !changes.long_walks.touch(stop) {
             let number = stop.index() / BATCH;
             let batch = &self.by_stop[usize::from(!ONWARD)][number];
-            return &batch.get_or_init(|| list_batch::<ONWARD>(changes, number))[stop.index() % BATCH];
+            return &batch.get_or_init(|| list_batch::<ONWARD>(changes, number))
+                [stop.index() % BATCH];
         }
         list::<ONWARD>(changes, stop, spare);
         spare

@@ -63,7 +63,11 @@ impl<const RISING: bool> Marks<RISING> {
 
     #[inline(always)]
     fn take_first(bits: &mut u64) -> Option<usize> {
-        let bit = if RISING { (*bits > 0).then(|| bits.trailing_zeros())? } else { bits.checked_ilog2()? };
+        let bit = if RISING {
+            (*bits > 0).then(|| bits.trailing_zeros())?
+        } else {
+            bits.checked_ilog2()?
+        };
         *bits ^= 1 << bit;
         Some(bit as usize)
     }

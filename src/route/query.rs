@@ -23,7 +23,7 @@ pub(crate) struct Query<'a> {
     pub most_changes: u32,
     pub has_bike_on_board: bool,
     /// The size of the part of the timetable that it may use.
-    pub calls_in_scope: usize,
+    pub calls_in_region: usize,
 }
 
 impl Query<'_> {

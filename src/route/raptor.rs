@@ -144,7 +144,8 @@ impl<'a, const FORWARD: bool> Raptor<'a, FORWARD> {
 
     fn with(query: &'a Query<'a>, limits: Limits<'a>, pass: Pass) -> Self {
         let [improved, readied] = [(); 2].map(|()| Marks::new(query.transit.network.stops.len()));
-        let (marked, aboard) = (Marks::new(query.transit.timetable.calls.items().len()), Vec::new());
+        let (marked, aboard) =
+            (Marks::new(query.transit.timetable.calls.items().len()), Vec::new());
         let links = Links::of(&query.changes);
         Self { query, limits, links, pass, rides: 0, improved, readied, marked, aboard }
     }

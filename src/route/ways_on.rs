@@ -347,5 +347,5 @@ fn short_walks(query: &Query, stop: StopId) -> Vec<EndWalk> {
 }
 
 fn steps_of_a_pass(query: &Query) -> usize {
-    query.calls_in_scope / CALLS_TO_A_STEP
+    query.calls_in_region / CALLS_TO_A_STEP
 }

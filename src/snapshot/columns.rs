@@ -96,12 +96,6 @@ impl Columns<'_> {
         self.texts(name)?.for_each(|text| _ = texts.push(text));
         Ok(texts)
     }
-
-    /// For texts that are read with `get`. They take no room if none is given.
-    pub fn rare_texts<I: Id>(&self, name: &'static str) -> Result<Texts<I>, Error> {
-        let is_blank = self.numbers(name).rest.iter().all(|&byte| byte == 0);
-        if is_blank { Ok(Texts::default()) } else { self.texts_by_id(name) }
-    }
 }
 
 #[cfg(feature = "compile")]
@@ -192,6 +186,7 @@ impl<'a> Numbers<'a> {
         self.rest.iter().filter(|&&byte| byte < 0x80).count()
     }
 
+    #[inline]
     pub fn next<T: TryFrom<i64> + PartialOrd>(
         &mut self,
         range: RangeInclusive<T>,
@@ -201,6 +196,7 @@ impl<'a> Numbers<'a> {
     }
 
     /// The next number of a column of steps.
+    #[inline]
     pub fn step<T: TryFrom<i64> + PartialOrd>(
         &mut self,
         range: RangeInclusive<T>,
@@ -210,11 +206,13 @@ impl<'a> Numbers<'a> {
     }
 
     /// The next of a column of steps, as an index into a table of `len` items.
+    #[inline]
     pub fn id<I: Id>(&mut self, len: usize) -> Result<I, Error> {
         self.step(0..=len as i64 - 1).map(|index| I::new(index as usize))
     }
 
     /// As [`Self::id`], with -1 for none.
+    #[inline]
     pub fn optional_id<I: Id>(&mut self, len: usize) -> Result<Option<I>, Error> {
         self.step(-1..=len as i64 - 1).map(|index| usize::try_from(index).ok().map(I::new))
     }
@@ -241,6 +239,7 @@ impl<'a> Numbers<'a> {
         damaged(&format!("column {} is wrong", self.name))
     }
 
+    #[inline]
     fn within<T: TryFrom<i64> + PartialOrd>(
         &self,
         number: i64,
@@ -255,6 +254,11 @@ impl<'a> Numbers<'a> {
             [byte @ ..0x80, ref rest @ ..] => {
                 self.rest = rest;
                 Ok(i64::from(byte >> 1) ^ -i64::from(byte & 1))
+            }
+            [low, high @ ..0x80, ref rest @ ..] => {
+                self.rest = rest;
+                let bits = i64::from(low & 0x7f) | i64::from(high) << 7;
+                Ok((bits >> 1) ^ -(bits & 1))
             }
             [] if self.is_all_zero => Ok(0),
             _ => self.long_varint(),

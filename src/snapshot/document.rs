@@ -9,14 +9,20 @@ use super::damaged;
 use crate::api::{Error, ErrorCode};
 use crate::gzip;
 
-const FORMAT: &str = "surehop";
+/// What a document says that it is.
+#[derive(Clone, Copy)]
+pub(super) struct Format(&'static str);
+
+impl Format {
+    pub const WHOLE: Self = Self("surehop");
+    pub const BASE: Self = Self("surehop-base");
+    pub const PIECE: Self = Self("surehop-piece");
+}
+
 const VERSION: u32 = 1;
 
 /// New York takes about a seventeenth of this.
 const LARGEST_UNPACKED: usize = 256 << 20;
-
-/// How every document begins, after the byte that counts its fields.
-const SIGNATURE: &[u8] = b"\xa6format\xa7surehop";
 
 #[derive(Serialize, Deserialize)]
 struct Document<'a> {
@@ -33,15 +39,16 @@ struct Heading {
     version: u32,
 }
 
+/// Also gives the checksum, as [`unseal`] does.
 #[cfg(feature = "compile")]
-pub(super) fn seal(mut columns: Columns) -> Result<Vec<u8>, Error> {
+pub(super) fn seal(mut columns: Columns, Format(format): Format) -> Result<(Vec<u8>, u32), Error> {
     columns.order();
     // The margin covers the names and the envelope.
     if columns.iter().map(|(_, bytes)| bytes.len() + 100).sum::<usize>() > LARGEST_UNPACKED {
         return Err(too_large(ErrorCode::BadFeed));
     }
     let checksum = checksum(&columns);
-    Ok(pack(&Document { format: FORMAT, version: VERSION, checksum, columns }))
+    Ok((pack(&Document { format, version: VERSION, checksum, columns }), checksum))
 }
 
 #[cfg(feature = "compile")]
@@ -56,8 +63,8 @@ pub(super) fn pack(document: &impl Serialize) -> Vec<u8> {
     packed
 }
 
-pub(super) fn unseal(plain: &[u8]) -> Result<Columns<'_>, Error> {
-    check_signature(plain)?;
+pub(super) fn unseal(plain: &[u8], format: Format) -> Result<(Columns<'_>, u32), Error> {
+    check_signature(plain, format)?;
     let Heading { version } = rmp_serde::from_slice(plain).map_err(|_| cut_off())?;
     if version > VERSION {
         return Err(ErrorCode::NewerSnapshot.because(format!(
@@ -66,13 +73,13 @@ pub(super) fn unseal(plain: &[u8]) -> Result<Columns<'_>, Error> {
         )));
     }
     let document: Document = rmp_serde::from_slice(plain).map_err(|_| cut_off())?;
-    if document.format != FORMAT || version == 0 {
+    if document.format != format.0 || version == 0 {
         return Err(damaged("its heading is wrong"));
     }
     if document.checksum != checksum(&document.columns) {
         return Err(damaged("its checksum does not match"));
     }
-    Ok(document.columns)
+    Ok((document.columns, document.checksum))
 }
 
 fn cut_off() -> Error {
@@ -80,7 +87,7 @@ fn cut_off() -> Error {
 }
 
 /// Goes by the first bytes, because some hosts unpack gzip in transit.
-pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
+pub(super) fn unpack(bytes: &[u8], format: Format) -> Result<Cow<'_, [u8]>, Error> {
     if !gzip::is_packed(bytes) {
         return Ok(bytes.into());
     }
@@ -91,7 +98,7 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
         })
     };
     // First the start alone, so that any other gzipped file is refused at once.
-    check_signature(&first(64)?)?;
+    check_signature(&first(64)?, format)?;
     let plain = first(LARGEST_UNPACKED + 1)?;
     if plain.len() > LARGEST_UNPACKED {
         return Err(too_large(ErrorCode::BadSnapshot));
@@ -104,9 +111,15 @@ fn too_large(code: ErrorCode) -> Error {
     code.because(format!("the snapshot unpacks to more than the limit of {limit} MiB"))
 }
 
-fn check_signature(plain: &[u8]) -> Result<(), Error> {
+fn check_signature(plain: &[u8], format: Format) -> Result<(), Error> {
+    // A document begins with the byte that counts its fields, and then the first of them.
+    let is = |Format(name): Format| {
+        let signature = [b"\xa6format", &[0xa0 + name.len() as u8][..], name.as_bytes()].concat();
+        plain.get(1..).is_some_and(|rest| rest.starts_with(&signature))
+    };
     let hint = match plain.trim_ascii_start() {
-        _ if plain.get(1..).is_some_and(|rest| rest.starts_with(SIGNATURE)) => return Ok(()),
+        _ if is(format) => return Ok(()),
+        _ if is(Format::BASE) || is(Format::PIECE) => ": it is only a piece of one, for the page",
         [] => ": it is empty",
         [b'<', ..] => ": it is a web page, as some hosts send for a missing file",
         [b'P', b'K', ..] => ": it is a zip, and a feed must first go through `surehop compile`",
@@ -131,8 +144,9 @@ mod tests {
     #[test]
     fn a_later_version_is_told_from_damage() {
         let columns = Columns::default();
-        let later = Document { format: FORMAT, version: VERSION + 1, checksum: 0, columns };
-        let error = unseal(&unpack(&pack(&later)).unwrap()).err().unwrap();
+        let later = Document { format: "surehop", version: VERSION + 1, checksum: 0, columns };
+        let error =
+            unseal(&unpack(&pack(&later), Format::WHOLE).unwrap(), Format::WHOLE).err().unwrap();
         assert_eq!(error.code, ErrorCode::NewerSnapshot);
         assert!(error.message.contains("update Surehop"), "{error}");
     }

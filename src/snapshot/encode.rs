@@ -1,17 +1,23 @@
 //! A network as columns. `decode/` mirrors this file, function for function.
 
 use super::columns::Columns;
-use crate::network::{ChangeKind, Color, Network, Scope, Walk};
+use crate::network::{ChangeKind, Color, Network, Scope, TripId, Walk};
 use crate::table::{Id, Lists};
 use crate::time::Seconds;
 
 pub(super) fn network(network: &Network) -> Columns<'static> {
+    let mut columns = without_trips(network);
+    trips(network, network.trips.ids(), &mut columns);
+    columns
+}
+
+pub(super) fn without_trips(network: &Network) -> Columns<'static> {
     let mut columns = Columns::default();
     columns.put_texts("agencies", network.agencies.iter().map(String::as_str));
     columns.put_texts("headsigns", network.headsigns.iter());
     let places = [zones, stops, walks, cues, pathways];
     let shared = [lines, services, shapes, timings, numberings, signages];
-    let timetable = [patterns, headways, trips, changes, seat_rules];
+    let timetable = [patterns, headways, changes, seat_rules];
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(network, &mut columns);
     }
@@ -173,9 +179,13 @@ fn headways(network: &Network, columns: &mut Columns) {
     columns.put("headways.isExact", headways().map(|headway| headway.is_exact));
 }
 
-fn trips(network: &Network, columns: &mut Columns) {
-    let trips = || network.trips.iter();
-    columns.put_texts("trips.id", network.trip_ids.iter());
+pub(super) fn trips(
+    network: &Network,
+    ids: impl Iterator<Item = TripId> + Clone,
+    columns: &mut Columns,
+) {
+    let trips = || ids.clone().map(|id| &network.trips[id]);
+    columns.put_texts("trips.id", ids.clone().map(|id| &network.trip_ids[id]));
     columns.put_steps("trips.service", trips().map(|trip| index(trip.service)));
     columns.put_steps("trips.start", trips().map(|trip| trip.start).map(|Seconds(start)| start));
     columns.put_steps("trips.timing", trips().map(|trip| index(trip.timing)));

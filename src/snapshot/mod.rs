@@ -13,6 +13,7 @@ mod fares;
 mod feeds;
 mod names;
 mod on_demand;
+mod pieces;
 mod roads;
 mod streets;
 
@@ -22,10 +23,14 @@ use crate::network::Network;
 pub(crate) use day::GRAIN;
 #[cfg(feature = "compile")]
 pub(crate) use day::{DayFault, FoldedCall, FoldedDay, LARGEST_DAY, Way};
+use document::Format;
+pub(crate) use pieces::Pieces;
+#[cfg(feature = "compile")]
+pub use pieces::cut_up;
 
 #[cfg(feature = "compile")]
 pub(crate) fn write(network: &Network) -> Result<Vec<u8>, Error> {
-    document::seal(encode::network(network))
+    Ok(document::seal(encode::network(network), Format::WHOLE)?.0)
 }
 
 /// The bytes that these delays add to a snapshot.
@@ -33,12 +38,13 @@ pub(crate) fn write(network: &Network) -> Result<Vec<u8>, Error> {
 pub(crate) fn size_of_delays(learned: &crate::network::Delays) -> usize {
     let mut columns = columns::Columns::default();
     delays::encode(learned, &mut columns);
-    document::seal(columns).map_or(usize::MAX, |bytes| bytes.len())
+    document::seal(columns, Format::WHOLE).map_or(usize::MAX, |(bytes, _)| bytes.len())
 }
 
 /// Checks every index and time, so that nothing later has to.
 pub(crate) fn read(bytes: &[u8]) -> Result<Network, Error> {
-    decode::network(&document::unseal(&document::unpack(bytes)?)?)
+    let plain = document::unpack(bytes, Format::WHOLE)?;
+    decode::whole_network(&document::unseal(&plain, Format::WHOLE)?.0)
 }
 
 fn damaged(cause: &str) -> Error {

@@ -27,8 +27,9 @@ pub(super) fn encode(network: &Network, columns: &mut Columns) {
 }
 
 pub(super) fn decode(columns: &Columns, network: &mut Network) -> Result<(), Error> {
-    network.stop_codes = columns.rare_texts("stops.code")?;
-    network.trip_names = columns.rare_texts("trips.name")?;
+    network.stop_codes = columns.texts_by_id("stops.code")?;
+    network.trip_names = columns.texts_by_id("trips.name")?;
+    network.trip_names.clear_if_blank();
     let credits = columns.texts("attributions.name")?.zip(columns.texts("attributions.url")?);
     network.attributions = credits.map(|(name, url)| [name.to_owned(), url.to_owned()]).collect();
 

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut, Range};
 
 pub(crate) use lookup::Lookup;
-pub(crate) use pages::{PAGE, Pages};
+pub(crate) use pages::{PAGE, Pages, Unpack};
 pub(crate) use sparse::{Sparse, SparseLists};
 
 pub(crate) trait Id: Copy + 'static {
@@ -175,6 +175,20 @@ impl<I: Id, T> Lists<I, T> {
         I::new(self.len() - 1)
     }
 
+    /// Adds a list of so many items, and gives it. It grows as it is read, so a false count costs nothing.
+    #[inline]
+    pub fn try_push<E>(
+        &mut self,
+        count: usize,
+        mut item: impl FnMut() -> Result<T, E>,
+    ) -> Result<&[T], E> {
+        for _ in 0..count {
+            self.items.push(item()?);
+        }
+        let id = self.push([]);
+        Ok(&self[id])
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -265,6 +279,13 @@ impl<I: Id> Texts<I> {
     pub fn truncate(&mut self, len: usize) {
         self.starts.truncate(len + 1);
         self.text.truncate(self.starts[self.len()] as usize);
+    }
+
+    /// For texts that are read with [`Self::get`], so that they take no room where none is given.
+    pub fn clear_if_blank(&mut self) {
+        if self.text.is_empty() {
+            *self = Self::default();
+        }
     }
 
     /// For texts that most ids lack, and that older snapshots lack altogether.

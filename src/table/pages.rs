@@ -10,7 +10,8 @@ use super::Id;
 
 pub(crate) const PAGE: usize = 512;
 
-type Unpack<T> = Box<dyn Fn(usize) -> Vec<T> + Send + Sync>;
+/// Gives the page with a number.
+pub(crate) type Unpack<T> = Box<dyn Fn(usize) -> Vec<T> + Send + Sync>;
 
 pub(crate) struct Pages<I, T> {
     /// All but the last have [`PAGE`] items.
@@ -21,10 +22,18 @@ pub(crate) struct Pages<I, T> {
 }
 
 impl<I: Id, T: Copy + 'static> Pages<I, T> {
-    /// `unpack` gives the page with a number.
-    pub fn packed(len: usize, unpack: impl Fn(usize) -> Vec<T> + Send + Sync + 'static) -> Self {
+    pub fn packed(len: usize, unpack: Unpack<T>) -> Self {
         let pages = (0..len.div_ceil(PAGE)).map(|_| OnceLock::new()).collect();
-        Self { pages, len, unpack: Box::new(unpack), id: PhantomData }
+        Self { pages, len, unpack, id: PhantomData }
+    }
+
+    /// Gives other items to the pages with these rising numbers. `unpack` gives the nth of them.
+    pub fn replace(&mut self, numbers: Vec<usize>, unpack: Unpack<T>) {
+        numbers.iter().for_each(|&number| _ = self.pages[number].take());
+        let others = std::mem::replace(&mut self.unpack, Self::default().unpack);
+        self.unpack = Box::new(move |number| {
+            numbers.binary_search(&number).map_or_else(|_| others(number), &unpack)
+        });
     }
 
     pub fn len(&self) -> usize {
@@ -60,7 +69,7 @@ impl<I: Id, T: Copy + 'static> Pages<I, T> {
         })
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = I> + use<I, T> {
+    pub fn ids(&self) -> impl Iterator<Item = I> + Clone + use<I, T> {
         (0..self.len).map(I::new)
     }
 
@@ -81,7 +90,7 @@ impl<I: Id, T: Copy + 'static> Pages<I, T> {
 
 impl<I: Id, T: Copy + 'static> Default for Pages<I, T> {
     fn default() -> Self {
-        Self::packed(0, |_| Vec::new())
+        Self::packed(0, Box::new(|_| Vec::new()))
     }
 }
 
@@ -120,7 +129,7 @@ mod tests {
     fn only_a_page_that_is_indexed_stays_unpacked() {
         let len = 3 * PAGE + 5;
         let page = move |number: usize| (number * PAGE..len).take(PAGE).collect();
-        let mut table = Pages::<usize, usize>::packed(len, page);
+        let mut table = Pages::<usize, usize>::packed(len, Box::new(page));
         assert!(table.iter().eq(0..len));
         assert_eq!(table[PAGE + 1], PAGE + 1);
         let kept = Vec::from_iter(table.pages.iter().map(|it| it.get().is_some()));

@@ -102,8 +102,12 @@ impl Blocks {
     ) {
         let mut turns = self.turns_from(trip);
         if let Some(ended) = turns.next().filter(|it| day.is_running[it.service])
-            && let Some((passed, next)) = (0..).zip(turns).find(|(_, it)| day.is_running[it.service])
-            && ended.runs_on.checked_shr(passed).map_or_else(|| runs_on(network, trip, next.trip), |bits| bits & 1 == 1)
+            && let Some((passed, next)) =
+                (0..).zip(turns).find(|(_, it)| day.is_running[it.service])
+            && ended
+                .runs_on
+                .checked_shr(passed)
+                .map_or_else(|| runs_on(network, trip, next.trip), |bits| bits & 1 == 1)
             && network.seat_rules_from(trip).all(|rule| rule.to != next.trip)
         {
             visit(next.trip, day.day);
@@ -121,14 +125,19 @@ impl Blocks {
 
     /// A trip's own, and the later ones of its block.
     fn turns_from(&self, trip: TripId) -> impl Iterator<Item = &Turn> {
-        let rest = self.turns.get((self.turn_of[trip] as usize).wrapping_sub(1)..).unwrap_or_default();
+        let rest =
+            self.turns.get((self.turn_of[trip] as usize).wrapping_sub(1)..).unwrap_or_default();
         rest.iter().take_while(move |turn| turn.trip == trip || !turn.is_first)
     }
 }
 
 /// Where a block has just one frequency trip that starts where another ends, on the same days.
-fn repeating(network: &Network, trips: impl Iterator<Item = (BlockId, TripId)>) -> Vec<[TripId; 2]> {
-    let mut trips = Vec::from_iter(trips.map(|(block, id)| ((block, network.trips[id].service), id)));
+fn repeating(
+    network: &Network,
+    trips: impl Iterator<Item = (BlockId, TripId)>,
+) -> Vec<[TripId; 2]> {
+    let mut trips =
+        Vec::from_iter(trips.map(|(block, id)| ((block, network.trips[id].service), id)));
     trips.order();
     let blocks =
         trips.chunk_by(|a, b| a.0 == b.0).filter(|block| block.len() <= u32::BITS as usize);

@@ -1,8 +1,11 @@
 //! Gathers the runs around one day.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use super::seats::Seats;
 use super::{
-    Amendments, CallAt, LaneCall, LaneId, LiveRun, Offering, Outline, Roster, Run, RunKey, Timetable,
+    Amendments, CallAt, LaneCall, LaneId, LiveRun, Offering, Outline, Roster, Run, RunKey,
+    Timetable,
 };
 use crate::delay::DelayModel;
 use crate::network::{HabitId, Headway, LineId, Network, PatternId, ServiceId, Trip};
@@ -43,8 +46,11 @@ impl Timetable {
             start: network.zone.service_start(day) - origin,
             is_running: network.services.iter().map(|service| service.runs_on(day)).collect(),
         };
-        let days = first.through(day.plus(whole_days(*starts.end()) + 1)).map(service_day).collect();
+        let days =
+            first.through(day.plus(whole_days(*starts.end()) + 1)).map(service_day).collect();
+        static EDITIONS: AtomicU32 = AtomicU32::new(0);
         Self {
+            edition: EDITIONS.fetch_add(1, Ordering::Relaxed),
             day,
             is_punctual,
             origin,
@@ -70,7 +76,9 @@ impl Timetable {
     /// Adds those of the wanted lines that it lacks. Its runs and lanes keep their ids.
     pub fn lay_out(&mut self, sources: Sources, is_wanted: &Table<LineId, bool>) {
         let Sources { network, model, roster, .. } = sources;
-        let lines = Vec::from_iter(is_wanted.ids().filter(|&it| is_wanted[it] && self.calls_by_line[it].is_none()));
+        let lines = Vec::from_iter(
+            is_wanted.ids().filter(|&it| is_wanted[it] && self.calls_by_line[it].is_none()),
+        );
         if lines.is_empty() {
             return;
         }
@@ -87,7 +95,9 @@ impl Timetable {
             let at = move |(position, call)| (call, CallAt::new(lane, position), calls.len() - 1);
             calls.iter().enumerate().map(at)
         });
-        let boardings = calls.clone().filter(|&(call, at, last): &(&LaneCall, CallAt, _)| call.can_board && at.position() < last);
+        let boardings = calls.clone().filter(|&(call, at, last): &(&LaneCall, CallAt, _)| {
+            call.can_board && at.position() < last
+        });
         self.boardings.extend(boardings.map(|(call, at, _)| (call.stop, at)));
         let alightings = calls.filter(|(call, at, _)| call.can_alight && at.position() > 0);
         self.alightings.extend(alightings.map(|(call, at, _)| (call.stop, at)));
@@ -106,9 +116,8 @@ impl Timetable {
 
             listed.calls.splice(.., network.calls[pattern].iter().map(LaneCall::of));
             listed.step_free = network.patterns[pattern].step_free;
-            let live = live.iter().filter_map(|it| {
-                Some((self.live_run(model, it)?, it.offering.clone()))
-            });
+            let live =
+                live.iter().filter_map(|it| Some((self.live_run(model, it)?, it.offering.clone())));
             let mut amended: Vec<_> = live.collect();
             for closure in amendments.closures_of(pattern) {
                 amended.extend(runs.drain(..).map(|run| (run, None)));
@@ -121,12 +130,7 @@ impl Timetable {
             amended.order_by(|a, b| a.1.cmp(&b.1));
             for alike in amended.chunk_by(|a, b| a.1 == b.1) {
                 runs.splice(.., alike.iter().map(|it| it.0));
-                self.add_lanes(
-                    network,
-                    pattern,
-                    alike[0].1.as_ref().unwrap_or(&listed),
-                    &mut runs,
-                );
+                self.add_lanes(network, pattern, alike[0].1.as_ref().unwrap_or(&listed), &mut runs);
             }
             self.lanes_of[pattern] = [first_lane, self.lanes.len() as u32];
         }
@@ -137,16 +141,24 @@ impl Timetable {
         let runs = |pattern: PatternId, trip: &Trip| {
             let windows = network.headways[pattern].len();
             let is_near = |day: &&ServiceDay| {
-                day.is_running[trip.service] & (windows > 0 || self.starts.contains(&(day.start + trip.start)))
+                day.is_running[trip.service]
+                    & (windows > 0 || self.starts.contains(&(day.start + trip.start)))
             };
             self.days.iter().filter(is_near).count() * windows.max(1)
         };
-        let trips = patterns.iter().flat_map(|&it| network.trips_of(it).map(move |trip| (it, trip)));
+        let trips =
+            patterns.iter().flat_map(|&it| network.trips_of(it).map(move |trip| (it, trip)));
         trips.map(|(pattern, trip)| runs(pattern, &network.trips[trip])).sum()
     }
 
     /// Adds a pattern's runs, without the withdrawn ones.
-    fn gather(&self, sources: Sources, pattern: PatternId, withdrawn: &[RunKey], runs: &mut Vec<Run>) {
+    fn gather(
+        &self,
+        sources: Sources,
+        pattern: PatternId,
+        withdrawn: &[RunKey],
+        runs: &mut Vec<Run>,
+    ) {
         let Sources { network, model, .. } = sources;
         let (headways, mut withdrawn) = (&network.headways[pattern], withdrawn);
         for id in network.trips_of(pattern) {
@@ -165,7 +177,8 @@ impl Timetable {
                     runs.extend(rest);
                 };
                 let habit = self.habit(model, model.habit(network, id, service.day));
-                let run = Run::single(id, service.day, service.start + trip.start, trip.timing, habit);
+                let run =
+                    Run::single(id, service.day, service.start + trip.start, trip.timing, habit);
                 match headways {
                     [] => add(run),
                     _ => headways.iter().for_each(|it| add(self.series(run, service.start, it))),

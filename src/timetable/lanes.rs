@@ -30,7 +30,8 @@ impl Timetable {
         for runs in &mut lanes {
             self.add_lane(network, pattern, offering.step_free, runs);
             self.calls.push(offering.calls.iter().copied());
-            *self.calls_by_line[network.patterns[pattern].line].get_or_insert(0) += offering.calls.len() as u32;
+            *self.calls_by_line[network.patterns[pattern].line].get_or_insert(0) +=
+                offering.calls.len() as u32;
         }
     }
 
@@ -72,7 +73,12 @@ impl Timetable {
     }
 
     /// For the lanes from the one with this index on.
-    pub(super) fn note_common_delays(&mut self, network: &Network, model: &DelayModel, first: usize) {
+    pub(super) fn note_common_delays(
+        &mut self,
+        network: &Network,
+        model: &DelayModel,
+        first: usize,
+    ) {
         for id in (first..self.lanes.len()).map(LaneId::new) {
             let lane = &self.lanes[id];
             let runs = &(*self.runs)[lane.runs.start.index()..lane.runs.end.index()];
@@ -83,7 +89,8 @@ impl Timetable {
                 let common = u8::try_from(counted).ok().filter(|_| is_alike);
                 // A timed change starts at the published arrival.
                 let is_timed = |rule: &ChangeRule| rule.kind == ChangeKind::Timed;
-                let has_timed = common != Some(0) && network.changes[call.stop].iter().any(is_timed);
+                let has_timed =
+                    common != Some(0) && network.changes[call.stop].iter().any(is_timed);
                 call.common_delay = if has_timed { Some(0) } else { common };
             }
         }

@@ -28,11 +28,16 @@ pub(crate) use transit::{Schedule, Transit};
 
 ids! { LaneId, RunId }
 
+/// A timetable keeps the lines of earlier requests up to so many calls: about two large regions'.
+const MOST_IDLE_CALLS: usize = 500_000;
+
 /// A call's place in its pattern.
 pub(crate) type Position = usize;
 
 /// Holds every run that a request on one day can use, of the lines that have been asked for.
 pub(crate) struct Timetable {
+    /// No two timetables share it.
+    pub edition: u32,
     pub day: Day,
     /// Every run keeps to its published times.
     pub is_punctual: bool,
@@ -187,7 +192,17 @@ impl Timetable {
 
     pub fn calls_of(&self, is_counted: &Table<LineId, bool>) -> usize {
         let counts = self.calls_by_line.iter().zip(is_counted.iter());
-        counts.map(|(calls, &is_counted)| calls.unwrap_or(0) as usize * usize::from(is_counted)).sum()
+        counts
+            .map(|(calls, &is_counted)| calls.unwrap_or(0) as usize * usize::from(is_counted))
+            .sum()
+    }
+
+    /// Whether it had better start afresh than add the wanted lines, as it has so many others.
+    pub fn is_crowded_for(&self, is_wanted: &Table<LineId, bool>) -> bool {
+        self.calls.items().len() - self.calls_of(is_wanted) > MOST_IDLE_CALLS
+            && is_wanted
+                .entries()
+                .any(|(line, &is_wanted)| is_wanted && self.calls_by_line[line].is_none())
     }
 
     pub fn stop(&self, call: CallAt) -> StopId {

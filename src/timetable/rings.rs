@@ -43,7 +43,10 @@ type Hop = (StopId, StopId);
 
 impl Rings {
     pub fn new(patterns: &Lists<LineId, PatternId>) -> Self {
-        Self { patterns: patterns.clone(), by_line: patterns.iter().map(|_| OnceCell::new()).collect() }
+        Self {
+            patterns: patterns.clone(),
+            by_line: patterns.iter().map(|_| OnceCell::new()).collect(),
+        }
     }
 
     pub fn has(&self, network: &Network, line: LineId) -> bool {
@@ -52,7 +55,8 @@ impl Rings {
 
     /// The run that carries on round the ring: the first to leave, if no other has come in since.
     pub fn next(&self, network: &Network, trip: TripId, day: Day) -> Option<RunKey> {
-        self.of(network, network.patterns[network.trips[trip].pattern].line).next(network, trip, day)
+        self.of(network, network.patterns[network.trips[trip].pattern].line)
+            .next(network, trip, day)
     }
 
     fn of(&self, network: &Network, line: LineId) -> &Ring {
@@ -113,9 +117,7 @@ impl Ring {
 /// the same pattern if a trip is a whole lap, and each other's other half if it is half of one.
 fn joints(network: &Network, patterns: &[PatternId]) -> Vec<(PatternId, PatternId)> {
     let (mut joints, mut longest) = (Vec::new(), FxHashMap::default());
-    let ends = |pattern| {
-        (first_hop(network, pattern).0, last_hop(network, pattern).1)
-    };
+    let ends = |pattern| (first_hop(network, pattern).0, last_hop(network, pattern).1);
     let calls = |pattern: PatternId| &network.calls[pattern];
     let between = |pattern| &calls(pattern)[1..calls(pattern).len() - 1];
     let candidates = || patterns.iter().copied().filter(|&pattern| calls(pattern).len() > 2);

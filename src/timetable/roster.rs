@@ -17,8 +17,11 @@ pub(crate) struct Roster {
 impl Roster {
     /// Goes through the trips once, since most of a country's are packed.
     pub fn new(network: &Network) -> Self {
-        let durations: Table<TimingId, Seconds> =
-            network.timings.iter().map(|it| it.last().map_or(Seconds::ZERO, |it| it.departure)).collect();
+        let durations: Table<TimingId, Seconds> = network
+            .timings
+            .iter()
+            .map(|it| it.last().map_or(Seconds::ZERO, |it| it.departure))
+            .collect();
         let ends = network.headways.items().iter().map(|headway| headway.end);
         let (mut longest_trip, mut latest_start) = (Seconds::ZERO, ends.max().unwrap_or_default());
         let mut in_blocks = Vec::new();
@@ -39,7 +42,8 @@ impl Roster {
         let mut patterns = Vec::from_iter(listed.copied());
         patterns.sort_unstable();
         let added = (self.patterns.items().len()..network.patterns.len()).map(PatternId::new);
-        patterns.extend(added.filter(|&it| lines.binary_search(&network.patterns[it].line).is_ok()));
+        patterns
+            .extend(added.filter(|&it| lines.binary_search(&network.patterns[it].line).is_ok()));
         patterns
     }
 

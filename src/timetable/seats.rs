@@ -24,7 +24,9 @@ impl Timetable {
         let Seats { mut runs_by_day, waiting: mut onward } = std::mem::take(&mut self.seats);
         runs_by_day.resize(self.days.len(), Sparse::new(None));
         let index_of = |day: Day| (day.0 - self.days[0].day.0) as usize;
-        for lane in (*self.lanes)[first_lane..].iter().filter(|it| blocks.may_link(network, it.pattern)) {
+        for lane in
+            (*self.lanes)[first_lane..].iter().filter(|it| blocks.may_link(network, it.pattern))
+        {
             for id in (lane.runs.start.index()..lane.runs.end.index()).map(RunId::new) {
                 let (run, day) = (&self.runs[id], index_of(self.runs[id].day));
                 runs_by_day[day][run.trip] = Some(id);
@@ -33,10 +35,13 @@ impl Timetable {
             }
         }
         let line = |trip: TripId| network.patterns[network.trips[trip].pattern].line;
-        let waiting = onward.extract_if(.., |it| self.calls_by_line[line(it.1)].is_none()).collect();
+        let waiting =
+            onward.extract_if(.., |it| self.calls_by_line[line(it.1)].is_none()).collect();
         let run_of = |trip, day| runs_by_day.get(index_of(day))?[trip];
-        let single = onward.iter().filter_map(|&(from, trip, day)| Some((from, run_of(trip, day)?)));
-        let mut links = Vec::from_iter(single.chain(self.series_links(network, blocks, first_lane)));
+        let single =
+            onward.iter().filter_map(|&(from, trip, day)| Some((from, run_of(trip, day)?)));
+        let mut links =
+            Vec::from_iter(single.chain(self.series_links(network, blocks, first_lane)));
         links.retain(|&(from, to)| {
             let ended = &self.runs[from];
             let due = network.timings[ended.timing].last().map_or(Seconds::ZERO, |it| it.arrival);
@@ -65,7 +70,12 @@ impl Timetable {
             .filter(|&it| self.before(it).is_none_or(|before| before.start < due))
     }
 
-    fn series_links(&self, network: &Network, blocks: &Blocks, first_lane: usize) -> Vec<(RunId, RunId)> {
+    fn series_links(
+        &self,
+        network: &Network,
+        blocks: &Blocks,
+        first_lane: usize,
+    ) -> Vec<(RunId, RunId)> {
         let mut links = Vec::new();
         for trips in &blocks.repeating {
             let [from, to] = trips.map(|trip| self.lanes_of[network.trips[trip].pattern]);

@@ -24,7 +24,12 @@ pub(crate) struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     #[inline(always)]
     pub fn new(network: &'a Network, model: &'a DelayModel, run: &'a Run, start: Seconds) -> Self {
-        Self { start, run, times: &network.timings[run.timing], delays: model.calls(network, run.habit) }
+        Self {
+            start,
+            run,
+            times: &network.timings[run.timing],
+            delays: model.calls(network, run.habit),
+        }
     }
 
     pub fn last(&self) -> Position {

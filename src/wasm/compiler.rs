@@ -117,7 +117,7 @@ pub fn runs_in_week(snapshot: &[u8], first_day: u16) -> Result<Vec<u32>, JsValue
     let (network, first) =
         (crate::snapshot::read(snapshot).map_err(thrown)?, Day(first_day.into()));
     let runs_of =
-        |trip: &Trip| network.headways[trip.pattern].iter().map(Headway::runs).sum::<u32>().max(1);
+        |trip: Trip| network.headways[trip.pattern].iter().map(Headway::runs).sum::<u32>().max(1);
     let runs_on = |day| {
         network
             .trips
@@ -127,6 +127,16 @@ pub fn runs_in_week(snapshot: &[u8], first_day: u16) -> Result<Vec<u32>, JsValue
             .sum()
     };
     Ok(first.through(first.plus(6)).map(runs_on).collect())
+}
+
+/// A large snapshot's base, and then its pieces. Nothing for one that is planned on whole.
+/// @internal It is for `surehop-site` alone, and may change.
+#[wasm_bindgen(js_name = cutUp)]
+pub fn cut_up(snapshot: &[u8]) -> Result<Vec<js_sys::Uint8Array>, JsValue> {
+    /// Some 65,000 trips, in about 250 kB.
+    const PAGES_OF_A_PIECE: usize = 128;
+    let files = crate::cut_up(snapshot, PAGES_OF_A_PIECE).map_err(thrown)?;
+    Ok(files.iter().map(|it| it.as_slice().into()).collect())
 }
 
 fn lines(items: impl IntoIterator<Item = impl ToString>) -> Vec<String> {

@@ -54,6 +54,32 @@ impl Planner {
         crate::Planner::open(snapshot).map(Self).map_err(thrown)
     }
 
+    /// Opens the base of a snapshot that `surehop-site` has cut up. Until all of its pieces are added,
+    /// it only finds places, and the journeys of a request that lacks no piece.
+    /// @internal It is for the page alone, and may change.
+    #[wasm_bindgen(js_name = ofBase)]
+    pub fn of_base(base: &[u8]) -> Result<Planner, JsValue> {
+        console_error_panic_hook::set_once();
+        crate::Planner::open_base(base).map(Self).map_err(thrown)
+    }
+
+    /// The numbers of the pieces that a request needs first.
+    /// @internal It is for the page alone, and may change.
+    #[wasm_bindgen(js_name = piecesFor)]
+    pub fn pieces_for(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+    ) -> Result<Vec<usize>, JsValue> {
+        self.0.pieces_for(&from_js(request, ErrorCode::BadRequest)?).map_err(thrown)
+    }
+
+    /// @internal It is for the page alone, and may change.
+    #[wasm_bindgen(js_name = addPieces)]
+    pub fn add_pieces(&mut self, pieces: Vec<js_sys::Uint8Array>) -> Result<(), JsValue> {
+        let files = Vec::from_iter(pieces.iter().map(js_sys::Uint8Array::to_vec));
+        self.0.add_pieces(&Vec::from_iter(files.iter().map(Vec::as_slice))).map_err(thrown)
+    }
+
     /// Finds the journeys for a request. Finding none is no error: the answer then says why.
     #[wasm_bindgen(unchecked_return_type = "Answer")]
     pub fn plan(

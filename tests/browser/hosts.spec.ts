@@ -11,9 +11,12 @@ test("only tiles are asked of another host, and the map reads without", async ({
   expect(host.requested.filter((name) => !host.files.has(name))).toEqual([]);
 
   await expect(rider.map.getByText("Market Garden")).toBeVisible();
-  const hasLines = (canvas: HTMLCanvasElement) =>
-    canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
-  await expect.poll(() => rider.map.locator("canvas").evaluate(hasLines)).toBe(true);
+  const hasLines = (tiles: HTMLCanvasElement[]) =>
+    tiles.some(
+      (it) =>
+        it.width && it.getContext("2d")?.getImageData(0, 0, it.width, it.height).data.some(Boolean),
+    );
+  await expect.poll(() => rider.map.locator("canvas").evaluateAll(hasLines)).toBe(true);
 });
 
 test("a site with no tiles asks nothing of another host", async ({ rider, host }) => {

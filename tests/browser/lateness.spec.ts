@@ -47,13 +47,18 @@ const listed = (page: Page) => legend(page).locator("tbody tr");
 /** The bands whose colours are on the map's canvas. */
 function drawnBands(page: Page): Promise<string[]> {
   return page.evaluate(() => {
-    const canvas = document.querySelector<HTMLCanvasElement>(".leaflet-lateness-pane canvas");
-    const image = canvas?.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height);
-    const pixels = new Uint32Array(image?.data.buffer ?? new ArrayBuffer(0));
+    const tiles = [
+      ...document.querySelectorAll<HTMLCanvasElement>(".leaflet-lateness-pane canvas"),
+    ];
+    const images = tiles.flatMap(
+      (it) => (it.width && it.getContext("2d")?.getImageData(0, 0, it.width, it.height)) || [],
+    );
     return ["little", "some", "much"].filter((band) => {
       const color = getComputedStyle(document.body).getPropertyValue(`--lateness-${band}`);
       const [red, green, blue] = color.match(/\w\w/g) ?? [];
-      return pixels.includes(Number(`0xff${blue}${green}${red}`));
+      return images.some((it) =>
+        new Uint32Array(it.data.buffer).includes(Number(`0xff${blue}${green}${red}`)),
+      );
     });
   });
 }

@@ -93,20 +93,31 @@ fn the_vehicles_of_a_frequency_are_told_apart() {
 #[test]
 fn a_row_of_a_renumbered_trip_goes_by_its_stop_and_scheduled_time() {
     let header = "trip_id,stop_id,schedule_arrival_time,actual_arrival_time";
-    let trips = ["1 on L: A 08:00, B 08:20", "2 on L: A 08:30, B 08:50", "3 on M: A 08:30, C 08:50"];
+    let trips =
+        ["1 on L: A 08:00, B 08:20", "2 on L: A 08:30, B 08:50", "3 on M: A 08:30, C 08:50"];
     // Two lines leave A at 08:30, so only the row before tells which is meant.
     for id in ["winter", "1", "3"] {
-        let rows = [format!("{id},B,08:50,08:56"), format!("{id},A,08:30,08:30"), "foreign,B,12:00,12:09".into()];
+        let rows = [
+            format!("{id},B,08:50,08:56"),
+            format!("{id},A,08:30,08:30"),
+            "foreign,B,12:00,12:09".into(),
+        ];
         let (planner, report) = learned(&town(trips), header, &rows.each_ref().map(String::as_str));
         assert_ends_late(&planner, "2", "2026-03-04", 360);
-        assert_eq!((report.rows - report.matched, report.unmatched[0].code), (31, "unknownTrip"), "{id}");
+        assert_eq!(
+            (report.rows - report.matched, report.unmatched[0].code),
+            (31, "unknownTrip"),
+            "{id}"
+        );
     }
 }
 
 #[test]
 fn a_line_that_is_really_a_headway_late_is_learned_so_if_its_rows_say_when_it_was_due() {
     let trips = ["8", "9", "10", "11", "12"].map(|it| format!("{it} on L: A {it}:00, B {it}:20"));
-    let trips = trips.iter().flat_map(|it| [it.clone(), format!("half{}", it.replace(":00", ":30").replace(":20", ":50"))]);
+    let trips = trips.iter().flat_map(|it| {
+        [it.clone(), format!("half{}", it.replace(":00", ":30").replace(":20", ":50"))]
+    });
     let town = town(Vec::from_iter(trips).iter().map(String::as_str));
     let rows = ["8", "9", "10", "11", "12"].map(|it| format!("{it},B,{it}:20,{it}:50"));
     let header = "trip_id,stop_id,schedule_arrival_time,actual_arrival_time";

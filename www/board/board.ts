@@ -111,7 +111,7 @@ export class Board {
 
   private async fill(): Promise<void> {
     const { stop, around } = store.state.board ?? {};
-    const stops = around ? nearest(around) : stop ? [stop] : [];
+    const stops = around ? await this.nearest(around) : stop ? [stop] : [];
     const [at, limit] = [timeOf(store.state) || undefined, around ? NEARBY.rows : this.limit];
     let boards: Departure[][] = [];
     let note = stops.length > 0 ? words.board.none : words.board[around ? "noneNear" : "prompt"];
@@ -145,11 +145,9 @@ export class Board {
     });
     this.tables.replaceChildren(...parts);
   }
-}
 
-function nearest(here: Position): Place[] {
-  const away = (stop: Position) => metresBetween(here, stop);
-  const stops =
-    store.state.network?.drawing.stops.filter((stop) => away(stop) <= NEARBY.metres) ?? [];
-  return stops.sort((a, b) => away(a) - away(b)).slice(0, NEARBY.stops);
+  private async nearest(here: Position): Promise<Place[]> {
+    const stops = await this.planner.call("stopsAround", here, NEARBY.metres).catch(() => []);
+    return stops.slice(0, NEARBY.stops);
+  }
 }

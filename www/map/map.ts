@@ -1,16 +1,16 @@
 import type { DrawnLine, Journey, ReachArea } from "../../pkg/surehop.js";
-import { MapView } from "../../pkg/surehop_map.js";
+import { MapView, type Sight } from "../../pkg/surehop_map.js";
 import type { Places } from "../form/places.ts";
 import { vehiclesOf } from "../journeys/marks.ts";
 import { words } from "../languages/words.ts";
 import { button, byId, html } from "../lib/dom.ts";
 import { icon } from "../lib/icons.ts";
 import { newestOnly } from "../lib/newest.ts";
-import { COORDINATES, ENDS, type End, type Place, type Position, point } from "../lib/place.ts";
+import { COORDINATES, ENDS, type End, type Place, point } from "../lib/place.ts";
 import type { Tiles, View } from "../state/settings.ts";
 import { ask, type State, shownTrip, store } from "../state/state.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
-import { asDrawn, docksOf, withZones } from "./miles.ts";
+import { asDrawn, docksOf, linesAndZones } from "./miles.ts";
 
 /** A map that the sheet has left less room than this keeps the view that it had. */
 const LEAST_HEIGHT = 100;
@@ -23,7 +23,8 @@ export class TripMap {
   private readonly container = byId("map");
   private readonly credit = html("a", { class: "tile-credit", target: "_blank", rel: "noopener" });
   private readonly drawStreets = newestOnly(() => this.findStreets());
-  private inView?: Position & { radius: number };
+  private readonly drawStops = newestOnly(() => this.findStops());
+  private inView?: Sight;
   /** The ends that the view was chosen for, or that were set on it. */
   private framed: (Place | undefined)[] = [];
   private hadPopup = false;
@@ -42,8 +43,9 @@ export class TripMap {
         this.offer(lat, lon, name !== undefined && place ? { name, place, lat, lon } : undefined),
       moved: (end: End, lat: number, lon: number) => this.place(end, point(lat, lon)),
       chose: (index: number) => store.set({ chosen: store.state.result.entries[index]?.key }),
-      viewed: (lat: number, lon: number, radius: number) => {
-        this.inView = { lat, lon, radius };
+      viewed: (sight: Sight) => {
+        this.inView = sight;
+        void this.drawStops();
         void this.drawStreets();
       },
     };
@@ -80,7 +82,11 @@ export class TripMap {
 
     store.watch(["network"], ({ network }) => {
       if (!network) this.showTiles();
-      this.view.showNetwork(withZones(network?.drawing ?? { lines: [], stops: [] }));
+      this.view.showNetwork(
+        network ? linesAndZones(network.drawing) : [],
+        network?.summary.bounds ?? [],
+      );
+      void this.drawStops();
       this.framed = [];
     });
     store.watch(["query", "trip"], () => this.view.closePopup());
@@ -112,7 +118,7 @@ export class TripMap {
   }
 
   private get hasTiles(): boolean {
-    return this.container.querySelector(".leaflet-tile-loaded") !== null;
+    return this.container.querySelector("img.leaflet-tile-loaded") !== null;
   }
 
   private drawJourneys(state: State): void {
@@ -155,6 +161,12 @@ export class TripMap {
     else if (this.home && !ends.some(Boolean))
       this.view.lookAt(this.home.lat, this.home.lon, this.home.zoom);
     else this.view.frame();
+  }
+
+  private async findStops(): Promise<void> {
+    const sight = store.state.network && this.inView;
+    const stops = sight && (await this.planner.call("stopsIn", sight).catch(() => []));
+    this.view.showStops(stops ?? []);
   }
 
   private async findStreets(): Promise<void> {

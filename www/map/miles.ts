@@ -25,12 +25,11 @@ export function asDrawn(journey: Journey): Journey {
   return { ...journey, legs };
 }
 
-/** The outlines of the zones go among the lines. */
-export function withZones(drawing: Drawing): Drawing {
+export function linesAndZones(drawing: Omit<Drawing, "stops">): DrawnLine[] {
   const outlines = (drawing.zones ?? []).map(
     ({ name, paths }): DrawnLine => ({ id: "", name, mode: "tram", color: ZONE_COLOR, paths }),
   );
-  return { ...drawing, lines: [...outlines, ...drawing.lines] };
+  return [...outlines, ...drawing.lines];
 }
 
 /** With shared bikes: signs for the docks near the ends, and for those to fall back on. */

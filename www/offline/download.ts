@@ -1,5 +1,6 @@
 // Fetches the whole site, and refuses it unless every file is whole and of the same build.
 
+import { downloadsOf } from "../lib/downloads.ts";
 import { readSettings } from "../state/settings.ts";
 
 /** The host answers, but not with this file. */
@@ -39,7 +40,7 @@ export async function downloadSite(reuse: Reuse): Promise<Map<string, SiteFile>>
     .filter(([name]) => name !== "sw.js" && (settings.ownFeeds || name !== COMPILER))
     .map(async ([name, hash]) => [name, await pageFile(name, hash)] as const);
   const snapshots = settings.networks
-    .flatMap(({ snapshot, otherSnapshots = [] }) => [snapshot, ...otherSnapshots])
+    .flatMap(downloadsOf)
     .map(async (name) => [name, await download(name, isSnapshot)] as const);
   const own = [
     ...settings.languages.map((code) => `words.${code}.json`),

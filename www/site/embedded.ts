@@ -51,7 +51,7 @@ function sourceOf(network: Network | undefined, link: Link): PlaceSource {
   let opened: Promise<WasmWorker> | undefined;
   const open = async () => {
     const worker = new WasmWorker();
-    await worker.call("open", network?.snapshot ?? "", language);
+    await worker.call("open", network ?? { snapshot: "" }, language);
     return worker;
   };
   return {

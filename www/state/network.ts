@@ -7,7 +7,7 @@ const MARGIN = 0.1;
 
 export type OpenNetwork = Network & {
   summary: Summary;
-  drawing: Drawing;
+  drawing: Omit<Drawing, "stops">;
   /** All that the site lists. */
   site: Network[];
 };

@@ -1,6 +1,7 @@
 // site.json, which whoever hosts the site may edit by hand. See docs/hosting.md.
 
 import type { Sliders } from "../../pkg/surehop.js";
+import type { Downloads } from "../lib/downloads.ts";
 import { Fault } from "../lib/fault.ts";
 import { fetchFile, parseJson } from "../lib/files.ts";
 import { LANGUAGE } from "../lib/language.ts";
@@ -8,6 +9,7 @@ import type { Place } from "../lib/place.ts";
 
 const FILE = "site.json";
 const VERSION = 1;
+const MOST_PIECES = 10_000;
 
 export interface Settings {
   title: string;
@@ -42,13 +44,10 @@ export interface Tiles {
   creditUrl?: string;
 }
 
-export interface Network {
+export interface Network extends Downloads {
   /** Links and the riders' storage go by it, so it outlasts the name and the file. */
   id: string;
   name: string;
-  snapshot: string;
-  /** Its timetables for earlier or later days. Each holds until the next begins. */
-  otherSnapshots?: string[];
   credit?: string;
   fictional: boolean;
   /** Its timetable is an old one on purpose. */
@@ -150,6 +149,7 @@ function readNetwork(network: Setting): Network {
     otherSnapshots: network
       .get("otherSnapshots")
       .optional((files) => files.items(0).map((file) => file.text(/\S/))),
+    pieces: network.get("pieces").optional((count) => Math.floor(count.number(0, MOST_PIECES))),
     credit: network.get("credit").optional((credit) => credit.text()),
     fictional: network.get("fictional").flag(),
     historic: network.get("historic").flag(),

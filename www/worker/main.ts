@@ -17,15 +17,22 @@ import init, {
   type TripEvent,
 } from "../../pkg/surehop.js";
 import initCompiler, { compileUnsorted } from "../../pkg/surehop_compiler.js";
+import type { Sight } from "../../pkg/surehop_map.js";
+import { type Downloads, downloadsOf } from "../lib/downloads.ts";
 import { Fault, messageOf } from "../lib/fault.ts";
 import { fetchFile, fetchWasm, readFile } from "../lib/files.ts";
 import { ridesOf } from "../lib/journey.ts";
 import type { Position } from "../lib/place.ts";
+import { Pieces } from "./pieces.ts";
+import { Stops } from "./stops.ts";
 import { Timetables } from "./timetables.ts";
 
 let planner: Planner;
 /** Only while the network has more than one. */
 let timetables: Timetables | undefined;
+/** Only for a network that comes in pieces. */
+let pieces: Pieces | undefined;
+let stops = new Stops([]);
 
 const drawnLines = new WeakMap<Planner, Map<string, DrawnLine>>();
 
@@ -42,28 +49,30 @@ function inTimetable<T extends Omit<Request, "to">>(
 }
 
 const methods = {
-  async open(
-    snapshot: string | Uint8Array,
-    language: string,
-    others: string[] = [],
-    now = Date.now(),
-  ) {
+  async open(source: Downloads | Uint8Array, language: string, now = Date.now()) {
     const report = (bytes: number, percent?: number) =>
       postMessage({ bytes, percent } satisfies Report);
+    const [first, ...others] = source instanceof Uint8Array ? [source] : downloadsOf(source);
+    const isInPieces = "pieces" in source && Boolean(source.pieces);
     const [module, bytes, ...more] = await Promise.all([
       fetchWasm("surehop_bg.wasm"),
-      typeof snapshot === "string" ? fetchFile(snapshot, report) : snapshot,
-      ...others.map((file) => fetchFile(file).catch(() => undefined)),
+      typeof first === "string" ? fetchFile(first, report) : first,
+      ...(isInPieces ? [] : others).map((file) => fetchFile(file).catch(() => undefined)),
     ]);
     await init({ module_or_path: module });
-    planner = new Planner(bytes);
+    planner = isInPieces ? Planner.ofBase(bytes) : new Planner(bytes);
+    pieces = isInPieces ? new Pieces(planner, others) : undefined;
     const planners = [planner, ...more.flatMap(openIfWhole)];
     for (const each of planners) each.setLanguage(language);
     timetables = planners.length > 1 ? new Timetables(planners, now) : undefined;
     return network().summary();
   },
-  plan: (request: Request) => network().plan(request),
-  planAll: (requests: Request[]) => sharingLegs(requests.map((it) => network().plan(it))),
+  plan: (request: Request) => (pieces ?? network()).plan(request),
+  async planAll(requests: Request[]) {
+    const answers: Answer[] = [];
+    for (const request of requests) answers.push(await (pieces ?? network()).plan(request));
+    return sharingLegs(answers);
+  },
   searchStops: (text: string, limit: number, near?: Partial<Position>) =>
     network().searchStops(text, limit, near?.lat, near?.lon),
   recognise: (place: KnownPlace) => network().recognise(place),
@@ -81,7 +90,13 @@ const methods = {
   },
   alerts: () => (timetables?.on().planner ?? planner).alerts(),
   streets: ({ lat, lon }: Position, radius: number) => planner.streets(lat, lon, radius),
-  drawing: () => network().drawing(),
+  drawing() {
+    const { stops: all, ...drawing } = network().drawing();
+    stops = new Stops(all);
+    return drawing;
+  },
+  stopsIn: (sight: Sight) => stops.inSight(sight),
+  stopsAround: (here: Position, metres: number) => stops.around(here, metres),
   example: () => planner.example(),
   reach(request: Omit<Request, "to">) {
     const [own, asked] = inTimetable(request);
@@ -185,8 +200,22 @@ export type Reply =
   { id: number; value: unknown } | { id: number; fault: string; code?: string; values?: object };
 export type Report = { percent?: number; bytes?: number };
 
+/** All other methods wait for the last of a network's pieces. */
+const BEFORE_ALL_PIECES: (keyof Methods)[] = [
+  "plan",
+  "planAll",
+  "searchStops",
+  "recognise",
+  "drawing",
+  "stopsIn",
+  "stopsAround",
+  "streets",
+  "study",
+];
+
 addEventListener("message", async ({ data: { id, method, args } }: MessageEvent<Call>) => {
   try {
+    if (pieces && !BEFORE_ALL_PIECES.includes(method)) await pieces.complete();
     const value = await Reflect.apply(methods[method], undefined, args);
     postMessage({ id, value } satisfies Reply);
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { Answer, Request, Sliders } from "../../pkg/surehop.js";
+import type { Downloads } from "../lib/downloads.ts";
 import { Closed, WasmWorker } from "./client.ts";
 import type { Methods, Report } from "./main.ts";
 
@@ -15,11 +16,8 @@ export class OpenPlanner {
     this.worker = new WasmWorker(onProgress);
   }
 
-  load(
-    { snapshot, otherSnapshots }: { snapshot: string; otherSnapshots?: string[] },
-    language: string,
-  ) {
-    return this.call("open", snapshot, language, otherSnapshots, Date.now());
+  load({ snapshot, otherSnapshots, pieces }: Downloads, language: string) {
+    return this.call("open", { snapshot, otherSnapshots, pieces }, language, Date.now());
   }
 
   close(): void {

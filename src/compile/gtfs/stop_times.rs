@@ -12,12 +12,13 @@ use crate::compile::limits;
 use crate::compile::report::Action;
 use crate::compile::table::{Column, Flaw, Row, Tally};
 use crate::network::{Access, StopId};
-use crate::table::Lists;
+use crate::table::{Lists, Pages};
 
 /// The file's rows, and the stretches of them that belong to each trip.
 struct Rows {
     file: String,
-    all: Vec<StopTime>,
+    /// In pages, since WebAssembly has no room for a country's in one block that doubles.
+    all: Pages<usize, StopTime>,
     stretches: Lists<TripRowId, (u32, u32)>,
     headsigns: Vec<Box<str>>,
     tally: Tally,
@@ -44,7 +45,7 @@ pub(super) fn read(
         }
         own.clear();
         for &(start, end) in &rows.stretches[id] {
-            own.extend_from_slice(&rows.all[start as usize..end as usize]);
+            own.extend((start..end).map(|it| rows.all[it as usize]));
         }
         if own.len() < 2 && flex.has(id) {
             flex.add_fixed_calls(id, &own);
@@ -81,7 +82,7 @@ fn read_rows(
         table.columns(["pickup_type", "drop_off_type", "shape_dist_traveled", "stop_headsign"]);
     let flex_columns = CallColumns::of(&table);
 
-    let (file, mut all, mut headsigns) = (table.file.clone(), Vec::new(), ById::default());
+    let (file, mut all, mut headsigns) = (table.file.clone(), Pages::default(), ById::default());
     let mut stretches: Vec<(TripRowId, (u32, u32))> = Vec::new();
     let tally = table.each_row(|row| {
         let latest = stretches.last().map(|&(trip, _)| trip);

@@ -20,7 +20,7 @@ impl Follower<'_> {
         let Timetable { day, is_punctual, .. } = *self.timetable;
         let sources = Sources { amendments, ..city.sources() };
         let mut own = Timetable::new(sources, day, is_punctual);
-        own.lay_out(sources, &self.question.is_in_scope);
+        own.lay_out(sources, &self.question.is_in_region);
         work(&Locator::new(self.question, &own))
     }
 

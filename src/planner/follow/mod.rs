@@ -13,7 +13,6 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use super::Planner;
 use super::question::{Question, instant, lines_named, time_of};
-use super::scope::Scope;
 use crate::api::{
     Engine, Error, ErrorCode, Guidance, Journey, LiveFault, LiveFaultCode, Location, Request,
     RiderPosition, TripEvent,
@@ -91,13 +90,10 @@ impl Planner {
         }
         let request = self.request_for(&trip);
         self.prepare_for(&request);
-        let question = Question::read(&self.city, &request)?;
-        // A rider may need a way on from any change.
         let stops = trip.plan.stages.iter().flat_map(|it| [it.leg.from.point(), it.leg.to.point()]);
-        let own = question.scope.points.iter().skip(1).copied();
         let here = fix.or(trip.fix).map(|it| it.point());
-        let points = here.into_iter().chain(stops).chain(own).filter(|_| !request.timetable_only);
-        let question = question.clone().within(Scope::around(points));
+        let question =
+            Question::read(&self.city, &request)?.by_way_of(here.into_iter().chain(stops));
         let timetable = question.timetable(&mut self.timetables);
 
         let mut follower = Follower { trip: &mut trip, question: &question, timetable };

@@ -3,7 +3,7 @@
 mod places;
 mod shared;
 mod timetable;
-mod trips;
+pub(super) mod trips;
 
 use std::ops::RangeInclusive;
 
@@ -17,7 +17,16 @@ type Outcome = Result<(), Error>;
 pub(super) const TIMES: RangeInclusive<i32> = 0..=Network::LATEST_TIME.0;
 pub(super) const BIKES: [Option<bool>; 3] = [None, Some(true), Some(false)];
 
-pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
+pub(super) fn whole_network(columns: &Columns) -> Result<Network, Error> {
+    let mut network = network(columns, |network| trips::trips(columns, network))?;
+    timetable::drop_rules_of_dividing_trains(&mut network);
+    Ok(network)
+}
+
+pub(super) fn network(
+    columns: &Columns,
+    add_trips: impl FnOnce(&mut Network) -> Outcome,
+) -> Result<Network, Error> {
     let mut network = Network {
         agencies: columns.texts("agencies")?.map(str::to_owned).collect(),
         headsigns: columns.texts_by_id("headsigns")?,
@@ -32,16 +41,12 @@ pub(super) fn network(columns: &Columns) -> Result<Network, Error> {
         shared::numberings,
         shared::signages,
     ];
-    let timetable = [
-        timetable::patterns,
-        timetable::headways,
-        trips::trips,
-        timetable::changes,
-        timetable::seat_rules,
-    ];
+    let timetable = [timetable::patterns, timetable::headways, timetable::changes];
     for part in places.iter().chain(&shared).chain(&timetable) {
         part(columns, &mut network)?;
     }
+    add_trips(&mut network)?;
+    timetable::seat_rules(columns, &mut network)?;
     super::feeds::decode(columns, &mut network)?;
     super::names::decode(columns, &mut network)?;
     super::streets::decode(columns, &mut network)?;

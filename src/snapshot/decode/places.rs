@@ -92,7 +92,7 @@ pub(super) fn cues(columns: &Columns, network: &mut Network) -> Outcome {
         ["cues.count", "cues.means", "cues.distance", "cues.sign", "cues.name", "cues.level"]
             .map(|name| columns.numbers(name));
     while counts.has_more() {
-        network.cues.push(several(&mut counts, || {
+        network.cues.try_push(counts.count()?, || {
             Ok(Cue {
                 means: means.one_of(&Means::ALL)?,
                 distance: distances.next(0..=LONGEST_WALK)?,
@@ -100,7 +100,7 @@ pub(super) fn cues(columns: &Columns, network: &mut Network) -> Outcome {
                 name: names.id_from_one(network.signs.len())?,
                 level: levels.id_from_one(network.signs.len())?,
             })
-        })?);
+        })?;
     }
     Ok(())
 }
@@ -118,7 +118,7 @@ pub(super) fn pathways(columns: &Columns, network: &mut Network) -> Outcome {
         Ok::<_, Error>(Way { distance, paced: paced.next(0..=distance)?, fixed })
     };
     for _ in network.stops.ids() {
-        network.pathways.push(several(&mut counts, || {
+        network.pathways.try_push(counts.count()?, || {
             let (to, quickest) = (targets.id(network.stops.len())?, way()?);
             Ok(Pathway {
                 to,
@@ -126,7 +126,7 @@ pub(super) fn pathways(columns: &Columns, network: &mut Network) -> Outcome {
                 step_free: has_step_free.flag()?.then(&mut way).transpose()?,
                 cues: [cues()?, cues()?],
             })
-        })?);
+        })?;
     }
     Ok(())
 }

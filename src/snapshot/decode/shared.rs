@@ -54,7 +54,7 @@ pub(super) fn shapes(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut counts, mut lat, mut lon] =
         ["shapes.count", "shapes.lat", "shapes.lon"].map(|name| columns.numbers(name));
     while counts.has_more() {
-        network.shapes.push(several(&mut counts, || point(&mut lat, &mut lon, 10))?);
+        network.shapes.try_push(counts.count()?, || point(&mut lat, &mut lon, 10))?;
     }
     Ok(())
 }
@@ -67,7 +67,7 @@ pub(super) fn timings(columns: &Columns, network: &mut Network) -> Outcome {
     network.timings = Lists::with_room_for(calls + calls / 8);
     while counts.has_more() {
         let mut left = None;
-        network.timings.push(several(&mut counts, || {
+        network.timings.try_push(counts.count()?, || {
             let dwell = Seconds(dwells.next(TIMES)?);
             let departure = match left {
                 Some(left) => left + Seconds(hops.next(TIMES)?) + dwell,
@@ -76,7 +76,7 @@ pub(super) fn timings(columns: &Columns, network: &mut Network) -> Outcome {
             left = Some(departure);
             let time = CallTime { arrival: departure - dwell, departure };
             if departure > Network::LATEST_TIME { Err(hops.fault()) } else { Ok(time) }
-        })?);
+        })?;
     }
     Ok(())
 }
@@ -85,7 +85,7 @@ pub(super) fn numberings(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut counts, mut numbers] =
         ["numberings.count", "numberings.number"].map(|name| columns.numbers(name));
     while counts.has_more() {
-        network.numberings.push(several(&mut counts, || numbers.step(0..=u32::MAX))?);
+        network.numberings.try_push(counts.count()?, || numbers.step(0..=u32::MAX))?;
     }
     Ok(())
 }
@@ -94,9 +94,9 @@ pub(super) fn signages(columns: &Columns, network: &mut Network) -> Outcome {
     let [mut counts, mut positions, mut headsigns] =
         ["signages.count", "signages.position", "signages.headsign"].map(|c| columns.numbers(c));
     while counts.has_more() {
-        network.signages.push(several(&mut counts, || {
+        network.signages.try_push(counts.count()?, || {
             Ok((positions.step(0..=u32::MAX)?, headsigns.id(network.headsigns.len())?))
-        })?);
+        })?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Patterns, trips, and the rules between them.
 
-use super::{BIKES, Outcome, TIMES, several};
+use super::{BIKES, Outcome, TIMES};
 use crate::network::{
     Access, Call, ChangeKind, ChangeRule, Headway, LineId, Network, Pattern, PatternId, Scope,
     SeatRule, StepFree, TripId,
@@ -14,17 +14,16 @@ pub(super) fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
         ["patterns.line", "patterns.trips", "patterns.calls"].map(|name| columns.numbers(name));
     let [mut stops, mut accesses, mut shapes] =
         ["calls.stop", "calls.access", "calls.shape"].map(|name| columns.numbers(name));
-    network.trip_ids = columns.texts_by_id("trips.id")?;
     let mut step_free = columns.numbers("patterns.stepFree");
     let mut bikes = columns.numbers_or_zeros("patterns.bikes");
     let mut first = 0;
     network.calls = Lists::with_room_for(stops.len() + stops.len() / 64);
     while lines.has_more() {
-        let end = first + trip_counts.next(1..=network.trip_ids.len() - first)?;
+        let end = first + trip_counts.next(1..=i32::MAX as usize - first)?;
         let trips = TripId::new(std::mem::replace(&mut first, end))..TripId::new(end);
         let (line, step_free) = (lines.id(network.lines.len())?, step_free.one_of(&StepFree::ALL)?);
         network.patterns.push(Pattern { line, trips, step_free, bikes: bikes.one_of(&BIKES)? });
-        let calls = several(&mut call_counts, || {
+        let calls = network.calls.try_push(call_counts.count()?, || {
             let access = accesses.next(0..=15usize)?;
             Ok(Call {
                 stop: stops.id(network.stops.len())?,
@@ -36,9 +35,8 @@ pub(super) fn patterns(columns: &Columns, network: &mut Network) -> Outcome {
         if calls.len() < 2 {
             return Err(call_counts.fault());
         }
-        network.calls.push(calls);
     }
-    if first == network.trip_ids.len() { Ok(()) } else { Err(trip_counts.fault()) }
+    Ok(())
 }
 
 pub(super) fn headways(columns: &Columns, network: &mut Network) -> Outcome {
@@ -46,16 +44,15 @@ pub(super) fn headways(columns: &Columns, network: &mut Network) -> Outcome {
         ["headways.count", "headways.start", "headways.span", "headways.every", "headways.isExact"]
             .map(|name| columns.numbers(name));
     for pattern in network.patterns.ids() {
-        let headways = several(&mut counts, || {
+        let headways = network.headways.try_push(counts.count()?, || {
             let start = Seconds(starts.step(TIMES)?);
             let end = start + Seconds(spans.next(1..=(Network::LATEST_TIME - start).0)?);
             let every = Seconds(every.next(1..=Network::LATEST_TIME.0)?);
             Ok(Headway { start, end, every, is_exact: is_exact.flag()? })
         })?;
-        if !headways.is_empty() && network.trips_of(pattern).count() > 1 {
+        if !headways.is_empty() && network.trips_of(pattern).nth(1).is_some() {
             return Err(counts.fault());
         }
-        network.headways.push(headways);
     }
     let runs = network.headways.items().iter().map(|headway| u64::from(headway.runs()));
     if runs.sum::<u64>() > Network::MOST_HEADWAY_RUNS { Err(every.fault()) } else { Ok(()) }
@@ -74,7 +71,7 @@ pub(super) fn changes(columns: &Columns, network: &mut Network) -> Outcome {
         })
     };
     for _ in network.stops.ids() {
-        let rules = several(&mut counts, || {
+        let rules = network.changes.try_push(counts.count()?, || {
             let kind = match kinds.next(-3..=Seconds::DAY.0)? {
                 -3 => ChangeKind::Forbidden,
                 -2 => ChangeKind::Timed,
@@ -91,7 +88,6 @@ pub(super) fn changes(columns: &Columns, network: &mut Network) -> Outcome {
         if !rules.is_sorted_by_key(|rule| rule.to) {
             return Err(targets.fault());
         }
-        network.changes.push(rules);
     }
     Ok(())
 }
@@ -102,11 +98,18 @@ pub(super) fn seat_rules(columns: &Columns, network: &mut Network) -> Outcome {
     while from.has_more() {
         let (from, to) = (from.id(network.trips.len())?, to.id(network.trips.len())?);
         let is_allowed = is_allowed.flag()?;
-        // Older snapshots hold a train that divides on the way as such a rule. It would lead from
-        // the train's terminus into the next day's portion.
-        if !is_allowed || network.junction(network.portion(from), network.portion(to)).is_none() {
-            network.seat_rules.push(SeatRule { from, to, is_allowed });
-        }
+        network.seat_rules.push(SeatRule { from, to, is_allowed });
     }
     if network.seat_rules.is_sorted() { Ok(()) } else { Err(from.fault()) }
+}
+
+/// Older snapshots hold a train that divides on the way as a rule for staying on board. It would
+/// lead from the train's terminus into the next day's portion.
+pub(super) fn drop_rules_of_dividing_trains(network: &mut Network) {
+    let mut rules = std::mem::take(&mut network.seat_rules);
+    rules.retain(|it| {
+        !it.is_allowed
+            || network.junction(network.portion(it.from), network.portion(it.to)).is_none()
+    });
+    network.seat_rules = rules;
 }

@@ -45,7 +45,8 @@ impl Folder {
     fn minutes_late(&self, town: &Town) -> (i64, String) {
         town.write_feed(&self.path("next"));
         let said = self.says("compile next --observed days -o next.surehop");
-        let answer = self.json(&format!("plan next.surehop --from A --to C --at {}T08:55 --json", days_ago(0)));
+        let answer = self
+            .json(&format!("plan next.surehop --from A --to C --at {}T08:55 --json", days_ago(0)));
         let arrival = answer["journeys"][0]["arrival"].as_str().unwrap();
         let [minute, second] = [14..16, 17..19].map(|it| arrival[it].parse::<i64>().unwrap());
         (minute + second / 30 - 20, said)
@@ -76,7 +77,10 @@ fn folded_days_teach_a_timetable_whose_ids_have_all_changed_hands() {
     let (late, said) = folder.minutes_late(&release(2, 0));
     assert_eq!(late, 6);
     assert_mentions(&said, &["210 of 210 rows matched, for 70 runs on 14 days"]);
-    assert_eq!(folder.output("fold town.surehop --observed days --prune"), "There is nothing new to fold\n");
+    assert_eq!(
+        folder.output("fold town.surehop --observed days --prune"),
+        "There is nothing new to fold\n"
+    );
     assert_eq!((folder.listing().len(), folder.minutes_late(&release(2, 0)).0), (15, 6));
 }
 
@@ -89,21 +93,27 @@ fn they_teach_one_whose_lines_and_stops_are_renumbered_and_whose_times_have_move
     for trip in &mut next.trips {
         trip.line = "99".to_owned();
         for call in &mut trip.calls {
-            (call.stop, call.arrival, call.departure) = (format!("new-{}", call.stop), call.arrival + 180, call.departure + 180);
+            (call.stop, call.arrival, call.departure) =
+                (format!("new-{}", call.stop), call.arrival + 180, call.departure + 180);
         }
     }
     assert_eq!(folder.minutes_late(&next).0, 3 + 6);
 
-    let elsewhere = ["A", "B", "C"].into_iter().zip(1..).fold(release(1, 0), |town, (stop, at)| town.place(stop, 40.0 + 0.05 * f64::from(at), 3.0));
+    let elsewhere = ["A", "B", "C"]
+        .into_iter()
+        .zip(1..)
+        .fold(release(1, 0), |town, (stop, at)| town.place(stop, 40.0 + 0.05 * f64::from(at), 3.0));
     elsewhere.write_feed(&folder.path("other"));
-    folder.assert_refuses("compile other --observed days -o x.surehop", "belong to another network");
+    folder
+        .assert_refuses("compile other --observed days -o x.surehop", "belong to another network");
 }
 
 #[test]
 fn unfolded_messages_teach_no_false_delay_when_their_ids_have_changed_hands() {
     let folder = recorded_fortnight();
     release(2, 14).write_feed(&folder.path("next"));
-    folder.assert_refuses("compile next --observed days -o next.surehop", "the times of other trips");
+    folder
+        .assert_refuses("compile next --observed days -o next.surehop", "the times of other trips");
 }
 
 #[test]
@@ -132,14 +142,19 @@ fn a_recorder_that_has_stopped_is_reported_and_old_messages_still_go() {
     let (code, _, said) = folder.run("fold town.surehop --observed days --prune");
     assert_eq!(code, Some(1));
     assert_mentions(&said, &[&format!("the newest recording is of {}", days_ago(3))]);
-    assert_eq!(folder.listing(), [format!("{}.surehop-day", days_ago(3)), "folded.json".to_owned()]);
+    assert_eq!(
+        folder.listing(),
+        [format!("{}.surehop-day", days_ago(3)), "folded.json".to_owned()]
+    );
 }
 
 #[test]
 fn a_table_is_folded_and_stays_and_what_it_gains_is_added() {
     let folder = Folder::of(&release(1, 14));
     let rows = |backs: std::ops::Range<i64>, id: usize| {
-        backs.map(move |it| format!("{0},{id},A,09:00\n{0},{id},C,09:26\n", days_ago(it))).collect::<String>()
+        backs
+            .map(move |it| format!("{0},{id},A,09:00\n{0},{id},C,09:26\n", days_ago(it)))
+            .collect::<String>()
     };
     fs::create_dir(folder.path("days")).unwrap();
     let table = format!("date,trip_id,stop_id,actual_time\n{}", rows(3..15, 3));
@@ -162,7 +177,11 @@ fn a_damaged_day_file_is_named_and_the_others_are_read() {
     let whole = folder.read(&name);
     folder.write(&name, &whole[..whole.len() / 2]);
     folder.write("days/folded.json", "{ half");
-    assert_mentions(&folder.minutes_late(&release(1, 0)).1, &["13 days", "surehop-day: it is cut off or damaged"]);
+    assert_mentions(
+        &folder.minutes_late(&release(1, 0)).1,
+        &["13 days", "surehop-day: it is cut off or damaged"],
+    );
     folder.write("days/folded.json", r#"{"version": 2}"#);
-    folder.assert_refuses("fold town.surehop --observed days --prune", "written by a later Surehop");
+    folder
+        .assert_refuses("fold town.surehop --observed days --prune", "written by a later Surehop");
 }

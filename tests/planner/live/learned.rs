@@ -17,7 +17,8 @@ fn railway() -> Planner {
     let table = format!("date,trip_id,stop_id,arrived,departed\n{}", rows.collect::<String>());
     let trips = ["t8 on L: A 08:00, B 08:20, C 08:40", "t9 on L: A 09:00, B 09:20, C 09:40"];
     let compiler = town(trips).days(&["2026-02-04"]).compiler();
-    Planner::open(&compiler.observed(Source::bytes("visits.csv", table)).run().unwrap().snapshot).unwrap()
+    Planner::open(&compiler.observed(Source::bytes("visits.csv", table)).run().unwrap().snapshot)
+        .unwrap()
 }
 
 #[test]
@@ -36,14 +37,25 @@ fn a_carried_delay_changes_as_those_of_its_size_have_done_there() {
 
 #[test]
 fn a_bad_day_widens_the_odds_of_the_lines_runs_to_come() {
-    let trips = ["one on L: A 07:40, B 08:20", "two on L: A 07:45, B 08:25", "soon on L: A 08:30, B 09:10", "late on L: A 12:30, B 13:10", "other: A 08:30, B 09:10"];
+    let trips = [
+        "one on L: A 07:40, B 08:20",
+        "two on L: A 07:45, B 08:25",
+        "soon on L: A 08:30, B 09:10",
+        "late on L: A 12:30, B 13:10",
+        "other: A 08:30, B 09:10",
+    ];
     let figures = |updates: &[&str]| {
         let planner = &mut town(trips).live("08:10", updates.iter().copied()).planner();
         planner.departures("stop:A", 1, None).unwrap();
-        ["soon", "late", "other"].map(|it| planner.delay_figures(it, &DAY.to_string()).unwrap().calls[1])
+        ["soon", "late", "other"]
+            .map(|it| planner.delay_figures(it, &DAY.to_string()).unwrap().calls[1])
     };
     let usual = figures(&[]);
-    assert_eq!(figures(&["one: #10 +1200", "two: #10 +60"]), usual, "one late vehicle is no bad day");
+    assert_eq!(
+        figures(&["one: #10 +1200", "two: #10 +60"]),
+        usual,
+        "one late vehicle is no bad day"
+    );
     let [soon, late, other] = figures(&["one: #10 +1200", "two: #10 +900"]);
     assert_eq!((soon.median, [late, other]), (usual[0].median, [usual[1], usual[2]]));
     assert!((600..900).contains(&(soon.spread - usual[0].spread)), "{soon:?}");
@@ -59,8 +71,12 @@ fn a_lines_lateness_is_told_where_it_was_recorded_with_the_runs_that_it_rests_on
     assert!((200..400).contains(&at_c.typical) && at_c.p90 > at_c.typical, "{at_c:?}");
 
     let mut lines = |at| planner.lateness(Some(at)).unwrap();
-    let [early, late] = ["2026-02-04T07:30", "2026-02-04T10:10"].map(|it| lines(it).remove(0).lateness);
-    assert!(early.typical + 120 < late.typical && [early.runs, late.runs] == [22, 22], "{early:?} {late:?}");
+    let [early, late] =
+        ["2026-02-04T07:30", "2026-02-04T10:10"].map(|it| lines(it).remove(0).lateness);
+    assert!(
+        early.typical + 120 < late.typical && [early.runs, late.runs] == [22, 22],
+        "{early:?} {late:?}"
+    );
     assert_eq!(lines("2026-02-04T15:00"), []);
 
     let mut assumed = town(["t: A 08:00, B 08:20"]).planner();

@@ -203,7 +203,8 @@ impl Folder<'_> {
             if self.ledger.tables.contains_key(&path) {
                 let last = known.last().and_then(|&day| self.open_day(day)?.ok());
                 batch.days.retain(|new| {
-                    !known.contains(&new.day) || last.as_ref().is_some_and(|it| batch::is_part_of(it, new))
+                    !known.contains(&new.day)
+                        || last.as_ref().is_some_and(|it| batch::is_part_of(it, new))
                 });
             }
             if !self.save_days(batch.days)? {

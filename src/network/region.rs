@@ -3,13 +3,13 @@
 //! Nobody crosses a country by town bus. So the search has every line around the journey's ends,
 //! and between them only those that carry people far.
 
+use super::{LineId, Mode, Network};
 use crate::geo::Point;
-use crate::network::{LineId, Mode, Network};
 use crate::table::Table;
 use crate::tuning::{AROUND_AN_END, LONG_LINE, LONGEST_DETOUR, PLANNED_WHOLE};
 
 /// Where each line runs. Empty for a network that is always planned on whole.
-pub(super) struct Territories(Table<LineId, Option<Territory>>);
+pub(crate) struct Territories(Table<LineId, Option<Territory>>);
 
 #[derive(Clone, Copy)]
 struct Territory {
@@ -20,7 +20,7 @@ struct Territory {
 
 /// The points that a journey passes, in order.
 #[derive(Clone, Default)]
-pub(super) struct Scope {
+pub(crate) struct Region {
     pub points: Vec<Point>,
     /// How often the distances have been tripled.
     pub widenings: u32,
@@ -43,24 +43,36 @@ impl Territories {
         }
         let territory = |(line, corners): (LineId, &Option<[[f32; 3]; 2]>)| {
             let corners @ [least, most] = (*corners)?;
-            let is_trunk = matches!(network.lines[line].mode(), Mode::Rail | Mode::Subway | Mode::Ferry);
+            let is_trunk =
+                matches!(network.lines[line].mode(), Mode::Rail | Mode::Subway | Mode::Ferry);
             Some(Territory { corners, carries_far: is_trunk || apart(least, most) >= LONG_LINE })
         };
         Self(boxes.entries().map(territory).collect())
     }
 
-    /// A scope without points has every line. So has any scope a line that only live data runs.
-    pub fn lines_in(&self, network: &Network, scope: &Scope) -> Table<LineId, bool> {
-        if self.0.is_empty() || scope.points.is_empty() {
+    /// Whether every request is planned on the whole network.
+    pub fn is_small(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[cfg(feature = "compile")]
+    pub fn carries_far(&self, line: LineId) -> bool {
+        self.0[line].is_some_and(|it| it.carries_far)
+    }
+
+    /// A region without points has every line. So has any region a line that only live data runs.
+    pub fn lines_in(&self, network: &Network, region: &Region) -> Table<LineId, bool> {
+        if self.is_small() || region.points.is_empty() {
             return Table::filled(true, network.lines.len());
         }
-        let points = Vec::from_iter(scope.points.iter().map(|&it| in_space(it)));
+        let points = Vec::from_iter(region.points.iter().map(|&it| in_space(it)));
         let is_in = |it: Territory| {
             let is_on_the_way = |leg: &[[f32; 3]]| {
                 let length = apart(leg[0], leg[1]);
-                it.distance(leg[0]) + it.distance(leg[1]) <= 2.0 * length + scope.widened(LONGEST_DETOUR)
+                it.distance(leg[0]) + it.distance(leg[1])
+                    <= 2.0 * length + region.widened(LONGEST_DETOUR)
             };
-            points.iter().any(|&point| it.distance(point) <= scope.widened(AROUND_AN_END))
+            points.iter().any(|&point| it.distance(point) <= region.widened(AROUND_AN_END))
                 || it.carries_far && points.windows(2).any(is_on_the_way)
         };
         self.0.iter().map(|it| it.is_none_or(is_in)).collect()
@@ -74,7 +86,7 @@ impl Territory {
     }
 }
 
-impl Scope {
+impl Region {
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         Self { points: points.into_iter().collect(), widenings: 0 }
     }

@@ -1,0 +1,64 @@
+// Fetches the trips of a large network, and first those that a rider asks about.
+
+import type { Answer, Planner, Request } from "../../pkg/surehop.js";
+import { fetchFile } from "../lib/files.ts";
+
+export class Pieces {
+  /** By their number. One that has been added keeps its place, without its bytes. */
+  private readonly downloads = new Map<number, Promise<Uint8Array | undefined>>();
+  private completion?: Promise<void>;
+
+  constructor(
+    private readonly planner: Planner,
+    private readonly files: string[],
+  ) {
+    // A rider who needs what has failed gets another try, and is told then.
+    this.complete().catch(() => undefined);
+  }
+
+  async plan(request: Request): Promise<Answer> {
+    await this.add(this.planner.piecesFor(request));
+    const answer = this.planner.plan(request);
+    if (answer.journeys.length > 0) return answer;
+    await this.complete();
+    return this.planner.plan(request);
+  }
+
+  complete(): Promise<void> {
+    this.completion ??= this.addAll().catch((error) => {
+      this.completion = undefined;
+      throw error;
+    });
+    return this.completion;
+  }
+
+  /** One at a time, which leaves most of the connection to those that a request waits for. */
+  private async addAll(): Promise<void> {
+    for (const number of this.files.keys()) await this.download(number);
+    await this.add(this.files.keys());
+  }
+
+  private async add(wanted: Iterable<number>): Promise<void> {
+    const numbers = [...wanted];
+    const files = await Promise.all(numbers.map((it) => this.download(it)));
+    const fresh = files.filter((it) => it !== undefined);
+    try {
+      if (fresh.length > 0) this.planner.addPieces(fresh);
+    } catch (error) {
+      for (const number of numbers) this.downloads.delete(number);
+      throw error;
+    }
+    for (const number of numbers) this.downloads.set(number, Promise.resolve(undefined));
+  }
+
+  private download(number: number): Promise<Uint8Array | undefined> {
+    const start = () =>
+      fetchFile(`${this.files[number]}`).catch((error) => {
+        this.downloads.delete(number);
+        throw error;
+      });
+    const download = this.downloads.get(number) ?? start();
+    this.downloads.set(number, download);
+    return download;
+  }
+}

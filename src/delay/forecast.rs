@@ -9,6 +9,10 @@ use crate::time::Seconds;
 
 /// What a forecast gains over the usual spread has faded by 63 % at this many seconds ahead.
 const MEMORY: f64 = 3600.0;
+/// Where a delay is carried along learned drifts, it explains most of the usual spread, which so
+/// comes back over this many seconds. Even a punctual vehicle then has so many seconds of unrest.
+/// Both are fitted to the last learning days of Hungary's and Poland's railways.
+const WITH_DRIFTS: (f64, f64) = (3.0 * 3600.0, 90.0);
 /// The share of the usual spread is rounded up to so many steps, so that calls can share distributions.
 const STEPS: f64 = 16.0;
 /// A late vehicle is less steady: this share of its delay adds to the spread.
@@ -167,26 +171,37 @@ impl<'a> Forecaster<'a> {
         if outlooks[0].ahead <= Seconds::ZERO && outlooks[0].stall == Seconds::ZERO {
             cancellations = 0;
         }
-        let shifts = match outlooks.iter().any(|it| it.drift.is_some()) {
+        let has_drifts = basis == Basis::Observed && outlooks.iter().any(|it| it.drift.is_some());
+        let shifts = match has_drifts {
             _ if basis != Basis::Observed => vec![Seconds::ZERO; calls.len()],
             true => by_drifts(outlooks),
             false => by_habit(outlooks, &calls),
         };
         for ((call, outlook), shift) in calls.iter_mut().zip(outlooks).zip(shifts) {
             if outlook.knowledge != Knowledge::None {
-                *call = self.call(*call, outlook, shift);
+                *call = self.call(*call, outlook, shift, has_drifts);
             }
         }
         self.model.push(Habit { basis: Basis::Live, cancellations }, calls)
     }
 
-    fn call(&mut self, usual: CallDelay, outlook: &Outlook, shift: Seconds) -> CallDelay {
-        let (share, late) = (faded(outlook).sqrt(), outlook.delay().max(Seconds::ZERO));
+    fn call(
+        &mut self,
+        usual: CallDelay,
+        outlook: &Outlook,
+        shift: Seconds,
+        has_drifts: bool,
+    ) -> CallDelay {
+        let (share, late) = (faded(outlook, MEMORY).sqrt(), outlook.delay().max(Seconds::ZERO));
+        let (of_usual, unrest) = match has_drifts && outlook.knowledge == Knowledge::Carried {
+            true => (faded(outlook, WITH_DRIFTS.0), WITH_DRIFTS.1),
+            false => (share, 0.0),
+        };
         let steps = |seconds: f64| (seconds / SPREAD_STEP).round() as u16;
         let recipe = Recipe {
             usual: usual.distribution,
-            share: (share * STEPS).ceil() as u8,
-            unrest: steps(LEAST_SPREAD + share * UNREST * felt(outlook)),
+            share: (of_usual * STEPS).ceil() as u8,
+            unrest: steps(LEAST_SPREAD + share * (unrest + UNREST * felt(outlook))),
             stall: steps(f64::from(outlook.stall.min(Seconds::HOUR).0)),
             shift,
         };
@@ -240,15 +255,15 @@ fn by_habit(outlooks: &[Outlook], usual: &[CallDelay]) -> Vec<Seconds> {
             so_far = (outlook.knowledge == Knowledge::Told).then_some(call.median).or(so_far);
             return Seconds::ZERO;
         }
-        let made_up = Seconds((faded(outlook) * RECOVERY * felt(outlook)) as i32);
+        let made_up = Seconds((faded(outlook, MEMORY) * RECOVERY * felt(outlook)) as i32);
         call.median - *so_far.get_or_insert(call.median) - made_up
     };
     outlooks.iter().zip(usual).map(shift).collect()
 }
 
 /// How far a forecast has faded, from 0 to 1.
-fn faded(outlook: &Outlook) -> f64 {
-    1.0 - libm::exp(-f64::from(outlook.ahead.0.max(0)) / MEMORY)
+fn faded(outlook: &Outlook, memory: f64) -> f64 {
+    1.0 - libm::exp(-f64::from(outlook.ahead.0.max(0)) / memory)
 }
 
 fn felt(outlook: &Outlook) -> f64 {

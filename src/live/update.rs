@@ -41,7 +41,7 @@ impl Reader<'_> {
         };
         let whole = update.delay.map(Seconds).filter(|it| believed(run.start).contains(it));
         words[0] = whole.map_or(Word::Nothing, Word::Leaving);
-        let mut next = None;
+        let (mut next, mut doubt) = (None, 0);
         for told in &update.calls {
             let from = next.unwrap_or(0);
             let Some(position) = self.position(course, numbers, origin, told, from) else {
@@ -55,17 +55,15 @@ impl Reader<'_> {
                 call::SKIPPED => own.skip(),
                 call::NO_DATA => words[position] = Word::NoData,
                 _ => {
-                    words[position] = delays(own, origin, told, believed(own.published.arrival))
-                        .unwrap_or(words[position])
+                    let word = delays(own, origin, told, believed(own.published.arrival));
+                    let has_time = told.arrival.time.or(told.departure.time).is_some();
+                    doubt += if word.is_some() { -1 } else { i32::from(has_time) };
+                    words[position] = word.unwrap_or(words[position]);
                 }
             }
         }
-        // Times that are beyond belief are those of another trip, which once had this id.
-        let has_time = |told: &StopTimeUpdate| told.arrival.time.or(told.departure.time).is_some();
-        if matches!(self.purpose, Purpose::History(_))
-            && update.calls.iter().any(|told| told.relationship == 0 && has_time(told))
-            && words.iter().all(|word| matches!(word, Word::Nothing))
-        {
+        // Times that are mostly beyond belief are those of another trip, which once had this id.
+        if doubt > 0 && self.purpose != Purpose::Planning {
             return false;
         }
         course.heed(&words);

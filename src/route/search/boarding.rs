@@ -151,9 +151,8 @@ impl<'a> Search<'a> {
         if self.goal.weighs_risk {
             let slack = schedule.due(on) - label.time;
             let missed = guess::miss_chance(query.transit, (schedule, on), slack, waiting.feeder);
-            self.loss.take_if(|(boarding, _)| *boarding != (call, vehicle));
-            let guess = || ((call, vehicle), guess::loss(query.transit, call, vehicle));
-            let loss = self.loss.get_or_insert_with(guess).1;
+            let known = self.losses.entry((query.transit.timetable.index(call) as u32, vehicle));
+            let loss = *known.or_insert_with(|| guess::loss(query.transit, call, vehicle));
             label.off_plan = label.off_plan.after(slack, missed, loss);
         }
         label.terms.risk += query.doubt_of_boarding(call);

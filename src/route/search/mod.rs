@@ -116,8 +116,8 @@ struct Search<'a> {
     dominance: Dominance,
     known: Vec<Score>,
     least_gain: Seconds,
-    /// What missing the vehicle last boarded loses. The next rider mostly boards the same.
-    loss: Option<((CallAt, Vehicle), Seconds)>,
+    /// What missing a vehicle loses, by the index of its call. Many riders board the same.
+    losses: FxHashMap<(u32, Vehicle), Seconds>,
     /// No journey ends with less on foot.
     least_last_walk: i32,
     steps: Table<StepId, Step>,
@@ -147,7 +147,7 @@ pub(super) fn search(query: &Query, goal: Goal, budget: &mut Budget) -> Vec<Cand
         },
         known: goal.known.to_vec(),
         least_gain: Seconds::ZERO,
-        loss: None,
+        losses: FxHashMap::default(),
         least_last_walk: Ends::least(&query.ends.to_destination),
         goal,
         steps: Table::default(),

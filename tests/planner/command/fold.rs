@@ -1,10 +1,11 @@
 //! Recordings that outlast their timetable.
 
 use std::fs;
-use std::io::Write;
+use std::io::{Read, Write};
 
 use jiff::civil::Date;
 use jiff::{Timestamp, ToSpan};
+use surehop::{Compiler, Source};
 
 use super::{Folder, assert_mentions};
 use crate::kit::live::{message_at, update};
@@ -132,6 +133,26 @@ fn each_day_is_folded_against_the_timetable_that_it_fits() {
     let (late, said) = folder.minutes_late(&release(3, 0));
     assert_eq!(late, 6);
     assert_mentions(&said, &["70 runs on 14 days"]);
+}
+
+#[test]
+fn a_mutated_day_file_is_learned_from_or_passed_over() {
+    let folder = recorded_fortnight();
+    folder.output("fold town.surehop --observed days --prune");
+    let name = format!("{}.surehop-day", days_ago(1));
+    let (packed, mut plain) = (folder.read(&format!("days/{name}")), Vec::new());
+    flate2::read::GzDecoder::new(&packed[..]).read_to_end(&mut plain).unwrap();
+    let is_of_use = |seed: &u64| {
+        let (mut random, mut plain) = (fastrand::Rng::with_seed(*seed), plain.clone());
+        let at = random.usize(..plain.len());
+        plain[at] = [0, 1, 0x7f, 0xff, random.u8(..)][random.usize(..5)];
+        let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        packed.write_all(&plain).unwrap();
+        let days = Source::bytes(&name, packed.finish().unwrap());
+        Compiler::new().feed(Source::path(folder.path("feed"))).observed(days).run().is_ok()
+    };
+    let used = (0..500).filter(is_of_use).count();
+    assert!((25..500).contains(&used), "{used} of 500 were of use");
 }
 
 #[test]

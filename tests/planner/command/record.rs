@@ -9,7 +9,7 @@ use rustls::pki_types::PrivateKeyDer;
 use rustls::{ServerConfig, ServerConnection, StreamOwned};
 
 use super::{Folder, assert_mentions, one_change};
-use crate::kit::live::{message_at, update};
+use crate::kit::live::{alert, message_at, update};
 
 /// Returns the address.
 fn listen(work: impl FnOnce(TcpListener) + Send + 'static) -> String {
@@ -171,6 +171,25 @@ fn a_folder_that_is_pruned_never_fills() {
     let text = folder
         .says(&format!("record http://{address}/ -o days --every 0.01 --count 6 --max-size 0.01"));
     assert_mentions(&text, &["Saved 6 messages"]);
+}
+
+#[test]
+fn large_messages_are_thinned_and_teach_the_same() {
+    let (folder, mut random) = (Folder::of(&one_change()), fastrand::Rng::with_seed(1));
+    let noise = String::from_iter((0..200_000).map(|_| random.alphanumeric()));
+    let messages = [("08:01", "in: A @08:01, B @08:40"), ("08:14", "in: B @08:14")];
+    let whole =
+        messages.map(|(now, text)| (200, message_at(now, [update(text), alert(&noise, "stop=A")])));
+    for (days, room) in [("whole", 2000), ("thinned", 1)] {
+        let address = serve(whole.to_vec());
+        let text = folder
+            .says(&format!("record {address} -o {days} --every 1 --count 2 --max-size {room}"));
+        assert_eq!(text.contains("only their present calls"), days == "thinned", "{text}");
+        folder.says(&format!("compile feed -o {days}.surehop --observed {days}"));
+    }
+    assert!(folder.read("whole.surehop") == folder.read("thinned.surehop"));
+    let files = std::fs::read_dir(folder.path("thinned/2026-03-04")).unwrap();
+    assert!(files.map(|it| it.unwrap().metadata().unwrap().len()).sum::<u64>() < 500);
 }
 
 #[test]

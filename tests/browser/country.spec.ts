@@ -62,7 +62,7 @@ test("a piece that fails is named, and is fetched again", async ({ rider, host, 
   publish(host);
   host.files.delete(FAR_PIECE);
   await page.goto(`${host.url}#v=1&from=Porto&to=Quay&at=2024-03-06T07:55`);
-  await expect(rider.notice).toContainText(FAR_PIECE);
+  await expect(rider.notice).toContainText(`${FAR_PIECE} is missing`, { ignoreCase: true });
   publish(host);
   await rider.setTime("2024-03-07", "07:50");
   await expect.poll(() => rider.bestLines()).toBe("Bus 9");

@@ -48,14 +48,16 @@ export class Planning {
     try {
       const isEarly = this.isEarly();
       const answer = await catchable(this.planner, request, await this.planner.plan(request));
-      if (this.mayShow?.() === false) return;
+      const entries = answer.journeys.map((journey) => entryOf(journey, request));
+      // New cards get a task of their own, or on a slow phone they would hold up the slider's thumb.
+      if (entries.some(isNew)) await new Promise((done) => setTimeout(done));
+      if (this.mayShow?.() === false || network !== store.state.network) return;
       const [best] = answer.journeys;
       if (best && isStandstill(best)) {
         notify("hint", words.reasons.samePlace);
         return show({ entries: [] });
       }
       notify("problem", remarksOn(answer, request, network.summary));
-      const entries = answer.journeys.map((journey) => entryOf(journey, request));
       show({
         request,
         entries: [...entries, ...sparesFor(request, entries)],
@@ -77,6 +79,10 @@ function sparesFor(request: Request, entries: Entry[]): Entry[] {
   const gist = (it?: Request) => JSON.stringify({ ...withoutSliders(it), at: query.at && it?.at });
   if (entries.length === 0 || gist(request) !== gist(result.request)) return [];
   return result.entries.filter((it) => it.isSpare && entries.every(({ key }) => key !== it.key));
+}
+
+function isNew({ key }: Entry): boolean {
+  return store.state.result.entries.every((it) => it.key !== key);
 }
 
 function show(result: Result): void {

@@ -107,10 +107,17 @@ export function longDate(date: string): string {
   return dateFormat.format(new Date(`${date}T00:00Z`));
 }
 
+/** By time zone. Making one takes longer than the rest of a slider's step. */
+const stampFormats = new Map<string, Intl.DateTimeFormat>();
+
 /** An instant with a time zone's offset, such as 2026-05-27T08:05:30+02:00. */
 export function stampIn(timeZone: string, time: number): string {
   // Swedish writes dates as ISO does.
-  const wall = new Date(time).toLocaleString("sv", { timeZone }).replace(" ", "T");
+  const format =
+    stampFormats.get(timeZone) ??
+    new Intl.DateTimeFormat("sv", { timeZone, dateStyle: "short", timeStyle: "medium" });
+  stampFormats.set(timeZone, format);
+  const wall = format.format(time).replace(" ", "T");
   const offset = Math.round((Date.parse(`${wall}Z`) - time) / MINUTE);
   const size = new Date(Math.abs(offset) * MINUTE).toISOString().slice(11, 16);
   return `${wall}${offset < 0 ? "-" : "+"}${size}`;

@@ -219,5 +219,5 @@ pub const PLANNED_WHOLE: usize = 100_000;
 pub const AROUND_AN_END: f32 = 75_000.0;
 /// A bus or tram line counts between the ends if it spans this much, as any railway, metro or ferry does.
 pub const LONG_LINE: f32 = 40_000.0;
-/// By way of such a line, a journey may be twice as long as the crow flies, and this much more.
+/// By way of such a line, a journey may be twice as long as the crow flies, and up to this much more.
 pub const LONGEST_DETOUR: f32 = 300_000.0;

@@ -69,8 +69,8 @@ impl Territories {
         let is_in = |it: Territory| {
             let is_on_the_way = |leg: &[[f32; 3]]| {
                 let length = apart(leg[0], leg[1]);
-                it.distance(leg[0]) + it.distance(leg[1])
-                    <= 2.0 * length + region.widened(LONGEST_DETOUR)
+                let detour = LONGEST_DETOUR.min(2.0 * AROUND_AN_END + 3.0 * length);
+                it.distance(leg[0]) + it.distance(leg[1]) <= 2.0 * length + region.widened(detour)
             };
             points.iter().any(|&point| it.distance(point) <= region.widened(AROUND_AN_END))
                 || it.carries_far && points.windows(2).any(is_on_the_way)

@@ -3,7 +3,6 @@
 use super::question::Question;
 use super::{City, Planner};
 use crate::api::{Error, Request};
-use crate::live::Live;
 use crate::snapshot::Pieces;
 use crate::timetable::Roster;
 
@@ -33,7 +32,7 @@ impl Planner {
         let City { network, delays, live, pieces: Some(pieces), .. } = &mut self.city else {
             return Ok(());
         };
-        std::mem::replace(live, Live::default()).lift(network, delays);
+        std::mem::take(live).lift(network, delays);
         let outcome = pieces.add(network, files);
         (self.city.days, self.city.roster) = (network.days(), Roster::new(network));
         self.city.pieces.take_if(|it| it.are_all_added());

@@ -57,7 +57,7 @@ pub(super) fn pack(document: &impl Serialize) -> Vec<u8> {
 
     let plain = rmp_serde::to_vec_named(document).expect("a document has only plain fields");
     let mut packed = Vec::new();
-    flate2::bufread::GzEncoder::new(&plain[..], flate2::Compression::new(6))
+    flate2::bufread::GzEncoder::new(&plain[..], flate2::Compression::new(7))
         .read_to_end(&mut packed)
         .expect("memory can be read and written");
     packed

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Id, Lists};
 
 /// About so many share a bucket.
-const DEPTH: usize = 4;
+const DEPTH: usize = 2;
 
 pub(crate) struct Lookup<I>(Lists<usize, I>);
 

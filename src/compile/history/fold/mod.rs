@@ -195,7 +195,7 @@ impl Folder<'_> {
                 || Files::of([self.archive.part(&[&runs[..], &[file]].concat())]),
                 &self.networks,
             );
-            batch.days.retain(|it| batch::has_times(it));
+            batch.days.retain(batch::has_times);
             if batch.days.is_empty() {
                 continue;
             }

@@ -133,8 +133,8 @@ pub fn runs_in_week(snapshot: &[u8], first_day: u16) -> Result<Vec<u32>, JsValue
 /// @internal It is for `surehop-site` alone, and may change.
 #[wasm_bindgen(js_name = cutUp)]
 pub fn cut_up(snapshot: &[u8]) -> Result<Vec<js_sys::Uint8Array>, JsValue> {
-    /// Some 33,000 trips, in about 130 kB.
-    const PAGES_OF_A_PIECE: usize = 64;
+    /// Some 65,000 trips, in about 250 kB.
+    const PAGES_OF_A_PIECE: usize = 128;
     let files = crate::cut_up(snapshot, PAGES_OF_A_PIECE).map_err(thrown)?;
     Ok(files.iter().map(|it| it.as_slice().into()).collect())
 }

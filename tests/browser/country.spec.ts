@@ -21,7 +21,7 @@ function publish(host: Host): void {
 function build(): void {
   const many = (count: number, row: (index: number) => string) =>
     Array.from({ length: count }, (_, index) => `\n${row(index)}`).join("");
-  const far = 35_000;
+  const far = 70_000;
   const feed = writeFeed({
     ...VILLAGE,
     "stops.txt": `${VILLAGE["stops.txt"]}\nP,Porto,41,-8\nQ,Quay,41.1,-8${many(1e5, (it) => `u${it},u,30,${it / 1e4}`)}`,

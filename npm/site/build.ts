@@ -7,6 +7,7 @@ import { initSync as initCompiler } from "../../pkg/surehop_compiler.js";
 import type { Header } from "../lib/header.ts";
 import { type Files, hashOf, packaged, pageFiles } from "../lib/package.ts";
 import { Folder, SETTINGS } from "./folder.ts";
+import { lock } from "./lock.ts";
 import { addNetwork, type Built } from "./network.ts";
 import {
   checkForPage,
@@ -56,6 +57,7 @@ export interface NetworkJob {
 export async function build(job: Job): Promise<string[]> {
   initSync({ module: packaged("surehop_bg.wasm") });
   initCompiler({ module: packaged("surehop_compiler_bg.wasm") });
+  lock(job.output);
   const folder = new Folder(job.output);
   const files = pageFiles();
   const page = [...files.keys()];

@@ -30,13 +30,17 @@ function only(history: History, isWanted: (day?: string) => boolean): History {
   });
 }
 
+/** A feed's clock may be wrong. Such a day must not make every real one look old, or the odds fresh. */
+function isToCome(day: string): boolean {
+  return Date.parse(day) > Date.now() + DAY_MS;
+}
+
 /** The first day of the last weeks. They end with the newest recording, so a pause loses nothing. */
 function firstDayOf(history: History, weeks: number): string {
-  // A feed's clock may be wrong, and must not make every real day look old.
   const newest =
     daysOf(history)
+      .filter((day) => !isToCome(day))
       .map(Date.parse)
-      .filter((time) => time <= Date.now() + DAY_MS)
       .at(-1) ?? 0;
   return new Date(newest - (Math.round(7 * weeks) - 1) * DAY_MS).toISOString().slice(0, 10);
 }
@@ -44,7 +48,7 @@ function firstDayOf(history: History, weeks: number): string {
 /** Files with no date stay. */
 export function lastWeeks(history: History, weeks: number): History {
   const firstDay = firstDayOf(history, weeks);
-  return only(history, (day) => day === undefined || day >= firstDay);
+  return only(history, (day) => day === undefined || (day >= firstDay && !isToCome(day)));
 }
 
 /** The earlier days and the last ones. One is left out between them, since a service day spans two dates. */

@@ -19,6 +19,8 @@ import { type PublishedNetwork, readTimetable, type Timetable, timetableOf } fro
 export interface Built {
   timetable: Timetable;
   settings: NetworkSettings;
+  /** What it has learned from. */
+  observed: Source[];
   /** Why it has stopped learning. */
   faults: string[];
 }
@@ -78,7 +80,7 @@ export async function addNetwork(
   if (job.hasReport && summary.learnedDays > 0)
     addReports({ feeds, osm, observed, snapshot }, settings, files);
   if (faults.length > 0) settings.learningStalled = true;
-  return { timetable, settings, faults };
+  return { timetable, settings, observed, faults };
 }
 
 /** The folders are folded against the timetables that the site has had, and against the new one. */

@@ -1,9 +1,9 @@
 // Puts new timetables in the place of the published ones, or beside them if they begin only later.
 
-import { cutUp } from "../../pkg/surehop_compiler.js";
+import { cutUp, relearn } from "../../pkg/surehop_compiler.js";
 import { pieceOf } from "../../www/lib/downloads.ts";
 import type { Files } from "../lib/package.ts";
-import { say } from "../lib/terminal.ts";
+import { messageOf, say } from "../lib/terminal.ts";
 import type { Job } from "./build.ts";
 import { whyWorse } from "./guard.ts";
 import { type Built, unusedName } from "./network.ts";
@@ -28,9 +28,9 @@ export function succeed(
   files: Files,
   published: PublishedNetwork[],
 ): Heirs {
-  const fresh = built.map(({ settings, timetable }, index) => {
-    const name = job.networks[index]?.settings?.name ?? settings.name;
-    return { name, file: settings.snapshot, timetable, settings, kept: [] as Published[] };
+  const fresh = built.map((own, index) => {
+    const name = job.networks[index]?.settings?.name ?? own.settings.name;
+    return { ...own, name, file: own.settings.snapshot, kept: [] as Published[] };
   });
   const found = recognise(fresh, published);
   const dropped = published.filter((it) => ![...found.values()].includes(it));
@@ -44,7 +44,9 @@ export function succeed(
       throw new Error(
         `the new timetable of ${network.name} is not published, because ${fault}. --force overrules this`,
       );
-    network.kept = stillNeeded(old?.timetables ?? [], network.timetable);
+    network.kept = stillNeeded(old?.timetables ?? [], network.timetable).map((it) =>
+      relearned(it, network),
+    );
   }
   for (const { name } of dropped)
     say(`warning: ${name} and its settings leave the site, since no feed has its stops`);
@@ -69,6 +71,19 @@ export function succeed(
     else addPieces(timetable, settings, files);
   }
   return new Map([...found].map(([network, old]) => [old.file, network.settings.snapshot]));
+}
+
+/** The timetable in force goes on learning, though its feed has been replaced. */
+function relearned(kept: Published, { observed, settings, faults }: Built): Published {
+  if (observed.length === 0) return kept;
+  try {
+    return { ...kept, snapshot: relearn(kept.snapshot, observed) };
+  } catch (error) {
+    if (Object(error).code !== "badHistory") throw error;
+    faults.push(`${kept.file} keeps the odds that it had, because ${messageOf(error)}`);
+    settings.learningStalled = true;
+    return kept;
+  }
 }
 
 /** Only a large network is cut up. */

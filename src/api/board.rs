@@ -93,6 +93,9 @@ pub struct Lateness {
 pub struct LineLateness {
     /// The feed's `route_id`.
     pub route_id: String,
+    /// Where it mostly starts and ends, if another line has the same name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub termini: Option<[String; 2]>,
     /// On average over its calls.
     pub lateness: Lateness,
 }

@@ -218,6 +218,14 @@ impl Compiler {
     }
 }
 
+/// A snapshot with the delays of other history, for a timetable whose feed is no longer at hand.
+#[cfg(feature = "compile-wasm")]
+pub(crate) fn relearn(snapshot: &[u8], sources: &[Source]) -> Result<Vec<u8>, Error> {
+    let mut network = Network { delays: Default::default(), ..snapshot::read(snapshot)? };
+    learn(&mut network, sources, &Meter::default())?;
+    snapshot::write(&network)
+}
+
 fn learn(network: &mut Network, sources: &[Source], meter: &Meter) -> Result<HistoryReport, Error> {
     // The delays of a tiny network may take more than half of its size.
     const LEAST_ROOM: usize = 2000;

@@ -20,6 +20,8 @@ mod workload;
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use crate::geo::{Metres, Point};
 use crate::table::{Id, Lists, Pages, Table, Texts, ids};
 use crate::time::{Day, Seconds, Zone};
@@ -317,6 +319,23 @@ impl Network {
     /// From a trip's first departure to its last.
     pub fn duration(&self, trip: &Trip) -> Seconds {
         self.timings[trip.timing].last().map_or(Seconds::ZERO, |last| last.departure)
+    }
+
+    /// For each line that shares its name with another: the ends of its commonest way.
+    pub fn termini_of_namesakes(&self) -> Table<LineId, Option<[StopId; 2]>> {
+        let mut namesakes = FxHashMap::<_, usize>::default();
+        self.lines.iter().for_each(|line| *namesakes.entry(&line.name).or_default() += 1);
+        let mut commonest = Table::filled((0, None), self.lines.len());
+        for (pattern, calls) in self.calls.entries() {
+            let own = (
+                self.trips_of(pattern).count(),
+                Some([calls[0].stop, calls[calls.len() - 1].stop]),
+            );
+            let best = &mut commonest[self.patterns[pattern].line];
+            *best = own.max(*best);
+        }
+        let termini = self.lines.iter().zip(commonest.iter());
+        termini.map(|(line, own)| own.1.filter(|_| namesakes[&line.name] > 1)).collect()
     }
 
     /// Whether each stop has a call, be it on demand.

@@ -52,11 +52,13 @@ impl Planner {
             }
         }
         let known = sums.entries().filter(|(_, sums)| sums[2] > 0 && sums[3] > 0);
+        let (termini, wording) = (network.termini_of_namesakes(), self.city.gazetteer().wording);
         let line = |(id, &[medians, spreads, calls, runs]): (LineId, &[i64; 4])| {
             let (typical, p90) = ((medians / calls) as i32, ((medians + spreads) / calls) as i32);
             let lateness =
                 Lateness { around: network.zone.format(at), typical, p90, runs: runs as u32 };
-            LineLateness { route_id: network.lines[id].id.clone(), lateness }
+            let termini = termini[id].map(|ends| ends.map(|it| wording.stop(it).to_owned()));
+            LineLateness { route_id: network.lines[id].id.clone(), termini, lateness }
         };
         Ok(known.map(line).collect())
     }

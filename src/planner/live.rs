@@ -43,10 +43,7 @@ impl Planner {
     /// As [`Self::plan`], for the request that the journey was planned with.
     pub fn recheck(&mut self, request: &Request, rides: &[ChosenRide]) -> Result<Recheck, Error> {
         self.prepare_for(request);
-        let (network, gazetteer) = (&self.city.network, self.city.gazetteer());
-        let ids = rides.iter().filter_map(|it| it.from.stop_id.as_deref());
-        let points = ids.filter_map(|id| Some(network.stops[gazetteer.stop_with_id(id)?].point));
-        let question = Question::read(&self.city, request)?.by_way_of(points);
+        let question = Question::read(&self.city, request)?.along(rides);
         let timetable = question.timetable(&mut self.timetables);
         question.recheck(timetable, rides)
     }

@@ -9,9 +9,8 @@ use crate::compile::Source;
 use crate::compile::places::{self, Listed};
 use crate::csv::Cell;
 use crate::evaluate::parallel;
-use crate::network::Region;
-use crate::network::StopId;
-use crate::route;
+use crate::network::{Region, StopId};
+use crate::route::{self, Changes, LongWalks, Query};
 use crate::table::Table;
 use crate::time::Seconds;
 use crate::walk::{Spot, WalkLimits};
@@ -71,9 +70,10 @@ impl Matrix {
             })
         };
         let ends = destinations.iter().map(destination).collect::<Result<Vec<_>, Error>>()?;
+        let long_walks = route::long_walks::where_sparse(&question.changes());
         let row = |planner: &mut Planner, spots: &Vec<Spot>| {
             progress(starts.len());
-            planner.times_from(request, spots, &ends)
+            planner.times_from(request, spots, &ends, &long_walks)
         };
         let times = parallel::map(&starts, || Planner::open(snapshot), row)?;
         Ok(Self {
@@ -111,6 +111,7 @@ impl Planner {
         request: &Request,
         spots: &[Spot],
         ends: &[Destination],
+        long_walks: &LongWalks,
     ) -> Result<Vec<[Seconds; 2]>, Error> {
         self.prepare_for(request);
         let question = Question {
@@ -119,6 +120,7 @@ impl Planner {
         };
         let first_walks = question.ends(WalkLimits::LONGEST);
         let query = question.query(question.timetable(&mut self.timetables), &first_walks);
+        let query = Query { changes: Changes { long_walks, ..query.changes }, ..query };
         let arrivals = LEVELS.map(|level| {
             let mut times =
                 Table::<StopId, _>::filled(Seconds::FOREVER, self.city.network.stops.len());

@@ -2,7 +2,7 @@
 
 use super::question::Question;
 use super::{City, Planner};
-use crate::api::{Error, Request};
+use crate::api::{ChosenRide, Error, Request};
 use crate::snapshot::Pieces;
 use crate::timetable::Roster;
 
@@ -14,11 +14,12 @@ impl Planner {
     }
 
     /// With these pieces, an answer that has a journey is that of the whole snapshot. One that has
-    /// none is not, since a wider region may have one.
+    /// none is not, since a wider region may have one. `rides` are those to recheck, if any.
     #[doc(hidden)]
-    pub fn pieces_for(&self, request: &Request) -> Result<Vec<usize>, Error> {
+    pub fn pieces_for(&self, request: &Request, rides: &[ChosenRide]) -> Result<Vec<usize>, Error> {
         let City { network, pieces: Some(pieces), .. } = &self.city else { return Ok(Vec::new()) };
-        let Question { mut is_in_region, day, .. } = Question::read(&self.city, request)?;
+        let Question { mut is_in_region, day, .. } =
+            Question::read(&self.city, request)?.along(rides);
         // The warnings count the trips of what has ended.
         for ending in network.feeds.endings.iter().filter(|it| it.last_day < day) {
             ending.lines.iter().for_each(|&line| is_in_region[line] = true);

@@ -198,19 +198,24 @@ impl<'a> Question<'a> {
         timetable
     }
 
+    pub fn changes(&self) -> Changes<'a> {
+        let City { network, footways, changes, .. } = self.city;
+        Changes {
+            network,
+            footways,
+            index: changes,
+            gait: self.gait,
+            min_change: Seconds(self.request.min_change as i32),
+            max_walk: self.max_walk(),
+            long_walks: LongWalks::NONE,
+        }
+    }
+
     pub fn query<'q>(&'q self, timetable: &'q Timetable, ends: &'q Ends) -> Query<'q> {
-        let City { network, delays, footways, changes, .. } = self.city;
+        let City { network, delays, .. } = self.city;
         Query {
             transit: Transit { network, delays, timetable },
-            changes: Changes {
-                network,
-                footways,
-                index: changes,
-                gait: self.gait,
-                min_change: Seconds(self.request.min_change as i32),
-                max_walk: self.max_walk(),
-                long_walks: LongWalks::NONE,
-            },
+            changes: self.changes(),
             at: self.at - timetable.origin,
             arrive_by: self.request.arrive_by,
             ends,

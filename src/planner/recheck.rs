@@ -23,6 +23,13 @@ struct Sought<'a> {
 }
 
 impl Question<'_> {
+    /// With the lines around each of these rides.
+    pub fn along(self, rides: &[ChosenRide]) -> Self {
+        let stops = rides.iter().filter_map(|it| self.stop_of(it.from.stop_id.as_deref()));
+        let points = Vec::from_iter(stops.map(|it| self.city.network.stops[it].point));
+        self.by_way_of(points)
+    }
+
     pub fn recheck(&self, timetable: &Timetable, chosen: &[ChosenRide]) -> Result<Recheck, Error> {
         let is_gone = |it: &ChosenRide| it.on_demand.is_some() && self.deadline_for(it).is_none();
         if let Some(ride) = chosen.iter().position(is_gone) {

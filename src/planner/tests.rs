@@ -128,10 +128,10 @@ fn an_answer_does_not_depend_on_what_was_asked_before() {
 fn the_pieces_of_a_request_give_the_answer_of_the_whole() {
     let (mut planner, files) = pieces(&COUNTRY);
     for request in [trip("C0", "C2"), trip("A0", "B2")] {
-        let needed = planner.pieces_for(&request).unwrap();
+        let needed = planner.pieces_for(&request, &[]).unwrap();
         assert!((1..files.len()).contains(&needed.len()), "{needed:?} of {}", files.len());
         planner.add_pieces(&Vec::from_iter(needed.iter().map(|&it| &*files[it]))).unwrap();
-        assert!(planner.pieces_for(&request).unwrap().is_empty());
+        assert!(planner.pieces_for(&request, &[]).unwrap().is_empty());
         assert_eq!(planner.plan(&request).unwrap(), open().plan(&request).unwrap());
     }
     planner.add_pieces(&Vec::from_iter(files.iter().rev().map(Vec::as_slice))).unwrap();
@@ -143,12 +143,12 @@ fn the_pieces_of_a_request_give_the_answer_of_the_whole() {
 #[test]
 fn a_piece_that_is_cut_off_or_of_another_timetable_is_refused_and_nothing_is_lost() {
     let ((mut planner, files), (_, others)) = (pieces(&COUNTRY), pieces(&country(3)));
-    let lacking = planner.pieces_for(&trip("A0", "B2")).unwrap();
+    let lacking = planner.pieces_for(&trip("A0", "B2"), &[]).unwrap();
     let good = &*files[lacking[lacking.len() - 1]];
     for (bad, cause) in [(&files[0][..99], "cut off"), (&others[0], "another timetable")] {
         let error = planner.add_pieces(&[good, bad]).unwrap_err();
         assert!(error.message.contains(cause), "{error}");
-        assert_eq!(planner.pieces_for(&trip("A0", "B2")).unwrap(), lacking);
+        assert_eq!(planner.pieces_for(&trip("A0", "B2"), &[]).unwrap(), lacking);
     }
     assert!(Planner::open(&files[0]).err().unwrap().message.contains("only a piece"));
 }

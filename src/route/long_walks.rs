@@ -45,6 +45,25 @@ pub(crate) fn needed(query: &Query, settings: Settings) -> (LongWalks, Option<St
     (finder.walks, start)
 }
 
+/// For a search without a destination: the nearest long walks of each stop that has few short ones.
+/// There a long walk may save hours, and in a town only minutes.
+#[cfg(feature = "cli")]
+pub(crate) fn where_sparse(changes: &Changes) -> LongWalks {
+    use crate::order::Order;
+
+    const FEW: usize = 8;
+    let Changes { network, footways, .. } = changes;
+    let is_sparse = |&stop: &StopId| footways.is_served[stop] && network.walks[stop].len() <= FEW;
+    let nearest = |stop| {
+        let mut walks = changes.long_walks_at(stop, true);
+        walks.order_by_key(|it| (it.walk.time, it.to));
+        walks.into_iter().take(FEW)
+    };
+    let mut walks = LongWalks::default();
+    walks.extend(&Vec::from_iter(network.stops.ids().filter(is_sparse).flat_map(nearest)));
+    walks
+}
+
 struct Finder<'a> {
     query: &'a Query<'a>,
     walks: LongWalks,

@@ -129,6 +129,19 @@ pub fn runs_in_week(snapshot: &[u8], first_day: u16) -> Result<Vec<u32>, JsValue
     Ok(first.through(first.plus(6)).map(runs_on).collect())
 }
 
+/// The same timetable, with the delays of this history.
+/// @internal It is for `surehop-site` alone, and may change.
+#[wasm_bindgen]
+pub fn relearn(
+    snapshot: &[u8],
+    #[wasm_bindgen(unchecked_param_type = "(Feed | Folder)[]")] observed: JsValue,
+) -> Result<Vec<u8>, JsValue> {
+    let observed = sources(serde_wasm_bindgen::from_value(observed).ok(), "observed")?;
+    let outcome = crate::compile::relearn(snapshot, &observed);
+    source::give_back();
+    outcome.map_err(thrown)
+}
+
 /// A large snapshot's base, and then its pieces. Nothing for one that is planned on whole.
 /// @internal It is for `surehop-site` alone, and may change.
 #[wasm_bindgen(js_name = cutUp)]

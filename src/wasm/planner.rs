@@ -55,7 +55,7 @@ impl Planner {
     }
 
     /// Opens the base of a snapshot that `surehop-site` has cut up. Until all of its pieces are added,
-    /// it only finds places, and the journeys of a request that lacks no piece.
+    /// it only finds places, and answers a request that lacks no piece.
     /// @internal It is for the page alone, and may change.
     #[wasm_bindgen(js_name = ofBase)]
     pub fn of_base(base: &[u8]) -> Result<Planner, JsValue> {
@@ -63,14 +63,16 @@ impl Planner {
         crate::Planner::open_base(base).map(Self).map_err(thrown)
     }
 
-    /// The numbers of the pieces that a request needs first.
+    /// The numbers of the pieces that a request, or a recheck of these rides, needs first.
     /// @internal It is for the page alone, and may change.
     #[wasm_bindgen(js_name = piecesFor)]
     pub fn pieces_for(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "ChosenRide[]")] rides: JsValue,
     ) -> Result<Vec<usize>, JsValue> {
-        self.0.pieces_for(&from_js(request, ErrorCode::BadRequest)?).map_err(thrown)
+        let rides: Vec<ChosenRide> = from_js(rides, ErrorCode::BadRequest)?;
+        self.0.pieces_for(&from_js(request, ErrorCode::BadRequest)?, &rides).map_err(thrown)
     }
 
     /// @internal It is for the page alone, and may change.

@@ -55,7 +55,16 @@ test("a local trip is answered while a far piece is still to come", async ({
   await rider.choose("From", "Porto");
   await rider.choose("To", "Quay");
   await expect(page.locator("#journeys")).toHaveAttribute("aria-busy", "true");
+  await expect(page.locator("#loading")).toContainText("The rest of the timetable is loading");
+  await expect(rider.journeys).toHaveCount(0);
   await expect(rider.notice).not.toContainText("No ");
+
+  // Nor does it hold up the next.
+  await rider.choose("From", "Ärztehaus");
+  await rider.choose("To", "garden");
+  await expect.poll(() => rider.bestLines()).toBe("Bus 3");
+  await page.getByRole("button", { name: "Departures" }).click();
+  await expect(page.getByRole("dialog")).toContainText("08:02");
 });
 
 test("a piece that fails is named, and is fetched again", async ({ rider, host, page }) => {
@@ -64,8 +73,8 @@ test("a piece that fails is named, and is fetched again", async ({ rider, host, 
   await page.goto(`${host.url}#v=1&from=Porto&to=Quay&at=2024-03-06T07:55`);
   await expect(rider.notice).toContainText(`${FAR_PIECE} is missing`, { ignoreCase: true });
   publish(host);
-  await rider.setTime("2024-03-07", "07:50");
-  await expect.poll(() => rider.bestLines()).toBe("Bus 9");
+  await expect(rider.best).toContainText("08:00");
+  await expect(page.locator("#loading")).toBeHidden();
 });
 
 test.describe(() => {

@@ -3,11 +3,12 @@
 import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
+import type { ServerResponse } from "node:http";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { strToU8, zipSync } from "fflate";
-import { VILLAGE, village } from "./feeds.ts";
+import { surehop, VILLAGE, village } from "./feeds.ts";
 import { clockAt } from "./installed.ts";
 import { Agency } from "./realtime.ts";
 
@@ -102,6 +103,30 @@ test("merged feeds keep their settings in any order, and another city gets none"
   const said = await build([file("51.zip", zipped(tables({ lat: "40" })))]);
   expect(said).toContain("warning: Ours and its settings leave the site");
   expect(Object.keys(settings().networks[0])).not.toContain("live");
+});
+
+test("the timetable in force goes on learning beside the next", async () => {
+  const [old, next] = ["0301,0331", "0320,0430"].map((days) => zipped(tables({ days })));
+  await build([file("gtfs.zip", old as Buffer)]);
+  const history = file("visits.csv", "date,trip_id,stop_id,actual_time\n2024-03-05,in,B,08:15");
+  await build([file("gtfs.zip", next as Buffer), "--observed", history]);
+  const [{ snapshot }] = settings().networks;
+  const summary = JSON.parse(surehop("inspect", inSite(snapshot), "--json"));
+  expect(summary).toMatchObject({ firstDate: "2024-03-01", lastLearnedDate: "2024-03-05" });
+});
+
+test("a second build of one folder is refused while the first runs", async () => {
+  const [agency, now] = [new Agency(), new Date().toISOString()];
+  await agency.start();
+  const asked = new Promise<ServerResponse>((resolve) => {
+    agency.answer = resolve;
+  });
+  const first = build([agency.url], now);
+  const response = await asked;
+  expect(await run([agency.url], now)).toMatch(/^failed.*another build of .* is running/s);
+  response.end(village());
+  await first;
+  agency.stop();
 });
 
 test("a timetable stays beside the next until its last night is over", async () => {

@@ -34,6 +34,7 @@ import { showLoading } from "../ui/loading.ts";
 import { banner, notify } from "../ui/notice.ts";
 import { Sheet } from "../ui/sheet.ts";
 import { Closed } from "../worker/client.ts";
+import type { Report } from "../worker/main.ts";
 import { OpenPlanner } from "../worker/planner.ts";
 import { Address, queryOf } from "./address.ts";
 import { followClock } from "./clock.ts";
@@ -156,7 +157,7 @@ export class App {
     document.title = [...new Set([picked.name, this.settings.title])].join(" · ");
     notify("hint", say(words.site.loading, { name: picked.name }));
     showLoading({});
-    planner.open(showLoading);
+    planner.open((report) => this.showProgress(report));
     try {
       const summary = await planner.load(picked, language);
       const drawing = await planner.call("drawing");
@@ -166,7 +167,14 @@ export class App {
       if (error instanceof Closed) return false;
       notify("problem", say(words.errors.cannotOpen, { name: picked.name, cause: explain(error) }));
     }
-    showLoading();
+    showLoading(this.opened && planner.lacksPieces ? { isOfPieces: true } : undefined);
     return this.opened !== undefined;
+  }
+
+  private showProgress(report: Report): void {
+    const isDone = report.isOfPieces && !this.planner.lacksPieces;
+    showLoading(isDone ? undefined : report);
+    // The last request may have failed for want of a piece.
+    if (isDone && this.opened && store.state.result.entries.length === 0) this.planning.run();
   }
 }

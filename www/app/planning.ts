@@ -1,4 +1,4 @@
-import type { Request } from "../../pkg/surehop.js";
+import type { Answer, Request } from "../../pkg/surehop.js";
 import { catchable } from "../journeys/catchable.ts";
 import { offerRemedies } from "../journeys/remedies.ts";
 import { isStandstill } from "../journeys/street.ts";
@@ -20,6 +20,8 @@ export class Planning {
   /** Says whether an answer that nobody asked for may still replace the cards. */
   private mayShow?: () => boolean;
 
+  private stopWaiting?: () => void;
+
   constructor(
     private readonly planner: OpenPlanner,
     private readonly isEarly: () => boolean,
@@ -31,6 +33,7 @@ export class Planning {
     const list = byId("journeys");
     if (mayShow && list.ariaBusy === "true") return;
     this.mayShow = mayShow;
+    if (this.planner.lacksPieces) this.stopWaiting?.();
     if (store.state.network) list.ariaBusy = "true";
     this.settled = this.planNewest().then(() => {
       if (list.ariaBusy) list.ariaBusy = "false";
@@ -47,7 +50,19 @@ export class Planning {
     }
     try {
       const isEarly = this.isEarly();
-      const answer = await catchable(this.planner, request, await this.planner.plan(request));
+      // While pieces are on their way, an answer may take minutes. It then must not hold up a newer
+      // request, nor leave the journeys between other places on show.
+      const last = store.state.result.request;
+      if (this.planner.lacksPieces && (request.from !== last?.from || request.to !== last?.to))
+        show({ entries: [] });
+      const answer = await new Promise<Answer | undefined>((resolve, reject) => {
+        this.stopWaiting = () => resolve(undefined);
+        this.planner
+          .plan(request)
+          .then((it) => catchable(this.planner, request, it))
+          .then(resolve, reject);
+      });
+      if (!answer) return;
       const entries = answer.journeys.map((journey) => entryOf(journey, request));
       // New cards get a task of their own, or on a slow phone they would hold up the slider's thumb.
       if (entries.some(isNew)) await new Promise((done) => setTimeout(done));

@@ -17,6 +17,8 @@ import { showTimetable } from "./line.ts";
 import { alertsOf, departureTable } from "./rows.ts";
 
 const ROWS = 15;
+/** Of more lines than this, many share a name, so only those on the board are offered. */
+const MOST_LINES = 2000;
 const NEARBY = { stops: 4, rows: 4, metres: 2000 };
 
 /** What leaves a stop next from the form's time on, or the stops around the rider. */
@@ -28,6 +30,7 @@ export class Board {
   private readonly dialog = html("dialog", { class: "board", "aria-labelledby": "board-title" });
   private readonly refresh = newestOnly(() => this.fill());
   private limit = ROWS;
+  private listed?: DrawnLine[];
   /** What the tables were made from. */
   private content?: string;
 
@@ -74,19 +77,29 @@ export class Board {
       ),
     );
 
-    store.watch(["board"], ({ board, network }) => {
+    store.watch(["board"], ({ board }) => {
       field.show(board?.stop);
       this.limit = ROWS;
       if (!board) return this.dialog.close();
       if (this.dialog.open) return;
-      // A line that runs only on demand has no course, and no timetable.
-      this.listLines(network?.drawing.lines.filter((line) => line.paths.length > 0) ?? []);
+      this.listLines([]);
       this.dialog.showModal();
     });
     store.watch(["board", "now", "heard"], ({ board }) => board && this.refresh());
   }
 
-  private listLines(lines: DrawnLine[]): void {
+  private listLines(rows: Departure[]): void {
+    const all = store.state.network?.drawing.lines ?? [];
+    // A line that runs only on demand has no course, and no timetable.
+    const lines = all.filter(({ id, paths }) =>
+      all.length > MOST_LINES ? rows.some((it) => it.routeId === id) : paths.length > 0,
+    );
+    if (
+      lines.length === this.listed?.length &&
+      lines.every((it, index) => it === this.listed?.[index])
+    )
+      return;
+    this.listed = lines;
     const named = lines.map(({ id, mode, name }) => new Option(`${words.modes[mode]} ${name}`, id));
     this.lines.replaceChildren(
       new Option(words.board.timetable, ""),
@@ -115,6 +128,7 @@ export class Board {
     const [at, limit] = [timeOf(store.state) || undefined, around ? NEARBY.rows : this.limit];
     let boards: Departure[][] = [];
     let note = stops.length > 0 ? words.board.none : words.board[around ? "noneNear" : "prompt"];
+    if (this.planner.lacksPieces) setText(this.note, words.site.loadingRest);
     try {
       boards = await Promise.all(
         stops.map(({ place }) => this.planner.call("board", place, limit, at)),
@@ -124,6 +138,7 @@ export class Board {
         Object(error).code === "badRequest" ? words.board.prompt : sentence(explain(error, stops));
     }
     setText(this.note, boards.flat().length > 0 ? "" : note);
+    this.listLines(boards.flat());
     this.later.hidden = Boolean(around) || (boards[0]?.length ?? 0) < limit;
     const content = JSON.stringify([stops, boards]);
     if (content === this.content) return;

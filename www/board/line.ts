@@ -23,6 +23,7 @@ export async function showTimetable(
     line ? `${words.modes[line.mode]} ${line.name}` : words.board.timetable,
     "board timetable",
   );
+  if (planner.lacksPieces) dialog.show(html("p", {}, words.site.loadingRest));
   try {
     const ways = await planner.call("line", id, RUNS, timeOf(store.state) || undefined);
     // A tapped run may be hours from the form's time, and its own hour is the one that matters.

@@ -134,11 +134,16 @@ function latestFirst(a: LateLine, b: LateLine): number {
   return b.lateness.typical - a.lateness.typical || byNumber(a.line.name, b.line.name);
 }
 
-function rowOf({ line, lateness }: LateLine): HTMLElement {
+function rowOf({ line, termini, lateness }: LateLine): HTMLElement {
   return html(
     "tr",
     {},
-    html("th", { scope: "row" }, `${words.modes[line.mode]} ${line.name}`),
+    html(
+      "th",
+      { scope: "row" },
+      `${words.modes[line.mode]} ${line.name}`,
+      termini && html("small", {}, termini.join(" – ")),
+    ),
     html("td", {}, howLate(lateness.typical)),
     html("td", {}, decimal(lateness.runs)),
   );

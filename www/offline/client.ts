@@ -18,7 +18,9 @@ export async function keepOffline(): Promise<void> {
     const manifest = document.querySelector("link[rel=manifest]");
     manifest?.replaceWith(manifest.cloneNode());
   };
-  await serviceWorker.register("sw.js");
+  // The connection may be lost between the page's first file and this one.
+  while (!(await serviceWorker.register("sw.js").catch(unlessOffline)))
+    await new Promise((done) => addEventListener("online", done, { once: true }));
   const registration = await serviceWorker.ready;
   const ask = (question: "status" | "check") => registration.active?.postMessage(question);
   ask("status");
@@ -33,6 +35,10 @@ export async function keepOffline(): Promise<void> {
   };
   document.addEventListener("visibilitychange", checkIfDue);
   setInterval(checkIfDue, MINUTE);
+}
+
+function unlessOffline(error: unknown): undefined {
+  if (navigator.onLine) throw error;
 }
 
 function showUpdate({ isKept, isOutdated, badFile }: Status): void {

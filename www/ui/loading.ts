@@ -15,5 +15,6 @@ export function showLoading(report?: Report): void {
   box.replaceChildren(
     bar,
     report?.bytes ? say(words.site.loaded, { size: megabytes(report.bytes) }) : "",
+    report?.isOfPieces ? words.site.loadingRest : "",
   );
 }

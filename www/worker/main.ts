@@ -52,6 +52,8 @@ const methods = {
   async open(source: Downloads | Uint8Array, language: string, now = Date.now()) {
     const report = (bytes: number, percent?: number) =>
       postMessage({ bytes, percent } satisfies Report);
+    const reportPieces = (percent: number) =>
+      postMessage({ percent, isOfPieces: true } satisfies Report);
     const [first, ...others] = source instanceof Uint8Array ? [source] : downloadsOf(source);
     const isInPieces = "pieces" in source && Boolean(source.pieces);
     const [module, bytes, ...more] = await Promise.all([
@@ -61,7 +63,7 @@ const methods = {
     ]);
     await init({ module_or_path: module });
     planner = isInPieces ? Planner.ofBase(bytes) : new Planner(bytes);
-    pieces = isInPieces ? new Pieces(planner, others) : undefined;
+    pieces = isInPieces ? new Pieces(planner, others, reportPieces) : undefined;
     const planners = [planner, ...more.flatMap(openIfWhole)];
     for (const each of planners) each.setLanguage(language);
     timetables = planners.length > 1 ? new Timetables(planners, now) : undefined;
@@ -76,16 +78,19 @@ const methods = {
   searchStops: (text: string, limit: number, near?: Partial<Position>) =>
     network().searchStops(text, limit, near?.lat, near?.lon),
   recognise: (place: KnownPlace) => network().recognise(place),
-  board: (stop: string, limit: number, at?: string) => network().board(stop, limit, at),
+  async board(stop: string, limit: number, at?: string) {
+    await pieces?.fetchFor({ from: stop, to: stop, at });
+    return network().board(stop, limit, at);
+  },
   line: (id: string, limit: number, at?: string) => network().line(id, limit, at),
   /** With the lines of that day's timetable, whose ids and courses may not be today's. */
   lateness(at?: string): LateLine[] {
     const own = timetables?.on(at).planner ?? planner;
     const lines = drawnLines.get(own) ?? new Map(own.drawing().lines.map((it) => [it.id, it]));
     drawnLines.set(own, lines);
-    return own.lateness(at).flatMap(({ routeId, lateness }) => {
+    return own.lateness(at).flatMap(({ routeId, termini, lateness }) => {
       const line = lines.get(routeId);
-      return line ? [{ line, lateness }] : [];
+      return line ? [{ line, termini, lateness }] : [];
     });
   },
   alerts: () => (timetables?.on().planner ?? planner).alerts(),
@@ -98,11 +103,13 @@ const methods = {
   stopsIn: (sight: Sight) => stops.inSight(sight),
   stopsAround: (here: Position, metres: number) => stops.around(here, metres),
   example: () => planner.example(),
-  reach(request: Omit<Request, "to">) {
+  async reach(request: Omit<Request, "to">) {
+    await pieces?.fetchFor({ ...request, to: request.from });
     const [own, asked] = inTimetable(request);
     return own.reach(asked);
   },
-  recheck(request: Request, rides: ChosenRide[]) {
+  async recheck(request: Request, rides: ChosenRide[]) {
+    await pieces?.fetchFor(request, rides);
     const [own, asked] = inTimetable(request, rides);
     return own.recheck(asked, rides);
   },
@@ -177,6 +184,7 @@ function withProfile<T>(saved: object | undefined, use: (profile: Profile) => T)
 
 export interface LateLine {
   line: DrawnLine;
+  termini?: string[];
   lateness: Lateness;
 }
 
@@ -198,24 +206,15 @@ export type Methods = typeof methods;
 export type Call = { id: number; method: keyof Methods; args: unknown[] };
 export type Reply =
   { id: number; value: unknown } | { id: number; fault: string; code?: string; values?: object };
-export type Report = { percent?: number; bytes?: number };
+export type Report = { percent?: number; bytes?: number; isOfPieces?: boolean };
 
 /** All other methods wait for the last of a network's pieces. */
-const BEFORE_ALL_PIECES: (keyof Methods)[] = [
-  "plan",
-  "planAll",
-  "searchStops",
-  "recognise",
-  "drawing",
-  "stopsIn",
-  "stopsAround",
-  "streets",
-  "study",
-];
+const BEFORE_ALL_PIECES =
+  /^(plan|planAll|recheck|board|reach|searchStops|recognise|drawing|stopsIn|stopsAround|streets|study)$/;
 
 addEventListener("message", async ({ data: { id, method, args } }: MessageEvent<Call>) => {
   try {
-    if (pieces && !BEFORE_ALL_PIECES.includes(method)) await pieces.complete();
+    if (pieces && !BEFORE_ALL_PIECES.test(method)) await pieces.complete();
     const value = await Reflect.apply(methods[method], undefined, args);
     postMessage({ id, value } satisfies Reply);
   } catch (error) {

@@ -1,7 +1,9 @@
 // Fetches the trips of a large network, and first those that a rider asks about.
 
-import type { Answer, Planner, Request } from "../../pkg/surehop.js";
+import type { Answer, ChosenRide, Planner, Request } from "../../pkg/surehop.js";
 import { fetchFile } from "../lib/files.ts";
+
+const RETRY_MS = 5000;
 
 export class Pieces {
   /** By their number. One that has been added keeps its place, without its bytes. */
@@ -11,13 +13,20 @@ export class Pieces {
   constructor(
     private readonly planner: Planner,
     private readonly files: string[],
+    /** Hears the share that has come, which is 100 once all is added. */
+    private readonly onProgress: (percent: number) => void,
   ) {
-    // A rider who needs what has failed gets another try, and is told then.
-    this.complete().catch(() => undefined);
+    // Only a rider who waits for what has failed is told of it.
+    const persist = () => this.complete().catch(() => setTimeout(persist, RETRY_MS));
+    void persist();
+  }
+
+  async fetchFor(request: Request, rides: ChosenRide[] = []): Promise<void> {
+    await this.add(this.planner.piecesFor(request, rides));
   }
 
   async plan(request: Request): Promise<Answer> {
-    await this.add(this.planner.piecesFor(request));
+    await this.fetchFor(request);
     const answer = this.planner.plan(request);
     if (answer.journeys.length > 0) return answer;
     await this.complete();
@@ -34,8 +43,12 @@ export class Pieces {
 
   /** One at a time, which leaves most of the connection to those that a request waits for. */
   private async addAll(): Promise<void> {
-    for (const number of this.files.keys()) await this.download(number);
+    for (const number of this.files.keys()) {
+      await this.download(number);
+      this.onProgress((99 * (number + 1)) / this.files.length);
+    }
     await this.add(this.files.keys());
+    this.onProgress(100);
   }
 
   private async add(wanted: Iterable<number>): Promise<void> {

@@ -8,15 +8,21 @@ const FORESEEN_AT_ONCE = 7;
 
 /** The planner of whichever network is open. */
 export class OpenPlanner {
+  /** A call may then have to wait for a download. */
+  lacksPieces = false;
   private worker?: WasmWorker;
   /** For one slider of one request, by each setting's request as JSON. */
   private foreseen?: { subject: string; answers: Map<string, Answer> };
 
   open(onProgress: (report: Report) => void): void {
-    this.worker = new WasmWorker(onProgress);
+    this.worker = new WasmWorker((report) => {
+      if (report.percent === 100 && report.isOfPieces) this.lacksPieces = false;
+      onProgress(report);
+    });
   }
 
   load({ snapshot, otherSnapshots, pieces }: Downloads, language: string) {
+    this.lacksPieces = Boolean(pieces);
     return this.call("open", { snapshot, otherSnapshots, pieces }, language, Date.now());
   }
 

@@ -1,6 +1,6 @@
 //! Says which of a folder's files have been folded into its day files, and so must not be read again.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
 
 use serde::{Deserialize, Serialize};
@@ -17,8 +17,8 @@ const VERSION: u32 = 1;
 #[serde(rename_all = "camelCase", default)]
 pub(super) struct Ledger {
     version: u32,
-    /// For each of the recorder's folders, the name of its last folded message.
-    pub messages: BTreeMap<String, String>,
+    /// For each of the recorder's folders, the folded messages that may still be in it.
+    pub messages: BTreeMap<String, BTreeSet<String>>,
     /// The size that each table had.
     pub tables: BTreeMap<String, u64>,
     /// The share of the rows of recent messages that matched.
@@ -76,7 +76,7 @@ impl Ledger {
     /// The path counts from the ledger's folder.
     pub fn covers(&self, path: &str, size: u64) -> bool {
         match Recording::of(path) {
-            Some(it) => self.messages.get(it.folder).is_some_and(|last| it.name <= &**last),
+            Some(it) => self.messages.get(it.folder).is_some_and(|names| names.contains(it.name)),
             None => self.tables.get(path) == Some(&size),
         }
     }

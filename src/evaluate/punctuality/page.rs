@@ -90,11 +90,17 @@ impl Page<'_> {
         let served: Vec<i32> = all.filter(|&hour| hours.keys().any(|it| it.1 == hour)).collect();
         write!(f, "<div class=\"table\"><table class=\"hours\"><tr><th>Line<th>Runs<th>All day")?;
         served.iter().try_for_each(|hour| write!(f, "<th>{hour:02}"))?;
-        let mut lines = Vec::from_iter(lines);
+        let (mut lines, termini) = (Vec::from_iter(lines), network.termini_of_namesakes());
         lines.sort_by(|a, b| a.1.shares()[1].total_cmp(&b.1.shares()[1]));
         lines.sort_by_key(|it| it.1.runs < ENOUGH_RUNS);
         for (&line, calls) in lines.into_iter().take(SHOWN_LINES) {
-            write!(f, "\n<tr><th>{}<td>{}", escape(&network.lines[line].name), calls.runs)?;
+            write!(f, "\n<tr><th>{}", escape(&network.lines[line].name))?;
+            if let Some([from, to]) =
+                termini[line].map(|ends| ends.map(|it| escape(&network.stop_names[it])))
+            {
+                write!(f, "<small>{from} – {to}</small>")?;
+            }
+            write!(f, "<td>{}", calls.runs)?;
             write_share(f, Some(calls))?;
             served.iter().try_for_each(|&hour| write_share(f, hours.get(&(line, hour))))?;
         }

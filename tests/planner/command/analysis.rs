@@ -83,6 +83,17 @@ fn a_matrix_has_the_times_of_the_quickest_journeys() {
 }
 
 #[test]
+fn a_matrix_takes_a_long_walk_between_two_rides() {
+    let town = town(["in: A 08:00, B 08:10", "on: X 08:40, C 09:00"]).near("X", "B", 1200);
+    let folder = Folder::of(&town);
+    folder.write("places.txt", "A\nC");
+    let csv = folder.output(&format!(
+        "matrix town.surehop --from places.txt --at {DAY}T08:00 --timetable-only"
+    ));
+    assert_eq!(rows(csv.as_bytes())[1], ["A", "C", "3600", "3600"]);
+}
+
+#[test]
 fn a_matrix_names_the_line_of_a_bad_place() {
     let folder = Folder::of(&feeder_town());
     let command = format!("matrix town.surehop --from places.csv --at {DAY}T07:50 -o out.csv");

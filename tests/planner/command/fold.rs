@@ -136,6 +136,25 @@ fn each_day_is_folded_against_the_timetable_that_it_fits() {
 }
 
 #[test]
+fn a_message_that_comes_late_is_folded_and_one_from_the_future_is_not() {
+    let folder = Folder::of(&release(1, 14));
+    let (day, fold) = (days_ago(1), "fold town.surehop --observed days --prune");
+    folder.record(1, 1);
+    let message = folder.read(&format!("days/{day}/110000-0000abcd.pb.gz"));
+    folder.output(fold);
+
+    folder.record(-7, 1);
+    fs::create_dir_all(folder.path(&format!("days/{day}"))).unwrap();
+    folder.write(&format!("days/{day}/100000-0000abcd.pb.gz"), &message);
+    folder.write("days/1768494857.pb.gz", &message);
+    let (_, notes, said) = folder.run(fold);
+    let parts =
+        [&format!("Folded 1 messages of {day}"), "still to come", "such as 1768494857.pb.gz"];
+    assert_mentions(&(notes + &said), &parts);
+    assert_eq!(folder.listing().iter().filter(|it| it.ends_with("surehop-day")).count(), 1);
+}
+
+#[test]
 fn a_mutated_day_file_is_learned_from_or_passed_over() {
     let folder = recorded_fortnight();
     folder.output("fold town.surehop --observed days --prune");

@@ -3,7 +3,7 @@
 
 mod batch;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::time::SystemTime;
 
@@ -109,12 +109,7 @@ impl Folding<'_> {
 impl Folder<'_> {
     /// Gives the date of the newest that there has been.
     fn fold_messages(&mut self) -> Result<Option<Day>, Error> {
-        let mut folders = BTreeMap::<Day, Vec<usize>>::new();
-        for (file, it) in self.archive.files.iter().enumerate() {
-            if let Some(recording) = Recording::of(&it.path) {
-                folders.entry(recording.day).or_default().push(file);
-            }
-        }
+        let folders = self.list_messages();
         let earlier =
             self.ledger.messages.keys().filter_map(|it| crate::spelling::date(it, None).ok());
         let newest = self.newest(folders.keys().copied().chain(earlier));
@@ -125,6 +120,10 @@ impl Folder<'_> {
             // On a full disk, these make room for the day files.
             self.set_aside(&done, true);
             done.clear();
+            if self.is_to_come(day) {
+                self.set_aside(&fresh, false);
+                continue;
+            }
             let is_recent = newest.is_some_and(|it| day >= it.plus(-1));
             if !fresh.is_empty() && self.fold_folder(day, &fresh, (is_recent, usual))? {
                 std::mem::swap(&mut done, &mut fresh);
@@ -133,6 +132,37 @@ impl Folder<'_> {
             self.set_aside(&fresh, day <= self.today.plus(-self.days_of_use()));
         }
         Ok(newest)
+    }
+
+    /// Those of each of the recorder's folders. The ledger forgets the ones that have been removed.
+    fn list_messages(&mut self) -> BTreeMap<Day, Vec<usize>> {
+        let (mut folders, mut strays) = (BTreeMap::<Day, Vec<usize>>::new(), Vec::new());
+        for (file, it) in self.archive.files.iter().enumerate() {
+            match Recording::of(&it.path) {
+                Some(recording) => folders.entry(recording.day).or_default().push(file),
+                None if it.path.trim_end_matches(".gz").ends_with(".pb") => strays.push(&it.path),
+                None => {}
+            }
+        }
+        self.outcome.warnings.extend(strays.first().map(|first| {
+            printable(&format!(
+                "{} messages, such as {first}, are not folded, since they are not named as Surehop's recorder names them",
+                strays.len()
+            ))
+        }));
+        let present: BTreeSet<_> = self.archive.files.iter().map(|it| &it.path).collect();
+        for (folder, names) in &mut self.ledger.messages {
+            names.retain(|name| present.contains(&format!("{folder}/{name}")));
+        }
+        folders
+    }
+
+    /// Warns if so, since only a wrong clock or a typing error gives such a day.
+    fn is_to_come(&mut self, day: Day) -> bool {
+        let is_to_come = day > self.today.plus(1);
+        let warning = || format!("the history of {day} is left out, as that day is still to come");
+        self.outcome.warnings.extend(is_to_come.then(warning));
+        is_to_come
     }
 
     /// Tells whether the messages are folded now.
@@ -167,9 +197,9 @@ impl Folder<'_> {
         if batch.rows >= ENOUGH_ROWS {
             self.ledger.usual_share = share;
         }
-        let last =
-            files.iter().filter_map(|&it| Recording::of(&self.archive.files[it].path)?.name.into());
-        self.ledger.messages.insert(day.to_string(), last.max().unwrap_or_default().to_owned());
+        let names = files.iter().filter_map(|&it| Recording::of(&self.archive.files[it].path));
+        let folded = self.ledger.messages.entry(day.to_string()).or_default();
+        folded.extend(names.map(|it| it.name.to_owned()));
         self.ledger.messages.retain(|it, _| {
             *it >= day.min(self.today).plus(-KEPT_DAYS).to_string() || !self.job.prunes
         });
@@ -223,6 +253,9 @@ impl Folder<'_> {
     /// Adds to the day files that there are. Tells whether all could be written.
     fn save_days(&mut self, days: Vec<FoldedDay>) -> Result<bool, Error> {
         for new in days {
+            if self.is_to_come(new.day) {
+                continue;
+            }
             let (day, path) = (new.day, format!("{}{ENDING}", new.day));
             let bytes = match self.open_day(day) {
                 Some(Ok(old)) => batch::merged(old, new).write(),

@@ -1,6 +1,7 @@
 // Fetches the trips of a large network, and first those that a rider asks about.
 
 import type { Answer, ChosenRide, Planner, Request } from "../../pkg/surehop.js";
+import { Fault } from "../lib/fault.ts";
 import { fetchFile } from "../lib/files.ts";
 
 const RETRY_MS = 5000;
@@ -16,8 +17,10 @@ export class Pieces {
     /** Hears the share that has come, which is 100 once all is added. */
     private readonly onProgress: (percent: number) => void,
   ) {
-    // Only a rider who waits for what has failed is told of it.
-    const persist = () => this.complete().catch(() => setTimeout(persist, RETRY_MS));
+    // Only a rider who waits for what has failed is told of it. A piece that came, but from a newer
+    // build, would be the same on the next try.
+    const persist = (): Promise<unknown> =>
+      this.complete().catch((error) => error instanceof Fault && setTimeout(persist, RETRY_MS));
     void persist();
   }
 

@@ -30,7 +30,6 @@ impl Index {
             .entries()
             .flat_map(|(pattern, calls)| calls.iter().map(move |call| (call.stop, pattern)));
         let patterns_at = Lists::grouped(network.stops.len(), &calls.collect::<Vec<_>>());
-        let lines = network.patterns.entries().map(|(id, pattern)| (pattern.line, id));
         let served = network.stops.entries().filter(|&(id, _)| !patterns_at[id].is_empty());
         let platforms: Vec<_> = served.filter_map(|(id, stop)| Some((stop.station?, id))).collect();
         Self {
@@ -39,7 +38,7 @@ impl Index {
             trips: Ids::new(network.trip_ids.iter()),
             originals: Ids::new(network.feeds.original_ids.iter()),
             parts: Ids::new(network.feeds.part_ids.iter()),
-            patterns_of: Lists::grouped(network.lines.len(), &lines.collect::<Vec<_>>()),
+            patterns_of: network.patterns_by_line(),
             platforms: Lists::grouped(network.stops.len(), &platforms),
             twins: Twins::new(network, &patterns_at),
             patterns_at,

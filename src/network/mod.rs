@@ -321,6 +321,11 @@ impl Network {
         self.timings[trip.timing].last().map_or(Seconds::ZERO, |last| last.departure)
     }
 
+    pub(crate) fn patterns_by_line(&self) -> Lists<LineId, PatternId> {
+        let lines = self.patterns.entries().map(|(id, pattern)| (pattern.line, id));
+        Lists::grouped(self.lines.len(), &Vec::from_iter(lines))
+    }
+
     /// For each line that shares its name with another: the ends of its commonest way.
     pub fn termini_of_namesakes(&self) -> Table<LineId, Option<[StopId; 2]>> {
         let mut namesakes = FxHashMap::<_, usize>::default();

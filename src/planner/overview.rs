@@ -10,7 +10,7 @@ use crate::api::{
 use crate::geo::{Point, encode_polyline};
 use crate::network::{Call, EdgeId, LineId, Means, PatternId, Streets};
 use crate::order::Order;
-use crate::table::{Lists, Table};
+use crate::table::Table;
 
 /// No more streets are drawn than within so many metres, and of more edges only the named roads.
 const WIDEST_VIEW: f64 = 10_000.0;
@@ -65,12 +65,11 @@ impl City {
 
     pub fn drawing(&self) -> Drawing {
         let network = &self.network;
-        let by_line: Vec<_> =
-            network.patterns.entries().map(|(id, pattern)| (pattern.line, id)).collect();
-        let patterns: Lists<LineId, PatternId> = Lists::grouped(network.lines.len(), &by_line);
+        let patterns = network.patterns_by_line();
         let mut is_running = Table::<LineId, _>::filled(false, network.lines.len());
         let on_demand = network.on_demand.trips.iter().map(|trip| trip.line);
-        by_line.iter().map(|it| it.0).chain(on_demand).for_each(|line| is_running[line] = true);
+        let scheduled = network.patterns.iter().map(|pattern| pattern.line);
+        scheduled.chain(on_demand).for_each(|line| is_running[line] = true);
         let lines =
             network.lines.entries().filter(|&(id, _)| is_running[id]).map(|(id, line)| DrawnLine {
                 id: line.id.clone(),

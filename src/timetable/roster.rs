@@ -30,8 +30,7 @@ impl Roster {
             latest_start = latest_start.max(trip.start);
             in_blocks.extend(trip.block.map(|block| (block, trip.start, id)));
         });
-        let lines = network.patterns.entries().map(|(id, pattern)| (pattern.line, id));
-        let patterns = Lists::grouped(network.lines.len(), &Vec::from_iter(lines));
+        let patterns = network.patterns_by_line();
         let (blocks, trips) = (Blocks::new(network, in_blocks, &patterns), network.trips.len());
         Self { blocks, patterns, trips, longest_trip, latest_start }
     }

@@ -3,7 +3,7 @@ import { linesOf } from "../journeys/legs.ts";
 import { tradeOf } from "../journeys/trade.ts";
 import { words } from "../languages/words.ts";
 import { byId, html, styled } from "../lib/dom.ts";
-import { MOST, SLIDERS, withoutSliders } from "../state/query.ts";
+import { isSameButForSliders, MOST, SLIDERS } from "../state/query.ts";
 import { ask, type Result, rivalsOf, store } from "../state/state.ts";
 
 /** Every value that a slider can take. */
@@ -56,10 +56,9 @@ export function showSliders(): Slider[] {
   for (const { id, input } of sliders) {
     for (const event of ["pointerdown", "focus"]) input.addEventListener(event, () => describe(id));
   }
-  const rest = (result?: Result) => JSON.stringify(withoutSliders(result?.request));
   store.watch(["result"], ({ result }) => {
     const [[best], [last]] = [rivalsOf(result), before ? rivalsOf(before) : []];
-    if (!best || !last || rest(result) !== rest(before)) describe(inUse);
+    if (!best || !last || !isSameButForSliders(result.request, before?.request)) describe(inUse);
     else if (best.key !== last.key) {
       const trade = tradeOf(best.journey, last.journey, best.request);
       effect.replaceChildren(

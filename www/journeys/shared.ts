@@ -1,11 +1,11 @@
 // Links to one journey. Each of its rides is a `ride` field.
 
-import type { ChosenRide, Request, RideLeg } from "../../pkg/surehop.js";
+import type { ChosenRide, RideLeg } from "../../pkg/surehop.js";
 import { words } from "../languages/words.ts";
 import { byId } from "../lib/dom.ts";
 import { ridesOf } from "../lib/journey.ts";
 import type { Link } from "../state/link.ts";
-import { onClock, withoutSliders } from "../state/query.ts";
+import { isSameButForSliders, onClock } from "../state/query.ts";
 import { chosenOf, entryOf, store } from "../state/state.ts";
 import { banner } from "../ui/notice.ts";
 import type { OpenPlanner } from "../worker/planner.ts";
@@ -31,8 +31,7 @@ export async function openShared(link: Link, planner: OpenPlanner): Promise<void
   const find = async () => (await planner.call("recheck", request, rides.map(read))).journey;
   const journey = await find().catch(() => undefined);
   const { result } = store.state;
-  const gist = (it?: Request) => JSON.stringify(withoutSliders(it));
-  if (!result.request || gist(result.request) !== gist(request)) return;
+  if (!result.request || !isSameButForSliders(result.request, request)) return;
   if (!journey) return void banner("link", words.banners.goneLink);
   const entry = entryOf(journey, result.request);
   const isListed = result.entries.some(({ key }) => key === entry.key);

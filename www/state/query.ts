@@ -222,3 +222,7 @@ export function onClock(at: string, zone: string, other = zone): string {
 export function withoutSliders(request?: Request): object {
   return { ...request, reliability: 0, transfers: 0, walking: 0, bookedAt: undefined };
 }
+
+export function isSameButForSliders(one?: Request, other?: Request): boolean {
+  return JSON.stringify(withoutSliders(one)) === JSON.stringify(withoutSliders(other));
+}
